@@ -1,0 +1,10 @@
+//! `docs`.
+
+use crate::context::{Context, Outcome};
+
+#[derive(clap::Subcommand)]
+pub enum Command {}
+
+pub fn run(command: Command, _context: &Context) -> Outcome {
+    match command {}
+}

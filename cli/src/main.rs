@@ -1,0 +1,59 @@
+//! The `evolvent` command: arguments in, rendered results out.
+
+mod authoring;
+mod context;
+mod docs;
+mod generate;
+mod messages;
+mod review;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::context::Context;
+
+/// A schema registry for events that lives in git.
+#[derive(Parser)]
+#[command(name = "evolvent", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(flatten)]
+    context: Context,
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  evolvent init
+  evolvent check --against origin/main
+  evolvent diff order.placed@1.0.0 order.placed@1.1.0
+  evolvent docs --out site
+
+Exit codes: 0 fine, 1 findings, 2 could not run.";
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Review(review::Command),
+    #[command(flatten)]
+    Generate(generate::Command),
+    #[command(flatten)]
+    Docs(docs::Command),
+    #[command(flatten)]
+    Messages(messages::Command),
+    #[command(flatten)]
+    Authoring(authoring::Command),
+}
+
+fn main() -> ExitCode {
+    let Cli { context, command } = Cli::parse();
+    let outcome = match command {
+        Command::Review(command) => review::run(command, &context),
+        Command::Generate(command) => generate::run(command, &context),
+        Command::Docs(command) => docs::run(command, &context),
+        Command::Messages(command) => messages::run(command, &context),
+        Command::Authoring(command) => authoring::run(command, &context),
+    };
+    context.finish(outcome)
+}

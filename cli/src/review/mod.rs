@@ -1,0 +1,10 @@
+//! `check`, `diff`, `lock` and `explain`.
+
+use crate::context::{Context, Outcome};
+
+#[derive(clap::Subcommand)]
+pub enum Command {}
+
+pub fn run(command: Command, _context: &Context) -> Outcome {
+    match command {}
+}

@@ -1,0 +1,1 @@
+//! Turns an Evolvent registry into typed Rust events from build.rs.

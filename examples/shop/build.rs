@@ -1,0 +1,3 @@
+//! Generates the events.
+
+fn main() {}

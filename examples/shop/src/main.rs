@@ -1,0 +1,3 @@
+//! A small shop that writes and reads its events.
+
+fn main() {}

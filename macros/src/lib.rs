@@ -1,0 +1,1 @@
+//! The derives that hold a Rust type to its Evolvent contract.

@@ -1,0 +1,1 @@
+//! A transactional outbox for Evolvent events, to the Open Outbox model.

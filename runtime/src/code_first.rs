@@ -1,0 +1,1 @@
+//! Contracts written from Rust types.

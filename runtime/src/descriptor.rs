@@ -1,0 +1,100 @@
+//! What a contract says about an event, apart from its payload.
+
+use crate::Version;
+
+/// What a contract says about an event, apart from its payload.
+///
+/// Start from [`Descriptor::new`] and set the fields that apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Descriptor<'a> {
+    /// The contract's id, such as `order.placed`.
+    pub id: &'a str,
+    /// The contract's version.
+    pub version: Version,
+    /// The title for people.
+    pub name: Option<&'a str>,
+    /// Where the version stands in its life.
+    pub status: Status,
+    /// The event's type in each standard, where that is not its id.
+    pub wire: WireNames<'a>,
+    /// The OTC type that the payload has, as `id@version`.
+    pub payload_type: Option<&'a str>,
+    /// OEC's classification.
+    pub classification: Classification<'a>,
+    /// A JSON pointer to the member that gives the subject.
+    pub subject: Option<&'a str>,
+    /// A JSON pointer to the member that gives the partition key.
+    pub partition_key: Option<&'a str>,
+    /// A JSON pointer to the member that gives the ordering key.
+    pub ordering_key: Option<&'a str>,
+}
+
+/// Where a version stands in its life.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// May still change freely.
+    Draft,
+    /// Compatibility is promised.
+    Stable,
+    /// Superseded.
+    Deprecated,
+    /// Can be read, but no longer written.
+    Removed,
+}
+
+/// An event's type in each standard, without its version.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WireNames<'a> {
+    /// CloudEvents' `type`.
+    pub cloudevents: Option<&'a str>,
+    /// OEP-41's `type`.
+    pub oep41: Option<&'a str>,
+    /// OEC's `id`.
+    pub oec: Option<&'a str>,
+    /// CDEvents' `context.type`.
+    pub cdevents: Option<&'a str>,
+    /// MEGA's `event.name`.
+    pub mega: Option<&'a str>,
+}
+
+/// OEC's classification of an event.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Classification<'a> {
+    /// The business area.
+    pub domain: Option<&'a str>,
+    /// The stage of the subject's life.
+    pub lifecycle: Option<&'a str>,
+    /// A free grouping.
+    pub category: Option<&'a str>,
+    /// `debug`, `info`, `warn`, `error` or `critical`.
+    pub severity: Option<&'a str>,
+    /// `public`, `internal` or `private`.
+    pub scope: Option<&'a str>,
+}
+
+impl<'a> Descriptor<'a> {
+    /// A stable event of which only the id and the version are known.
+    pub const fn new(id: &'a str, version: Version) -> Self {
+        Descriptor {
+            id,
+            version,
+            name: None,
+            status: Status::Stable,
+            wire: WireNames { cloudevents: None, oep41: None, oec: None, cdevents: None, mega: None },
+            payload_type: None,
+            classification: Classification {
+                domain: None,
+                lifecycle: None,
+                category: None,
+                severity: None,
+                scope: None,
+            },
+            subject: None,
+            partition_key: None,
+            ordering_key: None,
+        }
+    }
+}

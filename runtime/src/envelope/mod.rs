@@ -1,0 +1,1 @@
+//! Events in CloudEvents, OEP-41, OEC, CDEvents and MEGA envelopes.

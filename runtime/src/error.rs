@@ -1,0 +1,110 @@
+//! Why an event could not be read or written.
+
+use std::borrow::Cow;
+use std::convert::Infallible;
+use std::fmt;
+
+use crate::{Descriptor, Version};
+
+/// Why an event could not be read or written. It names the event, the JSON pointer and the rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    event: Option<(String, Version)>,
+    pointer: String,
+    rule: Cow<'static, str>,
+    message: String,
+}
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The bytes are not well-formed JSON, BSON, base64 or YAML.
+    Syntax,
+    /// The payload breaks its contract.
+    Invalid,
+    /// The message is too large or too deeply nested.
+    Limit,
+    /// The version is malformed, of another major, or removed.
+    Version,
+    /// The envelope breaks its standard.
+    Envelope,
+}
+
+impl Error {
+    #[doc(hidden)]
+    #[cold]
+    pub fn new(kind: ErrorKind, rule: impl Into<Cow<'static, str>>, message: impl Into<String>) -> Error {
+        Error(Box::new(Details {
+            kind,
+            event: None,
+            pointer: String::new(),
+            rule: rule.into(),
+            message: message.into(),
+        }))
+    }
+
+    /// The same error as seen from the object or array that holds `step`.
+    #[doc(hidden)]
+    #[cold]
+    pub fn within(mut self, step: impl fmt::Display) -> Error {
+        self.0.pointer.insert_str(0, &evolvent_schema::pointer::join("", &step.to_string()));
+        self
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    pub fn of_event(mut self, event: &Descriptor<'_>) -> Error {
+        self.0.event = Some((event.id.to_owned(), event.version));
+        self
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The id and version of the contract, once the message got as far as naming one.
+    pub fn event(&self) -> Option<(&str, Version)> {
+        self.0.event.as_ref().map(|(id, version)| (id.as_str(), *version))
+    }
+
+    /// The JSON pointer to the value at fault, empty for the whole.
+    pub fn pointer(&self) -> &str {
+        &self.0.pointer
+    }
+
+    /// The rule that was broken: a schema keyword such as `minimum`, or a rule of a standard.
+    pub fn rule(&self) -> &str {
+        &self.0.rule
+    }
+
+    /// What was expected and what was found, without the event, pointer or rule.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((id, version)) = self.event() {
+            write!(out, "{id} {version}: ")?;
+        }
+        if !self.pointer().is_empty() {
+            write!(out, "at {}: ", self.pointer())?;
+        }
+        write!(out, "{} ({})", self.message(), self.rule())
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Infallible> for Error {
+    fn from(never: Infallible) -> Error {
+        match never {}
+    }
+}

@@ -1,0 +1,116 @@
+//! A contract's version, and as much of one as an envelope carries.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::{Error, ErrorKind, Reading};
+
+/// A contract's version.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Version {
+    /// Raised by a breaking change.
+    pub major: u64,
+    /// Raised by a compatible change, and below 1.0.0 by a breaking one.
+    pub minor: u64,
+    /// Raised when the meaning stays, and below 1.0.0 by a compatible change.
+    pub patch: u64,
+}
+
+/// A version as an envelope carries it. A part that is missing is unknown, not zero.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct WireVersion {
+    /// The first number.
+    pub major: Option<u64>,
+    /// The second number.
+    pub minor: Option<u64>,
+    /// The third number.
+    pub patch: Option<u64>,
+}
+
+impl Version {
+    /// The version `major.minor.patch`.
+    pub const fn new(major: u64, minor: u64, patch: u64) -> Version {
+        Version { major, minor, patch }
+    }
+
+    /// How a program built from this version reads an event of version `wire`.
+    /// `None` if the event is of another major.
+    pub fn reading_of(self, wire: WireVersion) -> Option<Reading> {
+        let agrees = |theirs: Option<u64>, ours: u64| theirs.is_none_or(|theirs| theirs == ours);
+        let (same_major, theirs, ours) = match self.major {
+            0 => (agrees(wire.major, 0) && agrees(wire.minor, self.minor), wire.patch, self.patch),
+            major => (agrees(wire.major, major), wire.minor, self.minor),
+        };
+        let known = theirs.is_some_and(|theirs| theirs <= ours);
+        same_major.then_some(if known { Reading::Tolerant } else { Reading::Newer })
+    }
+}
+
+impl From<Version> for WireVersion {
+    fn from(version: Version) -> WireVersion {
+        WireVersion { major: Some(version.major), minor: Some(version.minor), patch: Some(version.patch) }
+    }
+}
+
+impl From<Option<Version>> for WireVersion {
+    fn from(version: Option<Version>) -> WireVersion {
+        version.map(WireVersion::from).unwrap_or_default()
+    }
+}
+
+/// Reads `1`, `1.2` or `1.2.3`.
+impl FromStr for WireVersion {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<WireVersion, Error> {
+        let mut parts = [None; 3];
+        for (index, part) in text.split('.').enumerate() {
+            let number = part.parse::<u64>().ok().filter(|_| !part.starts_with('+'));
+            match (parts.get_mut(index), number) {
+                (Some(slot), Some(_)) => *slot = number,
+                _ => return Err(not_a_version(text)),
+            }
+        }
+        let [major, minor, patch] = parts;
+        Ok(WireVersion { major, minor, patch })
+    }
+}
+
+impl TryFrom<&str> for WireVersion {
+    type Error = Error;
+
+    fn try_from(text: &str) -> Result<WireVersion, Error> {
+        text.parse()
+    }
+}
+
+impl FromStr for Version {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Version, Error> {
+        match text.parse()? {
+            WireVersion { major: Some(major), minor: Some(minor), patch: Some(patch) } => {
+                Ok(Version { major, minor, patch })
+            }
+            _ => Err(not_a_version(text)),
+        }
+    }
+}
+
+fn not_a_version(text: &str) -> Error {
+    Error::new(ErrorKind::Version, "version", format!("expected a version such as 1.2.0, found {text:?}"))
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}.{}.{}", self.major, self.minor, self.patch)
+    }
+}
+
+/// An unknown part shows as `x`.
+impl fmt::Display for WireVersion {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parts = [self.major, self.minor, self.patch].map(|part| part.map_or("x".into(), |part| part.to_string()));
+        out.write_str(&parts.join("."))
+    }
+}

@@ -1,0 +1,1 @@
+//! Whether all that one schema writes is valid under another.

@@ -1,0 +1,11 @@
+//! JSON pointers (RFC 6901).
+
+/// `pointer` with one more step, which is escaped here.
+pub fn join(pointer: &str, step: &str) -> String {
+    format!("{pointer}/{}", step.replace('~', "~0").replace('/', "~1"))
+}
+
+/// The unescaped steps of `pointer`.
+pub fn steps(pointer: &str) -> impl Iterator<Item = String> {
+    pointer.split('/').skip(1).map(|step| step.replace("~1", "/").replace("~0", "~"))
+}

@@ -1,0 +1,12 @@
+//! How much a reader forgives.
+
+/// How much a reader forgives. Each way accepts all that the one before it does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Reading {
+    /// Exactly what the schema accepts.
+    Strict,
+    /// Also unknown members, enum values and variants.
+    Tolerant,
+    /// Also values past a bound, length or pattern, which a newer minor may have relaxed.
+    Newer,
+}

@@ -1,0 +1,1 @@
+//! The shape of a schema, which both the policy and the generator read.

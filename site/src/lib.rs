@@ -1,0 +1,1 @@
+//! Publishes an Evolvent registry as static pages.

@@ -1,0 +1,1 @@
+//! Holds the schema model and the checker against the jsonschema crate.
