@@ -4,12 +4,21 @@
 //! and the pages all read. This crate serves Evolvent's other crates and changes with them:
 //! applications depend on `evolvent`.
 
+mod bundle;
+mod canonical;
 mod decimal;
+mod evaluate;
 mod format;
 mod located;
+mod lower;
 mod model;
+mod pattern;
 mod reading;
+mod spelling;
+mod suggest;
 mod types;
+mod unions;
+mod value;
 mod walk;
 
 pub mod changes;
@@ -18,12 +27,14 @@ pub mod pointer;
 pub mod shape;
 
 pub use decimal::Decimal;
+pub use evaluate::Fault;
 pub use format::Format;
 pub use located::{Data, Entry, FileId, Located, Place};
+pub use lower::{Document, Lowered, Problem};
 pub use model::{Bound, Choice, Constraint, Keyword, Members, Model, Name, Node, NodeId, Notes, Origin, Property};
+pub use pattern::Pattern;
 pub use reading::Reading;
+pub use suggest::nearest;
 pub use types::Types;
-
-/// A `pattern`.
-#[derive(Clone, Debug)]
-pub struct Pattern;
+pub use unions::{Discriminator, enum_types};
+pub use value::{equal, excerpt, normal_text};

@@ -1,5 +1,7 @@
 //! JSON data that remembers where each part of it was written.
 
+use std::fmt;
+
 use serde_json::Value;
 
 use crate::Decimal;
@@ -138,4 +140,37 @@ impl From<&Value> for Located {
         };
         Located { place, data }
     }
+}
+
+impl From<Data> for Located {
+    fn from(data: Data) -> Self {
+        Located { place: Place::default(), data }
+    }
+}
+
+/// JSON in the order of the file, indented under `{:#}`.
+impl fmt::Display for Located {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_json(self, 0, out)
+    }
+}
+
+fn write_json(value: &Located, depth: usize, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let (open, close, parts): (char, char, Vec<(Option<&str>, &Located)>) = match &value.data {
+        Data::Array(items) => ('[', ']', items.iter().map(|item| (None, item)).collect()),
+        Data::Object(entries) => ('{', '}', entries.iter().map(|entry| (Some(&*entry.key), &entry.value)).collect()),
+        Data::Number(number) => return write!(out, "{number}"),
+        _ => return write!(out, "{}", value.to_value()),
+    };
+    let is_indented = out.alternate() && !parts.is_empty();
+    let line = |depth: usize| if is_indented { format!("\n{}", "  ".repeat(depth)) } else { String::new() };
+    write!(out, "{open}")?;
+    for (index, (key, part)) in parts.into_iter().enumerate() {
+        write!(out, "{}{}", if index == 0 { "" } else { "," }, line(depth + 1))?;
+        if let Some(key) = key {
+            write!(out, "{}:{}", Value::from(key), if is_indented { " " } else { "" })?;
+        }
+        write_json(part, depth + 1, out)?;
+    }
+    write!(out, "{}{close}", line(depth))
 }

@@ -257,6 +257,62 @@ impl Node {
 }
 
 impl Constraint {
+    /// The keyword that states this constraint in 2020-12, or the one that leads a group of them.
+    pub fn keyword(&self) -> &'static str {
+        match self {
+            Self::Never => "false",
+            Self::Ref(_) => "$ref",
+            Self::Type(_) => "type",
+            Self::Enum(choices) if choices.len() == 1 => "const",
+            Self::Enum(_) => "enum",
+            Self::Minimum(Bound { exclusive: true, .. }) => "exclusiveMinimum",
+            Self::Minimum(_) => "minimum",
+            Self::Maximum(Bound { exclusive: true, .. }) => "exclusiveMaximum",
+            Self::Maximum(_) => "maximum",
+            Self::MultipleOf(_) => "multipleOf",
+            Self::MinLength(_) => "minLength",
+            Self::MaxLength(_) => "maxLength",
+            Self::Pattern(_) => "pattern",
+            Self::Format(_) => "format",
+            Self::Items { .. } => "items",
+            Self::MinItems(_) => "minItems",
+            Self::MaxItems(_) => "maxItems",
+            Self::UniqueItems => "uniqueItems",
+            Self::Contains { .. } => "contains",
+            Self::UnevaluatedItems(_) => "unevaluatedItems",
+            Self::Members(_) => "properties",
+            Self::Required(_) => "required",
+            Self::PropertyNames(_) => "propertyNames",
+            Self::MinProperties(_) => "minProperties",
+            Self::MaxProperties(_) => "maxProperties",
+            Self::DependentRequired { .. } => "dependentRequired",
+            Self::DependentSchema { .. } => "dependentSchemas",
+            Self::UnevaluatedProperties(_) => "unevaluatedProperties",
+            Self::AllOf(_) => "allOf",
+            Self::AnyOf(_) => "anyOf",
+            Self::OneOf(_) => "oneOf",
+            Self::Not(_) => "not",
+            Self::If { .. } => "if",
+        }
+    }
+
+    /// Whether this is a bound, a length or a pattern: what a minor version may relax.
+    pub fn is_limit(&self) -> bool {
+        matches!(
+            self,
+            Self::Minimum(_)
+                | Self::Maximum(_)
+                | Self::MultipleOf(_)
+                | Self::MinLength(_)
+                | Self::MaxLength(_)
+                | Self::Pattern(_)
+                | Self::MinItems(_)
+                | Self::MaxItems(_)
+                | Self::MinProperties(_)
+                | Self::MaxProperties(_)
+        )
+    }
+
     /// The schemas that this constraint applies to the value itself.
     pub fn in_place(&self) -> Vec<NodeId> {
         match self {

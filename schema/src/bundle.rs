@@ -1,0 +1,150 @@
+//! A schema written out as one self-contained 2020-12 document.
+
+use std::collections::{HashMap, HashSet};
+
+use serde_json::Value;
+
+use crate::spelling::{list, object, spell, text};
+use crate::{Constraint, Data, Located, Model, NodeId, Notes, Origin};
+
+const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
+
+impl Model {
+    /// The schema with all that it refers to under `$defs`, in the order of its files.
+    pub fn bundle_ordered(&self, id: NodeId) -> Located {
+        Bundler::new(self, id, true).document()
+    }
+
+    /// [`bundle_ordered`](Model::bundle_ordered) as a plain value.
+    pub fn bundle(&self, id: NodeId) -> Value {
+        self.bundle_ordered(id).to_value()
+    }
+
+    /// [`bundle`](Model::bundle) without its annotations, to embed in a program.
+    pub fn bundle_bare(&self, id: NodeId) -> Value {
+        Bundler::new(self, id, false).document().to_value()
+    }
+}
+
+type Keywords = Vec<(String, Located)>;
+
+struct Bundler<'m> {
+    model: &'m Model,
+    root: NodeId,
+    has_notes: bool,
+    /// The targets of references but for the root, with their keys in `$defs`.
+    definitions: Vec<(NodeId, String)>,
+    references: HashMap<NodeId, String>,
+}
+
+impl<'m> Bundler<'m> {
+    fn new(model: &'m Model, mut root: NodeId, has_notes: bool) -> Self {
+        while let [only] = model[root].keywords.as_slice()
+            && let Constraint::Ref(target) = only.constraint
+            && (!has_notes || model[root].notes.is_none())
+        {
+            root = target;
+        }
+        let mut references = HashMap::from([(root, "#".to_owned())]);
+        let (mut definitions, mut keys) = (Vec::new(), HashSet::new());
+        for constraint in model.reachable(root).into_iter().flat_map(|id| model[id].constraints()) {
+            if let Constraint::Ref(target) = *constraint
+                && !references.contains_key(&target)
+            {
+                let name = definition_name(&model[target].origin);
+                let mut key = name.clone();
+                for number in 2.. {
+                    if keys.insert(key.clone()) {
+                        break;
+                    }
+                    key = format!("{name}_{number}");
+                }
+                references.insert(target, format!("#/$defs/{key}"));
+                definitions.push((target, key));
+            }
+        }
+        Bundler { model, root, has_notes, definitions, references }
+    }
+
+    fn document(&self) -> Located {
+        let mut keywords = Keywords::from_iter(self.has_notes.then(|| ("$schema".to_owned(), text(DIALECT))));
+        keywords.extend(self.keywords(self.root));
+        if !self.definitions.is_empty() {
+            keywords.push(("$defs".into(), object(self.definitions.iter().map(|(id, key)| (key, self.schema(*id))))));
+        }
+        object(keywords)
+    }
+
+    fn schema(&self, id: NodeId) -> Located {
+        let keywords = self.keywords(id);
+        match self.model[id].is_never() {
+            true => Data::Bool(false).into(),
+            false => object(keywords),
+        }
+    }
+
+    fn keywords(&self, id: NodeId) -> Keywords {
+        let node = &self.model[id];
+        let (mut keywords, after) = if self.has_notes { annotations(node.notes()) } else { Default::default() };
+        // Constraints whose keyword is taken, as by `const` beside a one-value `enum`, join `allOf`.
+        let mut all_of = Vec::new();
+        for constraint in node.constraints() {
+            let spelling = spell(constraint, &mut |child| match (self.references.get(&child), constraint) {
+                (Some(reference), Constraint::Ref(_)) => text(reference),
+                (Some(reference), _) => object([("$ref", text(reference))]),
+                (None, _) => self.schema(child),
+            });
+            let taken = keywords.iter_mut().find(|(key, _)| spelling.iter().any(|(keyword, _)| key == keyword));
+            match (constraint, taken) {
+                (Constraint::AllOf(_), _) => {
+                    all_of.extend(spelling.into_iter().flat_map(|(_, parts)| match parts.data {
+                        Data::Array(parts) => parts,
+                        _ => Vec::new(),
+                    }))
+                }
+                (
+                    Constraint::DependentRequired { .. } | Constraint::DependentSchema { .. },
+                    Some((_, Located { data: Data::Object(entries), .. })),
+                ) => {
+                    entries.extend(spelling.iter().flat_map(|(_, dependency)| dependency.entries()).cloned());
+                }
+                (_, Some(_)) => all_of.push(object(spelling)),
+                (_, None) => keywords.extend(spelling.into_iter().map(|(keyword, value)| (keyword.to_owned(), value))),
+            }
+        }
+        if !all_of.is_empty() {
+            keywords.push(("allOf".into(), list(all_of)));
+        }
+        keywords.extend(after);
+        keywords
+    }
+}
+
+/// The annotations that stand before the constraints, and those that stand after.
+fn annotations(notes: &Notes) -> (Keywords, Keywords) {
+    let present = |(key, value): (&str, Option<Located>)| Some((key.to_owned(), value?));
+    let before = [("title", notes.title.as_deref().map(text)), ("description", notes.description.as_deref().map(text))];
+    let after = [
+        ("format", notes.format.as_deref().map(text)),
+        ("default", notes.default.as_ref().map(|(value, _)| value.into())),
+        ("deprecated", notes.deprecated.then(|| Data::Bool(true).into())),
+        ("examples", (!notes.examples.is_empty()).then(|| list(notes.examples.iter().map(Located::from)))),
+        ("x-rust-name", notes.rust_name.as_ref().map(|(name, _)| text(name))),
+    ];
+    let other =
+        notes.other.iter().filter(|(key, _)| key != "deprecated").map(|(key, value)| (key.clone(), value.into()));
+    (before.into_iter().filter_map(present).collect(), after.into_iter().filter_map(present).chain(other).collect())
+}
+
+/// A key that needs no escaping in a pointer or a URI.
+fn definition_name(origin: &Origin) -> String {
+    let name = match origin {
+        Origin::Inline => "schema",
+        Origin::Definition(key) => key,
+        Origin::Document(path) => {
+            let file = path.rsplit('/').next().unwrap_or(path);
+            file.rsplit_once('.').map_or(file, |(stem, _)| stem)
+        }
+    };
+    name.chars().map(|char| if char.is_ascii_alphanumeric() || "-.".contains(char) { char } else { '_' }).collect()
+}

@@ -1,0 +1,226 @@
+//! Holds a value against a schema. This is the reference for every [`Reading`].
+
+mod branches;
+mod containers;
+mod scalars;
+mod unevaluated;
+
+use std::collections::HashMap;
+use std::fmt;
+
+use serde_json::Value;
+
+use crate::{Constraint, Keyword, Model, NodeId, Pattern, Place, Reading, pointer};
+
+/// How deep evaluation may recurse, well within a 2 MiB stack.
+const MAX_DEPTH: u32 = 768;
+/// Remembering results costs more than it saves, unless references and branches make the work multiply.
+const REVISITS_BEFORE_MEMO: u32 = 4096;
+/// How many faults one value reports.
+const MAX_FAULTS: usize = 100;
+
+/// One way in which a value breaks its schema.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// The JSON pointer to the part at fault.
+    pub pointer: String,
+    /// The keyword that it breaks, or `limit` if it could not be evaluated.
+    pub rule: &'static str,
+    /// What was expected and what was found.
+    pub message: String,
+    /// Where the keyword stands.
+    pub place: Place,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.pointer.is_empty() {
+            write!(out, "at {}: ", self.pointer)?;
+        }
+        write!(out, "{} ({})", self.message, self.rule)
+    }
+}
+
+impl std::error::Error for Fault {}
+
+impl Model {
+    /// Whether the schema accepts `value`. A value that is too costly to evaluate is not accepted.
+    pub fn accepts(&self, id: NodeId, value: &Value, reading: Reading) -> bool {
+        self.verdict(id, value, reading) == Some(true)
+    }
+
+    /// Whether the schema accepts `value`, or `None` if that is too costly to find out.
+    pub fn verdict(&self, id: NodeId, value: &Value, reading: Reading) -> Option<bool> {
+        let mut evaluator = Evaluator::new(self, 0);
+        let is_valid = evaluator.node(id, value, reading);
+        evaluator.overrun.is_none().then_some(is_valid)
+    }
+
+    /// The first fault of `value`, if it has any.
+    pub fn check(&self, id: NodeId, value: &Value, reading: Reading) -> Result<(), Fault> {
+        self.collect_faults(id, value, reading, 1).pop().map_or(Ok(()), Err)
+    }
+
+    /// The faults of `value`, up to a hundred.
+    pub fn faults(&self, id: NodeId, value: &Value, reading: Reading) -> Vec<Fault> {
+        self.collect_faults(id, value, reading, MAX_FAULTS)
+    }
+
+    /// Whether `value` strictly satisfies one constraint. `owner` is the schema whose other
+    /// keywords an `unevaluated*` constraint sees.
+    pub fn satisfies(&self, owner: NodeId, constraint: &Constraint, value: &Value) -> bool {
+        let mut evaluator = Evaluator::new(self, 0);
+        evaluator.constraint(owner, constraint, value, Reading::Strict) && evaluator.overrun.is_none()
+    }
+
+    fn collect_faults(&self, id: NodeId, value: &Value, reading: Reading, wanted: usize) -> Vec<Fault> {
+        if self.accepts(id, value, reading) {
+            return Vec::new();
+        }
+        let mut evaluator = Evaluator::new(self, wanted);
+        evaluator.node(id, value, reading);
+        evaluator.overrun.map_or(evaluator.faults, |fault| vec![fault])
+    }
+}
+
+struct Evaluator<'m> {
+    model: &'m Model,
+    /// How many more faults to report. At 0, evaluation stops at the first failure.
+    wanted: usize,
+    faults: Vec<Fault>,
+    /// Set past a limit. It overrules the result, which a `not` might have turned round.
+    overrun: Option<Fault>,
+    /// Kept only while faults are wanted.
+    pointer: String,
+    place: Place,
+    depth: u32,
+    revisits: u32,
+    memo: HashMap<(NodeId, *const Value, Reading, bool), bool>,
+}
+
+impl<'m> Evaluator<'m> {
+    fn new(model: &'m Model, wanted: usize) -> Self {
+        let (faults, pointer, place, memo) = Default::default();
+        Evaluator { model, wanted, faults, overrun: None, pointer, place, depth: 0, revisits: 0, memo }
+    }
+
+    fn node(&mut self, id: NodeId, value: &Value, reading: Reading) -> bool {
+        if self.depth == MAX_DEPTH || self.overrun.is_some() {
+            return self.overrun(|| "the value is nested too deeply for this schema".into());
+        }
+        let (outer, mut is_valid) = (self.place, true);
+        self.depth += 1;
+        for Keyword { place, constraint } in &self.model[id].keywords {
+            self.place = *place;
+            is_valid &= self.constraint(id, constraint, value, reading);
+            if self.is_settled(is_valid) {
+                break;
+            }
+        }
+        self.depth -= 1;
+        self.place = outer;
+        is_valid
+    }
+
+    fn constraint(&mut self, owner: NodeId, constraint: &Constraint, value: &Value, reading: Reading) -> bool {
+        use Constraint as C;
+        match (constraint, value) {
+            (C::Ref(target), _) => self.remembering(*target, value, reading),
+            (C::AllOf(parts), _) => self.all(parts, |this, &part| this.node(part, value, reading)),
+            (C::AnyOf(branches), _) => self.union(branches, false, value, reading),
+            (C::OneOf(branches), _) => self.union(branches, true, value, reading),
+            (C::Not(schema), _) => {
+                !self.quietly(*schema, value, Reading::Strict)
+                    || self.fail("not", || "the value is one that the schema rules out".into())
+            }
+            (C::If { condition, then, otherwise }, _) => {
+                let branch = if self.quietly(*condition, value, Reading::Strict) { then } else { otherwise };
+                branch.is_none_or(|branch| self.node(branch, value, reading))
+            }
+            (C::DependentSchema { trigger, schema }, Value::Object(object)) => {
+                !object.contains_key(&**trigger) || self.node(*schema, value, reading)
+            }
+            (C::Members(members), Value::Object(object)) => self.members(members, object, reading),
+            (C::Items { prefix, rest }, Value::Array(items)) => self.items(prefix, *rest, items, reading),
+            (C::UnevaluatedItems(schema), Value::Array(_)) | (C::UnevaluatedProperties(schema), Value::Object(_)) => {
+                self.unevaluated(owner, *schema, value, reading)
+            }
+            _ if reading == Reading::Newer && constraint.is_limit() => true,
+            _ => self.assertion(constraint, value, reading),
+        }
+    }
+
+    /// Evaluates a schema that may be met again for the same value.
+    fn remembering(&mut self, target: NodeId, value: &Value, reading: Reading) -> bool {
+        if self.revisits < REVISITS_BEFORE_MEMO {
+            self.revisits += 1;
+            return self.node(target, value, reading);
+        }
+        let key = (target, std::ptr::from_ref(value), reading, self.wanted > 0);
+        let is_valid = self.memo.get(&key).copied().unwrap_or_else(|| self.node(target, value, reading));
+        self.memo.insert(key, is_valid);
+        is_valid
+    }
+
+    /// Evaluates a schema whose failure is not in itself a fault.
+    fn quietly(&mut self, id: NodeId, value: &Value, reading: Reading) -> bool {
+        let wanted = std::mem::take(&mut self.wanted);
+        let is_valid = self.remembering(id, value, reading);
+        self.wanted = wanted;
+        is_valid
+    }
+
+    /// Runs `check` for the member or item at `step`.
+    fn within(&mut self, step: &dyn fmt::Display, check: impl FnOnce(&mut Self) -> bool) -> bool {
+        let length = self.pointer.len();
+        if self.wanted > 0 {
+            self.pointer = pointer::join(&self.pointer, &step.to_string());
+        }
+        let is_valid = check(self);
+        self.pointer.truncate(length);
+        is_valid
+    }
+
+    /// Like `Iterator::all`, but goes on after a failure while faults are wanted.
+    fn all<T>(&mut self, parts: impl IntoIterator<Item = T>, mut check: impl FnMut(&mut Self, T) -> bool) -> bool {
+        let mut is_valid = true;
+        for part in parts {
+            is_valid &= check(self, part);
+            if self.is_settled(is_valid) {
+                break;
+            }
+        }
+        is_valid
+    }
+
+    fn is_settled(&self, is_valid: bool) -> bool {
+        !is_valid && self.wanted == 0
+    }
+
+    fn matches(&mut self, pattern: &Pattern, text: &str) -> bool {
+        let message = || format!("matching the pattern `{}` takes too many steps", pattern.source());
+        pattern.matches(text).unwrap_or_else(|| self.overrun(message))
+    }
+
+    /// Notes a fault, if any is wanted, and gives `false`.
+    fn fail(&mut self, rule: &'static str, message: impl FnOnce() -> String) -> bool {
+        if self.wanted > 0 {
+            let fault = Fault { pointer: self.pointer.clone(), rule, message: message(), place: self.place };
+            if !self.faults.contains(&fault) {
+                self.wanted -= 1;
+                self.faults.push(fault);
+            }
+        }
+        false
+    }
+
+    fn overrun(&mut self, message: impl FnOnce() -> String) -> bool {
+        self.overrun.get_or_insert_with(|| Fault {
+            pointer: self.pointer.clone(),
+            rule: "limit",
+            message: message(),
+            place: self.place,
+        });
+        false
+    }
+}

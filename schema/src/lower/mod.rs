@@ -1,0 +1,191 @@
+//! From JSON Schema documents of any draft to the model.
+
+mod applicators;
+mod assertions;
+mod cycles;
+mod draft;
+mod keywords;
+mod resources;
+mod uri;
+
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use crate::{Located, Model, Node, NodeId, Origin, Pattern, Place};
+pub(crate) use draft::PLAIN_INTEGER;
+use resources::{Resources, Site};
+
+/// How many times dynamic scopes may ask for a copy of a schema.
+const MAX_SCOPED_COPIES: usize = 100_000;
+
+/// A schema and the path by which others refer to it.
+#[derive(Clone, Debug)]
+pub struct Document {
+    /// The path from the registry's root, with `/` between its parts.
+    pub path: String,
+    /// The schema. `#` refers to it.
+    pub root: Located,
+}
+
+/// What lowering some documents gave.
+#[derive(Clone, Debug)]
+pub struct Lowered {
+    /// The root of each document. A keyword with an error is left out of it.
+    pub roots: Vec<NodeId>,
+    /// The errors and warnings, by place.
+    pub problems: Vec<Problem>,
+}
+
+/// Something wrong in a schema.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Problem {
+    /// Where it is.
+    pub place: Place,
+    /// Whether the schema's meaning is in doubt. Otherwise this is a warning.
+    pub is_error: bool,
+    /// `invalid-schema`, `invalid-pattern`, `dangling-ref`, `ref-cycle`, `unknown-keyword` or `ignored-keyword`.
+    pub code: &'static str,
+    /// What is wrong.
+    pub message: String,
+    /// How to mend it.
+    pub help: Option<String>,
+}
+
+impl Problem {
+    fn error(code: &'static str, place: Place, message: String) -> Problem {
+        Problem { place, is_error: true, code, message, help: None }
+    }
+
+    fn warning(code: &'static str, place: Place, message: String) -> Problem {
+        Problem { is_error: false, ..Problem::error(code, place, message) }
+    }
+
+    fn invalid(value: &Located, keyword: &str, expected: &str) -> Problem {
+        let found = match value.data {
+            crate::Data::Array(_) | crate::Data::Object(_) => value.kind().to_owned(),
+            _ => crate::excerpt(&value.to_value()),
+        };
+        Problem::error("invalid-schema", value.place, format!("`{keyword}` must be {expected}, found {found}"))
+    }
+
+    fn help(self, help: impl Into<String>) -> Problem {
+        Problem { help: Some(help.into()), ..self }
+    }
+
+    fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Problem {
+        match crate::nearest(name, known) {
+            Some(nearest) => self.help(format!("did you mean `{nearest}`?")),
+            None => self,
+        }
+    }
+}
+
+impl std::fmt::Display for Problem {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Problem {}
+
+impl Model {
+    /// Adds documents whose `$ref`s resolve among themselves, by relative path or by `$id`.
+    pub fn lower(&mut self, documents: &[Document]) -> Lowered {
+        let first = self.nodes.len();
+        let mut problems = Vec::new();
+        let resources = Resources::index(documents, &mut problems);
+        let mut lowering = Lowering {
+            model: self,
+            resources: &resources,
+            nodes: HashMap::new(),
+            pending: Vec::new(),
+            patterns: HashMap::new(),
+            scoped_copies: 0,
+            problems,
+        };
+        let roots = resources.roots().map(|site| lowering.lower_all(site)).collect();
+        let mut problems = lowering.problems;
+        cycles::cut(self, first, &mut problems);
+        problems.sort();
+        problems.dedup();
+        Lowered { roots, problems }
+    }
+
+    /// Adds one self-contained schema.
+    pub fn add_json(&mut self, schema: &Value) -> Result<NodeId, Problem> {
+        let lowered = self.lower(&[Document { path: "schema.json".into(), root: schema.into() }]);
+        lowered.problems.into_iter().find(|problem| problem.is_error).map_or(Ok(lowered.roots[0]), Err)
+    }
+}
+
+/// For each dynamic anchor's name, the outermost resource on the way here that has it.
+///
+/// A schema is lowered once per scope that reaches it, so the model needs no dynamic references.
+type Scope<'a> = Rc<BTreeMap<&'a str, usize>>;
+
+/// A schema as one way of reaching it sees it.
+#[derive(Clone)]
+struct Context<'a> {
+    site: Site<'a>,
+    scope: Scope<'a>,
+}
+
+struct Lowering<'a> {
+    model: &'a mut Model,
+    resources: &'a Resources<'a>,
+    nodes: HashMap<(*const Located, Scope<'a>), NodeId>,
+    pending: Vec<(NodeId, Context<'a>)>,
+    patterns: HashMap<&'a str, Result<Pattern, String>>,
+    scoped_copies: usize,
+    problems: Vec<Problem>,
+}
+
+impl<'a> Lowering<'a> {
+    /// A work list, so that a long chain of references needs no stack.
+    fn lower_all(&mut self, root: Site<'a>) -> NodeId {
+        let root = self.node(root, &Scope::default());
+        while let Some((id, context)) = self.pending.pop() {
+            let (keywords, notes) = self.keywords(&context);
+            let node = &mut self.model.nodes[id.0 as usize];
+            (node.keywords, node.notes) = (keywords, notes);
+        }
+        root
+    }
+
+    /// The node for a schema, which is queued if it is new.
+    fn node(&mut self, site: Site<'a>, outer: &Scope<'a>) -> NodeId {
+        let mut scope = outer.clone();
+        for name in self.resources.dynamic_anchors(site.resource).filter(|name| !outer.contains_key(name)) {
+            Rc::make_mut(&mut scope).insert(name, site.resource);
+        }
+        let key = (std::ptr::from_ref(site.schema), scope.clone());
+        if let Some(&id) = self.nodes.get(&key) {
+            return id;
+        }
+        let id = NodeId(self.model.nodes.len() as u32);
+        let origin: Origin = self.resources.origin(site);
+        self.model.nodes.push(Node { place: site.schema.place, origin, ..Node::default() });
+        self.nodes.insert(key, id);
+        self.scoped_copies += usize::from(!scope.is_empty());
+        if scope.is_empty() || self.scoped_copies < MAX_SCOPED_COPIES {
+            self.pending.push((id, Context { site, scope }));
+        } else {
+            let message = format!("dynamic anchors expand to more than the limit of {MAX_SCOPED_COPIES} schemas");
+            self.problems.push(Problem::error("invalid-schema", site.schema.place, message));
+        }
+        id
+    }
+
+    fn child(&mut self, context: &Context<'a>, schema: &'a Located) -> NodeId {
+        self.node(self.resources.descend(context.site, schema), &context.scope)
+    }
+
+    fn pattern(&mut self, source: &'a str, place: Place) -> Result<Pattern, Problem> {
+        let pattern = self.patterns.entry(source).or_insert_with(|| Pattern::new(source)).clone();
+        pattern.map_err(|cause| {
+            Problem::error("invalid-pattern", place, format!("the pattern `{source}` is invalid: {cause}"))
+        })
+    }
+}

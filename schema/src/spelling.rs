@@ -1,0 +1,113 @@
+//! A constraint written out again as 2020-12 keywords.
+
+use serde_json::Value;
+
+use crate::lower::PLAIN_INTEGER;
+use crate::{Constraint, Data, Decimal, Entry, Located, Members, Name, NodeId, Place, Types};
+
+/// Keywords with their values, in order.
+pub(crate) type Spelling = Vec<(&'static str, Located)>;
+
+/// Writes the schemas inside a constraint.
+type Child<'a> = &'a mut dyn FnMut(NodeId) -> Located;
+
+pub(crate) fn text(text: &str) -> Located {
+    Data::String(text.to_owned()).into()
+}
+
+pub(crate) fn list(items: impl IntoIterator<Item = Located>) -> Located {
+    Data::Array(items.into_iter().collect()).into()
+}
+
+pub(crate) fn object<K: Into<String>>(members: impl IntoIterator<Item = (K, Located)>) -> Located {
+    let entry = |(key, value): (K, Located)| Entry { key: key.into(), place: Place::default(), value };
+    Data::Object(members.into_iter().map(entry).collect()).into()
+}
+
+fn count(count: u64) -> Located {
+    Data::Number(Decimal::from(i128::from(count))).into()
+}
+
+fn names(names: &[Name]) -> Located {
+    list(names.iter().map(|name| text(&name.name)))
+}
+
+/// For [`Constraint::Ref`] the value is whatever `child` gives for the target.
+pub(crate) fn spell(constraint: &Constraint, child: Child<'_>) -> Spelling {
+    use Constraint as C;
+    let value = match constraint {
+        C::Never | C::Type(Types::NONE) => return vec![("not", Data::Bool(true).into())],
+        C::Type(types) => return spell_types(*types),
+        C::Members(members) => return spell_members(members, child),
+        C::Items { prefix, rest } => {
+            let prefix = (!prefix.is_empty()).then(|| ("prefixItems", list(prefix.iter().copied().map(&mut *child))));
+            return prefix.into_iter().chain(rest.map(|rest| ("items", child(rest)))).collect();
+        }
+        C::Contains { schema, min, max, evaluates } => {
+            let counts = [("minContains", Some(*min).filter(|min| *min != 1)), ("maxContains", *max)];
+            let counts = counts.into_iter().filter_map(|(keyword, limit)| Some((keyword, count(limit?))));
+            let mut spelling: Spelling = [("contains", child(*schema))].into_iter().chain(counts).collect();
+            if !evaluates {
+                // Two `not`s keep the verdict and drop the annotation.
+                spelling = vec![("not", object([("not", object(spelling))]))];
+            }
+            return spelling;
+        }
+        C::If { condition, then, otherwise } => {
+            let parts = [("if", Some(*condition)), ("then", *then), ("else", *otherwise)];
+            return parts.into_iter().filter_map(|(keyword, schema)| Some((keyword, child(schema?)))).collect();
+        }
+        C::Enum(choices) => match choices.as_slice() {
+            [only] => (&only.value).into(),
+            _ => list(choices.iter().map(|choice| (&choice.value).into())),
+        },
+        C::Minimum(bound) | C::Maximum(bound) => Data::Number(bound.limit).into(),
+        C::MultipleOf(step) => Data::Number(*step).into(),
+        C::MinLength(limit)
+        | C::MaxLength(limit)
+        | C::MinItems(limit)
+        | C::MaxItems(limit)
+        | C::MinProperties(limit)
+        | C::MaxProperties(limit) => count(*limit),
+        C::Pattern(pattern) => text(pattern.source()),
+        C::Format(format) => text(format.name()),
+        C::UniqueItems => (&Value::Bool(true)).into(),
+        C::Required(required) => names(required),
+        C::DependentRequired { trigger, names: required } => object([(&**trigger, names(required))]),
+        C::DependentSchema { trigger, schema } => object([(&**trigger, child(*schema))]),
+        C::Ref(schema)
+        | C::Not(schema)
+        | C::PropertyNames(schema)
+        | C::UnevaluatedItems(schema)
+        | C::UnevaluatedProperties(schema) => child(*schema),
+        C::AllOf(schemas) | C::AnyOf(schemas) | C::OneOf(schemas) => list(schemas.iter().copied().map(child)),
+    };
+    vec![(constraint.keyword(), value)]
+}
+
+fn spell_types(types: Types) -> Spelling {
+    let names = match types.names()[..] {
+        [only] => text(only),
+        ref several => list(several.iter().copied().map(text)),
+    };
+    let is_plain = types & Types::NUMBER == Types::PLAIN_INTEGER;
+    [("type", names)].into_iter().chain(is_plain.then(|| (PLAIN_INTEGER, Data::Bool(true).into()))).collect()
+}
+
+fn spell_members(members: &Members, child: Child<'_>) -> Spelling {
+    let mut spelling = Spelling::new();
+    if members.has_properties {
+        spelling.push((
+            "properties",
+            object(members.properties.iter().map(|property| (&property.name, child(property.schema)))),
+        ));
+    }
+    if !members.patterns.is_empty() {
+        spelling.push((
+            "patternProperties",
+            object(members.patterns.iter().map(|(pattern, schema)| (pattern.source(), child(*schema)))),
+        ));
+    }
+    spelling.extend(members.additional.map(|schema| ("additionalProperties", child(schema))));
+    spelling
+}

@@ -1,0 +1,107 @@
+//! What tells the branches of a union apart.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use crate::{Choice, Constraint, Model, NodeId, Types};
+
+/// The member whose value picks a union's branch.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Discriminator {
+    /// The member's name.
+    pub tag: String,
+    /// Each branch's values of it. A branch that is never an object has none.
+    pub values: Vec<Vec<String>>,
+    /// Whether the branches themselves require the member. The schema around them may do so instead.
+    pub is_required: bool,
+}
+
+impl Model {
+    /// The types that a valid value can have. The set may be too large, never too small.
+    pub fn types(&self, id: NodeId) -> Types {
+        self.types_once(id, &mut HashMap::new())
+    }
+
+    fn types_once(&self, id: NodeId, known: &mut HashMap<NodeId, Types>) -> Types {
+        let mut of = |id: &NodeId| {
+            let types = known.get(id).copied().unwrap_or_else(|| self.types_once(*id, known));
+            known.insert(*id, types);
+            types
+        };
+        self[id].constraints().fold(Types::ANY, |all, constraint| {
+            all & match constraint {
+                Constraint::Never => Types::NONE,
+                Constraint::Type(types) => *types,
+                Constraint::Enum(choices) => enum_types(choices),
+                Constraint::Ref(target) => of(target),
+                Constraint::AllOf(parts) => parts.iter().fold(Types::ANY, |all, part| all & of(part)),
+                Constraint::AnyOf(branches) | Constraint::OneOf(branches) => {
+                    branches.iter().fold(Types::NONE, |any, branch| any | of(branch))
+                }
+                Constraint::If { then: Some(then), otherwise: Some(otherwise), .. } => of(then) | of(otherwise),
+                _ => Types::ANY,
+            }
+        })
+    }
+
+    /// The member that holds different strings in each of two or more object branches.
+    ///
+    /// The choice among several does not depend on the order of branches or members.
+    pub fn discriminator(&self, branches: &[NodeId]) -> Option<Discriminator> {
+        let objects: Vec<bool> = branches.iter().map(|&branch| self.types(branch).intersects(Types::OBJECT)).collect();
+        let mut object_branches = branches.iter().zip(&objects).filter(|(_, is_object)| **is_object);
+        let (first, _) = object_branches.next().filter(|_| object_branches.next().is_some())?;
+        let names: BTreeSet<&str> = self.properties(*first).map(|property| property.name.as_str()).collect();
+        let candidates = names.into_iter().filter_map(|tag| {
+            let (mut values, mut is_required, mut seen) = (Vec::new(), true, HashSet::new());
+            for (&branch, &is_object) in branches.iter().zip(&objects) {
+                let own = if is_object { self.tag_values(branch, tag)? } else { BTreeSet::new() };
+                own.iter().all(|&value| seen.insert(value)).then_some(())?;
+                is_required &= !is_object || self.requires(branch, tag);
+                values.push(own.into_iter().map(str::to_owned).collect());
+            }
+            Some(Discriminator { tag: tag.to_owned(), values, is_required })
+        });
+        candidates.min_by_key(|candidate| (!candidate.is_required, !matches!(candidate.tag.as_str(), "type" | "kind")))
+    }
+
+    fn properties(&self, id: NodeId) -> impl Iterator<Item = &crate::Property> {
+        self.conjunct_constraints(id).flat_map(|constraint| match constraint {
+            Constraint::Members(members) => members.properties.as_slice(),
+            _ => &[],
+        })
+    }
+
+    fn requires(&self, id: NodeId, member: &str) -> bool {
+        self.conjunct_constraints(id)
+            .any(|constraint| matches!(constraint, Constraint::Required(names) if names.iter().any(|name| name.name == member)))
+    }
+
+    /// The values that `tag` may have in `branch`, if they are listed and all strings.
+    fn tag_values(&self, branch: NodeId, tag: &str) -> Option<BTreeSet<&str>> {
+        let schemas = self.properties(branch).filter(|property| property.name == tag);
+        let enums = schemas.flat_map(|property| self.conjunct_constraints(property.schema)).filter_map(|constraint| {
+            match constraint {
+                Constraint::Enum(choices) => {
+                    choices.iter().map(|choice| choice.value.as_str()).collect::<Option<BTreeSet<&str>>>()
+                }
+                _ => None,
+            }
+        });
+        enums.reduce(|all, next| &all & &next).filter(|values| !values.is_empty())
+    }
+
+    fn conjunct_constraints(&self, id: NodeId) -> impl Iterator<Item = &Constraint> {
+        self.conjuncts(id).into_iter().flat_map(|id| self[id].constraints())
+    }
+}
+
+/// The types of an enum's values, and so those of the unknown values that a tolerant reader takes.
+pub fn enum_types(choices: &[Choice]) -> Types {
+    choices.iter().fold(Types::NONE, |all, choice| {
+        all | match Types::of(&choice.value) {
+            Types::FRACTION => Types::NUMBER,
+            Types::PLAIN_INTEGER | Types::WHOLE_FLOAT => Types::INTEGER,
+            other => other,
+        }
+    })
+}

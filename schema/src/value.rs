@@ -1,0 +1,67 @@
+//! JSON values as JSON Schema sees them.
+
+use std::fmt::Write;
+
+use serde_json::Value;
+
+use crate::Decimal;
+
+/// How many characters of a value a message quotes.
+const EXCERPT: usize = 60;
+
+/// JSON Schema's equality, to which `1` and `1.0` are the same.
+pub fn equal(left: &Value, right: &Value) -> bool {
+    match (left, right) {
+        (Value::Number(left), Value::Number(right)) => left == right || Decimal::from(left) == Decimal::from(right),
+        (Value::Array(left), Value::Array(right)) => {
+            left.len() == right.len() && left.iter().zip(right).all(|(left, right)| equal(left, right))
+        }
+        (Value::Object(left), Value::Object(right)) => {
+            left.len() == right.len()
+                && left.iter().all(|(key, left)| right.get(key).is_some_and(|right| equal(left, right)))
+        }
+        _ => left == right,
+    }
+}
+
+/// JSON text that is the same for two values exactly when they are [`equal`].
+pub fn normal_text(value: &Value) -> String {
+    let mut text = String::new();
+    // Writing to a String cannot fail.
+    let _ = write_normal(value, &mut text);
+    text
+}
+
+fn write_normal(value: &Value, out: &mut String) -> std::fmt::Result {
+    match value {
+        Value::Number(number) => write!(out, "{}", Decimal::from(number)),
+        Value::Array(items) => {
+            out.push('[');
+            for (index, item) in items.iter().enumerate() {
+                out.push_str(if index == 0 { "" } else { "," });
+                write_normal(item, out)?;
+            }
+            out.write_char(']')
+        }
+        Value::Object(members) => {
+            let mut members: Vec<_> = members.iter().collect();
+            members.sort_by_key(|(key, _)| *key);
+            out.push('{');
+            for (index, (key, member)) in members.into_iter().enumerate() {
+                write!(out, "{}{}:", if index == 0 { "" } else { "," }, Value::from(key.as_str()))?;
+                write_normal(member, out)?;
+            }
+            out.write_char('}')
+        }
+        _ => write!(out, "{value}"),
+    }
+}
+
+/// The start of a value's JSON, for a message.
+pub fn excerpt(value: &Value) -> String {
+    let text = value.to_string();
+    match text.char_indices().nth(EXCERPT) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
+    }
+}
