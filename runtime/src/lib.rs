@@ -3,6 +3,7 @@
 mod descriptor;
 mod error;
 mod event;
+mod timestamp;
 mod version;
 
 pub mod envelope;
@@ -17,5 +18,6 @@ pub use descriptor::{Classification, Descriptor, Status, WireNames};
 pub use error::{Error, ErrorKind};
 pub use event::Event;
 pub use evolvent_schema::Reading;
+pub use timestamp::Timestamp;
 pub use uuid::Uuid;
 pub use version::{Version, WireVersion};

@@ -1,0 +1,248 @@
+//! Enums and unions.
+
+use super::view::{CLASSES, KeywordId, Taken, View, is_unconstrained, read_types};
+use super::{Case, EnumValue, Kind, Openness, Parts, Tagged, Variant};
+use crate::{Constraint, Discriminator, NodeId, Types, equal};
+
+/// Unions nest this deep. Past that the evaluator judges, as the variants would multiply.
+const MAX_NESTING: usize = 2;
+
+/// A `oneOf` or `anyOf` whose branch is still to be chosen.
+struct Fork<'m> {
+    at: KeywordId,
+    is_exclusive: bool,
+    branches: &'m [NodeId],
+    /// The branches that a value of the types at hand may take.
+    live: Vec<NodeId>,
+}
+
+impl<'m> View<'m> {
+    fn forks(&self) -> Vec<Fork<'m>> {
+        let fork = |at, is_exclusive, branches: &'m [NodeId]| {
+            let is_live = |branch: &NodeId| read_types(self.model, *branch).intersects(self.parts.types);
+            Fork { at, is_exclusive, branches, live: branches.iter().copied().filter(is_live).collect() }
+        };
+        let forks = self.keywords().filter_map(|(at, keyword)| match &keyword.constraint {
+            Constraint::OneOf(branches) => Some(fork(at, true, branches)),
+            Constraint::AnyOf(branches) => Some(fork(at, false, branches)),
+            _ => None,
+        });
+        forks.collect()
+    }
+
+    fn discriminator(&self, fork: &Fork<'m>) -> Option<Discriminator> {
+        self.parts.types.intersects(Types::OBJECT).then(|| self.model.discriminator(fork.branches)).flatten()
+    }
+
+    fn taking(&self, at: KeywordId, branch: NodeId, alone: bool) -> Parts {
+        let mut parts = self.parts.clone();
+        parts.nodes.push(branch);
+        parts.taken.push(Taken { at, branch, alone });
+        parts
+    }
+
+    /// Merges in each branch that the type leaves no alternative to.
+    pub(super) fn take_forced_branches(&mut self) {
+        while let Some((at, branch)) = self.forks().iter().find_map(|fork| Some((fork.at, self.forced(fork)?))) {
+            self.parts = self.taking(at, branch, true);
+            self.include(branch);
+        }
+    }
+
+    fn forced(&self, fork: &Fork<'m>) -> Option<NodeId> {
+        let types = self.parts.types;
+        let takes_all = |branch: &NodeId| {
+            let view = View::new(self.model, &Parts { types, ..Parts::of(*branch) });
+            view.parts.types == types && view.keywords().next().is_none()
+        };
+        match fork.live.as_slice() {
+            [only] => self.discriminator(fork).is_none().then_some(*only),
+            _ if fork.is_exclusive || types.intersects(Types::OBJECT | Types::ARRAY) => None,
+            live => live.iter().copied().find(takes_all),
+        }
+    }
+
+    pub(super) fn lists_values(&self) -> bool {
+        self.keywords().any(|(_, keyword)| matches!(keyword.constraint, Constraint::Enum(_)))
+    }
+
+    /// The values that every `enum` lists, where a union of enums counts as one.
+    pub(super) fn enumeration(&mut self) -> Option<Kind<'m>> {
+        let mut lists = self.enum_lists();
+        for fork in self.forks() {
+            let Some((values, is_exact)) = self.merged_enums(&fork) else { continue };
+            lists.push((fork.at, values));
+            if !is_exact {
+                self.evaluated.push(fork.at.0);
+            }
+        }
+        self.claimed.extend(lists.iter().map(|(id, _)| *id));
+        let values = common_values(lists)?;
+        Some(if values.is_empty() { Kind::Never } else { Kind::Enum(values) })
+    }
+
+    fn enum_lists(&self) -> Vec<(KeywordId, Vec<EnumValue<'m>>)> {
+        let lists = self.keywords().filter_map(|(id, keyword)| {
+            let Constraint::Enum(choices) = &keyword.constraint else { return None };
+            let fitting = choices.iter().filter(|choice| written_types(&choice.value).intersects(self.parts.types));
+            Some((id, fitting.map(|choice| EnumValue { value: &choice.value, place: choice.place, branch: None }).collect()))
+        });
+        lists.collect()
+    }
+
+    /// The values of a union of enums, and whether listing them says all that the union does.
+    fn merged_enums(&self, fork: &Fork<'m>) -> Option<(Vec<EnumValue<'m>>, bool)> {
+        let (mut merged, mut is_exact) = (Vec::<EnumValue<'m>>::new(), true);
+        for &branch in &fork.live {
+            let view = View::new(self.model, &Parts { types: self.parts.types, ..Parts::of(branch) });
+            let values = common_values(view.enum_lists())?;
+            is_exact &= view.keywords().all(|(_, keyword)| matches!(keyword.constraint, Constraint::Enum(_)));
+            let branch = (values.len() == 1).then_some(branch);
+            for value in values {
+                is_exact &= !(fork.is_exclusive && merged.iter().any(|other| equal(other.value, value.value)));
+                merged.push(EnumValue { branch, ..value });
+            }
+        }
+        Some((merged, is_exact))
+    }
+
+    /// A value of any type: raw JSON, but for the arrays and objects whose layout is given.
+    pub(super) fn untyped(&mut self) -> Kind<'m> {
+        let is_laid_out = |variant: &Variant| match self.model.shape(&variant.parts).kind {
+            Kind::List(items) => !is_unconstrained(self.model, &items.nodes),
+            Kind::Map(others) => !is_unconstrained(self.model, &others.values.nodes),
+            _ => true,
+        };
+        let containers = CLASSES.into_iter().filter(|(_, class)| class.intersects(Types::ARRAY | Types::OBJECT));
+        let mut variants: Vec<Variant> = containers.map(|class| self.variant(class)).filter(is_laid_out).collect();
+        if variants.is_empty() {
+            return Kind::Any;
+        }
+        let mut other = self.variant(("other", variants.iter().fold(Types::ANY, |rest, taken| rest & !taken.types)));
+        other.parts.raw = true;
+        variants.push(other);
+        Kind::Union(variants)
+    }
+
+    pub(super) fn union_by_type(&self) -> Kind<'m> {
+        let classes = CLASSES.into_iter().filter(|(_, class)| class.intersects(self.parts.types));
+        Kind::Union(classes.map(|class| self.variant(class)).collect())
+    }
+
+    fn variant(&self, (name, class): (&str, Types)) -> Variant {
+        let parts = self.narrowed(class);
+        let key = if class == Types::NUMBER && Types::INTEGER.contains(parts.types) { "integer" } else { name };
+        Variant { key: key.to_owned(), types: parts.types, branch: None, parts }
+    }
+
+    /// A union of objects or of arrays, unless its branches only constrain one layout.
+    pub(super) fn union_by_branch(&mut self) -> Option<Kind<'m>> {
+        let forks = self.forks();
+        if let Some((fork, found)) = forks.iter().find_map(|fork| Some((fork, self.discriminator(fork)?))) {
+            return Some(Kind::Tagged(self.tagged(fork, found)));
+        }
+        if self.parts.taken.iter().filter(|taken| !taken.alone).count() >= MAX_NESTING {
+            return None;
+        }
+        let fork = forks.iter().find(|fork| fork.live.iter().any(|&branch| self.adds_layout(branch)))?;
+        if fork.is_exclusive {
+            self.evaluated.push(fork.at.0);
+        }
+        Some(Kind::Union(self.branch_variants(fork)))
+    }
+
+    fn tagged(&self, fork: &Fork<'m>, Discriminator { tag, values }: Discriminator) -> Tagged {
+        let branches = fork.branches.iter().zip(values).filter(|(_, values)| !values.is_empty());
+        let cases = branches.map(|(&branch, values)| Case {
+            values,
+            parts: Parts { tag: Some(tag.clone()), ..self.taking(fork.at, branch, true) },
+        });
+        let mut common: Vec<NodeId> = self.keywords().filter(|(id, _)| *id != fork.at).map(|(id, _)| id.0).collect();
+        common.dedup();
+        Tagged { cases: cases.collect(), tag, common }
+    }
+
+    /// The values of `tag` in the branch that this variant takes.
+    pub(super) fn tag_values(&self, tag: &str) -> Vec<String> {
+        let values = self.parts.taken.last().and_then(|taken| {
+            let branches = self.model[taken.at.0].keywords[taken.at.1].constraint.in_place();
+            let found = self.model.discriminator(&branches).filter(|found| found.tag == tag)?;
+            found.values.into_iter().nth(branches.iter().position(|&branch| branch == taken.branch)?)
+        });
+        values.unwrap_or_default()
+    }
+
+    /// Whether a branch gives a type to some member or item that has none without it.
+    fn adds_layout(&self, branch: NodeId) -> bool {
+        let is_declared = |name: &str| {
+            self.keywords().any(|(_, keyword)| match &keyword.constraint {
+                Constraint::Members(members) => members.property(name).is_some(),
+                _ => false,
+            })
+        };
+        let has_items = || self.keywords().any(|(_, keyword)| matches!(keyword.constraint, Constraint::Items { .. }));
+        let mut view = View::new(self.model, &Parts { types: self.parts.types, ..Parts::of(branch) });
+        if self.parts.types == Types::ARRAY {
+            return !has_items() && view.keywords().any(|(_, found)| matches!(found.constraint, Constraint::Items { .. }));
+        }
+        let has_members = self.keywords().any(|(_, keyword)| matches!(keyword.constraint, Constraint::Members(_)));
+        if !has_members && !view.forks().is_empty() {
+            return true;
+        }
+        match view.object() {
+            Kind::Record(record) => {
+                let is_new = |member: &super::Member<'_>| !member.parts.nodes.is_empty() && !is_declared(member.name);
+                record.members.iter().any(is_new) || (!has_members && record.others.openness == Openness::Closed)
+            }
+            Kind::Map(others) => !has_members && !is_unconstrained(self.model, &others.values.nodes),
+            _ => false,
+        }
+    }
+
+    /// The variants in an order that the file's order does not affect: the most demanding first.
+    fn branch_variants(&self, fork: &Fork<'m>) -> Vec<Variant> {
+        let mut branches: Vec<_> = fork.live.iter().map(|&branch| (self.required_names(branch), branch)).collect();
+        let mut all_names: Vec<_> = branches.iter().map(|(names, _)| names).collect();
+        all_names.sort_unstable();
+        let has_ties = all_names.windows(2).any(|pair| pair[0] == pair[1]);
+        branches.sort_by_cached_key(|(names, branch)| {
+            (std::cmp::Reverse(names.len()), names.clone(), has_ties.then(|| self.model.canonical(*branch)))
+        });
+        let variants = branches.iter().enumerate().map(|(index, (names, branch))| {
+            let rank = branches[..index].iter().filter(|(other, _)| other == names).count();
+            let key = if rank == 0 { names.join(" ") } else { format!("{} {}", names.join(" "), rank + 1) };
+            Variant { key, types: self.parts.types, branch: Some(*branch), parts: self.taking(fork.at, *branch, false) }
+        });
+        variants.collect()
+    }
+
+    fn required_names(&self, branch: NodeId) -> Vec<&'m str> {
+        let mut names = Vec::new();
+        for (_, keyword) in View::new(self.model, &Parts::of(branch)).keywords() {
+            if let Constraint::Required(required) = &keyword.constraint {
+                names.extend(required.iter().map(|name| name.name.as_str()));
+            }
+        }
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+}
+
+/// The types that a value may be written as: `1` is also `1.0`.
+fn written_types(value: &serde_json::Value) -> Types {
+    let types = Types::of(value);
+    if types.intersects(Types::INTEGER) { Types::INTEGER } else { types }
+}
+
+/// The values that all lists have, each once, in the order of the first.
+fn common_values(lists: Vec<(KeywordId, Vec<EnumValue<'_>>)>) -> Option<Vec<EnumValue<'_>>> {
+    let mut lists = lists.into_iter().map(|(_, values)| values);
+    let mut common = lists.next()?;
+    let mut seen = std::collections::HashSet::new();
+    common.retain(|value| seen.insert(value.value.to_string()));
+    for list in lists {
+        common.retain(|value| list.iter().any(|other| equal(other.value, value.value)));
+    }
+    Some(common)
+}

@@ -1,0 +1,201 @@
+//! Records and maps.
+
+use std::collections::HashMap;
+
+use serde_json::Value;
+
+use super::view::{KeywordId, View, is_false, is_unconstrained};
+use super::{Kind, Member, Openness, Others, Parts, Record};
+use crate::{Constraint, Members, NodeId, Reading};
+
+/// A schema's `properties`, `patternProperties` and `additionalProperties`.
+type Layout<'m> = (NodeId, &'m Members);
+
+impl<'m> View<'m> {
+    pub(super) fn object(&mut self) -> Kind<'m> {
+        let mut layouts: Vec<Layout<'m>> = Vec::new();
+        for (id, keyword) in self.keywords().collect::<Vec<_>>() {
+            match &keyword.constraint {
+                Constraint::Members(members) => layouts.push((id.0, members)),
+                Constraint::Required(_) => {}
+                _ => continue,
+            }
+            self.claimed.push(id);
+        }
+        let mut members = self.members(&layouts);
+        let others = self.others(&layouts, &members);
+        let tag = self.parts.tag.clone();
+        if let Some(index) = members.iter().position(|member| Some(member.name) == tag.as_deref()) {
+            self.check_tag(&members.remove(index));
+        }
+        let dependencies = self.dependencies(&members);
+        if members.is_empty() && tag.is_none() && others.openness == Openness::Open {
+            return Kind::Map(others);
+        }
+        Kind::Record(Record { members, others, tag, dependencies })
+    }
+
+    fn members(&mut self, layouts: &[Layout<'m>]) -> Vec<Member<'m>> {
+        let mut members: Vec<Member<'m>> = Vec::new();
+        let mut positions: HashMap<&str, usize> = HashMap::new();
+        let mut declare = |members: &mut Vec<Member<'m>>, name: &'m str, place| {
+            *positions.entry(name).or_insert_with(|| {
+                members.push(Member { name, place, required: None, parts: Parts::all(Vec::new()) });
+                members.len() - 1
+            })
+        };
+        let mut declared_by: Vec<Vec<NodeId>> = Vec::new();
+        for (owner, layout) in layouts {
+            for property in &layout.properties {
+                let index = declare(&mut members, &property.name, property.place);
+                members[index].parts.nodes.push(property.schema);
+                declared_by.resize(members.len(), Vec::new());
+                declared_by[index].push(*owner);
+            }
+        }
+        for (_, keyword) in self.keywords() {
+            let Constraint::Required(names) = &keyword.constraint else { continue };
+            for name in names {
+                let index = declare(&mut members, &name.name, name.place);
+                members[index].required.get_or_insert(name.place);
+            }
+        }
+        declared_by.resize(members.len(), Vec::new());
+        for (member, declared_by) in members.iter_mut().zip(declared_by) {
+            for layout in layouts {
+                self.apply_unnamed(member, layout, declared_by.contains(&layout.0));
+            }
+        }
+        members
+    }
+
+    /// Adds what a layout's patterns and `additionalProperties` ask of a declared member.
+    fn apply_unnamed(&mut self, member: &mut Member<'m>, &(owner, layout): &Layout<'m>, mut is_covered: bool) {
+        for (pattern, schema) in &layout.patterns {
+            match pattern.matches(member.name) {
+                Some(true) => member.parts.nodes.push(*schema),
+                Some(false) => continue,
+                None => self.evaluated.push(owner),
+            }
+            is_covered = true;
+        }
+        match layout.additional.filter(|_| !is_covered) {
+            // Only a strict reading refuses the member, so its type stays.
+            Some(additional) if is_false(self.model, additional) => self.evaluated.push(owner),
+            Some(additional) => member.parts.nodes.push(additional),
+            None => {}
+        }
+    }
+
+    fn others(&mut self, layouts: &[Layout<'m>], members: &[Member<'m>]) -> Others<'m> {
+        let model = self.model;
+        let is_ordinary = layouts.iter().any(|(_, layout)| model.is_ordinary(layout));
+        let openness = if is_ordinary { Openness::Ordinary } else { Openness::Open };
+        let mut others = Others { openness, values: Parts::all(Vec::new()), names: Vec::new() };
+        let (mut is_closed, mut owners) = (false, Vec::new());
+        let mut rests: Vec<(NodeId, NodeId)> = self.unevaluated(members);
+        for &(owner, layout) in layouts {
+            let closes = layout.additional.is_some_and(|additional| is_false(model, additional));
+            match layout.patterns.as_slice() {
+                [] => rests.extend(layout.additional.map(|additional| (owner, additional))),
+                [(pattern, schema)] if closes && others.names.is_empty() => {
+                    others.names.push(pattern);
+                    others.values.nodes.push(*schema);
+                    owners.push(owner);
+                }
+                patterns => {
+                    if closes && others.names.is_empty() {
+                        others.names = patterns.iter().map(|(pattern, _)| pattern).collect();
+                    }
+                    others.openness = Openness::Open;
+                    self.evaluated.push(owner);
+                }
+            }
+        }
+        for (owner, rest) in rests {
+            if is_false(model, rest) {
+                is_closed = true;
+            } else if !is_unconstrained(model, &[rest]) {
+                others.values.nodes.push(rest);
+                owners.push(owner);
+            }
+        }
+        // A member that is dropped unread must still satisfy the other schemas.
+        if is_closed || (!others.names.is_empty() && others.values.nodes.len() > 1) {
+            self.evaluated.extend(&owners);
+        }
+        if is_closed {
+            return Others { openness: Openness::Closed, values: Parts::all(Vec::new()), names: Vec::new() };
+        }
+        if !owners.is_empty() {
+            others.openness = Openness::Open;
+        }
+        others
+    }
+
+    /// Claims each `unevaluatedProperties` that covers exactly the undeclared members, and gives its
+    /// owner and its schema.
+    fn unevaluated(&mut self, members: &[Member<'m>]) -> Vec<(NodeId, NodeId)> {
+        let mut found = Vec::new();
+        for (id, keyword) in self.keywords().collect::<Vec<_>>() {
+            if let Constraint::UnevaluatedProperties(schema) = keyword.constraint
+                && let Some(names) = self.always_evaluated(id)
+                && members.iter().all(|member| names.contains(&member.name))
+            {
+                self.claimed.push(id);
+                found.push((id.0, schema));
+            }
+        }
+        found
+    }
+
+    /// The members that a keyword sees as evaluated, if they are the same few for every value.
+    fn always_evaluated(&self, at: KeywordId) -> Option<Vec<&'m str>> {
+        let (mut names, mut pending) = (Vec::new(), self.model.conjuncts(at.0));
+        while let Some(node) = pending.pop() {
+            for (index, constraint) in self.model[node].constraints().enumerate() {
+                match constraint {
+                    Constraint::Members(layout) if layout.patterns.is_empty() && layout.additional.is_none() => {
+                        names.extend(layout.properties.iter().map(|property| property.name.as_str()));
+                    }
+                    Constraint::AnyOf(_) | Constraint::OneOf(_) => {
+                        let taken = self.taken((node, index)).filter(|taken| taken.alone)?;
+                        pending.extend(self.model.conjuncts(taken.branch));
+                    }
+                    Constraint::UnevaluatedProperties(_) if (node, index) != at => return None,
+                    Constraint::Members(_) | Constraint::If { .. } | Constraint::DependentSchema { .. } => return None,
+                    _ => {}
+                }
+            }
+        }
+        Some(names)
+    }
+
+    /// Claims each `dependentRequired` that is all about fields.
+    fn dependencies(&mut self, members: &[Member<'m>]) -> Vec<(&'m str, &'m str)> {
+        let is_field = |name: &str| members.iter().any(|member| member.name == name);
+        let mut pairs = Vec::new();
+        for (id, keyword) in self.keywords().collect::<Vec<_>>() {
+            if let Constraint::DependentRequired { trigger, names } = &keyword.constraint
+                && is_field(trigger)
+                && names.iter().all(|name| is_field(&name.name))
+            {
+                self.claimed.push(id);
+                pairs.extend(names.iter().map(|name| (&**trigger, name.name.as_str())));
+            }
+        }
+        pairs
+    }
+
+    /// The union vouches for the tag unless some other keyword refuses one of the branch's values.
+    fn check_tag(&mut self, tag: &Member<'m>) {
+        let values = self.tag_values(tag.name);
+        let accepted = |value: &String| {
+            let value = Value::from(value.as_str());
+            tag.parts.nodes.iter().all(|&node| self.model.accepts(node, &value, Reading::Strict))
+        };
+        if !values.iter().all(accepted) {
+            self.evaluated.extend(&self.parts.nodes);
+        }
+    }
+}

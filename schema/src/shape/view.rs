@@ -1,0 +1,173 @@
+//! The keywords that apply to one value, gathered so that a kind can claim those it expresses.
+
+use super::{Identity, Kind, Parts, Shape};
+use crate::{Constraint, Keyword, Model, NodeId, Types};
+
+/// The kinds of value that get a variant each, `null` apart.
+pub(super) const CLASSES: [(&str, Types); 5] = [
+    ("boolean", Types::BOOLEAN),
+    ("number", Types::NUMBER),
+    ("string", Types::STRING),
+    ("array", Types::ARRAY),
+    ("object", Types::OBJECT),
+];
+
+/// A keyword, as its schema and its index there.
+pub(super) type KeywordId = (NodeId, usize);
+
+/// The branch that a value takes at a `oneOf` or `anyOf`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Taken {
+    pub at: KeywordId,
+    pub branch: NodeId,
+    /// Whether no other branch can accept the value.
+    pub alone: bool,
+}
+
+pub(super) struct View<'m> {
+    pub model: &'m Model,
+    pub parts: Parts,
+    pub nodes: Vec<NodeId>,
+    /// The keywords that the kind expresses.
+    pub claimed: Vec<KeywordId>,
+    /// Schemas that need the evaluator although their keywords are claimed.
+    pub evaluated: Vec<NodeId>,
+}
+
+impl<'m> View<'m> {
+    pub fn new(model: &'m Model, parts: &Parts) -> View<'m> {
+        let mut view =
+            View { model, parts: parts.clone(), nodes: Vec::new(), claimed: Vec::new(), evaluated: Vec::new() };
+        parts.nodes.iter().for_each(|&node| view.include(node));
+        view
+    }
+
+    pub fn include(&mut self, node: NodeId) {
+        self.parts.types = self.parts.types & read_types(self.model, node);
+        for conjunct in self.model.conjuncts(node) {
+            if !self.nodes.contains(&conjunct) {
+                self.nodes.push(conjunct);
+            }
+        }
+    }
+
+    /// The keywords that can bear on a value of the types at hand, less the choices already made.
+    pub fn keywords(&self) -> impl Iterator<Item = (KeywordId, &'m Keyword)> {
+        let model = self.model;
+        let all = self.nodes.iter().flat_map(move |&node| {
+            model[node].keywords.iter().enumerate().map(move |(index, keyword)| ((node, index), keyword))
+        });
+        all.filter(|(id, keyword)| {
+            bears_on(&keyword.constraint).intersects(self.parts.types) && self.taken(*id).is_none()
+        })
+    }
+
+    pub fn taken(&self, at: KeywordId) -> Option<&Taken> {
+        self.parts.taken.iter().find(|taken| taken.at == at)
+    }
+
+    /// The same value, known to be of these types.
+    pub fn narrowed(&self, types: Types) -> Parts {
+        Parts { types: self.parts.types & types, ..self.parts.clone() }
+    }
+
+    pub fn shape(mut self) -> Shape<'m> {
+        let kind = self.kind();
+        let (mut checks, mut evaluated) = (Vec::new(), self.evaluated.clone());
+        let delegates = matches!(kind, Kind::Never | Kind::Null | Kind::Nullable(_) | Kind::Tagged(_) | Kind::Union(_));
+        for (id, keyword) in self.keywords().filter(|(id, _)| !delegates && !self.claimed.contains(id)) {
+            if is_simple(&keyword.constraint) {
+                checks.push(keyword);
+            } else {
+                evaluated.push(id.0);
+            }
+        }
+        evaluated.sort_unstable();
+        evaluated.dedup();
+        Shape { kind, types: self.parts.types, checks, evaluated, identity: self.identity(), nodes: self.nodes }
+    }
+
+    fn kind(&mut self) -> Kind<'m> {
+        if self.parts.tag.is_some() {
+            return self.object();
+        }
+        self.take_forced_branches();
+        if self.parts.types.intersects(Types::NULL) && !self.accepts_null() {
+            self.parts.types = self.parts.types & !Types::NULL;
+            self.take_forced_branches();
+        }
+        let types = self.parts.types;
+        let classes = CLASSES.iter().filter(|(_, class)| types.intersects(*class)).count();
+        match types {
+            Types::NONE => return Kind::Never,
+            Types::NULL => return Kind::Null,
+            _ if self.parts.raw => return Kind::Any,
+            _ if classes == CLASSES.len() && !self.lists_values() => return self.untyped(),
+            _ if types.intersects(Types::NULL) => return Kind::Nullable(self.narrowed(!Types::NULL)),
+            _ => {}
+        }
+        if let Some(kind) = self.enumeration() {
+            return kind;
+        }
+        match types {
+            _ if classes > 1 => self.union_by_type(),
+            Types::OBJECT => self.union_by_branch().unwrap_or_else(|| self.object()),
+            Types::ARRAY => self.union_by_branch().unwrap_or_else(|| self.array()),
+            Types::STRING => self.string(),
+            Types::BOOLEAN => Kind::Boolean,
+            _ => self.number(),
+        }
+    }
+
+    fn accepts_null(&self) -> bool {
+        self.parts.nodes.iter().all(|&node| self.model.accepts(node, &serde_json::Value::Null, crate::Reading::Strict))
+    }
+
+    fn identity(&self) -> Identity {
+        let mut nodes: Vec<NodeId> = self.keywords().map(|((node, _), _)| node).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        let matters = |taken: &&Taken| !taken.alone || nodes.contains(&taken.at.0);
+        let mut taken: Vec<Taken> = self.parts.taken.iter().filter(matters).copied().collect();
+        taken.sort_unstable();
+        Identity { nodes, types: self.parts.types, taken, tag: self.parts.tag.clone() }
+    }
+}
+
+/// The types that a tolerant reader takes: where one fraction is valid, it takes any number.
+pub(super) fn read_types(model: &Model, node: NodeId) -> Types {
+    let types = model.types(node);
+    if types.intersects(Types::FRACTION) { types | Types::NUMBER } else { types }
+}
+
+/// The types whose values a constraint can refuse, once `$ref`, `allOf` and `type` are accounted for.
+fn bears_on(constraint: &Constraint) -> Types {
+    use Constraint::*;
+    match constraint {
+        Ref(_) | AllOf(_) | Type(_) => Types::NONE,
+        Minimum(_) | Maximum(_) | MultipleOf(_) => Types::NUMBER,
+        MinLength(_) | MaxLength(_) | Pattern(_) | Format(_) => Types::STRING,
+        Items { .. } | MinItems(_) | MaxItems(_) | UniqueItems | Contains { .. } | UnevaluatedItems(_) => Types::ARRAY,
+        Members(_) | Required(_) | PropertyNames(_) | MinProperties(_) | MaxProperties(_) => Types::OBJECT,
+        DependentRequired { .. } | DependentSchema { .. } | UnevaluatedProperties(_) => Types::OBJECT,
+        Never | Enum(_) | AnyOf(_) | OneOf(_) | Not(_) | If { .. } => Types::ANY,
+    }
+}
+
+/// Whether a constraint can be judged without another schema.
+fn is_simple(constraint: &Constraint) -> bool {
+    use Constraint::*;
+    matches!(constraint, Minimum(_) | Maximum(_) | MultipleOf(_) | MinLength(_) | MaxLength(_) | Pattern(_) | Format(_))
+        || matches!(constraint, MinItems(_) | MaxItems(_) | UniqueItems | MinProperties(_) | MaxProperties(_))
+}
+
+/// Whether these schemas accept every value.
+pub(super) fn is_unconstrained(model: &Model, nodes: &[NodeId]) -> bool {
+    let view = View::new(model, &Parts::all(nodes.to_vec()));
+    view.parts.types == Types::ANY && view.keywords().next().is_none()
+}
+
+/// Whether a schema is `false`, which a tolerant reader ignores where it closes an object.
+pub(super) fn is_false(model: &Model, node: NodeId) -> bool {
+    model[model.resolve(node)].is_never()
+}
