@@ -1,6 +1,6 @@
 //! Enums and unions.
 
-use super::view::{CLASSES, KeywordId, Taken, View, is_unconstrained, read_types};
+use super::view::{CLASSES, KeywordId, Taken, View, is_unconstrained};
 use super::{Case, EnumValue, Kind, Openness, Parts, Tagged, Variant};
 use crate::{Constraint, Discriminator, NodeId, Types, equal};
 
@@ -19,7 +19,7 @@ struct Fork<'m> {
 impl<'m> View<'m> {
     fn forks(&self) -> Vec<Fork<'m>> {
         let fork = |at, is_exclusive, branches: &'m [NodeId]| {
-            let is_live = |branch: &NodeId| read_types(self.model, *branch).intersects(self.parts.types);
+            let is_live = |branch: &NodeId| self.model.types(*branch).intersects(self.parts.types);
             Fork { at, is_exclusive, branches, live: branches.iter().copied().filter(is_live).collect() }
         };
         let forks = self.keywords().filter_map(|(at, keyword)| match &keyword.constraint {
@@ -31,7 +31,8 @@ impl<'m> View<'m> {
     }
 
     fn discriminator(&self, fork: &Fork<'m>) -> Option<Discriminator> {
-        self.parts.types.intersects(Types::OBJECT).then(|| self.model.discriminator(fork.branches)).flatten()
+        let found = self.model.discriminator(fork.branches).filter(|_| self.parts.types == Types::OBJECT)?;
+        (found.is_required || self.required_names().contains(&found.tag.as_str())).then_some(found)
     }
 
     fn taking(&self, at: KeywordId, branch: NodeId, alone: bool) -> Parts {
@@ -56,7 +57,7 @@ impl<'m> View<'m> {
             view.parts.types == types && view.keywords().next().is_none()
         };
         match fork.live.as_slice() {
-            [only] => self.discriminator(fork).is_none().then_some(*only),
+            [only] => Some(*only),
             _ if fork.is_exclusive || types.intersects(Types::OBJECT | Types::ARRAY) => None,
             live => live.iter().copied().find(takes_all),
         }
@@ -85,7 +86,10 @@ impl<'m> View<'m> {
         let lists = self.keywords().filter_map(|(id, keyword)| {
             let Constraint::Enum(choices) = &keyword.constraint else { return None };
             let fitting = choices.iter().filter(|choice| written_types(&choice.value).intersects(self.parts.types));
-            Some((id, fitting.map(|choice| EnumValue { value: &choice.value, place: choice.place, branch: None }).collect()))
+            Some((
+                id,
+                fitting.map(|choice| EnumValue { value: &choice.value, place: choice.place, branch: None }).collect(),
+            ))
         });
         lists.collect()
     }
@@ -151,7 +155,7 @@ impl<'m> View<'m> {
         Some(Kind::Union(self.branch_variants(fork)))
     }
 
-    fn tagged(&self, fork: &Fork<'m>, Discriminator { tag, values }: Discriminator) -> Tagged {
+    fn tagged(&self, fork: &Fork<'m>, Discriminator { tag, values, .. }: Discriminator) -> Tagged {
         let branches = fork.branches.iter().zip(values).filter(|(_, values)| !values.is_empty());
         let cases = branches.map(|(&branch, values)| Case {
             values,
@@ -183,7 +187,8 @@ impl<'m> View<'m> {
         let has_items = || self.keywords().any(|(_, keyword)| matches!(keyword.constraint, Constraint::Items { .. }));
         let mut view = View::new(self.model, &Parts { types: self.parts.types, ..Parts::of(branch) });
         if self.parts.types == Types::ARRAY {
-            return !has_items() && view.keywords().any(|(_, found)| matches!(found.constraint, Constraint::Items { .. }));
+            return !has_items()
+                && view.keywords().any(|(_, found)| matches!(found.constraint, Constraint::Items { .. }));
         }
         let has_members = self.keywords().any(|(_, keyword)| matches!(keyword.constraint, Constraint::Members(_)));
         if !has_members && !view.forks().is_empty() {
@@ -201,7 +206,8 @@ impl<'m> View<'m> {
 
     /// The variants in an order that the file's order does not affect: the most demanding first.
     fn branch_variants(&self, fork: &Fork<'m>) -> Vec<Variant> {
-        let mut branches: Vec<_> = fork.live.iter().map(|&branch| (self.required_names(branch), branch)).collect();
+        let required = |branch| View::new(self.model, &Parts::of(branch)).required_names();
+        let mut branches: Vec<_> = fork.live.iter().map(|&branch| (required(branch), branch)).collect();
         let mut all_names: Vec<_> = branches.iter().map(|(names, _)| names).collect();
         all_names.sort_unstable();
         let has_ties = all_names.windows(2).any(|pair| pair[0] == pair[1]);
@@ -216,9 +222,9 @@ impl<'m> View<'m> {
         variants.collect()
     }
 
-    fn required_names(&self, branch: NodeId) -> Vec<&'m str> {
+    fn required_names(&self) -> Vec<&'m str> {
         let mut names = Vec::new();
-        for (_, keyword) in View::new(self.model, &Parts::of(branch)).keywords() {
+        for (_, keyword) in self.keywords() {
             if let Constraint::Required(required) = &keyword.constraint {
                 names.extend(required.iter().map(|name| name.name.as_str()));
             }
@@ -240,7 +246,7 @@ fn common_values(lists: Vec<(KeywordId, Vec<EnumValue<'_>>)>) -> Option<Vec<Enum
     let mut lists = lists.into_iter().map(|(_, values)| values);
     let mut common = lists.next()?;
     let mut seen = std::collections::HashSet::new();
-    common.retain(|value| seen.insert(value.value.to_string()));
+    common.retain(|value| seen.insert(crate::normal_text(value.value)));
     for list in lists {
         common.retain(|value| list.iter().any(|other| equal(other.value, value.value)));
     }

@@ -43,7 +43,7 @@ impl<'m> View<'m> {
     }
 
     pub fn include(&mut self, node: NodeId) {
-        self.parts.types = self.parts.types & read_types(self.model, node);
+        self.parts.types = self.parts.types & self.model.types(node);
         for conjunct in self.model.conjuncts(node) {
             if !self.nodes.contains(&conjunct) {
                 self.nodes.push(conjunct);
@@ -132,12 +132,6 @@ impl<'m> View<'m> {
         taken.sort_unstable();
         Identity { nodes, types: self.parts.types, taken, tag: self.parts.tag.clone() }
     }
-}
-
-/// The types that a tolerant reader takes: where one fraction is valid, it takes any number.
-pub(super) fn read_types(model: &Model, node: NodeId) -> Types {
-    let types = model.types(node);
-    if types.intersects(Types::FRACTION) { types | Types::NUMBER } else { types }
 }
 
 /// The types whose values a constraint can refuse, once `$ref`, `allOf` and `type` are accounted for.
