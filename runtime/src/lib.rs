@@ -15,6 +15,7 @@ pub mod code_first;
 pub mod derived;
 
 pub use descriptor::{Classification, Descriptor, Status, WireNames};
+pub use envelope::{Envelope, EventSet, Format, Metadata, Producer};
 pub use error::{Error, ErrorKind};
 pub use event::Event;
 pub use evolvent_schema::Reading;

@@ -1,1 +1,59 @@
-//! Events in CloudEvents, OEP-41, OEC, CDEvents and MEGA envelopes.
+//! One event on five wire formats: CloudEvents, OEP-41, OEC, CDEvents and MEGA.
+//!
+//! | To | use |
+//! |---|---|
+//! | send an event | [`Producer`] |
+//! | receive one of a known type | [`Envelope::decode`] |
+//! | receive any of several types | the generated `AnyEvent`, or [`any_event!`](crate::any_event) |
+//! | name the format, read strictly, or read a batch | [`Reader`] |
+//! | read, write or convert with no Rust type | [`RawEvent`] |
+//!
+//! ```
+//! use evolvent::envelope::{Format, RawEvent};
+//!
+//! let event = RawEvent::decode(
+//!     r#"{"specversion": "1.0", "id": "e1", "source": "/shop", "type": "order.placed.v1",
+//!         "time": "2026-03-01T09:30:00Z", "data": {"total": 5}}"#,
+//! )?;
+//! let mega = event.convert(Format::Mega)?;
+//! assert!(mega.body().starts_with(br#"{"protocol":"mega","version":1,"event":{"name":"order.placed""#));
+//! # Ok::<(), evolvent::Error>(())
+//! ```
+
+mod codec;
+mod dispatch;
+mod format;
+#[cfg(feature = "http")]
+mod http;
+mod index;
+mod json;
+mod members;
+mod message;
+mod metadata;
+mod producer;
+mod raw;
+mod reader;
+mod report;
+mod typed;
+#[cfg(feature = "yaml")]
+mod yaml;
+
+pub use codec::links::Link;
+pub use dispatch::{EventSet, UnknownEvent};
+pub use format::{CdEventsSpec, Encoding, Format, Mode};
+pub use message::{Encoded, Message, MessageRef};
+pub use metadata::Metadata;
+pub use producer::Producer;
+pub use raw::{Data, RawEvent};
+pub use reader::Reader;
+pub use report::Warning;
+pub use typed::Envelope;
+
+/// What [`any_event!`](crate::any_event) expands to.
+#[doc(hidden)]
+pub mod support {
+    pub use super::dispatch::{Contents, Received, Route, Table, contents};
+}
+
+/// The most bytes in a message, unless a [`Reader`] or an [`Encoding`] says otherwise.
+const DEFAULT_LIMIT: usize = 16 << 20;

@@ -1,0 +1,78 @@
+//! CloudEvents 1.0.
+
+mod read;
+mod write;
+
+pub use read::{Attributes, read};
+pub use write::{Attribute, wrap, write};
+
+use super::values;
+use crate::Error;
+use crate::envelope::json::Json;
+use crate::envelope::report::refuse;
+
+/// What every intermediary forwards, and the most that OEP-41 allows.
+pub const SAFE_SIZE: usize = 65_536;
+
+/// The names that no extension can have.
+const TAKEN: &[&str] = &[
+    "specversion",
+    "id",
+    "source",
+    "type",
+    "datacontenttype",
+    "dataschema",
+    "subject",
+    "time",
+    "data",
+    "data_base64",
+    "dataversion",
+    "minorversion",
+    "correlationid",
+    "causationid",
+    "traceparent",
+    "tracestate",
+];
+
+/// Whether the type String allows every character.
+#[inline]
+fn is_attribute_text(text: &str) -> bool {
+    let is_noncharacter = |c: char| matches!(c, '\u{FDD0}'..='\u{FDEF}') || u32::from(c) & 0xFFFE == 0xFFFE;
+    // With no early exit, the common case compiles to a few vector instructions.
+    text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
+        || !text.chars().any(|c| c.is_control() || is_noncharacter(c))
+}
+
+const BAD_TEXT: &str = "a string must have no line break or other control character, and no noncharacter";
+
+/// Why an extension is not allowed.
+fn extension_fault(name: &str, value: Json<'_>) -> Option<&'static str> {
+    if name.is_empty() || name == "data" || !name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit())
+    {
+        return Some("a name has only a-z and 0-9, and is not `data`");
+    }
+    let is_ours = matches!(name, "partitionkey" | "correlationid" | "causationid" | "traceparent" | "tracestate");
+    match value.as_str() {
+        Some(text) if !is_attribute_text(&text) => Some(BAD_TEXT),
+        text if is_ours && text.as_ref().is_none_or(|text| text.is_empty()) => {
+            Some("it must be a string that is not empty")
+        }
+        None if !matches!(value.text, "true" | "false") && value.text.parse::<i32>().is_err() => {
+            Some("a value is a string, a boolean or a 32-bit integer")
+        }
+        _ => None,
+    }
+}
+
+pub fn check_new_member(name: &str, value: Json<'_>) -> Result<(), Error> {
+    match name {
+        "dataschema" => values::uri(value).map(drop),
+        _ if TAKEN.contains(&name) => Err(super::not_settable()),
+        _ => extension_fault(name, value).map_or(Ok(()), |why| Err(refuse("extension", "", why))),
+    }
+}
+
+fn oversized(size: usize) -> crate::envelope::Warning {
+    let message = format!("the message has {size} bytes, and only {SAFE_SIZE} are sure to be forwarded");
+    crate::envelope::Warning::new("size", message)
+}

@@ -1,0 +1,199 @@
+//! Writes a CloudEvent in any mode.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use super::{BAD_TEXT, SAFE_SIZE, TAKEN, extension_fault, is_attribute_text, oversized};
+use crate::envelope::codec::draft::Written;
+use crate::envelope::codec::headers::{self, Binding};
+use crate::envelope::codec::{Draft, media, oep41, values};
+use crate::envelope::json::{self, Json, Object};
+use crate::envelope::members::Section;
+use crate::envelope::report::{quoted, refuse};
+use crate::envelope::{Data, Format, Message, MessageRef, Mode};
+use crate::{Error, ErrorKind, WireVersion};
+
+pub enum Attribute<'a> {
+    Text(Cow<'a, str>),
+    Number(u64),
+    Json(Json<'a>),
+}
+
+impl Attribute<'_> {
+    /// The canonical string.
+    pub fn text(&self) -> Cow<'_, str> {
+        match self {
+            Attribute::Text(text) => Cow::Borrowed(text),
+            Attribute::Number(number) => number.to_string().into(),
+            Attribute::Json(json) => json.as_scalar().unwrap_or_default(),
+        }
+    }
+}
+
+type List<'a> = Vec<(&'a str, Attribute<'a>)>;
+
+pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
+    let (wire_type, version) = match draft.format() {
+        Format::Oep41 => {
+            oep41::check(draft).map(|(name, minor)| (name, Some(("minorversion", Attribute::Number(minor)))))?
+        }
+        _ => (wire_type(draft)?, version_attribute(draft.version)),
+    };
+    let mut list = core(draft, &wire_type)?;
+    list.extend(version);
+    let metadata = draft.metadata;
+    let [traceparent, tracestate] = draft.trace()?;
+    let is_keyed = metadata.origin.is_some() || metadata.members.get(Section::Extensions, "partitionkey").is_some();
+    let optional = [
+        ("correlationid", metadata.correlation_id.as_deref().map(Cow::from)),
+        ("causationid", metadata.causation_id.as_deref().map(Cow::from)),
+        ("traceparent", traceparent.map(Cow::from)),
+        ("tracestate", tracestate.map(Cow::from)),
+        ("partitionkey", if is_keyed { None } else { draft.member_at(|contract| contract.partition_key) }),
+    ];
+    for (name, text) in optional {
+        push_optional(draft, &mut list, name, text)?;
+    }
+    let extensions = draft.extensions(TAKEN)?;
+    push_members(draft, &mut list, extensions)?;
+    let content_type = content_type(draft)?;
+    let message = finish(draft, &list, content_type, draft.data)?;
+    Ok(Written { message, wire_type })
+}
+
+/// A CloudEvent whose data is another standard's whole document.
+pub fn wrap(draft: &mut Draft<'_>, wire_type: &str, document: String) -> Result<Message, Error> {
+    let mut list = core(draft, wire_type)?;
+    push_members(draft, &mut list, std::iter::empty())?;
+    finish(draft, &list, Some(media::JSON), &Data::Json(document.into()))
+}
+
+fn wire_type(draft: &Draft<'_>) -> Result<String, Error> {
+    let wire_type = match (draft.kept, draft.completed_version().major) {
+        (Some(origin), _) => origin.wire_type.clone(),
+        (None, Some(major)) => format!("{}.v{major}", draft.name),
+        (None, None) => draft.name.to_owned(),
+    };
+    if draft.name.is_empty() || !is_attribute_text(&wire_type) {
+        return Err(draft.illegal_type(&wire_type, "that is not empty and has no control character"));
+    }
+    Ok(wire_type)
+}
+
+fn version_attribute(version: WireVersion) -> Option<(&'static str, Attribute<'static>)> {
+    match version {
+        WireVersion { patch: Some(_), .. } => Some(("dataversion", Attribute::Text(version.to_string().into()))),
+        WireVersion { minor, .. } => Some(("minorversion", Attribute::Number(minor?))),
+    }
+}
+
+fn core<'d: 'a, 'a>(draft: &mut Draft<'d>, wire_type: &'a str) -> Result<List<'a>, Error> {
+    let id = draft.id()?;
+    if !is_attribute_text(id) {
+        return Err(refuse("id", "", format!("the id {} cannot be written: {BAD_TEXT}", quoted(id))));
+    }
+    let required = [("specversion", "1.0"), ("id", id), ("source", draft.source_uri()?), ("type", wire_type)];
+    let mut list = Vec::with_capacity(12);
+    list.extend(required.map(|(name, text)| (name, Attribute::Text(text.into()))));
+    if let Some(time) = draft.metadata.time {
+        let time = if draft.format() == Format::Oep41 { values::utc(time, 0) } else { time.to_string() };
+        list.push(("time", Attribute::Text(time.into())));
+    }
+    push_optional(draft, &mut list, "subject", draft.subject())?;
+    Ok(list)
+}
+
+fn push_optional<'a>(
+    draft: &mut Draft<'_>,
+    list: &mut List<'a>,
+    name: &'static str,
+    text: Option<Cow<'a, str>>,
+) -> Result<(), Error> {
+    match text {
+        Some(text) if text.is_empty() => draft.unfit("non-empty", &format!("the {name}"), "it is empty")?,
+        Some(text) if !is_attribute_text(&text) => draft.unfit("string", &format!("the {name}"), BAD_TEXT)?,
+        text => list.extend(text.map(|text| (name, Attribute::Text(text)))),
+    }
+    Ok(())
+}
+
+/// Adds the extensions, then the kept attributes that nothing has replaced.
+fn push_members<'d: 'a, 'a>(
+    draft: &mut Draft<'d>,
+    list: &mut List<'a>,
+    extensions: impl Iterator<Item = (&'d str, Json<'d>)>,
+) -> Result<(), Error> {
+    let mut members: Vec<_> = extensions.collect();
+    let mut kept = draft.members(Section::CloudEvent).peekable();
+    if kept.peek().is_some() {
+        let names: HashSet<&str> = list.iter().map(|item| item.0).chain(members.iter().map(|item| item.0)).collect();
+        members.extend(kept.filter(|(name, _)| !names.contains(name)));
+    }
+    for (name, value) in members {
+        match extension_fault(name, value) {
+            Some(why) => draft.unfit("extension", &format!("the extension {}", quoted(name)), why)?,
+            None => list.push((name, Attribute::Json(value))),
+        }
+    }
+    Ok(())
+}
+
+fn content_type<'a>(draft: &Draft<'a>) -> Result<Option<&'a str>, Error> {
+    let is_binary = matches!(draft.encoding.mode, Mode::HttpBinary | Mode::KafkaBinary);
+    let is_oep41 = draft.format() == Format::Oep41;
+    Ok(match (draft.metadata.content_type(), draft.data) {
+        (Some(stated), _) if stated.is_empty() || !is_attribute_text(stated) => {
+            return Err(refuse("datacontenttype", "", format!("{} is not a media type", quoted(stated))));
+        }
+        (Some(stated), _) => Some(stated),
+        (None, Data::Json(_)) if is_binary || is_oep41 || draft.kept.is_none() => Some(media::JSON),
+        (None, Data::Absent) if is_oep41 => Some(media::JSON),
+        (None, Data::Binary(_)) if is_oep41 => Some("application/octet-stream"),
+        (None, Data::Text(_)) => Some("text/plain"),
+        (None, _) => None,
+    })
+}
+
+fn finish(
+    draft: &mut Draft<'_>,
+    list: &List<'_>,
+    content_type: Option<&str>,
+    data: &Data<'_>,
+) -> Result<Message, Error> {
+    let message = match draft.encoding.mode {
+        Mode::HttpBinary => headers::write(Binding::Http, list, content_type, data)?,
+        Mode::KafkaBinary => headers::write(Binding::Kafka, list, content_type, data)?,
+        _ => Message::structured(document(list, content_type, data)),
+    };
+    let is_binary = matches!(draft.encoding.mode, Mode::HttpBinary | Mode::KafkaBinary);
+    match if is_binary { MessageRef::from(&message).size() } else { message.body().len() } {
+        ..=SAFE_SIZE => {}
+        size if draft.format() == Format::Oep41 => {
+            let message = format!("the message has {size} bytes, and OEP-41 allows 64 KB ({SAFE_SIZE})");
+            return Err(Error::new(ErrorKind::Limit, "size", message));
+        }
+        size => draft.warnings.push(oversized(size)),
+    }
+    Ok(message)
+}
+
+fn document(list: &List<'_>, content_type: Option<&str>, data: &Data<'_>) -> String {
+    let mut out = String::with_capacity(512);
+    let mut event = Object::new(&mut out);
+    for (name, value) in list {
+        match value {
+            Attribute::Text(text) => event.others([(*name, Json::known(&json::string(text)))]),
+            Attribute::Number(_) => event.others([(*name, Json::known(&value.text()))]),
+            Attribute::Json(json) => event.others([(*name, *json)]),
+        }
+    }
+    event.text("datacontenttype", content_type);
+    match data {
+        Data::Absent => {}
+        Data::Json(text) => event.json("data", Json::known(text)),
+        Data::Text(text) => event.text("data", &**text),
+        Data::Binary(bytes) => event.text("data_base64", &*media::to_base64(bytes)),
+    }
+    drop(event);
+    out
+}

@@ -1,0 +1,304 @@
+//! An event on its way out: what every writer starts from, and what it could not carry.
+
+use std::borrow::Cow;
+
+use super::{cdevents, cloudevents, media, mega, oec, trace, values};
+use crate::envelope::index::agrees;
+use crate::envelope::json::Json;
+use crate::envelope::members::Section;
+use crate::envelope::metadata::Origin;
+use crate::envelope::report::{quoted, refuse, too_large};
+use crate::envelope::{Data, Encoded, Encoding, Format, Message, MessageRef, Metadata, Mode, Warning};
+use crate::{Descriptor, Error, ErrorKind, Status, Timestamp, Version, WireVersion};
+
+/// What to do with an optional value that the format does not allow.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unfit {
+    Refuse,
+    Drop,
+}
+
+pub struct Draft<'a> {
+    pub metadata: &'a Metadata,
+    pub contract: Option<&'a Descriptor<'a>>,
+    pub data: &'a Data<'a>,
+    pub encoding: Encoding,
+    /// The type, without its version.
+    pub name: &'a str,
+    pub version: WireVersion,
+    /// Set if the event goes back into the format that it came from, under the type that it had.
+    pub kept: Option<&'a Origin>,
+    pub warnings: Vec<Warning>,
+    unfit: Unfit,
+}
+
+/// What a writer gives.
+pub struct Written {
+    pub message: Message,
+    pub wire_type: String,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(
+        metadata: &'a Metadata,
+        contract: Option<&'a Descriptor<'a>>,
+        data: &'a Data<'a>,
+        encoding: Encoding,
+        unfit: Unfit,
+    ) -> Draft<'a> {
+        let format = encoding.format;
+        let origin = metadata.origin.as_ref().filter(|_| contract.is_none_or(|contract| metadata.is_of(contract)));
+        let name = contract.map(|contract| format.type_name(contract)).or(origin.map(Origin::name)).unwrap_or_default();
+        let kept = origin.filter(|origin| {
+            origin.format == format || (origin.format.family() == format.family() && origin.name() == name)
+        });
+        let version = origin.map_or(contract.map(|contract| contract.version).into(), |origin| origin.version);
+        let name = kept.map_or(name, Origin::name);
+        Draft { metadata, contract, data, encoding, name, version, kept, warnings: Vec::new(), unfit }
+    }
+
+    /// The payload was checked against `contract`, so that is the version to state, whatever came in.
+    pub fn checked_against(mut self, contract: &Descriptor<'a>) -> Draft<'a> {
+        if !self.kept.is_some_and(|origin| origin.format == self.format() && agrees(origin.version, contract.version)) {
+            (self.kept, self.name, self.version) = (None, self.format().type_name(contract), contract.version.into());
+        }
+        self
+    }
+
+    pub fn write(mut self) -> Result<Encoded, Error> {
+        let written = self.write_message().map_err(|error| match self.contract {
+            Some(contract) => error.of_event(contract),
+            None => error,
+        });
+        let Written { mut message, wire_type } = written?;
+        let subject = self.subject();
+        let ordering_key = self.member_at(|contract| contract.ordering_key).or(subject.clone());
+        let partition_key = (self.metadata.members.get(Section::Extensions, "partitionkey").and_then(Json::as_scalar))
+            .or_else(|| self.member_at(|contract| contract.partition_key))
+            .or(subject)
+            .map(Cow::into_owned);
+        if self.encoding.keyed {
+            message.key = partition_key.clone().map(String::into_bytes);
+        }
+        let trace = Some(self.metadata).filter(|metadata| trace::fault(metadata).is_none());
+        Ok(Encoded {
+            message,
+            id: self.metadata.id.clone(),
+            name: self.contract.map_or(self.name, |contract| contract.id).to_owned(),
+            wire_type,
+            partition_key,
+            ordering_key: ordering_key.map(Cow::into_owned),
+            traceparent: trace.and_then(|metadata| metadata.traceparent.clone()),
+            tracestate: trace.and_then(|metadata| metadata.tracestate.clone()),
+            warnings: self.warnings,
+        })
+    }
+
+    fn write_message(&mut self) -> Result<Written, Error> {
+        if self.contract.is_some_and(|contract| contract.status == Status::Removed) {
+            let message = "this version is removed: it can be read, but not written";
+            return Err(Error::new(ErrorKind::Version, "status", message));
+        }
+        let (format, mode) = (self.format(), self.encoding.mode);
+        let written = match (format, mode) {
+            (Format::Mega, Mode::Json | Mode::Bson | Mode::Base64Bson) => mega::write(self),
+            (Format::Oec, Mode::Json) => oec::write(self),
+            (Format::Mega | Format::Oec, _) | (_, Mode::Bson | Mode::Base64Bson) => {
+                Err(refuse("mode", "", format!("{} has no mode {mode:?}", format.title())))
+            }
+            (Format::CloudEvents | Format::Oep41, _) => cloudevents::write(self),
+            (Format::CdEvents, _) => cdevents::write(self),
+        }?;
+        let size = MessageRef::from(&written.message).size();
+        if size > self.encoding.limit {
+            return Err(too_large(size, self.encoding.limit));
+        }
+        self.report_foreign_members();
+        Ok(written)
+    }
+
+    pub fn format(&self) -> Format {
+        self.encoding.format
+    }
+
+    /// The format requires `what`, and the event lacks it.
+    #[cold]
+    pub fn missing(&self, rule: &'static str, what: &str) -> Error {
+        refuse(rule, "", format!("{} requires {what}, and the event has none", self.format().title()))
+    }
+
+    pub fn id(&self) -> Result<&'a str, Error> {
+        self.metadata.id.as_deref().filter(|id| !id.is_empty()).ok_or_else(|| self.missing("id", "an id"))
+    }
+
+    pub fn source(&self) -> Result<&'a str, Error> {
+        self.metadata.source.as_deref().ok_or_else(|| self.missing("source", "a source"))
+    }
+
+    pub fn source_uri(&self) -> Result<&'a str, Error> {
+        let source = self.source()?;
+        if source.is_empty() || !values::is_uri_reference(source) {
+            let title = self.format().title();
+            return Err(refuse(
+                "source",
+                "",
+                format!("{title} requires a URI reference as the source, not {}", quoted(source)),
+            ));
+        }
+        Ok(source)
+    }
+
+    pub fn time(&self) -> Result<Timestamp, Error> {
+        self.metadata.time.ok_or_else(|| self.missing("time", "a time"))
+    }
+
+    pub fn subject(&self) -> Option<Cow<'a, str>> {
+        let derived = || self.member_at(|contract| contract.subject).filter(|_| self.kept.is_none());
+        self.metadata.subject.as_deref().map(Cow::Borrowed).or_else(derived)
+    }
+
+    /// The text of the payload's member that the contract points to.
+    pub fn member_at(&self, pointer: fn(&Descriptor<'a>) -> Option<&'a str>) -> Option<Cow<'a, str>> {
+        let pointer = pointer(self.contract?)?;
+        let payload = Json::known(self.data.json(self.metadata.content_type()).ok()?);
+        payload.pointer(pointer)?.as_scalar().filter(|text| !text.is_empty())
+    }
+
+    /// The version, its unknown parts taken from the contract if that agrees with the known ones.
+    pub fn completed_version(&self) -> WireVersion {
+        let contract = self.contract.map(|contract| contract.version).filter(|&ours| agrees(self.version, ours));
+        contract.map_or(self.version, WireVersion::from)
+    }
+
+    pub fn whole_version(&self) -> Result<Version, Error> {
+        match self.completed_version() {
+            WireVersion { major: Some(major), minor: Some(minor), patch: Some(patch) } => {
+                Ok(Version::new(major, minor, patch))
+            }
+            _ => Err(self.version_unknown("a whole version")),
+        }
+    }
+
+    #[cold]
+    pub fn version_unknown(&self, wanted: &str) -> Error {
+        let title = self.format().title();
+        refuse("version", "", format!("{title} requires {wanted}, and the event's is {}", self.version))
+    }
+
+    /// The type is not one that the format allows.
+    #[cold]
+    pub fn illegal_type(&self, wire_type: &str, wanted: &str) -> Error {
+        let title = self.format().title();
+        refuse("event-type", "", format!("{title} requires a type {wanted}, not {}", quoted(wire_type)))
+    }
+
+    pub fn object_data(&self) -> Result<Json<'a>, Error> {
+        let unfit = |found: &str| {
+            refuse("data", "", format!("{} requires a JSON object as data, but {found}", self.format().title()))
+        };
+        let data = self.data.json(self.metadata.content_type()).map_err(|error| match self.metadata.content_type() {
+            Some(other) if error.rule() == "datacontenttype" => unfit(&format!("it is {}", quoted(other))),
+            _ => unfit(error.message()),
+        });
+        let data = Json::known(data?);
+        if data.is_object() { Ok(data) } else { Err(unfit(&format!("it is {}", data.summary()))) }
+    }
+
+    /// The kept members of `section`, less those that describe another type or version than the one written.
+    pub fn members(&self, section: Section) -> impl Iterator<Item = (&'a str, Json<'a>)> + use<'a> {
+        let family = section.place().map(|(format, _)| format);
+        let is_retyped = self.kept.is_none() && self.metadata.format().map(Format::family) == family;
+        self.metadata.members.of(section).filter(move |(name, _)| !(is_retyped && describes_type(section, name)))
+    }
+
+    pub fn member(&self, section: Section, name: &str) -> Option<Json<'a>> {
+        self.members(section).find(|member| member.0 == name).map(|(_, value)| value)
+    }
+
+    /// The extensions. One whose name the format gives to something else is an error.
+    pub fn extensions(&self, taken: &[&str]) -> Result<impl Iterator<Item = (&'a str, Json<'a>)> + use<'a>, Error> {
+        match self.metadata.extension_names().find(|name| taken.contains(name)) {
+            None => Ok(self.metadata.members.of(Section::Extensions)),
+            Some(name) => {
+                let title = self.format().title();
+                Err(refuse(
+                    "collision",
+                    "",
+                    format!("the extension `{name}` has a name that {title} uses for something else"),
+                ))
+            }
+        }
+    }
+
+    /// The trace parent and state, if they are fit to be written.
+    pub fn trace(&mut self) -> Result<[Option<&'a str>; 2], Error> {
+        // Outside CloudEvents they are plain extra data, which goes back as it came.
+        let passes_on = self.kept.is_some() && self.format().family() != Format::CloudEvents;
+        match trace::fault(self.metadata) {
+            Some((rule, why)) if !passes_on => self.unfit(rule, "the trace", &why).map(|()| [None, None]),
+            _ => Ok([self.metadata.traceparent.as_deref(), self.metadata.tracestate.as_deref()]),
+        }
+    }
+
+    /// Refuses `what`, or drops it if this is a conversion.
+    #[cold]
+    pub fn unfit(&mut self, rule: &'static str, what: &str, why: &str) -> Result<(), Error> {
+        if self.unfit == Unfit::Refuse {
+            return Err(refuse(rule, "", format!("{} cannot carry {what}: {why}", self.format().title())));
+        }
+        self.dropped(&format!("{what}: {why}"));
+        Ok(())
+    }
+
+    #[cold]
+    pub fn dropped(&mut self, what: &str) {
+        self.warnings.push(Warning::new("dropped", format!("{} cannot carry {what}", self.format().title())));
+    }
+
+    /// Notes a part of the version that is lost. A producer knows what its format carries, so it is not told.
+    pub fn dropped_version_part(&mut self, part: Option<u64>, what: &str) {
+        if self.unfit == Unfit::Drop && part.is_some() {
+            self.dropped(what);
+        }
+    }
+
+    fn report_foreign_members(&mut self) {
+        let family = self.format().family();
+        let is_wrapped = family == Format::CdEvents && self.encoding.mode != Mode::Json;
+        let metadata = self.metadata;
+        for (section, name, value) in metadata.members.all() {
+            let Some((format, pointer)) = section.place() else { continue };
+            let is_carried = format == family || (is_wrapped && format == Format::CloudEvents);
+            if !is_carried && !is_layout(section, name, value) {
+                let pointer = evolvent_schema::pointer::join(pointer, name);
+                self.dropped(&format!("the {} member {}", format.title(), pointer.escape_debug()));
+            }
+        }
+        let is_plain = |content_type: &&str| media::essence(content_type) == media::JSON;
+        if family != Format::CloudEvents && metadata.content_type().is_some_and(|found| !is_plain(&found)) {
+            self.dropped("the CloudEvents member /datacontenttype");
+        }
+    }
+}
+
+fn describes_type(section: Section, name: &str) -> bool {
+    matches!(
+        (section, name),
+        (Section::CloudEvent, "dataversion" | "minorversion")
+            | (Section::Oec, "name" | "status" | "classification")
+            | (Section::OecPayload | Section::CdSubject, "type")
+            | (Section::CdContext, "specversion" | "version")
+    )
+}
+
+/// Whether a member says only how the document was laid out, and nothing about the event.
+fn is_layout(section: Section, name: &str, value: Json<'_>) -> bool {
+    match (section, name) {
+        (Section::CdContext, "specversion" | "version") | (Section::CdSubject, "type") => true,
+        (Section::Oec, "causality" | "metadata") | (Section::CdEvent, "customData") | (Section::Mega, "extra") => {
+            value.is_empty_object()
+        }
+        (Section::CdEvent, "customDataContentType") => value.as_str().is_some_and(|found| found == media::JSON),
+        _ => false,
+    }
+}

@@ -1,0 +1,81 @@
+//! Reads the values that several standards have.
+
+use std::borrow::Cow;
+
+use evolvent_schema::Format as TextFormat;
+
+use crate::envelope::json::Json;
+use crate::envelope::report::expected;
+use crate::{Error, Timestamp, Version};
+
+#[inline]
+pub fn string(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
+    value.as_str().ok_or_else(|| expected("type", "a string", value))
+}
+
+#[inline]
+pub fn non_empty(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
+    let text = string(value)?;
+    if text.is_empty() { Err(expected("non-empty", "a string that is not empty", value)) } else { Ok(text) }
+}
+
+#[inline]
+pub fn object(value: Json<'_>) -> Result<Json<'_>, Error> {
+    if value.is_object() { Ok(value) } else { Err(expected("type", "an object", value)) }
+}
+
+pub fn timestamp(value: Json<'_>) -> Result<Timestamp, Error> {
+    Timestamp::parse(string(value)?.as_bytes())
+        .ok_or_else(|| expected("timestamp", "an RFC 3339 time with its zone", value))
+}
+
+pub fn uri(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
+    let text = non_empty(value)?;
+    if TextFormat::Uri.accepts(&text) { Ok(text) } else { Err(expected("uri", "an absolute URI", value)) }
+}
+
+#[inline]
+pub fn uri_reference(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
+    let text = non_empty(value)?;
+    if is_uri_reference(&text) { Ok(text) } else { Err(expected("uri-reference", "a URI reference", value)) }
+}
+
+pub fn is_uri_reference(text: &str) -> bool {
+    // Most sources are plain paths, which need no parser.
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() | matches!(byte, b'-' | b'.' | b'/' | b'_');
+    text.bytes().all(is_plain) || TextFormat::UriReference.accepts(text)
+}
+
+/// Decimal digits alone.
+#[inline]
+pub fn number(text: &str) -> Option<u64> {
+    text.parse().ok().filter(|_| !text.starts_with('+'))
+}
+
+/// Three numbers with dots between them.
+#[inline]
+pub fn version(text: &str) -> Option<Version> {
+    let mut parts = [0u64; 3];
+    let (mut index, mut has_digit) = (0, false);
+    for byte in text.bytes() {
+        match byte {
+            b'0'..=b'9' => parts[index] = parts[index].checked_mul(10)?.checked_add(u64::from(byte - b'0'))?,
+            b'.' if has_digit && index < 2 => index += 1,
+            _ => return None,
+        }
+        has_digit = byte != b'.';
+    }
+    (index == 2 && has_digit).then_some(Version::new(parts[0], parts[1], parts[2]))
+}
+
+/// The time in UTC, with as many of three, six or nine fraction digits as it needs, and at least `least`.
+pub fn utc(time: Timestamp, least: usize) -> String {
+    let text = time.to_utc().to_string();
+    let Some(clock) = text.strip_suffix('Z') else { return text };
+    let (seconds, fraction) = clock.split_once('.').unwrap_or((clock, ""));
+    let fraction = fraction.trim_end_matches('0');
+    match fraction.len().next_multiple_of(3).max(least) {
+        0 => format!("{seconds}Z"),
+        digits => format!("{seconds}.{fraction:0<digits$}Z"),
+    }
+}

@@ -1,0 +1,264 @@
+//! From a message's type and version to a Rust type, for generated and derived events alike.
+
+use std::sync::OnceLock;
+
+use super::index::{Index, agrees};
+use super::report::{quoted, refuse};
+use super::{Format, Message, MessageRef, RawEvent, Reader, codec};
+use crate::{Descriptor, Error, ErrorKind, Event, Reading, WireVersion};
+
+/// What an [`Envelope`](super::Envelope) can hold: any [`Event`], the generated `AnyEvent`, or an enum
+/// made with [`any_event!`](crate::any_event). It is not meant to be implemented by hand.
+pub trait EventSet: Sized {
+    #[doc(hidden)]
+    fn from_received(received: Received<'_>) -> Result<Self, Error>;
+
+    #[doc(hidden)]
+    fn contents(&self) -> Result<Contents<'_>, Error>;
+}
+
+/// A message whose envelope was read.
+#[derive(Clone, Copy)]
+pub struct Received<'a> {
+    /// `None` if it is not MEGA.
+    pub(super) raw: Option<&'a RawEvent<'a>>,
+    pub(super) message: MessageRef<'a>,
+    pub(super) strict: bool,
+}
+
+/// What there is to write of an event.
+pub enum Contents<'a> {
+    /// Its contract and its checked payload.
+    Known(&'static Descriptor<'static>, Vec<u8>),
+    /// The message that it came in.
+    Unknown(&'a UnknownEvent),
+}
+
+/// Checks and writes an event's payload.
+pub fn contents<E: Event>(event: &E) -> Result<Contents<'static>, Error> {
+    Ok(Contents::Known(E::DESCRIPTOR, event.to_json()?))
+}
+
+impl<E: Event> EventSet for E {
+    fn from_received(received: Received<'_>) -> Result<E, Error> {
+        let (json, reading) = received.payload_for(E::DESCRIPTOR).map_err(|error| error.of_event(E::DESCRIPTOR))?;
+        E::read_json(json.as_bytes(), reading)
+    }
+
+    fn contents(&self) -> Result<Contents<'_>, Error> {
+        contents(self)
+    }
+}
+
+impl<'a> Received<'a> {
+    fn payload_for(self, contract: &Descriptor<'_>) -> Result<(&'a str, Reading), Error> {
+        let raw = self.raw.ok_or_else(|| refuse("protocol", "", "the message is not a MEGA event"))?;
+        if !raw.metadata.is_of(contract) {
+            let found = quoted(raw.metadata.wire_type().unwrap_or_default());
+            return Err(refuse("event-type", "", format!("the event is of another type, {found}")));
+        }
+        let version = raw.metadata.version();
+        let reading = contract.version.reading_of(version).ok_or_else(|| {
+            Error::new(ErrorKind::Version, "version", format!("the event is of another major version, {version}"))
+        })?;
+        Ok((raw.json()?, if self.strict { Reading::Strict } else { reading }))
+    }
+}
+
+/// A message of a type or a major that the program does not know, kept whole so that it can be
+/// forwarded or dead-lettered.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownEvent(Box<Unknown>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Unknown {
+    message: Message,
+    format: Option<Format>,
+    wire_type: Option<String>,
+    version: WireVersion,
+}
+
+impl UnknownEvent {
+    #[cold]
+    fn new(received: Received<'_>) -> UnknownEvent {
+        let metadata = received.raw.map(|raw| &raw.metadata);
+        UnknownEvent(Box::new(Unknown {
+            message: received.message.to_message(),
+            format: metadata.and_then(|metadata| metadata.format()),
+            wire_type: metadata.and_then(|metadata| metadata.wire_type()).map(str::to_owned),
+            version: metadata.map(|metadata| metadata.version()).unwrap_or_default(),
+        }))
+    }
+
+    /// The message, byte for byte. An event from a batch is a structured message of its own.
+    pub fn message(&self) -> &Message {
+        &self.0.message
+    }
+
+    /// Gives up the message.
+    pub fn into_message(self) -> Message {
+        self.0.message
+    }
+
+    /// The format. `None` if MEGA was asked for, and the message is something else.
+    pub fn format(&self) -> Option<Format> {
+        self.0.format
+    }
+
+    /// The type as the envelope spells it.
+    pub fn wire_type(&self) -> Option<&str> {
+        self.0.wire_type.as_deref()
+    }
+
+    /// As much of the version as the envelope carried.
+    pub fn version(&self) -> WireVersion {
+        self.0.version
+    }
+
+    /// Reads the envelope again, to reach the payload or to convert the event.
+    pub fn raw(&self) -> Result<RawEvent<'_>, Error> {
+        let reader = Reader::new().limit(usize::MAX).format(self.format().unwrap_or(Format::Mega));
+        reader.raw(self.message())?.ok_or_else(codec::detect::unrecognised)
+    }
+}
+
+/// How to read one variant of the enum `S`.
+pub struct Route<S> {
+    contract: &'static Descriptor<'static>,
+    read: fn(&[u8], Reading) -> Result<S, Error>,
+}
+
+impl<S> Route<S> {
+    /// The route to the variant that `read` makes.
+    pub const fn new(contract: &'static Descriptor<'static>, read: fn(&[u8], Reading) -> Result<S, Error>) -> Self {
+        Route { contract, read }
+    }
+}
+
+/// The variants of the enum `S`, indexed on first use.
+pub struct Table<S: 'static> {
+    routes: &'static [Route<S>],
+    unknown: fn(UnknownEvent) -> S,
+    index: OnceLock<Index<'static>>,
+}
+
+impl<S> Table<S> {
+    /// A table of these routes.
+    pub const fn new(routes: &'static [Route<S>], unknown: fn(UnknownEvent) -> S) -> Self {
+        Table { routes, unknown, index: OnceLock::new() }
+    }
+
+    /// Reads the payload as the variant that the envelope names.
+    pub fn read(&self, received: Received<'_>) -> Result<S, Error> {
+        let index = self.index.get_or_init(|| Index::new(self.routes.iter().map(|route| route.contract)));
+        let Some((raw, position, reading)) = choose(index, received) else {
+            return Ok((self.unknown)(UnknownEvent::new(received)));
+        };
+        let route = &self.routes[position];
+        (route.read)(raw.json().map_err(|error| error.of_event(route.contract))?.as_bytes(), reading)
+    }
+}
+
+fn choose<'a>(index: &Index<'_>, received: Received<'a>) -> Option<(&'a RawEvent<'a>, usize, Reading)> {
+    let raw = received.raw?;
+    let wire = raw.metadata.version();
+    let mut chosen = index.newest(&raw.metadata, |version| version.reading_of(wire).is_some())?;
+    // An enum of one's own may have several minors of a major.
+    if !agrees(wire, chosen.version) {
+        chosen = index.newest(&raw.metadata, |version| agrees(wire, version)).unwrap_or(chosen);
+    }
+    let reading = if received.strict { Reading::Strict } else { chosen.version.reading_of(wire)? };
+    Some((raw, chosen.position, reading))
+}
+
+/// Declares an enum of events that messages are dispatched to, like the generated `AnyEvent`.
+///
+/// Each variant holds one [`Event`], generated or derived. The macro adds the variant
+/// `Unknown(UnknownEvent)`, the functions `decode` and `descriptor`, and [`EventSet`].
+///
+/// ```
+/// # use evolvent::{Descriptor, Error, Event, Reading, Version};
+/// # #[derive(Debug)] pub struct OrderPlaced;
+/// # impl Event for OrderPlaced {
+/// #     const DESCRIPTOR: &'static Descriptor<'static> = &Descriptor::new("order.placed", Version::new(1, 0, 0));
+/// #     fn read_json(_: &[u8], _: Reading) -> Result<Self, Error> { Ok(OrderPlaced) }
+/// #     fn write_json(&self, out: &mut Vec<u8>) -> Result<(), Error> { Ok(out.extend(b"{}")) }
+/// #     fn validate(&self) -> Result<(), Error> { Ok(()) }
+/// # }
+/// evolvent::any_event! {
+///     /// What billing listens to.
+///     #[derive(Debug)]
+///     pub enum Incoming {
+///         Placed(OrderPlaced),
+///     }
+/// }
+///
+/// let body = r#"{"specversion": "1.0", "id": "e1", "source": "/shop", "type": "order.placed.v2", "data": {}}"#;
+/// match Incoming::decode(body)?.event {
+///     Incoming::Placed(order) => panic!("{order:?} is of major 1"),
+///     Incoming::Unknown(other) => assert_eq!(other.message().body(), body.as_bytes()),
+/// }
+/// # Ok::<(), Error>(())
+/// ```
+#[macro_export]
+macro_rules! any_event {
+    (
+        $(#[$attribute:meta])*
+        $visibility:vis enum $name:ident {
+            $($(#[$variant_attribute:meta])* $variant:ident($event:ty)),* $(,)?
+        }
+    ) => {
+        $(#[$attribute])*
+        #[allow(clippy::large_enum_variant, clippy::enum_variant_names, deprecated, dead_code)]
+        $visibility enum $name {
+            $($(#[$variant_attribute])* $variant($event),)*
+            /// A type or a major that is not among the others, with its message.
+            Unknown($crate::envelope::UnknownEvent),
+        }
+
+        #[allow(deprecated, dead_code)]
+        impl $name {
+            /// Reads a message in whichever format it has. `evolvent::envelope::Reader` offers more control.
+            pub fn decode<'a>(
+                message: impl ::core::convert::Into<$crate::envelope::MessageRef<'a>>,
+            ) -> ::core::result::Result<$crate::envelope::Envelope<Self>, $crate::Error> {
+                $crate::envelope::Envelope::decode(message)
+            }
+
+            /// The event's contract, unless it is unknown.
+            pub fn descriptor(&self) -> ::core::option::Option<&'static $crate::Descriptor<'static>> {
+                match self {
+                    $(Self::$variant(_) => ::core::option::Option::Some(<$event as $crate::Event>::DESCRIPTOR),)*
+                    Self::Unknown(_) => ::core::option::Option::None,
+                }
+            }
+        }
+
+        #[allow(deprecated)]
+        impl $crate::envelope::EventSet for $name {
+            fn from_received(
+                received: $crate::envelope::support::Received<'_>,
+            ) -> ::core::result::Result<Self, $crate::Error> {
+                static TABLE: $crate::envelope::support::Table<$name> = $crate::envelope::support::Table::new(
+                    &[$($crate::envelope::support::Route::new(
+                        <$event as $crate::Event>::DESCRIPTOR,
+                        |json, reading| ::core::result::Result::Ok($name::$variant(
+                            <$event as $crate::Event>::read_json(json, reading)?,
+                        )),
+                    )),*],
+                    $name::Unknown,
+                );
+                TABLE.read(received)
+            }
+
+            fn contents(&self) -> ::core::result::Result<$crate::envelope::support::Contents<'_>, $crate::Error> {
+                match self {
+                    $(Self::$variant(event) => $crate::envelope::support::contents(event),)*
+                    Self::Unknown(event) => {
+                        ::core::result::Result::Ok($crate::envelope::support::Contents::Unknown(event))
+                    }
+                }
+            }
+        }
+    };
+}

@@ -1,0 +1,190 @@
+//! The standards, and the ways to put each on the wire.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::DEFAULT_LIMIT;
+use super::report::{quoted, refuse};
+use crate::{Descriptor, Error};
+
+/// An envelope standard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// CloudEvents 1.0.
+    CloudEvents,
+    /// Open edX's profile of CloudEvents.
+    Oep41,
+    /// Open Event Contract 0.1.0.
+    Oec,
+    /// CDEvents 0.5.1 and 0.4.1, and 0.3.0 for reading.
+    CdEvents,
+    /// MEGA v1.
+    Mega,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &'static [Format] =
+        &[Format::CloudEvents, Format::Oep41, Format::Oec, Format::CdEvents, Format::Mega];
+
+    /// The name in settings and on the command line, such as `oep41`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Format::CloudEvents => "cloudevents",
+            Format::Oep41 => "oep41",
+            Format::Oec => "oec",
+            Format::CdEvents => "cdevents",
+            Format::Mega => "mega",
+        }
+    }
+
+    /// The name for people, such as `OEP-41`.
+    pub const fn title(self) -> &'static str {
+        match self {
+            Format::CloudEvents => "CloudEvents",
+            Format::Oep41 => "OEP-41",
+            Format::Oec => "OEC",
+            Format::CdEvents => "CDEvents",
+            Format::Mega => "MEGA",
+        }
+    }
+
+    /// The format in another mode than plain JSON.
+    pub const fn mode(self, mode: Mode) -> Encoding {
+        Encoding::new(self).mode(mode)
+    }
+
+    /// The contract's type in this format, without its version.
+    pub(super) fn type_name<'a>(self, contract: &Descriptor<'a>) -> &'a str {
+        let wire = &contract.wire;
+        let name = match self {
+            Format::CloudEvents => wire.cloudevents,
+            Format::Oep41 => wire.oep41,
+            Format::Oec => wire.oec,
+            Format::CdEvents => wire.cdevents,
+            Format::Mega => wire.mega,
+        };
+        name.unwrap_or(contract.id)
+    }
+
+    /// The format whose layout this one has.
+    pub(super) fn family(self) -> Format {
+        if self == Format::Oep41 { Format::CloudEvents } else { self }
+    }
+
+    /// The JSON pointer to the payload.
+    #[cfg(feature = "files")]
+    pub(super) fn data_pointer(self) -> &'static str {
+        match self {
+            Format::CloudEvents | Format::Oep41 => "/data",
+            Format::Oec => "/payload/data",
+            Format::CdEvents => "/subject/content",
+            Format::Mega => "/event/attributes",
+        }
+    }
+}
+
+/// Shows [`Format::name`].
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+/// Reads [`Format::name`].
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Format, Error> {
+        Format::ALL.iter().copied().find(|format| format.name() == name).ok_or_else(|| {
+            refuse("format", "", format!("expected cloudevents, oep41, oec, cdevents or mega, found {}", quoted(name)))
+        })
+    }
+}
+
+/// How a format's document is laid out in a message.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// The format's JSON document is the body. For CloudEvents and OEP-41 that is the structured mode.
+    #[default]
+    Json,
+    /// A structured CloudEvent, for HTTP and Kafka alike. A CDEvent becomes the data of one.
+    Structured,
+    /// A CloudEvent with its attributes in percent-encoded `ce-` headers.
+    HttpBinary,
+    /// A CloudEvent with its attributes in `ce_` headers.
+    KafkaBinary,
+    /// MEGA in BSON.
+    Bson,
+    /// MEGA in BSON, as base64 for transports that carry only text.
+    Base64Bson,
+}
+
+/// A version of the CDEvents specification that can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CdEventsSpec {
+    /// 0.4.1.
+    V0_4_1,
+    /// 0.5.1.
+    V0_5_1,
+}
+
+/// A format with the choices for writing it. A [`Format`] converts into its default encoding.
+///
+/// ```
+/// use evolvent::envelope::{Format, Mode};
+///
+/// let kafka = Format::CloudEvents.mode(Mode::KafkaBinary).keyed();
+/// assert_eq!(kafka.format(), Format::CloudEvents);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct Encoding {
+    pub(super) format: Format,
+    pub(super) mode: Mode,
+    pub(super) spec: Option<CdEventsSpec>,
+    pub(super) keyed: bool,
+    pub(super) limit: usize,
+}
+
+impl Encoding {
+    /// The format as plain JSON.
+    pub const fn new(format: Format) -> Encoding {
+        Encoding { format, mode: Mode::Json, spec: None, keyed: false, limit: DEFAULT_LIMIT }
+    }
+
+    /// Chooses the mode. One that the format lacks is an error when an event is encoded.
+    pub const fn mode(self, mode: Mode) -> Encoding {
+        Encoding { mode, ..self }
+    }
+
+    /// Chooses the CDEvents specification. Without it a standard type is written in the one that
+    /// defines it, an event that was read stays in its own, and any other is written in 0.5.1.
+    pub const fn cdevents_spec(self, spec: CdEventsSpec) -> Encoding {
+        Encoding { spec: Some(spec), ..self }
+    }
+
+    /// Copies the event's partition key into the message's key.
+    pub const fn keyed(self) -> Encoding {
+        Encoding { keyed: true, ..self }
+    }
+
+    /// Sets the most bytes in a message, 16 MiB by default. OEP-41 never writes more than 65,536.
+    pub const fn limit(self, bytes: usize) -> Encoding {
+        Encoding { limit: bytes, ..self }
+    }
+
+    /// The standard.
+    pub const fn format(self) -> Format {
+        self.format
+    }
+}
+
+impl From<Format> for Encoding {
+    fn from(format: Format) -> Encoding {
+        Encoding::new(format)
+    }
+}

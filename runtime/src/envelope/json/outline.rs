@@ -1,0 +1,142 @@
+//! The members of an envelope, found in one pass that steps over its payload.
+
+use std::borrow::Cow;
+
+use super::Json;
+use super::scan::{Broken, Cause, Scanner};
+use crate::Error;
+use crate::envelope::report::{quoted, refuse};
+
+pub const MAX_NODES: usize = 1 << 16;
+
+/// A document's members in order, each followed by its own if some standard looks inside it.
+pub struct Outline<'a>(Vec<Entry<'a>>);
+
+struct Entry<'a> {
+    name: Cow<'a, str>,
+    value: Json<'a>,
+    /// How many of the entries that follow are inside this one.
+    inside: usize,
+}
+
+/// A member of an [`Outline`].
+#[derive(Clone, Copy)]
+pub struct Node<'o, 'a> {
+    pub name: &'o str,
+    pub value: Json<'a>,
+    inside: &'o [Entry<'a>],
+}
+
+/// Whether a codec reads the parts of the object or array of this name at this depth.
+#[inline]
+fn is_opened(depth: usize, name: &str, first: u8) -> bool {
+    match (depth, first) {
+        (1, b'{') => matches!(
+            name,
+            "context" | "subject" | "customData" | "source" | "causality" | "payload" | "metadata" | "event" | "extra"
+        ),
+        (2, b'[') => name == "links",
+        (3, b'{') => true,
+        (4, b'{') => name == "from",
+        _ => false,
+    }
+}
+
+impl<'a> Outline<'a> {
+    pub fn scan(text: &'a str) -> Result<Outline<'a>, Broken> {
+        let mut scanner = Scanner::new(text);
+        let mut outline = Outline(Vec::with_capacity(if text.len() < 600 { 16 } else { 48 }));
+        let is_object = scanner.peek() == b'{';
+        outline.add(&mut scanner, Cow::Borrowed(""), is_object, 0)?;
+        scanner.end().map(|()| outline)
+    }
+
+    #[inline]
+    fn add(&mut self, scanner: &mut Scanner<'a>, name: Cow<'a, str>, open: bool, depth: usize) -> Result<(), Broken> {
+        if self.0.len() > MAX_NODES {
+            return Err(scanner.broken(Cause::TooManyMembers));
+        }
+        if open {
+            return self.open(scanner, name, depth);
+        }
+        let value = scanner.value()?;
+        self.0.push(Entry { name, value, inside: 0 });
+        Ok(())
+    }
+
+    fn open(&mut self, scanner: &mut Scanner<'a>, name: Cow<'a, str>, depth: usize) -> Result<(), Broken> {
+        let close = scanner.peek() + 2;
+        let (start, index) = (scanner.at, self.0.len());
+        self.0.push(Entry { name, value: scanner.since(start, false), inside: 0 });
+        let mut more = scanner.enter(close);
+        while more {
+            let name = if close == b'}' { scanner.name()?.as_str().unwrap_or_default() } else { Cow::Borrowed("") };
+            let open = is_opened(depth + 1, &name, scanner.peek());
+            self.add(scanner, name, open, depth + 1)?;
+            more = scanner.goes_on(close)?;
+        }
+        self.0[index].inside = self.0.len() - index - 1;
+        self.0[index].value = scanner.since(start, false);
+        Ok(())
+    }
+
+    pub fn root(&self) -> Node<'_, 'a> {
+        Node { name: "", value: self.0[0].value, inside: &self.0[1..] }
+    }
+}
+
+impl<'o, 'a> Node<'o, 'a> {
+    /// The members or items, if the outline has them.
+    #[inline]
+    pub fn children(self) -> impl Iterator<Item = Node<'o, 'a>> {
+        let mut rest = self.inside;
+        std::iter::from_fn(move || {
+            let (entry, after) = rest.split_first()?;
+            let (inside, after) = after.split_at(entry.inside);
+            rest = after;
+            Some(Node { name: &entry.name, value: entry.value, inside })
+        })
+    }
+
+    #[inline]
+    pub fn get(self, name: &str) -> Option<Node<'o, 'a>> {
+        self.children().find(|child| child.name == name)
+    }
+
+    /// Calls `read` with each member of an object, and puts the member's name into its errors.
+    ///
+    /// A repeated name is an error: two readers could disagree on which one counts.
+    #[inline]
+    pub fn each(self, mut read: impl FnMut(Node<'o, 'a>) -> Result<(), Error>) -> Result<(), Error> {
+        if !self.value.is_object() {
+            return Err(crate::envelope::report::expected("type", "an object", self.value));
+        }
+        let (mut seen, mut may_repeat) = ([0u64; 4], false);
+        for child in self.children() {
+            let bit = fingerprint(child.name);
+            let (word, mask) = (&mut seen[usize::from(bit / 64)], 1 << (bit % 64));
+            may_repeat |= *word & mask != 0;
+            *word |= mask;
+            read(child).map_err(|error| error.within(child.name))?;
+        }
+        if may_repeat { self.refuse_repeats() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn refuse_repeats(self) -> Result<(), Error> {
+        let mut names: Vec<&str> = self.children().map(|child| child.name).collect();
+        names.sort_unstable();
+        match names.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => Err(refuse("repeated", "", format!("{} occurs twice", quoted(pair[0]))).within(pair[0])),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Differs between the names that the standards put side by side.
+#[inline]
+fn fingerprint(name: &str) -> u8 {
+    let bytes = name.as_bytes();
+    let [first, last] = [bytes.first(), bytes.last()].map(|byte| usize::from(byte.copied().unwrap_or(0)));
+    (first * 29 + last * 7 + bytes.len() * 53) as u8
+}

@@ -1,0 +1,200 @@
+//! Messages as transports carry them: a key, headers and a body.
+
+use std::borrow::Cow;
+use std::ops::Deref;
+
+use super::Warning;
+use super::codec::headers::{BATCH, Layout, STRUCTURED};
+use super::report::refuse;
+use crate::{Error, Uuid};
+
+pub(super) type Header = (Cow<'static, str>, Vec<u8>);
+
+/// A message on any transport: an HTTP request, a Kafka record, a queue's body.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Message {
+    pub(super) key: Option<Vec<u8>>,
+    pub(super) headers: Vec<Header>,
+    pub(super) body: Option<Vec<u8>>,
+}
+
+impl Message {
+    /// A message with a body and no headers. [`Message::default`] has no body, like a Kafka tombstone.
+    pub fn new(body: impl Into<Vec<u8>>) -> Message {
+        Message { body: Some(body.into()), ..Message::default() }
+    }
+
+    /// Adds headers, after those that it has.
+    #[must_use]
+    pub fn with_headers(mut self, headers: impl IntoIterator<Item = (impl Into<String>, impl AsRef<[u8]>)>) -> Message {
+        self.headers.extend(headers.into_iter().map(|(name, value)| (name.into().into(), value.as_ref().to_vec())));
+        self
+    }
+
+    /// Sets the key, for transports that have one.
+    #[must_use]
+    pub fn with_key(self, key: impl Into<Vec<u8>>) -> Message {
+        Message { key: Some(key.into()), ..self }
+    }
+
+    /// Joins structured CloudEvents into a batch. Any other message among them is an error.
+    pub fn batch<'a>(events: impl IntoIterator<Item = impl Into<MessageRef<'a>>>) -> Result<Message, Error> {
+        let mut body = vec![b'['];
+        for (index, event) in events.into_iter().enumerate() {
+            let event = event.into();
+            if !matches!(Layout::of(event)?, Layout::Structured) {
+                return Err(refuse("batch", "", "a batch holds only structured CloudEvents").within(index));
+            }
+            if index > 0 {
+                body.push(b',');
+            }
+            body.extend_from_slice(event.body());
+        }
+        body.push(b']');
+        Ok(Message::typed(BATCH, body))
+    }
+
+    pub(super) fn typed(content_type: &str, body: impl Into<Vec<u8>>) -> Message {
+        Message { headers: vec![("content-type".into(), content_type.into())], ..Message::new(body) }
+    }
+
+    pub(super) fn structured(body: impl Into<Vec<u8>>) -> Message {
+        Message::typed(STRUCTURED, body)
+    }
+
+    /// The key.
+    pub fn key(&self) -> Option<&[u8]> {
+        self.key.as_deref()
+    }
+
+    /// The headers in order, `content-type` among them. Those of an encoded event are all UTF-8.
+    pub fn headers(&self) -> impl ExactSizeIterator<Item = (&str, &[u8])> {
+        self.headers.iter().map(|(name, value)| (&**name, &**value))
+    }
+
+    /// The first header of that name, in any case, if it is UTF-8.
+    pub fn header(&self, name: &str) -> Option<&str> {
+        str::from_utf8(MessageRef::from(self).header(name)?).ok()
+    }
+
+    /// The `content-type` header.
+    pub fn content_type(&self) -> Option<&str> {
+        self.header("content-type")
+    }
+
+    /// The body, empty if there is none.
+    pub fn body(&self) -> &[u8] {
+        self.value().unwrap_or_default()
+    }
+
+    /// The body as Kafka sees it: `None` is a tombstone.
+    pub fn value(&self) -> Option<&[u8]> {
+        self.body.as_deref()
+    }
+
+    /// Gives up the body, empty if there is none.
+    pub fn into_body(self) -> Vec<u8> {
+        self.body.unwrap_or_default()
+    }
+}
+
+/// A message to read, borrowed: made from a [`Message`], or from bytes or text that are a body alone.
+#[derive(Clone, Copy, Debug)]
+pub struct MessageRef<'a> {
+    whole: Option<&'a Message>,
+    body: &'a [u8],
+}
+
+impl<'a> MessageRef<'a> {
+    pub(super) fn body(self) -> &'a [u8] {
+        self.body
+    }
+
+    pub(super) fn has_body(self) -> bool {
+        self.whole.is_none_or(|message| message.body.is_some())
+    }
+
+    pub(super) fn headers(self) -> &'a [Header] {
+        self.whole.map_or(&[], |message| &message.headers)
+    }
+
+    pub(super) fn header(self, name: &str) -> Option<&'a [u8]> {
+        self.headers().iter().find(|(found, _)| found.eq_ignore_ascii_case(name)).map(|(_, value)| &**value)
+    }
+
+    pub(super) fn size(self) -> usize {
+        self.body.len() + self.headers().iter().map(|(name, value)| name.len() + value.len()).sum::<usize>()
+    }
+
+    pub(super) fn to_message(self) -> Message {
+        self.whole.map_or_else(|| Message::new(self.body), Message::clone)
+    }
+}
+
+impl<'a> From<&'a Message> for MessageRef<'a> {
+    fn from(message: &'a Message) -> Self {
+        MessageRef { whole: Some(message), body: message.body() }
+    }
+}
+
+impl<'a> From<&'a Encoded> for MessageRef<'a> {
+    fn from(encoded: &'a Encoded) -> Self {
+        MessageRef::from(&encoded.message)
+    }
+}
+
+impl<'a, B: AsRef<[u8]> + ?Sized> From<&'a B> for MessageRef<'a> {
+    fn from(body: &'a B) -> Self {
+        MessageRef { whole: None, body: body.as_ref() }
+    }
+}
+
+/// An event that is ready to send, with what a transport may route it by. It dereferences to its [`Message`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Encoded {
+    /// What to send.
+    pub message: Message,
+    /// The event's id, if it has one.
+    pub id: Option<String>,
+    /// The type without its version: the contract's id or, with no contract, the name on the wire.
+    pub name: String,
+    /// The type as the envelope spells it, such as `order.placed.v1`.
+    pub wire_type: String,
+    /// The `partitionkey` extension, else the member that the contract names, else the subject.
+    pub partition_key: Option<String>,
+    /// The member that the contract names, else the subject.
+    pub ordering_key: Option<String>,
+    /// The W3C trace parent, for the transport's own header.
+    pub traceparent: Option<String>,
+    /// The W3C trace state.
+    pub tracestate: Option<String>,
+    /// What the format could not carry, and what it advises against.
+    pub warnings: Vec<Warning>,
+}
+
+impl Encoded {
+    /// The id, if it is a UUID, as those of a [`Producer`](super::Producer) are by default.
+    pub fn uuid(&self) -> Option<Uuid> {
+        self.id.as_deref()?.parse().ok()
+    }
+
+    /// Gives up the body.
+    pub fn into_body(self) -> Vec<u8> {
+        self.message.into_body()
+    }
+}
+
+impl Deref for Encoded {
+    type Target = Message;
+
+    fn deref(&self) -> &Message {
+        &self.message
+    }
+}
+
+impl From<Encoded> for Message {
+    fn from(encoded: Encoded) -> Message {
+        encoded.message
+    }
+}

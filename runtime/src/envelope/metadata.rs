@@ -1,0 +1,241 @@
+//! What every envelope says about an event, in one neutral form.
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use serde_json::Value;
+
+use super::json::Json;
+use super::members::{Members, Section};
+use super::report::{refuse, under};
+use super::{Format, Warning, codec};
+use crate::{Descriptor, Error, Timestamp, WireVersion};
+
+/// What every envelope says about an event, in one neutral form.
+///
+/// Start from [`Metadata::new`] or [`Metadata::default`] and set what applies. A format that requires a
+/// missing value refuses to write the event: nothing is made up.
+///
+/// Metadata that was read also keeps all that has no neutral slot, so that writing it in the same
+/// format loses nothing. [`member`](Metadata::member) reads such values.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Metadata {
+    /// Identifies this one event, together with the source.
+    pub id: Option<String>,
+    /// Who sent it.
+    pub source: Option<String>,
+    /// When it happened.
+    pub time: Option<Timestamp>,
+    /// The thing that it concerns. If unset, the member that the contract names is written.
+    pub subject: Option<String>,
+    /// Shared by all events of one flow.
+    pub correlation_id: Option<String>,
+    /// The id of the event or command that caused it.
+    pub causation_id: Option<String>,
+    /// The W3C trace parent of the trace in which it began.
+    pub traceparent: Option<String>,
+    /// The W3C trace state, only with a trace parent.
+    pub tracestate: Option<String>,
+    pub(super) content_type: Option<Cow<'static, str>>,
+    pub(super) members: Members,
+    pub(super) origin: Option<Origin>,
+    pub(super) warnings: Vec<Warning>,
+}
+
+/// The format and the type of a message that was read.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Origin {
+    pub format: Format,
+    pub wire_type: String,
+    /// How much of `wire_type` comes before its version.
+    pub name_len: usize,
+    pub version: WireVersion,
+    pub implied: Implied,
+}
+
+/// What the message left to a default, and so is left out again.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Implied {
+    pub version: bool,
+    pub data: bool,
+    pub traceparent: bool,
+}
+
+impl Origin {
+    pub fn new(format: Format, wire_type: String, name_len: usize, version: WireVersion) -> Origin {
+        Origin { format, wire_type, name_len, version, implied: Implied::default() }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.wire_type[..self.name_len]
+    }
+}
+
+impl Metadata {
+    /// Metadata with an id, a source and a time, which is enough for most formats.
+    pub fn new(id: impl Into<String>, source: impl Into<String>, time: Timestamp) -> Metadata {
+        Metadata { id: Some(id.into()), source: Some(source.into()), time: Some(time), ..Metadata::default() }
+    }
+
+    /// Makes this the metadata of an event that `parent` caused: it joins the parent's flow and trace.
+    /// A parent with no correlation id starts a flow under its own id.
+    pub fn follow(&mut self, parent: &Metadata) {
+        // A CDEvent may have come with its trace on the CloudEvent around it.
+        let wrapped = |name| Some(parent.members.get(Section::CloudEvent, name)?.as_str()?.into_owned());
+        self.correlation_id = parent.correlation_id.clone().or_else(|| parent.id.clone());
+        self.causation_id = parent.id.clone();
+        // A malformed trace is the parent's fault, and must not stop this event from being sent.
+        self.traceparent = (parent.traceparent.clone().or_else(|| wrapped("traceparent")))
+            .filter(|trace| codec::trace::ids(trace).is_some());
+        self.tracestate =
+            parent.tracestate.clone().or_else(|| wrapped("tracestate")).filter(|_| self.traceparent.is_some());
+        self.members.remove(Section::OecCausality, "trace_id");
+        if let Some(trace) = parent.members.get(Section::OecCausality, "trace_id") {
+            self.members.push(Section::OecCausality, "trace_id", trace);
+        }
+    }
+
+    /// The format that the event was read from.
+    pub fn format(&self) -> Option<Format> {
+        self.origin.as_ref().map(|origin| origin.format)
+    }
+
+    /// The type as it was read, such as `order.placed.v1`.
+    pub fn wire_type(&self) -> Option<&str> {
+        self.origin.as_ref().map(|origin| &*origin.wire_type)
+    }
+
+    /// The type as it was read, less its version.
+    pub fn type_name(&self) -> Option<&str> {
+        self.origin.as_ref().map(Origin::name)
+    }
+
+    /// As much of the writer's version as the envelope carried.
+    pub fn version(&self) -> WireVersion {
+        self.origin.as_ref().map(|origin| origin.version).unwrap_or_default()
+    }
+
+    /// Where the message strayed from its standard and was read all the same.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// CloudEvents' `datacontenttype`.
+    pub fn content_type(&self) -> Option<&str> {
+        self.content_type.as_deref()
+    }
+
+    /// Sets CloudEvents' `datacontenttype`, which is `application/json` for JSON data otherwise.
+    pub fn set_content_type(&mut self, content_type: impl Into<String>) {
+        self.content_type = Some(Cow::Owned(content_type.into()));
+    }
+
+    /// An extension's value. CloudEvents' binary modes turn every one into a string.
+    pub fn extension(&self, name: &str) -> Option<Value> {
+        self.members.get(Section::Extensions, name)?.to_value()
+    }
+
+    /// A string, number or boolean extension, parsed from its text, so that `5` and `"5"` read alike.
+    pub fn extension_as<T: FromStr>(&self, name: &str) -> Option<T> {
+        self.members.get(Section::Extensions, name)?.as_scalar()?.parse().ok()
+    }
+
+    /// The names of the extensions, in the order that they were read or set.
+    pub fn extension_names(&self) -> impl Iterator<Item = &str> {
+        self.members.of(Section::Extensions).map(|(name, _)| name)
+    }
+
+    /// Sets an extension, or removes it if `value` is null. Each format checks it on writing.
+    pub fn set_extension(&mut self, name: &str, value: impl Into<Value>) {
+        match value.into() {
+            Value::Null => self.members.remove(Section::Extensions, name),
+            value => self.members.set(Section::Extensions, name, Json::known(&value.to_string())),
+        }
+    }
+
+    /// A value that only `format` has, by its JSON pointer in that format's document: CloudEvents'
+    /// `/dataschema`, OEC's `/classification/severity`, CDEvents' `/context/schemaUri`, MEGA's
+    /// `/object/current`, or any member that the standard does not know.
+    pub fn member(&self, format: Format, pointer: &str) -> Option<Value> {
+        let (section, name, rest) = Section::of(format, pointer)?;
+        self.members.get(section, &name)?.pointer(rest)?.to_value()
+    }
+
+    /// Sets a value that only `format` has, or removes it if `value` is null.
+    ///
+    /// It is an error if the standard does not allow that value there, or if the place belongs to a
+    /// neutral field.
+    ///
+    /// ```
+    /// use evolvent::envelope::{Format, Metadata};
+    ///
+    /// let mut metadata = Metadata::default();
+    /// metadata.set_member(Format::Oec, "/source/instance", "node-2")?;
+    /// assert!(metadata.set_member(Format::Oec, "/classification/severity", "loud").is_err());
+    /// # Ok::<(), evolvent::Error>(())
+    /// ```
+    pub fn set_member(&mut self, format: Format, pointer: &str, value: impl Into<Value>) -> Result<(), Error> {
+        let not_a_place = || refuse("member", pointer, "expected the JSON pointer to a member of an object");
+        let (section, name, rest) = Section::of(format, pointer).ok_or_else(not_a_place)?;
+        let mut whole = self.members.get(section, &name).and_then(Json::to_value).unwrap_or_default();
+        put(&mut whole, &mut evolvent_schema::pointer::steps(rest), value.into()).ok_or_else(not_a_place)?;
+        if whole.is_null() {
+            self.members.remove(section, &name);
+            return Ok(());
+        }
+        let text = whole.to_string();
+        Json::parse(&text)
+            .and_then(|json| codec::check_new_member(section, &name, json))
+            .map_err(|error| under(error, &pointer[..pointer.len() - rest.len()]))?;
+        self.members.set(section, &name, Json::known(&text));
+        Ok(())
+    }
+
+    /// The names that the type may have in a contract, in the order to try them.
+    pub(super) fn names(&self) -> impl Iterator<Item = (Format, Cow<'_, str>)> {
+        (0..2).map_while(|attempt| {
+            let origin = self.origin.as_ref()?;
+            let name = origin.name();
+            match (attempt, origin.format) {
+                (0, format) => Some((format, name.into())),
+                // Either can be taken for the other on the wire.
+                (_, Format::CloudEvents) => Some((Format::Oep41, name.into())),
+                (_, Format::Oep41) => Some((Format::CloudEvents, name.into())),
+                (_, Format::Mega) => {
+                    let domain = self.members.get(Section::MegaEvent, "domain")?.as_str()?;
+                    Some((Format::Mega, format!("{domain}.{name}").into()))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    /// Whether the message that was read has the contract's type, at any version.
+    pub(super) fn is_of(&self, contract: &Descriptor<'_>) -> bool {
+        self.names().any(|(format, name)| format.type_name(contract) == name)
+    }
+}
+
+/// Sets the value that `steps` lead to, making objects on the way. `None` if something else is there.
+fn put(target: &mut Value, steps: &mut dyn Iterator<Item = String>, value: Value) -> Option<()> {
+    let Some(step) = steps.next() else {
+        *target = value;
+        return Some(());
+    };
+    if target.is_null() {
+        *target = Value::Object(serde_json::Map::new());
+    }
+    let object = target.as_object_mut()?;
+    let member = object.entry(&step).or_insert(Value::Null);
+    put(member, steps, value)?;
+    if member.is_null() {
+        object.remove(&step);
+    }
+    Some(())
+}
+
+impl AsRef<Metadata> for Metadata {
+    fn as_ref(&self) -> &Metadata {
+        self
+    }
+}

@@ -1,0 +1,144 @@
+//! Gives events their id, source and time.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use serde_json::Value;
+
+use super::{Encoded, Encoding, Envelope, EventSet, Format, Metadata, typed};
+use crate::{Error, Timestamp, Uuid};
+
+/// Gives events their id, source and time, and encodes them. Configure one at start-up and share it.
+///
+/// ```
+/// use evolvent::envelope::{Format, Mode, Producer};
+///
+/// # fn send(order: impl evolvent::Event) -> Result<(), evolvent::Error> {
+/// let producer = Producer::new("/shop/checkout").encoding(Format::CloudEvents.mode(Mode::HttpBinary));
+/// let message = producer.encode(&order)?;
+/// # Ok(()) }
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Producer {
+    template: Metadata,
+    encoding: Encoding,
+    ids: Option<Arc<dyn Fn() -> String + Send + Sync>>,
+    clock: Option<Arc<dyn Fn() -> Timestamp + Send + Sync>>,
+}
+
+impl Producer {
+    /// A producer of structured CloudEvents from `source`.
+    pub fn new(source: impl Into<String>) -> Producer {
+        Producer::from(Metadata { source: Some(source.into()), ..Metadata::default() })
+    }
+
+    /// Chooses the format, and how to write it.
+    pub fn encoding(self, encoding: impl Into<Encoding>) -> Producer {
+        Producer { encoding: encoding.into(), ..self }
+    }
+
+    /// Sets the `sourcehost` extension, which OEP-41 requires.
+    pub fn source_host(self, host: impl Into<String>) -> Producer {
+        self.extension("sourcehost", host.into())
+    }
+
+    /// Sets an extension on every event.
+    pub fn extension(mut self, name: &str, value: impl Into<Value>) -> Producer {
+        self.template.set_extension(name, value);
+        self
+    }
+
+    /// Replaces the ids, which are random UUIDs: version 1 for OEP-41, and otherwise version 4.
+    pub fn ids(self, next: impl Fn() -> String + Send + Sync + 'static) -> Producer {
+        Producer { ids: Some(Arc::new(next)), ..self }
+    }
+
+    /// Replaces the system's clock.
+    pub fn clock(self, now: impl Fn() -> Timestamp + Send + Sync + 'static) -> Producer {
+        Producer { clock: Some(Arc::new(now)), ..self }
+    }
+
+    /// A copy whose events carry the parent's correlation, causation and trace on, as [`Metadata::follow`] does.
+    pub fn caused_by(&self, parent: &impl AsRef<Metadata>) -> Producer {
+        let mut copy = self.clone();
+        copy.template.follow(parent.as_ref());
+        copy
+    }
+
+    /// A copy whose events have this subject, in place of the member that their contract names.
+    pub fn about(&self, subject: impl Into<String>) -> Producer {
+        let mut copy = self.clone();
+        copy.template.subject = Some(subject.into());
+        copy
+    }
+
+    /// A copy whose events happened at `time`, such as that of the row that they report on.
+    pub fn at(&self, time: Timestamp) -> Producer {
+        let mut copy = self.clone();
+        copy.template.time = Some(time);
+        copy
+    }
+
+    /// The metadata of one new event.
+    pub fn metadata(&self) -> Metadata {
+        self.metadata_at(self.now())
+    }
+
+    /// Wraps an event, so that its metadata can be read or changed before it is encoded.
+    pub fn wrap<E>(&self, event: E) -> Envelope<E> {
+        Envelope::new(self.metadata(), event)
+    }
+
+    /// Checks an event against its contract, and writes it with a new id.
+    pub fn encode(&self, event: &impl EventSet) -> Result<Encoded, Error> {
+        typed::encode(&self.metadata(), event.contents()?, self.encoding)
+    }
+
+    /// Writes one occurrence in two majors. Both messages have exactly the same time, and each its own id,
+    /// so that no consumer drops one as a duplicate. If either is refused, neither is returned.
+    pub fn dual_write(&self, old: &impl EventSet, new: &impl EventSet) -> Result<[Encoded; 2], Error> {
+        let time = self.now();
+        let encode = |contents| typed::encode(&self.metadata_at(time), contents, self.encoding);
+        Ok([encode(old.contents()?)?, encode(new.contents()?)?])
+    }
+
+    fn now(&self) -> Timestamp {
+        self.template.time.unwrap_or_else(|| self.clock.as_ref().map_or_else(Timestamp::now, |now| now()))
+    }
+
+    fn metadata_at(&self, time: Timestamp) -> Metadata {
+        let id = match (&self.ids, self.encoding.format) {
+            (Some(next), _) => next(),
+            (None, Format::Oep41) => Uuid::now_v1(random_node()).to_string(),
+            (None, _) => Uuid::new_v4().to_string(),
+        };
+        Metadata { id: Some(id), time: Some(time), ..self.template.clone() }
+    }
+}
+
+/// Stands in for the MAC address of a version 1 UUID. The multicast bit says that it is none.
+fn random_node() -> &'static [u8; 6] {
+    static NODE: OnceLock<[u8; 6]> = OnceLock::new();
+    NODE.get_or_init(|| {
+        let [.., a, b, c, d, e, f] = Uuid::new_v4().into_bytes();
+        [a | 1, b, c, d, e, f]
+    })
+}
+
+/// A producer whose events all start from this metadata, each with a new id.
+impl From<Metadata> for Producer {
+    fn from(template: Metadata) -> Producer {
+        let template = Metadata { origin: None, warnings: Vec::new(), ..template };
+        Producer { template, encoding: Format::CloudEvents.into(), ids: None, clock: None }
+    }
+}
+
+impl fmt::Debug for Producer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Producer")
+            .field("template", &self.template)
+            .field("encoding", &self.encoding)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,76 @@
+//! Refusals and warnings.
+
+use std::fmt;
+
+use super::Format;
+use super::json::Json;
+use crate::{Error, ErrorKind};
+
+/// Something that was read or written all the same, or that a format could not carry.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Warning {
+    rule: String,
+    message: String,
+}
+
+impl Warning {
+    #[cold]
+    pub(super) fn new(rule: &str, message: impl Into<String>) -> Warning {
+        Warning { rule: rule.to_owned(), message: message.into() }
+    }
+
+    /// The rule concerned. It is `dropped` for something that the format could not carry.
+    pub fn rule(&self) -> &str {
+        &self.rule
+    }
+
+    /// What happened, without the rule.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} ({})", self.message, self.rule)
+    }
+}
+
+/// The same error as seen from the value that holds it at `pointer`.
+#[cold]
+pub(super) fn under(error: Error, pointer: &str) -> Error {
+    let steps: Vec<String> = evolvent_schema::pointer::steps(pointer).collect();
+    steps.iter().rev().fold(error, Error::within)
+}
+
+/// The envelope breaks its standard at `pointer`.
+#[cold]
+pub(super) fn refuse(rule: &'static str, pointer: &str, message: impl Into<String>) -> Error {
+    under(Error::new(ErrorKind::Envelope, rule, message), pointer)
+}
+
+/// A message lacks the member at `pointer`.
+#[cold]
+pub(super) fn absent(format: Format, pointer: &str) -> Error {
+    let name = pointer.trim_start_matches('/').replace('/', ".");
+    refuse("required", pointer, format!("{} requires `{name}`", format.title()))
+}
+
+/// The value `found` is not what the standard wants. The caller adds the pointer.
+#[cold]
+pub(super) fn expected(rule: &'static str, wanted: &str, found: Json<'_>) -> Error {
+    Error::new(ErrorKind::Envelope, rule, format!("expected {wanted}, found {}", found.summary()))
+}
+
+#[cold]
+pub(super) fn too_large(size: usize, limit: usize) -> Error {
+    Error::new(ErrorKind::Limit, "size", format!("the message has {size} bytes, and the limit is {limit}"))
+}
+
+/// Someone else's text, escaped and cut short enough for a message.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(80) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
