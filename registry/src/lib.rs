@@ -1,4 +1,45 @@
 //! Evolvent event contracts on disk: loading, versions, policies, lints and the lock.
+//!
+//! [`Registry::load`] reads a folder, and [`Registry::check`] reports all that is wrong with it. This
+//! crate serves Evolvent's other crates and changes with them: applications depend on `evolvent`, and
+//! build scripts on `evolvent-codegen`.
+//!
+//! ```
+//! use evolvent_registry::Registry;
+//!
+//! let registry = Registry::from_files([
+//!     ("evolvent.yaml", "format: 1"),
+//!     ("events/door.opened/1.0.0.yaml", "{id: door.opened, version: 1.0.0, payload: {type: object}}"),
+//! ]);
+//! assert!(!registry.check().has_errors());
+//! assert_eq!(registry.lookup("door.opened")?.to_string(), "door.opened 1.0.0");
+//! # Ok::<(), evolvent_registry::Error>(())
+//! ```
+
+mod check;
+mod error;
+mod event;
+mod findings;
+mod format;
+mod load;
+mod registry;
+mod sources;
+mod wire;
 
 #[cfg(feature = "authoring")]
 pub mod authoring;
+pub mod text;
+
+pub use error::Error;
+pub use event::{Contract, Event, Major, SharedType};
+pub use findings::{Finding, Level, Location, Report};
+pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
+pub use format::service::{Service, ServiceDeclaration, Usage};
+pub use format::settings::{LintLevel, Settings, Standard};
+pub use registry::Registry;
+pub use semver::{Version, VersionReq};
+
+/// The file that marks a folder as a registry, and holds its settings.
+pub const SETTINGS_FILE: &str = "evolvent.yaml";
+/// The file that records the published versions.
+pub const LOCK_FILE: &str = "evolvent.lock";

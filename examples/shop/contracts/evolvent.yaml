@@ -1,0 +1,5 @@
+format: 1
+name: Shop
+description: The events of a small online shop, from checkout to the customer's door.
+namespace: com.example.shop
+standards: [cloudevents]

@@ -1,0 +1,28 @@
+//! Why something could not be done at all.
+
+use std::fmt;
+use std::path::Path;
+
+/// Why something could not be done at all. A fault in a registry's files is a [`Finding`](crate::Finding).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    message: String,
+}
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Error {
+        Error { message: message.into() }
+    }
+
+    pub(crate) fn io(action: &str, path: &Path, cause: &std::io::Error) -> Error {
+        Error::new(format!("cannot {action} {}: {cause}", path.display()))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

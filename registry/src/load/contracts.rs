@@ -1,0 +1,101 @@
+//! The files under `events/`.
+
+use std::collections::HashMap;
+
+use evolvent_schema::{Data, Document, Located};
+use semver::Version;
+
+use super::schemas::{Pending, Role};
+use super::{Loader, stem};
+use crate::{Declaration, Finding};
+
+impl Loader<'_> {
+    pub(super) fn contracts(&mut self) -> Vec<Pending> {
+        let mut documents = Vec::new();
+        let mut first_paths: HashMap<(String, Version), String> = HashMap::new();
+        for path in self.data_files("events") {
+            self.tried.insert(path.clone());
+            let (folder, name) = path["events/".len()..].rsplit_once('/').unwrap_or(("", &path));
+            let findings_before = self.contents.findings.len();
+            let mut pending = self.parse(&path).and_then(|root| {
+                if Version::parse(stem(name)).is_err() && root.get("payload").is_none() {
+                    return Some(Pending { document: Document { path: path.clone(), root }, role: Role::BesideContracts });
+                }
+                self.contract(&path, root)
+            });
+            if let Some(Pending { role, .. }) = &mut pending
+                && let Role::Contract { declaration, outline, .. } = role
+                && !(self.matches_path(declaration, outline, folder, stem(name))
+                    && self.is_first(declaration, outline, &path, &mut first_paths))
+            {
+                self.contents.incomplete.insert(declaration.id.clone());
+                *role = Role::Refused;
+            }
+            if self.contents.findings.len() > findings_before {
+                self.contents.incomplete.insert(folder.to_owned());
+            }
+            documents.extend(pending);
+        }
+        documents
+    }
+
+    /// Splits a parsed contract into its payload and the rest. A payload is lowered even where the rest is
+    /// faulty, so that one run reports the faults of both.
+    pub(super) fn contract(&mut self, path: &str, mut outline: Located) -> Option<Pending> {
+        let findings_before = self.contents.findings.len();
+        let declaration = self.read::<Declaration>(&outline);
+        let is_sound = self.contents.findings.len() == findings_before;
+        let root = take(&mut outline, "payload")?;
+        let role = match declaration {
+            Some(declaration) => Role::Contract { declaration: Box::new(declaration), outline, is_sound },
+            None => Role::Refused,
+        };
+        Some(Pending { document: Document { path: path.to_owned(), root }, role })
+    }
+
+    fn matches_path(&mut self, declaration: &Declaration, outline: &Located, folder: &str, name: &str) -> bool {
+        let Declaration { id, version, .. } = declaration;
+        let place = |key: &str| outline.get(key).unwrap_or(outline).place;
+        if id.split('.').any(str::is_empty) || id.contains(|it: char| it.is_control() || "/\\@".contains(it)) {
+            let finding = Finding::error("invalid-id", format!("`{id}` cannot be an event's id"));
+            self.report(place("id"), finding.help("join words with single dots, as in `order.placed`"));
+            return false;
+        }
+        let (key, message) = if folder.is_empty() {
+            ("id", format!("the contract for `{id}` is not in a folder of that name"))
+        } else if folder != id {
+            ("id", format!("the id is `{id}`, but the file is in the folder `{folder}`"))
+        } else if name != version.to_string() {
+            ("version", format!("the version is {version}, but the file is named `{name}`"))
+        } else {
+            return true;
+        };
+        let help = format!("correct the {key}, or move the file to events/{id}/{version}.yaml");
+        self.report(place(key), Finding::error("path-mismatch", message).help(help));
+        false
+    }
+
+    fn is_first(
+        &mut self,
+        declaration: &Declaration,
+        outline: &Located,
+        path: &str,
+        first_paths: &mut HashMap<(String, Version), String>,
+    ) -> bool {
+        let Declaration { id, version, .. } = declaration;
+        let first = first_paths.entry((id.clone(), version.clone())).or_insert_with(|| path.to_owned());
+        if first != path {
+            let finding = Finding::error("duplicate-version", format!("two files hold {id} {version}"));
+            let finding = finding.note(format!("the other is {first}")).help("keep one of the two");
+            self.report(outline.get("version").unwrap_or(outline).place, finding);
+        }
+        first == path
+    }
+}
+
+/// Takes the value of `key` out of a mapping, leaving `null` in its place.
+pub(super) fn take(mapping: &mut Located, key: &str) -> Option<Located> {
+    let Data::Object(entries) = &mut mapping.data else { return None };
+    let entry = entries.iter_mut().find(|entry| entry.key == key)?;
+    Some(std::mem::replace(&mut entry.value, Located { place: entry.place, data: Data::Null }))
+}

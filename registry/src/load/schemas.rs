@@ -1,0 +1,132 @@
+//! Lowering the payloads and the shared types, and holding the examples against them.
+
+use std::collections::HashSet;
+
+use evolvent_schema::{Document, FileId, Located, Model, NodeId, Problem, Reading};
+
+use super::contracts::take;
+use super::{Loader, references};
+use crate::{Contract, Declaration, Event, Finding, Level, SharedType, Status};
+
+/// How many faults of one example are reported.
+const FAULTS_PER_EXAMPLE: usize = 5;
+
+/// A schema that waits to be lowered.
+pub(super) struct Pending {
+    pub document: Document,
+    pub role: Role,
+}
+
+pub(super) enum Role {
+    Contract { declaration: Box<Declaration>, outline: Located, is_sound: bool },
+    /// The payload of a contract that cannot be used.
+    Refused,
+    Shared,
+    /// A file under `events/` that is no contract. It is a shared type if a `$ref` names it.
+    BesideContracts,
+}
+
+impl Loader<'_> {
+    /// Reads a schema file, unless that was tried before.
+    pub(super) fn schema(&mut self, path: &str) -> Option<Pending> {
+        let root = self.tried.insert(path.to_owned()).then(|| self.parse(path))??;
+        Some(Pending { document: Document { path: path.to_owned(), root }, role: Role::Shared })
+    }
+
+    pub(super) fn lower(&mut self, pending: Vec<Pending>, model: &mut Model) {
+        let (documents, roles): (Vec<Document>, Vec<Role>) =
+            self.with_referenced(pending).into_iter().map(|pending| (pending.document, pending.role)).unzip();
+        let lowered = model.lower(&documents);
+        let faulty_files = self.report_problems(lowered.problems, &documents);
+        let mut contracts = Vec::new();
+        for ((Document { path, root }, role), schema) in documents.into_iter().zip(roles).zip(lowered.roots) {
+            match role {
+                Role::Contract { declaration, outline, is_sound } => {
+                    let is_sound = is_sound && !reaches(model, schema, &faulty_files);
+                    let mut contract = Contract { payload: schema, path, declaration: *declaration, outline, is_sound };
+                    self.check_examples(&mut contract, model);
+                    contracts.push(contract);
+                }
+                Role::Shared => self.contents.types.push(SharedType { path, file: root.place.file, schema }),
+                Role::Refused | Role::BesideContracts => {}
+            }
+        }
+        self.contents.types.sort_by(|left, right| left.path.cmp(&right.path));
+        contracts.sort_by(|left, right| (&left.id, &left.version).cmp(&(&right.id, &right.version)));
+        for contract in contracts {
+            match self.contents.events.last_mut() {
+                Some(event) if event.id() == contract.id => event.versions.push(contract),
+                _ => self.contents.events.push(Event { versions: vec![contract] }),
+            }
+        }
+    }
+
+    /// Adds the files that relative `$ref`s name, wherever in the tree they are.
+    fn with_referenced(&mut self, pending: Vec<Pending>) -> Vec<Pending> {
+        let (mut beside, mut pending): (Vec<_>, Vec<_>) =
+            pending.into_iter().partition(|pending| matches!(pending.role, Role::BesideContracts));
+        let mut next = 0;
+        while let Some(Pending { document, .. }) = pending.get(next) {
+            next += 1;
+            let mut named = Vec::new();
+            references::collect(&document.root, &mut named);
+            let paths: Vec<String> = named.iter().filter_map(|name| references::resolve(&document.path, name)).collect();
+            for path in paths {
+                match beside.iter().position(|waiting| waiting.document.path == path) {
+                    Some(index) => pending.push(Pending { role: Role::Shared, ..beside.swap_remove(index) }),
+                    None => pending.extend(self.schema(&path)),
+                }
+            }
+        }
+        for Pending { document, .. } in beside {
+            let finding = Finding::warning("stray-file", "this file is no contract, and no `$ref` names it");
+            let help = "a contract is events/<id>/<version>.yaml with an `id`, a `version` and a `payload`";
+            self.report(document.root.place, finding.help(help));
+        }
+        pending
+    }
+
+    /// Gives the files that have an error.
+    fn report_problems(&mut self, problems: Vec<Problem>, documents: &[Document]) -> HashSet<FileId> {
+        let mut faulty_files = HashSet::new();
+        for Problem { is_error, code, place, message, help, .. } in problems {
+            if is_error {
+                faulty_files.insert(place.file);
+            }
+            // A reference to a file that did not parse is no second fault.
+            if !self.broken.is_empty()
+                && let Some(from) = documents.iter().find(|document| document.root.place.file == place.file)
+                && let Some(named) = self.sources.typed(place).trim_matches(['"', '\'']).split('#').next()
+                && references::resolve(&from.path, named).is_some_and(|path| self.broken.contains(&path))
+            {
+                continue;
+            }
+            let level = if is_error { Level::Error } else { Level::Warning };
+            self.report(place, Finding { level, help, ..Finding::error(code, message) });
+        }
+        faulty_files
+    }
+
+    fn check_examples(&mut self, contract: &mut Contract, model: &Model) {
+        let Some(written) = take(&mut contract.outline, "examples").filter(|_| contract.is_sound) else { return };
+        for (index, example) in contract.examples.iter().enumerate() {
+            if model.accepts(contract.payload, example, Reading::Strict) {
+                continue;
+            }
+            let whole = written.child(&index.to_string()).unwrap_or(&written);
+            for fault in model.faults(contract.payload, example, Reading::Strict).into_iter().take(FAULTS_PER_EXAMPLE) {
+                let message = format!("example {} of {contract} does not fit the payload", index + 1);
+                let mut finding = Finding::error("invalid-example", message).label(fault.message).about(contract);
+                finding.notes.extend(self.sources.locate(fault.place).map(|at| format!("`{}` stands at {at}", fault.rule)));
+                if contract.status == Status::Draft {
+                    finding.level = Level::Warning;
+                }
+                self.report(whole.pointer(&fault.pointer).unwrap_or(whole).place, finding);
+            }
+        }
+    }
+}
+
+fn reaches(model: &Model, schema: NodeId, files: &HashSet<FileId>) -> bool {
+    !files.is_empty() && model.reachable(schema).iter().any(|id| files.contains(&model[*id].place.file))
+}

@@ -1,0 +1,95 @@
+//! Where a registry's files come from.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::text::{self, MAX_FILE_BYTES, TextError};
+
+/// A set of files, named by relative paths with `/`.
+pub(crate) trait Tree {
+    /// The files at any depth under `folder`. A folder that cannot be listed comes with the cause.
+    fn list(&mut self, folder: &str) -> Vec<(String, Option<TextError>)>;
+
+    /// A file's text, or `None` if there is no such file.
+    fn read(&mut self, path: &str) -> Option<Result<String, TextError>>;
+}
+
+/// Whether a name is one that editors, archivers and operating systems leave beside real files.
+pub(crate) fn is_litter(name: &str) -> bool {
+    name.starts_with(['.', '#', '~']) || name == "__MACOSX"
+}
+
+/// The visible ones among `paths` that lie under `folder`.
+pub(crate) fn under<'p>(folder: &str, paths: impl Iterator<Item = &'p String>) -> Vec<(String, Option<TextError>)> {
+    let inside = |path: &str| path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'));
+    paths.filter(|path| inside(path) && !path.split('/').any(is_litter)).map(|path| (path.clone(), None)).collect()
+}
+
+pub(crate) struct Memory(pub BTreeMap<String, String>);
+
+impl Tree for Memory {
+    fn list(&mut self, folder: &str) -> Vec<(String, Option<TextError>)> {
+        under(folder, self.0.keys())
+    }
+
+    fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
+        let text = self.0.get(path)?;
+        Some(if text.len() as u64 > MAX_FILE_BYTES { Err(TextError::too_large()) } else { text::decode(text.clone().into()) })
+    }
+}
+
+pub(crate) struct Disk {
+    root: PathBuf,
+}
+
+impl Disk {
+    pub fn new(root: &Path) -> Disk {
+        Disk { root: root.to_owned() }
+    }
+
+    /// `links` holds the targets of the symbolic links that led here, so that a loop of them ends.
+    fn walk(&self, folder: &str, links: &mut Vec<PathBuf>, found: &mut Vec<(String, Option<TextError>)>) {
+        let entries = match fs::read_dir(self.root.join(folder)).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
+            Ok(entries) => entries,
+            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => return,
+            Err(cause) => return found.push((folder.to_owned(), Some(TextError::unreadable(cause)))),
+        };
+        for entry in entries {
+            let name = entry.file_name();
+            let path = format!("{folder}/{}", name.to_string_lossy());
+            match entry.file_type() {
+                _ if is_litter(&name.to_string_lossy()) => {}
+                _ if name.to_str().is_none() => found.push((path, Some(TextError::unreadable("its name is not UTF-8")))),
+                Ok(kind) if kind.is_dir() => self.walk(&path, links, found),
+                Ok(kind) if kind.is_symlink() && entry.path().is_dir() => {
+                    let (Ok(target), Ok(here)) = (entry.path().canonicalize(), self.root.join(folder).canonicalize())
+                    else {
+                        continue;
+                    };
+                    if !here.starts_with(&target) && !links.contains(&target) {
+                        links.push(target);
+                        self.walk(&path, links, found);
+                        links.pop();
+                    }
+                }
+                _ => found.push((path, None)),
+            }
+        }
+    }
+}
+
+impl Tree for Disk {
+    fn list(&mut self, folder: &str) -> Vec<(String, Option<TextError>)> {
+        let mut found = Vec::new();
+        self.walk(folder, &mut Vec::new(), &mut found);
+        found.sort_by(|left, right| left.0.cmp(&right.0));
+        found
+    }
+
+    fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
+        let path = self.root.join(path);
+        // Opening a named pipe would wait for ever.
+        path.is_file().then(|| text::read(&path))
+    }
+}

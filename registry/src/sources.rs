@@ -1,0 +1,79 @@
+//! The text of every file that was read, for showing places.
+
+use std::sync::OnceLock;
+
+use evolvent_schema::{FileId, Place};
+
+use crate::Location;
+
+/// The files read so far. `FileId(0)` is none of them, because the default place has it.
+#[derive(Debug, Default)]
+pub(crate) struct Sources {
+    files: Vec<Source>,
+}
+
+#[derive(Debug)]
+struct Source {
+    path: String,
+    text: String,
+    lines: OnceLock<Vec<Line>>,
+}
+
+#[derive(Debug)]
+struct Line {
+    bytes: std::ops::Range<u32>,
+    is_ascii: bool,
+}
+
+impl Sources {
+    pub fn add(&mut self, path: String, text: String) -> FileId {
+        self.files.push(Source { path, text, lines: OnceLock::new() });
+        FileId(self.files.len() as u32)
+    }
+
+    fn get(&self, file: FileId) -> Option<&Source> {
+        self.files.get((file.0 as usize).checked_sub(1)?)
+    }
+
+    pub fn path(&self, file: FileId) -> &str {
+        self.get(file).map_or("", |source| &source.path)
+    }
+
+    pub fn text(&self, file: FileId) -> &str {
+        self.get(file).map_or("", |source| &source.text)
+    }
+
+    /// What was typed at `place`, up to the end of its line.
+    pub fn typed(&self, place: Place) -> &str {
+        let (_, rest) = self.split(place).unwrap_or_default();
+        rest.char_indices().nth(place.width as usize).map_or(rest, |(end, _)| &rest[..end])
+    }
+
+    pub fn locate(&self, place: Place) -> Option<Location> {
+        let location = Location::new(&self.get(place.file)?.path, place.line, place.column);
+        Some(match self.split(place) {
+            Some((before, rest)) => location.showing(before, rest, place.width),
+            None => location,
+        })
+    }
+
+    /// The line of `place`, cut at its column.
+    fn split(&self, place: Place) -> Option<(&str, &str)> {
+        let source = self.get(place.file)?;
+        let line = source.lines.get_or_init(|| index(&source.text)).get((place.line as usize).checked_sub(1)?)?;
+        let text = &source.text[line.bytes.start as usize..line.bytes.end as usize];
+        let column = (place.column as usize).saturating_sub(1);
+        let offset = if line.is_ascii { Some(column) } else { text.char_indices().nth(column).map(|(at, _)| at) };
+        Some(text.split_at(offset.map_or(text.len(), |offset| offset.min(text.len()))))
+    }
+}
+
+fn index(text: &str) -> Vec<Line> {
+    let mut start = 0;
+    let line = |line: &str| {
+        let bytes = start..start + line.len() as u32;
+        start = bytes.end + 1;
+        Line { bytes, is_ascii: line.is_ascii() }
+    };
+    text.split('\n').take_while(|_| !text.is_empty()).map(line).collect()
+}

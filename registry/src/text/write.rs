@@ -1,0 +1,49 @@
+//! Writing a file whole or not at all.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::Error;
+
+/// Gives the file at `path` this content, creating its folder, and says whether that changed it.
+///
+/// A file that already has the content is left alone, so its timestamp stays. Otherwise the content goes
+/// to a temporary file that is then renamed: a reader sees the old content or the new, never a part.
+pub fn write_if_changed(path: &Path, content: &[u8]) -> Result<bool, Error> {
+    replace(path, content).map_err(|cause| Error::io("write", path, &cause))
+}
+
+fn replace(path: &Path, content: &[u8]) -> io::Result<bool> {
+    let Ok(existing) = fs::metadata(path) else {
+        if let Some(folder) = path.parent() {
+            fs::create_dir_all(folder)?;
+        }
+        return swap_in(path, content, None).map(|()| true);
+    };
+    if !existing.is_file() {
+        // Renaming would put a file in the place of a device or a pipe, such as /dev/stdout.
+        return fs::write(path, content).map(|()| true);
+    }
+    if existing.len() == content.len() as u64 && fs::read(path)? == content {
+        return Ok(false);
+    }
+    // Through a symbolic link, the target changes and the link stays.
+    swap_in(&fs::canonicalize(path)?, content, Some(existing.permissions())).map(|()| true)
+}
+
+fn swap_in(path: &Path, content: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
+    static WRITES: AtomicU64 = AtomicU64::new(0);
+    let number = WRITES.fetch_add(1, Ordering::Relaxed);
+    let temporary = path.with_file_name(format!(".evolvent-{}-{number}.tmp", std::process::id()));
+    let written = fs::File::create(&temporary).and_then(|mut file| {
+        file.write_all(content)?;
+        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))
+    });
+    let outcome = written.and_then(|()| fs::rename(&temporary, path));
+    if outcome.is_err() {
+        let _ = fs::remove_file(&temporary);
+    }
+    outcome
+}

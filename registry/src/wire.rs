@@ -1,0 +1,73 @@
+//! What an event is called in Rust and on the wire.
+
+use crate::{Contract, Settings, Standard, WireNames};
+
+impl Settings {
+    /// An id less the namespace, from which Rust names are made.
+    pub fn local_id<'i>(&self, id: &'i str) -> &'i str {
+        let local = self.namespace.as_deref().and_then(|namespace| id.strip_prefix(namespace)?.strip_prefix('.'));
+        local.unwrap_or(id)
+    }
+
+    /// The event's type in one standard, without a version.
+    ///
+    /// The contract's `wire` decides. Otherwise OEC and MEGA take the id, and CloudEvents and OEP-41 the id
+    /// with the namespace before it. For CDEvents, `order.placed` in the namespace `com.shop` is the custom
+    /// type `dev.cdeventsx.shop-order.placed`; where no legal type follows that way, the id is given.
+    pub fn wire_name(&self, contract: &Contract, standard: Standard) -> String {
+        if let Some(declared) = contract.wire.get(standard) {
+            return declared.to_owned();
+        }
+        let local = self.local_id(&contract.id);
+        match (standard, self.namespace.as_deref()) {
+            (Standard::Oec | Standard::Mega, _) | (_, None) => contract.id.clone(),
+            (Standard::CloudEvents | Standard::Oep41, Some(namespace)) => format!("{namespace}.{local}"),
+            (Standard::CdEvents, Some(namespace)) => cdevents_type(namespace, local).unwrap_or_else(|| contract.id.clone()),
+        }
+    }
+
+    /// The [`wire_name`](Self::wire_name) in each standard where that is not the id, as a `Descriptor` holds them.
+    pub fn wire_names(&self, contract: &Contract) -> WireNames {
+        let name = |standard| Some(self.wire_name(contract, standard)).filter(|name| *name != contract.id);
+        WireNames {
+            cloudevents: name(Standard::CloudEvents),
+            oep41: name(Standard::Oep41),
+            oec: name(Standard::Oec),
+            cdevents: name(Standard::CdEvents),
+            mega: name(Standard::Mega),
+        }
+    }
+}
+
+impl WireNames {
+    /// The name in one standard.
+    pub fn get(&self, standard: Standard) -> Option<&str> {
+        match standard {
+            Standard::CloudEvents => self.cloudevents.as_deref(),
+            Standard::Oep41 => self.oep41.as_deref(),
+            Standard::Oec => self.oec.as_deref(),
+            Standard::CdEvents => self.cdevents.as_deref(),
+            Standard::Mega => self.mega.as_deref(),
+        }
+    }
+}
+
+fn cdevents_type(namespace: &str, local: &str) -> Option<String> {
+    if namespace == "dev.cdevents" || namespace == "dev.cdeventsx" {
+        return Some(format!("{namespace}.{local}"));
+    }
+    let custom = format!("dev.cdeventsx.{}-{local}", namespace.rsplit('.').next()?);
+    is_custom_cdevents_type(&custom).then_some(custom)
+}
+
+/// Whether `name` is `dev.cdeventsx.<tool>-<subject>.<predicate>`.
+pub(crate) fn is_custom_cdevents_type(name: &str) -> bool {
+    let parts = name.strip_prefix("dev.cdeventsx.").and_then(|rest| rest.split_once('-'));
+    let Some((tool, (subject, predicate))) = parts.and_then(|(tool, rest)| Some((tool, rest.split_once('.')?))) else {
+        return false;
+    };
+    let made_of = |word: &str, allowed: fn(&u8) -> bool| !word.is_empty() && word.as_bytes().iter().all(allowed);
+    made_of(tool, u8::is_ascii_alphanumeric)
+        && made_of(subject, u8::is_ascii_alphabetic)
+        && made_of(predicate, u8::is_ascii_alphabetic)
+}
