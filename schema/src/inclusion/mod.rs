@@ -1,1 +1,243 @@
 //! Whether all that one schema writes is valid under another.
+//!
+//! Each question becomes one formula, "written by this and refused by that", for which the solver finds
+//! a value or proves that there is none. `docs/inclusion.md` describes the method and its limits.
+
+mod believable;
+mod locate;
+mod logic;
+mod passes;
+mod search;
+mod solver;
+mod text;
+mod theory;
+mod truth;
+
+use std::fmt;
+
+use serde_json::Value;
+
+use crate::{Constraint, Model, NodeId, Reading};
+use logic::{Logic, Map, Mode, Term, fingerprint};
+use passes::{BUDGET, Engine, Task};
+use solver::{Gap, Hint, Outcome, Search, Stop};
+
+/// The answer for one direction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Proved.
+    Compatible,
+    /// Disproved by this value, which has been evaluated against both schemas.
+    Breaking(Value),
+    /// Neither, for this reason.
+    Undecided(String),
+}
+
+/// One step from a value to a part of it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// The member with this name.
+    Member(String),
+    /// Some member that no `properties` there names.
+    OtherMember,
+    /// The item with this index.
+    Item(usize),
+    /// Some item.
+    AnyItem,
+}
+
+/// Compares the schemas of one model, and finds values for them.
+///
+/// Keep one for many questions: it translates each schema once. Each call has its own budget of steps,
+/// and no answer depends on earlier calls.
+///
+/// ```
+/// use evolvent_schema::inclusion::{Checker, Verdict};
+/// use evolvent_schema::{Model, Reading};
+/// use serde_json::json;
+///
+/// let mut model = Model::default();
+/// let old = model.add_json(&json!({"type": "integer", "maximum": 10})).unwrap();
+/// let new = model.add_json(&json!({"type": "integer", "maximum": 20})).unwrap();
+/// let mut checker = Checker::new(&model);
+/// assert_eq!(checker.includes(old, new, Reading::Strict, &[]), Verdict::Compatible);
+/// assert_eq!(checker.includes(new, old, Reading::Strict, &[]), Verdict::Breaking(json!(11)));
+/// assert_eq!(checker.includes(new, old, Reading::Newer, &[]), Verdict::Compatible);
+/// ```
+pub struct Checker<'m> {
+    model: &'m Model,
+    engine: Engine<'m>,
+}
+
+impl<'m> Checker<'m> {
+    /// A checker for the schemas of `model`.
+    pub fn new(model: &'m Model) -> Self {
+        Checker { model, engine: Engine { logic: Logic::new(model), machines: Default::default() } }
+    }
+
+    /// Does `reader`, read that way, accept all that a writer of `writer` may write?
+    /// A counterexample starts from `examples`.
+    pub fn includes(&mut self, writer: NodeId, reader: NodeId, reading: Reading, examples: &[Value]) -> Verdict {
+        let result = self.refute(writer, reader, reading, Term::TRUE, examples);
+        match self.verdict(result, &[writer], &[reader], reading) {
+            Verdict::Undecided(_) if self.model.canonical(writer) == self.model.canonical(reader) => {
+                Verdict::Compatible
+            }
+            verdict => verdict,
+        }
+    }
+
+    /// A value that `writer` may write, that `reader` refuses, and whose part at `path` exists and breaks
+    /// `constraint`. With [`Constraint::Never`] the part need only exist.
+    pub fn counterexample_at(
+        &mut self,
+        writer: NodeId,
+        reader: NodeId,
+        path: &[Step],
+        constraint: &Constraint,
+        examples: &[Value],
+    ) -> Option<Value> {
+        for root in [writer, reader] {
+            self.engine.logic.schema(root, Mode::Strict);
+        }
+        let there = locate::breaking_at(&mut self.engine.logic, [writer, reader], path, constraint);
+        match self.refute(writer, reader, Reading::Strict, there, examples) {
+            Ok(Outcome::Found(value)) if self.separates(&value, &[writer], &[reader], Reading::Strict) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Whether each value that satisfies all of `narrow` satisfies all of `wide`. No writer's rule applies.
+    pub fn subset(&mut self, narrow: &[NodeId], wide: &[NodeId]) -> Verdict {
+        let logic = &mut self.engine.logic;
+        let [inside, outside] = [narrow, wide].map(|schemas| {
+            let parts: Vec<Term> = schemas.iter().map(|&id| logic.schema(id, Mode::Strict)).collect();
+            logic.terms.all(parts)
+        });
+        let goal = logic.terms.all([inside, !outside]);
+        let result = self.run(goal, Hint::default());
+        self.verdict(result, narrow, wide, Reading::Strict)
+    }
+
+    /// Whether any value satisfies the schema, or `None` if that could not be decided.
+    pub fn is_satisfiable(&mut self, id: NodeId) -> Option<bool> {
+        let goal = self.engine.logic.schema(id, Mode::Strict);
+        match self.run(goal, Hint::default()) {
+            Ok(Outcome::Found(value)) => self.model.accepts(id, &value, Reading::Strict).then_some(true),
+            Ok(Outcome::Empty(_)) => Some(false),
+            _ => None,
+        }
+    }
+
+    /// A valid, believable value that a writer may write, with most of its optional members.
+    /// Names, formats and the members' own `examples` guide it, and one seed always gives one value.
+    pub fn sample(&mut self, id: NodeId, seed: u64) -> Option<Value> {
+        let goal = self.engine.logic.writer(id);
+        let salt = fingerprint(seed) | 1 << 63;
+        let suggestions = self.suggestions(id, seed);
+        let hint = Hint { salt, ..Hint::default() };
+        [Some(&suggestions), None].into_iter().find_map(|sampling| {
+            match self.engine.run(Task { goal, hint, sampling }) {
+                Ok(Outcome::Found(value)) if self.model.accepts(id, &value, Reading::Strict) => Some(value),
+                _ => None,
+            }
+        })
+    }
+
+    /// For each member's name within the schema, one of the `examples` that it has.
+    fn suggestions(&self, root: NodeId, seed: u64) -> Map<&'m str, &'m Value> {
+        let (model, mut suggestions) = (self.model, Map::default());
+        for constraint in model.reachable(root).into_iter().flat_map(|id| model[id].constraints()) {
+            let Constraint::Members(members) = constraint else { continue };
+            for property in &members.properties {
+                let mut notes =
+                    [property.schema, model.resolve(property.schema)].into_iter().map(|id| model[id].notes());
+                if let Some(examples) =
+                    notes.find_map(|notes| Some(&notes.examples).filter(|examples| !examples.is_empty()))
+                {
+                    suggestions
+                        .entry(property.name.as_str())
+                        .or_insert(&examples[(seed % examples.len() as u64) as usize]);
+                }
+            }
+        }
+        suggestions
+    }
+
+    /// Looks for a value that `writer` may write, that `reader` refuses and that satisfies `also`.
+    fn refute(&mut self, writer: NodeId, reader: NodeId, reading: Reading, also: Term, examples: &[Value]) -> Search {
+        let logic = &mut self.engine.logic;
+        let parts = [logic.writer(writer), !logic.schema(reader, reading.into()), also];
+        let goal = logic.terms.all(parts);
+        let plain = self.run(goal, Hint::default());
+        let examples = if examples.is_empty() { &self.model[writer].notes().examples } else { examples };
+        // The verdict comes first and alone, so that examples, which are prose, cannot cost a proof its budget.
+        if examples.is_empty() || matches!(plain, Ok(Outcome::Empty(_))) {
+            return plain;
+        }
+        let telling = examples.iter().find(|example| self.separates(example, &[writer], &[reader], reading));
+        match self.run(goal, Hint { example: telling.or(examples.first()), ..Hint::default() }) {
+            lifelike @ Ok(Outcome::Found(_)) => lifelike,
+            _ => plain,
+        }
+    }
+
+    fn run(&mut self, goal: Term, hint: Hint<'_>) -> Search {
+        self.engine.run(Task { goal, hint, sampling: None })
+    }
+
+    /// Whether the evaluator, which shares no code with the solver, finds `value` inside and not `outside`.
+    fn separates(&self, value: &Value, inside: &[NodeId], outside: &[NodeId], reading: Reading) -> bool {
+        outside.iter().any(|&id| self.model.verdict(id, value, reading) == Some(false))
+            && inside.iter().all(|&id| self.model.accepts(id, value, Reading::Strict))
+    }
+
+    fn verdict(&self, result: Search, inside: &[NodeId], outside: &[NodeId], reading: Reading) -> Verdict {
+        Verdict::Undecided(match result {
+            Ok(Outcome::Empty(_)) => return Verdict::Compatible,
+            Ok(Outcome::Found(value)) if self.separates(&value, inside, outside, reading) => {
+                return Verdict::Breaking(value);
+            }
+            Ok(Outcome::Found(_)) => "a likely counterexample could not be confirmed by evaluating it".into(),
+            Ok(Outcome::Unknown(gap)) => self.reason(gap),
+            Err(Stop::Budget) => format!("the schemas have more cases than the budget of {BUDGET} steps can cover"),
+            Err(Stop::Stack) => "the references between the schemas lead too deep to follow".into(),
+        })
+    }
+
+    fn reason(&self, gap: Gap) -> String {
+        let logic = &self.engine.logic;
+        match gap {
+            Gap::Large => "only a value too large to build could tell the schemas apart".into(),
+            Gap::Deep => "only a value nested more than 127 deep could tell the schemas apart".into(),
+            Gap::Pattern(source) => {
+                let pattern = &logic.patterns[&source];
+                let trouble = match pattern.regular() {
+                    Some(_) => "needs too large an automaton, or meets a format at its very edge",
+                    None => "has look-around or a back-reference, which automata cannot compare",
+                };
+                format!(
+                    "the pattern `{}` {trouble}, and no string that was tried tells the schemas apart",
+                    pattern.source()
+                )
+            }
+            Gap::Format(format) => {
+                format!("the schemas differ at most at the very edge of the format `{}`", format.name())
+            }
+            Gap::Backtracking => "a pattern takes too many steps to match".into(),
+            Gap::Number => "only a number past 64 bits of precision could tell the schemas apart".into(),
+            Gap::Repeats => {
+                "`uniqueItems` meets draft 4's integers, for which `1` and `1.0` are equal yet differ in type".into()
+            }
+            Gap::Unevaluated => {
+                "an `unevaluated*` keyword depends on too many branches with `patternProperties` or `contains`".into()
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Checker<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Checker").finish_non_exhaustive()
+    }
+}

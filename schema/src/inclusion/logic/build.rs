@@ -1,0 +1,170 @@
+//! Connectives, which simplify what they can.
+
+use serde_json::Value;
+
+use super::{Atom, Symbol, Term, Terms};
+use crate::{Decimal, Types};
+
+impl Terms {
+    /// The conjunction. Nested ones stay nested, so that a schema on both sides is still one term.
+    pub fn all(&mut self, parts: impl Into<Vec<Term>>) -> Term {
+        let mut parts = parts.into();
+        parts.retain(|&part| part != Term::TRUE);
+        if parts.len() > 1 {
+            self.merge_string_sets(&mut parts);
+            self.merge_excluded_numbers(&mut parts);
+            self.merge_types(&mut parts);
+            parts.sort_unstable();
+            parts.dedup();
+        }
+        match *parts {
+            [] => Term::TRUE,
+            [only] => only,
+            _ if parts.windows(2).any(|pair| pair[0] == !pair[1]) => Term::FALSE,
+            _ => self.atom(Atom::All(parts.into())),
+        }
+    }
+
+    pub fn any(&mut self, parts: impl Into<Vec<Term>>) -> Term {
+        let mut parts = parts.into();
+        parts.iter_mut().for_each(|part| *part = !*part);
+        !self.all(parts)
+    }
+
+    /// That two or more of `parts` hold, in a size that is linear in their number.
+    pub fn several(&mut self, parts: &[Term]) -> Term {
+        self.one_and_two(parts).1
+    }
+
+    fn one_and_two(&mut self, parts: &[Term]) -> (Term, Term) {
+        if parts.len() < 2 {
+            return (parts.first().copied().unwrap_or(Term::FALSE), Term::FALSE);
+        }
+        let (left, right) = parts.split_at(parts.len() / 2);
+        let (left, right) = (self.one_and_two(left), self.one_and_two(right));
+        let across = self.all([left.0, right.0]);
+        (self.any([left.0, right.0]), self.any([left.1, right.1, across]))
+    }
+
+    pub fn of_type(&mut self, types: Types) -> Term {
+        self.atom(Atom::Type(types))
+    }
+
+    pub fn strings(&mut self, symbols: impl Into<Vec<Symbol>>) -> Term {
+        self.atom(Atom::Strings(sorted(symbols.into()).into()))
+    }
+
+    /// That the value is an object with this member.
+    pub fn present(&mut self, name: Symbol) -> Term {
+        !self.atom(Atom::Member(name, Term::FALSE))
+    }
+
+    /// `wide`, which `strict` is known to imply.
+    pub fn relaxed(&mut self, strict: Term, wide: Term) -> Term {
+        if strict == wide { wide } else { self.atom(Atom::Relaxed { strict, wide }) }
+    }
+
+    /// That the value is one of `values`.
+    pub fn among<'a>(&mut self, values: impl IntoIterator<Item = &'a Value>) -> Term {
+        let (mut strings, mut numbers, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        for value in values {
+            match value {
+                Value::String(text) => strings.push(self.symbol(text)),
+                Value::Number(number) => numbers.push(Decimal::from(number)),
+                _ => others.push(self.constant(value)),
+            }
+        }
+        others.push(self.strings(strings));
+        others.push(self.atom(Atom::Numbers(sorted(numbers).into())));
+        self.any(others)
+    }
+
+    /// That the value equals `value`. Equal values give one term.
+    pub fn constant(&mut self, value: &Value) -> Term {
+        let mut parts = Vec::new();
+        let size = match value {
+            Value::Null => return self.of_type(Types::NULL),
+            Value::Bool(truth) => {
+                let parts = [self.of_type(Types::BOOLEAN), self.atom(Atom::IsTrue).signed(*truth)];
+                return self.all(parts);
+            }
+            Value::Number(_) | Value::String(_) => return self.among([value]),
+            Value::Array(items) => {
+                for (index, item) in (0..).zip(items) {
+                    let item = self.constant(item);
+                    parts.push(self.atom(Atom::Item(index, item)));
+                }
+                parts.push(self.atom(Atom::AtLeast(Types::ARRAY, items.len() as u64)));
+                items.len()
+            }
+            Value::Object(members) => {
+                for (name, member) in members {
+                    let (name, member) = (self.symbol(name), self.constant(member));
+                    parts.extend([self.atom(Atom::Has(name)), self.atom(Atom::Member(name, member))]);
+                }
+                members.len()
+            }
+        };
+        let kind = Types::of(value);
+        parts.extend([self.of_type(kind), self.atom(Atom::AtMost(kind, size as u64))]);
+        self.all(parts)
+    }
+
+    /// Leaves at most one `Type`, and none where the other parts imply it.
+    fn merge_types(&mut self, parts: &mut Vec<Term>) {
+        let (mut stated, mut implied) = (Types::ANY, Types::ANY);
+        parts.retain(|&part| {
+            let is_type = matches!(self[part], Atom::Type(_));
+            let types = if is_type { &mut stated } else { &mut implied };
+            *types = *types & self.may(part);
+            !is_type
+        });
+        if !stated.contains(implied) {
+            parts.push(self.of_type(stated));
+        }
+    }
+
+    fn merge_string_sets(&mut self, parts: &mut Vec<Term>) {
+        if parts.iter().filter(|&&part| matches!(self[part], Atom::Strings(_))).count() < 2 {
+            return;
+        }
+        let (mut allowed, mut excluded) = (None::<Vec<Symbol>>, Vec::new());
+        parts.retain(|&part| {
+            let Atom::Strings(set) = &self[part] else { return true };
+            match &mut allowed {
+                _ if !part.is_positive() => excluded.extend_from_slice(set),
+                Some(allowed) => allowed.retain(|symbol| set.binary_search(symbol).is_ok()),
+                None => allowed = Some(set.to_vec()),
+            }
+            false
+        });
+        let excluded = sorted(excluded);
+        parts.push(match allowed {
+            Some(mut allowed) => {
+                allowed.retain(|symbol| excluded.binary_search(symbol).is_err());
+                self.strings(allowed)
+            }
+            None => !self.strings(excluded),
+        });
+    }
+
+    fn merge_excluded_numbers(&mut self, parts: &mut Vec<Term>) {
+        let mut excluded = Vec::new();
+        parts.retain(|&part| match &self[part] {
+            Atom::Numbers(set) if !part.is_positive() => {
+                excluded.extend_from_slice(set);
+                false
+            }
+            _ => true,
+        });
+        if !excluded.is_empty() {
+            parts.push(!self.atom(Atom::Numbers(sorted(excluded).into())));
+        }
+    }
+}
+
+pub(super) fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items
+}

@@ -1,0 +1,294 @@
+//! The store of terms. Each is held once, so comparing two of them compares two numbers.
+
+use std::hash::{Hash, Hasher};
+use std::ops::{BitOr, Index, Not};
+use std::sync::Arc;
+
+use super::{Map, Mode, fingerprint};
+use crate::{Bound, Decimal, Format, NodeId, Types};
+
+/// A statement about one JSON value: an atom, or with the lowest bits set its negation.
+///
+/// Terms sort and hash by their content, so no search depends on what the store held before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Term {
+    print: u32,
+    index: u32,
+}
+
+/// A string in the store.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Symbol {
+    print: u32,
+    index: u32,
+}
+
+/// Like the keywords, an atom about one type is true of the other types, unless it says "is".
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Atom {
+    /// A conjunction. Its negation is the only disjunction.
+    All(Arc<[Term]>),
+    /// Is of one of these types.
+    Type(Types),
+    /// Is `true`.
+    IsTrue,
+    /// Is one of these numbers, which are sorted.
+    Numbers(Arc<[Decimal]>),
+    /// Is one of these strings, which are sorted.
+    Strings(Arc<[Symbol]>),
+    Minimum(Bound),
+    Maximum(Bound),
+    MultipleOf(Decimal),
+    /// The least size of a string, an array or an object.
+    AtLeast(Types, u64),
+    /// The greatest size of a string, an array or an object.
+    AtMost(Types, u64),
+    Pattern(Symbol),
+    Format(Format),
+    Has(Symbol),
+    /// This member is absent or satisfies the term.
+    Member(Symbol, Term),
+    /// Each member whose name satisfies `names` satisfies `value`.
+    Each {
+        names: Term,
+        value: Term,
+    },
+    /// This item is absent or satisfies the term.
+    Item(u64, Term),
+    /// Each item from this one on satisfies the term.
+    Rest(u64, Term),
+    /// At least this many items satisfy the term.
+    CountAtLeast(u64, Term),
+    /// At most this many items satisfy the term.
+    CountAtMost(u64, Term),
+    Unique,
+    /// A schema that leads back to this place, to be looked up when a value gets there.
+    Later(NodeId, Mode),
+    /// Means `wide`, and records that `strict` implies it.
+    Relaxed {
+        strict: Term,
+        wide: Term,
+    },
+    /// Valid, and within the writer's rule, which `guide` spells out in marks. Never negated.
+    Written {
+        strict: Term,
+        guide: Term,
+    },
+    /// A further branch of an `anyOf` that the writer may draw members from. Never negated.
+    Perhaps(Term),
+    /// True of every value, but tells the search what a writer would write. Never negated.
+    Mark(Mark),
+    /// A keyword that is too tangled to translate.
+    Opaque(NodeId, Mode),
+}
+
+/// What one schema adds to the writer's rule for an object.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Mark {
+    /// These members are declared.
+    Declares(Arc<[Symbol]>),
+    /// The writer keeps to the declared members, unless the object is also `Open`.
+    Ordinary,
+    /// The writer may write any valid member.
+    Open,
+    /// A least number of members, which the declared ones may not reach.
+    Crowded,
+    /// Some other keyword that may demand a member without declaring it.
+    Demanding,
+}
+
+/// What a term holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flags(u8);
+
+impl Flags {
+    const NONE: Flags = Flags(0);
+    /// A mark, at any depth.
+    pub const MARKED: Flags = Flags(1);
+    /// `Mark::Ordinary`, at any depth.
+    pub const BINDING: Flags = Flags(2);
+    /// A type that tells `1` from `1.0`, at any depth.
+    pub const SPELLING: Flags = Flags(4);
+    /// `Mark::Crowded` or `Mark::Demanding`, for the value itself.
+    pub const DEMANDING: Flags = Flags(8);
+
+    fn nested(self) -> Flags {
+        Flags(self.0 & !Flags::DEMANDING.0)
+    }
+}
+
+impl BitOr for Flags {
+    type Output = Flags;
+    fn bitor(self, other: Flags) -> Flags {
+        Flags(self.0 | other.0)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Summary {
+    may: Types,
+    must: Types,
+    flags: Flags,
+}
+
+pub struct Terms {
+    atoms: Vec<(Atom, Summary)>,
+    known: Map<Atom, Term>,
+    texts: Vec<Arc<str>>,
+    symbols: Map<Arc<str>, Symbol>,
+}
+
+impl Term {
+    pub const TRUE: Term = Term { print: 0, index: 0 };
+    pub const FALSE: Term = Term { print: 1, index: 1 };
+
+    pub fn is_positive(self) -> bool {
+        self.index & 1 == 0
+    }
+
+    /// The term, or its negation if `positive` is false.
+    pub fn signed(self, positive: bool) -> Term {
+        if positive { self } else { !self }
+    }
+}
+
+impl Not for Term {
+    type Output = Term;
+    fn not(self) -> Term {
+        Term { print: self.print ^ 1, index: self.index ^ 1 }
+    }
+}
+
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u32(self.print);
+    }
+}
+
+impl Hash for Symbol {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u32(self.print);
+    }
+}
+
+impl Terms {
+    pub fn new() -> Terms {
+        let truth = (Atom::Type(Types::ANY), Summary { may: Types::ANY, must: Types::ANY, flags: Flags::NONE });
+        Terms { atoms: vec![truth], known: Map::default(), texts: Vec::new(), symbols: Map::default() }
+    }
+
+    pub fn symbol(&mut self, text: &str) -> Symbol {
+        self.known_symbol(text).unwrap_or_else(|| {
+            let symbol = Symbol { print: fingerprint(text) as u32, index: self.texts.len() as u32 };
+            let text: Arc<str> = text.into();
+            self.texts.push(text.clone());
+            self.symbols.insert(text, symbol);
+            symbol
+        })
+    }
+
+    pub fn known_symbol(&self, text: &str) -> Option<Symbol> {
+        self.symbols.get(text).copied()
+    }
+
+    pub fn text(&self, symbol: Symbol) -> &Arc<str> {
+        &self.texts[symbol.index as usize]
+    }
+
+    /// The term for `atom`, which is `TRUE` or `FALSE` where the types alone show it.
+    pub fn atom(&mut self, atom: Atom) -> Term {
+        let summary = self.summarize(&atom);
+        if summary.may == Types::NONE {
+            return Term::FALSE;
+        }
+        if summary.must == Types::ANY {
+            return Term::TRUE;
+        }
+        *self.known.entry(atom).or_insert_with_key(|atom| {
+            let term = Term { print: (fingerprint(atom) as u32) << 1, index: (self.atoms.len() as u32) << 1 };
+            self.atoms.push((atom.clone(), summary));
+            term
+        })
+    }
+
+    /// The types of which the term can be true.
+    pub fn may(&self, term: Term) -> Types {
+        if term.is_positive() { self.summary(term).may } else { !self.summary(term).must }
+    }
+
+    /// The types of which the term is always true.
+    pub fn must(&self, term: Term) -> Types {
+        !self.may(!term)
+    }
+
+    pub fn has(&self, term: Term, flags: Flags) -> bool {
+        self.summary(term).flags.0 & flags.0 != 0
+    }
+
+    fn summary(&self, term: Term) -> Summary {
+        self.atoms[(term.index >> 1) as usize].1
+    }
+
+    fn summarize(&self, atom: &Atom) -> Summary {
+        let is = |may| Summary { may, must: Types::NONE, flags: Flags::NONE };
+        let about = |types: Types, flags| Summary { may: Types::ANY, must: !types, flags };
+        let holding = |types, part: Term, vacuous: bool| {
+            about(if vacuous { Types::NONE } else { types }, self.summary(part).flags.nested())
+        };
+        match *atom {
+            Atom::All(ref parts) => self.conjoin(parts),
+            Atom::Written { strict, guide } => self.conjoin(&[strict, guide]),
+            Atom::Type(types) => {
+                let spelt = types.intersects(Types::INTEGER) && !types.contains(Types::INTEGER);
+                Summary { may: types, must: types, flags: if spelt { Flags::SPELLING } else { Flags::NONE } }
+            }
+            Atom::IsTrue => is(Types::BOOLEAN),
+            Atom::Numbers(ref numbers) => is(numbers.iter().fold(Types::NONE, |types, number| {
+                types | if number.is_integer() { Types::INTEGER } else { Types::FRACTION }
+            })),
+            Atom::Strings(ref strings) => is(if strings.is_empty() { Types::NONE } else { Types::STRING }),
+            Atom::Minimum(_) | Atom::Maximum(_) | Atom::MultipleOf(_) => about(Types::NUMBER, Flags::NONE),
+            Atom::AtLeast(_, 0) => about(Types::NONE, Flags::NONE),
+            Atom::AtLeast(types, _) | Atom::AtMost(types, _) => about(types, Flags::NONE),
+            Atom::Pattern(_) | Atom::Format(_) => about(Types::STRING, Flags::NONE),
+            Atom::Has(_) => about(Types::OBJECT, Flags::NONE),
+            Atom::Unique => about(Types::ARRAY, Flags::NONE),
+            Atom::Member(_, value) => holding(Types::OBJECT, value, value == Term::TRUE),
+            Atom::Each { names, value } => {
+                holding(Types::OBJECT, value, value == Term::TRUE || !self.may(names).contains(Types::STRING))
+            }
+            Atom::Item(_, item) | Atom::Rest(_, item) => holding(Types::ARRAY, item, item == Term::TRUE),
+            Atom::CountAtLeast(count, item) => holding(Types::ARRAY, item, count == 0),
+            Atom::CountAtMost(_, item) => holding(Types::ARRAY, item, item == Term::FALSE),
+            Atom::Later(_, Mode::Guide) => about(Types::OBJECT | Types::ARRAY, Flags(u8::MAX)),
+            Atom::Later(..) => about(Types::ANY, Flags::SPELLING),
+            Atom::Relaxed { wide, .. } => self.conjoin(&[wide]),
+            Atom::Perhaps(branch) => {
+                about((Types::OBJECT | Types::ARRAY) & self.may(branch), self.summary(branch).flags)
+            }
+            Atom::Mark(Mark::Ordinary) => about(Types::OBJECT, Flags::MARKED | Flags::BINDING),
+            Atom::Mark(Mark::Declares(_) | Mark::Open) => about(Types::OBJECT, Flags::MARKED),
+            Atom::Mark(Mark::Crowded | Mark::Demanding) => {
+                about(Types::OBJECT | Types::ARRAY, Flags::MARKED | Flags::DEMANDING)
+            }
+            Atom::Opaque(..) => about(Types::OBJECT | Types::ARRAY, Flags::NONE),
+        }
+    }
+
+    fn conjoin(&self, parts: &[Term]) -> Summary {
+        parts.iter().fold(self.summary(Term::TRUE), |all, &part| Summary {
+            may: all.may & self.may(part),
+            must: all.must & self.must(part),
+            flags: all.flags | self.summary(part).flags,
+        })
+    }
+}
+
+/// The atom of a term, whatever its sign.
+impl Index<Term> for Terms {
+    type Output = Atom;
+
+    fn index(&self, term: Term) -> &Atom {
+        &self.atoms[(term.index >> 1) as usize].0
+    }
+}

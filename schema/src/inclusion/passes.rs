@@ -1,0 +1,121 @@
+//! Runs the solver on one goal: first for a small value on the caller's stack, then with more room if need be.
+
+use std::thread;
+
+use serde_json::Value;
+
+use super::logic::{Logic, Map, Term};
+use super::solver::{Gap, Hint, Limits, Outcome, Search, Solver, Stop};
+use super::text::Machines;
+
+/// The steps of one pass.
+pub const BUDGET: u64 = 3_000_000;
+/// Nested calls that fit on any thread's stack, also in a debug build.
+const SHALLOW_FRAMES: u32 = 64;
+/// Nested calls on a thread of our own, and the stack that they may need. Little of it is ever touched.
+const DEEP_FRAMES: u32 = 10_000;
+const DEEP_STACK: usize = 256 << 20;
+/// A string, array or object of this length is used only where no shorter one will do.
+const LARGE: u64 = 200;
+/// The deepest value that JSON parsers read back.
+const MAX_NESTING: u32 = 127;
+
+/// The goal, and what its value should look like.
+#[derive(Clone, Copy)]
+pub struct Task<'a, 'm> {
+    pub goal: Term,
+    pub hint: Hint<'a>,
+    pub sampling: Option<&'a Map<&'m str, &'m Value>>,
+}
+
+struct Pass {
+    result: Search,
+    cramped: bool,
+    recursed: bool,
+}
+
+pub struct Engine<'m> {
+    pub logic: Logic<'m>,
+    pub machines: Machines,
+}
+
+impl<'m> Engine<'m> {
+    pub fn run(&mut self, task: Task<'_, 'm>) -> Search {
+        let mut limits = Limits { steps: BUDGET, frames: SHALLOW_FRAMES, size: LARGE, depth: u32::MAX };
+        let mut pass = self.pass(task, &mut limits);
+        if pass.cramped && !matches!(pass.result, Ok(Outcome::Found(_) | Outcome::Empty(_))) {
+            limits.size = u64::MAX;
+            pass = self.pass(task, &mut limits);
+        }
+        let Ok(Outcome::Found(value)) = &pass.result else {
+            return pass.result;
+        };
+        // Depth first through a recursive schema can be the long way round.
+        let found_depth = nesting(value);
+        if found_depth > MAX_NESTING || (pass.recursed && task.sampling.is_none()) {
+            for depth in [3, 5, 8, 16, MAX_NESTING].into_iter().take_while(|&depth| depth < found_depth) {
+                let result = self.pass(task, &mut Limits { depth, steps: BUDGET / 4, ..limits }).result;
+                if matches!(&result, Ok(Outcome::Found(value)) if nesting(value) <= MAX_NESTING) {
+                    return result;
+                }
+            }
+        }
+        if found_depth > MAX_NESTING {
+            let Ok(Outcome::Found(value)) = pass.result else { return pass.result };
+            dismantle(value);
+            return Ok(Outcome::Unknown(Gap::Deep));
+        }
+        pass.result
+    }
+
+    /// Moves to a deep stack if the search needs one, and stays there for later passes.
+    fn pass(&mut self, task: Task<'_, 'm>, limits: &mut Limits) -> Pass {
+        if limits.frames == SHALLOW_FRAMES {
+            let pass = self.pass_here(task, *limits);
+            if !matches!(pass.result, Err(Stop::Stack)) {
+                return pass;
+            }
+            limits.frames = DEEP_FRAMES;
+        }
+        let limits = *limits;
+        thread::scope(|scope| {
+            match thread::Builder::new().stack_size(DEEP_STACK).spawn_scoped(scope, || self.pass_here(task, limits)) {
+                Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                Err(_) => Pass { result: Err(Stop::Stack), cramped: false, recursed: false },
+            }
+        })
+    }
+
+    fn pass_here(&mut self, task: Task<'_, 'm>, limits: Limits) -> Pass {
+        let mut solver = Solver::new(&mut self.logic, &mut self.machines, limits);
+        solver.sampling = task.sampling;
+        let result = solver.solve(task.goal, task.hint);
+        Pass { result, cramped: solver.cramped, recursed: solver.recursed }
+    }
+}
+
+/// How many arrays and objects the deepest part of `value` lies in.
+fn nesting(value: &Value) -> u32 {
+    let (mut pending, mut deepest) = (vec![(value, 0)], 0);
+    while let Some((value, depth)) = pending.pop() {
+        deepest = deepest.max(depth + u32::from(value.is_array() || value.is_object()));
+        match value {
+            Value::Array(items) => pending.extend(items.iter().map(|item| (item, depth + 1))),
+            Value::Object(members) => pending.extend(members.values().map(|member| (member, depth + 1))),
+            _ => {}
+        }
+    }
+    deepest
+}
+
+/// Drops a value that may be too deep for its own recursive `Drop`.
+fn dismantle(value: Value) {
+    let mut pending = vec![value];
+    while let Some(value) = pending.pop() {
+        match value {
+            Value::Array(items) => pending.extend(items),
+            Value::Object(members) => pending.extend(members.into_values()),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! The search through a term's disjunctions, for one value of one kind.
+//!
+//! It builds a value from the atoms that it has assumed, and splits only on a disjunction that this
+//! value breaks. Disjunctions that have no bearing on the question thus cost no cases.
+
+use serde_json::Value;
+
+use super::logic::{Atom, Flags, Mark, Set, Term};
+use super::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
+use crate::Types;
+
+/// What one case of the search assumes.
+#[derive(Clone)]
+pub struct Case {
+    pub kind: Types,
+    /// The atoms and negated atoms, for the theory of `kind`.
+    pub facts: Vec<Term>,
+    /// The disjunctions that are not settled, and each `Perhaps`.
+    pub choices: Vec<Term>,
+    held: Set<Term>,
+    /// Terms that it is no use assuming. Their negations are not enforced, so they settle nothing.
+    refuted: Set<Term>,
+}
+
+impl Solver<'_, '_> {
+    pub fn solve_kind(&mut self, goal: Term, kind: Types, hint: Hint<'_>) -> Search {
+        let (facts, choices, held, refuted) = Default::default();
+        self.explore_with(Case { kind, facts, choices, held, refuted }, goal, hint)
+    }
+
+    fn explore_with(&mut self, mut case: Case, term: Term, hint: Hint<'_>) -> Search {
+        if !self.assume(&mut case, term)? {
+            return Ok(Outcome::Empty(Term::FALSE));
+        }
+        self.nested(|solver| solver.explore(case, hint))
+    }
+
+    fn explore(&mut self, case: Case, hint: Hint<'_>) -> Search {
+        if let Some(outcome) = self.try_listed_values(&case, hint)? {
+            return Ok(outcome);
+        }
+        if let [only] = *case.choices
+            && self.is_disjunction(only)
+        {
+            return self.split(case, only, hint.example, hint);
+        }
+        match self.build(&case, hint)? {
+            Outcome::Found(value) => {
+                let unsettled = self.unsettled(&case, &value)?;
+                match self.narrowest(&case, unsettled, hint)? {
+                    Some(choice) => self.split(case, choice, Some(&value), hint),
+                    None => Ok(Outcome::Found(value)),
+                }
+            }
+            Outcome::Empty(blocked) => match self.choice_declaring(&case, blocked)? {
+                Some(choice) => self.split(case, choice, None, hint),
+                None => Ok(Outcome::Empty(blocked)),
+            },
+            // More assumptions cannot make a value smaller.
+            outcome @ Outcome::Unknown(Gap::Large | Gap::Deep) => Ok(outcome),
+            outcome => {
+                let open = case.choices.iter().copied().filter(|&choice| self.is_disjunction(choice)).collect();
+                match self.narrowest(&case, open, hint)? {
+                    Some(choice) => self.split(case, choice, None, hint),
+                    None => Ok(outcome),
+                }
+            }
+        }
+    }
+
+    fn is_disjunction(&self, choice: Term) -> bool {
+        matches!(self.logic.terms[choice], Atom::All(_))
+    }
+
+    /// Tries each alternative of `choice`, first those that are true of `like`.
+    fn split(&mut self, mut case: Case, choice: Term, like: Option<&Value>, hint: Hint<'_>) -> Search {
+        let mut alternatives = self.alternatives(&case, choice);
+        let first = hint.pick(alternatives.len());
+        alternatives.rotate_left(first);
+        // A sample takes the branch that its seed picks, not the one that needs the least.
+        let like = if self.sampling.is_some() { hint.example } else { like };
+        if let Some(like) = like.filter(|like| Types::of(like) == case.kind) {
+            let truths = self.truths(&alternatives, like)?;
+            let mut ranked: Vec<_> = truths.into_iter().zip(alternatives).collect();
+            ranked.sort_by_key(|(truth, _)| *truth != Some(true));
+            alternatives = ranked.into_iter().map(|(_, alternative)| alternative).collect();
+        }
+        case.choices.retain(|&other| other != choice);
+        let mut failures = Failures::new();
+        for alternative in alternatives {
+            let copy = self.copy(&case)?;
+            let outcome = self.explore_with(copy, alternative, hint)?;
+            if matches!(outcome, Outcome::Empty(_)) {
+                case.refuted.insert(alternative);
+            }
+            if let Some(value) = failures.sift(outcome) {
+                return Ok(Outcome::Found(value));
+            }
+        }
+        Ok(failures.outcome(&mut self.logic.terms))
+    }
+
+    fn copy(&mut self, case: &Case) -> Search<Case> {
+        self.spend(2 + (case.held.len() + case.refuted.len()) / 16)?;
+        Ok(case.clone())
+    }
+
+    /// The alternatives of `choice` that are still possible.
+    fn alternatives(&self, case: &Case, choice: Term) -> Vec<Term> {
+        match &self.logic.terms[choice] {
+            Atom::All(parts) => {
+                parts.iter().map(|&part| !part).filter(|&part| self.status(case, part) != Some(false)).collect()
+            }
+            Atom::Perhaps(branch) => vec![*branch, Term::TRUE],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The choices that `value` breaks. If there are none, those that may yet bind the writer more tightly.
+    fn unsettled(&mut self, case: &Case, value: &Value) -> Search<Vec<Term>> {
+        let truths = self.truths(&case.choices, value)?;
+        let broken = case.choices.iter().zip(truths).filter(|(_, truth)| *truth != Some(true));
+        let mut unsettled: Vec<Term> = broken.map(|(&choice, _)| choice).collect();
+        if unsettled.is_empty() {
+            let binds = |&choice: &Term| self.is_disjunction(choice) && self.logic.terms.has(choice, Flags::BINDING);
+            unsettled.extend(case.choices.iter().copied().filter(binds));
+        }
+        Ok(unsettled)
+    }
+
+    /// The choice with the fewest alternatives that survive a look ahead.
+    fn narrowest(&mut self, case: &Case, choices: Vec<Term>, hint: Hint<'_>) -> Search<Option<Term>> {
+        if choices.len() < 2 {
+            return Ok(choices.first().copied());
+        }
+        let mut ranked: Vec<_> = choices.into_iter().map(|choice| (choice, self.alternatives(case, choice))).collect();
+        // A writer's own choice settles its unmarked twin as well.
+        ranked.sort_by_key(|(choice, live)| (live.len(), !self.logic.terms.has(*choice, Flags::MARKED)));
+        let (mut best, mut fewest) = (None, usize::MAX);
+        for (choice, alternatives) in ranked {
+            let mut viable = 0;
+            for alternative in alternatives {
+                viable += usize::from(self.is_viable(case, alternative, hint)?);
+                if viable == fewest {
+                    break;
+                }
+            }
+            if viable < fewest {
+                (best, fewest) = (Some(choice), viable);
+            }
+            if fewest < 2 {
+                break;
+            }
+        }
+        Ok(best)
+    }
+
+    fn is_viable(&mut self, case: &Case, alternative: Term, hint: Hint<'_>) -> Search<bool> {
+        let mut case = self.copy(case)?;
+        Ok(self.assume(&mut case, alternative)?
+            && match self.build(&case, hint)? {
+                Outcome::Empty(blocked) => self.choice_declaring(&case, blocked)?.is_some(),
+                _ => true,
+            })
+    }
+
+    /// A choice that may let the writer write one of the `blocked` names, at any depth.
+    fn choice_declaring(&mut self, case: &Case, blocked: Term) -> Search<Option<Term>> {
+        if blocked == Term::FALSE {
+            return Ok(None);
+        }
+        let mut choices = case.choices.clone();
+        choices.sort_by_key(|&choice| !self.is_disjunction(choice));
+        let mut seen = Set::default();
+        for choice in choices {
+            let mut pending = vec![choice];
+            while let Some(term) = pending.pop() {
+                self.spend(1)?;
+                if !self.logic.terms.has(term, Flags::MARKED) || !seen.insert(term) {
+                    continue;
+                }
+                match self.logic.terms[term].clone() {
+                    Atom::Mark(Mark::Open | Mark::Crowded) => return Ok(Some(choice)),
+                    Atom::Mark(Mark::Declares(names)) => {
+                        for &name in names.iter() {
+                            if self.holds_of_name(blocked, name)? != Some(false) {
+                                return Ok(Some(choice));
+                            }
+                        }
+                    }
+                    Atom::All(parts) => pending.extend_from_slice(&parts),
+                    Atom::Later(id, mode) => pending.push(self.logic.term(id, mode)),
+                    Atom::Written { guide: part, .. }
+                    | Atom::Perhaps(part)
+                    | Atom::Member(_, part)
+                    | Atom::Each { value: part, .. }
+                    | Atom::Item(_, part)
+                    | Atom::Rest(_, part)
+                    | Atom::CountAtLeast(_, part) => pending.push(part),
+                    _ => {}
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Adds `term` and all that follows without a choice. False on a contradiction.
+    fn assume(&mut self, case: &mut Case, term: Term) -> Search<bool> {
+        let mut pending = vec![term];
+        loop {
+            while let Some(term) = pending.pop() {
+                self.spend(1)?;
+                match self.status(case, term) {
+                    Some(true) => {}
+                    Some(false) => return Ok(false),
+                    None => self.hold(case, term, &mut pending),
+                }
+            }
+            if !self.propagate(case, &mut pending)? {
+                return Ok(false);
+            }
+            if pending.is_empty() {
+                return Ok(true);
+            }
+        }
+    }
+
+    fn hold(&mut self, case: &mut Case, term: Term, pending: &mut Vec<Term>) {
+        let positive = term.is_positive();
+        case.held.insert(term);
+        match &self.logic.terms[term] {
+            Atom::All(parts) if positive => {
+                case.held.reserve(parts.len());
+                pending.extend_from_slice(parts);
+            }
+            Atom::All(_) | Atom::Perhaps(_) => case.choices.push(term),
+            Atom::Written { strict, guide } => pending.extend([*guide, *strict]),
+            Atom::Relaxed { strict, wide } => {
+                case.refuted.extend((!positive).then_some(*strict));
+                pending.push(wide.signed(positive));
+            }
+            Atom::Later(id, mode) => {
+                self.recursed = true;
+                pending.push(self.logic.term(*id, *mode).signed(positive));
+            }
+            _ => case.facts.push(term),
+        }
+    }
+
+    /// Drops the choices that are settled, and queues those with one alternative. False if one has none.
+    fn propagate(&mut self, case: &mut Case, pending: &mut Vec<Term>) -> Search<bool> {
+        let (mut choices, mut possible, mut steps) = (std::mem::take(&mut case.choices), true, 0);
+        choices.retain(|&choice| match &self.logic.terms[choice] {
+            Atom::All(parts) => {
+                steps += 1 + parts.len() / 2;
+                let (mut live, mut last) = (0, Term::TRUE);
+                for &part in parts.iter() {
+                    match self.status(case, !part) {
+                        Some(true) => return false,
+                        Some(false) => {}
+                        None => (live, last) = (live + 1, !part),
+                    }
+                }
+                possible &= live > 0;
+                pending.extend((live == 1).then_some(last));
+                live > 1
+            }
+            Atom::Perhaps(branch) => self.status(case, *branch).is_none(),
+            _ => false,
+        });
+        case.choices = choices;
+        self.spend(steps)?;
+        Ok(possible)
+    }
+
+    fn status(&self, case: &Case, term: Term) -> Option<bool> {
+        let terms = &self.logic.terms;
+        if terms.must(term).contains(case.kind) || case.held.contains(&term) {
+            return Some(true);
+        }
+        if !terms.may(term).contains(case.kind) || case.held.contains(&!term) || case.refuted.contains(&term) {
+            return Some(false);
+        }
+        match &terms[term] {
+            Atom::Relaxed { strict, .. } if case.held.contains(strict) => Some(term.is_positive()),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,320 @@
+//! Finds a value that satisfies a term, or proves that there is none, within a budget of steps.
+
+use serde_json::Value;
+
+use super::logic::{Atom, Flags, Logic, Map, Symbol, Term, Terms, fingerprint};
+use super::text::Machines;
+use crate::{Format, Types};
+
+/// The kinds of value, in the order in which they make good examples.
+const KINDS: [Types; 8] = [
+    Types::OBJECT,
+    Types::STRING,
+    Types::PLAIN_INTEGER,
+    Types::FRACTION,
+    Types::BOOLEAN,
+    Types::ARRAY,
+    Types::NULL,
+    Types::WHOLE_FLOAT,
+];
+
+/// What a search came to.
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    Found(Value),
+    /// There is no value. The term holds the member names that only the writer's rule kept out.
+    Empty(Term),
+    Unknown(Gap),
+}
+
+/// Why a search could not tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gap {
+    /// Any value would be longer than this pass allows.
+    Large,
+    /// Any value would nest deeper than this pass allows.
+    Deep,
+    Pattern(Symbol),
+    Format(Format),
+    Backtracking,
+    Number,
+    Repeats,
+    Unevaluated,
+}
+
+/// Why a search was given up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Budget,
+    Stack,
+}
+
+pub type Search<T = Outcome> = Result<T, Stop>;
+
+/// What one pass may use.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub steps: u64,
+    /// Nested calls of the functions that recurse.
+    pub frames: u32,
+    /// The least length that makes a string, an array or an object too large.
+    pub size: u64,
+    /// The deepest nesting of a value.
+    pub depth: u32,
+}
+
+/// What a value should look like. It never changes whether there is one.
+#[derive(Clone, Copy, Default)]
+pub struct Hint<'a> {
+    pub name: &'a str,
+    pub example: Option<&'a Value>,
+    /// Varies the value. Zero gives the plainest.
+    pub salt: u64,
+    pub depth: u32,
+}
+
+impl Hint<'_> {
+    /// The same choice among `count` for the same salt, and the first for none.
+    pub fn pick(&self, count: usize) -> usize {
+        (self.salt % count.max(1) as u64) as usize
+    }
+}
+
+/// The failures among a search's alternatives, summed up.
+pub struct Failures {
+    blocked: Vec<Term>,
+    gap: Option<Gap>,
+}
+
+impl Failures {
+    pub fn new() -> Failures {
+        Failures { blocked: Vec::new(), gap: None }
+    }
+
+    /// The value, if there is one. Otherwise the failure is noted.
+    pub fn sift(&mut self, outcome: Outcome) -> Option<Value> {
+        match outcome {
+            Outcome::Found(value) => return Some(value),
+            Outcome::Empty(Term::FALSE) => {}
+            Outcome::Empty(blocked) => self.blocked.push(blocked),
+            Outcome::Unknown(gap) => self.gap = self.gap.or(Some(gap)),
+        }
+        None
+    }
+
+    pub fn outcome(self, terms: &mut Terms) -> Outcome {
+        self.gap.map_or_else(|| Outcome::Empty(terms.any(self.blocked)), Outcome::Unknown)
+    }
+}
+
+enum Memo {
+    /// The search is under way, and has or has not been met again from within.
+    Open {
+        assumed: bool,
+    },
+    Empty(Term),
+    Unknown {
+        gap: Gap,
+        depth: u32,
+    },
+}
+
+/// One pass. Only the terms and the automata outlive it, and neither changes what it finds.
+pub struct Solver<'a, 'm> {
+    pub logic: &'a mut Logic<'m>,
+    pub machines: &'a mut Machines,
+    pub limits: Limits,
+    /// For a sample, which is fuller than a counterexample: the values that the schema suggests by name.
+    pub sampling: Option<&'a Map<&'m str, &'m Value>>,
+    /// Whether some value was passed over for its size.
+    pub cramped: bool,
+    /// Whether a recursive schema was unfolded.
+    pub recursed: bool,
+    failed: Map<Term, Memo>,
+    found: Map<(Term, u64, usize), Value>,
+    /// The failed goals in order, so that those which rest on a false assumption can be forgotten.
+    trail: Vec<Term>,
+    assumptions: u64,
+}
+
+impl<'a, 'm> Solver<'a, 'm> {
+    pub fn new(logic: &'a mut Logic<'m>, machines: &'a mut Machines, limits: Limits) -> Self {
+        let (failed, found, trail) = Default::default();
+        let (sampling, cramped, recursed, assumptions) = (None, false, false, 0);
+        Solver { logic, machines, limits, sampling, cramped, recursed, failed, found, trail, assumptions }
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Search<()> {
+        self.limits.steps = self.limits.steps.checked_sub(steps as u64).ok_or(Stop::Budget)?;
+        Ok(())
+    }
+
+    /// Runs `work` one level deeper, if the stack allows.
+    pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Search<T>) -> Search<T> {
+        self.limits.frames = self.limits.frames.checked_sub(1).ok_or(Stop::Stack)?;
+        let result = work(self);
+        self.limits.frames += 1;
+        result
+    }
+
+    pub fn too_large(&mut self) -> Outcome {
+        self.cramped = true;
+        Outcome::Unknown(Gap::Large)
+    }
+
+    /// A goal that is met again within its own search counts as empty there: if it has a value at all,
+    /// it has one that holds no smaller one.
+    pub fn solve(&mut self, goal: Term, hint: Hint<'_>) -> Search {
+        self.spend(2)?;
+        if goal == Term::FALSE {
+            return Ok(Outcome::Empty(Term::FALSE));
+        }
+        let example = hint.example.map_or(0, |example| std::ptr::from_ref(example).addr());
+        let key = (goal, fingerprint((hint.name, hint.salt)), example);
+        if let Some(outcome) = self.recall(key, hint.depth) {
+            return self.paid(outcome);
+        }
+        if hint.depth > self.limits.depth {
+            return Ok(Outcome::Unknown(Gap::Deep));
+        }
+        self.failed.insert(goal, Memo::Open { assumed: false });
+        let start = self.trail.len();
+        let outcome = self.nested(|solver| solver.solve_or_fall_back(goal, hint))?;
+        self.remember(key, &outcome, start, hint.depth);
+        self.paid(outcome)
+    }
+
+    /// A value of `goal` that equals none of `taken`, which are constants.
+    pub fn solve_another(&mut self, goal: Term, taken: &[Term], hint: Hint<'_>) -> Search {
+        self.spend(taken.len() / 16)?;
+        let varied = Hint { salt: hint.salt.wrapping_add(taken.len() as u64), ..hint };
+        match self.solve(goal, varied)? {
+            Outcome::Found(value) if taken.contains(&self.logic.terms.constant(&value)) => {
+                self.spend(taken.len())?;
+                let parts: Vec<Term> = taken.iter().map(|&constant| !constant).chain([goal]).collect();
+                let goal = self.logic.terms.all(parts);
+                self.solve(goal, varied)
+            }
+            outcome => Ok(outcome),
+        }
+    }
+
+    fn paid(&mut self, outcome: Outcome) -> Search {
+        if let Outcome::Found(value) = &outcome {
+            self.spend(weight(value))?;
+        }
+        Ok(outcome)
+    }
+
+    fn recall(&mut self, key: (Term, u64, usize), depth: u32) -> Option<Outcome> {
+        if let Some(value) = self.found.get(&key) {
+            return Some(Outcome::Found(value.clone()));
+        }
+        match self.failed.get_mut(&key.0)? {
+            Memo::Open { assumed } => {
+                *assumed = true;
+                self.assumptions += 1;
+                // Which names the rule keeps out there is not known yet, so it may be any.
+                Some(Outcome::Empty(Term::TRUE.signed(self.logic.terms.has(key.0, Flags::BINDING))))
+            }
+            Memo::Empty(blocked) => Some(Outcome::Empty(*blocked)),
+            Memo::Unknown { gap: Gap::Deep, depth: failed_at } if depth < *failed_at => None,
+            Memo::Unknown { gap, .. } => Some(Outcome::Unknown(*gap)),
+        }
+    }
+
+    fn remember(&mut self, key: (Term, u64, usize), outcome: &Outcome, start: usize, depth: u32) {
+        let assumed = matches!(self.failed.remove(&key.0), Some(Memo::Open { assumed: true }));
+        if assumed && !matches!(outcome, Outcome::Empty(_)) {
+            self.forget(start, outcome);
+        }
+        let memo = match *outcome {
+            Outcome::Found(ref value) => {
+                self.found.insert(key, value.clone());
+                return;
+            }
+            Outcome::Empty(blocked) => Memo::Empty(blocked),
+            Outcome::Unknown(gap) => Memo::Unknown { gap, depth },
+        };
+        self.failed.insert(key.0, memo);
+        self.trail.push(key.0);
+    }
+
+    /// Withdraws the proofs since `start`, which may have assumed a goal empty that came to `outcome`.
+    fn forget(&mut self, start: usize, outcome: &Outcome) {
+        for goal in self.trail.split_off(start) {
+            match (self.failed.get(&goal), outcome) {
+                (Some(Memo::Unknown { .. }), Outcome::Unknown(_)) => self.trail.push(goal),
+                (Some(Memo::Open { .. }), _) => {}
+                _ => drop(self.failed.remove(&goal)),
+            }
+        }
+    }
+
+    /// Where the writer's rule leaves no object or no array to write here, any valid one counts.
+    fn solve_or_fall_back(&mut self, goal: Term, hint: Hint<'_>) -> Search {
+        let outcome = self.solve_kinds(goal, Types::ANY, hint)?;
+        let blocked = matches!(outcome, Outcome::Empty(names) if names != Term::FALSE);
+        if !blocked || !self.logic.terms.has(goal, Flags::DEMANDING) {
+            return Ok(outcome);
+        }
+        let (written, unruled) = self.without_rule(goal);
+        let mut barren = Types::NONE;
+        for kind in [Types::OBJECT, Types::ARRAY] {
+            let before = self.assumptions;
+            let alone = self.solve_kinds(written, kind, Hint { example: None, ..hint })?;
+            if matches!(alone, Outcome::Empty(names) if names != Term::FALSE) && before == self.assumptions {
+                barren = barren | kind;
+            }
+        }
+        Ok(match self.solve_kinds(unruled, barren, hint)? {
+            Outcome::Empty(_) => outcome,
+            other => other,
+        })
+    }
+
+    /// The writer's part of `goal`, and `goal` without the writer's rule.
+    fn without_rule(&mut self, goal: Term) -> (Term, Term) {
+        let terms = &mut self.logic.terms;
+        let (mut pending, mut written, mut unruled) = (vec![goal], Vec::new(), Vec::new());
+        while let Some(term) = pending.pop() {
+            match &terms[term] {
+                Atom::All(parts) if term.is_positive() && terms.has(term, Flags::MARKED) => {
+                    pending.extend_from_slice(parts)
+                }
+                Atom::Written { strict, .. } => {
+                    written.push(term);
+                    unruled.push(*strict);
+                }
+                _ => unruled.push(term),
+            }
+        }
+        (terms.all(written), terms.all(unruled))
+    }
+
+    fn solve_kinds(&mut self, goal: Term, kinds: Types, hint: Hint<'_>) -> Search {
+        let mut left = kinds & self.logic.terms.may(goal);
+        let mut failures = Failures::new();
+        // A sample of any number should show that it need not be whole.
+        let fraction = (self.sampling.is_some() && left == Types::NUMBER).then_some(Types::FRACTION);
+        for kind in hint.example.map(Types::of).into_iter().chain(fraction).chain(KINDS) {
+            if left.contains(kind) {
+                left = left & !kind;
+                if let Some(value) = failures.sift(self.solve_kind(goal, kind, hint)?) {
+                    return Ok(Outcome::Found(value));
+                }
+            }
+        }
+        Ok(failures.outcome(&mut self.logic.terms))
+    }
+}
+
+/// What copying a value costs, in steps.
+fn weight(value: &Value) -> usize {
+    match value {
+        Value::String(text) => 1 + text.len() / 512,
+        Value::Array(items) => 1 + items.iter().map(weight).sum::<usize>(),
+        Value::Object(members) => 4 + members.values().map(|member| 1 + weight(member)).sum::<usize>(),
+        _ => 1,
+    }
+}

@@ -1,0 +1,85 @@
+//! Sets of strings: patterns and formats as automata, and the search for a string in some and not in others.
+
+pub mod grammars;
+pub mod lookaround;
+mod nfa;
+mod product;
+pub mod sketch;
+
+use std::sync::Arc;
+
+use regex_syntax::hir::{Hir, Look};
+
+use super::logic::{Logic, Map, Symbol};
+use super::theory::Sizes;
+use crate::Format;
+use grammars::Fit;
+use nfa::Nfa;
+
+/// The steps that one question may take.
+const MAX_STEPS: usize = 500_000;
+
+/// A regular set of strings.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Language {
+    /// What the pattern matches. With look-around or back-references, also some that it does not.
+    Pattern(Symbol),
+    Format(Format, Fit),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Question {
+    /// Each language, and whether the string is in it.
+    pub languages: Vec<(Language, bool)>,
+    pub excluded: Vec<Symbol>,
+    pub sizes: Sizes,
+    /// A string of this length is not worth building.
+    pub too_long: u64,
+}
+
+#[derive(Clone)]
+pub enum Answer {
+    /// The shortest such string.
+    Found(String),
+    Empty,
+    TooLong,
+    GaveUp,
+}
+
+/// The automata and the answers so far.
+#[derive(Default)]
+pub struct Machines {
+    automata: Map<Language, Option<Arc<Nfa>>>,
+    answers: Map<Question, (Answer, usize)>,
+}
+
+impl Machines {
+    /// The answer and its cost in steps, which is the same whether or not it was known.
+    pub fn ask(&mut self, logic: &Logic<'_>, question: Question) -> (Answer, usize) {
+        if let Some(known) = self.answers.get(&question) {
+            return known.clone();
+        }
+        let mut parts = Vec::new();
+        for &(language, wanted) in &question.languages {
+            let nfa = self.automata.entry(language).or_insert_with(|| compile(logic, language).map(Arc::new));
+            parts.push(nfa.clone().map(|nfa| (nfa, wanted)));
+        }
+        if !question.excluded.is_empty() {
+            let texts = question.excluded.iter().map(|&symbol| Hir::literal(logic.terms.text(symbol).as_bytes()));
+            let exactly = vec![Hir::look(Look::Start), Hir::alternation(texts.collect()), Hir::look(Look::End)];
+            parts.push(Nfa::new(&Hir::concat(exactly)).map(|nfa| (Arc::new(nfa), false)));
+        }
+        // Leaving out an automaton that is too big widens the set, and the caller tests each string anyway.
+        let parts: Vec<_> = parts.into_iter().flatten().collect();
+        let answer = product::search(&parts, question.sizes, question.too_long, MAX_STEPS);
+        self.answers.insert(question, answer.clone());
+        answer
+    }
+}
+
+fn compile(logic: &Logic<'_>, language: Language) -> Option<Nfa> {
+    match language {
+        Language::Pattern(source) => Nfa::new(lookaround::widened(&logic.patterns[&source])?.regular()?),
+        Language::Format(format, fit) => Nfa::new(&regex_syntax::parse(&grammars::grammar(format, fit)).ok()?),
+    }
+}

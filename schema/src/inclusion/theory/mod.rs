@@ -1,0 +1,117 @@
+//! Builds a value of one kind from atoms and negated atoms, or proves that they contradict each other.
+
+mod arrays;
+mod numbers;
+mod objects;
+mod strings;
+
+use serde_json::Value;
+
+use super::logic::{Atom, Flags, Term, Terms};
+use super::search::Case;
+use super::solver::{Gap, Hint, Outcome, Search, Solver};
+use crate::{Decimal, Types};
+
+/// The sizes that a string, an array or an object may have, both ends included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sizes {
+    pub min: u64,
+    pub max: u64,
+}
+
+impl Sizes {
+    /// `None` if no size is left.
+    fn of(terms: &Terms, facts: &[Term]) -> Option<Sizes> {
+        let (mut min, mut max) = (0, u64::MAX);
+        for &fact in facts {
+            match (&terms[fact], fact.is_positive()) {
+                (Atom::AtLeast(_, size), true) => min = min.max(*size),
+                (Atom::AtLeast(_, size), false) => max = max.min(size.checked_sub(1)?),
+                (Atom::AtMost(_, size), true) => max = max.min(*size),
+                (Atom::AtMost(_, size), false) => min = min.max(size.checked_add(1)?),
+                _ => {}
+            }
+        }
+        (min <= max).then_some(Sizes { min, max })
+    }
+}
+
+impl Solver<'_, '_> {
+    /// A value that satisfies the facts of `case`, whatever its choices say.
+    pub fn build(&mut self, case: &Case, hint: Hint<'_>) -> Search {
+        self.spend(2 + case.facts.len())?;
+        if let Some(outcome) = self.try_listed_values(case, hint)? {
+            return Ok(outcome);
+        }
+        let Some(sizes) = Sizes::of(&self.logic.terms, &case.facts) else {
+            return Ok(Outcome::Empty(Term::FALSE));
+        };
+        let outcome = match case.kind {
+            Types::OBJECT => self.build_object(&case.facts, sizes, hint)?,
+            Types::ARRAY => self.build_array(&case.facts, sizes, hint)?,
+            Types::STRING => self.build_string(&case.facts, sizes, hint)?,
+            kind => self.build_number(&case.facts, kind, hint)?,
+        };
+        let is_opaque = |&fact: &Term| matches!(self.logic.terms[fact], Atom::Opaque(..));
+        Ok(match outcome {
+            Outcome::Found(_) if case.facts.iter().any(is_opaque) => Outcome::Unknown(Gap::Unevaluated),
+            outcome => outcome,
+        })
+    }
+
+    /// Where the case has only listed values left, tries each, which settles its choices too.
+    pub fn try_listed_values(&mut self, case: &Case, hint: Hint<'_>) -> Search<Option<Outcome>> {
+        let Some(mut values) = self.listed_values(case) else {
+            return Ok(None);
+        };
+        self.spend(values.len())?;
+        let first = hint.example.and_then(|example| values.iter().position(|value| value.as_ref() == Some(example)));
+        let first = first.unwrap_or_else(|| hint.pick(values.len()));
+        values.rotate_left(first);
+        let mut outcome = Outcome::Empty(Term::FALSE);
+        for value in values {
+            let Some(value) = value else {
+                outcome = Outcome::Unknown(Gap::Number);
+                continue;
+            };
+            match self.holds_all(case.facts.iter().chain(&case.choices).copied(), &value)? {
+                Some(true) => return Ok(Some(Outcome::Found(value))),
+                Some(false) => {}
+                None => outcome = Outcome::Unknown(self.pattern_gap(case)),
+            }
+        }
+        Ok(Some(outcome))
+    }
+
+    /// A `None` among the values is a number that JSON values cannot hold in this spelling.
+    fn listed_values(&self, case: &Case) -> Option<Vec<Option<Value>>> {
+        let terms = &self.logic.terms;
+        match case.kind {
+            Types::NULL => return Some(vec![Some(Value::Null)]),
+            Types::BOOLEAN => return Some(vec![Some(true.into()), Some(false.into())]),
+            Types::OBJECT | Types::ARRAY => return None,
+            _ => {}
+        }
+        let spelling_matters = || case.facts.iter().chain(&case.choices).any(|&term| terms.has(term, Flags::SPELLING));
+        case.facts.iter().filter(|fact| fact.is_positive()).find_map(|&fact| match &terms[fact] {
+            Atom::Strings(set) => Some(set.iter().map(|&symbol| Some(Value::from(&**terms.text(symbol)))).collect()),
+            Atom::Numbers(set) => {
+                let is_of_kind = |number: &&Decimal| number.is_integer() != (case.kind == Types::FRACTION);
+                let spell = |&number| {
+                    numbers::spell(number, case.kind).or_else(|| (!spelling_matters()).then(|| number.to_value()))
+                };
+                Some(set.iter().filter(is_of_kind).map(spell).collect())
+            }
+            _ => None,
+        })
+    }
+
+    /// A pattern of the case that may have run past its limit.
+    fn pattern_gap(&self, case: &Case) -> Gap {
+        let pattern = |&fact: &Term| match self.logic.terms[fact] {
+            Atom::Pattern(source) => Some(Gap::Pattern(source)),
+            _ => None,
+        };
+        case.facts.iter().find_map(pattern).unwrap_or(Gap::Backtracking)
+    }
+}

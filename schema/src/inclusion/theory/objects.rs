@@ -1,0 +1,359 @@
+//! Objects. Members are independent of each other, so each is a goal of its own.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::Sizes;
+use crate::Types;
+use crate::inclusion::believable::FRESH_NAME;
+use crate::inclusion::logic::{Atom, Mark, Symbol, Term, fingerprint};
+use crate::inclusion::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
+
+/// A sample has no optional members below this depth.
+const SAMPLE_DEPTH: u32 = 4;
+
+/// Names, and what the members with those names satisfy.
+#[derive(Clone, Copy)]
+struct Group {
+    names: Term,
+    value: Term,
+}
+
+struct Demands {
+    sizes: Sizes,
+    /// What each member satisfies if it is present, sorted by name.
+    named: Vec<(Symbol, Term)>,
+    /// The members that must break some term, then those that must merely be there.
+    present: Vec<Symbol>,
+    breaking: usize,
+    every: Vec<Group>,
+    some: Vec<Group>,
+    declared: Vec<Symbol>,
+    /// Whether the writer keeps to `declared`.
+    ruled: bool,
+}
+
+/// The members chosen so far to answer `Demands::some`, with what they satisfy.
+type Picks = Vec<(Symbol, Term)>;
+
+/// An object in the making. A member may be known to be needed and yet have no value.
+#[derive(Default)]
+struct Draft {
+    members: BTreeMap<Arc<str>, Value>,
+    gap: Option<Gap>,
+}
+
+impl Solver<'_, '_> {
+    pub(super) fn build_object(&mut self, facts: &[Term], sizes: Sizes, hint: Hint<'_>) -> Search {
+        let demands = self.object_demands(facts, sizes);
+        if demands.present.len() as u64 > sizes.max {
+            return Ok(Outcome::Empty(Term::FALSE));
+        }
+        // What fails by itself is sought first, and the likeliest first of all.
+        let (breaking, required) = demands.present.split_at(demands.breaking);
+        if let Some(empty) = self.first_empty(&demands, breaking, hint)? {
+            return Ok(empty);
+        }
+        if demands.some.len() > 1 {
+            for group in &demands.some {
+                if let empty @ Outcome::Empty(_) = self.place(&demands, &[*group], &mut Vec::new(), false, hint)? {
+                    return Ok(empty);
+                }
+            }
+            if let Some(empty) = self.first_empty(&demands, required, hint)? {
+                return Ok(empty);
+            }
+        }
+        self.place(&demands, &demands.some, &mut Vec::new(), true, hint)
+    }
+
+    fn object_demands(&self, facts: &[Term], sizes: Sizes) -> Demands {
+        let (mut named, mut present, mut required) = (Vec::with_capacity(facts.len()), Vec::new(), Vec::new());
+        let (mut every, mut some, mut declared) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut ordinary, mut open) = (false, false);
+        for &fact in facts {
+            match (&self.logic.terms[fact], fact.is_positive()) {
+                (&Atom::Has(name), true) => required.push(name),
+                (&Atom::Has(name), false) => named.push((name, Term::FALSE)),
+                (&Atom::Member(name, value), positive) => {
+                    named.push((name, value.signed(positive)));
+                    present.extend((!positive).then_some(name));
+                }
+                (&Atom::Each { names, value }, true) => every.push(Group { names, value }),
+                (&Atom::Each { names, value }, false) => some.push(Group { names, value: !value }),
+                (Atom::Mark(Mark::Declares(names)), _) => declared.extend_from_slice(names),
+                (Atom::Mark(Mark::Ordinary), _) => ordinary = true,
+                (Atom::Mark(Mark::Open), _) => open = true,
+                _ => {}
+            }
+        }
+        named.sort_unstable();
+        declared.sort_unstable();
+        present.sort_unstable();
+        present.dedup();
+        required.retain(|name| present.binary_search(name).is_err());
+        let breaking = present.len();
+        present.append(&mut required);
+        Demands { sizes, named, present, breaking, every, some, declared, ruled: ordinary && !open }
+    }
+
+    fn first_empty(&mut self, demands: &Demands, names: &[Symbol], hint: Hint<'_>) -> Search<Option<Outcome>> {
+        for &name in names {
+            if let empty @ Outcome::Empty(_) = self.member(demands, name, &[], hint)? {
+                return Ok(Some(empty));
+            }
+        }
+        Ok(None)
+    }
+
+    /// A value for the member `name`.
+    fn member(&mut self, demands: &Demands, name: Symbol, picks: &[(Symbol, Term)], hint: Hint<'_>) -> Search {
+        self.spend(1 + demands.every.len())?;
+        if demands.ruled && demands.declared.binary_search(&name).is_err() {
+            return Ok(Outcome::Empty(self.logic.terms.strings([name])));
+        }
+        let from = demands.named.partition_point(|&(other, _)| other < name);
+        let own = demands.named[from..].iter().take_while(|(other, _)| *other == name);
+        let mut parts: Vec<Term> =
+            own.chain(picks.iter().filter(|(other, _)| *other == name)).map(|&(_, part)| part).collect();
+        let mut unsure = false;
+        for group in &demands.every {
+            let applies = self.holds_of_name(group.names, name)?;
+            parts.extend((applies == Some(true)).then_some(group.value));
+            unsure |= applies.is_none();
+        }
+        let goal = self.logic.terms.all(parts);
+        let text = self.logic.terms.text(name).clone();
+        let suggested = self.sampling.and_then(|suggestions| suggestions.get(&*text).copied());
+        let example = hint.example.and_then(|example| example.get(&*text)).or(suggested);
+        let salt = if self.sampling.is_some() { fingerprint((hint.salt, name)) } else { hint.salt };
+        Ok(match self.solve(goal, Hint { name: &text, example, salt, depth: hint.depth + 1 })? {
+            Outcome::Found(_) if unsure => Outcome::Unknown(Gap::Backtracking),
+            outcome => outcome,
+        })
+    }
+
+    /// Finds a member for each of `wanted`, and then, if `whole`, the rest of the object.
+    fn place(&mut self, demands: &Demands, wanted: &[Group], picks: &mut Picks, whole: bool, hint: Hint<'_>) -> Search {
+        let Some((&group, later)) = wanted.split_first() else {
+            return if whole { self.complete(demands, picks, hint) } else { Ok(Outcome::Found(Value::Null)) };
+        };
+        let known = known_names(demands, picks);
+        self.spend(known.len())?;
+        let mut failures = Failures::new();
+        let mut attempt = |solver: &mut Self, name: Symbol| {
+            picks.push((name, group.value));
+            let mut outcome = solver.member(demands, name, picks, hint)?;
+            if !matches!(outcome, Outcome::Empty(_)) {
+                let fits = chosen_names(demands, picks).len() as u64 <= demands.sizes.max;
+                outcome = match fits {
+                    true => solver.nested(|solver| solver.place(demands, later, picks, whole, hint))?,
+                    false => Outcome::Empty(Term::FALSE),
+                };
+            }
+            picks.pop();
+            Ok(outcome)
+        };
+        for &name in &known {
+            let outcome = match self.holds_of_name(group.names, name)? {
+                Some(true) => attempt(self, name)?,
+                Some(false) => continue,
+                None => Outcome::Unknown(Gap::Backtracking),
+            };
+            if let Some(value) = failures.sift(outcome) {
+                return Ok(Outcome::Found(value));
+            }
+        }
+        for names in self.regions(demands, group, &known, later, &mut failures, hint)? {
+            if let Some(name) = self.fresh_name(names, &[], &mut failures, hint)?
+                && let Some(value) = failures.sift(attempt(self, name)?)
+            {
+                return Ok(Outcome::Found(value));
+            }
+        }
+        Ok(failures.outcome(&mut self.logic.terms))
+    }
+
+    /// Splits the names of `group` that are not `known` into sets, within each of which one is as good as another.
+    /// Sets whose members can have no value are left out.
+    fn regions(
+        &mut self,
+        demands: &Demands,
+        group: Group,
+        known: &[Symbol],
+        later: &[Group],
+        failures: &mut Failures,
+        hint: Hint<'_>,
+    ) -> Search<Vec<Term>> {
+        let terms = &mut self.logic.terms;
+        let names = [terms.of_type(Types::STRING), !terms.strings(known), group.names];
+        let names = terms.all(names);
+        if demands.ruled {
+            failures.sift(Outcome::Empty(names));
+            return Ok(Vec::new());
+        }
+        let splitters =
+            demands.every.iter().copied().chain(later.iter().map(|&group| Group { value: Term::TRUE, ..group }));
+        let mut regions = vec![Group { names, value: group.value }];
+        for splitter in splitters {
+            for Group { names, value } in std::mem::take(&mut regions) {
+                let inside = self.logic.terms.all([value, splitter.value]);
+                for (side, value) in [(!splitter.names, value), (splitter.names, inside)] {
+                    let names = self.logic.terms.all([names, side]);
+                    if value == Term::FALSE || matches!(self.solve(names, name_hint(hint))?, Outcome::Empty(_)) {
+                        continue;
+                    }
+                    match self.solve(value, Hint { example: None, depth: hint.depth + 1, ..hint })? {
+                        // The pattern of a later splitter may yet declare what the rule keeps out here.
+                        Outcome::Empty(Term::FALSE) => {}
+                        _ => regions.push(Group { names, value }),
+                    }
+                }
+            }
+        }
+        Ok(regions.into_iter().map(|region| region.names).collect())
+    }
+
+    fn fresh_name(
+        &mut self,
+        names: Term,
+        taken: &[Term],
+        failures: &mut Failures,
+        hint: Hint<'_>,
+    ) -> Search<Option<Symbol>> {
+        let name = failures.sift(self.solve_another(names, taken, name_hint(hint))?);
+        Ok(name.as_ref().and_then(Value::as_str).map(|name| self.logic.terms.symbol(name)))
+    }
+
+    /// The object with its required and picked members, those that make it lifelike, and enough others.
+    fn complete(&mut self, demands: &Demands, picks: &Picks, hint: Hint<'_>) -> Search {
+        let mut draft = Draft::default();
+        for name in chosen_names(demands, picks) {
+            let outcome = self.member(demands, name, picks, hint)?;
+            if let Some(blocked) = draft.add(self.logic.terms.text(name), outcome) {
+                return Ok(Outcome::Empty(blocked));
+            }
+        }
+        for name in self.lifelike_names(demands, hint) {
+            let text = self.logic.terms.text(name).clone();
+            if draft.size() < demands.sizes.max
+                && !draft.members.contains_key(&text)
+                && let Outcome::Found(value) = self.member(demands, name, &[], hint)?
+            {
+                draft.members.insert(text, value);
+            }
+        }
+        let is_bare_map = draft.size() == 0 && demands.named.is_empty() && !demands.every.is_empty();
+        if self.sampling.is_some() && is_bare_map && hint.depth < SAMPLE_DEPTH && demands.sizes.max > 0 {
+            let mut fuller = Draft::default();
+            if self.fill(demands, &mut fuller, 1, hint)?.is_none() && fuller.gap.is_none() {
+                draft = fuller;
+            }
+        }
+        if let Some(failure) = self.fill(demands, &mut draft, demands.sizes.min, hint)? {
+            return Ok(failure);
+        }
+        let members = draft.members.into_iter().map(|(name, value)| (name.to_string(), value));
+        Ok(draft.gap.map_or_else(|| Outcome::Found(members.collect()), Outcome::Unknown))
+    }
+
+    /// The members of the example, or for a sample most of the optional ones.
+    fn lifelike_names(&mut self, demands: &Demands, hint: Hint<'_>) -> Vec<Symbol> {
+        let mut names = match hint.example {
+            Some(Value::Object(example)) => example.keys().map(|name| self.logic.terms.symbol(name)).collect(),
+            _ if self.sampling.is_some() && hint.depth < SAMPLE_DEPTH => {
+                let mut names = known_names(demands, &[]);
+                names.retain(|name| fingerprint((name, hint.salt)) % 4 >= u64::from(hint.depth).clamp(1, 3));
+                names
+            }
+            _ => Vec::new(),
+        };
+        names.sort_unstable();
+        names
+    }
+
+    /// Adds members until there are `size`. The result is the failure, if there is one.
+    fn fill(&mut self, demands: &Demands, draft: &mut Draft, size: u64, hint: Hint<'_>) -> Search<Option<Outcome>> {
+        if draft.size() >= size {
+            return Ok(None);
+        }
+        let mut known = known_names(demands, &[]);
+        known.extend(draft.members.keys().map(|name| self.logic.terms.symbol(name)));
+        let mut failures = Failures::new();
+        for &name in &known {
+            let text = self.logic.terms.text(name).clone();
+            if draft.size() < size && !draft.members.contains_key(&text) {
+                let value = failures.sift(self.member(demands, name, &[], hint)?);
+                draft.members.extend(value.map(|value| (text, value)));
+            }
+        }
+        if draft.size() >= size {
+            return Ok(None);
+        }
+        let anything = Group { names: Term::TRUE, value: Term::TRUE };
+        for names in self.regions(demands, anything, &known, &[], &mut failures, hint)? {
+            let mut taken = Vec::new();
+            while draft.size() < size
+                && let Some(name) = self.fresh_name(names, &taken, &mut failures, hint)?
+                && let Some(value) = failures.sift(self.member(demands, name, &[], hint)?)
+            {
+                if size >= self.limits.size {
+                    return Ok(Some(self.too_large()));
+                }
+                taken.push(self.logic.terms.strings([name]));
+                draft.members.insert(self.logic.terms.text(name).clone(), value);
+            }
+        }
+        Ok((draft.size() < size).then(|| failures.outcome(&mut self.logic.terms)))
+    }
+}
+
+impl Draft {
+    fn size(&self) -> u64 {
+        self.members.len() as u64
+    }
+
+    /// Adds a member that is needed. If it can have no value, the result is what the rule kept out.
+    fn add(&mut self, name: &Arc<str>, outcome: Outcome) -> Option<Term> {
+        let value = match outcome {
+            Outcome::Empty(blocked) => return Some(blocked),
+            Outcome::Found(value) => value,
+            Outcome::Unknown(gap) => {
+                self.gap = self.gap.or(Some(gap));
+                Value::Null
+            }
+        };
+        self.members.insert(name.clone(), value);
+        None
+    }
+}
+
+/// The members that will be present.
+fn chosen_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
+    let mut names = demands.present.clone();
+    for (name, _) in picks {
+        if !names.contains(name) {
+            names.push(*name);
+        }
+    }
+    names
+}
+
+/// Every name that some fact singles out, those that will be present first.
+fn known_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
+    let mut names = chosen_names(demands, picks);
+    names.sort_unstable();
+    let mut others: Vec<Symbol> =
+        demands.named.iter().map(|&(name, _)| name).chain(demands.declared.iter().copied()).collect();
+    others.sort_unstable();
+    others.dedup();
+    others.retain(|name| names.binary_search(name).is_err());
+    names.append(&mut others);
+    names
+}
+
+fn name_hint(hint: Hint<'_>) -> Hint<'static> {
+    Hint { name: FRESH_NAME, example: None, salt: 0, depth: hint.depth }
+}

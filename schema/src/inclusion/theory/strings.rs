@@ -1,0 +1,216 @@
+//! Strings: likely ones are tried first, and automata settle what those leave open.
+
+use fastrand::Rng;
+use serde_json::Value;
+
+use super::Sizes;
+use crate::inclusion::believable;
+use crate::inclusion::logic::{Atom, Symbol, Term};
+use crate::inclusion::solver::{Gap, Hint, Outcome, Search, Solver};
+use crate::inclusion::text::grammars::{Fit, is_disputed};
+use crate::inclusion::text::sketch::{READABLE, sketch};
+use crate::inclusion::text::{Answer, Language, Question, lookaround};
+use crate::{Format, Pattern};
+
+/// Past the size of any event.
+const TOO_LONG: u64 = (1 << 24) + 2;
+/// How many strings are drawn from the patterns before the automata run, and after they have failed.
+const QUICK_DRAWS: u32 = 4;
+const LAST_DRAWS: u32 = 400;
+/// Plainly of no format, and unlike most names and codes.
+const ODD_TEXTS: [&str; 2] = ["not valid!", "?"];
+
+struct Demands {
+    sizes: Sizes,
+    patterns: Vec<(Symbol, bool)>,
+    formats: Vec<(Format, bool)>,
+    excluded: Vec<Symbol>,
+}
+
+impl Solver<'_, '_> {
+    pub(super) fn build_string(&mut self, facts: &[Term], sizes: Sizes, hint: Hint<'_>) -> Search {
+        let demands = self.string_demands(facts, sizes);
+        self.spend(demands.excluded.len() / 4)?;
+        let too_long = self.limits.size.min(TOO_LONG);
+        if demands.formats.contains(&(Format::Uri, true)) && demands.formats.contains(&(Format::UriReference, false)) {
+            return Ok(Outcome::Empty(Term::FALSE));
+        }
+        if sizes.min < too_long
+            && let Some(text) = self.likely_string(&demands, hint)?
+        {
+            return Ok(Outcome::Found(text.into()));
+        }
+        let proposed = match self.ask(&demands, false, too_long)? {
+            Answer::Empty => return Ok(Outcome::Empty(Term::FALSE)),
+            Answer::TooLong => return Ok(self.too_large()),
+            Answer::GaveUp if sizes.min >= too_long => return Ok(self.too_large()),
+            Answer::GaveUp => None,
+            Answer::Found(text) if self.is_plain_fit(&demands, &text)? => return Ok(Outcome::Found(text.into())),
+            Answer::Found(text) => Some(text),
+        };
+        if proposed.is_some()
+            && let Answer::Found(text) = self.ask(&demands, true, too_long)?
+            && self.fits(&demands, &text)?
+        {
+            return Ok(Outcome::Found(text.into()));
+        }
+        if let Some(text) = self.drawn_string(&demands, proposed.as_deref(), hint)? {
+            return Ok(Outcome::Found(text.into()));
+        }
+        Ok(match proposed {
+            Some(text) if self.fits(&demands, &text)? => Outcome::Found(text.into()),
+            _ => Outcome::Unknown(self.string_gap(&demands)),
+        })
+    }
+
+    fn string_demands(&self, facts: &[Term], sizes: Sizes) -> Demands {
+        let (mut patterns, mut formats, mut excluded) = (Vec::new(), Vec::new(), Vec::new());
+        for &fact in facts {
+            match &self.logic.terms[fact] {
+                Atom::Pattern(source) => patterns.push((*source, fact.is_positive())),
+                Atom::Format(format) => formats.push((*format, fact.is_positive())),
+                Atom::Strings(set) => excluded.extend_from_slice(set),
+                _ => {}
+            }
+        }
+        patterns.sort_unstable();
+        formats.sort_unstable();
+        excluded.sort_unstable();
+        Demands { sizes, patterns, formats, excluded }
+    }
+
+    fn string_gap(&self, demands: &Demands) -> Gap {
+        let sources = demands.patterns.iter().map(|&(source, _)| source);
+        let culprit = sources.min_by_key(|source| self.logic.patterns[source].regular().is_some());
+        let format = demands.formats.first().map(|&(format, _)| Gap::Format(format));
+        culprit.map(Gap::Pattern).or(format).unwrap_or(Gap::Large)
+    }
+
+    fn fits(&mut self, demands: &Demands, text: &str) -> Search<bool> {
+        self.spend(2 + text.len() / 256)?;
+        let is_excluded = |symbol| demands.excluded.binary_search(&symbol).is_ok();
+        if !(demands.sizes.min..=demands.sizes.max).contains(&(text.chars().count() as u64))
+            || demands.formats.iter().any(|(format, wanted)| format.accepts(text) != *wanted)
+            || (!demands.excluded.is_empty() && self.logic.terms.known_symbol(text).is_some_and(is_excluded))
+        {
+            return Ok(false);
+        }
+        for &(pattern, wanted) in &demands.patterns {
+            if self.matches(pattern, text)? != Some(wanted) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn is_plain_fit(&mut self, demands: &Demands, text: &str) -> Search<bool> {
+        Ok(self.fits(demands, text)? && !demands.formats.iter().any(|&(format, _)| is_disputed(format, text)))
+    }
+
+    /// The first of `texts` that fits once it is cut or stretched to size.
+    fn first_fit(&mut self, demands: &Demands, texts: impl IntoIterator<Item = String>) -> Search<Option<String>> {
+        for text in texts {
+            let text = resize(text, demands.sizes);
+            if self.is_plain_fit(demands, &text)? {
+                return Ok(Some(text));
+            }
+        }
+        Ok(None)
+    }
+
+    fn likely_string(&mut self, demands: &Demands, hint: Hint<'_>) -> Search<Option<String>> {
+        let format = demands.formats.iter().find_map(|&(format, wanted)| wanted.then_some(format));
+        let example = hint.example.and_then(Value::as_str).map(str::to_owned);
+        let believable = (0..3).map(|variant| match variant {
+            0 => believable::text(hint.name, format, hint.salt),
+            1 => believable::text(hint.name, format, hint.salt.wrapping_add(1 + demands.excluded.len() as u64)),
+            _ => believable::text("", format, 0),
+        });
+        if let Some(text) = self.first_fit(demands, example.into_iter().chain(believable))? {
+            return Ok(Some(text));
+        }
+        let wanted = demands.patterns.iter().filter(|(_, wanted)| *wanted);
+        let patterns: Vec<Pattern> = wanted.map(|(source, _)| self.logic.patterns[source].clone()).collect();
+        let mut rng = Rng::with_seed(hint.salt);
+        let draws = (0..QUICK_DRAWS)
+            .flat_map(|draw| patterns.iter().filter_map(move |pattern| Some((pattern.regular()?, draw))));
+        let sketches = draws.map(|(hir, draw)| sketch(hir, [4, 1, 4, 12][draw as usize], draw == 2, &mut rng));
+        self.first_fit(demands, sketches.chain(ODD_TEXTS.map(str::to_owned)))
+    }
+
+    /// Asks the automata about all strings that may fit or, if `plain`, about some that plainly do.
+    fn ask(&mut self, demands: &Demands, plain: bool, too_long: u64) -> Search<Answer> {
+        let is_usable =
+            |&&(source, wanted): &&(Symbol, bool)| wanted || plain || self.logic.patterns[&source].regular().is_some();
+        let patterns =
+            demands.patterns.iter().filter(is_usable).map(|&(source, wanted)| (Language::Pattern(source), wanted));
+        let formats = demands.formats.iter().map(|&(format, wanted)| {
+            let fit = match (plain, wanted) {
+                (true, true) => Fit::Plain,
+                (true, false) => Fit::Loose,
+                (false, true) => Fit::Outer,
+                (false, false) => Fit::Inner,
+            };
+            (Language::Format(format, fit), wanted)
+        });
+        let (languages, excluded) = (patterns.chain(formats).collect(), demands.excluded.clone());
+        let (answer, steps) =
+            self.machines.ask(self.logic, Question { languages, excluded, sizes: demands.sizes, too_long });
+        self.spend(steps)?;
+        Ok(answer)
+    }
+
+    /// Where the automata cannot tell: strings drawn from each pattern and format, and slips of them.
+    fn drawn_string(&mut self, demands: &Demands, proposed: Option<&str>, hint: Hint<'_>) -> Search<Option<String>> {
+        let patterns = demands.patterns.iter().map(|(source, _)| &self.logic.patterns[source]);
+        let sources: Vec<Pattern> = patterns
+            .flat_map(|pattern| [lookaround::widened(pattern), lookaround::spelt_out(pattern)])
+            .flatten()
+            .collect();
+        let formats = demands.formats.iter().map(|&(format, _)| believable::text(hint.name, Some(format), hint.salt));
+        let seeds: Vec<String> =
+            formats.chain(proposed.map(str::to_owned)).chain([believable::text(hint.name, None, 0)]).collect();
+        let mut rng = Rng::with_seed(hint.salt);
+        for draw in 0..LAST_DRAWS {
+            let index = rng.u32(..(2 * sources.len() + seeds.len()) as u32) as usize;
+            let mut text = match sources.get(index / 2).and_then(Pattern::regular) {
+                Some(hir) => sketch(hir, [0, 1, 2, 4, 16][rng.u32(..5) as usize], rng.bool(), &mut rng),
+                None => seeds[index % seeds.len()].clone(),
+            };
+            if draw % 2 == 1 {
+                text = slip(&text, &mut rng);
+            }
+            self.spend(20 + text.len())?;
+            if let Some(text) = self.first_fit(demands, [text])? {
+                return Ok(Some(text));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Cuts `text` to the greatest size, or repeats its last character up to the least.
+fn resize(mut text: String, sizes: Sizes) -> String {
+    if let Some((end, _)) = text.char_indices().nth(usize::try_from(sizes.max).unwrap_or(usize::MAX)) {
+        text.truncate(end);
+    }
+    let missing = (sizes.min as usize).saturating_sub(text.chars().count());
+    if missing > 0 {
+        let last = text.chars().next_back().filter(char::is_ascii_alphanumeric).unwrap_or('x');
+        text += &last.to_string().repeat(missing);
+    }
+    text
+}
+
+/// `text` with a character added, dropped or doubled, or all of it doubled.
+fn slip(text: &str, rng: &mut Rng) -> String {
+    let mut chars: Vec<char> = text.chars().collect();
+    let at = rng.u32(..=chars.len() as u32) as usize;
+    match (rng.u32(..4), chars.get(at).copied()) {
+        (0, Some(_)) => drop(chars.remove(at)),
+        (1, Some(char)) => chars.insert(at, char),
+        (2, _) => chars.extend_from_within(..),
+        _ => chars.insert(at, READABLE.as_bytes()[rng.u32(..READABLE.len() as u32) as usize].into()),
+    }
+    chars.into_iter().collect()
+}
