@@ -1,0 +1,155 @@
+//! Building and changing ordered JSON trees.
+
+use evolvent_schema::{Data, Entry, Located, Place, pointer};
+
+pub(super) fn text(text: impl Into<String>) -> Located {
+    Data::String(text.into()).into()
+}
+
+pub(super) fn flag(flag: bool) -> Located {
+    Data::Bool(flag).into()
+}
+
+pub(super) fn list(items: impl IntoIterator<Item = Located>) -> Located {
+    Data::Array(items.into_iter().collect()).into()
+}
+
+pub(super) fn object<K: Into<String>>(members: impl IntoIterator<Item = (K, Located)>) -> Located {
+    let entry = |(key, value): (K, Located)| Entry { key: key.into(), place: Place::default(), value };
+    Data::Object(members.into_iter().map(entry).collect()).into()
+}
+
+pub(super) fn empty() -> Located {
+    Data::Object(Vec::new()).into()
+}
+
+/// What [`Located`] lacks for editing. The changes do nothing to a value that is no object.
+pub(super) trait Tree {
+    fn text_of(&self, key: &str) -> Option<&str>;
+    fn is_set(&self, key: &str) -> bool;
+    /// The items of the list under `key`, or none.
+    fn list_of(&self, key: &str) -> &[Located];
+    /// The members of the object under `key`, or none.
+    fn members_of(&self, key: &str) -> &[Entry];
+    fn entries_mut(&mut self) -> &mut [Entry];
+    fn get_mut(&mut self, key: &str) -> Option<&mut Located>;
+    fn set(&mut self, key: &str, value: Located);
+    fn set_some(&mut self, key: &str, value: Option<Located>);
+    /// Adds to the list under `key`, which is made if need be.
+    fn push(&mut self, key: &str, item: Located);
+    fn remove(&mut self, key: &str) -> Option<Located>;
+}
+
+impl Tree for Located {
+    fn text_of(&self, key: &str) -> Option<&str> {
+        self.get(key)?.as_str()
+    }
+
+    fn is_set(&self, key: &str) -> bool {
+        self.get(key).is_some_and(|value| value.data == Data::Bool(true))
+    }
+
+    fn list_of(&self, key: &str) -> &[Located] {
+        match self.get(key) {
+            Some(Located { data: Data::Array(items), .. }) => items,
+            _ => &[],
+        }
+    }
+
+    fn members_of(&self, key: &str) -> &[Entry] {
+        self.get(key).map_or(&[], Located::entries)
+    }
+
+    fn entries_mut(&mut self) -> &mut [Entry] {
+        match &mut self.data {
+            Data::Object(entries) => entries,
+            _ => &mut [],
+        }
+    }
+
+    fn get_mut(&mut self, key: &str) -> Option<&mut Located> {
+        self.entries_mut().iter_mut().find(|entry| entry.key == key).map(|entry| &mut entry.value)
+    }
+
+    fn set(&mut self, key: &str, value: Located) {
+        if let Some(slot) = self.get_mut(key) {
+            *slot = value;
+        } else if let Data::Object(entries) = &mut self.data {
+            entries.push(Entry { key: key.to_owned(), place: value.place, value });
+        }
+    }
+
+    fn set_some(&mut self, key: &str, value: Option<Located>) {
+        if let Some(value) = value {
+            self.set(key, value);
+        }
+    }
+
+    fn push(&mut self, key: &str, item: Located) {
+        match self.get_mut(key) {
+            Some(Located { data: Data::Array(items), .. }) => items.push(item),
+            _ => self.set(key, list([item])),
+        }
+    }
+
+    fn remove(&mut self, key: &str) -> Option<Located> {
+        let Data::Object(entries) = &mut self.data else { return None };
+        let index = entries.iter().position(|entry| entry.key == key)?;
+        Some(entries.remove(index).value)
+    }
+}
+
+pub(super) fn is_object(value: &Located) -> bool {
+    matches!(value.data, Data::Object(_))
+}
+
+/// The keywords of any draft whose value is a schema or a list of schemas.
+const APPLICATORS: [&str; 15] = [
+    "items",
+    "prefixItems",
+    "additionalItems",
+    "unevaluatedItems",
+    "contains",
+    "additionalProperties",
+    "unevaluatedProperties",
+    "propertyNames",
+    "allOf",
+    "anyOf",
+    "oneOf",
+    "not",
+    "if",
+    "then",
+    "else",
+];
+
+/// The keywords of any draft whose value maps names to schemas.
+pub(super) const NAMED_SCHEMAS: [&str; 6] =
+    ["properties", "patternProperties", "dependentSchemas", "dependencies", "$defs", "definitions"];
+
+/// Visits `schema` and then each schema inside it, with its pointer. Data such as a `const` is not entered.
+pub(super) fn each_schema(schema: &mut Located, at: &str, visit: &mut dyn FnMut(&mut Located, &str)) {
+    if !is_object(schema) {
+        return;
+    }
+    visit(schema, at);
+    for Entry { key, value, .. } in schema.entries_mut() {
+        let is_applicator = APPLICATORS.contains(&key.as_str());
+        if !is_applicator && !NAMED_SCHEMAS.contains(&key.as_str()) {
+            continue;
+        }
+        let at = pointer::join(at, key);
+        match &mut value.data {
+            Data::Array(items) if is_applicator => {
+                for (index, item) in items.iter_mut().enumerate() {
+                    each_schema(item, &format!("{at}/{index}"), visit);
+                }
+            }
+            _ if is_applicator => each_schema(value, &at, visit),
+            _ => {
+                for named in value.entries_mut() {
+                    each_schema(&mut named.value, &pointer::join(&at, &named.key), visit);
+                }
+            }
+        }
+    }
+}
