@@ -139,7 +139,7 @@ impl<S> Route<S> {
 pub struct Table<S: 'static> {
     routes: &'static [Route<S>],
     unknown: fn(UnknownEvent) -> S,
-    index: OnceLock<Index<'static>>,
+    index: OnceLock<Index>,
 }
 
 impl<S> Table<S> {
@@ -150,7 +150,7 @@ impl<S> Table<S> {
 
     /// Reads the payload as the variant that the envelope names.
     pub fn read(&self, received: Received<'_>) -> Result<S, Error> {
-        let index = self.index.get_or_init(|| Index::new(self.routes.iter().map(|route| route.contract)));
+        let index = self.index.get_or_init(|| Index::new(self.routes.iter().map(|route| *route.contract)));
         let Some((raw, position, reading)) = choose(index, received) else {
             return Ok((self.unknown)(UnknownEvent::new(received)));
         };
@@ -159,7 +159,7 @@ impl<S> Table<S> {
     }
 }
 
-fn choose<'a>(index: &Index<'_>, received: Received<'a>) -> Option<(&'a RawEvent<'a>, usize, Reading)> {
+fn choose<'a>(index: &Index, received: Received<'a>) -> Option<(&'a RawEvent<'a>, usize, Reading)> {
     let raw = received.raw?;
     let wire = raw.metadata.version();
     let mut chosen = index.newest(&raw.metadata, |version| version.reading_of(wire).is_some())?;

@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use super::{Format, Metadata};
 use crate::{Descriptor, Version, WireVersion};
 
-pub struct Index<'a> {
+pub struct Index {
     /// Under each name, the newest version comes first.
-    by_name: HashMap<&'a str, Vec<Candidate>>,
+    by_name: HashMap<Box<str>, Vec<Candidate>>,
 }
 
 #[derive(Clone, Copy)]
@@ -20,15 +20,12 @@ pub struct Candidate {
     formats: u8,
 }
 
-impl<'a> Index<'a> {
-    pub fn new<'d>(contracts: impl IntoIterator<Item = &'d Descriptor<'a>>) -> Index<'a>
-    where
-        'a: 'd,
-    {
-        let mut by_name: HashMap<&str, Vec<Candidate>> = HashMap::new();
+impl Index {
+    pub fn new<'a>(contracts: impl IntoIterator<Item = Descriptor<'a>>) -> Index {
+        let mut by_name: HashMap<Box<str>, Vec<Candidate>> = HashMap::new();
         for (position, contract) in contracts.into_iter().enumerate() {
             for &format in Format::ALL {
-                let candidates = by_name.entry(format.type_name(contract)).or_default();
+                let candidates = by_name.entry(format.type_name(&contract).into()).or_default();
                 match candidates.last_mut() {
                     Some(last) if last.position == position => last.formats |= bit(format),
                     _ => candidates.push(Candidate { position, version: contract.version, formats: bit(format) }),

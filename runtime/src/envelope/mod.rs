@@ -22,6 +22,9 @@
 
 mod codec;
 mod dispatch;
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod files;
 mod format;
 #[cfg(feature = "http")]
 mod http;

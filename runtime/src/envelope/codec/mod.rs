@@ -1,7 +1,7 @@
 //! One reader and one writer for each standard, and what they share.
 
-mod bson;
-mod cdevents;
+pub mod bson;
+pub mod cdevents;
 mod cloudevents;
 pub mod detect;
 mod draft;

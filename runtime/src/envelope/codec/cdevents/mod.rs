@@ -1,6 +1,8 @@
 //! CDEvents 0.3.0 to 0.5.1, bare or as the data of a CloudEvent.
 
 mod read;
+#[cfg(feature = "files")]
+pub mod strict;
 mod write;
 
 pub use read::{is_carried_by, read, unwrap};

@@ -1,0 +1,113 @@
+//! What a run finds, and its counts.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io;
+
+use evolvent_registry::Contract;
+
+use super::record::{Position, Record};
+use crate::envelope::Warning;
+
+/// Past this many different warnings, further kinds are only counted.
+const MAX_WARNING_KINDS: usize = 1000;
+
+/// A fault or a warning in a file of events.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Whether it fails the run.
+    pub is_error: bool,
+    /// The line, from 1.
+    pub line: u64,
+    /// The column in characters, from 1.
+    pub column: u64,
+    /// The JSON pointer from the root of the event, envelope and all.
+    pub pointer: String,
+    /// The schema's keyword or the standard's rule.
+    pub rule: String,
+    /// What was expected, and what was found.
+    pub message: String,
+    /// The contract's id and version, once the event got as far as naming one.
+    pub contract: Option<(String, String)>,
+    /// What to do about it.
+    pub help: Option<String>,
+}
+
+impl Finding {
+    pub(super) fn new(Position { line, column }: Position, pointer: &str, rule: &str, message: String) -> Finding {
+        let (pointer, rule) = (pointer.to_owned(), rule.to_owned());
+        Finding { is_error: true, line, column, pointer, rule, message, contract: None, help: None }
+    }
+
+    pub(super) fn help(self, help: impl Into<String>) -> Finding {
+        Finding { help: Some(help.into()), ..self }
+    }
+
+    pub(super) fn about(self, contract: &Contract) -> Finding {
+        Finding { contract: Some((contract.id.clone(), contract.version.to_string())), ..self }
+    }
+}
+
+/// Takes what a run gives, as it goes.
+pub trait Sink {
+    /// A fault, or the first warning of its kind.
+    fn finding(&mut self, finding: &Finding) -> io::Result<()>;
+
+    /// A converted event, on one line and without its line end.
+    fn event(&mut self, line: &[u8]) -> io::Result<()>;
+}
+
+/// How many events passed and failed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Count {
+    /// Those with no fault.
+    pub valid: u64,
+    /// Those with any.
+    pub invalid: u64,
+}
+
+impl Count {
+    pub(super) fn add(&mut self, is_valid: bool) {
+        *(if is_valid { &mut self.valid } else { &mut self.invalid }) += 1;
+    }
+}
+
+/// The counts of a run.
+#[derive(Debug, Default)]
+pub struct Tally {
+    /// All events, with a contract or not.
+    pub total: Count,
+    /// Messages that were passed over, since MEGA was named and they are something else.
+    pub skipped: u64,
+    /// All warnings, repeats included.
+    pub warnings: u64,
+    /// By the contract's position in the catalog.
+    pub(super) by_contract: BTreeMap<usize, Count>,
+    kinds: HashMap<Warning, u64>,
+}
+
+impl Tally {
+    /// The warnings that came more than once, each with its count.
+    pub fn repeated_warnings(&self) -> Vec<(&Warning, u64)> {
+        let mut repeated: Vec<_> = self.kinds.iter().map(|(kind, &count)| (kind, count)).filter(|it| it.1 > 1).collect();
+        repeated.sort();
+        repeated
+    }
+
+    /// Counts a warning, and reports it if it is the first of its kind.
+    pub(super) fn warn(&mut self, record: &Record<'_>, warning: &Warning, sink: &mut dyn Sink) -> io::Result<()> {
+        self.warnings += 1;
+        if let Some(count) = self.kinds.get_mut(warning) {
+            *count += 1;
+        } else if self.kinds.len() < MAX_WARNING_KINDS {
+            self.kinds.insert(warning.clone(), 1);
+            sink.finding(&Finding { is_error: false, ..record.finding("", warning.rule(), warning.message()) })?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn skip(&mut self, record: &Record<'_>, sink: &mut dyn Sink) -> io::Result<()> {
+        self.skipped += 1;
+        self.warn(record, &Warning::new("not-mega", "the message is not a MEGA event, and is passed over"), sink)
+    }
+}

@@ -1,0 +1,191 @@
+//! Holds each event of a file to its contract, strictly.
+
+use std::io;
+
+use evolvent_registry::{Contract, Status};
+use evolvent_schema::{NodeId, Types, nearest};
+use serde_json::Value;
+
+use super::record::Record;
+use super::{Catalog, Count, Finding, Sink, Source, Tally};
+use crate::envelope::codec::{cdevents, detect};
+use crate::envelope::index::agrees;
+use crate::envelope::json::{self, Json};
+use crate::envelope::members::Section;
+use crate::envelope::report::{quoted, under};
+use crate::envelope::{Format, Metadata, RawEvent, Warning};
+use crate::{Error, ErrorKind, Reading, WireVersion};
+
+/// Holds each event of any number of files to its contract, strictly.
+pub struct Validator<'c> {
+    catalog: &'c Catalog<'c>,
+    format: Option<Format>,
+    /// The contract of payloads that have no envelope.
+    bare: Option<usize>,
+    /// The counts so far.
+    pub tally: Tally,
+}
+
+/// What one event gave.
+#[derive(Default)]
+struct Outcome {
+    contract: Option<usize>,
+    faults: Vec<Finding>,
+    warnings: Vec<Warning>,
+}
+
+impl<'c> Validator<'c> {
+    /// For events in `format`, or in any.
+    pub fn of_envelopes(catalog: &'c Catalog<'c>, format: Option<Format>) -> Validator<'c> {
+        Validator { catalog, format, bare: None, tally: Tally::default() }
+    }
+
+    /// For payloads of `contract` with no envelope.
+    pub fn of_payloads(catalog: &'c Catalog<'c>, contract: &Contract) -> Validator<'c> {
+        Validator { bare: catalog.position(contract), ..Validator::of_envelopes(catalog, None) }
+    }
+
+    /// The counts of each contract that had an event, by id and version.
+    pub fn counts(&self) -> impl Iterator<Item = (&'c Contract, Count)> {
+        self.tally.by_contract.iter().map(|(&position, &count)| (self.catalog.contract(position), count))
+    }
+
+    /// Goes through a file to its end. Only a failure to read it, or of the sink, stops it.
+    pub fn run(&mut self, source: Source<'_>, sink: &mut dyn Sink) -> io::Result<()> {
+        let model = self.catalog.registry.model();
+        let types = self.bare.map(|position| model.types(self.catalog.contract(position).payload));
+        source.each(types.is_some_and(|types| types.contains(Types::ARRAY) && !types.contains(Types::OBJECT)), &mut |record| {
+            let mut outcome = Outcome::default();
+            match self.check(record, &mut outcome) {
+                Ok(true) => {}
+                Ok(false) => return self.tally.skip(record, sink),
+                Err(error) => outcome.faults.push(with_help(record.fault(&error))),
+            }
+            self.settle(record, outcome, sink)
+        })
+    }
+
+    fn settle(&mut self, record: &Record<'_>, outcome: Outcome, sink: &mut dyn Sink) -> io::Result<()> {
+        let is_valid = outcome.faults.is_empty();
+        self.tally.total.add(is_valid);
+        let contract = outcome.contract.map(|position| {
+            self.tally.by_contract.entry(position).or_default().add(is_valid);
+            self.catalog.contract(position)
+        });
+        for fault in outcome.faults {
+            sink.finding(&contract.into_iter().fold(fault, Finding::about))?;
+        }
+        let retired = contract.filter(|contract| matches!(contract.status, Status::Deprecated | Status::Removed));
+        let retired = retired.map(|contract| Warning::new("status", format!("{contract} is {}", contract.status)));
+        outcome.warnings.iter().chain(&retired).try_for_each(|warning| self.tally.warn(record, warning, sink))
+    }
+
+    /// Says whether the record is an event at all.
+    fn check(&self, record: &Record<'_>, outcome: &mut Outcome) -> Result<bool, Error> {
+        outcome.contract = self.bare;
+        let text = record.text.clone()?;
+        if let Some(position) = self.bare {
+            let schema = self.catalog.contract(position).payload;
+            return self.hold(record, "", json::utf8(text)?, schema, outcome).map(|()| true);
+        }
+        let Some(mut event) = detect::read(text.into(), self.format)? else { return Ok(false) };
+        outcome.warnings = std::mem::take(&mut event.metadata.warnings);
+        let metadata = &event.metadata;
+        let format = metadata.format().unwrap_or(Format::CloudEvents);
+        // A CDEvent inside a CloudEvent stands one level down.
+        let is_wrapped = format == Format::CdEvents && json::utf8(text).is_ok_and(is_cloudevent);
+        let base = if is_wrapped { "/data" } else { "" };
+        if format == Format::CdEvents {
+            let faults = cdevents::strict::faults(metadata).into_iter();
+            outcome.faults.extend(faults.map(|fault| record.fault(&under(fault, base))));
+            self.hold_to_schema_uri(record, base, &event, outcome)?;
+        }
+        let position = match self.contract_of(metadata) {
+            Some(position) => position,
+            None => {
+                outcome.faults.push(self.unknown(record, metadata, format));
+                return Ok(true);
+            }
+        };
+        outcome.contract = Some(position);
+        let contract = self.catalog.contract(position);
+        if format == Format::Oec {
+            outcome.warnings.extend(unknown_payload_type(metadata, contract));
+        }
+        let pointer = if is_wrapped { "/data/subject/content" } else { format.data_pointer() };
+        let payload = event.json().map_err(|error| under(error, pointer))?;
+        self.hold(record, pointer, payload, contract.payload, outcome).map(|()| true)
+    }
+
+    /// The newest contract that agrees with the version, or that differs from it in a patch alone.
+    fn contract_of(&self, metadata: &Metadata) -> Option<usize> {
+        let wire = metadata.version();
+        let but_patch = WireVersion { patch: wire.patch.filter(|_| wire.major == Some(0)), ..wire };
+        [wire, but_patch].into_iter().find_map(|wire| self.catalog.newest(metadata, |version| agrees(wire, version)))
+    }
+
+    fn hold(&self, record: &Record<'_>, base: &str, json: &str, schema: NodeId, outcome: &mut Outcome) -> Result<(), Error> {
+        let value = parse(json).map_err(|error| under(error, base))?;
+        for fault in self.catalog.registry.model().faults(schema, &value, Reading::Strict) {
+            outcome.faults.push(record.finding(&format!("{base}{}", fault.pointer), fault.rule, fault.message));
+        }
+        Ok(())
+    }
+
+    fn hold_to_schema_uri(&self, record: &Record<'_>, base: &str, event: &RawEvent<'_>, outcome: &mut Outcome) -> Result<(), Error> {
+        let Some(uri) = event.metadata.members.get(Section::CdContext, "schemaUri").and_then(Json::as_str) else { return Ok(()) };
+        let Some(schema) = self.catalog.schema(&uri) else {
+            let message = format!("the registry has no schema with the `$id` {}, so that `schemaUri` is not checked", quoted(&uri));
+            outcome.warnings.push(Warning::new("schema-uri", message));
+            return Ok(());
+        };
+        let written = record.text.clone().and_then(json::utf8).ok().and_then(|text| Json::known(text).pointer(base));
+        match written.filter(|document| document.child("context").is_some()) {
+            Some(document) => self.hold(record, base, document.text, schema, outcome),
+            // It came in base64, or in a notification.
+            None => self.hold(record, base, json::utf8(event.convert(Format::CdEvents)?.body())?, schema, outcome),
+        }
+    }
+
+    #[cold]
+    fn unknown(&self, record: &Record<'_>, metadata: &Metadata, format: Format) -> Finding {
+        let name = metadata.type_name().unwrap_or_default();
+        let known = self.catalog.newest(metadata, |_| true).map(|position| self.catalog.contract(position));
+        if let Some(event) = known.and_then(|contract| self.catalog.registry.event(&contract.id)) {
+            let versions: Vec<String> = event.versions().iter().map(|contract| contract.version.to_string()).collect();
+            let message = format!("the registry has no version {} of {}", metadata.version(), event.id());
+            return record.finding("", "unknown-version", message).help(format!("it has {}", versions.join(", ")));
+        }
+        let message = format!("no contract has the {} type {}", format.title(), quoted(name));
+        // Finding the nearest name costs a pass over the registry, which a long run of strangers must not repeat.
+        let near = (self.tally.total.invalid < 100).then(|| nearest(name, self.catalog.type_names(format))).flatten();
+        Finding { help: near.map(|near| format!("did you mean {near}?")), ..record.finding("", "unknown-event", message) }
+    }
+}
+
+fn is_cloudevent(text: &str) -> bool {
+    let mut names = Json::known(text).children().map(|(name, _)| name);
+    names.find(|name| matches!(&**name, "context" | "specversion")).is_some_and(|name| name == "specversion")
+}
+
+fn parse(json: &str) -> Result<Value, Error> {
+    serde_json::from_str(json).map_err(|error| Error::new(ErrorKind::Syntax, "json", error.to_string()))
+}
+
+fn unknown_payload_type(metadata: &Metadata, contract: &Contract) -> Option<Warning> {
+    let stated = metadata.members.get(Section::OecPayload, "type")?.as_str()?;
+    // A URL names the type and its version in its last two segments.
+    let mut parts = stated.trim_end_matches('/').rsplit(['@', '/']);
+    let (version, name) = (parts.next()?, parts.next()?);
+    let is_known = contract.payload_type.as_deref().and_then(|declared| declared.split_once('@')) == Some((name, version))
+        || (Some(name) == metadata.type_name() || name == contract.id);
+    let message = || format!("the payload type {} is not known, so the payload is held to {contract}", quoted(&stated));
+    (!is_known).then(|| Warning::new("payload-type", message()))
+}
+
+fn with_help(finding: Finding) -> Finding {
+    match &*finding.rule {
+        "envelope" => finding.help("for payloads with no envelope, name their contract with --event ID@VERSION"),
+        _ => finding,
+    }
+}
