@@ -11,15 +11,19 @@ pub enum Charset {
     /// Not text: passed on as it is.
     Binary,
     Utf8,
-    Utf16 { big_endian: bool },
-    Utf32 { big_endian: bool },
+    Utf16 {
+        big_endian: bool,
+    },
+    Utf32 {
+        big_endian: bool,
+    },
 }
 
 impl Charset {
     /// Without a byte-order mark, the zeros of a first ASCII character give the encoding away.
     fn of(start: &[u8]) -> Charset {
         match start {
-            [_, _, _, 0, _, 1.., ..] if crate::envelope::codec::bson::is_likely(start) => Charset::Binary,
+            [_, _, _, 0, _, 1..=0xFF, ..] if crate::envelope::codec::bson::is_likely(start) => Charset::Binary,
             [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=0x7F, ..] => Charset::Utf32 { big_endian: true },
             [0xFF, 0xFE, 0, 0, ..] | [1..=0x7F, 0, 0, 0, ..] => Charset::Utf32 { big_endian: false },
             [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => Charset::Utf16 { big_endian: true },
@@ -42,7 +46,8 @@ pub struct Transcoder<'a> {
 impl<'a> Transcoder<'a> {
     pub fn new(input: &'a mut dyn Read) -> io::Result<Transcoder<'a>> {
         let chunk = vec![0; CHUNK].into();
-        let mut this = Transcoder { input, charset: Charset::Utf8, chunk, held: 0, after_return: false, is_finished: false };
+        let mut this =
+            Transcoder { input, charset: Charset::Utf8, chunk, held: 0, after_return: false, is_finished: false };
         while this.held < 6 && !this.is_finished {
             this.read()?;
         }
@@ -96,7 +101,8 @@ impl<'a> Transcoder<'a> {
                 return held.len();
             }
             Charset::Utf16 { big_endian } => {
-                let unit = |pair: &[u8; 2]| if big_endian { u16::from_be_bytes(*pair) } else { u16::from_le_bytes(*pair) };
+                let unit =
+                    |pair: &[u8; 2]| if big_endian { u16::from_be_bytes(*pair) } else { u16::from_le_bytes(*pair) };
                 let pairs = match held.as_chunks().0 {
                     [whole @ .., last] if (0xD800..0xDC00).contains(&unit(last)) => whole,
                     whole => whole,
@@ -105,7 +111,8 @@ impl<'a> Transcoder<'a> {
                 pairs.len() * 2
             }
             Charset::Utf32 { big_endian } => {
-                let unit = |four: &[u8; 4]| if big_endian { u32::from_be_bytes(*four) } else { u32::from_le_bytes(*four) };
+                let unit =
+                    |four: &[u8; 4]| if big_endian { u32::from_be_bytes(*four) } else { u32::from_le_bytes(*four) };
                 held.as_chunks().0.iter().for_each(|four| push(char::from_u32(unit(four))));
                 held.len() / 4 * 4
             }
