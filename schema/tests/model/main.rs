@@ -1,5 +1,6 @@
 //! Lowering, evaluating and writing out schemas.
 
+mod changes;
 mod corpus;
 mod lowering;
 mod readings;

@@ -1,0 +1,65 @@
+//! Changes to prose, defaults and pinned names.
+
+use super::rules;
+use super::walk::{Pair, Walk};
+use crate::shape::Shape;
+use crate::{Notes, equal, excerpt};
+
+impl<'m> Walk<'_, 'm> {
+    pub(super) fn compare_annotations(&mut self, pair: &Pair<'m>) {
+        let Pair { at, old, new, place, .. } = pair;
+        let prose = |shape: &Shape<'m>| {
+            let title = self.note(shape, |notes| notes.title.as_ref());
+            (
+                title,
+                self.note(shape, |notes| notes.description.as_ref()),
+                self.note(shape, |notes| notes.deprecated.then_some(())),
+            )
+        };
+        let (old_prose, new_prose) = (prose(old), prose(new));
+        if old_prose != new_prose {
+            let message = match (old_prose.2, new_prose.2) {
+                (None, Some(())) => format!("{} is now deprecated", at.name()),
+                _ => format!("the prose of {} changed", at.name()),
+            };
+            self.report(rules::PROSE_CHANGED, at, *place, message, "restore the old words");
+        }
+        self.compare_defaults(pair);
+        self.compare_rust_names(pair);
+    }
+
+    fn compare_defaults(&mut self, Pair { at, old, new, place, .. }: &Pair<'m>) {
+        let [old, new] = [old, new].map(|shape| self.note(shape, |notes| notes.default.as_ref()));
+        match (old, new) {
+            (None, Some((value, place))) => {
+                let message = format!("{} now defaults to {}", at.name(), excerpt(value));
+                self.report(rules::DEFAULT_ADDED, at, *place, message, "leave the default out");
+            }
+            (Some((before, _)), now) if !now.is_some_and(|(value, _)| equal(before, value)) => {
+                let now_is = now.map_or("is gone".into(), |(value, _)| format!("is now {}", excerpt(value)));
+                let message = format!("the default of {} was {} and {now_is}", at.name(), excerpt(before));
+                let help = format!("keep `default: {}`", excerpt(before));
+                self.report(rules::DEFAULT_CHANGED, at, now.map_or(*place, |(_, place)| *place), message, help);
+            }
+            _ => {}
+        }
+    }
+
+    fn compare_rust_names(&mut self, Pair { at, old, new, place, .. }: &Pair<'m>) {
+        let pins = |shape: &Shape<'m>| {
+            shape.nodes.iter().filter_map(|&node| self.model[node].notes().rust_name.as_ref()).collect::<Vec<_>>()
+        };
+        let (old, new) = (pins(old), pins(new));
+        if old.iter().map(|(name, _)| name).ne(new.iter().map(|(name, _)| name)) {
+            let help =
+                old.first().map_or("leave `x-rust-name` out".into(), |(name, _)| format!("keep `x-rust-name: {name}`"));
+            let place = new.first().map_or(*place, |(_, place)| *place);
+            self.report(rules::RUST_NAME_CHANGED, at, place, format!("{} has another Rust name", at.name()), help);
+        }
+    }
+
+    /// The outermost schema's word counts.
+    fn note<T>(&self, shape: &Shape<'m>, pick: impl Fn(&'m Notes) -> Option<T>) -> Option<T> {
+        shape.nodes.iter().find_map(|&node| pick(self.model[node].notes()))
+    }
+}

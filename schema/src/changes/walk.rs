@@ -1,0 +1,246 @@
+//! The walk over two shapes side by side.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use serde_json::Value;
+
+use super::{Bump, Change, Diff, Rule, Side, rules};
+use crate::inclusion::{Checker, Step, Verdict};
+use crate::shape::{Identity, Kind, Parts, Shape, Tuple};
+use crate::{Constraint, Model, NodeId, Place, pointer};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Direction {
+    /// An old writer and a new reader.
+    Backward,
+    /// A new writer and an old reader.
+    Forward,
+}
+
+impl Direction {
+    /// The writer's and the reader's half of an old and new pair.
+    pub fn roles<T>(self, [old, new]: [T; 2]) -> (T, T) {
+        if self == Direction::Backward { (old, new) } else { (new, old) }
+    }
+}
+
+/// A part of an event, in both versions.
+#[derive(Clone, Default)]
+pub(super) struct Position {
+    pub path: String,
+    /// The way there in the old and the new schema, which differ in the branches that they take.
+    steps: [Vec<Step>; 2],
+    /// Whether it lies in a `oneOf` whose branches only their content tells apart.
+    pub is_in_untagged_one_of: bool,
+}
+
+impl Position {
+    pub fn member(&self, name: &str) -> Position {
+        self.step(name, Step::Member(name.to_owned()))
+    }
+
+    pub fn step(&self, name: &str, step: Step) -> Position {
+        let mut next = Position { path: pointer::join(&self.path, name), ..self.clone() };
+        next.steps.iter_mut().for_each(|steps| steps.push(step.clone()));
+        next
+    }
+
+    /// The same part, where it takes these branches.
+    pub fn taking(&self, branches: [Option<NodeId>; 2]) -> Position {
+        let mut next = self.clone();
+        next.steps.iter_mut().zip(branches).for_each(|(steps, branch)| steps.extend(branch.and(None::<Step>)));
+        next
+    }
+
+    /// The part in a message.
+    pub fn name(&self) -> String {
+        match self.path.strip_prefix('/') {
+            Some(path) => format!("`{path}`"),
+            None => "the payload".into(),
+        }
+    }
+}
+
+/// The old and the new shape at a position.
+pub(super) struct Pair<'m> {
+    pub at: Position,
+    pub old: Shape<'m>,
+    pub new: Shape<'m>,
+    pub parts: [Parts; 2],
+    /// Where to point when the new schema has no better place.
+    pub place: Place,
+}
+
+pub(super) struct Walk<'w, 'm> {
+    pub model: &'m Model,
+    pub checker: &'w mut Checker<'m>,
+    pub sides: [Side<'w>; 2],
+    pub diff: Diff,
+    /// A keyword that differs although no counterexample shows it: where an `undecided` points.
+    pub suspect: Option<(Position, Place)>,
+    /// What each old type that has a Rust name became, and where that was first seen.
+    pub successors: HashMap<Identity, (Position, Identity, Parts)>,
+    pending: VecDeque<(Position, [Parts; 2], Place)>,
+    seen: HashSet<(Identity, Identity, bool)>,
+}
+
+impl<'w, 'm> Walk<'w, 'm> {
+    pub fn new(model: &'m Model, checker: &'w mut Checker<'m>, sides: [Side<'w>; 2], diff: Diff) -> Self {
+        let (successors, pending, seen) = Default::default();
+        Walk { model, checker, sides, diff, suspect: None, successors, pending, seen }
+    }
+
+    /// Breadth first, so that a type used in several places is reported at the nearest.
+    pub fn run(mut self) -> Diff {
+        let [old, new] = self.sides.map(|side| side.schema);
+        self.visit(Position::default(), [&Parts::of(old), &Parts::of(new)], self.model[new].place);
+        while let Some((at, parts, outer)) = self.pending.pop_front() {
+            let (old, new) = (self.model.shape(&parts[0]), self.model.shape(&parts[1]));
+            let place = self.place_of(&new).unwrap_or(outer);
+            self.compare(&Pair { at, old, new, parts, place });
+        }
+        self.account_for_verdicts();
+        self.diff
+    }
+
+    pub fn visit(&mut self, at: Position, parts: [&Parts; 2], outer: Place) {
+        self.pending.push_back((at, parts.map(Parts::clone), outer));
+    }
+
+    fn compare(&mut self, pair: &Pair<'m>) {
+        self.compare_annotations(pair);
+        let holds_others = !matches!(
+            pair.old.kind,
+            Kind::Never
+                | Kind::Any
+                | Kind::Null
+                | Kind::Boolean
+                | Kind::Integer(_)
+                | Kind::Number
+                | Kind::String(_)
+                | Kind::Nullable(_)
+        );
+        if holds_others
+            && !self.seen.insert((pair.old.identity.clone(), pair.new.identity.clone(), pair.at.is_in_untagged_one_of))
+        {
+            return;
+        }
+        if self.compare_kinds(pair) {
+            self.compare_keywords(pair);
+            self.detect_split(pair);
+        }
+    }
+
+    /// Goes on into the children, and says whether the two kinds are alike enough to compare further.
+    fn compare_kinds(&mut self, pair: &Pair<'m>) -> bool {
+        let Pair { at, place, .. } = pair;
+        match (&pair.old.kind, &pair.new.kind) {
+            (Kind::Nullable(old), Kind::Nullable(new)) => {
+                self.visit(at.clone(), [old, new], *place);
+                return false;
+            }
+            (Kind::Record(old), Kind::Record(new)) => self.compare_records(pair, old, new),
+            (Kind::Map(old), Kind::Map(new)) => self.compare_others(pair, old, new),
+            (Kind::List(old), Kind::List(new)) => self.visit(at.step("*", Step::AnyItem), [old, new], *place),
+            (Kind::Tuple(old), Kind::Tuple(new)) => return self.compare_tuples(pair, old, new),
+            (Kind::Enum(old), Kind::Enum(new)) => return self.compare_enums(pair, old, new),
+            (Kind::Tagged(old), Kind::Tagged(new)) if old.tag == new.tag => self.compare_cases(pair, old, new),
+            (Kind::Union(old), Kind::Union(new)) => return self.compare_variants(pair, old, new),
+            _ => return self.compare_plain_kinds(pair),
+        }
+        true
+    }
+
+    fn compare_tuples(&mut self, pair: &Pair<'m>, old: &Tuple, new: &Tuple) -> bool {
+        let layout = |tuple: &Tuple| (tuple.items.len(), tuple.required, tuple.rest.is_some());
+        if layout(old) != layout(new) {
+            self.retyped(pair);
+            return false;
+        }
+        for (index, (old, new)) in old.items.iter().chain(&old.rest).zip(new.items.iter().chain(&new.rest)).enumerate()
+        {
+            self.visit(pair.at.step(&index.to_string(), Step::Item(index)), [old, new], pair.place);
+        }
+        true
+    }
+
+    /// The first keyword that says something itself, which is in the shared type if one is referred to.
+    fn place_of(&self, shape: &Shape<'m>) -> Option<Place> {
+        let mut keywords = shape.nodes.iter().flat_map(|&node| &self.model[node].keywords);
+        let telling = keywords.find(|keyword| !matches!(keyword.constraint, Constraint::Ref(_) | Constraint::AllOf(_)));
+        telling.map(|keyword| keyword.place).or(shape.nodes.first().map(|&node| self.model[node].place))
+    }
+
+    /// Whether the direction is proved, so that no counterexample is worth looking for.
+    pub fn holds(&self, direction: Direction) -> bool {
+        *direction.roles([&self.diff.backward, &self.diff.forward]).0 == Verdict::Compatible
+    }
+
+    /// An event of the direction's writer that its reader refuses, and that breaks `constraint` at `at`.
+    pub fn witness(&mut self, direction: Direction, at: &Position, constraint: &Constraint) -> Option<Value> {
+        if self.holds(direction) {
+            return None;
+        }
+        let ((writer, reader), (steps, _)) = (direction.roles(self.sides), direction.roles(at.steps.each_ref()));
+        self.checker.counterexample_at(writer.schema, reader.schema, steps, constraint, writer.examples)
+    }
+
+    /// An event whose part at `at` is one that the reader's `parts` refuse.
+    pub fn refused_by(&mut self, direction: Direction, at: &Position, parts: &Parts) -> Option<Value> {
+        self.witness(direction, at, &Constraint::AllOf(parts.nodes().to_vec()))
+    }
+
+    pub fn are_equivalent(&mut self, one: &[NodeId], other: &[NodeId]) -> bool {
+        self.checker.subset(one, other) == Verdict::Compatible && self.checker.subset(other, one) == Verdict::Compatible
+    }
+
+    /// Notes a change, unless it was reached before by another way. The caller may add counterexamples.
+    pub fn report(
+        &mut self,
+        rule: &'static Rule,
+        at: &Position,
+        place: Place,
+        message: String,
+        help: impl Into<String>,
+    ) -> &mut Change {
+        let (rule, message, help) = match rule.bump {
+            Bump::Minor if at.is_in_untagged_one_of => (
+                rules::BRANCH_CHANGED,
+                format!("{message}, in a `oneOf` that has no tag"),
+                "leave the branch as it was".into(),
+            ),
+            _ => (rule, message, help.into()),
+        };
+        let changes = &mut self.diff.changes;
+        let is_same = |change: &Change| {
+            change.place == place
+                && change.rule.name == rule.name
+                && change.path == at.path
+                && change.message == message
+        };
+        let index = changes.iter().position(is_same).unwrap_or_else(|| {
+            let (path, bump) = (at.path.clone(), rule.bump);
+            changes.push(Change {
+                rule,
+                path,
+                place,
+                bump,
+                message,
+                help,
+                backward: None,
+                forward: None,
+                retypes_number: false,
+            });
+            changes.len() - 1
+        });
+        &mut changes[index]
+    }
+}
+
+impl Change {
+    pub(super) fn shown_by(&mut self, direction: Direction, witness: Option<Value>) -> &mut Change {
+        let (slot, _) = direction.roles([&mut self.backward, &mut self.forward]);
+        *slot = slot.take().or(witness);
+        self
+    }
+}
