@@ -1,7 +1,7 @@
 //! The term for "the part at this path exists and breaks this constraint".
 
 use super::Step;
-use super::logic::{Atom, Logic, Set, Term};
+use super::logic::{Atom, Logic, Mode, Set, Term};
 use crate::{Constraint, Members, Model, NodeId};
 
 /// `roots` are the writer and the reader, which say what "another member" is other than.
@@ -9,8 +9,18 @@ pub fn breaking_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[Step], con
     let model = logic.model;
     let mut places = vec![applying(model, roots.to_vec())];
     for step in path {
-        let parts = places.last().into_iter().flatten().flat_map(|&id| model[id].constraints());
-        places.push(applying(model, parts.flat_map(|constraint| children_at(constraint, step)).collect()));
+        let here = places.last().into_iter().flatten().copied();
+        let next = match step {
+            Step::Satisfying(schema) => here.chain([*schema]).collect(),
+            _ => here
+                .flat_map(|id| model[id].constraints())
+                .flat_map(|constraint| children_at(constraint, step))
+                .collect(),
+        };
+        places.push(applying(model, next));
+    }
+    for root in roots {
+        logic.schema(root, Mode::Strict);
     }
     let mut term = match owner(model, roots, constraint) {
         Some(owner) => !logic.keyword(owner, constraint),
@@ -19,6 +29,11 @@ pub fn breaking_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[Step], con
     for (step, schemas) in path.iter().zip(&places).rev() {
         let terms = &mut logic.terms;
         let holds_everywhere = match step {
+            Step::Satisfying(schema) => {
+                let both = [logic.schema(*schema, Mode::Strict), term];
+                term = logic.terms.all(both);
+                continue;
+            }
             Step::Member(name) => Atom::Member(terms.symbol(name), !term),
             Step::OtherMember => {
                 let properties =

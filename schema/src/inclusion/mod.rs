@@ -44,6 +44,8 @@ pub enum Step {
     Item(usize),
     /// Some item.
     AnyItem,
+    /// The same value, which has to satisfy this schema strictly: it pins a branch of a union.
+    Satisfying(NodeId),
 }
 
 /// Compares the schemas of one model, and finds values for them.
@@ -97,9 +99,6 @@ impl<'m> Checker<'m> {
         constraint: &Constraint,
         examples: &[Value],
     ) -> Option<Value> {
-        for root in [writer, reader] {
-            self.engine.logic.schema(root, Mode::Strict);
-        }
         let there = locate::breaking_at(&mut self.engine.logic, [writer, reader], path, constraint);
         match self.refute(writer, reader, Reading::Strict, there, examples) {
             Ok(Outcome::Found(value)) if self.separates(&value, &[writer], &[reader], Reading::Strict) => Some(value),
@@ -212,9 +211,9 @@ impl<'m> Checker<'m> {
             Gap::Deep => "only a value nested more than 127 deep could tell the schemas apart".into(),
             Gap::Pattern(source) => {
                 let pattern = &logic.patterns[&source];
-                let trouble = match pattern.regular() {
-                    Some(_) => "needs too large an automaton, or meets a format at its very edge",
-                    None => "has look-around or a back-reference, which automata cannot compare",
+                let trouble = match text::syntax::is_exact(pattern) {
+                    true => "needs too large an automaton, or meets a format at its very edge",
+                    false => "has a back-reference, which automata cannot compare",
                 };
                 format!(
                     "the pattern `{}` {trouble}, and no string that was tried tells the schemas apart",

@@ -11,6 +11,7 @@
 
 mod edits;
 mod events;
+pub mod hard;
 mod tangles;
 mod values;
 mod vocabulary;

@@ -1,7 +1,7 @@
 //! From the model to terms.
 
 use super::{Atom, Map, Set, Symbol, Term, Terms, order};
-use crate::inclusion::text::lookaround;
+
 use crate::{Constraint, Format, Members, Model, NodeId, Pattern, Reading, Types, enum_types};
 
 /// The longest host name. The format's grammar cannot count that far, so the limit is a term of its own.
@@ -205,16 +205,6 @@ impl<'m> Logic<'m> {
     }
 
     pub(super) fn pattern(&mut self, pattern: &Pattern) -> Term {
-        let Some(pieces) = lookaround::split(pattern) else {
-            return self.whole_pattern(pattern);
-        };
-        let pieces: Vec<Term> =
-            pieces.iter().map(|(piece, wanted)| self.whole_pattern(piece).signed(*wanted)).collect();
-        let either = [!self.terms.of_type(Types::STRING), self.terms.all(pieces)];
-        self.terms.any(either)
-    }
-
-    fn whole_pattern(&mut self, pattern: &Pattern) -> Term {
         let source = self.terms.symbol(pattern.source());
         self.patterns.entry(source).or_insert_with(|| pattern.clone());
         self.terms.atom(Atom::Pattern(source))

@@ -1,10 +1,11 @@
 //! Sets of strings: patterns and formats as automata, and the search for a string in some and not in others.
 
+mod dfa;
 pub mod grammars;
-pub mod lookaround;
 mod nfa;
 mod product;
 pub mod sketch;
+pub mod syntax;
 
 use std::sync::Arc;
 
@@ -22,7 +23,7 @@ const MAX_STEPS: usize = 500_000;
 /// A regular set of strings.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Language {
-    /// What the pattern matches. With look-around or back-references, also some that it does not.
+    /// What the pattern matches. With back-references, also some that it does not.
     Pattern(Symbol),
     Format(Format, Fit),
 }
@@ -79,7 +80,7 @@ impl Machines {
 
 fn compile(logic: &Logic<'_>, language: Language) -> Option<Nfa> {
     match language {
-        Language::Pattern(source) => Nfa::new(lookaround::widened(&logic.patterns[&source])?.regular()?),
+        Language::Pattern(source) => Nfa::new(&syntax::tree(&logic.patterns[&source])?),
         Language::Format(format, fit) => Nfa::new(&regex_syntax::parse(&grammars::grammar(format, fit)).ok()?),
     }
 }

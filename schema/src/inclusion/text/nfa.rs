@@ -3,11 +3,14 @@
 //! The matching engines' automata read bytes and hide their work. These read one letter per character,
 //! which lets a search count both lengths and its own steps.
 
-use regex_syntax::hir::{Class, Hir, HirKind, Look, Repetition};
+use regex_syntax::hir::{Capture, Class, Hir, HirKind, Look, Repetition};
 
-use crate::inclusion::logic::Map;
+use super::syntax::{LookAround, look_around};
+use crate::inclusion::logic::{Map, Set};
 
 const MAX_STATES: usize = 200_000;
+/// The number of `State::Match`.
+pub const MATCH: u32 = 0;
 
 pub type Ranges = Vec<(char, char)>;
 
@@ -23,40 +26,52 @@ pub enum State {
         look: Look,
         next: u32,
     },
+    /// Goes on if the text to come matches from `start`, or if it does not.
+    Ahead {
+        start: u32,
+        wanted: bool,
+        next: u32,
+    },
+    /// Goes on if the look-behind with this index is at its `Here`, or if it is not.
+    Behind {
+        index: usize,
+        wanted: bool,
+        next: u32,
+    },
+    /// The end of a look-behind's pattern.
+    Here,
 }
 
 pub struct Nfa {
     pub states: Vec<State>,
     pub classes: Vec<Ranges>,
     pub start: u32,
-    /// Whether every match starts where the string does.
-    pub anchored: bool,
+    /// Where each look-behind starts.
+    pub behind: Vec<u32>,
     pub sees_words: bool,
 }
 
+#[derive(Default)]
 struct Builder {
     states: Vec<State>,
     classes: Map<Ranges, usize>,
     /// A repetition builds its classes many times over, so they are also known by address.
     built: Map<usize, usize>,
+    behind: Vec<u32>,
+    /// The index in `behind` for each group, or for a look-ahead its start.
+    looks: Map<u32, u32>,
 }
 
 impl Nfa {
     /// `None` if the automaton would be too big.
     pub fn new(hir: &Hir) -> Option<Nfa> {
-        let mut builder = Builder { states: vec![State::Match], classes: Map::default(), built: Map::default() };
-        let start = builder.build(hir, 0)?;
+        let mut builder = Builder { states: vec![State::Match], ..Builder::default() };
+        let start = builder.build(hir, MATCH)?;
+        let start = builder.anywhere(start)?;
         let mut classes = vec![Vec::new(); builder.classes.len()];
         builder.classes.into_iter().for_each(|(ranges, index)| classes[index] = ranges);
-        let properties = hir.properties();
-        let anchored = properties.look_set_prefix().contains(Look::Start);
-        Some(Nfa {
-            states: builder.states,
-            classes,
-            start,
-            anchored,
-            sees_words: properties.look_set().contains_word(),
-        })
+        let sees_words = hir.properties().look_set().contains_word();
+        Some(Nfa { states: builder.states, classes, start, behind: builder.behind, sees_words })
     }
 }
 
@@ -90,13 +105,64 @@ impl Builder {
             }
             HirKind::Look(_) => None,
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
-            HirKind::Capture(capture) => self.build(&capture.sub, next),
+            HirKind::Capture(group) => match look_around(group) {
+                None => self.build(&group.sub, next),
+                Some(None) => Some(next),
+                Some(Some(look)) => self.look_around(group, look, next),
+            },
             HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.build(part, next)),
             HirKind::Alternation(parts) => {
                 let starts = parts.iter().map(|part| self.build(part, next)).collect::<Option<_>>()?;
                 self.add(State::Fork(starts))
             }
         }
+    }
+
+    fn look_around(&mut self, group: &Capture, LookAround { is_ahead, wanted }: LookAround, next: u32) -> Option<u32> {
+        let start = match self.looks.get(&group.index) {
+            Some(&known) => known,
+            None if is_ahead => self.build(&group.sub, MATCH)?,
+            None => {
+                let here = self.add(State::Here)?;
+                let start = self.build(&group.sub, here)?;
+                let start = self.anywhere(start)?;
+                self.behind.push(start);
+                self.behind.len() as u32 - 1
+            }
+        };
+        self.looks.insert(group.index, start);
+        self.add(if is_ahead {
+            State::Ahead { start, wanted, next }
+        } else {
+            State::Behind { index: start as usize, wanted, next }
+        })
+    }
+
+    /// A state from which a match of `start` may begin at any position.
+    fn anywhere(&mut self, start: u32) -> Option<u32> {
+        if self.is_anchored(start) {
+            return self.add(State::Fork(vec![start]));
+        }
+        let (class, fork) = (self.class(vec![('\0', char::MAX)]), self.add(State::Here)?);
+        self.states[fork as usize] = State::Fork(vec![start, self.add(State::Read { class, next: fork })?]);
+        Some(fork)
+    }
+
+    /// Whether each way from `start` meets a `^` before it reads or ends.
+    fn is_anchored(&self, start: u32) -> bool {
+        let (mut pending, mut seen) = (vec![start], Set::default());
+        while let Some(state) = pending.pop() {
+            match &self.states[state as usize] {
+                _ if !seen.insert(state) => {}
+                State::Look { look: Look::Start, .. } => {}
+                State::Fork(targets) => pending.extend(targets),
+                State::Look { next, .. } | State::Ahead { next, .. } | State::Behind { next, .. } => {
+                    pending.push(*next)
+                }
+                State::Match | State::Read { .. } | State::Here => return false,
+            }
+        }
+        true
     }
 
     fn repeat(&mut self, Repetition { min, max, sub, .. }: &Repetition, next: u32) -> Option<u32> {

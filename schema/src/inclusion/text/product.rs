@@ -1,31 +1,15 @@
-//! Runs several automata side by side, making them deterministic only as far as the search goes.
+//! Runs several automata side by side, in search of a string that some match and others do not.
 
 use std::collections::VecDeque;
-use std::hash::Hash;
+
 use std::sync::Arc;
 
-use regex_syntax::hir::Look;
-
 use super::Answer;
-use super::nfa::{Nfa, State, contains};
+use super::dfa::{DEAD, Dfa, MATCHED, Numbered, Position, Steps, is_word};
+use super::nfa::{Nfa, contains};
 use super::sketch::READABLE;
 use crate::inclusion::logic::{Map, Set};
 use crate::inclusion::theory::Sizes;
-
-/// The pattern has matched, and nothing that follows can change that.
-const MATCHED: u32 = u32::MAX;
-/// The pattern can no longer match.
-const DEAD: u32 = u32::MAX - 1;
-
-/// The steps that are left. Each `None` below means that they ran out.
-struct Steps(usize);
-
-impl Steps {
-    fn spend(&mut self, steps: usize) -> Option<()> {
-        self.0 = self.0.checked_sub(steps)?;
-        Some(())
-    }
-}
 
 /// The shortest string of an allowed size that each automaton matches or not, as wanted; and the steps taken.
 pub fn search(parts: &[(Arc<Nfa>, bool)], sizes: Sizes, too_long: u64, limit: usize) -> (Answer, usize) {
@@ -36,118 +20,14 @@ pub fn search(parts: &[(Arc<Nfa>, bool)], sizes: Sizes, too_long: u64, limit: us
     answer.unwrap_or((Answer::GaveUp, limit))
 }
 
-/// Numbers things in the order in which they are first seen.
-struct Numbered<T> {
-    items: Vec<T>,
-    numbers: Map<T, u32>,
-}
-
-impl<T: Clone + Eq + Hash> Numbered<T> {
-    fn starting_with(first: T) -> Self {
-        Numbered { items: vec![first.clone()], numbers: Map::from_iter([(first, 0)]) }
-    }
-
-    fn number(&mut self, item: T) -> u32 {
-        *self.numbers.entry(item).or_insert_with_key(|item| {
-            self.items.push(item.clone());
-            self.items.len() as u32 - 1
-        })
-    }
-}
-
-/// What stands on one side of a position.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Side {
-    Edge,
-    Word,
-    Other,
-}
-
-/// A deterministic state's target for each letter, and whether a string that ends there matches.
-struct Row {
-    targets: Vec<u32>,
-    matches: bool,
-}
-
-struct Dfa<'a> {
-    nfa: &'a Nfa,
-    wanted: bool,
-    states: Numbered<(Vec<u32>, Side)>,
-    rows: Map<u32, Row>,
-}
-
-impl Dfa<'_> {
-    fn side(&self, letter: char) -> Side {
-        if self.nfa.sees_words && is_word(letter) { Side::Word } else { Side::Other }
-    }
-
-    /// The reading states within reach between these sides, as class and target; `None` inside if a match is.
-    fn closure(&self, state: u32, after: Side, steps: &mut Steps) -> Option<Option<Vec<(usize, u32)>>> {
-        let (kernel, before) = &self.states.items[state as usize];
-        let (mut pending, mut seen, mut reads) = (kernel.clone(), Set::default(), Vec::new());
-        pending.extend((*before == Side::Edge || !self.nfa.anchored).then_some(self.nfa.start));
-        let at_boundary = (*before == Side::Word) != (after == Side::Word);
-        while let Some(id) = pending.pop() {
-            steps.spend(1)?;
-            match &self.nfa.states[id as usize] {
-                _ if !seen.insert(id) => {}
-                State::Match => return Some(None),
-                State::Read { class, next } => reads.push((*class, *next)),
-                State::Fork(targets) => pending.extend(targets),
-                State::Look { look, next } => {
-                    let holds = match look {
-                        Look::Start => *before == Side::Edge,
-                        Look::End => after == Side::Edge,
-                        look => at_boundary == (*look == Look::WordAscii),
-                    };
-                    pending.extend(holds.then_some(next));
-                }
-            }
-        }
-        Some(Some(reads))
-    }
-
-    fn expand(&mut self, state: u32, letters: &[char], steps: &mut Steps) -> Option<()> {
-        if self.rows.contains_key(&state) {
-            return Some(());
-        }
-        if state >= DEAD {
-            self.rows.insert(state, Row { targets: vec![state; letters.len()], matches: state == MATCHED });
-            return Some(());
-        }
-        let before_other = self.closure(state, Side::Other, steps)?;
-        let before_word = if self.nfa.sees_words { self.closure(state, Side::Word, steps)? } else { None };
-        let mut targets = Vec::with_capacity(letters.len());
-        for &letter in letters {
-            let side = self.side(letter);
-            let Some(reads) = (if side == Side::Word { &before_word } else { &before_other }) else {
-                targets.push(MATCHED);
-                continue;
-            };
-            steps.spend(1 + reads.len() / 4)?;
-            let read = reads.iter().filter(|(class, _)| contains(&self.nfa.classes[*class], letter));
-            let mut kernel: Vec<u32> = read.map(|&(_, next)| next).collect();
-            kernel.sort_unstable();
-            kernel.dedup();
-            targets.push(if kernel.is_empty() && self.nfa.anchored {
-                DEAD
-            } else {
-                self.states.number((kernel, side))
-            });
-        }
-        let matches = self.closure(state, Side::Edge, steps)?.is_none();
-        self.rows.insert(state, Row { targets, matches });
-        Some(())
-    }
-}
-
 /// How a state was reached: from which one, and by which letter.
 type Link = (u32, char);
 
 struct Product<'a> {
-    parts: Vec<Dfa<'a>>,
+    /// Each automaton, and whether it has to match.
+    parts: Vec<(Dfa<'a>, bool)>,
     letters: Vec<char>,
-    states: Numbered<Vec<u32>>,
+    states: Numbered<Vec<Position>>,
     /// Each state's distinct targets with the most readable letter that leads there, and whether it accepts.
     rows: Map<u32, (Vec<(u32, char)>, bool)>,
     steps: Steps,
@@ -175,28 +55,22 @@ impl Layers {
 impl<'a> Product<'a> {
     fn new(parts: &'a [(Arc<Nfa>, bool)], mut steps: Steps) -> Option<Self> {
         let letters = alphabet(parts, &mut steps)?;
-        let dfa = |(nfa, wanted): &'a (Arc<Nfa>, bool)| Dfa {
-            nfa,
-            wanted: *wanted,
-            states: Numbered::starting_with((Vec::new(), Side::Edge)),
-            rows: Map::default(),
-        };
-        let states = Numbered::starting_with(vec![0; parts.len()]);
-        Some(Product { parts: parts.iter().map(dfa).collect(), letters, states, rows: Map::default(), steps })
+        let states = Numbered::starting_with([vec![Dfa::START; parts.len()]]);
+        let parts = parts.iter().map(|(nfa, wanted)| (Dfa::new(nfa), *wanted)).collect();
+        Some(Product { parts, letters, states, rows: Map::default(), steps })
     }
 
     fn row(&mut self, state: u32) -> Option<&(Vec<(u32, char)>, bool)> {
         if !self.rows.contains_key(&state) {
             let own = self.states.items[state as usize].clone();
-            for (part, &state) in self.parts.iter_mut().zip(&own) {
-                part.expand(state, &self.letters, &mut self.steps)?;
+            let mut rows = Vec::with_capacity(own.len());
+            for ((dfa, wanted), &position) in self.parts.iter_mut().zip(&own) {
+                rows.push((dfa.row(position, &self.letters, &mut self.steps)?, *wanted));
             }
             self.steps.spend(self.letters.len() * own.len().div_ceil(2))?;
-            let rows: Vec<_> =
-                self.parts.iter().zip(&own).map(|(part, state)| (&part.rows[state], part.wanted)).collect();
             let mut edges: Vec<(u32, char)> = Vec::new();
             for (index, &letter) in self.letters.iter().enumerate() {
-                if rows.iter().all(|(row, wanted)| row.targets[index] != if *wanted { DEAD } else { MATCHED }) {
+                if rows.iter().all(|(row, wanted)| row.targets[index].0 != if *wanted { DEAD } else { MATCHED }) {
                     let target = self.states.number(rows.iter().map(|(row, _)| row.targets[index]).collect());
                     edges.extend(edges.iter().all(|&(other, _)| other != target).then_some((target, letter)));
                 }
@@ -210,7 +84,7 @@ impl<'a> Product<'a> {
 
     fn layers(&mut self, length: u64) -> Option<Layers> {
         let mut layers = Layers { links: vec![Map::from_iter([(0, (0, ' '))])], repeats_from: None };
-        let mut sets = Numbered::starting_with(vec![0]);
+        let mut sets = Numbered::starting_with([vec![0]]);
         while layers.repeats_from.is_none() && layers.links.len() as u64 <= length {
             let mut links = Map::default();
             for &state in sets.items.last()? {
@@ -270,10 +144,6 @@ fn spell(mut state: u32, length: u64, links: &Map<u32, Option<Link>>, layers: &L
         state = parent;
     }
     letters.iter().rev().collect()
-}
-
-fn is_word(char: char) -> bool {
-    char.is_ascii_alphanumeric() || char == '_'
 }
 
 /// One character for each set that no automaton tells apart, the most readable first.

@@ -4,6 +4,7 @@ use fastrand::Rng;
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::nfa::{contains, ranges};
+use super::syntax::look_around;
 
 /// All of printable ASCII, from what reads best in an example to what reads worst.
 pub const READABLE: &str =
@@ -47,7 +48,9 @@ impl Sketch<'_> {
                     self.draw(&repetition.sub);
                 }
             }
-            HirKind::Capture(capture) => self.draw(&capture.sub),
+            // What a look-around looks for is worth spelling out now and then.
+            HirKind::Capture(group) if look_around(group).is_some() && !(self.wild && self.rng.bool()) => {}
+            HirKind::Capture(group) => self.draw(&group.sub),
             HirKind::Concat(parts) => parts.iter().for_each(|part| self.draw(part)),
             HirKind::Alternation(parts) => {
                 let index = self.rng.u32(..parts.len() as u32);

@@ -1,21 +1,23 @@
 //! Strings: likely ones are tried first, and automata settle what those leave open.
 
 use fastrand::Rng;
+use regex_syntax::hir::Hir;
 use serde_json::Value;
 
 use super::Sizes;
+use crate::Format;
 use crate::inclusion::believable;
 use crate::inclusion::logic::{Atom, Symbol, Term};
 use crate::inclusion::solver::{Gap, Hint, Outcome, Search, Solver};
 use crate::inclusion::text::grammars::{Fit, is_disputed};
 use crate::inclusion::text::sketch::{READABLE, sketch};
-use crate::inclusion::text::{Answer, Language, Question, lookaround};
-use crate::{Format, Pattern};
+use crate::inclusion::text::{Answer, Language, Question, syntax};
 
 /// Past the size of any event.
 const TOO_LONG: u64 = (1 << 24) + 2;
-/// How many strings are drawn from the patterns before the automata run, and after they have failed.
-const QUICK_DRAWS: u32 = 4;
+/// The strings that are drawn from a pattern before the automata run: their stretch, and whether they are wild.
+const QUICK_DRAWS: [(u32, bool); 4] = [(4, false), (1, false), (4, true), (12, false)];
+/// How many more are drawn where the automata fail.
 const LAST_DRAWS: u32 = 400;
 /// Plainly of no format, and unlike most names and codes.
 const ODD_TEXTS: [&str; 2] = ["not valid!", "?"];
@@ -81,7 +83,7 @@ impl Solver<'_, '_> {
 
     fn string_gap(&self, demands: &Demands) -> Gap {
         let sources = demands.patterns.iter().map(|&(source, _)| source);
-        let culprit = sources.min_by_key(|source| self.logic.patterns[source].regular().is_some());
+        let culprit = sources.min_by_key(|source| syntax::is_exact(&self.logic.patterns[source]));
         let format = demands.formats.first().map(|&(format, _)| Gap::Format(format));
         culprit.map(Gap::Pattern).or(format).unwrap_or(Gap::Large)
     }
@@ -130,18 +132,17 @@ impl Solver<'_, '_> {
             return Ok(Some(text));
         }
         let wanted = demands.patterns.iter().filter(|(_, wanted)| *wanted);
-        let patterns: Vec<Pattern> = wanted.map(|(source, _)| self.logic.patterns[source].clone()).collect();
+        let trees: Vec<Hir> = wanted.filter_map(|(source, _)| syntax::tree(&self.logic.patterns[source])).collect();
         let mut rng = Rng::with_seed(hint.salt);
-        let draws = (0..QUICK_DRAWS)
-            .flat_map(|draw| patterns.iter().filter_map(move |pattern| Some((pattern.regular()?, draw))));
-        let sketches = draws.map(|(hir, draw)| sketch(hir, [4, 1, 4, 12][draw as usize], draw == 2, &mut rng));
+        let draws = QUICK_DRAWS.into_iter().flat_map(|draw| trees.iter().map(move |tree| (tree, draw)));
+        let sketches = draws.map(|(tree, (stretch, wild))| sketch(tree, stretch, wild, &mut rng));
         self.first_fit(demands, sketches.chain(ODD_TEXTS.map(str::to_owned)))
     }
 
     /// Asks the automata about all strings that may fit or, if `plain`, about some that plainly do.
     fn ask(&mut self, demands: &Demands, plain: bool, too_long: u64) -> Search<Answer> {
         let is_usable =
-            |&&(source, wanted): &&(Symbol, bool)| wanted || plain || self.logic.patterns[&source].regular().is_some();
+            |&&(source, wanted): &&(Symbol, bool)| wanted || plain || syntax::is_exact(&self.logic.patterns[&source]);
         let patterns =
             demands.patterns.iter().filter(is_usable).map(|&(source, wanted)| (Language::Pattern(source), wanted));
         let formats = demands.formats.iter().map(|&(format, wanted)| {
@@ -163,17 +164,14 @@ impl Solver<'_, '_> {
     /// Where the automata cannot tell: strings drawn from each pattern and format, and slips of them.
     fn drawn_string(&mut self, demands: &Demands, proposed: Option<&str>, hint: Hint<'_>) -> Search<Option<String>> {
         let patterns = demands.patterns.iter().map(|(source, _)| &self.logic.patterns[source]);
-        let sources: Vec<Pattern> = patterns
-            .flat_map(|pattern| [lookaround::widened(pattern), lookaround::spelt_out(pattern)])
-            .flatten()
-            .collect();
+        let sources: Vec<Hir> = patterns.filter_map(syntax::tree).collect();
         let formats = demands.formats.iter().map(|&(format, _)| believable::text(hint.name, Some(format), hint.salt));
         let seeds: Vec<String> =
             formats.chain(proposed.map(str::to_owned)).chain([believable::text(hint.name, None, 0)]).collect();
         let mut rng = Rng::with_seed(hint.salt);
         for draw in 0..LAST_DRAWS {
-            let index = rng.u32(..(2 * sources.len() + seeds.len()) as u32) as usize;
-            let mut text = match sources.get(index / 2).and_then(Pattern::regular) {
+            let index = rng.u32(..(4 * sources.len() + seeds.len()) as u32) as usize;
+            let mut text = match sources.get(index / 4) {
                 Some(hir) => sketch(hir, [0, 1, 2, 4, 16][rng.u32(..5) as usize], rng.bool(), &mut rng),
                 None => seeds[index % seeds.len()].clone(),
             };

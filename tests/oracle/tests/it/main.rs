@@ -3,6 +3,8 @@
 //! `EVOLVENT_CASES` sets how many seeds each test runs, and `EVOLVENT_SEED` the first of them.
 
 mod evaluator;
+mod limits;
+mod patterns;
 mod verdicts;
 mod writer;
 
