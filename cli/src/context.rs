@@ -148,7 +148,7 @@ impl Context {
     }
 
     /// GitHub wants paths from the root of the repository, wherever the command runs.
-    fn folder_in_repository(&self) -> String {
+    pub fn folder_in_repository(&self) -> String {
         let Some(root) = self.root().ok().and_then(|root| root.canonicalize().ok()) else { return String::new() };
         let repository = root.ancestors().find(|folder| folder.join(".git").exists()).map(Path::to_owned);
         let base = repository.or_else(|| Path::new(".").canonicalize().ok()).unwrap_or_default();

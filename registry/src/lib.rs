@@ -22,12 +22,17 @@ mod event;
 mod findings;
 mod format;
 mod load;
+mod lock;
 mod registry;
 mod sources;
+mod step;
 mod wire;
 
 #[cfg(feature = "authoring")]
 pub mod authoring;
+#[cfg(feature = "schemars")]
+pub mod editor;
+pub mod rules;
 pub mod text;
 
 pub use error::Error;
@@ -35,7 +40,9 @@ pub use event::{Contract, Event, Major, SharedType};
 pub use findings::{Finding, Level, Location, Report};
 pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
 pub use format::service::{Service, ServiceDeclaration, Usage};
-pub use format::settings::{LintLevel, Settings, Standard};
+pub use format::settings::{LintLevel, OpenObjects, Settings, Standard};
+pub use lock::Publication;
+pub use step::{Change, Comparison, History, Rollout, Step};
 pub use registry::Registry;
 pub use semver::{Version, VersionReq};
 

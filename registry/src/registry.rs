@@ -9,7 +9,7 @@ use semver::{Version, VersionReq};
 use crate::event::preferred;
 use crate::load::{Contents, Disk, Loader, Memory, Tree};
 use crate::sources::Sources;
-use crate::{Contract, Error, Event, Location, Report, SETTINGS_FILE, Service, Settings, SharedType, Usage};
+use crate::{Contract, Error, Event, Location, OpenObjects, Report, SETTINGS_FILE, Service, Settings, SharedType, Usage};
 
 /// The folder in which a project keeps its registry by default.
 const USUAL_FOLDER: &str = "contracts";
@@ -66,8 +66,8 @@ impl Registry {
 
     fn read(root: &Path, tree: &mut dyn Tree) -> Registry {
         let (mut sources, mut model) = (Sources::default(), Model::default());
-        let contents = Loader::new(tree, &mut sources, "").registry(&mut model);
-        model.open_objects_are_ordinary = contents.settings.open_objects_are_ordinary;
+        let contents = Loader::new(tree, &mut sources, &str::to_owned).registry(&mut model);
+        model.open_objects_are_ordinary = contents.settings.open_objects == OpenObjects::Ordinary;
         let mut users: HashMap<String, Vec<usize>> = HashMap::new();
         for (index, service) in contents.services.iter().enumerate() {
             for usage in service.produces.iter().chain(&service.consumes) {

@@ -2,7 +2,7 @@
 
 mod github;
 mod json;
-mod markdown;
+pub(crate) mod markdown;
 mod text;
 
 use std::ops::Range;
@@ -221,4 +221,14 @@ pub(crate) fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// An event on one line. One that only a long string or list can break is cut; the JSON output has all of it.
+pub(crate) fn shown_event(event: &Value) -> String {
+    const MAX_CHARACTERS: usize = 2000;
+    let text = evolvent_schema::Located::from(event).to_string();
+    match text.char_indices().nth(MAX_CHARACTERS) {
+        Some((end, _)) => format!("{}… ({} bytes in all)", &text[..end], text.len()),
+        None => text,
+    }
 }

@@ -27,8 +27,8 @@ record! {
             pub policy: Policy,
             /// Whether `backward`, `forward` and `full` compare with all earlier versions of the major (the default).
             pub transitive: Option<bool>,
-            /// Whether `additionalProperties: true` beside `properties` only asks readers for tolerance.
-            pub open_objects_are_ordinary: bool,
+            /// What `additionalProperties: true` means beside `properties`.
+            pub open_objects: OpenObjects,
             /// The standards whose naming rules the events must follow.
             pub standards: Vec<Standard>,
             /// The level of each lint that is not to have its default.
@@ -67,6 +67,35 @@ words! {
         CdEvents = "cdevents",
         /// MEGA v1.
         Mega = "mega",
+    }
+}
+
+impl Standard {
+    /// Every standard.
+    pub(crate) const ALL: [Standard; 5] =
+        [Standard::CloudEvents, Standard::Oep41, Standard::Oec, Standard::CdEvents, Standard::Mega];
+
+    /// The name for people.
+    pub fn title(self) -> &'static str {
+        match self {
+            Standard::CloudEvents => "CloudEvents",
+            Standard::Oep41 => "OEP-41",
+            Standard::Oec => "OEC",
+            Standard::CdEvents => "CDEvents",
+            Standard::Mega => "MEGA",
+        }
+    }
+}
+
+words! {
+    /// What `additionalProperties: true` means beside `properties`.
+    #[derive(Default)]
+    pub enum OpenObjects {
+        /// Writers may add any member, so declaring a new one later is breaking.
+        #[default]
+        Literal = "literal",
+        /// Readers are to be tolerant, and writers keep to the declared members.
+        Ordinary = "ordinary",
     }
 }
 

@@ -1,19 +1,24 @@
 //! From files to contracts, shared types and services.
 
 mod contracts;
+mod git;
 mod references;
 mod schemas;
+mod standalone;
 mod tree;
 
 use std::collections::{BTreeSet, HashSet};
 
 use evolvent_schema::{Data, FileId, Located, Model, Place};
+pub(crate) use git::Commit;
+pub(crate) use standalone::{Standalone, standalone};
 pub(crate) use tree::{Disk, Memory, Tree};
 
 use crate::format::{Read, Reader};
+use crate::lock::Lock;
 use crate::sources::Sources;
 use crate::text::{self, Syntax, TextError};
-use crate::{Event, Finding, SETTINGS_FILE, Service, ServiceDeclaration, Settings, SharedType};
+use crate::{Event, Finding, LOCK_FILE, SETTINGS_FILE, Service, ServiceDeclaration, Settings, SharedType};
 
 pub(crate) const SETTINGS_FILES: [&str; 2] = [SETTINGS_FILE, "evolvent.yml"];
 
@@ -26,6 +31,7 @@ pub(crate) struct Contents {
     pub events: Vec<Event>,
     pub types: Vec<SharedType>,
     pub services: Vec<Service>,
+    pub lock: Lock,
     /// The events of which some version could not be read. Checks keep quiet about what seems missing there.
     pub incomplete: BTreeSet<String>,
     pub files: Vec<FileId>,
@@ -41,8 +47,8 @@ impl Contents {
 pub(crate) struct Loader<'a> {
     tree: &'a mut dyn Tree,
     sources: &'a mut Sources,
-    /// What findings show before each path.
-    prefix: &'a str,
+    /// How findings show a path.
+    shown: &'a dyn Fn(&str) -> String,
     /// The paths that were tried as a schema or a contract.
     tried: HashSet<String>,
     /// The paths of the files that exist, but did not parse.
@@ -51,14 +57,15 @@ pub(crate) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(tree: &'a mut dyn Tree, sources: &'a mut Sources, prefix: &'a str) -> Loader<'a> {
-        Loader { tree, sources, prefix, tried: HashSet::new(), broken: HashSet::new(), contents: Contents::default() }
+    pub fn new(tree: &'a mut dyn Tree, sources: &'a mut Sources, shown: &'a dyn Fn(&str) -> String) -> Loader<'a> {
+        Loader { tree, sources, shown, tried: HashSet::new(), broken: HashSet::new(), contents: Contents::default() }
     }
 
     /// Reads a whole registry, and lowers its schemas into `model`.
     pub fn registry(mut self, model: &mut Model) -> Contents {
         self.settings();
         self.services();
+        self.contents.lock = self.parse(LOCK_FILE).and_then(|root| self.read(&root)).unwrap_or_default();
         let mut documents = self.contracts();
         for path in self.data_files("types") {
             documents.extend(self.schema(&path));
@@ -103,7 +110,12 @@ impl<'a> Loader<'a> {
 
     /// Gives `None` for a file that is not there, and after reporting one that does not parse.
     fn parse(&mut self, path: &str) -> Option<Located> {
-        let text = self.tree.read(path)?.map_err(|fault| self.refuse_file(path, fault)).ok()?;
+        let text = self.tree.read(path)?;
+        self.parse_text(path, text)
+    }
+
+    fn parse_text(&mut self, path: &str, text: Result<String, TextError>) -> Option<Located> {
+        let text = text.map_err(|fault| self.refuse_file(path, fault)).ok()?;
         let syntax = Syntax::detect(path, &text);
         let file = self.add_source(path, text);
         let parsed = text::parse(self.sources.text(file), syntax, file);
@@ -111,7 +123,7 @@ impl<'a> Loader<'a> {
     }
 
     fn add_source(&mut self, path: &str, text: String) -> FileId {
-        let file = self.sources.add(format!("{}{path}", self.prefix), text);
+        let file = self.sources.add((self.shown)(path), text);
         self.contents.files.push(file);
         file
     }

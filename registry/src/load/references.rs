@@ -20,6 +20,19 @@ pub(crate) fn collect<'s>(schema: &'s Located, found: &mut Vec<&'s str>) {
     }
 }
 
+/// The `$id` of a schema, or its `id` in draft 4.
+pub(crate) fn id(schema: &Located) -> Option<String> {
+    Some(schema.get("$id").or_else(|| schema.get("id"))?.as_str()?.trim_end_matches('#').to_owned())
+}
+
+/// The ids of a schema and of all that it holds.
+pub(crate) fn ids(schema: &Located) -> Vec<String> {
+    match &schema.data {
+        Data::Array(items) => items.iter().flat_map(ids).collect(),
+        _ => id(schema).into_iter().chain(schema.entries().iter().flat_map(|entry| ids(&entry.value))).collect(),
+    }
+}
+
 /// The path that a relative reference in the file `from` names, unless it leaves the tree.
 pub(crate) fn resolve(from: &str, reference: &str) -> Option<String> {
     let reference = percent_decoded(reference)?;

@@ -62,7 +62,7 @@ impl Loader<'_> {
     }
 
     /// Adds the files that relative `$ref`s name, wherever in the tree they are.
-    fn with_referenced(&mut self, pending: Vec<Pending>) -> Vec<Pending> {
+    pub(super) fn with_referenced(&mut self, pending: Vec<Pending>) -> Vec<Pending> {
         let (mut beside, mut pending): (Vec<_>, Vec<_>) =
             pending.into_iter().partition(|pending| matches!(pending.role, Role::BesideContracts));
         let mut next = 0;

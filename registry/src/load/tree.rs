@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 
 use crate::text::{self, MAX_FILE_BYTES, TextError};
 
+/// The lock grows with the registry, and cannot be split.
+const MAX_LOCK_BYTES: u64 = 32 << 20;
+
 /// A set of files, named by relative paths with `/`.
 pub(crate) trait Tree {
     /// The files at any depth under `folder`. A folder that cannot be listed comes with the cause.
@@ -35,7 +38,7 @@ impl Tree for Memory {
 
     fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
         let text = self.0.get(path)?;
-        Some(if text.len() as u64 > MAX_FILE_BYTES { Err(TextError::too_large()) } else { text::decode(text.clone().into()) })
+        Some(if text.len() as u64 > MAX_FILE_BYTES { Err(TextError::too_large(MAX_FILE_BYTES)) } else { text::decode(text.clone().into()) })
     }
 }
 
@@ -88,8 +91,8 @@ impl Tree for Disk {
     }
 
     fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
-        let path = self.root.join(path);
+        let file = self.root.join(path);
         // Opening a named pipe would wait for ever.
-        path.is_file().then(|| text::read(&path))
+        file.is_file().then(|| text::read_up_to(&file, if path == crate::LOCK_FILE { MAX_LOCK_BYTES } else { MAX_FILE_BYTES }))
     }
 }

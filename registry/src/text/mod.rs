@@ -66,8 +66,8 @@ impl TextError {
         TextError { help: Some(help.into()), ..self }
     }
 
-    pub(crate) fn too_large() -> TextError {
-        let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+    pub(crate) fn too_large(limit: u64) -> TextError {
+        let message = format!("the file is larger than the limit of {} MiB", limit >> 20);
         TextError::new("limit-exceeded", Place::default(), message).help("split it into files that `$ref` joins")
     }
 
@@ -90,16 +90,20 @@ impl std::error::Error for TextError {}
 
 /// Reads and [decodes](decode) a file of at most [`MAX_FILE_BYTES`].
 pub fn read(path: &Path) -> Result<String, TextError> {
+    read_up_to(path, MAX_FILE_BYTES)
+}
+
+pub(crate) fn read_up_to(path: &Path, limit: u64) -> Result<String, TextError> {
     let file = File::open(path).map_err(TextError::unreadable)?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
-    if size > MAX_FILE_BYTES {
-        return Err(TextError::too_large());
+    if size > limit {
+        return Err(TextError::too_large(limit));
     }
     // A pipe does not tell its size beforehand.
     let mut bytes = Vec::with_capacity(size as usize + 1);
-    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(TextError::unreadable)?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(TextError::too_large());
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(TextError::unreadable)?;
+    if bytes.len() as u64 > limit {
+        return Err(TextError::too_large(limit));
     }
     decode(bytes)
 }

@@ -1,0 +1,90 @@
+//! Findings about the steps between an event's versions.
+
+use std::collections::HashMap;
+
+use evolvent_schema::changes::Bump;
+use semver::Version;
+
+use super::impact::{Reach, name_services};
+use super::waivers::{Waivers, waive};
+use crate::step::bump_name;
+use crate::{Change, Event, Finding, History, Level, Policy, Registry, Status, Step};
+
+pub(super) fn check<'r>(
+    registry: &'r Registry,
+    history: &mut History<'r>,
+    reach: &Reach<'r>,
+    event: &'r Event,
+    waivers: &mut Waivers<'r>,
+    findings: &mut Vec<Finding>,
+) {
+    for new in event.versions().iter().filter(|new| registry.policy(new) != Policy::None || !new.waivers.is_empty()) {
+        // One change often breaks several earlier versions. It is reported against the nearest that it weighs most with.
+        let mut reported: HashMap<(&str, String, String), usize> = HashMap::new();
+        for old in history.earlier(new) {
+            let step = history.step(old, new);
+            for change in step.comparison.changes.iter().filter(|change| !change.is_allowed) {
+                let covering = step.waivers_of(registry, change);
+                covering.iter().for_each(|(contract, index)| waivers.mark_used(contract, *index));
+                if covering.first().is_some_and(|(waived_in, _)| waived_in.version != new.version) {
+                    continue;
+                }
+                let finding = finding(registry, reach, event, &step, change);
+                let place = format!("{:?}", change.place);
+                let index = *reported.entry((change.rule, change.path.clone(), place)).or_insert(findings.len());
+                match findings.get_mut(index) {
+                    Some(earlier) if finding.level < earlier.level => *earlier = finding,
+                    Some(earlier) if earlier.against != finding.against => {}
+                    _ => findings.push(finding),
+                }
+            }
+        }
+    }
+}
+
+fn finding(registry: &Registry, reach: &Reach<'_>, event: &Event, step: &Step<'_>, change: &Change) -> Finding {
+    let Step { old, new, policy, declared_bump, comparison } = step;
+    let mut shown = change.clone();
+    let (message, needed) = match policy {
+        Policy::Semver | Policy::Cdevents => {
+            let (declared, needed) = (bump_name(*declared_bump), bump_name(change.bump));
+            (format!("{new} is a {declared} version, but this change needs a {needed} one"), change.bump)
+        }
+        _ => {
+            shown.backward.take_if(|_| *policy == Policy::Forward);
+            shown.forward.take_if(|_| *policy == Policy::Backward);
+            (format!("{new} breaks the `{policy}` policy"), Bump::Major)
+        }
+    };
+    let mut finding = shown.to_finding(message, &old.version.to_string(), &new.version.to_string()).about(new);
+    finding.against = Some(old.version.clone());
+    if finding.counterexample.is_none() {
+        finding.notes.push(format!("compared with {}", old.version));
+    }
+    finding.notes.extend(reach.note(change.place.file));
+    let mut finding = name_services(registry, new, finding);
+    finding.notes.extend(comparison.advice().filter(|_| finding.counterexample.is_some() && needed == Bump::Major));
+    let publish = format!("publish this as {}", next_version(event, &new.version, needed));
+    finding.help = Some(match finding.help.take() {
+        Some(fix) if needed == Bump::Major && change.bump == Bump::Major => format!("{fix}, or {publish}"),
+        _ => publish,
+    });
+    if let Some(waiver) = &change.waiver {
+        waive(&mut finding, waiver);
+    } else if old.status == Status::Draft || new.status == Status::Draft {
+        finding.level = Level::Warning;
+    }
+    finding
+}
+
+/// The first free version that takes the bump.
+fn next_version(event: &Event, version: &Version, needed: Bump) -> Version {
+    let taken = event.versions().iter();
+    match needed {
+        Bump::Major => taken.map(|contract| contract.major().next()).max(),
+        _ => (taken.filter(|it| it.version.major == version.major))
+            .map(|it| Version::new(version.major, it.version.minor.saturating_add(1), 0))
+            .max(),
+    }
+    .unwrap_or_else(|| version.clone())
+}

@@ -1,0 +1,68 @@
+//! Who is affected by a finding.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
+use evolvent_schema::FileId;
+
+use crate::{Contract, Finding, Registry, Service, Usage};
+
+/// Adds the services that read or write some version in the contract's major.
+pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut finding: Finding) -> Finding {
+    let versions = registry.event(&contract.id).map_or(&[][..], |event| event.versions());
+    let in_major = |usage: &Usage| versions.iter().any(|it| it.major() == contract.major() && usage.matches(it));
+    let mut name = |lead: &str, users: Vec<(&Service, &Usage)>| {
+        let affected: Vec<_> = users.into_iter().filter(|(_, usage)| in_major(usage)).collect();
+        let named: Vec<String> = affected.iter().map(|(service, usage)| format!("{} ({})", service.id, usage.range)).collect();
+        if !named.is_empty() {
+            finding.notes.push(format!("{lead}: {}", named.join(", ")));
+        }
+        finding.services.extend(affected.iter().map(|(service, _)| service.id.clone()));
+    };
+    name("read by", registry.consumers(&contract.id));
+    name("written by", registry.producers(&contract.id));
+    finding.services.sort();
+    finding.services.dedup();
+    finding
+}
+
+/// Which contracts reach each shared type. It is worked out only when a finding needs it.
+pub(crate) struct Reach<'r> {
+    registry: &'r Registry,
+    users: OnceCell<HashMap<FileId, Vec<&'r Contract>>>,
+}
+
+impl<'r> Reach<'r> {
+    pub fn new(registry: &'r Registry) -> Reach<'r> {
+        Reach { registry, users: OnceCell::new() }
+    }
+
+    pub fn users_of(&self, file: FileId) -> &[&'r Contract] {
+        let users = self.users.get_or_init(|| {
+            let mut users: HashMap<FileId, Vec<&Contract>> = HashMap::new();
+            for contract in self.registry.contracts() {
+                for shared in self.registry.types_used_by(contract.payload) {
+                    users.entry(shared.file).or_default().push(contract);
+                }
+            }
+            users
+        });
+        users.get(&file).map_or(&[], Vec::as_slice)
+    }
+
+    /// A note that names every contract that reaches `file`, if that is a shared type.
+    pub fn note(&self, file: FileId) -> Option<String> {
+        let shared = self.registry.type_in(file)?;
+        let users = Some(self.users_of(file)).filter(|users| !users.is_empty())?;
+        Some(format!("{} reaches: {}", shared.path, listed(users)))
+    }
+}
+
+/// "a.b 1.0.0, 1.1.0; c.d 1.0.0", for contracts in the registry's order.
+pub(crate) fn listed(contracts: &[&Contract]) -> String {
+    let events = contracts.chunk_by(|left, right| left.id == right.id).map(|versions| {
+        let numbers: Vec<String> = versions.iter().map(|contract| contract.version.to_string()).collect();
+        format!("{} {}", versions[0].id, numbers.join(", "))
+    });
+    events.collect::<Vec<_>>().join("; ")
+}

@@ -1,0 +1,107 @@
+//! Deprecation, removal, and what the services ask for.
+
+use crate::registry::{successor_name, versions_of};
+use crate::{Contract, Event, Finding, Level, Registry, Service, Status, Usage};
+
+/// What is wrong with the notices of one event.
+pub(super) fn notices(registry: &Registry, event: &Event, findings: &mut Vec<Finding>) {
+    let newest = event.versions().iter().rfind(|contract| is_usable(contract));
+    for major in event.majors() {
+        if let Some(old) = major.iter().rfind(|contract| is_usable(contract))
+            && let Some(new) = newest.filter(|new| new.major() != old.major())
+            && old.status == Status::Stable
+        {
+            findings.push(missing_deprecation(registry, old, new));
+        }
+    }
+    for contract in event.versions() {
+        findings.extend(notice(registry, event, contract).map(|finding| finding.about(contract)));
+        findings.extend(successor(registry, contract).map(|finding| finding.about(contract)));
+    }
+}
+
+fn is_usable(contract: &Contract) -> bool {
+    matches!(contract.status, Status::Stable | Status::Deprecated)
+}
+
+fn missing_deprecation(registry: &Registry, old: &Contract, new: &Contract) -> Finding {
+    let message = format!("{new} is a new major, but {} is not deprecated", old.version);
+    let help = format!(
+        "set `status: deprecated` here, with `deprecation: {{notice: <why>, successor: {}}}`, or keep {} a draft",
+        new.version, new.version
+    );
+    let finding = Finding::error("missing-deprecation", message).at(registry.locate(old.place_of("/status"))).help(help);
+    // Below 1.0.0 a major is cheap, and users expect it to pass.
+    let level = if old.version.major == 0 { Level::Warning } else { Level::Error };
+    Finding { level, ..super::impact::name_services(registry, old, finding.about(old)) }
+}
+
+fn notice(registry: &Registry, event: &Event, contract: &Contract) -> Option<Finding> {
+    let is_superseded = event.versions().last().is_some_and(|last| last.version > contract.version);
+    let (message, help) = match (contract.status, &contract.deprecation) {
+        (Status::Draft | Status::Stable, Some(_)) => (
+            format!("{contract} has a deprecation notice, but its status is {}", contract.status),
+            "set `status: deprecated`, so that its users are told",
+        ),
+        (Status::Deprecated, None) if !is_superseded => (
+            format!("{contract} is deprecated, and nothing says why or what to use"),
+            "add `deprecation: {notice: <why>, successor: <id>}`",
+        ),
+        _ => return None,
+    };
+    Some(Finding::warning("deprecation-notice", message).at(registry.locate(contract.place_of("/status"))).help(help))
+}
+
+fn successor(registry: &Registry, contract: &Contract) -> Option<Finding> {
+    let name = successor_name(contract)?;
+    let cause = match registry.lookup(&name) {
+        Ok(found) if found.id == contract.id && found.version <= contract.version => format!("{found} is not a later version"),
+        Ok(_) => return None,
+        Err(_) if registry.contents.incomplete.contains(name.split('@').next()?) => return None,
+        Err(error) => error.to_string(),
+    };
+    let finding = Finding::error("unknown-successor", format!("the successor of {contract} cannot be used")).label(cause);
+    Some(finding.at(registry.locate(contract.place_of("/deprecation/successor"))))
+}
+
+/// What is wrong with the events that the services name.
+pub(super) fn services(registry: &Registry, findings: &mut Vec<Finding>) {
+    for service in registry.services() {
+        let produced = service.produces.iter().map(|usage| (usage, false));
+        for (usage, is_consumer) in produced.chain(service.consumes.iter().map(|usage| (usage, true))) {
+            if !registry.contents.incomplete.contains(&usage.event)
+                && let Some(finding) = use_of(registry, service, usage, is_consumer)
+            {
+                findings.push(Finding { services: vec![service.id.clone()], ..finding.at(registry.locate(usage.place)) });
+            }
+        }
+    }
+}
+
+fn use_of(registry: &Registry, service: &Service, usage: &Usage, is_consumer: bool) -> Option<Finding> {
+    let user = format!("{} {}", service.id, if is_consumer { "consumes" } else { "produces" });
+    let Some(event) = registry.event(&usage.event) else {
+        let ids: Vec<&str> = registry.events().iter().map(Event::id).collect();
+        let finding = Finding::error("unknown-event", format!("{user} `{}`, which the registry does not have", usage.event));
+        return Some(finding.suggest(&usage.event, &ids, "add its contract, or remove it here"));
+    };
+    let matched: Vec<&Contract> = event.versions().iter().filter(|contract| usage.matches(contract)).collect();
+    let newest_with = |status| matched.iter().rfind(|contract| contract.status == status);
+    if matched.is_empty() {
+        let message = format!("{user} {} {}, which no version matches", usage.event, usage.range);
+        return Some(Finding::error("unmatched-range", message).label(format!("its versions are {}", versions_of(event))));
+    }
+    let (old, finding) = match (newest_with(Status::Stable), newest_with(Status::Deprecated), newest_with(Status::Removed)) {
+        (None, Some(old), _) if is_consumer => (old, Finding::warning("deprecated-in-use", format!("{user} {old}, which is deprecated"))),
+        (None, None, Some(old)) => (old, Finding::error("removed-in-use", format!("{user} {old}, which is removed"))),
+        _ => return None,
+    };
+    let mut finding = finding.label(format!("{} matches no stable version", usage.range)).about(old);
+    finding.notes.extend(old.deprecation.as_ref().map(|it| it.notice.split_whitespace().collect::<Vec<_>>().join(" ")));
+    let next = registry.successor(old).or(Some(event.latest()).filter(|latest| latest.status == Status::Stable));
+    let moved = next.map_or("stop using it".to_owned(), |next| format!("move to {next}"));
+    Some(finding.help(match old.status {
+        Status::Removed => format!("keep {} deprecated until {} is done with it, or {moved}", old.version, service.id),
+        _ => moved,
+    }))
+}

@@ -1,0 +1,76 @@
+//! The pointers that give the subject and the keys must lead to a member that can be one.
+
+use std::collections::HashSet;
+
+use evolvent_schema::{Constraint, Model, NodeId, Types, pointer};
+
+use crate::{Contract, Finding, Registry};
+
+pub(crate) fn check(registry: &Registry, contract: &Contract, findings: &mut Vec<Finding>) {
+    let keys = [("subject", &contract.subject), ("partition_key", &contract.partition_key), ("ordering_key", &contract.ordering_key)];
+    for (key, pointer) in keys {
+        if let Some(pointer) = pointer
+            && let Err((cause, help)) = follow(registry.model(), contract.payload, pointer)
+        {
+            let finding = Finding::error("invalid-pointer", format!("`{pointer}` cannot give the `{key}` of {}", contract.id));
+            let at = registry.locate(contract.place_of(&format!("/{key}")));
+            findings.push(finding.at(at).label(cause).help(help).about(contract));
+        }
+    }
+}
+
+/// The error is the cause and what to do about it.
+fn follow(model: &Model, payload: NodeId, path: &str) -> Result<(), (String, String)> {
+    if !path.is_empty() && !path.starts_with('/') {
+        let meant = path.trim_start_matches(['$', '.', '#', '/']).replace('.', "/");
+        return Err(("a JSON pointer starts with `/`".to_owned(), format!("did you mean `/{meant}`?")));
+    }
+    let mut schemas = vec![payload];
+    for step in pointer::steps(path) {
+        let mut declared = Vec::new();
+        let applied: Vec<NodeId> = schemas.iter().flat_map(|schema| applied_with(model, *schema)).collect();
+        let constraints = applied.iter().flat_map(|schema| model[*schema].constraints());
+        schemas = constraints.flat_map(|constraint| children(model, constraint, &step, &mut declared)).collect();
+        if schemas.is_empty() {
+            let near = evolvent_schema::nearest(&step, declared);
+            let help = near.map_or("name a member that the payload declares".to_owned(), |near| format!("did you mean `{near}`?"));
+            return Err((format!("the payload declares no `{step}` there"), help));
+        }
+    }
+    let is_scalar = |schema: &NodeId| [Types::STRING, Types::NUMBER, Types::BOOLEAN].iter().any(|it| model.types(*schema).intersects(*it));
+    match schemas.iter().any(is_scalar) {
+        true => Ok(()),
+        false => Err(("this is never a string, a number or a boolean".to_owned(), "name a member inside it".to_owned())),
+    }
+}
+
+/// `root` and every schema that may apply to the same value, each once. One under `not` describes nothing.
+pub(super) fn applied_with(model: &Model, root: NodeId) -> Vec<NodeId> {
+    let mut found = vec![root];
+    let mut seen = HashSet::new();
+    let mut next = 0;
+    while let Some(schema) = found.get(next) {
+        next += 1;
+        let positive = model[*schema].constraints().filter(|constraint| !matches!(constraint, Constraint::Not(_)));
+        found.extend(positive.flat_map(Constraint::in_place).filter(|schema| seen.insert(*schema)));
+    }
+    found
+}
+
+/// The schemas that `constraint` gives to the member or item `step`. Other members' names go to `declared`.
+fn children<'m>(model: &Model, constraint: &'m Constraint, step: &str, declared: &mut Vec<&'m str>) -> Vec<NodeId> {
+    match constraint {
+        Constraint::Members(members) => {
+            declared.extend(members.properties.iter().map(|property| property.name.as_str()));
+            let matching = members.patterns.iter().filter(|(pattern, _)| pattern.matches(step) == Some(true));
+            let named = members.property(step).map(|property| property.schema);
+            let found: Vec<NodeId> = named.into_iter().chain(matching.map(|(_, schema)| *schema)).collect();
+            let describes = |schema: &NodeId| !model[*schema].is_never() && !model[*schema].keywords.is_empty();
+            if found.is_empty() { members.additional.into_iter().filter(describes).collect() } else { found }
+        }
+        Constraint::Items { prefix, rest } => {
+            step.parse().ok().and_then(|index: usize| prefix.get(index).copied().or(*rest)).into_iter().collect()
+        }
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,175 @@
+//! Lints on the schemas themselves. A schema that several contracts share is looked at once.
+
+use std::collections::HashSet;
+
+use evolvent_schema::inclusion::Checker;
+use evolvent_schema::{Choice, Constraint, Model, Node, NodeId, Place, Reading, Types};
+
+use super::keys::applied_with;
+use crate::check::impact::Reach;
+use crate::text::Syntax;
+use crate::{Contract, Finding, Registry};
+
+pub(crate) struct SchemaLints<'r> {
+    registry: &'r Registry,
+    model: &'r Model,
+    checker: Checker<'r>,
+    reach: &'r Reach<'r>,
+    seen: HashSet<NodeId>,
+    /// The schemas that were looked at as the whole description of a value.
+    seen_whole: HashSet<NodeId>,
+    /// The schemas that nothing satisfies.
+    empty: HashSet<NodeId>,
+    found: Vec<(Place, Finding)>,
+}
+
+impl<'r> SchemaLints<'r> {
+    pub fn new(registry: &'r Registry, reach: &'r Reach<'r>) -> Self {
+        let model = registry.model();
+        let (seen, seen_whole, empty) = Default::default();
+        SchemaLints { registry, model, checker: Checker::new(model), reach, seen, seen_whole, empty, found: Vec::new() }
+    }
+
+    pub fn contract(&mut self, contract: &Contract, findings: &mut Vec<Finding>) {
+        self.undeclared_required(contract.payload);
+        self.walk(contract.payload);
+        if self.model[self.model.resolve(contract.payload)].is_never() {
+            self.found.push((contract.place_of("/payload"), unsatisfiable()));
+        }
+        self.flush(Some(contract), findings);
+    }
+
+    /// A shared type may be only a part of an object, so what it requires is judged where it is used.
+    pub fn shared_type(&mut self, schema: NodeId, findings: &mut Vec<Finding>) {
+        self.walk(schema);
+        self.flush(None, findings);
+    }
+
+    fn flush(&mut self, contract: Option<&Contract>, findings: &mut Vec<Finding>) {
+        for (place, finding) in self.found.drain(..) {
+            let mut finding = finding.at(self.registry.locate(place));
+            finding.notes.extend(self.reach.note(place.file));
+            findings.push(match contract.filter(|contract| contract.file() == place.file) {
+                Some(contract) => finding.about(contract),
+                None => finding,
+            });
+        }
+    }
+
+    fn walk(&mut self, root: NodeId) {
+        let mut fresh = Vec::from_iter(self.seen.insert(root).then_some(root));
+        let mut next = 0;
+        while let Some(&id) = fresh.get(next) {
+            next += 1;
+            fresh.extend(self.model[id].constraints().flat_map(Constraint::children).filter(|it| self.seen.insert(*it)));
+        }
+        // Inner schemas first, so that only the cause of an empty schema is reported, not all around it.
+        for id in fresh.into_iter().rev() {
+            let node = &self.model[id];
+            for constraint in node.constraints() {
+                match constraint {
+                    Constraint::Enum(choices) => self.unquoted(id, choices),
+                    Constraint::Members(members) => members.properties.iter().for_each(|it| self.whole(it.schema)),
+                    Constraint::Items { .. } => constraint.children().into_iter().for_each(|it| self.whole(it)),
+                    _ => {}
+                }
+            }
+            self.default(id);
+            self.satisfiable(id, node);
+        }
+    }
+
+    fn whole(&mut self, id: NodeId) {
+        let id = self.model.resolve(id);
+        let may_require = |it: &Constraint| matches!(it, Constraint::Required(_)) || !it.in_place().is_empty();
+        // Only a schema with a `type` or a union stands alone. Others refine a member that is declared elsewhere.
+        let stands_alone = |it: &Constraint| matches!(it, Constraint::Type(_) | Constraint::OneOf(_) | Constraint::AllOf(_));
+        if self.model[id].constraints().any(may_require) && self.model[id].constraints().any(stands_alone) && self.seen_whole.insert(id) {
+            self.undeclared_required(id);
+        }
+    }
+
+    fn undeclared_required(&mut self, id: NodeId) {
+        let applied = applied_with(self.model, id);
+        let constraints = || applied.iter().flat_map(|schema| self.model[*schema].constraints());
+        let mut declared = Vec::new();
+        let mut patterns = Vec::new();
+        for constraint in constraints() {
+            if let Constraint::Members(members) = constraint {
+                if members.additional.is_some_and(|it| !self.model[it].keywords.is_empty() && !self.model[it].is_never()) {
+                    return;
+                }
+                declared.extend(members.properties.iter().map(|property| property.name.as_str()));
+                patterns.extend(members.patterns.iter().map(|(pattern, _)| pattern));
+            }
+        }
+        declared.sort_unstable();
+        for constraint in constraints() {
+            let (Constraint::Required(names) | Constraint::DependentRequired { names, .. }) = constraint else { continue };
+            for name in names.iter().filter(|name| declared.binary_search(&name.name.as_str()).is_err()) {
+                if !patterns.iter().any(|pattern| pattern.matches(&name.name) == Some(true)) {
+                    let finding = Finding::warning("undeclared-required", format!("`{}` is required, but not declared", name.name));
+                    self.found.push((name.place, finding.suggest(&name.name, &declared, "declare it under `properties`")));
+                }
+            }
+        }
+    }
+
+    fn default(&mut self, id: NodeId) {
+        if let Some((value, place)) = &self.model[id].notes().default
+            && let Err(fault) = self.model.check(id, value, Reading::Strict)
+        {
+            let finding = Finding::warning("invalid-default", "this `default` is refused by its own schema");
+            self.found.push((*place, finding.label(fault.message).help("correct it, or remove it")));
+        }
+    }
+
+    fn satisfiable(&mut self, id: NodeId, node: &Node) {
+        let has_empty_part = !self.empty.is_empty()
+            && node.constraints().flat_map(Constraint::children).any(|child| self.empty.contains(&child));
+        if has_empty_part || self.empty.contains(&id) {
+            self.empty.insert(id);
+        } else if !node.is_never() && !self.is_plainly_satisfiable(id, node) && self.checker.is_satisfiable(id) == Some(false) {
+            self.empty.insert(id);
+            self.found.push((node.place, unsatisfiable()));
+        }
+    }
+
+    /// Spares the solver the everyday schemas. Their parts are judged by themselves.
+    fn is_plainly_satisfiable(&self, id: NodeId, node: &Node) -> bool {
+        let mut restrictions = node.constraints().filter(|constraint| !matches!(constraint, Constraint::Type(_)));
+        match (restrictions.next(), restrictions.next()) {
+            (Some(Constraint::Enum(choices)), _) => choices.iter().any(|it| self.model.accepts(id, &it.value, Reading::Strict)),
+            (Some(Constraint::Ref(_)), None) => node.keywords.len() == 1,
+            (Some(Constraint::Not(_) | Constraint::AllOf(_) | Constraint::AnyOf(_) | Constraint::OneOf(_)), _) => false,
+            (Some(Constraint::If { .. }), _) | (_, Some(_)) => false,
+            (_, None) => true,
+        }
+    }
+
+    /// YAML reads `1.10` as the number 1.1 and `true` as a boolean, even among strings.
+    fn unquoted(&mut self, id: NodeId, choices: &[Choice]) {
+        let declared = self.model[id].constraints().find_map(|constraint| match constraint {
+            Constraint::Type(types) => Some(*types),
+            _ => None,
+        });
+        let sources = &self.registry.sources;
+        for Choice { value, place } in choices.iter().filter(|it| it.value.is_number() || it.value.is_boolean()) {
+            let typed = sources.typed(*place);
+            let is_meant_as_text = match declared {
+                Some(types) => types.contains(Types::STRING) && !types.intersects(Types::of(value)),
+                None => typed != value.to_string() && choices.iter().any(|it| it.value.is_string()),
+            };
+            if is_meant_as_text && Syntax::of_path(sources.path(place.file)) == Some(Syntax::Yaml) {
+                let kind = if value.is_number() { "number" } else { "boolean" };
+                let finding = Finding::error("unquoted-value", format!("YAML reads `{typed}` as the {kind} {value}, not as text"));
+                self.found.push((*place, finding.help(format!("quote it: `'{typed}'`"))));
+                self.empty.insert(id);
+            }
+        }
+    }
+}
+
+fn unsatisfiable() -> Finding {
+    Finding::warning("unsatisfiable-schema", "no value satisfies this schema").help("look for keywords that contradict each other")
+}

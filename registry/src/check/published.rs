@@ -1,0 +1,150 @@
+//! What is published may not change: by the lock, and by an earlier commit.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use evolvent_schema::Place;
+use evolvent_schema::changes::{Bump, Differ};
+use semver::Version;
+
+use super::impact::{Reach, listed, name_services};
+use crate::load::Contents;
+use crate::lock::{Lock, Published, meaning_digest, pinned_names, type_digest};
+use crate::{Comparison, Contract, Finding, LOCK_FILE, Registry, SharedType, Status};
+
+pub(super) fn check(registry: &Registry, commit: Option<(&str, &Contents)>, reach: &Reach<'_>, findings: &mut Vec<Finding>) {
+    let mut reported = HashSet::new();
+    // The commit goes first: it has the old schemas, so it can say more about the same fault.
+    if let Some((reference, contents)) = commit {
+        let lock = Lock::of(contents, &registry.model, &registry.sources);
+        let source = format!("at {reference}");
+        Baseline { registry, reach, lock: &lock, earlier: Some(contents), source }.check(&mut reported, findings);
+    }
+    let source = format!("in {LOCK_FILE}");
+    Baseline { registry, reach, lock: &registry.contents.lock, earlier: None, source }.check(&mut reported, findings);
+}
+
+struct Baseline<'a> {
+    registry: &'a Registry,
+    reach: &'a Reach<'a>,
+    lock: &'a Lock,
+    earlier: Option<&'a Contents>,
+    /// Where the versions are published, for messages.
+    source: String,
+}
+
+impl Baseline<'_> {
+    fn check(&self, reported: &mut HashSet<(&'static str, String, Version)>, findings: &mut Vec<Finding>) {
+        let mut changed = Vec::new();
+        for ((id, version), published) in &self.lock.versions {
+            let mut is_new = |rule| reported.insert((rule, id.clone(), version.clone()));
+            let Some(contract) = self.registry.event(id).and_then(|event| event.version(version)) else {
+                if !self.registry.contents.incomplete.contains(id) && is_new("published-deleted") {
+                    findings.push(self.deleted(id, version, published));
+                }
+                continue;
+            };
+            let faults = [self.status(contract, published), self.names(contract, published)];
+            findings.extend(faults.into_iter().flatten().filter(|finding| is_new(finding.rule)));
+            let is_comparable = contract.is_sound && !published.digest.is_empty();
+            if is_comparable && published.digest != meaning_digest(&self.registry.model, contract.payload) && is_new("published-changed") {
+                changed.push(contract);
+            }
+        }
+        self.changed(&changed, findings);
+    }
+
+    fn old(&self, id: &str, version: &Version) -> Option<&Contract> {
+        self.earlier?.event(id)?.version(version)
+    }
+
+    fn deleted(&self, id: &str, version: &Version, published: &Published) -> Finding {
+        let mut finding = Finding::error("published-deleted", format!("{id} {version} is published {}, but its file is gone", self.source))
+            .help("restore the file, and retire the version with `status: deprecated`, then `status: removed`");
+        finding.location = match self.old(id, version) {
+            Some(old) => Some(crate::Location::new(&old.path, 0, 0)),
+            None => self.registry.locate(published.place),
+        };
+        let readers = self.registry.consumers(id).into_iter().filter(|(_, usage)| usage.range.matches(version));
+        finding.services = readers.map(|(service, _)| service.id.clone()).collect();
+        finding.notes.extend((!finding.services.is_empty()).then(|| format!("read by: {}", finding.services.join(", "))));
+        Finding { contract: Some((id.to_owned(), version.clone())), ..finding }
+    }
+
+    fn status(&self, contract: &Contract, published: &Published) -> Option<Finding> {
+        let (before, now) = (published.status, contract.status);
+        let finding = if now < before && contract.is_sound {
+            Finding::error("status-regressed", format!("{contract} is {before} {}, and cannot go back to {now}", self.source))
+                .help(format!("keep `status: {before}`, and publish a new version"))
+        } else if (before, now) == (Status::Stable, Status::Removed) {
+            Finding::warning("status-skipped", format!("{contract} is stable {}, and now removed with no warning", self.source))
+                .help("publish it as `deprecated` first, so that its users get time to move")
+        } else {
+            return None;
+        };
+        Some(name_services(self.registry, contract, finding.at(self.registry.locate(contract.place_of("/status"))).about(contract)))
+    }
+
+    /// A name may be added, so that a published event can take up another standard.
+    fn names(&self, contract: &Contract, published: &Published) -> Option<Finding> {
+        let now = pinned_names(contract);
+        let (key, name) = published.names.iter().find(|(key, name)| contract.is_sound && now.get(*key) != Some(name))?;
+        let finding = Finding::error("published-renamed", format!("{contract} is published {} with `{key}: {name}`", self.source))
+            .at(self.registry.locate(contract.place_of(&format!("/{}", key.replace('.', "/")))))
+            .help("restore the name, and give the new one to the next major");
+        Some(name_services(self.registry, contract, finding.about(contract)))
+    }
+
+    /// One edit to a shared type gets one finding, which names every contract that it changed.
+    fn changed(&self, contracts: &[&Contract], findings: &mut Vec<Finding>) {
+        let mut is_edited = HashMap::new();
+        let mut by_type: BTreeMap<&str, (&SharedType, Vec<&Contract>)> = BTreeMap::new();
+        for &contract in contracts {
+            let mut edited = self.registry.types_used_by(contract.payload);
+            edited.retain(|shared| *is_edited.entry(shared.file).or_insert_with(|| self.is_edited(shared)));
+            for shared in &edited {
+                by_type.entry(&shared.path).or_insert((shared, Vec::new())).1.push(contract);
+            }
+            if edited.is_empty() {
+                findings.push(self.changed_contract(contract));
+            }
+        }
+        findings.extend(by_type.values().map(|(shared, contracts)| self.changed_type(shared, contracts)));
+    }
+
+    fn is_edited(&self, shared: &SharedType) -> bool {
+        self.lock.types.get(&shared.path).is_some_and(|digest| *digest != type_digest(&self.registry.sources, shared))
+    }
+
+    fn changed_contract(&self, contract: &Contract) -> Finding {
+        let message = format!("{contract} is published {}, but its payload has changed", self.source);
+        let finding = self.pointing_at_change(message, contract, contract.place_of("/payload")).about(contract);
+        let help = format!("undo the edit, and make it in a new version: `evolvent bump {} minor`, or `major`", contract.id);
+        name_services(self.registry, contract, finding).help(help)
+    }
+
+    fn changed_type(&self, shared: &SharedType, contracts: &[&Contract]) -> Finding {
+        let message = format!("{} was edited, which changes versions that are published {}", shared.path, self.source);
+        let mut finding = self.pointing_at_change(message, contracts[0], self.registry.model[shared.schema].place);
+        finding.notes.push(format!("it changes: {}", listed(contracts)));
+        finding.notes.extend(self.reach.note(shared.file).filter(|_| self.reach.users_of(shared.file).len() > contracts.len()));
+        let affected = contracts.iter().map(|contract| name_services(self.registry, contract, Finding::error("", "")));
+        finding.services = affected.flat_map(|finding| finding.services).collect();
+        finding.services.sort();
+        finding.services.dedup();
+        finding.notes.extend((!finding.services.is_empty()).then(|| format!("read or written by: {}", finding.services.join(", "))));
+        finding.help("undo the edit, put the new form in a new file, and refer to that from new versions")
+    }
+
+    /// Points at the weightiest change in the file of `whole` if the old schema is at hand, and else at `whole`.
+    fn pointing_at_change(&self, message: String, contract: &Contract, whole: Place) -> Finding {
+        let changes = self.old(&contract.id, &contract.version).map(|old| {
+            Comparison::of_schemas(&mut Differ::new(&self.registry.model), old.side(), contract.side(), whole).changes
+        });
+        let weighty = changes.into_iter().flatten().filter(|change| change.bump > Bump::Patch).rev();
+        let Some(change) = weighty.max_by_key(|change| (change.place.file == whole.file, change.bump)) else {
+            return Finding::error("published-changed", message).at(self.registry.locate(whole));
+        };
+        let at = self.registry.locate(if change.place.file == whole.file { change.place } else { whole });
+        Finding { rule: "published-changed", ..change.to_finding(message, "published", "edited").at(at) }
+    }
+}

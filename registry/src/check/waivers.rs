@@ -1,0 +1,87 @@
+//! Applying waivers, and finding those that match nothing.
+
+use std::collections::HashSet;
+
+use evolvent_schema::FileId;
+
+use crate::rules::{self, Rule};
+use crate::{Contract, Event, Finding, Level, Registry, Waiver};
+
+pub(super) struct Waivers<'r> {
+    registry: &'r Registry,
+    /// Each waiver that matched, as its file and its index there.
+    used: HashSet<(FileId, usize)>,
+}
+
+impl<'r> Waivers<'r> {
+    pub fn new(registry: &'r Registry) -> Waivers<'r> {
+        Waivers { registry, used: HashSet::new() }
+    }
+
+    pub fn mark_used(&mut self, contract: &Contract, index: usize) {
+        self.used.insert((contract.file(), index));
+    }
+
+    /// Waives a lint's finding, if the contract that it is about asks for that.
+    pub fn apply(&mut self, event: &Event, finding: &mut Finding) {
+        let Some(contract) = finding.contract.as_ref().and_then(|(_, version)| event.version(version)) else { return };
+        if let Some(index) = contract.waivers.iter().position(|waiver| waiver.covers(finding.rule, "", None))
+            && rules::find(finding.rule).is_some_and(Rule::is_lint)
+        {
+            self.mark_used(contract, index);
+            waive(finding, &contract.waivers[index]);
+        }
+    }
+
+    /// `findings` holds all the others, so that a waiver which just misses one can be corrected.
+    pub fn report_unused(&self, findings: &mut Vec<Finding>) {
+        let mut faults = Vec::new();
+        for event in self.registry.events() {
+            let was_checked = !self.registry.contents.incomplete.contains(event.id()) && event.versions().iter().all(|it| it.is_sound);
+            for contract in event.versions() {
+                for (index, waiver) in contract.waivers.iter().enumerate() {
+                    // Lints pass over a removed version, which leaves its waivers for them idle.
+                    let is_idle = contract.status == crate::Status::Removed && rules::find(&waiver.rule).is_some_and(Rule::is_lint);
+                    let is_unused = was_checked && !is_idle && !self.used.contains(&(contract.file(), index));
+                    if let Some((key, finding)) = fault(contract, waiver, is_unused, findings) {
+                        let place = contract.place_of(&format!("/waivers/{index}/{key}"));
+                        faults.push(finding.at(self.registry.locate(place)).about(contract));
+                    }
+                }
+            }
+        }
+        findings.append(&mut faults);
+    }
+}
+
+pub(super) fn waive(finding: &mut Finding, waiver: &Waiver) {
+    finding.level = Level::Waived;
+    finding.help = None;
+    finding.notes.push(format!("waived: {}", waiver.reason.split_whitespace().collect::<Vec<_>>().join(" ")));
+}
+
+/// What is wrong with a waiver, and at which of its keys.
+fn fault(contract: &Contract, waiver: &Waiver, is_unused: bool, findings: &[Finding]) -> Option<(&'static str, Finding)> {
+    let name = &waiver.rule;
+    if rules::find(name).is_none() {
+        let known: Vec<&str> = rules::all().iter().map(|rule| rule.name).collect();
+        let finding = Finding::error("unknown-rule", format!("there is no rule `{name}`"));
+        return Some(("rule", finding.suggest(name, &known, "`evolvent explain` lists them")));
+    }
+    if waiver.reason.trim().is_empty() {
+        return Some(("reason", Finding::error("invalid-value", "a waiver needs a reason").help("say why the finding does no harm")));
+    }
+    if !is_unused {
+        return None;
+    }
+    let is_here = |finding: &&Finding| finding.contract.as_ref().is_some_and(|(id, version)| *id == contract.id && *version == contract.version);
+    let missed = findings.iter().filter(is_here).find(|finding| finding.rule == name && finding.level != Level::Waived);
+    let help = match missed.map(|finding| (finding.pointer.as_deref().unwrap_or(""), &finding.against)) {
+        Some(("", _)) if !waiver.path.is_empty() => "the finding of that rule has no `path`".to_owned(),
+        Some((path, _)) if path != waiver.path => format!("the finding of that rule has `path: {path}`"),
+        Some((_, Some(against))) => format!("the finding of that rule is against {against}"),
+        Some(_) => format!("a finding of `{name}` cannot be waived here"),
+        None => "remove it".to_owned(),
+    };
+    Some(("rule", Finding::error("unused-waiver", format!("this waiver matches no finding about {contract}")).help(help)))
+}

@@ -1,0 +1,152 @@
+//! One contract or schema file, read with the files that it refers to and nothing else.
+
+use std::collections::HashSet;
+use std::path::{Component, Path, PathBuf};
+
+use evolvent_schema::{Document, FileId, Located, Model, NodeId};
+
+use super::schemas::{Pending, Role};
+use super::{Disk, Loader, references, stem};
+use crate::registry::is_registry;
+use crate::sources::Sources;
+use crate::text::{self, Syntax};
+use crate::{Contract, Finding, Level, Report, Settings};
+
+/// How many neighbours are opened in search of an `$id`.
+const MAX_NEIGHBOURS: usize = 2000;
+
+pub(crate) struct Standalone {
+    pub schema: NodeId,
+    /// `None` for a bare schema.
+    pub contract: Option<Contract>,
+    /// Those of the registry that the file lies in, if any.
+    pub settings: Settings,
+}
+
+/// Fails with the errors that leave the file's meaning unknown.
+pub(crate) fn standalone(file: &Path, sources: &mut Sources, model: &mut Model) -> Result<Standalone, Report> {
+    let absolute = normal(file);
+    let registry = absolute.ancestors().skip(1).find(|folder| is_registry(folder));
+    let root = registry.or(absolute.ancestors().last()).unwrap_or(Path::new("/"));
+    let path = relative(&absolute, root);
+    let working = normal(Path::new("."));
+    let shown = |other: &str| match other == path {
+        true => file.display().to_string(),
+        false => root.join(other).strip_prefix(&working).unwrap_or(&root.join(other)).display().to_string(),
+    };
+    let mut tree = Disk::new(root);
+    let mut loader = Loader::new(&mut tree, sources, &shown);
+    if registry.is_some() {
+        loader.settings();
+    }
+    loader.tried.insert(path.clone());
+    // Read directly, so that it may be a pipe: `evolvent diff <(git show …) new.json`.
+    if let Some(first) = loader.parse_text(&path, text::read(file)).and_then(|parsed| loader.first(&path, parsed)) {
+        let neighbours = |loader: &mut Loader<'_>| match registry {
+            Some(_) => loader.data_files("types"),
+            None => neighbours(absolute.parent().unwrap_or(root)).iter().map(|other| relative(other, root)).collect(),
+        };
+        let pending = loader.with_identified(first, &neighbours);
+        loader.lower(pending, model);
+    }
+    let mut contents = loader.contents;
+    contents.findings.retain(|finding| finding.level == Level::Error && finding.rule != "invalid-example");
+    let contract = contents.events.pop().and_then(|mut event| event.versions.pop());
+    let bare = contents.types.iter().find(|shared| shared.path == path).map(|shared| shared.schema);
+    match contract.as_ref().map(|contract| contract.payload).or(bare) {
+        Some(schema) if contents.findings.is_empty() => Ok(Standalone { schema, contract, settings: contents.settings }),
+        _ => Err(Report::new(contents.findings)),
+    }
+}
+
+impl Loader<'_> {
+    fn first(&mut self, path: &str, root: Located) -> Option<Pending> {
+        if root.get("payload").is_some() && (root.get("id").is_some() || root.get("version").is_some()) {
+            return self.contract(path, root);
+        }
+        // As a schema this would accept anything, and every step would pass for a patch.
+        if ["id", "version"].iter().all(|key| root.get(key).is_some())
+            && ["$schema", "$ref", "type", "properties", "allOf", "anyOf", "oneOf"].iter().all(|key| root.get(key).is_none())
+        {
+            self.report(root.place, Finding::error("missing-key", "a contract needs the key `payload`"));
+            return None;
+        }
+        Some(Pending { document: Document { path: path.to_owned(), root }, role: Role::Shared })
+    }
+
+    /// Adds the neighbours whose `$id` ends as some reference does that names no file.
+    fn with_identified(&mut self, first: Pending, neighbours: &dyn Fn(&mut Loader<'_>) -> Vec<String>) -> Vec<Pending> {
+        let mut pending = vec![first];
+        let mut index: Option<Vec<(String, String)>> = None;
+        loop {
+            pending = self.with_referenced(pending);
+            let wanted = unresolved(&pending);
+            if wanted.is_empty() {
+                return pending;
+            }
+            let index = index.get_or_insert_with(|| neighbours(self).into_iter().filter_map(|path| Some((self.id_of(&path)?, path))).collect());
+            let mut ids: HashSet<String> = pending.iter().flat_map(|it| references::ids(&it.document.root)).collect();
+            let before = pending.len();
+            for (id, path) in index.iter() {
+                if wanted.contains(last_step(id)) && ids.insert(id.clone()) {
+                    pending.extend(self.schema(path));
+                }
+            }
+            if pending.len() == before {
+                return pending;
+            }
+        }
+    }
+
+    fn id_of(&mut self, path: &str) -> Option<String> {
+        let written = self.tree.read(path)?.ok()?;
+        references::id(&text::parse(&written, Syntax::of_path(path)?, FileId::default()).ok()?)
+    }
+}
+
+/// The last steps of the references that name none of these documents by its path.
+fn unresolved(pending: &[Pending]) -> HashSet<String> {
+    let mut wanted = HashSet::new();
+    for Pending { document, .. } in pending {
+        let mut named = Vec::new();
+        references::collect(&document.root, &mut named);
+        let is_loaded = |path: String| pending.iter().any(|it| it.document.path == path);
+        named.retain(|name| !references::resolve(&document.path, name).is_some_and(is_loaded));
+        wanted.extend(named.into_iter().map(|name| last_step(name).to_owned()));
+    }
+    wanted
+}
+
+fn last_step(reference: &str) -> &str {
+    stem(reference.rsplit('/').next().unwrap_or(reference))
+}
+
+/// The data files in `folder` and in the folders directly under it, nearest first.
+fn neighbours(folder: &Path) -> Vec<PathBuf> {
+    let list = |folder: &Path| {
+        let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().take(MAX_NEIGHBOURS);
+        let visible = entries.filter(|entry| !super::tree::is_litter(&entry.file_name().to_string_lossy()));
+        let mut paths: Vec<PathBuf> = visible.map(|entry| entry.path()).collect();
+        paths.sort();
+        paths
+    };
+    let near = list(folder);
+    let below = near.iter().flat_map(|folder| list(folder));
+    let is_data = |path: &PathBuf| Syntax::of_path(&path.to_string_lossy()).is_some();
+    near.iter().cloned().chain(below).take(MAX_NEIGHBOURS).filter(is_data).collect()
+}
+
+/// An absolute path with no `..`. Only the folder's links are resolved, since the file may be a pipe.
+fn normal(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    if !absolute.components().any(|step| step == Component::ParentDir) {
+        return absolute;
+    }
+    let resolved = absolute.parent().and_then(|folder| Some(folder.canonicalize().ok()?.join(absolute.file_name()?)));
+    resolved.unwrap_or(absolute)
+}
+
+fn relative(path: &Path, root: &Path) -> String {
+    let steps = path.strip_prefix(root).unwrap_or(path).iter().map(|step| step.to_string_lossy());
+    steps.collect::<Vec<_>>().join("/")
+}

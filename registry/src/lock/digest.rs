@@ -1,0 +1,59 @@
+//! Digests of what a schema means.
+
+use std::fmt::Write;
+
+use evolvent_schema::{Data, Located, Model, NodeId};
+use sha2::{Digest, Sha256};
+
+use crate::SharedType;
+use crate::sources::Sources;
+use crate::text::{self, Syntax};
+
+/// A digest of the schema's meaning, with `$ref`s followed and prose, order and layout left out.
+pub(crate) fn meaning_digest(model: &Model, schema: NodeId) -> String {
+    sha256(&model.canonical(schema))
+}
+
+/// A digest of one file's own keywords. Unlike its meaning, that stays when a file that it refers to changes.
+pub(crate) fn type_digest(sources: &Sources, shared: &SharedType) -> String {
+    let written = sources.text(shared.file);
+    let mut outline = String::new();
+    if let Ok(root) = text::parse(written, Syntax::detect(&shared.path, written), shared.file) {
+        write_without_prose(&root, &mut outline);
+    }
+    sha256(&outline)
+}
+
+fn write_without_prose(value: &Located, out: &mut String) {
+    match &value.data {
+        Data::Object(entries) => {
+            let mut entries: Vec<_> = entries.iter().filter(|entry| !is_prose(&entry.key, &entry.value)).collect();
+            entries.sort_by_key(|entry| &entry.key);
+            out.push('{');
+            for entry in entries {
+                let _ = write!(out, "{}:", serde_json::Value::from(entry.key.as_str()));
+                write_without_prose(&entry.value, out);
+            }
+            out.push('}');
+        }
+        Data::Array(items) => {
+            out.push('[');
+            items.iter().for_each(|item| write_without_prose(item, out));
+            out.push(']');
+        }
+        _ => drop(write!(out, "{},", value.to_value())),
+    }
+}
+
+/// A member that happens to be named `title` has a schema for its value, which tells it from prose.
+fn is_prose(key: &str, value: &Located) -> bool {
+    matches!((key, &value.data), ("title" | "description" | "$comment", Data::String(_)) | ("examples", Data::Array(_)))
+}
+
+fn sha256(text: &str) -> String {
+    let mut digest = String::from("sha256:");
+    for byte in Sha256::digest(text.as_bytes()) {
+        let _ = write!(digest, "{byte:02x}");
+    }
+    digest
+}

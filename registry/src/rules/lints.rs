@@ -1,0 +1,179 @@
+//! The rules whose level the settings choose.
+
+super::rules! { LINTS Lint:
+    "missing-deprecation" "error"
+    "An event has a new major, and the old one is not deprecated."
+    "The old major's users learn of the new one through its newest version, whose Rust types become `#[deprecated]`. \
+     A draft asks for nothing yet, and below 1.0.0 this is a warning."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {}}
+     # events/order.placed/2.0.0.yaml
+     {id: order.placed, version: 2.0.0, payload: {}}";
+
+    "deprecation-notice" "warning"
+    "A version has a notice but is not deprecated, or is deprecated with neither a notice nor a later version."
+    "Only the status warns users, and only the notice or a later version tells them where to go."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, status: deprecated, payload: {}}";
+
+    "deprecated-in-use" "warning"
+    "A service consumes a range in which no version is stable, and one is deprecated."
+    "The version cannot be removed until this service has moved. Producing a deprecated version is no finding, since \
+     producers write both majors for a while."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, status: deprecated, deprecation: {notice: Orders end.}, payload: {}}
+     # services/billing.yaml
+     consumes: {order.placed: ^1.0}";
+
+    "status-skipped" "warning"
+    "A version that is published as stable is now removed."
+    "Its users never saw it deprecated. Publish that status first."
+    "# events/order.placed/1.0.0.yaml (as published)
+     {id: order.placed, version: 1.0.0, payload: {}}
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, status: removed, payload: {}}";
+
+    "unused-waiver" "error"
+    "A waiver matches no finding."
+    "Either it misses the finding that it was written for, or it would hide a later one that nobody has looked at. \
+     Its `rule` and `path` must both be the finding's."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {},
+      waivers: [{rule: required-added, path: /currency, reason: Always sent.}]}";
+
+    "multiple-producers" "warning"
+    "More than one service produces an event."
+    "With one producer, one team answers for what the event means and when it changes. It is an error in a registry \
+     that follows OEP-41."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {}}
+     # services/checkout.yaml
+     produces: [order.placed]
+     # services/till.yaml
+     produces: [order.placed]";
+
+    "id-pattern" "warning"
+    "An id has a single segment, or does not match `^[a-z][a-z0-9._-]*[a-z0-9]$`."
+    "An id of that form, such as `order.placed`, is legal in most standards and as a topic's name."
+    "# events/OrderPlaced/1.0.0.yaml
+     {id: OrderPlaced, version: 1.0.0, payload: {}}";
+
+    "past-tense" "warning"
+    "An id or a name reads as a command."
+    "An event is a fact about the past. Tense can only be guessed, so the lint asks for a verb that commands use and no \
+     past form. In a registry that follows OEC or OEP-41, the lack of a past form is enough."
+    "# events/user.create/1.0.0.yaml
+     {id: user.create, version: 1.0.0, payload: {}}";
+
+    "vague-name" "warning"
+    "An id or a name has only words that fit any event."
+    "Consumers would have to read the payload to learn what happened."
+    "# events/data.changed/1.0.0.yaml
+     {id: data.changed, version: 1.0.0, payload: {}}";
+
+    "payload-name" "warning"
+    "A payload's type has a generic name, or one that ends in `Request`."
+    "A payload carries a fact, so a noun from the domain suits it. The lint reads `payload_type` without its version, \
+     `rust_name`, and the payload's `title`."
+    "# events/user.created/1.0.0.yaml
+     {id: user.created, version: 1.0.0, payload: {title: CreateUserRequest}}";
+
+    "classification-value" "error"
+    "A severity or a scope is none of OEC's."
+    "A severity is `debug`, `info`, `warn`, `error` or `critical`. A scope is `public`, `internal` or `private`."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, classification: {severity: warning}, payload: {}}";
+
+    "domain-mismatch" "warning"
+    "The classification's domain is not the leading part of the id."
+    "Whole segments are compared, with the namespace or without."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, classification: {domain: ord}, payload: {}}";
+
+    "policy-denied" "warning"
+    "An id ends in `.policy.denied`, and the payload type is not `okham.policy.decision@1.0.0`."
+    "OEC gives all denials one payload, so that one consumer can audit them. It is an error in a registry that follows OEC."
+    "# events/order.policy.denied/1.0.0.yaml
+     {id: order.policy.denied, version: 1.0.0, payload: {}}";
+
+    "cloudevents-naming" "error"
+    "An event's CloudEvents type is empty or ends in a version."
+    "The major is added on the wire, as `.v1`. A type with no reverse-DNS prefix is a warning: set a `namespace`."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {}, wire: {cloudevents: com.example.order.placed.v1}}";
+
+    "oep41-naming" "error"
+    "An event cannot be named in OEP-41."
+    "The type is a reverse-DNS prefix, a subdomain, a subject and an action: at least five segments of lower-case \
+     letters, digits and underscores. Majors start at 1."
+    "# evolvent.yaml
+     {format: 1, standards: [oep41]}
+     # events/course.created/1.0.0.yaml
+     {id: course.created, version: 1.0.0, payload: {}}";
+
+    "oec-naming" "error"
+    "An event cannot be named or carried in OEC."
+    "The id keeps to OEC's pattern, the name has 2 to 100 characters, a `payload_type` has a version, and the payload is \
+     an object. A name that is not in Title Case is a warning."
+    "# evolvent.yaml
+     {format: 1, standards: [oec]}
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload_type: shop.order, payload: {}}";
+
+    "cdevents-naming" "error"
+    "An event cannot be named or carried in CDEvents."
+    "The type is one of the vocabulary, or `dev.cdeventsx.<tool>-<subject>.<predicate>` with one digit in each part of \
+     the version. The payload is an object."
+    "# events/order.placed/1.10.0.yaml
+     {id: order.placed, version: 1.10.0, payload: {}, wire: {cdevents: dev.cdeventsx.shop-order.placed}}";
+
+    "mega-naming" "error"
+    "An event cannot be named or carried in MEGA."
+    "The name has lower-case letters, digits, `.`, `-` and `_`, and the payload is an object."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {}, wire: {mega: OrderPlaced}}";
+
+    "unsatisfiable-schema" "warning"
+    "No value satisfies a schema."
+    "No event can have that part. To forbid a member on purpose, give it the schema `false`."
+    "# types/code.yaml
+     {type: string, minLength: 8, maxLength: 4}";
+
+    "invalid-default" "warning"
+    "A `default` is refused by its own schema."
+    "A program that takes the default for an absent member would hold a value that it cannot write."
+    "# types/quantity.yaml
+     {type: integer, minimum: 1, default: 0}";
+
+    "undeclared-required" "warning"
+    "A name in `required` is not declared under `properties`."
+    "It is most often misspelt. Otherwise the member takes any value, and its Rust type is raw JSON."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {required: [totl], properties: {total: {}}}}";
+
+    "unquoted-value" "error"
+    "YAML reads a value in an enum of strings as a number or a boolean."
+    "Without quotes `1.10` is the number 1.1, which a string can never equal. Write `'1.10'`."
+    "# types/release.yaml
+     {type: string, enum: [1.10, beta]}";
+
+    "unknown-keyword" "warning"
+    "A schema has a keyword that JSON Schema does not know."
+    "It constrains nothing, so a misspelt one lets invalid events pass. Keywords of your own start with `x-`."
+    "# types/code.yaml
+     {type: string, maxLenght: 8}";
+
+    "ignored-keyword" "warning"
+    "A keyword has no effect where it stands."
+    "It belongs to another draft, or stands beside a `$ref` in a draft before 2019-09."
+    "# types/code.yaml
+     $schema: http://json-schema.org/draft-07/schema#
+     definitions: {text: {type: string}}
+     properties: {code: {$ref: '#/definitions/text', maxLength: 8}}";
+
+    "stray-file" "warning"
+    "A YAML or JSON file under `events/` is no contract, and no `$ref` names it."
+    "Nothing reads it. A schema may lie beside the contracts that refer to it."
+    "# events/order.placed/notes.yaml
+     todo: write the contract";
+}

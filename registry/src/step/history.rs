@@ -1,0 +1,120 @@
+//! The steps between a registry's versions.
+
+use evolvent_schema::changes::{Bump, Differ};
+use semver::Version;
+
+use super::{Change, Comparison, policy};
+use crate::{Contract, Event, Policy, Registry, Status, Waiver};
+
+/// Compares versions of a registry. What it learns about shared types serves later steps, so keep one
+/// for many.
+pub struct History<'r> {
+    registry: &'r Registry,
+    differ: Differ<'r>,
+}
+
+/// The step from one version to another, as the policy judges it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step<'r> {
+    /// The version that it starts from.
+    pub old: &'r Contract,
+    /// The version that it leads to.
+    pub new: &'r Contract,
+    /// The policy in force for `new`.
+    pub policy: Policy,
+    /// The bump that the two numbers claim. From 0.1.0 to 0.1.1 is a minor, and to 0.2.0 a major.
+    pub declared_bump: Bump,
+    /// What changed.
+    pub comparison: Comparison,
+}
+
+impl Registry {
+    /// A way to compare this registry's versions.
+    pub fn history(&self) -> History<'_> {
+        History { registry: self, differ: Differ::new(&self.model) }
+    }
+
+    /// The policy for the step to a version: the last that the event named up to there, or else the registry's.
+    pub fn policy(&self, contract: &Contract) -> Policy {
+        self.up_to(contract).find_map(|earlier| earlier.policy).unwrap_or(self.settings().policy)
+    }
+
+    fn is_transitive(&self, contract: &Contract) -> bool {
+        let chosen = self.up_to(contract).find_map(|earlier| earlier.transitive).or(self.settings().transitive);
+        !matches!(self.policy(contract), Policy::Backward | Policy::Forward | Policy::Full) || chosen.unwrap_or(true)
+    }
+
+    /// The event's versions from this one back to the first.
+    pub(crate) fn up_to(&self, contract: &Contract) -> impl Iterator<Item = &Contract> + use<'_> {
+        let versions = self.event(&contract.id).map_or(&[][..], Event::versions);
+        versions[..versions.partition_point(|it| it.version <= contract.version)].iter().rev()
+    }
+}
+
+impl<'r> History<'r> {
+    /// The steps that a check makes: to each version, from each earlier one of its major, nearest first.
+    ///
+    /// A policy that is not transitive stops at the nearest that is no draft. Versions that did not load are left out.
+    pub fn steps(&mut self, event: &'r Event) -> Vec<Step<'r>> {
+        let pairs: Vec<_> = event.versions().iter().flat_map(|new| self.earlier(new).into_iter().map(move |old| (old, new))).collect();
+        pairs.into_iter().map(|(old, new)| self.step(old, new)).collect()
+    }
+
+    /// The versions that `new` is compared with, nearest first.
+    pub(crate) fn earlier(&self, new: &Contract) -> Vec<&'r Contract> {
+        let mut earlier: Vec<&Contract> = self.registry.up_to(new).skip(1).take_while(|old| old.major() == new.major()).collect();
+        if !self.registry.is_transitive(new)
+            && let Some(nearest) = earlier.iter().position(|old| old.status != Status::Draft)
+        {
+            earlier.truncate(nearest + 1);
+        }
+        earlier.retain(|old| old.is_sound && new.is_sound);
+        earlier
+    }
+
+    /// The step between any two of the registry's contracts.
+    pub fn step(&mut self, old: &'r Contract, new: &'r Contract) -> Step<'r> {
+        let registry = self.registry;
+        let (policy, declared_bump) = (registry.policy(new), declared_bump(old, new));
+        let whole = new.place_of("/payload");
+        let mut comparison = Comparison::of_schemas(&mut self.differ, old.side(), new.side(), whole);
+        comparison.complete(Some((old, new)), registry.settings(), policy, &registry.sources);
+        policy::judge(policy, declared_bump, &mut comparison, whole);
+        for change in comparison.changes.iter_mut().filter(|change| !change.is_allowed) {
+            change.location = registry.locate(change.place);
+            change.waiver = waivers(registry, old, new, change).first().map(|(contract, index)| contract.waivers[*index].clone());
+        }
+        Step { old, new, policy, declared_bump, comparison }
+    }
+}
+
+impl<'r> Step<'r> {
+    /// The waivers that accept `change`, newest first, each as its contract and its index there.
+    pub(crate) fn waivers_of(&self, registry: &'r Registry, change: &Change) -> Vec<(&'r Contract, usize)> {
+        waivers(registry, self.old, self.new, change)
+    }
+}
+
+/// A waiver is written once, in the version that made the change, and covers every step that spans it.
+fn waivers<'r>(registry: &'r Registry, old: &Contract, new: &Contract, change: &Change) -> Vec<(&'r Contract, usize)> {
+    let spanned = registry.up_to(new).take_while(|between| between.version > old.version);
+    let indexed = spanned.flat_map(|contract| (0..contract.waivers.len()).map(move |index| (contract, index)));
+    indexed.filter(|(contract, index)| contract.waivers[*index].covers(change.rule, &change.path, Some(&old.version))).collect()
+}
+
+impl Waiver {
+    pub(crate) fn covers(&self, rule: &str, path: &str, against: Option<&Version>) -> bool {
+        self.rule == rule && self.path == path && self.against.as_ref().is_none_or(|version| Some(version) == against)
+    }
+}
+
+fn declared_bump(old: &Contract, new: &Contract) -> Bump {
+    if old.id != new.id || old.major() != new.major() {
+        Bump::Major
+    } else if old.version.minor != new.version.minor || (new.version.major == 0 && old.version != new.version) {
+        Bump::Minor
+    } else {
+        Bump::Patch
+    }
+}

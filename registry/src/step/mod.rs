@@ -1,0 +1,164 @@
+//! The step from one version to another: what changed, and what the policy says to that.
+
+mod declared;
+mod history;
+mod output;
+mod policy;
+
+use std::path::Path;
+
+use evolvent_schema::changes::{Bump, Differ, Side};
+use evolvent_schema::inclusion::Verdict;
+use evolvent_schema::{Model, Place};
+pub use history::{History, Step};
+use serde_json::Value;
+
+use crate::load::{Standalone, standalone};
+use crate::sources::Sources;
+use crate::{Contract, Location, OpenObjects, Policy, Report, Settings, Waiver};
+
+/// How two versions of a schema or a contract differ.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The smallest bump that covers every change.
+    pub required_bump: Bump,
+    /// Whether the new schema accepts all that an old writer may write.
+    pub backward: Verdict,
+    /// Whether the old schema accepts all that a new writer may write.
+    pub forward: Verdict,
+    /// The changes.
+    pub changes: Vec<Change>,
+}
+
+/// One difference between two versions.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Change {
+    /// The stable name of its rule.
+    pub rule: &'static str,
+    /// The part of the payload that changed, as a JSON pointer.
+    pub path: String,
+    /// The bump that it needs.
+    pub bump: Bump,
+    /// What changed.
+    pub message: String,
+    /// How to do without it, or what to know about it. May be empty.
+    pub help: String,
+    /// Where it stands.
+    pub location: Option<Location>,
+    /// An event that the old version writes and the new one refuses because of this change.
+    pub backward: Option<Value>,
+    /// An event that the new version writes and the old one refuses because of this change.
+    pub forward: Option<Value>,
+    /// Whether the policy lets a [`Step`] make it. Outside a step there is no policy to refuse it.
+    pub is_allowed: bool,
+    /// The waiver that accepts it, where the policy does not.
+    pub waiver: Option<Waiver>,
+    pub(crate) place: Place,
+    /// Whether it breaks generated code whichever way events flow, so that every policy refuses it.
+    breaks_programs: bool,
+}
+
+impl Change {
+    fn new(rule: &'static str, place: Place, message: String, help: &str) -> Change {
+        Change {
+            rule,
+            path: String::new(),
+            bump: Bump::Major,
+            message,
+            help: help.to_owned(),
+            location: None,
+            backward: None,
+            forward: None,
+            is_allowed: true,
+            waiver: None,
+            place,
+            breaks_programs: false,
+        }
+    }
+}
+
+/// Who must deploy first, where events are valid in only one direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rollout {
+    /// New readers accept old events, but old readers may refuse new ones.
+    ConsumersFirst,
+    /// Old readers accept new events, but new readers may refuse old ones.
+    ProducersFirst,
+}
+
+impl Comparison {
+    /// Compares two files, each a contract or a bare JSON Schema, following `$ref`s to their neighbours.
+    ///
+    /// The settings are those of the registry that `new` lies in, if any. The error holds the faults of both files.
+    pub fn of_files(old: &Path, new: &Path) -> Result<Comparison, Report> {
+        let (mut sources, mut model) = (Sources::default(), Model::default());
+        let (old, new) = match [old, new].map(|file| standalone(file, &mut sources, &mut model)) {
+            [Ok(old), Ok(new)] => (old, new),
+            loaded => return Err(Report::new(loaded.into_iter().filter_map(Result::err).flat_map(|it| it.findings).collect())),
+        };
+        model.open_objects_are_ordinary = new.settings.open_objects == OpenObjects::Ordinary;
+        let mut comparison = Comparison::of_schemas(&mut Differ::new(&model), old.side(), new.side(), model[new.schema].place);
+        let policy = new.contract.as_ref().and_then(|contract| contract.policy).unwrap_or(new.settings.policy);
+        let contracts = old.contract.as_ref().zip(new.contract.as_ref());
+        comparison.complete(contracts, &new.settings, policy, &sources);
+        Ok(comparison)
+    }
+
+    /// `whole` is where the new schema starts.
+    pub(crate) fn of_schemas(differ: &mut Differ<'_>, old: Side<'_>, new: Side<'_>, whole: Place) -> Comparison {
+        let diff = differ.diff(old, new);
+        let required_bump = diff.required_bump();
+        let changes = diff.changes.into_iter().map(|change| Change {
+            path: change.path,
+            bump: change.bump,
+            backward: change.backward,
+            forward: change.forward,
+            breaks_programs: change.retypes_number,
+            ..Change::new(change.rule.name, if change.place.line == 0 { whole } else { change.place }, change.message, &change.help)
+        });
+        Comparison { required_bump, backward: diff.backward, forward: diff.forward, changes: changes.collect() }
+    }
+
+    /// Adds what the contracts change beside their payloads, and what the policy adds to the bumps.
+    fn complete(&mut self, contracts: Option<(&Contract, &Contract)>, settings: &Settings, policy: Policy, sources: &Sources) {
+        if let Some((old, new)) = contracts.filter(|(old, new)| old.id == new.id) {
+            self.changes.extend(declared::changes(settings, old, new));
+        }
+        for change in &mut self.changes {
+            policy::raise(policy, change);
+            change.location = sources.locate(change.place);
+            self.required_bump = self.required_bump.max(change.bump);
+        }
+    }
+
+    /// Who must deploy first, where only one direction holds.
+    pub fn rollout(&self) -> Option<Rollout> {
+        match (matches!(self.backward, Verdict::Compatible), matches!(self.forward, Verdict::Compatible)) {
+            (true, false) => Some(Rollout::ConsumersFirst),
+            (false, true) => Some(Rollout::ProducersFirst),
+            _ => None,
+        }
+    }
+}
+
+impl Standalone {
+    fn side(&self) -> Side<'_> {
+        self.contract.as_ref().map_or(Side { schema: self.schema, examples: &[] }, Contract::side)
+    }
+}
+
+impl Contract {
+    pub(crate) fn side(&self) -> Side<'_> {
+        Side { schema: self.payload, examples: &self.examples }
+    }
+}
+
+pub(crate) fn bump_name(bump: Bump) -> &'static str {
+    match bump {
+        Bump::Patch => "patch",
+        Bump::Minor => "minor",
+        Bump::Major => "major",
+    }
+}

@@ -1,0 +1,156 @@
+//! A comparison as text, JSON and Markdown.
+
+use std::fmt;
+
+use evolvent_schema::changes::Bump;
+use evolvent_schema::inclusion::Verdict;
+use serde_json::{Value, json};
+
+use super::{Change, Comparison, Rollout, bump_name};
+use crate::findings::markdown::{code, prose};
+use crate::findings::{printable, shown_event};
+use crate::{Finding, Level, Report};
+
+impl Comparison {
+    /// The JSON that `evolvent diff` prints.
+    pub fn to_json(&self) -> Value {
+        let mut whole = json!({
+            "required_bump": bump_name(self.required_bump),
+            "backward": verdict_json(&self.backward),
+            "forward": verdict_json(&self.forward),
+            "changes": self.changes.iter().map(change_json).collect::<Value>(),
+        });
+        if let Some(rollout) = self.rollout() {
+            whole["deploy_first"] = if rollout == Rollout::ConsumersFirst { "consumers" } else { "producers" }.into();
+        }
+        whole
+    }
+
+    /// A table of the changes, and both verdicts, for a pull request.
+    pub fn to_markdown(&self) -> String {
+        let mut page = format!("## Evolvent: this step needs a {} version\n\n", bump_name(self.required_bump));
+        if !self.changes.is_empty() {
+            page += "| Bump | Rule | Path | Change |\n|---|---|---|---|\n";
+            for Change { bump, rule, path, message, .. } in &self.changes {
+                let path = if path.is_empty() { String::new() } else { code(path) };
+                // In a table a bar ends the cell even inside a code span.
+                let cells = [path, prose(message)].map(|cell| cell.replace("\\|", "|").replace('|', "\\|"));
+                page += &format!("| {} | `{rule}` | {} |\n", bump_name(*bump), cells.join(" | "));
+            }
+            page.push('\n');
+        }
+        for (direction, verdict) in [("backward", &self.backward), ("forward", &self.forward)] {
+            let detail = match verdict {
+                Verdict::Compatible => String::new(),
+                Verdict::Breaking(event) => format!(": {}", code(&shown_event(event))),
+                Verdict::Undecided(why) => format!(": {}", prose(why)),
+            };
+            page += &format!("- {direction} is **{}**{detail}\n", verdict_name(verdict));
+        }
+        page.extend(self.advice().map(|advice| format!("- {advice}\n")));
+        page
+    }
+
+    /// The changes that are no patch as findings: an error for a major, and a warning for a minor.
+    pub fn to_report(&self) -> Report {
+        let findings = self.changes.iter().filter(|change| change.bump > Bump::Patch).map(|change| {
+            let level = if change.bump == Bump::Major { Level::Error } else { Level::Warning };
+            let message = format!("this change needs a {} version", bump_name(change.bump));
+            Finding { level, ..change.to_finding(message, "old", "new") }
+        });
+        Report::new(findings.collect())
+    }
+
+    /// Who must deploy first. In a minor step that only concerns readers which forgive nothing.
+    pub(crate) fn advice(&self) -> Option<String> {
+        let aside = if self.required_bump < Bump::Major { ", unless they read tolerantly, as generated code does" } else { "" };
+        self.rollout().map(|rollout| format!("{rollout}{aside}"))
+    }
+}
+
+impl Change {
+    /// An error about this change. `old` and `new` name the two versions.
+    pub(crate) fn to_finding(&self, message: String, old: &str, new: &str) -> Finding {
+        let mut finding = Finding::error(self.rule, message).at(self.location.clone()).label(&self.message);
+        finding.pointer = Some(self.path.clone());
+        finding.help = Some(self.help.clone()).filter(|help| !help.is_empty());
+        finding.counterexample = self.backward.clone().or_else(|| self.forward.clone());
+        finding.notes.extend(match (&self.backward, &self.forward) {
+            (Some(event), _) => Some(format!("this {old} event would be refused: {}", shown_event(event))),
+            (None, Some(event)) => Some(format!("{old} readers would refuse this {new} event: {}", shown_event(event))),
+            (None, None) => None,
+        });
+        finding
+    }
+}
+
+fn verdict_name(verdict: &Verdict) -> &'static str {
+    match verdict {
+        Verdict::Compatible => "compatible",
+        Verdict::Breaking(_) => "breaking",
+        Verdict::Undecided(_) => "undecided",
+    }
+}
+
+fn verdict_json(verdict: &Verdict) -> Value {
+    let mut object = json!({"verdict": verdict_name(verdict)});
+    match verdict {
+        Verdict::Compatible => {}
+        Verdict::Breaking(event) => object["counterexample"] = event.clone(),
+        Verdict::Undecided(why) => object["reason"] = why.as_str().into(),
+    }
+    object
+}
+
+fn change_json(change: &Change) -> Value {
+    let mut object = json!({"rule": change.rule, "path": change.path, "bump": bump_name(change.bump), "message": change.message});
+    let location = change.location.as_ref();
+    let optional: [(&str, Option<Value>); 7] = [
+        ("help", Some(change.help.as_str()).filter(|help| !help.is_empty()).map(Value::from)),
+        ("file", location.map(|location| location.path.as_str().into())),
+        ("line", location.map(|location| location.line.into())),
+        ("column", location.map(|location| location.column.into())),
+        ("backward_counterexample", change.backward.clone()),
+        ("forward_counterexample", change.forward.clone()),
+        ("waiver", change.waiver.as_ref().map(|waiver| waiver.reason.as_str().into())),
+    ];
+    for (key, value) in optional.into_iter().filter_map(|(key, value)| Some((key, value?))) {
+        object[key] = value;
+    }
+    object
+}
+
+impl fmt::Display for Rollout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Rollout::ConsumersFirst => "consumers must deploy first",
+            Rollout::ProducersFirst => "producers must deploy first, and consumers once the old events are read",
+        })
+    }
+}
+
+/// The text that `evolvent diff` prints.
+impl fmt::Display for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for change in &self.changes {
+            writeln!(f, "{}[{}]: {}", bump_name(change.bump), change.rule, printable(&change.message))?;
+            let place = change.location.iter().map(|location| format!("--> {location}"));
+            let path = Some(&change.path).filter(|path| !path.is_empty()).map(|path| format!("  = path: {path}"));
+            let help = Some(&change.help).filter(|help| !help.is_empty()).map(|help| format!("  = help: {help}"));
+            let waiver = change.waiver.iter().map(|waiver| format!("  = waived: {}", waiver.reason.trim()));
+            place.chain(path).chain(help).chain(waiver).try_for_each(|line| writeln!(f, " {}", printable(&line)))?;
+            writeln!(f)?;
+        }
+        let directions = [("backward", &self.backward, "new", "an old"), ("forward", &self.forward, "old", "a new")];
+        for (direction, verdict, reader, writer) in directions {
+            let detail = match verdict {
+                Verdict::Compatible => String::new(),
+                Verdict::Breaking(event) => format!("; the {reader} schema refuses {writer} writer's {}", shown_event(event)),
+                Verdict::Undecided(why) => format!("; {why}"),
+            };
+            writeln!(f, "{direction}: {}{}", verdict_name(verdict), printable(&detail))?;
+        }
+        self.advice().iter().try_for_each(|advice| writeln!(f, "{advice}"))?;
+        writeln!(f, "required bump: {}", bump_name(self.required_bump))
+    }
+}

@@ -1,0 +1,82 @@
+//! Which changes each policy lets a step make.
+
+use evolvent_schema::Place;
+use evolvent_schema::changes::Bump;
+use evolvent_schema::inclusion::Verdict;
+use serde_json::Value;
+
+use super::{Change, Comparison};
+use crate::Policy;
+
+const UNDECIDED: &str = "undecided";
+
+/// CDEvents takes a new member for a minor too, but calls every other way of accepting more a major.
+pub(super) fn raise(policy: Policy, change: &mut Change) {
+    if policy == Policy::Cdevents && change.bump == Bump::Minor && change.rule != "member-added" {
+        change.bump = Bump::Major;
+        change.help = "the `cdevents` policy counts accepting more values as breaking: keep them as they were".to_owned();
+    }
+}
+
+/// Marks the changes that the policy refuses in a step that takes the bump `declared`.
+pub(super) fn judge(policy: Policy, declared: Bump, comparison: &mut Comparison, whole: Place) {
+    if policy == Policy::None || declared == Bump::Major {
+        return;
+    }
+    let Comparison { backward, forward, changes, .. } = comparison;
+    let is_by_bump = matches!(policy, Policy::Semver | Policy::Cdevents);
+    for change in changes.iter_mut() {
+        change.is_allowed = !(change.breaks_programs || (is_by_bump && change.bump > declared));
+    }
+    match policy {
+        Policy::Backward => Direction::Backward.refuse(backward, changes, whole),
+        Policy::Forward => Direction::Forward.refuse(forward, changes, whole),
+        Policy::Full => {
+            Direction::Backward.refuse(backward, changes, whole);
+            Direction::Forward.refuse(forward, changes, whole);
+        }
+        _ if changes.iter().all(|change| change.bump < Bump::Major) => Direction::Backward.refuse(backward, changes, whole),
+        _ => {}
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Direction {
+    Backward,
+    Forward,
+}
+
+impl Direction {
+    fn counterexample(self, change: &mut Change) -> &mut Option<Value> {
+        match self {
+            Direction::Backward => &mut change.backward,
+            Direction::Forward => &mut change.forward,
+        }
+    }
+
+    /// Refuses the changes that break this direction. A verdict that no change accounts for becomes one.
+    fn refuse(self, verdict: &Verdict, changes: &mut Vec<Change>, whole: Place) {
+        let mut unexplained = match verdict {
+            Verdict::Compatible => return,
+            Verdict::Undecided(why) => Change::new(UNDECIDED, whole, why.clone(), "spell that part more simply"),
+            Verdict::Breaking(event) => {
+                let message = "one version refuses an event that the other may write".to_owned();
+                let mut change = Change::new("incompatible", whole, message, "");
+                *self.counterexample(&mut change) = Some(event.clone());
+                change
+            }
+        };
+        let mut is_explained = false;
+        for change in changes.iter_mut() {
+            let has_proof = self.counterexample(change).is_some();
+            if has_proof || change.rule == UNDECIDED {
+                change.is_allowed = false;
+                is_explained |= has_proof || unexplained.rule == UNDECIDED;
+            }
+        }
+        if !is_explained {
+            unexplained.is_allowed = false;
+            changes.push(unexplained);
+        }
+    }
+}
