@@ -7,18 +7,16 @@ use serde_json::Value;
 
 use crate::{Declaration, ServiceDeclaration, Settings};
 
-/// The schema of a contract file.
-pub fn contract_schema() -> Value {
-    schema_of::<Declaration>("Evolvent contract")
+/// The JSON Schemas of the `contract`, `service` and `settings` files, for editors.
+pub fn editor_schemas() -> [(&'static str, Value); 3] {
+    [
+        ("contract", schema_of::<Declaration>("Evolvent contract")),
+        ("service", schema_of::<ServiceDeclaration>("Evolvent service")),
+        ("settings", settings_schema()),
+    ]
 }
 
-/// The schema of a service file.
-pub fn service_schema() -> Value {
-    schema_of::<ServiceDeclaration>("Evolvent service")
-}
-
-/// The schema of `evolvent.yaml`.
-pub fn settings_schema() -> Value {
+fn settings_schema() -> Value {
     let mut schema = schema_of::<Settings>("Evolvent settings");
     let lints: Vec<&str> = crate::rules::all().iter().filter(|rule| rule.is_lint()).map(|rule| rule.name).collect();
     schema["properties"]["lints"]["propertyNames"] = serde_json::json!({"enum": lints});

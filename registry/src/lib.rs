@@ -17,6 +17,8 @@
 //! ```
 
 mod check;
+#[cfg(feature = "schemars")]
+mod editor;
 mod error;
 mod event;
 mod findings;
@@ -30,11 +32,11 @@ mod wire;
 
 #[cfg(feature = "authoring")]
 pub mod authoring;
-#[cfg(feature = "schemars")]
-pub mod editor;
 pub mod rules;
 pub mod text;
 
+#[cfg(feature = "schemars")]
+pub use editor::editor_schemas;
 pub use error::Error;
 pub use event::{Contract, Event, Major, SharedType};
 pub use findings::{Finding, Level, Location, Report};
@@ -42,9 +44,9 @@ pub use format::contract::{Classification, Declaration, Deprecation, Policy, Sta
 pub use format::service::{Service, ServiceDeclaration, Usage};
 pub use format::settings::{LintLevel, OpenObjects, Settings, Standard};
 pub use lock::Publication;
-pub use step::{Change, Comparison, History, Rollout, Step};
 pub use registry::Registry;
 pub use semver::{Version, VersionReq};
+pub use step::{Change, Comparison, History, Rollout, Step};
 
 /// The file that marks a folder as a registry, and holds its settings.
 pub const SETTINGS_FILE: &str = "evolvent.yaml";

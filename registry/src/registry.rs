@@ -7,9 +7,11 @@ use evolvent_schema::{FileId, Model, NodeId, Place, nearest};
 use semver::{Version, VersionReq};
 
 use crate::event::preferred;
-use crate::load::{Contents, Disk, Loader, Memory, Tree};
+use crate::load::{Contents, Disk, Loader, Memory, Overlay, Tree};
 use crate::sources::Sources;
-use crate::{Contract, Error, Event, Location, OpenObjects, Report, SETTINGS_FILE, Service, Settings, SharedType, Usage};
+use crate::{
+    Contract, Error, Event, Location, OpenObjects, Report, SETTINGS_FILE, Service, Settings, SharedType, Usage,
+};
 
 /// The folder in which a project keeps its registry by default.
 const USUAL_FOLDER: &str = "contracts";
@@ -62,6 +64,15 @@ impl Registry {
     pub fn from_files<P: Into<String>, T: Into<String>>(files: impl IntoIterator<Item = (P, T)>) -> Registry {
         let files = files.into_iter().map(|(path, text)| (path.into(), text.into()));
         Registry::read(Path::new(""), &mut Memory(files.collect()))
+    }
+
+    /// Reads the folder `root` as it would be with these files written. It need not exist yet.
+    pub fn load_with<P: Into<String>, T: Into<String>>(
+        root: &Path,
+        files: impl IntoIterator<Item = (P, T)>,
+    ) -> Registry {
+        let files = files.into_iter().map(|(path, text)| (path.into(), text.into()));
+        Registry::read(root, &mut Overlay(Memory(files.collect()), Disk::new(root)))
     }
 
     fn read(root: &Path, tree: &mut dyn Tree) -> Registry {
@@ -156,7 +167,8 @@ impl Registry {
                 range.and_then(|range| preferred(event.versions().iter().filter(|it| range.matches(&it.version))))
             }
         };
-        found.ok_or_else(|| Error::new(format!("{} has no version {wanted}; it has {}", event.id(), versions_of(event))))
+        found
+            .ok_or_else(|| Error::new(format!("{} has no version {wanted}; it has {}", event.id(), versions_of(event))))
     }
 
     /// The contract that a deprecation names as the successor.
@@ -182,7 +194,8 @@ impl Registry {
 
     /// The shared types that a schema reaches through any number of `$ref`s, ordered by path.
     pub fn types_used_by(&self, schema: NodeId) -> Vec<&SharedType> {
-        let files: BTreeSet<FileId> = self.model.reachable(schema).iter().map(|id| self.model[*id].place.file).collect();
+        let files: BTreeSet<FileId> =
+            self.model.reachable(schema).iter().map(|id| self.model[*id].place.file).collect();
         let others = files.into_iter().filter(|file| *file != self.model[schema].place.file);
         let mut types: Vec<&SharedType> = others.filter_map(|file| self.type_in(file)).collect();
         types.sort_by_key(|shared| &shared.path);

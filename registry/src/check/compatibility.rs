@@ -7,7 +7,6 @@ use semver::Version;
 
 use super::impact::{Reach, name_services};
 use super::waivers::{Waivers, waive};
-use crate::step::bump_name;
 use crate::{Change, Event, Finding, History, Level, Policy, Registry, Status, Step};
 
 pub(super) fn check<'r>(
@@ -47,8 +46,7 @@ fn finding(registry: &Registry, reach: &Reach<'_>, event: &Event, step: &Step<'_
     let mut shown = change.clone();
     let (message, needed) = match policy {
         Policy::Semver | Policy::Cdevents => {
-            let (declared, needed) = (bump_name(*declared_bump), bump_name(change.bump));
-            (format!("{new} is a {declared} version, but this change needs a {needed} one"), change.bump)
+            (format!("{new} is a {declared_bump} version, but this change needs a {} one", change.bump), change.bump)
         }
         _ => {
             shown.backward.take_if(|_| *policy == Policy::Forward);

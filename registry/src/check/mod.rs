@@ -14,7 +14,7 @@ use self::impact::Reach;
 use self::lints::schemas::SchemaLints;
 use self::waivers::Waivers;
 use crate::load::{Commit, Contents, Loader};
-use crate::{Error, Event, Finding, Registry, Report, Status};
+use crate::{Error, Event, Finding, Registry, Report, SharedType, Status};
 
 impl Registry {
     /// Runs every check: the files themselves, the policies, the lifecycle, the lints and the lock.
@@ -34,27 +34,60 @@ impl Registry {
         Ok(self.run_checks(Some((reference, &earlier))))
     }
 
-    fn run_checks(&self, commit: Option<(&str, &Contents)>) -> Report {
-        let reach = Reach::new(self);
+    /// What [`check`](Self::check) finds about one event: in its files, the shared types that they reach, the
+    /// settings and the lock. No other event's versions are compared.
+    pub fn check_event(&self, id: &str) -> Report {
+        let event = self.event(id);
+        let versions = event.map_or(&[][..], Event::versions);
+        let types: HashSet<&str> =
+            versions.iter().flat_map(|it| self.types_used_by(it.payload)).map(|it| it.path.as_str()).collect();
+        // A shared type that did not parse is reached by nothing, yet it may be why a version is unsound.
+        let is_unsound = versions.iter().any(|contract| !contract.is_sound);
+        let concerns = |path: &str| match path.split_once('/') {
+            None => true,
+            Some(("events", rest)) if rest.split('/').next() == Some(id) => true,
+            Some((folder, _)) => types.contains(path) || (is_unsound && folder != "events" && folder != "services"),
+        };
         let mut findings = self.contents.findings.clone();
-        let mut history = self.history();
-        let mut schemas = SchemaLints::new(self, &reach);
-        let mut waivers = Waivers::new(self);
-        for event in self.events() {
-            compatibility::check(self, &mut history, &reach, event, &mut waivers, &mut findings);
-            findings.extend(self.lint(event, &mut schemas, &mut waivers));
-        }
-        self.types().iter().for_each(|shared| schemas.shared_type(shared.schema, &mut findings));
-        lints::standards::clashes(self, &mut findings);
-        lifecycle::services(self, &mut findings);
-        published::check(self, commit, &reach, &mut findings);
-        waivers.report_unused(&mut findings);
+        findings.retain(|finding| finding.location.as_ref().is_none_or(|location| concerns(&location.path)));
+        let reach = Reach::new(self);
+        self.check_events(event.map_or(&[], std::slice::from_ref), &[], &reach, &mut findings);
+        published::check(self, None, Some(id), &reach, &mut findings);
         levels::apply(self, &mut findings);
         Report::new(findings)
     }
 
+    fn run_checks(&self, commit: Option<(&str, &Contents)>) -> Report {
+        let reach = Reach::new(self);
+        let mut findings = self.contents.findings.clone();
+        lints::standards::clashes(self, &mut findings);
+        lifecycle::services(self, &mut findings);
+        published::check(self, commit, None, &reach, &mut findings);
+        self.check_events(self.events(), self.types(), &reach, &mut findings);
+        levels::apply(self, &mut findings);
+        Report::new(findings)
+    }
+
+    fn check_events<'r>(
+        &'r self,
+        events: &'r [Event],
+        types: &[SharedType],
+        reach: &Reach<'r>,
+        findings: &mut Vec<Finding>,
+    ) {
+        let mut history = self.history();
+        let mut schemas = SchemaLints::new(self, reach);
+        let mut waivers = Waivers::new(self);
+        for event in events {
+            compatibility::check(self, &mut history, reach, event, &mut waivers, findings);
+            findings.extend(self.lint(event, &mut schemas, &mut waivers));
+        }
+        types.iter().for_each(|shared| schemas.shared_type(shared.schema, findings));
+        waivers.report_unused(events, findings);
+    }
+
     /// What the lints and the lifecycle say about one event, with its waivers applied.
-    fn lint(&self, event: &Event, schemas: &mut SchemaLints<'_>, waivers: &mut Waivers<'_>) -> Vec<Finding> {
+    fn lint(&self, event: &Event, schemas: &mut SchemaLints<'_, '_>, waivers: &mut Waivers<'_>) -> Vec<Finding> {
         let mut findings = Vec::new();
         if !self.contents.incomplete.contains(event.id()) {
             lifecycle::notices(self, event, &mut findings);

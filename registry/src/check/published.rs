@@ -11,31 +11,42 @@ use crate::load::Contents;
 use crate::lock::{Lock, Published, meaning_digest, pinned_names, type_digest};
 use crate::{Comparison, Contract, Finding, LOCK_FILE, Registry, SharedType, Status};
 
-pub(super) fn check(registry: &Registry, commit: Option<(&str, &Contents)>, reach: &Reach<'_>, findings: &mut Vec<Finding>) {
+pub(super) fn check(
+    registry: &Registry,
+    commit: Option<(&str, &Contents)>,
+    only: Option<&str>,
+    reach: &Reach<'_>,
+    findings: &mut Vec<Finding>,
+) {
     let mut reported = HashSet::new();
     // The commit goes first: it has the old schemas, so it can say more about the same fault.
     if let Some((reference, contents)) = commit {
         let lock = Lock::of(contents, &registry.model, &registry.sources);
         let source = format!("at {reference}");
-        Baseline { registry, reach, lock: &lock, earlier: Some(contents), source }.check(&mut reported, findings);
+        Baseline { registry, reach, only, lock: &lock, earlier: Some(contents), source }.check(&mut reported, findings);
     }
     let source = format!("in {LOCK_FILE}");
-    Baseline { registry, reach, lock: &registry.contents.lock, earlier: None, source }.check(&mut reported, findings);
+    Baseline { registry, reach, only, lock: &registry.contents.lock, earlier: None, source }
+        .check(&mut reported, findings);
 }
 
-struct Baseline<'a> {
+struct Baseline<'a, 'r> {
     registry: &'a Registry,
-    reach: &'a Reach<'a>,
+    reach: &'a Reach<'r>,
+    /// The one event to look at, if not all.
+    only: Option<&'a str>,
     lock: &'a Lock,
     earlier: Option<&'a Contents>,
     /// Where the versions are published, for messages.
     source: String,
 }
 
-impl Baseline<'_> {
+impl Baseline<'_, '_> {
     fn check(&self, reported: &mut HashSet<(&'static str, String, Version)>, findings: &mut Vec<Finding>) {
         let mut changed = Vec::new();
-        for ((id, version), published) in &self.lock.versions {
+        for ((id, version), published) in
+            self.lock.versions.iter().filter(|((id, _), _)| self.only.is_none_or(|only| only == id))
+        {
             let mut is_new = |rule| reported.insert((rule, id.clone(), version.clone()));
             let Some(contract) = self.registry.event(id).and_then(|event| event.version(version)) else {
                 if !self.registry.contents.incomplete.contains(id) && is_new("published-deleted") {
@@ -46,7 +57,10 @@ impl Baseline<'_> {
             let faults = [self.status(contract, published), self.names(contract, published)];
             findings.extend(faults.into_iter().flatten().filter(|finding| is_new(finding.rule)));
             let is_comparable = contract.is_sound && !published.digest.is_empty();
-            if is_comparable && published.digest != meaning_digest(&self.registry.model, contract.payload) && is_new("published-changed") {
+            if is_comparable
+                && published.digest != meaning_digest(&self.registry.model, contract.payload)
+                && is_new("published-changed")
+            {
                 changed.push(contract);
             }
         }
@@ -58,39 +72,58 @@ impl Baseline<'_> {
     }
 
     fn deleted(&self, id: &str, version: &Version, published: &Published) -> Finding {
-        let mut finding = Finding::error("published-deleted", format!("{id} {version} is published {}, but its file is gone", self.source))
-            .help("restore the file, and retire the version with `status: deprecated`, then `status: removed`");
+        let mut finding = Finding::error(
+            "published-deleted",
+            format!("{id} {version} is published {}, but its file is gone", self.source),
+        )
+        .help("restore the file, and retire the version with `status: deprecated`, then `status: removed`");
         finding.location = match self.old(id, version) {
             Some(old) => Some(crate::Location::new(&old.path, 0, 0)),
             None => self.registry.locate(published.place),
         };
         let readers = self.registry.consumers(id).into_iter().filter(|(_, usage)| usage.range.matches(version));
         finding.services = readers.map(|(service, _)| service.id.clone()).collect();
-        finding.notes.extend((!finding.services.is_empty()).then(|| format!("read by: {}", finding.services.join(", "))));
+        finding
+            .notes
+            .extend((!finding.services.is_empty()).then(|| format!("read by: {}", finding.services.join(", "))));
         Finding { contract: Some((id.to_owned(), version.clone())), ..finding }
     }
 
     fn status(&self, contract: &Contract, published: &Published) -> Option<Finding> {
         let (before, now) = (published.status, contract.status);
         let finding = if now < before && contract.is_sound {
-            Finding::error("status-regressed", format!("{contract} is {before} {}, and cannot go back to {now}", self.source))
-                .help(format!("keep `status: {before}`, and publish a new version"))
+            Finding::error(
+                "status-regressed",
+                format!("{contract} is {before} {}, and cannot go back to {now}", self.source),
+            )
+            .help(format!("keep `status: {before}`, and publish a new version"))
         } else if (before, now) == (Status::Stable, Status::Removed) {
-            Finding::warning("status-skipped", format!("{contract} is stable {}, and now removed with no warning", self.source))
-                .help("publish it as `deprecated` first, so that its users get time to move")
+            Finding::warning(
+                "status-skipped",
+                format!("{contract} is stable {}, and now removed with no warning", self.source),
+            )
+            .help("publish it as `deprecated` first, so that its users get time to move")
         } else {
             return None;
         };
-        Some(name_services(self.registry, contract, finding.at(self.registry.locate(contract.place_of("/status"))).about(contract)))
+        Some(name_services(
+            self.registry,
+            contract,
+            finding.at(self.registry.locate(contract.place_of("/status"))).about(contract),
+        ))
     }
 
     /// A name may be added, so that a published event can take up another standard.
     fn names(&self, contract: &Contract, published: &Published) -> Option<Finding> {
         let now = pinned_names(contract);
-        let (key, name) = published.names.iter().find(|(key, name)| contract.is_sound && now.get(*key) != Some(name))?;
-        let finding = Finding::error("published-renamed", format!("{contract} is published {} with `{key}: {name}`", self.source))
-            .at(self.registry.locate(contract.place_of(&format!("/{}", key.replace('.', "/")))))
-            .help("restore the name, and give the new one to the next major");
+        let (key, name) =
+            published.names.iter().find(|(key, name)| contract.is_sound && now.get(*key) != Some(name))?;
+        let finding = Finding::error(
+            "published-renamed",
+            format!("{contract} is published {} with `{key}: {name}`", self.source),
+        )
+        .at(self.registry.locate(contract.place_of(&format!("/{}", key.replace('.', "/")))))
+        .help("restore the name, and give the new one to the next major");
         Some(name_services(self.registry, contract, finding.about(contract)))
     }
 
@@ -118,7 +151,8 @@ impl Baseline<'_> {
     fn changed_contract(&self, contract: &Contract) -> Finding {
         let message = format!("{contract} is published {}, but its payload has changed", self.source);
         let finding = self.pointing_at_change(message, contract, contract.place_of("/payload")).about(contract);
-        let help = format!("undo the edit, and make it in a new version: `evolvent bump {} minor`, or `major`", contract.id);
+        let help =
+            format!("undo the edit, and make it in a new version: `evolvent bump {} minor`, or `major`", contract.id);
         name_services(self.registry, contract, finding).help(help)
     }
 
@@ -126,12 +160,16 @@ impl Baseline<'_> {
         let message = format!("{} was edited, which changes versions that are published {}", shared.path, self.source);
         let mut finding = self.pointing_at_change(message, contracts[0], self.registry.model[shared.schema].place);
         finding.notes.push(format!("it changes: {}", listed(contracts)));
-        finding.notes.extend(self.reach.note(shared.file).filter(|_| self.reach.users_of(shared.file).len() > contracts.len()));
+        finding
+            .notes
+            .extend(self.reach.note(shared.file).filter(|_| self.reach.users_of(shared.file).len() > contracts.len()));
         let affected = contracts.iter().map(|contract| name_services(self.registry, contract, Finding::error("", "")));
         finding.services = affected.flat_map(|finding| finding.services).collect();
         finding.services.sort();
         finding.services.dedup();
-        finding.notes.extend((!finding.services.is_empty()).then(|| format!("read or written by: {}", finding.services.join(", "))));
+        finding.notes.extend(
+            (!finding.services.is_empty()).then(|| format!("read or written by: {}", finding.services.join(", "))),
+        );
         finding.help("undo the edit, put the new form in a new file, and refer to that from new versions")
     }
 

@@ -24,24 +24,32 @@ impl<'r> Waivers<'r> {
 
     /// Waives a lint's finding, if the contract that it is about asks for that.
     pub fn apply(&mut self, event: &Event, finding: &mut Finding) {
-        let Some(contract) = finding.contract.as_ref().and_then(|(_, version)| event.version(version)) else { return };
-        if let Some(index) = contract.waivers.iter().position(|waiver| waiver.covers(finding.rule, "", None))
-            && rules::find(finding.rule).is_some_and(Rule::is_lint)
+        let Some((_, version)) = finding.contract.clone().filter(|_| finding.is_waivable()) else { return };
+        // The new major is the cause of a missing deprecation, so it may hold the waiver too.
+        let takes_later = finding.rule == "missing-deprecation";
+        for contract in
+            event.versions().iter().filter(|it| it.version == version || (takes_later && it.version > version))
         {
-            self.mark_used(contract, index);
-            waive(finding, &contract.waivers[index]);
+            if let Some(index) = contract.waivers.iter().position(|waiver| waiver.covers(finding.rule, "", None)) {
+                self.mark_used(contract, index);
+                if finding.level != Level::Waived {
+                    waive(finding, &contract.waivers[index]);
+                }
+            }
         }
     }
 
     /// `findings` holds all the others, so that a waiver which just misses one can be corrected.
-    pub fn report_unused(&self, findings: &mut Vec<Finding>) {
+    pub fn report_unused(&self, events: &[Event], findings: &mut Vec<Finding>) {
         let mut faults = Vec::new();
-        for event in self.registry.events() {
-            let was_checked = !self.registry.contents.incomplete.contains(event.id()) && event.versions().iter().all(|it| it.is_sound);
+        for event in events {
+            let was_checked = !self.registry.contents.incomplete.contains(event.id())
+                && event.versions().iter().all(|it| it.is_sound);
             for contract in event.versions() {
                 for (index, waiver) in contract.waivers.iter().enumerate() {
                     // Lints pass over a removed version, which leaves its waivers for them idle.
-                    let is_idle = contract.status == crate::Status::Removed && rules::find(&waiver.rule).is_some_and(Rule::is_lint);
+                    let is_idle = contract.status == crate::Status::Removed
+                        && rules::find(&waiver.rule).is_some_and(Rule::is_lint);
                     let is_unused = was_checked && !is_idle && !self.used.contains(&(contract.file(), index));
                     if let Some((key, finding)) = fault(contract, waiver, is_unused, findings) {
                         let place = contract.place_of(&format!("/waivers/{index}/{key}"));
@@ -54,6 +62,15 @@ impl<'r> Waivers<'r> {
     }
 }
 
+impl Finding {
+    /// Whether a waiver in the contract that it is about can accept it, by its rule and its pointer.
+    pub fn is_waivable(&self) -> bool {
+        let is_beyond_the_contract = ["deprecated-in-use", "status-skipped", "unused-waiver"].contains(&self.rule);
+        let is_lint = rules::find(self.rule).is_some_and(Rule::is_lint) && !is_beyond_the_contract;
+        self.contract.is_some() && (self.against.is_some() || is_lint)
+    }
+}
+
 pub(super) fn waive(finding: &mut Finding, waiver: &Waiver) {
     finding.level = Level::Waived;
     finding.help = None;
@@ -61,7 +78,12 @@ pub(super) fn waive(finding: &mut Finding, waiver: &Waiver) {
 }
 
 /// What is wrong with a waiver, and at which of its keys.
-fn fault(contract: &Contract, waiver: &Waiver, is_unused: bool, findings: &[Finding]) -> Option<(&'static str, Finding)> {
+fn fault(
+    contract: &Contract,
+    waiver: &Waiver,
+    is_unused: bool,
+    findings: &[Finding],
+) -> Option<(&'static str, Finding)> {
     let name = &waiver.rule;
     if rules::find(name).is_none() {
         let known: Vec<&str> = rules::all().iter().map(|rule| rule.name).collect();
@@ -69,12 +91,17 @@ fn fault(contract: &Contract, waiver: &Waiver, is_unused: bool, findings: &[Find
         return Some(("rule", finding.suggest(name, &known, "`evolvent explain` lists them")));
     }
     if waiver.reason.trim().is_empty() {
-        return Some(("reason", Finding::error("invalid-value", "a waiver needs a reason").help("say why the finding does no harm")));
+        return Some((
+            "reason",
+            Finding::error("invalid-value", "a waiver needs a reason").help("say why the finding does no harm"),
+        ));
     }
     if !is_unused {
         return None;
     }
-    let is_here = |finding: &&Finding| finding.contract.as_ref().is_some_and(|(id, version)| *id == contract.id && *version == contract.version);
+    let is_here = |finding: &&Finding| {
+        finding.contract.as_ref().is_some_and(|(id, version)| *id == contract.id && *version == contract.version)
+    };
     let missed = findings.iter().filter(is_here).find(|finding| finding.rule == name && finding.level != Level::Waived);
     let help = match missed.map(|finding| (finding.pointer.as_deref().unwrap_or(""), &finding.against)) {
         Some(("", _)) if !waiver.path.is_empty() => "the finding of that rule has no `path`".to_owned(),
@@ -83,5 +110,8 @@ fn fault(contract: &Contract, waiver: &Waiver, is_unused: bool, findings: &[Find
         Some(_) => format!("a finding of `{name}` cannot be waived here"),
         None => "remove it".to_owned(),
     };
-    Some(("rule", Finding::error("unused-waiver", format!("this waiver matches no finding about {contract}")).help(help)))
+    Some((
+        "rule",
+        Finding::error("unused-waiver", format!("this waiver matches no finding about {contract}")).help(help),
+    ))
 }

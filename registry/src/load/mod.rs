@@ -12,7 +12,7 @@ use std::collections::{BTreeSet, HashSet};
 use evolvent_schema::{Data, FileId, Located, Model, Place};
 pub(crate) use git::Commit;
 pub(crate) use standalone::{Standalone, standalone};
-pub(crate) use tree::{Disk, Memory, Tree};
+pub(crate) use tree::{Disk, Memory, Overlay, Tree};
 
 use crate::format::{Read, Reader};
 use crate::lock::Lock;
@@ -83,11 +83,15 @@ impl<'a> Loader<'a> {
     fn services(&mut self) {
         for path in self.data_files("services") {
             let Some(root) = self.parse(&path) else { continue };
-            let declaration = if root.data == Data::Null { Some(ServiceDeclaration::default()) } else { self.read(&root) };
+            let declaration =
+                if root.data == Data::Null { Some(ServiceDeclaration::default()) } else { self.read(&root) };
             let id = stem(path.rsplit('/').next().unwrap_or(&path)).to_owned();
             if let Some(first) = self.contents.services.iter().find(|service| service.id == id) {
                 let finding = Finding::error("duplicate-service", format!("two files describe the service `{id}`"));
-                self.report(root.place, finding.note(format!("the other is {}", first.path)).help("keep one of the two"));
+                self.report(
+                    root.place,
+                    finding.note(format!("the other is {}", first.path)).help("keep one of the two"),
+                );
             } else if let Some(declaration) = declaration {
                 self.contents.services.push(Service { id, path, declaration });
             }

@@ -38,7 +38,24 @@ impl Tree for Memory {
 
     fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
         let text = self.0.get(path)?;
-        Some(if text.len() as u64 > MAX_FILE_BYTES { Err(TextError::too_large(MAX_FILE_BYTES)) } else { text::decode(text.clone().into()) })
+        Some(if text.len() as u64 > MAX_FILE_BYTES {
+            Err(TextError::too_large(MAX_FILE_BYTES))
+        } else {
+            text::decode(text.clone().into())
+        })
+    }
+}
+
+/// A folder as it would be with some files written.
+pub(crate) struct Overlay(pub Memory, pub Disk);
+
+impl Tree for Overlay {
+    fn list(&mut self, folder: &str) -> Vec<(String, Option<TextError>)> {
+        BTreeMap::from_iter(self.1.list(folder).into_iter().chain(self.0.list(folder))).into_iter().collect()
+    }
+
+    fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
+        self.0.read(path).or_else(|| self.1.read(path))
     }
 }
 
@@ -63,7 +80,9 @@ impl Disk {
             let path = format!("{folder}/{}", name.to_string_lossy());
             match entry.file_type() {
                 _ if is_litter(&name.to_string_lossy()) => {}
-                _ if name.to_str().is_none() => found.push((path, Some(TextError::unreadable("its name is not UTF-8")))),
+                _ if name.to_str().is_none() => {
+                    found.push((path, Some(TextError::unreadable("its name is not UTF-8"))))
+                }
                 Ok(kind) if kind.is_dir() => self.walk(&path, links, found),
                 Ok(kind) if kind.is_symlink() && entry.path().is_dir() => {
                     let (Ok(target), Ok(here)) = (entry.path().canonicalize(), self.root.join(folder).canonicalize())
@@ -93,6 +112,7 @@ impl Tree for Disk {
     fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
         let file = self.root.join(path);
         // Opening a named pipe would wait for ever.
-        file.is_file().then(|| text::read_up_to(&file, if path == crate::LOCK_FILE { MAX_LOCK_BYTES } else { MAX_FILE_BYTES }))
+        file.is_file()
+            .then(|| text::read_up_to(&file, if path == crate::LOCK_FILE { MAX_LOCK_BYTES } else { MAX_FILE_BYTES }))
     }
 }

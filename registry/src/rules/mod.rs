@@ -84,7 +84,11 @@ pub fn all() -> &'static [Rule] {
         let of_schemas = changes::RULES.iter().map(|rule| Rule {
             name: rule.name,
             group: Group::Change,
-            weight: crate::step::bump_name(rule.bump),
+            weight: match rule.bump {
+                changes::Bump::Patch => "patch",
+                changes::Bump::Minor => "minor",
+                changes::Bump::Major => "major",
+            },
             summary: rule.summary,
             explanation: rule.explanation,
             example: Example::Schemas(rule.old, rule.new),

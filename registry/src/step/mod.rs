@@ -96,10 +96,15 @@ impl Comparison {
         let (mut sources, mut model) = (Sources::default(), Model::default());
         let (old, new) = match [old, new].map(|file| standalone(file, &mut sources, &mut model)) {
             [Ok(old), Ok(new)] => (old, new),
-            loaded => return Err(Report::new(loaded.into_iter().filter_map(Result::err).flat_map(|it| it.findings).collect())),
+            loaded => {
+                return Err(Report::new(
+                    loaded.into_iter().filter_map(Result::err).flat_map(|it| it.findings).collect(),
+                ));
+            }
         };
         model.open_objects_are_ordinary = new.settings.open_objects == OpenObjects::Ordinary;
-        let mut comparison = Comparison::of_schemas(&mut Differ::new(&model), old.side(), new.side(), model[new.schema].place);
+        let mut comparison =
+            Comparison::of_schemas(&mut Differ::new(&model), old.side(), new.side(), model[new.schema].place);
         let policy = new.contract.as_ref().and_then(|contract| contract.policy).unwrap_or(new.settings.policy);
         let contracts = old.contract.as_ref().zip(new.contract.as_ref());
         comparison.complete(contracts, &new.settings, policy, &sources);
@@ -116,13 +121,24 @@ impl Comparison {
             backward: change.backward,
             forward: change.forward,
             breaks_programs: change.retypes_number,
-            ..Change::new(change.rule.name, if change.place.line == 0 { whole } else { change.place }, change.message, &change.help)
+            ..Change::new(
+                change.rule.name,
+                if change.place.line == 0 { whole } else { change.place },
+                change.message,
+                &change.help,
+            )
         });
         Comparison { required_bump, backward: diff.backward, forward: diff.forward, changes: changes.collect() }
     }
 
     /// Adds what the contracts change beside their payloads, and what the policy adds to the bumps.
-    fn complete(&mut self, contracts: Option<(&Contract, &Contract)>, settings: &Settings, policy: Policy, sources: &Sources) {
+    fn complete(
+        &mut self,
+        contracts: Option<(&Contract, &Contract)>,
+        settings: &Settings,
+        policy: Policy,
+        sources: &Sources,
+    ) {
         if let Some((old, new)) = contracts.filter(|(old, new)| old.id == new.id) {
             self.changes.extend(declared::changes(settings, old, new));
         }
@@ -152,13 +168,5 @@ impl Standalone {
 impl Contract {
     pub(crate) fn side(&self) -> Side<'_> {
         Side { schema: self.payload, examples: &self.examples }
-    }
-}
-
-pub(crate) fn bump_name(bump: Bump) -> &'static str {
-    match bump {
-        Bump::Patch => "patch",
-        Bump::Minor => "minor",
-        Bump::Major => "major",
     }
 }

@@ -6,7 +6,7 @@ use evolvent_schema::changes::Bump;
 use evolvent_schema::inclusion::Verdict;
 use serde_json::{Value, json};
 
-use super::{Change, Comparison, Rollout, bump_name};
+use super::{Change, Comparison, Rollout};
 use crate::findings::markdown::{code, prose};
 use crate::findings::{printable, shown_event};
 use crate::{Finding, Level, Report};
@@ -15,7 +15,7 @@ impl Comparison {
     /// The JSON that `evolvent diff` prints.
     pub fn to_json(&self) -> Value {
         let mut whole = json!({
-            "required_bump": bump_name(self.required_bump),
+            "required_bump": self.required_bump.to_string(),
             "backward": verdict_json(&self.backward),
             "forward": verdict_json(&self.forward),
             "changes": self.changes.iter().map(change_json).collect::<Value>(),
@@ -28,14 +28,14 @@ impl Comparison {
 
     /// A table of the changes, and both verdicts, for a pull request.
     pub fn to_markdown(&self) -> String {
-        let mut page = format!("## Evolvent: this step needs a {} version\n\n", bump_name(self.required_bump));
+        let mut page = format!("## Evolvent: this step needs a {} version\n\n", self.required_bump);
         if !self.changes.is_empty() {
             page += "| Bump | Rule | Path | Change |\n|---|---|---|---|\n";
             for Change { bump, rule, path, message, .. } in &self.changes {
                 let path = if path.is_empty() { String::new() } else { code(path) };
                 // In a table a bar ends the cell even inside a code span.
                 let cells = [path, prose(message)].map(|cell| cell.replace("\\|", "|").replace('|', "\\|"));
-                page += &format!("| {} | `{rule}` | {} |\n", bump_name(*bump), cells.join(" | "));
+                page += &format!("| {} | `{rule}` | {} |\n", bump, cells.join(" | "));
             }
             page.push('\n');
         }
@@ -55,7 +55,7 @@ impl Comparison {
     pub fn to_report(&self) -> Report {
         let findings = self.changes.iter().filter(|change| change.bump > Bump::Patch).map(|change| {
             let level = if change.bump == Bump::Major { Level::Error } else { Level::Warning };
-            let message = format!("this change needs a {} version", bump_name(change.bump));
+            let message = format!("this change needs a {} version", change.bump);
             Finding { level, ..change.to_finding(message, "old", "new") }
         });
         Report::new(findings.collect())
@@ -63,7 +63,8 @@ impl Comparison {
 
     /// Who must deploy first. In a minor step that only concerns readers which forgive nothing.
     pub(crate) fn advice(&self) -> Option<String> {
-        let aside = if self.required_bump < Bump::Major { ", unless they read tolerantly, as generated code does" } else { "" };
+        let aside =
+            if self.required_bump < Bump::Major { ", unless they read tolerantly, as generated code does" } else { "" };
         self.rollout().map(|rollout| format!("{rollout}{aside}"))
     }
 }
@@ -103,7 +104,8 @@ fn verdict_json(verdict: &Verdict) -> Value {
 }
 
 fn change_json(change: &Change) -> Value {
-    let mut object = json!({"rule": change.rule, "path": change.path, "bump": bump_name(change.bump), "message": change.message});
+    let mut object =
+        json!({"rule": change.rule, "path": change.path, "bump": change.bump.to_string(), "message": change.message});
     let location = change.location.as_ref();
     let optional: [(&str, Option<Value>); 7] = [
         ("help", Some(change.help.as_str()).filter(|help| !help.is_empty()).map(Value::from)),
@@ -133,7 +135,7 @@ impl fmt::Display for Rollout {
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for change in &self.changes {
-            writeln!(f, "{}[{}]: {}", bump_name(change.bump), change.rule, printable(&change.message))?;
+            writeln!(f, "{}[{}]: {}", change.bump, change.rule, printable(&change.message))?;
             let place = change.location.iter().map(|location| format!("--> {location}"));
             let path = Some(&change.path).filter(|path| !path.is_empty()).map(|path| format!("  = path: {path}"));
             let help = Some(&change.help).filter(|help| !help.is_empty()).map(|help| format!("  = help: {help}"));
@@ -145,12 +147,14 @@ impl fmt::Display for Comparison {
         for (direction, verdict, reader, writer) in directions {
             let detail = match verdict {
                 Verdict::Compatible => String::new(),
-                Verdict::Breaking(event) => format!("; the {reader} schema refuses {writer} writer's {}", shown_event(event)),
+                Verdict::Breaking(event) => {
+                    format!("; the {reader} schema refuses {writer} writer's {}", shown_event(event))
+                }
                 Verdict::Undecided(why) => format!("; {why}"),
             };
             writeln!(f, "{direction}: {}{}", verdict_name(verdict), printable(&detail))?;
         }
         self.advice().iter().try_for_each(|advice| writeln!(f, "{advice}"))?;
-        writeln!(f, "required bump: {}", bump_name(self.required_bump))
+        writeln!(f, "required bump: {}", self.required_bump)
     }
 }

@@ -14,7 +14,8 @@ const UNDECIDED: &str = "undecided";
 pub(super) fn raise(policy: Policy, change: &mut Change) {
     if policy == Policy::Cdevents && change.bump == Bump::Minor && change.rule != "member-added" {
         change.bump = Bump::Major;
-        change.help = "the `cdevents` policy counts accepting more values as breaking: keep them as they were".to_owned();
+        change.help =
+            "the `cdevents` policy counts accepting more values as breaking: keep them as they were".to_owned();
     }
 }
 
@@ -35,7 +36,9 @@ pub(super) fn judge(policy: Policy, declared: Bump, comparison: &mut Comparison,
             Direction::Backward.refuse(backward, changes, whole);
             Direction::Forward.refuse(forward, changes, whole);
         }
-        _ if changes.iter().all(|change| change.bump < Bump::Major) => Direction::Backward.refuse(backward, changes, whole),
+        _ if changes.iter().all(|change| change.bump < Bump::Major) => {
+            Direction::Backward.refuse(backward, changes, whole)
+        }
         _ => {}
     }
 }
@@ -68,10 +71,9 @@ impl Direction {
         };
         let mut is_explained = false;
         for change in changes.iter_mut() {
-            let has_proof = self.counterexample(change).is_some();
-            if has_proof || change.rule == UNDECIDED {
+            if self.counterexample(change).is_some() || (change.rule == UNDECIDED && unexplained.rule == UNDECIDED) {
                 change.is_allowed = false;
-                is_explained |= has_proof || unexplained.rule == UNDECIDED;
+                is_explained = true;
             }
         }
         if !is_explained {

@@ -10,11 +10,11 @@ use crate::check::impact::Reach;
 use crate::text::Syntax;
 use crate::{Contract, Finding, Registry};
 
-pub(crate) struct SchemaLints<'r> {
+pub(crate) struct SchemaLints<'a, 'r> {
     registry: &'r Registry,
     model: &'r Model,
     checker: Checker<'r>,
-    reach: &'r Reach<'r>,
+    reach: &'a Reach<'r>,
     seen: HashSet<NodeId>,
     /// The schemas that were looked at as the whole description of a value.
     seen_whole: HashSet<NodeId>,
@@ -23,8 +23,8 @@ pub(crate) struct SchemaLints<'r> {
     found: Vec<(Place, Finding)>,
 }
 
-impl<'r> SchemaLints<'r> {
-    pub fn new(registry: &'r Registry, reach: &'r Reach<'r>) -> Self {
+impl<'a, 'r> SchemaLints<'a, 'r> {
+    pub fn new(registry: &'r Registry, reach: &'a Reach<'r>) -> Self {
         let model = registry.model();
         let (seen, seen_whole, empty) = Default::default();
         SchemaLints { registry, model, checker: Checker::new(model), reach, seen, seen_whole, empty, found: Vec::new() }
@@ -61,7 +61,8 @@ impl<'r> SchemaLints<'r> {
         let mut next = 0;
         while let Some(&id) = fresh.get(next) {
             next += 1;
-            fresh.extend(self.model[id].constraints().flat_map(Constraint::children).filter(|it| self.seen.insert(*it)));
+            fresh
+                .extend(self.model[id].constraints().flat_map(Constraint::children).filter(|it| self.seen.insert(*it)));
         }
         // Inner schemas first, so that only the cause of an empty schema is reported, not all around it.
         for id in fresh.into_iter().rev() {
@@ -83,8 +84,12 @@ impl<'r> SchemaLints<'r> {
         let id = self.model.resolve(id);
         let may_require = |it: &Constraint| matches!(it, Constraint::Required(_)) || !it.in_place().is_empty();
         // Only a schema with a `type` or a union stands alone. Others refine a member that is declared elsewhere.
-        let stands_alone = |it: &Constraint| matches!(it, Constraint::Type(_) | Constraint::OneOf(_) | Constraint::AllOf(_));
-        if self.model[id].constraints().any(may_require) && self.model[id].constraints().any(stands_alone) && self.seen_whole.insert(id) {
+        let stands_alone =
+            |it: &Constraint| matches!(it, Constraint::Type(_) | Constraint::OneOf(_) | Constraint::AllOf(_));
+        if self.model[id].constraints().any(may_require)
+            && self.model[id].constraints().any(stands_alone)
+            && self.seen_whole.insert(id)
+        {
             self.undeclared_required(id);
         }
     }
@@ -96,7 +101,10 @@ impl<'r> SchemaLints<'r> {
         let mut patterns = Vec::new();
         for constraint in constraints() {
             if let Constraint::Members(members) = constraint {
-                if members.additional.is_some_and(|it| !self.model[it].keywords.is_empty() && !self.model[it].is_never()) {
+                if members
+                    .additional
+                    .is_some_and(|it| !self.model[it].keywords.is_empty() && !self.model[it].is_never())
+                {
                     return;
                 }
                 declared.extend(members.properties.iter().map(|property| property.name.as_str()));
@@ -105,11 +113,17 @@ impl<'r> SchemaLints<'r> {
         }
         declared.sort_unstable();
         for constraint in constraints() {
-            let (Constraint::Required(names) | Constraint::DependentRequired { names, .. }) = constraint else { continue };
+            let (Constraint::Required(names) | Constraint::DependentRequired { names, .. }) = constraint else {
+                continue;
+            };
             for name in names.iter().filter(|name| declared.binary_search(&name.name.as_str()).is_err()) {
                 if !patterns.iter().any(|pattern| pattern.matches(&name.name) == Some(true)) {
-                    let finding = Finding::warning("undeclared-required", format!("`{}` is required, but not declared", name.name));
-                    self.found.push((name.place, finding.suggest(&name.name, &declared, "declare it under `properties`")));
+                    let finding = Finding::warning(
+                        "undeclared-required",
+                        format!("`{}` is required, but not declared", name.name),
+                    );
+                    self.found
+                        .push((name.place, finding.suggest(&name.name, &declared, "declare it under `properties`")));
                 }
             }
         }
@@ -129,7 +143,10 @@ impl<'r> SchemaLints<'r> {
             && node.constraints().flat_map(Constraint::children).any(|child| self.empty.contains(&child));
         if has_empty_part || self.empty.contains(&id) {
             self.empty.insert(id);
-        } else if !node.is_never() && !self.is_plainly_satisfiable(id, node) && self.checker.is_satisfiable(id) == Some(false) {
+        } else if !node.is_never()
+            && !self.is_plainly_satisfiable(id, node)
+            && self.checker.is_satisfiable(id) == Some(false)
+        {
             self.empty.insert(id);
             self.found.push((node.place, unsatisfiable()));
         }
@@ -139,7 +156,9 @@ impl<'r> SchemaLints<'r> {
     fn is_plainly_satisfiable(&self, id: NodeId, node: &Node) -> bool {
         let mut restrictions = node.constraints().filter(|constraint| !matches!(constraint, Constraint::Type(_)));
         match (restrictions.next(), restrictions.next()) {
-            (Some(Constraint::Enum(choices)), _) => choices.iter().any(|it| self.model.accepts(id, &it.value, Reading::Strict)),
+            (Some(Constraint::Enum(choices)), _) => {
+                choices.iter().any(|it| self.model.accepts(id, &it.value, Reading::Strict))
+            }
             (Some(Constraint::Ref(_)), None) => node.keywords.len() == 1,
             (Some(Constraint::Not(_) | Constraint::AllOf(_) | Constraint::AnyOf(_) | Constraint::OneOf(_)), _) => false,
             (Some(Constraint::If { .. }), _) | (_, Some(_)) => false,
@@ -162,7 +181,10 @@ impl<'r> SchemaLints<'r> {
             };
             if is_meant_as_text && Syntax::of_path(sources.path(place.file)) == Some(Syntax::Yaml) {
                 let kind = if value.is_number() { "number" } else { "boolean" };
-                let finding = Finding::error("unquoted-value", format!("YAML reads `{typed}` as the {kind} {value}, not as text"));
+                let finding = Finding::error(
+                    "unquoted-value",
+                    format!("YAML reads `{typed}` as the {kind} {value}, not as text"),
+                );
                 self.found.push((*place, finding.help(format!("quote it: `'{typed}'`"))));
                 self.empty.insert(id);
             }
@@ -171,5 +193,6 @@ impl<'r> SchemaLints<'r> {
 }
 
 fn unsatisfiable() -> Finding {
-    Finding::warning("unsatisfiable-schema", "no value satisfies this schema").help("look for keywords that contradict each other")
+    Finding::warning("unsatisfiable-schema", "no value satisfies this schema")
+        .help("look for keywords that contradict each other")
 }
