@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
-use crate::spelling::{list, object, spell, text};
+use crate::lower::PLAIN_CONTAINS;
+use crate::spelling::{Spelling, list, object, spell, text};
 use crate::{Constraint, Data, Located, Model, NodeId, Notes, Origin};
 
 const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
@@ -32,6 +33,7 @@ struct Bundler<'m> {
     model: &'m Model,
     root: NodeId,
     has_notes: bool,
+    has_unevaluated_items: bool,
     /// The targets of references but for the root, with their keys in `$defs`.
     definitions: Vec<(NodeId, String)>,
     references: HashMap<NodeId, String>,
@@ -46,8 +48,9 @@ impl<'m> Bundler<'m> {
             root = target;
         }
         let mut references = HashMap::from([(root, "#".to_owned())]);
-        let (mut definitions, mut keys) = (Vec::new(), HashSet::new());
+        let (mut definitions, mut keys, mut has_unevaluated_items) = (Vec::new(), HashSet::new(), false);
         for constraint in model.reachable(root).into_iter().flat_map(|id| model[id].constraints()) {
+            has_unevaluated_items |= matches!(constraint, Constraint::UnevaluatedItems(_));
             if let Constraint::Ref(target) = *constraint
                 && !references.contains_key(&target)
             {
@@ -63,7 +66,7 @@ impl<'m> Bundler<'m> {
                 definitions.push((target, key));
             }
         }
-        Bundler { model, root, has_notes, definitions, references }
+        Bundler { model, root, has_notes, has_unevaluated_items, definitions, references }
     }
 
     fn document(&self) -> Located {
@@ -89,11 +92,14 @@ impl<'m> Bundler<'m> {
         // Constraints whose keyword is taken, as by `const` beside a one-value `enum`, join `allOf`.
         let mut all_of = Vec::new();
         for constraint in node.constraints() {
-            let spelling = spell(constraint, &mut |child| match (self.references.get(&child), constraint) {
+            let mut spelling = spell(constraint, &mut |child| match (self.references.get(&child), constraint) {
                 (Some(reference), Constraint::Ref(_)) => text(reference),
                 (Some(reference), _) => object([("$ref", text(reference))]),
                 (None, _) => self.schema(child),
             });
+            if self.has_unevaluated_items && matches!(constraint, Constraint::Contains { evaluates: false, .. }) {
+                spelling = self.evaluating_nothing(spelling);
+            }
             let taken = keywords.iter_mut().find(|(key, _)| spelling.iter().any(|(keyword, _)| key == keyword));
             match (constraint, taken) {
                 (Constraint::AllOf(_), _) => {
@@ -117,6 +123,15 @@ impl<'m> Bundler<'m> {
         }
         keywords.extend(after);
         keywords
+    }
+
+    /// Two `not`s say this to any validator, but would cost our own readers their tolerance.
+    fn evaluating_nothing(&self, mut contains: Spelling) -> Spelling {
+        if self.has_notes {
+            return vec![("not", object([("not", object(contains))]))];
+        }
+        contains.push((PLAIN_CONTAINS, Data::Bool(true).into()));
+        contains
     }
 }
 

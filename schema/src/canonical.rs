@@ -57,8 +57,7 @@ impl Model {
                 // What these cover depends on where they stand.
                 if matches!(constraint, Constraint::UnevaluatedItems(_) | Constraint::UnevaluatedProperties(_)) {
                     let seen = self.conjuncts(id).into_iter().flat_map(|part| self.own_constraints(part));
-                    let seen =
-                        seen.filter(|seen| !seen.children().is_empty()).map(|seen| describe_constraint(seen, classes));
+                    let seen = seen.filter(|seen| may_evaluate(seen)).map(|seen| describe_constraint(seen, classes));
                     term = format!("{term}({})", String::from_iter(BTreeSet::from_iter(seen)));
                 }
                 terms.insert(term);
@@ -73,6 +72,10 @@ impl Model {
         }
         String::from_iter(terms)
     }
+}
+
+fn may_evaluate(constraint: &Constraint) -> bool {
+    !constraint.children().is_empty() && !matches!(constraint, Constraint::Contains { evaluates: false, .. })
 }
 
 fn describe_constraint(constraint: &Constraint, classes: &HashMap<NodeId, usize>) -> String {

@@ -32,7 +32,8 @@ fn names(names: &[Name]) -> Located {
     list(names.iter().map(|name| text(&name.name)))
 }
 
-/// For [`Constraint::Ref`] the value is whatever `child` gives for the target.
+/// For [`Constraint::Ref`] the value is whatever `child` gives for the target. Whether `contains`
+/// evaluates items is left out.
 pub(crate) fn spell(constraint: &Constraint, child: Child<'_>) -> Spelling {
     use Constraint as C;
     let value = match constraint {
@@ -43,15 +44,10 @@ pub(crate) fn spell(constraint: &Constraint, child: Child<'_>) -> Spelling {
             let prefix = (!prefix.is_empty()).then(|| ("prefixItems", list(prefix.iter().copied().map(&mut *child))));
             return prefix.into_iter().chain(rest.map(|rest| ("items", child(rest)))).collect();
         }
-        C::Contains { schema, min, max, evaluates } => {
+        C::Contains { schema, min, max, .. } => {
             let counts = [("minContains", Some(*min).filter(|min| *min != 1)), ("maxContains", *max)];
             let counts = counts.into_iter().filter_map(|(keyword, limit)| Some((keyword, count(limit?))));
-            let mut spelling: Spelling = [("contains", child(*schema))].into_iter().chain(counts).collect();
-            if !evaluates {
-                // Two `not`s keep the verdict and drop the annotation.
-                spelling = vec![("not", object([("not", object(spelling))]))];
-            }
-            return spelling;
+            return [("contains", child(*schema))].into_iter().chain(counts).collect();
         }
         C::If { condition, then, otherwise } => {
             let parts = [("if", Some(*condition)), ("then", *then), ("else", *otherwise)];

@@ -32,7 +32,7 @@ impl<'m> Walk<'_, 'm> {
                 match self.witness(direction, &pair.at, &keyword.constraint) {
                     Some(witness) => self.keyword_changed(pair, direction, keywords, witness),
                     None if matches!(keyword.constraint, Constraint::Pattern(_)) => {
-                        drop(self.suspect.get_or_insert((pair.at.clone(), place)))
+                        self.suspect.get_or_insert((pair.at.clone(), place));
                     }
                     None => {}
                 }

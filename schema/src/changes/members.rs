@@ -74,7 +74,7 @@ impl<'m> Walk<'_, 'm> {
             (None, _) => (rules::MEMBER_ADDED, format!("leave `{}` out", member.name)),
             (Some(_), true) => (
                 rules::OPEN_OBJECT_MEMBER_ADDED,
-                "if `additionalProperties: true` only asks readers for tolerance, set `open_objects_are_ordinary: true` in evolvent.yaml".into(),
+                "if `additionalProperties: true` only asks readers for tolerance, set `open_objects: ordinary` in evolvent.yaml".into(),
             ),
             (Some(_), false) => (rules::MAP_KEY_DECLARED, "let it take every value that an older writer may put there".into()),
         };

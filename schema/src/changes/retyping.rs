@@ -20,7 +20,9 @@ impl<'m> Walk<'_, 'm> {
             (Kind::String(old), Kind::String(new)) if old == new || !(has_own_type(old) || has_own_type(new)) => {
                 return true;
             }
-            (Kind::String(_), Kind::String(_)) => drop(self.retyped_by(rules::FORMAT_CHANGED, pair)),
+            (Kind::String(_), Kind::String(_)) => {
+                self.retyped_by(rules::FORMAT_CHANGED, pair);
+            }
             (Kind::Integer(_) | Kind::Number, Kind::Integer(_) | Kind::Number) => {
                 self.retyped_by(rules::NUMBER_TYPE_CHANGED, pair).retypes_number =
                     loses_numbers(&pair.old, &pair.new.kind);

@@ -126,7 +126,7 @@ rules! {
     OPEN_OBJECT_MEMBER_ADDED "open-object-member-added" Major
     "An optional member was added beside `additionalProperties: true`."
     "That keyword lets an older writer put any value under the new name, which newer readers may refuse. If your team \
-     means only that readers should be tolerant, set `open_objects_are_ordinary: true` in `evolvent.yaml`: such objects then \
+     means only that readers should be tolerant, set `open_objects: ordinary` in `evolvent.yaml`: such objects then \
      count as ordinary ones, and their generated writers keep to the declared members."
     r#"{"type": "object", "properties": {"cart": {"type": "string"}}, "additionalProperties": true}"#
     r#"{"type": "object", "properties": {"cart": {"type": "string"}, "coupon": {"type": "string"}}, "additionalProperties": true}"#;

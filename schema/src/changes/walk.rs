@@ -48,7 +48,7 @@ impl Position {
     /// The same part, where it takes these branches.
     pub fn taking(&self, branches: [Option<NodeId>; 2]) -> Position {
         let mut next = self.clone();
-        next.steps.iter_mut().zip(branches).for_each(|(steps, branch)| steps.extend(branch.and(None::<Step>)));
+        next.steps.iter_mut().zip(branches).for_each(|(steps, branch)| steps.extend(branch.map(Step::Satisfying)));
         next
     }
 

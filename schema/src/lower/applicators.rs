@@ -1,7 +1,7 @@
 //! The keywords that hold schemas.
 
 use super::assertions::{companion, count, dependent_required, list, mapping};
-use super::draft::Draft;
+use super::draft::{Draft, PLAIN_CONTAINS};
 use super::{Context, Lowering, Problem};
 use crate::{Constraint, Data, Entry, Members, NodeId, Property};
 
@@ -46,7 +46,8 @@ impl<'a> Lowering<'a> {
                 let limit =
                     |keyword: &str| schema.entry(keyword).filter(|_| draft >= Draft::V2019).map(count).transpose();
                 let (min, max) = (limit("minContains")?.unwrap_or(1), limit("maxContains")?);
-                Constraint::Contains { schema: self.child(context, value), min, max, evaluates: draft == Draft::V2020 }
+                let evaluates = draft == Draft::V2020 && schema.get(PLAIN_CONTAINS).is_none();
+                Constraint::Contains { schema: self.child(context, value), min, max, evaluates }
             }
             "unevaluatedItems" => Constraint::UnevaluatedItems(self.child(context, value)),
             "unevaluatedProperties" => Constraint::UnevaluatedProperties(self.child(context, value)),

@@ -4,6 +4,8 @@ use Draft::{V4, V6, V7, V2019, V2020};
 
 /// Carries draft 4's stricter `integer` into a bundle, which is 2020-12.
 pub(crate) const PLAIN_INTEGER: &str = "x-plain-integer";
+/// Carries an older draft's `contains`, which evaluates no item, into a bundle.
+pub(crate) const PLAIN_CONTAINS: &str = "x-plain-contains";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Draft {

@@ -1,6 +1,6 @@
 //! Sorts a schema's keywords into constraints, annotations and mistakes.
 
-use super::draft::{Draft, PLAIN_INTEGER, Role};
+use super::draft::{Draft, PLAIN_CONTAINS, PLAIN_INTEGER, Role};
 use super::resources::RECURSIVE_ANCHOR;
 use super::{Context, Lowering, Problem};
 use crate::{Constraint, Data, Entry, Format, Keyword, Located, Notes};
@@ -82,7 +82,7 @@ fn annotate(notes: &mut Notes, Entry { key, value, .. }: &Entry) -> Result<(), P
         ("examples", _) => return Err(ignored("a list")),
         ("example", _) => notes.examples.push(value.to_value()),
         ("deprecated", Data::Bool(flag)) => notes.deprecated = *flag,
-        (PLAIN_INTEGER, _) => {}
+        (PLAIN_CONTAINS | PLAIN_INTEGER, _) => {}
         _ => notes.other.push((key.clone(), value.to_value())),
     }
     Ok(())

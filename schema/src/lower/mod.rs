@@ -14,7 +14,7 @@ use std::rc::Rc;
 use serde_json::Value;
 
 use crate::{Located, Model, Node, NodeId, Origin, Pattern, Place};
-pub(crate) use draft::PLAIN_INTEGER;
+pub(crate) use draft::{PLAIN_CONTAINS, PLAIN_INTEGER};
 use resources::{Resources, Site};
 
 /// How many times dynamic scopes may ask for a copy of a schema.

@@ -1,3 +1,4 @@
+use evolvent_schema::Reading;
 use serde_json::{Value, json};
 
 use crate::lower;
@@ -57,6 +58,16 @@ fn the_canonical_text_is_what_stored_locks_expect() {
         canonical(schema),
         "1\ndefault(1){\"maximum\":1.5}\n{\"properties\":{\"a\":0,\"b\":1}}{\"required\":[\"a\",\"b\"]}{\"type\":\"object\"}"
     );
+}
+
+#[test]
+fn a_bare_bundle_keeps_the_tolerance_of_an_older_contains() {
+    let draft = "https://json-schema.org/draft/2019-09/schema";
+    let schema = json!({"$schema": draft, "items": [true], "contains": {"maximum": 0}, "unevaluatedItems": false});
+    let (mut model, root) = lower(&schema);
+    let bare = model.add_json(&model.bundle_bare(root)).unwrap();
+    assert!(model.accepts(bare, &json!([2]), Reading::Newer));
+    assert!(!model.accepts(bare, &json!([2, 0]), Reading::Strict));
 }
 
 #[test]
