@@ -103,7 +103,9 @@ impl Context {
     pub fn print(&self, text: impl Display) -> Result<(), Failure> {
         let mut stdout = anstream::AutoStream::new(io::stdout().lock(), self.colour());
         match stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}").into()),
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(format!("cannot write the output: {error}").into())
+            }
             _ => Ok(()),
         }
     }

@@ -22,7 +22,9 @@ impl Settings {
         match (standard, self.namespace.as_deref()) {
             (Standard::Oec | Standard::Mega, _) | (_, None) => contract.id.clone(),
             (Standard::CloudEvents | Standard::Oep41, Some(namespace)) => format!("{namespace}.{local}"),
-            (Standard::CdEvents, Some(namespace)) => cdevents_type(namespace, local).unwrap_or_else(|| contract.id.clone()),
+            (Standard::CdEvents, Some(namespace)) => {
+                cdevents_type(namespace, local).unwrap_or_else(|| contract.id.clone())
+            }
         }
     }
 

@@ -71,9 +71,11 @@ pub fn run(arguments: Arguments, context: &Context) -> Outcome {
     // Events can be converted without their contracts.
     let registry = context.root().is_ok().then(|| context.load()).transpose()?;
     let catalog = registry.as_ref().map(Catalog::new);
-    let Arguments { inputs, new_ids, source, source_host, time, subject, type_name, event_version, status, .. } = arguments;
+    let Arguments { inputs, new_ids, source, source_host, time, subject, type_name, event_version, status, .. } =
+        arguments;
     let supplied = Supplied { new_ids, source, source_host, time, subject, type_name, version: event_version, status };
-    let mut converter = Converter { catalog: catalog.as_ref(), from: inputs.from, to, supplied, tally: Tally::default() };
+    let mut converter =
+        Converter { catalog: catalog.as_ref(), from: inputs.from, to, supplied, tally: Tally::default() };
     let output = Output::new(context, true);
     output::each_file(&inputs, &output, |source, sink| converter.run(source, sink))?;
 

@@ -47,9 +47,7 @@ impl<'c> Output<'c> {
     pub fn finish(&mut self, tally: &Tally, mut summary: Value, text: &str) -> io::Result<()> {
         let repeated = tally.repeated_warnings();
         if self.context.format == Format::Json {
-            let entry = |(warning, count): &(&evolvent::envelope::Warning, u64)| {
-                json!({"rule": warning.rule(), "message": warning.message(), "count": count})
-            };
+            let entry = |(warning, count): &(&evolvent::envelope::Warning, u64)| json!({"rule": warning.rule(), "message": warning.message(), "count": count});
             summary["repeated_warnings"] = repeated.iter().map(entry).collect();
             summary["warnings"] = tally.warnings.into();
             summary["skipped"] = tally.skipped.into();
@@ -94,7 +92,8 @@ impl<'c> Output<'c> {
 
     fn add(&mut self, finding: &Finding) {
         let Finding { line, column, rule, .. } = finding;
-        let (level, colour) = if finding.is_error { ("error", AnsiColor::BrightRed) } else { ("warning", AnsiColor::Yellow) };
+        let (level, colour) =
+            if finding.is_error { ("error", AnsiColor::BrightRed) } else { ("warning", AnsiColor::Yellow) };
         let (file, style) = (printable(&self.file), colour.on_default().bold());
         self.report += &match self.context.format {
             Format::Json => {
@@ -123,7 +122,9 @@ pub fn each_file(
     // A mistyped name stops the run before it has written anything.
     for path in inputs.files.iter().filter(|path| *path != Path::new("-")) {
         match path.metadata() {
-            Ok(metadata) if metadata.is_dir() => return Err(format!("{} is a folder: name the files in it", path.display()).into()),
+            Ok(metadata) if metadata.is_dir() => {
+                return Err(format!("{} is a folder: name the files in it", path.display()).into());
+            }
             Ok(_) => {}
             Err(error) => return Err(format!("cannot read {}: {error}", path.display()).into()),
         }
@@ -131,8 +132,9 @@ pub fn each_file(
     for path in &inputs.files {
         let name = if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
         output.borrow_mut().file.clone_from(&name);
-        let done = Watched::open(path, output)
-            .and_then(|mut input| work(Source { name: &name, input: &mut input, limit: inputs.max_bytes }, &mut Shared(output)));
+        let done = Watched::open(path, output).and_then(|mut input| {
+            work(Source { name: &name, input: &mut input, limit: inputs.max_bytes }, &mut Shared(output))
+        });
         output.borrow_mut().clear_progress();
         output.borrow_mut().flush()?;
         match done {
@@ -225,7 +227,8 @@ fn json_text(value: &Value) -> String {
 pub fn totals(tally: &Tally, [passed, failed]: [&str; 2]) -> String {
     let counted = |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let (valid, invalid) = (tally.total.valid, tally.total.invalid);
-    let skipped = if tally.skipped > 0 { format!("; {} not MEGA", counted(tally.skipped, "message")) } else { String::new() };
+    let skipped =
+        if tally.skipped > 0 { format!("; {} not MEGA", counted(tally.skipped, "message")) } else { String::new() };
     let warnings = if tally.warnings > 0 { format!("; {}", counted(tally.warnings, "warning")) } else { String::new() };
     format!("{}: {valid} {passed}, {invalid} {failed}{skipped}{warnings}\n", counted(valid + invalid, "event"))
 }

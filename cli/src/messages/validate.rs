@@ -36,7 +36,8 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     let counts = validator.counts().map(|(contract, Count { valid, invalid })| {
         json!({"event": contract.id, "version": contract.version.to_string(), "valid": valid, "invalid": invalid})
     });
-    let summary = json!({"events": valid + invalid, "valid": valid, "invalid": invalid, "counts": counts.collect::<Value>()});
+    let summary =
+        json!({"events": valid + invalid, "valid": valid, "invalid": invalid, "counts": counts.collect::<Value>()});
     let text = table(&validator) + &output::totals(&validator.tally, ["valid", "invalid"]);
     output.borrow_mut().finish(&validator.tally, summary, &text)?;
     Ok(exit_code(invalid > 0))

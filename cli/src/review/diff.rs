@@ -38,7 +38,11 @@ fn compare(old: &Path, new: &Path, context: &Context) -> Result<(Comparison, Str
     }
     let registry = context.open()?;
     let problems = registry.problems();
-    if problems.findings.iter().any(|finding| finding.level == evolvent_registry::Level::Error && finding.rule != "invalid-example") {
+    if problems
+        .findings
+        .iter()
+        .any(|finding| finding.level == evolvent_registry::Level::Error && finding.rule != "invalid-example")
+    {
         return Err(unreadable(&problems, context));
     }
     let (Some(old), Some(new)) = (contract_name(old), contract_name(new)) else {
@@ -50,7 +54,8 @@ fn compare(old: &Path, new: &Path, context: &Context) -> Result<(Comparison, Str
 
 /// `id@version`, unless a file has that name.
 fn contract_name(argument: &Path) -> Option<&str> {
-    let looks_like_one = |name: &&str| name.contains('@') && !name.contains(['/', '\\']) && Syntax::of_path(name).is_none();
+    let looks_like_one =
+        |name: &&str| name.contains('@') && !name.contains(['/', '\\']) && Syntax::of_path(name).is_none();
     argument.to_str().filter(looks_like_one).filter(|_| !argument.exists())
 }
 

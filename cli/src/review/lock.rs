@@ -20,15 +20,15 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
         publication.write()?;
     }
     if context.format == Format::Json {
-        let entry = |contract: &&Contract| {
-            json!({"event": contract.id, "version": contract.version.to_string(), "status": contract.status.name()})
-        };
+        let entry = |contract: &&Contract| json!({"event": contract.id, "version": contract.version.to_string(), "status": contract.status.name()});
         let listed = |contracts: &[&Contract]| contracts.iter().map(entry).collect::<Value>();
         context.print_json(&json!({"added": listed(&publication.added), "updated": listed(&publication.updated)}))?;
     } else {
-        let (add, update) = if arguments.check { ("not published:", "not recorded:") } else { ("published", "recorded") };
+        let (add, update) =
+            if arguments.check { ("not published:", "not recorded:") } else { ("published", "recorded") };
         let added = publication.added.iter().map(|contract| format!("{add} {contract}\n"));
-        let updated = publication.updated.iter().map(|contract| format!("{update} {contract} as {}\n", contract.status));
+        let updated =
+            publication.updated.iter().map(|contract| format!("{update} {contract} as {}\n", contract.status));
         context.print(added.chain(updated).collect::<String>())?;
         if publication.is_current() {
             context.print(format_args!("{LOCK_FILE} is up to date\n"))?;

@@ -153,3 +153,16 @@ pub(super) fn each_schema(schema: &mut Located, at: &str, visit: &mut dyn FnMut(
         }
     }
 }
+
+pub(super) fn pointer_mut<'v>(value: &'v mut Located, at: &str) -> Option<&'v mut Located> {
+    pointer::steps(at).try_fold(value, |value, step| match &mut value.data {
+        Data::Array(items) => items.get_mut(step.parse::<usize>().ok()?),
+        Data::Object(entries) => entries.iter_mut().find(|entry| entry.key == step).map(|entry| &mut entry.value),
+        _ => None,
+    })
+}
+
+/// The rest of the pointer `inner`, if it names `outer` or something inside it.
+pub(super) fn below<'p>(inner: &'p str, outer: &str) -> Option<&'p str> {
+    inner.strip_prefix(outer).filter(|rest| rest.is_empty() || rest.starts_with('/'))
+}

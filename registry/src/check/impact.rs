@@ -13,7 +13,8 @@ pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut findin
     let in_major = |usage: &Usage| versions.iter().any(|it| it.major() == contract.major() && usage.matches(it));
     let mut name = |lead: &str, users: Vec<(&Service, &Usage)>| {
         let affected: Vec<_> = users.into_iter().filter(|(_, usage)| in_major(usage)).collect();
-        let named: Vec<String> = affected.iter().map(|(service, usage)| format!("{} ({})", service.id, usage.range)).collect();
+        let named: Vec<String> =
+            affected.iter().map(|(service, usage)| format!("{} ({})", service.id, usage.range)).collect();
         if !named.is_empty() {
             finding.notes.push(format!("{lead}: {}", named.join(", ")));
         }

@@ -35,7 +35,11 @@ fn unknown_lint(registry: &Registry, name: &str) -> Option<Finding> {
             .help("a finding about a change can be waived in its contract"),
         None => {
             let lints: Vec<&str> = rules::all().iter().filter(|rule| rule.is_lint()).map(|rule| rule.name).collect();
-            Finding::error("unknown-rule", format!("there is no lint `{name}`")).suggest(name, &lints, "`evolvent explain` lists them")
+            Finding::error("unknown-rule", format!("there is no lint `{name}`")).suggest(
+                name,
+                &lints,
+                "`evolvent explain` lists them",
+            )
         }
     };
     let entry = registry.contents.settings_outline.as_ref()?.get("lints")?.entry(name)?;

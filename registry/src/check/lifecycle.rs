@@ -30,7 +30,8 @@ fn missing_deprecation(registry: &Registry, old: &Contract, new: &Contract) -> F
         "set `status: deprecated` here, with `deprecation: {{notice: <why>, successor: {}}}`, or keep {} a draft",
         new.version, new.version
     );
-    let finding = Finding::error("missing-deprecation", message).at(registry.locate(old.place_of("/status"))).help(help);
+    let finding =
+        Finding::error("missing-deprecation", message).at(registry.locate(old.place_of("/status"))).help(help);
     // Below 1.0.0 a major is cheap, and users expect it to pass.
     let level = if old.version.major == 0 { Level::Warning } else { Level::Error };
     Finding { level, ..super::impact::name_services(registry, old, finding.about(old)) }
@@ -55,12 +56,15 @@ fn notice(registry: &Registry, event: &Event, contract: &Contract) -> Option<Fin
 fn successor(registry: &Registry, contract: &Contract) -> Option<Finding> {
     let name = successor_name(contract)?;
     let cause = match registry.lookup(&name) {
-        Ok(found) if found.id == contract.id && found.version <= contract.version => format!("{found} is not a later version"),
+        Ok(found) if found.id == contract.id && found.version <= contract.version => {
+            format!("{found} is not a later version")
+        }
         Ok(_) => return None,
         Err(_) if registry.contents.incomplete.contains(name.split('@').next()?) => return None,
         Err(error) => error.to_string(),
     };
-    let finding = Finding::error("unknown-successor", format!("the successor of {contract} cannot be used")).label(cause);
+    let finding =
+        Finding::error("unknown-successor", format!("the successor of {contract} cannot be used")).label(cause);
     Some(finding.at(registry.locate(contract.place_of("/deprecation/successor"))))
 }
 
@@ -72,7 +76,8 @@ pub(super) fn services(registry: &Registry, findings: &mut Vec<Finding>) {
             if !registry.contents.incomplete.contains(&usage.event)
                 && let Some(finding) = use_of(registry, service, usage, is_consumer)
             {
-                findings.push(Finding { services: vec![service.id.clone()], ..finding.at(registry.locate(usage.place)) });
+                findings
+                    .push(Finding { services: vec![service.id.clone()], ..finding.at(registry.locate(usage.place)) });
             }
         }
     }
@@ -82,20 +87,28 @@ fn use_of(registry: &Registry, service: &Service, usage: &Usage, is_consumer: bo
     let user = format!("{} {}", service.id, if is_consumer { "consumes" } else { "produces" });
     let Some(event) = registry.event(&usage.event) else {
         let ids: Vec<&str> = registry.events().iter().map(Event::id).collect();
-        let finding = Finding::error("unknown-event", format!("{user} `{}`, which the registry does not have", usage.event));
+        let finding =
+            Finding::error("unknown-event", format!("{user} `{}`, which the registry does not have", usage.event));
         return Some(finding.suggest(&usage.event, &ids, "add its contract, or remove it here"));
     };
     let matched: Vec<&Contract> = event.versions().iter().filter(|contract| usage.matches(contract)).collect();
     let newest_with = |status| matched.iter().rfind(|contract| contract.status == status);
     if matched.is_empty() {
         let message = format!("{user} {} {}, which no version matches", usage.event, usage.range);
-        return Some(Finding::error("unmatched-range", message).label(format!("its versions are {}", versions_of(event))));
+        return Some(
+            Finding::error("unmatched-range", message).label(format!("its versions are {}", versions_of(event))),
+        );
     }
-    let (old, finding) = match (newest_with(Status::Stable), newest_with(Status::Deprecated), newest_with(Status::Removed)) {
-        (None, Some(old), _) if is_consumer => (old, Finding::warning("deprecated-in-use", format!("{user} {old}, which is deprecated"))),
-        (None, None, Some(old)) => (old, Finding::error("removed-in-use", format!("{user} {old}, which is removed"))),
-        _ => return None,
-    };
+    let (old, finding) =
+        match (newest_with(Status::Stable), newest_with(Status::Deprecated), newest_with(Status::Removed)) {
+            (None, Some(old), _) if is_consumer => {
+                (old, Finding::warning("deprecated-in-use", format!("{user} {old}, which is deprecated")))
+            }
+            (None, None, Some(old)) => {
+                (old, Finding::error("removed-in-use", format!("{user} {old}, which is removed")))
+            }
+            _ => return None,
+        };
     let mut finding = finding.label(format!("{} matches no stable version", usage.range)).about(old);
     finding.notes.extend(old.deprecation.as_ref().map(|it| it.notice.split_whitespace().collect::<Vec<_>>().join(" ")));
     let next = registry.successor(old).or(Some(event.latest()).filter(|latest| latest.status == Status::Stable));

@@ -45,7 +45,9 @@ fn escape(text: &str) -> String {
         match character {
             // A backslash does not stop GitHub from making a mention; a word joiner does.
             '@' => escaped.push_str("@&#8288;"),
-            '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '&' | '~' | '|' | '#' | '$' => escaped.extend(['\\', character]),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '&' | '~' | '|' | '#' | '$' => {
+                escaped.extend(['\\', character])
+            }
             _ => escaped.push(character),
         }
     }

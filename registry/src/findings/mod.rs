@@ -65,7 +65,8 @@ impl Location {
 
     /// Adds the line's text, cut at the column, and how many characters to underline.
     pub fn showing(self, before: &str, rest: &str, width: u32) -> Location {
-        let offset = |text: &str, characters: usize| text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at);
+        let offset =
+            |text: &str, characters: usize| text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at);
         let before = &before[before.char_indices().nth_back(CONTEXT).map_or(0, |(at, _)| at)..];
         let rest = &rest[..offset(rest, CONTEXT)];
         let marked = before.len()..before.len() + rest[..offset(rest, width as usize)].trim_end().len();

@@ -51,7 +51,10 @@ impl<'a> Reader<'a> {
             if !known.contains(&key) && !key.starts_with("x-") && key != "$schema" {
                 misspelt.extend(evolvent_schema::nearest(key, known.iter().copied()));
                 let finding = Finding::error("unknown-key", format!("{what} has no key `{key}`"));
-                self.refuse::<()>(entry.place, finding.suggest(key, &known, format!("its keys are {}", listed(&known))));
+                self.refuse::<()>(
+                    entry.place,
+                    finding.suggest(key, &known, format!("its keys are {}", listed(&known))),
+                );
             }
         }
         for key in required.iter().filter(|key| value.get(key).is_none() && !misspelt.contains(key)) {
@@ -121,7 +124,9 @@ impl Read for Version {
         let text = String::read(value, reader)?;
         let (message, help) = match (Version::parse(&text), &value.data) {
             (Ok(version), _) if version.pre.is_empty() && version.build.is_empty() => return Some(version),
-            (Ok(_), _) => (format!("the version `{text}` has a suffix"), "mark unfinished work with `status: draft`".into()),
+            (Ok(_), _) => {
+                (format!("the version `{text}` has a suffix"), "mark unfinished work with `status: draft`".into())
+            }
             (Err(_), Data::Number(_)) => (format!("`{text}` is a number, not a version"), three_numbers(&text)),
             (Err(_), _) => (format!("`{text}` is not a version"), three_numbers(&text)),
         };

@@ -19,7 +19,10 @@ impl Loader<'_> {
             let findings_before = self.contents.findings.len();
             let mut pending = self.parse(&path).and_then(|root| {
                 if Version::parse(stem(name)).is_err() && root.get("payload").is_none() {
-                    return Some(Pending { document: Document { path: path.clone(), root }, role: Role::BesideContracts });
+                    return Some(Pending {
+                        document: Document { path: path.clone(), root },
+                        role: Role::BesideContracts,
+                    });
                 }
                 self.contract(&path, root)
             });

@@ -30,7 +30,13 @@ impl Commit {
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().map_err(not_started)?;
         let answers = BufReader::new(server.stdout.take().ok_or_else(|| Error::new("git gave no output"))?);
         let paths = listing.split('\0').filter(|path| !path.contains('\n')).map(str::to_owned).collect();
-        Ok(Commit { base: format!("{commit}:{}", folder.trim_end_matches('\n')), paths, server, answers, failure: None })
+        Ok(Commit {
+            base: format!("{commit}:{}", folder.trim_end_matches('\n')),
+            paths,
+            server,
+            answers,
+            failure: None,
+        })
     }
 
     /// Fails if git could not give a file, because a comparison without it would pass for the wrong reason.
@@ -44,7 +50,8 @@ impl Commit {
         let mut header = String::new();
         self.answers.read_line(&mut header)?;
         // `<id> blob <size>`, or `<kind> <size>` for a link that leads nowhere.
-        let Some((kind, size)) = header.trim_end().rsplit_once(' ').and_then(|(kind, size)| Some((kind, size.parse::<u64>().ok()?)))
+        let Some((kind, size)) =
+            header.trim_end().rsplit_once(' ').and_then(|(kind, size)| Some((kind, size.parse::<u64>().ok()?)))
         else {
             return if self.paths.contains(path) { Err(io::Error::other("the object is missing")) } else { Ok(None) };
         };
@@ -52,7 +59,9 @@ impl Commit {
         let kept = if size <= MAX_FILE_BYTES { size } else { 0 };
         (&mut self.answers).take(kept).read_to_end(&mut bytes)?;
         io::copy(&mut (&mut self.answers).take(size - kept + 1), &mut io::sink())?;
-        Ok(kind.ends_with(" blob").then(|| if kept == size { text::decode(bytes) } else { Err(TextError::too_large(MAX_FILE_BYTES)) }))
+        Ok(kind
+            .ends_with(" blob")
+            .then(|| if kept == size { text::decode(bytes) } else { Err(TextError::too_large(MAX_FILE_BYTES)) }))
     }
 }
 

@@ -18,7 +18,11 @@ pub(super) struct Pending {
 }
 
 pub(super) enum Role {
-    Contract { declaration: Box<Declaration>, outline: Located, is_sound: bool },
+    Contract {
+        declaration: Box<Declaration>,
+        outline: Located,
+        is_sound: bool,
+    },
     /// The payload of a contract that cannot be used.
     Refused,
     Shared,
@@ -70,7 +74,8 @@ impl Loader<'_> {
             next += 1;
             let mut named = Vec::new();
             references::collect(&document.root, &mut named);
-            let paths: Vec<String> = named.iter().filter_map(|name| references::resolve(&document.path, name)).collect();
+            let paths: Vec<String> =
+                named.iter().filter_map(|name| references::resolve(&document.path, name)).collect();
             for path in paths {
                 match beside.iter().position(|waiting| waiting.document.path == path) {
                     Some(index) => pending.push(Pending { role: Role::Shared, ..beside.swap_remove(index) }),
@@ -117,7 +122,9 @@ impl Loader<'_> {
             for fault in model.faults(contract.payload, example, Reading::Strict).into_iter().take(FAULTS_PER_EXAMPLE) {
                 let message = format!("example {} of {contract} does not fit the payload", index + 1);
                 let mut finding = Finding::error("invalid-example", message).label(fault.message).about(contract);
-                finding.notes.extend(self.sources.locate(fault.place).map(|at| format!("`{}` stands at {at}", fault.rule)));
+                finding
+                    .notes
+                    .extend(self.sources.locate(fault.place).map(|at| format!("`{}` stands at {at}", fault.rule)));
                 if contract.status == Status::Draft {
                     finding.level = Level::Warning;
                 }

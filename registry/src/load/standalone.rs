@@ -54,7 +54,9 @@ pub(crate) fn standalone(file: &Path, sources: &mut Sources, model: &mut Model) 
     let contract = contents.events.pop().and_then(|mut event| event.versions.pop());
     let bare = contents.types.iter().find(|shared| shared.path == path).map(|shared| shared.schema);
     match contract.as_ref().map(|contract| contract.payload).or(bare) {
-        Some(schema) if contents.findings.is_empty() => Ok(Standalone { schema, contract, settings: contents.settings }),
+        Some(schema) if contents.findings.is_empty() => {
+            Ok(Standalone { schema, contract, settings: contents.settings })
+        }
         _ => Err(Report::new(contents.findings)),
     }
 }
@@ -66,7 +68,9 @@ impl Loader<'_> {
         }
         // As a schema this would accept anything, and every step would pass for a patch.
         if ["id", "version"].iter().all(|key| root.get(key).is_some())
-            && ["$schema", "$ref", "type", "properties", "allOf", "anyOf", "oneOf"].iter().all(|key| root.get(key).is_none())
+            && ["$schema", "$ref", "type", "properties", "allOf", "anyOf", "oneOf"]
+                .iter()
+                .all(|key| root.get(key).is_none())
         {
             self.report(root.place, Finding::error("missing-key", "a contract needs the key `payload`"));
             return None;
@@ -84,7 +88,9 @@ impl Loader<'_> {
             if wanted.is_empty() {
                 return pending;
             }
-            let index = index.get_or_insert_with(|| neighbours(self).into_iter().filter_map(|path| Some((self.id_of(&path)?, path))).collect());
+            let index = index.get_or_insert_with(|| {
+                neighbours(self).into_iter().filter_map(|path| Some((self.id_of(&path)?, path))).collect()
+            });
             let mut ids: HashSet<String> = pending.iter().flat_map(|it| references::ids(&it.document.root)).collect();
             let before = pending.len();
             for (id, path) in index.iter() {

@@ -22,7 +22,10 @@ impl Lock {
         for ((id, version), Published { status, digest, names, .. }) in &self.versions {
             let names: Vec<String> = names.iter().map(|(key, name)| format!("{key}: {}", quoted(name))).collect();
             let names = if names.is_empty() { String::new() } else { format!(", names: {{{}}}", names.join(", ")) };
-            text += &format!("  {}: {{status: {status}, digest: \"{digest}\"{names}}}\n", quoted(&format!("{id}@{version}")));
+            text += &format!(
+                "  {}: {{status: {status}, digest: \"{digest}\"{names}}}\n",
+                quoted(&format!("{id}@{version}"))
+            );
         }
         if !self.types.is_empty() {
             text += "types:\n";
@@ -47,7 +50,10 @@ impl Read for Lock {
         let mut lock = Lock { versions: BTreeMap::new(), types: reader.optional_member(value, "types") };
         let mut published: BTreeMap<String, Published> = reader.optional_member(value, "versions");
         for entry in value.get("versions").map_or(&[][..], Located::entries) {
-            let name = entry.key.rsplit_once('@').and_then(|(id, version)| Some((id.to_owned(), Version::parse(version).ok()?)));
+            let name = entry
+                .key
+                .rsplit_once('@')
+                .and_then(|(id, version)| Some((id.to_owned(), Version::parse(version).ok()?)));
             let Some(name) = name else {
                 let finding = Finding::error("invalid-value", format!("`{}` is not `id@version`", entry.key));
                 return reader.refuse(entry.place, finding.help("restore the lock from git"));

@@ -38,7 +38,8 @@ impl Lock {
         let contracts = contents.events.iter().flat_map(|event| event.versions());
         let versions = contracts.filter(|contract| contract.status != Status::Draft).map(|contract| {
             let digest = if contract.is_sound { meaning_digest(model, contract.payload) } else { String::new() };
-            let published = Published { status: contract.status, digest, names: pinned_names(contract), place: Place::default() };
+            let published =
+                Published { status: contract.status, digest, names: pinned_names(contract), place: Place::default() };
             ((contract.id.clone(), contract.version.clone()), published)
         });
         let types = contents.types.iter().map(|shared| (shared.path.clone(), type_digest(sources, shared)));
@@ -96,7 +97,9 @@ impl Registry {
         for contract in self.contracts().filter(|contract| contract.status != Status::Draft) {
             match self.contents.lock.get(contract) {
                 None => added.push(contract),
-                Some(old) if old.status != contract.status || old.names != pinned_names(contract) => updated.push(contract),
+                Some(old) if old.status != contract.status || old.names != pinned_names(contract) => {
+                    updated.push(contract)
+                }
                 Some(_) => {}
             }
         }

@@ -21,10 +21,18 @@ impl Group {
     /// The heading, the title of the weight's column, and the introduction.
     fn prose(self) -> [&'static str; 3] {
         match self {
-            Group::Change => ["Changes", "Bump", "A difference between two versions. The policy decides whether it is a finding, and a waiver can accept it."],
+            Group::Change => [
+                "Changes",
+                "Bump",
+                "A difference between two versions. The policy decides whether it is a finding, and a waiver can accept it.",
+            ],
             Group::File => ["Files", "Level", "A fault that keeps a file from being used."],
             Group::Lifecycle => ["Lifecycle", "Level", "A break with what is published, or with what a service needs."],
-            Group::Lint => ["Lints", "Default", "Something legal that is likely a mistake. `lints` in `evolvent.yaml` sets each to `off`, `warning` or `error`."],
+            Group::Lint => [
+                "Lints",
+                "Default",
+                "Something legal that is likely a mistake. `lints` in `evolvent.yaml` sets each to `off`, `warning` or `error`.",
+            ],
         }
     }
 }
@@ -74,7 +82,9 @@ impl Rule {
     fn example_text(&self) -> Option<String> {
         match self.example {
             Example::Schemas(old, new) => Some(format!("old: {old}\nnew: {new}")),
-            Example::Files(files) => Some(files.lines().map(|line| line.strip_prefix("     ").unwrap_or(line)).collect::<Vec<_>>().join("\n")),
+            Example::Files(files) => Some(
+                files.lines().map(|line| line.strip_prefix("     ").unwrap_or(line)).collect::<Vec<_>>().join("\n"),
+            ),
             Example::None => None,
         }
     }
@@ -82,7 +92,15 @@ impl Rule {
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{} ({}, {})\n\n{}\n\n{}", self.name, self.group.name(), self.weight, self.summary, wrapped(self.explanation))?;
+        writeln!(
+            f,
+            "{} ({}, {})\n\n{}\n\n{}",
+            self.name,
+            self.group.name(),
+            self.weight,
+            self.summary,
+            wrapped(self.explanation)
+        )?;
         if let Some(example) = self.example_text() {
             writeln!(f, "\nExample:\n")?;
             example.lines().try_for_each(|line| writeln!(f, "    {line}"))?;

@@ -11,23 +11,39 @@ pub(super) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Ve
     };
     // A new version often starts as a copy of the last, with the declaration that that one made.
     if let Some(what) = new.meaning_changed.as_ref().filter(|_| new.meaning_changed != old.meaning_changed) {
-        add("meaning-changed", "/meaning_changed", "", what.trim().to_owned(), "give the new meaning a member of its own");
+        add(
+            "meaning-changed",
+            "/meaning_changed",
+            "",
+            what.trim().to_owned(),
+            "give the new meaning a member of its own",
+        );
     }
     for standard in Standard::ALL.into_iter().filter(|standard| old.wire.get(*standard) != new.wire.get(*standard)) {
         let (before, after) = (settings.wire_name(old, standard), settings.wire_name(new, standard));
         if before != after {
             let message = format!("the {} type was `{before}`, and is now `{after}`", standard.title());
-            add("wire-name-changed", &format!("/wire/{standard}"), "", message, "give every version of the major the same name");
+            add(
+                "wire-name-changed",
+                &format!("/wire/{standard}"),
+                "",
+                message,
+                "give every version of the major the same name",
+            );
         }
     }
     if old.rust_name != new.rust_name {
-        let spelt = |name: &Option<String>| name.as_ref().map_or("named after the id".to_owned(), |name| format!("`{name}`"));
+        let spelt =
+            |name: &Option<String>| name.as_ref().map_or("named after the id".to_owned(), |name| format!("`{name}`"));
         let message = format!("the Rust type was {}, and is now {}", spelt(&old.rust_name), spelt(&new.rust_name));
         add("type-name-changed", "/rust_name", "", message, "give every version of the major the same `rust_name`");
     }
     for ((key, before), (_, after)) in keys(old).into_iter().zip(keys(new)) {
         if let Some(before) = before.filter(|before| Some(*before) != after) {
-            let message = format!("the {key} was `{before}`, and is now {}", after.map_or("gone".to_owned(), |it| format!("`{it}`")));
+            let message = format!(
+                "the {key} was `{before}`, and is now {}",
+                after.map_or("gone".to_owned(), |it| format!("`{it}`"))
+            );
             add("key-changed", &format!("/{}", key.replace(' ', "_")), before, message, "keep the key");
             break;
         }

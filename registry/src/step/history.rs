@@ -57,13 +57,15 @@ impl<'r> History<'r> {
     ///
     /// A policy that is not transitive stops at the nearest that is no draft. Versions that did not load are left out.
     pub fn steps(&mut self, event: &'r Event) -> Vec<Step<'r>> {
-        let pairs: Vec<_> = event.versions().iter().flat_map(|new| self.earlier(new).into_iter().map(move |old| (old, new))).collect();
+        let pairs: Vec<_> =
+            event.versions().iter().flat_map(|new| self.earlier(new).into_iter().map(move |old| (old, new))).collect();
         pairs.into_iter().map(|(old, new)| self.step(old, new)).collect()
     }
 
     /// The versions that `new` is compared with, nearest first.
     pub(crate) fn earlier(&self, new: &Contract) -> Vec<&'r Contract> {
-        let mut earlier: Vec<&Contract> = self.registry.up_to(new).skip(1).take_while(|old| old.major() == new.major()).collect();
+        let mut earlier: Vec<&Contract> =
+            self.registry.up_to(new).skip(1).take_while(|old| old.major() == new.major()).collect();
         if !self.registry.is_transitive(new)
             && let Some(nearest) = earlier.iter().position(|old| old.status != Status::Draft)
         {
@@ -83,7 +85,8 @@ impl<'r> History<'r> {
         policy::judge(policy, declared_bump, &mut comparison, whole);
         for change in comparison.changes.iter_mut().filter(|change| !change.is_allowed) {
             change.location = registry.locate(change.place);
-            change.waiver = waivers(registry, old, new, change).first().map(|(contract, index)| contract.waivers[*index].clone());
+            change.waiver =
+                waivers(registry, old, new, change).first().map(|(contract, index)| contract.waivers[*index].clone());
         }
         Step { old, new, policy, declared_bump, comparison }
     }
@@ -100,7 +103,9 @@ impl<'r> Step<'r> {
 fn waivers<'r>(registry: &'r Registry, old: &Contract, new: &Contract, change: &Change) -> Vec<(&'r Contract, usize)> {
     let spanned = registry.up_to(new).take_while(|between| between.version > old.version);
     let indexed = spanned.flat_map(|contract| (0..contract.waivers.len()).map(move |index| (contract, index)));
-    indexed.filter(|(contract, index)| contract.waivers[*index].covers(change.rule, &change.path, Some(&old.version))).collect()
+    indexed
+        .filter(|(contract, index)| contract.waivers[*index].covers(change.rule, &change.path, Some(&old.version)))
+        .collect()
 }
 
 impl Waiver {

@@ -45,7 +45,9 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String, TextError> {
 fn collect(characters: &mut dyn Iterator<Item = Option<char>>, rest: &[u8], name: &str) -> Result<String, TextError> {
     let mut text = String::new();
     for character in characters {
-        text.push(character.ok_or_else(|| fault(&text, &format!("the file starts as {name}, but this is not {name}")))?);
+        text.push(
+            character.ok_or_else(|| fault(&text, &format!("the file starts as {name}, but this is not {name}")))?,
+        );
     }
     if !rest.is_empty() {
         return Err(fault(&text, &format!("the file ends in the middle of a {name} character")));

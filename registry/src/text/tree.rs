@@ -87,7 +87,8 @@ impl<'t> Tokens<'t> {
     /// Ends a list or a mapping; `closer` is its bracket, or has no width.
     pub fn end(&mut self, closer: Place) {
         let Some(Open { token, anchor, before, depth }) = self.open.pop() else { return };
-        let size = Size { nodes: self.total.nodes - before.nodes, bytes: self.total.bytes - before.bytes, depth: depth + 1 };
+        let size =
+            Size { nodes: self.total.nodes - before.nodes, bytes: self.total.bytes - before.bytes, depth: depth + 1 };
         if anchor != 0 {
             self.anchors.insert(anchor, (token, size));
         }

@@ -16,7 +16,8 @@ pub(super) fn tokens(text: &str, file: FileId) -> Result<Tokens<'_>, TextError> 
         match event {
             Event::Scalar { value, style, anchor_id, tag, .. } => {
                 let kind = resolve(&value, style, tag.as_deref(), place)?;
-                let is_empty_document = tokens.is_at_root() && matches!(style, ScalarStyle::Plain { implicit: true, .. });
+                let is_empty_document =
+                    tokens.is_at_root() && matches!(style, ScalarStyle::Plain { implicit: true, .. });
                 if !is_empty_document {
                     tokens.scalar(value, kind, anchor_id, place)?;
                 }

@@ -1,4 +1,12 @@
 //! The commands that write contracts, and import and export.
 #![cfg(feature = "authoring")]
 
+mod asyncapi;
+mod bump;
+mod export;
+mod init;
+mod json_schema;
+mod otc;
+mod project;
+mod vocabularies;
 mod yaml;

@@ -7,12 +7,17 @@ use evolvent_schema::{Constraint, Model, NodeId, Types, pointer};
 use crate::{Contract, Finding, Registry};
 
 pub(crate) fn check(registry: &Registry, contract: &Contract, findings: &mut Vec<Finding>) {
-    let keys = [("subject", &contract.subject), ("partition_key", &contract.partition_key), ("ordering_key", &contract.ordering_key)];
+    let keys = [
+        ("subject", &contract.subject),
+        ("partition_key", &contract.partition_key),
+        ("ordering_key", &contract.ordering_key),
+    ];
     for (key, pointer) in keys {
         if let Some(pointer) = pointer
             && let Err((cause, help)) = follow(registry.model(), contract.payload, pointer)
         {
-            let finding = Finding::error("invalid-pointer", format!("`{pointer}` cannot give the `{key}` of {}", contract.id));
+            let finding =
+                Finding::error("invalid-pointer", format!("`{pointer}` cannot give the `{key}` of {}", contract.id));
             let at = registry.locate(contract.place_of(&format!("/{key}")));
             findings.push(finding.at(at).label(cause).help(help).about(contract));
         }
@@ -33,14 +38,19 @@ fn follow(model: &Model, payload: NodeId, path: &str) -> Result<(), (String, Str
         schemas = constraints.flat_map(|constraint| children(model, constraint, &step, &mut declared)).collect();
         if schemas.is_empty() {
             let near = evolvent_schema::nearest(&step, declared);
-            let help = near.map_or("name a member that the payload declares".to_owned(), |near| format!("did you mean `{near}`?"));
+            let help = near
+                .map_or("name a member that the payload declares".to_owned(), |near| format!("did you mean `{near}`?"));
             return Err((format!("the payload declares no `{step}` there"), help));
         }
     }
-    let is_scalar = |schema: &NodeId| [Types::STRING, Types::NUMBER, Types::BOOLEAN].iter().any(|it| model.types(*schema).intersects(*it));
+    let is_scalar = |schema: &NodeId| {
+        [Types::STRING, Types::NUMBER, Types::BOOLEAN].iter().any(|it| model.types(*schema).intersects(*it))
+    };
     match schemas.iter().any(is_scalar) {
         true => Ok(()),
-        false => Err(("this is never a string, a number or a boolean".to_owned(), "name a member inside it".to_owned())),
+        false => {
+            Err(("this is never a string, a number or a boolean".to_owned(), "name a member inside it".to_owned()))
+        }
     }
 }
 

@@ -10,8 +10,22 @@ const SEVERITIES: [&str; 5] = ["debug", "info", "warn", "error", "critical"];
 const SCOPES: [&str; 3] = ["public", "internal", "private"];
 /// Words that could stand in the name of any event.
 const VAGUE: [&str; 16] = [
-    "data", "entity", "event", "generic", "info", "message", "object", "payload", "record", "something", "stuff", "thing",
-    "change", "changed", "update", "updated",
+    "data",
+    "entity",
+    "event",
+    "generic",
+    "info",
+    "message",
+    "object",
+    "payload",
+    "record",
+    "something",
+    "stuff",
+    "thing",
+    "change",
+    "changed",
+    "update",
+    "updated",
 ];
 
 type Lint = fn(&Registry, &Contract) -> Option<Finding>;
@@ -38,13 +52,20 @@ pub(super) fn is_oec_id(id: &str) -> bool {
 fn id_pattern(registry: &Registry, contract: &Contract) -> Option<Finding> {
     let id = &contract.id;
     let (message, help) = if !is_oec_id(id) {
-        ("does not keep to lower-case letters, digits, `.`, `_` and `-`", "start with a letter, and end with a letter or a digit")
+        (
+            "does not keep to lower-case letters, digits, `.`, `_` and `-`",
+            "start with a letter, and end with a letter or a digit",
+        )
     } else if !id.contains('.') {
         ("has only one segment", "name the subject and what happened to it, as in `order.placed`")
     } else {
         return None;
     };
-    Some(Finding::warning("id-pattern", format!("the id `{id}` {message}")).at(registry.locate(contract.place_of("/id"))).help(help))
+    Some(
+        Finding::warning("id-pattern", format!("the id `{id}` {message}"))
+            .at(registry.locate(contract.place_of("/id")))
+            .help(help),
+    )
 }
 
 /// Tense can only be guessed, so a name with no past form is let be unless it has a verb that commands use,
@@ -53,7 +74,8 @@ fn past_tense(registry: &Registry, contract: &Contract) -> Option<Finding> {
     let is_demanded = follows(registry, Standard::Oec) || follows(registry, Standard::Oep41);
     let local = registry.settings().local_id(&contract.id);
     let action = local.rsplit('.').next().unwrap_or(local);
-    let names = [("/id", Some(local), action), ("/name", contract.name.as_deref(), contract.name.as_deref().unwrap_or(""))];
+    let names =
+        [("/id", Some(local), action), ("/name", contract.name.as_deref(), contract.name.as_deref().unwrap_or(""))];
     names.into_iter().find_map(|(pointer, name, action)| {
         let (name, action) = (name?, words(action));
         let is_command = [action.first(), action.last()].into_iter().flatten().any(|word| is_imperative(word));
@@ -73,7 +95,8 @@ fn is_vague(name: &str) -> bool {
 
 fn vague_id(registry: &Registry, contract: &Contract) -> Option<Finding> {
     let names = [("/id", Some(registry.settings().local_id(&contract.id))), ("/name", contract.name.as_deref())];
-    let (pointer, name) = names.into_iter().find_map(|(pointer, name)| Some((pointer, name.filter(|name| is_vague(name))?)))?;
+    let (pointer, name) =
+        names.into_iter().find_map(|(pointer, name)| Some((pointer, name.filter(|name| is_vague(name))?)))?;
     let finding = Finding::warning("vague-name", format!("`{name}` could be the name of any event"));
     Some(finding.at(registry.locate(contract.place_of(pointer))).help("say what happened, and to what"))
 }
@@ -124,7 +147,13 @@ fn scope(registry: &Registry, contract: &Contract) -> Option<Finding> {
     classification_value(registry, contract, "scope", contract.classification.scope.as_deref()?, &SCOPES)
 }
 
-fn classification_value(registry: &Registry, contract: &Contract, key: &str, value: &str, known: &[&str]) -> Option<Finding> {
+fn classification_value(
+    registry: &Registry,
+    contract: &Contract,
+    key: &str,
+    value: &str,
+    known: &[&str],
+) -> Option<Finding> {
     (!known.contains(&value)).then(|| {
         Finding::error("classification-value", format!("`{value}` is not a {key}"))
             .at(registry.locate(contract.place_of(&format!("/classification/{key}"))))
@@ -136,9 +165,12 @@ fn domain(registry: &Registry, contract: &Contract) -> Option<Finding> {
     let domain = contract.classification.domain.as_deref()?;
     let leads = |id: &str| id.strip_prefix(domain).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
     (!leads(&contract.id) && !leads(registry.settings().local_id(&contract.id))).then(|| {
-        Finding::warning("domain-mismatch", format!("the domain `{domain}` is not the leading part of `{}`", contract.id))
-            .at(registry.locate(contract.place_of("/classification/domain")))
-            .help("make them agree, or give the grouping as the `category`")
+        Finding::warning(
+            "domain-mismatch",
+            format!("the domain `{domain}` is not the leading part of `{}`", contract.id),
+        )
+        .at(registry.locate(contract.place_of("/classification/domain")))
+        .help("make them agree, or give the grouping as the `category`")
     })
 }
 
@@ -147,7 +179,8 @@ fn policy_denied(registry: &Registry, contract: &Contract) -> Option<Finding> {
         let message = format!("`{}` is a policy denial, whose payload type must be `{POLICY_DECISION}`", contract.id);
         let pointer = if contract.payload_type.is_some() { "/payload_type" } else { "/id" };
         let help = format!("set `payload_type: {POLICY_DECISION}`, and require the strings `policyId` and `decision`");
-        let finding = Finding::error("policy-denied", message).at(registry.locate(contract.place_of(pointer))).help(help);
+        let finding =
+            Finding::error("policy-denied", message).at(registry.locate(contract.place_of(pointer))).help(help);
         demanded_by(registry, Standard::Oec, finding)
     })
 }

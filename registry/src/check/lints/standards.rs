@@ -66,8 +66,12 @@ impl Naming<'_> {
         } else if has_version_suffix(name) {
             self.refuse_name(name, "ends in a version, and the major is added on the wire");
         } else if name.split('.').count() < 3 {
-            let finding = Finding::warning(self.rule(), format!("the CloudEvents type `{name}` has no reverse-DNS prefix"));
-            self.report(place_of_name(self.contract, self.standard), finding.help("set `namespace: com.example` in evolvent.yaml"));
+            let finding =
+                Finding::warning(self.rule(), format!("the CloudEvents type `{name}` has no reverse-DNS prefix"));
+            self.report(
+                place_of_name(self.contract, self.standard),
+                finding.help("set `namespace: com.example` in evolvent.yaml"),
+            );
         }
     }
 
@@ -79,7 +83,10 @@ impl Naming<'_> {
         if has_version_suffix(name) {
             self.refuse_name(name, "ends in a version, and the major is added on the wire");
         } else if name.split('.').count() < 5 || !name.split('.').enumerate().all(is_segment) {
-            self.refuse_name(name, "is not `<reverse DNS>.<subdomain>.<subject>.<action>` in lower case with underscores");
+            self.refuse_name(
+                name,
+                "is not `<reverse DNS>.<subdomain>.<subject>.<action>` in lower case with underscores",
+            );
         }
         if self.contract.version.major == 0 {
             self.refuse("/version", format!("OEP-41 cannot carry {}: its majors start at 1", self.contract));
@@ -92,7 +99,8 @@ impl Naming<'_> {
         }
         if let Some(title) = &self.contract.name {
             // Short words such as "of" and "in" stay lower case inside a title.
-            let is_lower = |(index, word): (usize, &str)| word.starts_with(char::is_lowercase) && (index == 0 || word.len() > 4);
+            let is_lower =
+                |(index, word): (usize, &str)| word.starts_with(char::is_lowercase) && (index == 0 || word.len() > 4);
             if !(2..=100).contains(&title.chars().count()) {
                 self.refuse("/name", "an OEC event's name has 2 to 100 characters".to_owned());
             } else if title.split_whitespace().enumerate().any(is_lower) {
@@ -112,19 +120,27 @@ impl Naming<'_> {
         let version = &self.contract.version;
         if let Some(rest) = name.strip_prefix("dev.cdevents.") {
             let (subject, predicate) = rest.split_once('.').unwrap_or((rest, ""));
-            if !CDEVENTS.iter().any(|(known, predicates)| *known == subject && predicates.split(' ').any(|it| it == predicate)) {
+            if !CDEVENTS
+                .iter()
+                .any(|(known, predicates)| *known == subject && predicates.split(' ').any(|it| it == predicate))
+            {
                 self.refuse_name(name, "is not in the CDEvents vocabulary, so it must start with `dev.cdeventsx.`");
             }
         } else if !is_custom_cdevents_type(name) {
             self.refuse_name(name, "is not `dev.cdeventsx.<tool>-<subject>.<predicate>` in letters");
         } else if [version.major, version.minor, version.patch].iter().any(|part| *part > 9) {
-            self.refuse("/version", format!("a custom CDEvents type has one digit per part of its version, unlike {version}"));
+            self.refuse(
+                "/version",
+                format!("a custom CDEvents type has one digit per part of its version, unlike {version}"),
+            );
         }
         self.needs_object();
     }
 
     fn mega(&mut self, name: &str) {
-        if name.is_empty() || !name.chars().all(|it| it.is_ascii_lowercase() || it.is_ascii_digit() || "._-".contains(it)) {
+        if name.is_empty()
+            || !name.chars().all(|it| it.is_ascii_lowercase() || it.is_ascii_digit() || "._-".contains(it))
+        {
             self.refuse_name(name, "does not keep to lower-case letters, digits, `.`, `-` and `_`");
         }
         self.needs_object();
@@ -132,14 +148,20 @@ impl Naming<'_> {
 
     fn needs_object(&mut self) {
         if self.contract.is_sound && !self.registry.model().types(self.contract.payload).contains(Types::OBJECT) {
-            self.refuse("/payload", format!("{} carries only objects, and this payload is none", self.standard.title()));
+            self.refuse(
+                "/payload",
+                format!("{} carries only objects, and this payload is none", self.standard.title()),
+            );
         }
     }
 
     fn refuse_name(&mut self, name: &str, cause: &str) {
         let standard = self.standard;
         let finding = Finding::error(self.rule(), format!("the {} type `{name}` {cause}", standard.title()));
-        self.report(place_of_name(self.contract, standard), finding.help(format!("give a legal one as `wire: {{{standard}: <type>}}`")));
+        self.report(
+            place_of_name(self.contract, standard),
+            finding.help(format!("give a legal one as `wire: {{{standard}: <type>}}`")),
+        );
     }
 
     fn refuse(&mut self, pointer: &str, message: String) {
@@ -179,7 +201,8 @@ pub(crate) fn clashes(registry: &Registry, findings: &mut Vec<Finding>) {
             let first = *owners.entry((standard, name.clone(), contract.major())).or_insert(contract);
             (first.id != contract.id).then(|| {
                 let message = format!("{first} and {contract} have the same {} type, `{name}`", standard.title());
-                let finding = Finding::error("wire-name-clash", message).help("give one of them another name under `wire`");
+                let finding =
+                    Finding::error("wire-name-clash", message).help("give one of them another name under `wire`");
                 finding.at(registry.locate(place_of_name(contract, standard))).about(contract)
             })
         });

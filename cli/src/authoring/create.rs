@@ -1,0 +1,95 @@
+//! `init`, `new` and `bump`.
+
+use std::path::{Path, PathBuf};
+
+use evolvent_registry::authoring::{self, BumpOptions, Dependency, InitOptions, Step};
+
+use super::summary;
+use crate::context::{Context, Outcome};
+
+pub const INIT_EXAMPLES: &str = "\
+Examples:
+  evolvent init
+  evolvent init --namespace com.example --empty
+  evolvent init --path ../evolvent
+  evolvent init --registry ../contracts
+
+The registry goes in ./contracts, unless --registry names a folder. Nothing that is there is overwritten.";
+
+pub const NEW_EXAMPLES: &str = "\
+Examples:
+  evolvent new order.placed
+  evolvent new order.gift_wrapped --draft";
+
+pub const BUMP_EXAMPLES: &str = "\
+Examples:
+  evolvent bump order.placed minor
+  evolvent bump order.placed major --notice 'Read `lines` in place of `quantity`.'
+  evolvent bump order.placed@1 patch
+  evolvent bump build.started 1.0.0";
+
+#[derive(clap::Args)]
+pub struct Init {
+    /// The prefix of the events' types on the wire, such as com.example
+    #[arg(long, value_name = "NAME")]
+    namespace: Option<String>,
+    /// Leave out the example event
+    #[arg(long)]
+    empty: bool,
+    /// Depend on Evolvent's crates in this git repository, not on their released version
+    #[arg(long, value_name = "URL")]
+    git: Option<String>,
+    /// Depend on Evolvent's crates in this checkout, not on their released version
+    #[arg(long, value_name = "DIR", conflicts_with = "git")]
+    path: Option<PathBuf>,
+    /// Leave Cargo.toml and build.rs alone
+    #[arg(long, conflicts_with_all = ["git", "path"])]
+    no_cargo: bool,
+}
+
+#[derive(clap::Args)]
+pub struct New {
+    /// Lower-case words with dots, in the past tense, such as order.placed
+    id: String,
+    /// Start it as a draft, which may change freely
+    #[arg(long)]
+    draft: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Bump {
+    /// The event; with @VERSION, that version is copied in place of the newest
+    #[arg(value_name = "ID[@VERSION]")]
+    event: String,
+    /// major, minor, patch, or the new version itself
+    step: Step,
+    /// Start it as a draft, which deprecates nothing yet
+    #[arg(long)]
+    draft: bool,
+    /// What the old major's users need to know
+    #[arg(long, value_name = "TEXT")]
+    notice: Option<String>,
+}
+
+pub fn init(arguments: Init, context: &Context) -> Outcome {
+    let mut options = InitOptions::default();
+    options.namespace = arguments.namespace;
+    options.empty = arguments.empty;
+    options.dependency =
+        arguments.git.map(Dependency::Git).or(arguments.path.map(Dependency::Path)).unwrap_or_default();
+    let usual = if Path::new(evolvent_registry::SETTINGS_FILE).is_file() { "." } else { "contracts" };
+    let root = context.registry.as_deref().unwrap_or(Path::new(usual));
+    let package = (!arguments.no_cargo).then_some(Path::new("."));
+    summary::print(&authoring::init(root, package, &options)?, context)
+}
+
+pub fn new(arguments: &New, context: &Context) -> Outcome {
+    summary::print(&authoring::new_event(&context.open()?, &arguments.id, arguments.draft)?, context)
+}
+
+pub fn bump(arguments: Bump, context: &Context) -> Outcome {
+    let mut options = BumpOptions::default();
+    options.draft = arguments.draft;
+    options.notice = arguments.notice;
+    summary::print(&authoring::bump(&context.load()?, &arguments.event, &arguments.step, &options)?, context)
+}

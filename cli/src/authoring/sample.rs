@@ -1,0 +1,78 @@
+//! `sample`.
+
+use std::io::{BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use evolvent::envelope::files::{Catalog, example};
+use evolvent::{Format, Timestamp, Uuid};
+use evolvent_schema::inclusion::Checker;
+
+use crate::context::{Context, Outcome};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  evolvent sample order.placed
+  evolvent sample order.placed@1 --count 100 --seed 7 > orders.ndjson
+  evolvent sample order.placed --envelope cloudevents | evolvent validate -
+
+The same seed gives the same events.";
+
+/// 2026-01-05T09:00:00Z, after which the envelopes' times run.
+const FIRST_TIME: i64 = 1_767_603_600;
+/// How many seeds are tried for one event. The search can miss with one and hit with the next.
+const ATTEMPTS: u64 = 8;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The event; without a version, the newest that is no draft
+    #[arg(value_name = "ID[@VERSION]")]
+    event: String,
+    /// How many events to print
+    #[arg(long, short = 'n', default_value_t = 1)]
+    count: u64,
+    /// Which events to print
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// The envelope around each payload [default: none]
+    #[arg(long, value_parser = PossibleValuesParser::new(Format::ALL.iter().map(|it| it.name())).try_map(|it| it.parse::<Format>()))]
+    envelope: Option<Format>,
+}
+
+pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
+    let registry = context.load()?;
+    let (contract, catalog) = (registry.lookup(&arguments.event)?, Catalog::new(&registry));
+    let mut checker = Checker::new(registry.model());
+    let mut random = fastrand::Rng::with_seed(arguments.seed);
+    let mut seconds = FIRST_TIME;
+    let mut out = BufWriter::new(std::io::stdout().lock());
+    for _ in 0..arguments.count {
+        // These are drawn with or without an envelope, so that one seed gives the same payloads in all.
+        let (seed, id) = (random.u64(..), random.u128(..));
+        seconds += random.i64(1..90);
+        let Some(payload) = (0..ATTEMPTS).find_map(|attempt| checker.sample(contract.payload, seed ^ attempt)) else {
+            return Err(match checker.is_satisfiable(contract.payload) {
+                Some(false) => format!("no value fits the payload of {contract}").into(),
+                _ => format!("found no value that fits the payload of {contract}; give its members `examples`").into(),
+            });
+        };
+        let mut line = payload.to_string().into_bytes();
+        if let Some(format) = arguments.envelope {
+            let time = Timestamp::from_unix(seconds, 0).ok_or("the events' times have passed the year 9999")?;
+            line =
+                example(&catalog.descriptor(contract), &line, format, &uuid(id, format).to_string(), time)?.into_body();
+        }
+        out.write_all(&line)?;
+        out.write_all(b"\n")?;
+    }
+    out.flush()?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// A UUID of the version that the format asks for.
+fn uuid(bits: u128, format: Format) -> Uuid {
+    let mut bytes = bits.to_be_bytes();
+    bytes[6] = bytes[6] & 0x0F | if format == Format::Oep41 { 0x10 } else { 0x40 };
+    bytes[8] = bytes[8] & 0x3F | 0x80;
+    Uuid::from_bytes(bytes)
+}

@@ -1,0 +1,52 @@
+//! What a command that writes files prints.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use clap::builder::styling::{AnsiColor, Style};
+use evolvent_registry::authoring::{Action, Summary};
+use serde_json::{Value, json};
+
+use crate::context::{Context, Format, Outcome, exit_code};
+
+/// Past this many files, those that one thing happened to are only counted.
+const LISTED: usize = 12;
+
+pub fn print(summary: &Summary, context: &Context) -> Outcome {
+    if context.format == Format::Json {
+        let file =
+            |(path, action): &(std::path::PathBuf, Action)| json!({"path": shown(path), "action": action.name()});
+        let mut json = summary.report.to_json();
+        json["files"] = summary.files.iter().map(file).collect::<Value>();
+        json["hints"] = summary.hints.clone().into();
+        context.print_json(&json)?;
+        return Ok(exit_code(summary.report.has_errors()));
+    }
+    let code = context.report(&summary.report)?;
+    let mut text = String::new();
+    for action in [Action::Created, Action::Updated, Action::Kept, Action::Unchanged] {
+        let colour =
+            if matches!(action, Action::Created | Action::Updated) { AnsiColor::Green } else { AnsiColor::Cyan };
+        let (style, count) = (colour.on_default().bold(), summary.count(action));
+        let lines: Vec<String> = match count > LISTED {
+            true => vec![format!("{count} files")],
+            false => summary.files.iter().filter(|(_, done)| *done == action).map(|(path, _)| shown(path)).collect(),
+        };
+        lines.iter().try_for_each(|line| writeln!(text, "{style}{:>9}{style:#} {}", action.name(), printable(line)))?;
+    }
+    let style = Style::new().bold();
+    summary.hints.iter().try_for_each(|hint| writeln!(text, "{style}{:>9}{style:#} {}", "note", printable(hint)))?;
+    context.print(text)?;
+    Ok(code)
+}
+
+/// A path from the working directory, if it lies under that.
+fn shown(path: impl AsRef<Path>) -> String {
+    let (path, here) = (path.as_ref(), std::env::current_dir().unwrap_or_default());
+    path.strip_prefix(here).or_else(|_| path.strip_prefix(".")).unwrap_or(path).display().to_string()
+}
+
+/// One line that cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    text.trim().replace(char::is_control, " ")
+}
