@@ -29,7 +29,7 @@ mod format;
 #[cfg(feature = "http")]
 mod http;
 mod index;
-mod json;
+pub(crate) mod json;
 mod members;
 mod message;
 mod metadata;

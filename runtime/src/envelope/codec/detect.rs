@@ -1,7 +1,9 @@
 //! Finds out what a message is, and hands it to that standard's reader.
 
+use std::borrow::Cow;
+
 use super::headers::{self, Layout};
-use super::{bson, cdevents, cloudevents, media, mega, oec};
+use super::{bson, cdevents, cloudevents, media, mega, oec, values};
 use crate::envelope::json::{self, Node, Outline};
 use crate::envelope::report::{expected, refuse, under};
 use crate::envelope::{Format, MessageRef, RawEvent};
@@ -62,6 +64,7 @@ fn read_document<'a>(root: Node<'_, 'a>, named: Option<Format>, may_nest: bool) 
 /// The format whose marks a document has. Few are needed, so that a faulty event is refused by its own standard.
 fn format_of(root: Node<'_, '_>) -> Option<Format> {
     let (mut cloudevents, mut oec, mut cdevents, mut protocol) = (0, 0, 0, false);
+    let is_version = |text: Cow<'_, str>| values::version(&text).is_some();
     for member in root.children() {
         let (is_string, is_object) = (member.value.is_string(), member.value.is_object());
         match member.name {
@@ -71,8 +74,8 @@ fn format_of(root: Node<'_, '_>) -> Option<Format> {
                 cdevents += if member.get("specversion").or(member.get("timestamp")).is_some() { 3 } else { 1 };
             }
             "subject" if is_object => cdevents += 2,
-            "event" if is_string => oec += 2,
-            "payload" if member.get("data").is_some() => oec += 2,
+            "event" if is_string => oec += if member.value.as_str().is_some_and(is_version) { 3 } else { 1 },
+            "payload" if member.get("data").is_some() => oec += 3,
             "source" | "causality" if is_object => oec += 1,
             "id" | "source" | "type" if is_string => cloudevents += 1,
             _ => {}

@@ -184,8 +184,9 @@ fn unknown_payload_type(metadata: &Metadata, contract: &Contract) -> Option<Warn
 }
 
 fn with_help(finding: Finding) -> Finding {
-    match &*finding.rule {
-        "envelope" => finding.help("for payloads with no envelope, name their contract with --event ID@VERSION"),
+    match (&*finding.rule, &*finding.pointer) {
+        // A payload can have enough members in common with an envelope to be taken for a faulty one.
+        ("envelope", _) | ("required", "/specversion" | "/event") => finding.help("for payloads with no envelope, name their contract with --event ID@VERSION"),
         _ => finding,
     }
 }

@@ -1,0 +1,13 @@
+//! The envelopes, through the public API and hand-written events.
+
+mod bindings;
+mod cdevents;
+mod cloudevents;
+mod conversion;
+mod damage;
+mod dispatch;
+mod fixtures;
+mod mega;
+mod oec;
+mod oep41;
+mod producer;
