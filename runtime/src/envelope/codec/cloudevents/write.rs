@@ -63,6 +63,8 @@ pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
 
 /// A CloudEvent whose data is another standard's whole document.
 pub fn wrap(draft: &mut Draft<'_>, wire_type: &str, document: String) -> Result<Message, Error> {
+    // The document's own levels now count against the limit on nesting.
+    Json::scan(&document).map_err(|broken| broken.cause_in(&document))?;
     let mut list = core(draft, wire_type)?;
     push_members(draft, &mut list, std::iter::empty())?;
     finish(draft, &list, Some(media::JSON), &Data::Json(document.into()))
