@@ -29,7 +29,7 @@ pub enum ErrorKind {
     Invalid,
     /// The message is too large or too deeply nested.
     Limit,
-    /// The version is malformed, of another major, or removed.
+    /// The version is malformed, of another major, or removed; or a step between majors failed.
     Version,
     /// The envelope breaks its standard.
     Envelope,
@@ -46,6 +46,12 @@ impl Error {
             rule: rule.into(),
             message: message.into(),
         }))
+    }
+
+    /// An event has no counterpart in another major version: for an [`Upgrade`](crate::Upgrade) or
+    /// a [`Downgrade`](crate::Downgrade) to return.
+    pub fn conversion(cause: impl fmt::Display) -> Error {
+        Error::new(ErrorKind::Version, "conversion", cause.to_string())
     }
 
     /// The same error as seen from the object or array that holds `step`.

@@ -1,5 +1,6 @@
 //! The trait that every event has, generated or derived.
 
+use crate::codec::Reader;
 use crate::{Descriptor, Error, ErrorKind, Reading, Status, WireVersion};
 
 /// A Rust type that is held to one version of a contract.
@@ -7,9 +8,18 @@ pub trait Event: Sized {
     /// What the contract says about the event.
     const DESCRIPTOR: &'static Descriptor<'static>;
 
+    /// The largest payload that is read or written.
+    const MAX_BYTES: usize = 16 << 20;
+
     /// Reads a payload with the given tolerance.
     #[doc(hidden)]
     fn read_json(json: &[u8], reading: Reading) -> Result<Self, Error>;
+
+    /// Reads a payload that is part of a larger document.
+    #[doc(hidden)]
+    fn read_from(reader: &mut Reader<'_>) -> Result<Self, Error> {
+        Self::read_json(reader.skip()?.as_bytes(), reader.reading)
+    }
 
     /// Checks the event strictly and appends its JSON. After an error `out` may hold part of it.
     #[doc(hidden)]
@@ -20,12 +30,12 @@ pub trait Event: Sized {
 
     /// Reads exactly what the contract accepts.
     fn from_json_strict(json: &[u8]) -> Result<Self, Error> {
-        Self::read_json(json, Reading::Strict)
+        Self::read_json(within_limit::<Self>(json)?, Reading::Strict)
     }
 
     /// Reads what the contract accepts, and also unknown members, enum values and variants.
     fn from_json(json: &[u8]) -> Result<Self, Error> {
-        Self::read_json(json, Reading::Tolerant)
+        Self::read_json(within_limit::<Self>(json)?, Reading::Tolerant)
     }
 
     /// Reads an event that was written at `version`: a [`Version`](crate::Version), a
@@ -39,7 +49,7 @@ pub trait Event: Sized {
             Error::new(ErrorKind::Version, "version", format!("the event is of another major version, {wire}"))
                 .of_event(Self::DESCRIPTOR)
         })?;
-        Self::read_json(json, reading)
+        Self::read_json(within_limit::<Self>(json)?, reading)
     }
 
     /// Writes the event. An invalid one, or one of a `removed` version, is an error.
@@ -50,6 +60,17 @@ pub trait Event: Sized {
         }
         let mut out = Vec::with_capacity(256);
         self.write_json(&mut out)?;
+        within_limit::<Self>(&out)?;
         Ok(out)
     }
+}
+
+fn within_limit<E: Event>(json: &[u8]) -> Result<&[u8], Error> {
+    if json.len() <= E::MAX_BYTES { Ok(json) } else { Err(too_large(json.len(), E::MAX_BYTES, E::DESCRIPTOR)) }
+}
+
+#[cold]
+fn too_large(size: usize, limit: usize, event: &Descriptor<'_>) -> Error {
+    Error::new(ErrorKind::Limit, "size", format!("the event has {size} bytes, and the limit is {limit}"))
+        .of_event(event)
 }

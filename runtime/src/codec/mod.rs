@@ -1,0 +1,112 @@
+//! What generated code calls: one pass between JSON and typed values, with the contract's checks on the way.
+//!
+//! A generated type hands over a static description and its fields as trait objects. The loops live
+//! here, compiled once, which keeps the generated code small and quick to build.
+
+mod bridge;
+mod check;
+mod containers;
+mod enums;
+mod foreign;
+mod hash;
+mod macros;
+mod number;
+mod pattern;
+mod reader;
+mod record;
+mod scalars;
+mod slots;
+mod string;
+mod tuple;
+mod unions;
+mod value;
+mod writer;
+
+#[cfg(test)]
+mod tests;
+
+pub use evolvent_schema::{Format, Types};
+pub use serde;
+
+pub use crate::upgrade::select_major;
+pub use crate::{
+    __event as event, __serde_impls as serde_impls, __text_impls as text_impls, __version_impls as version_impls,
+};
+pub use bridge::{deserialize, serialize};
+pub use check::{Check, Checks, Limit, Schema};
+pub use enums::Enum;
+pub use foreign::Foreign;
+pub use hash::HashFloats;
+pub use pattern::{Pattern, Run};
+pub use reader::Reader;
+pub use record::{Member, Record, Tag};
+pub use slots::{Via, via};
+pub use tuple::Tuple;
+pub use unions::{Tagged, Union, Variant};
+pub use writer::Writer;
+
+use crate::{Error, ErrorKind, Reading};
+
+/// The outcome of reading or writing.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// How deep arrays and objects may nest.
+const MAX_DEPTH: u32 = 128;
+
+/// How a `T` is read and written. A type is its own codec, unless it holds a [`Foreign`] one.
+pub trait Codec<T = Self> {
+    /// Reads the next value, and holds it to `checks`.
+    fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<T>;
+
+    /// Writes the value, and holds it to `checks`.
+    fn write(value: &T, writer: &mut Writer<'_>, checks: Checks) -> Result<()>;
+
+    /// For an optional member, whether it is left out.
+    fn is_absent(_value: &T) -> bool {
+        false
+    }
+}
+
+/// Reads a whole document.
+pub fn read<C: Codec<T>, T>(json: &[u8], reading: Reading) -> Result<T> {
+    let mut reader = Reader::new(json, reading)?;
+    let value = C::read(&mut reader, &[])?;
+    reader.finish()?;
+    Ok(value)
+}
+
+/// Appends a whole document that `reading` accepts.
+pub fn write<T: Codec>(value: &T, out: &mut Vec<u8>, reading: Reading) -> Result<()> {
+    T::write(value, &mut Writer::new(out, reading), &[])
+}
+
+/// For the branch that Rust demands although the reader has ruled it out.
+#[cold]
+pub fn incomplete() -> Error {
+    invalid("required", "a required value is missing")
+}
+
+#[cold]
+fn invalid(rule: &'static str, message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Invalid, rule, message)
+}
+
+#[cold]
+fn too_deep() -> Error {
+    Error::new(ErrorKind::Limit, "depth", format!("arrays and objects nest more than {MAX_DEPTH} deep"))
+}
+
+#[cold]
+fn repeated() -> Error {
+    invalid("unique-keys", "the member appears twice")
+}
+
+/// The start of some JSON, for a message.
+#[cold]
+fn excerpt(json: &[u8]) -> String {
+    const LENGTH: usize = 60;
+    let text = String::from_utf8_lossy(&json[..json.len().min(4 * LENGTH + 4)]);
+    let text = text.trim_start();
+    let shown: String = text.chars().take(LENGTH).map(|char| if char.is_control() { ' ' } else { char }).collect();
+    if text.chars().nth(LENGTH).is_some() { shown + "…" } else { shown }
+}

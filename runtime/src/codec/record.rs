@@ -1,0 +1,261 @@
+//! Objects with declared members.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use super::check::{Seen, each};
+use super::reader::OBJECT;
+use super::slots::{Field, Gather, Scatter, Slot};
+use super::string::needs_escape;
+use super::{Check, Checks, Reader, Result, Writer, enums, invalid, repeated};
+use crate::{Error, Reading};
+
+/// The room for `"name":`. A name that does not fit is handled as any string is.
+const KEY: usize = 32;
+
+/// A declared member, or an item of a tuple.
+pub struct Member {
+    /// `"name":`, padded so that it is compared and copied whole.
+    key: [u8; KEY],
+    /// 0 if the name does not fit or needs escapes.
+    key_length: usize,
+    name: &'static str,
+    pub(super) is_required: bool,
+    pub(super) checks: Checks,
+}
+
+impl Member {
+    /// A member that must be there.
+    pub const fn required(name: &'static str, checks: Checks) -> Member {
+        Member { is_required: true, ..Member::optional(name, checks) }
+    }
+
+    /// A member that may be left out.
+    pub const fn optional(name: &'static str, checks: Checks) -> Member {
+        let (bytes, mut key, mut at) = (name.as_bytes(), [b'"'; KEY], 0);
+        let length = bytes.len();
+        while at < length && at < KEY - 3 && !needs_escape(bytes[at]) {
+            key[at + 1] = bytes[at];
+            at += 1;
+        }
+        key[at + 2] = b':';
+        Member { key, key_length: if at == length { at + 3 } else { 0 }, name, is_required: false, checks }
+    }
+
+    /// Moves past the member's name and colon, if they come next in their usual spelling.
+    #[inline(always)]
+    fn eat_key(&self, reader: &mut Reader<'_>) -> bool {
+        let (rest, length) = (reader.rest(), self.key_length);
+        let is_next = match (rest.first_chunk::<16>(), self.key.first_chunk::<16>()) {
+            _ if length == 0 => false,
+            (Some(next), Some(key)) if length <= 16 => {
+                (u128::from_le_bytes(*next) ^ u128::from_le_bytes(*key)).trailing_zeros() as usize >= 8 * length
+            }
+            _ => rest.starts_with(&self.key[..length]),
+        };
+        if is_next {
+            reader.at += length;
+        }
+        is_next
+    }
+
+    #[inline(always)]
+    fn write_key(&self, writer: &mut Writer<'_>) {
+        if self.key_length == 0 {
+            return writer.key(self.name);
+        }
+        let end = writer.out.len() + self.key_length;
+        writer.out.extend_from_slice(&self.key);
+        writer.out.truncate(end);
+    }
+}
+
+/// The member that a tagged union holds for one of its variants, and its values there.
+pub struct Tag(pub &'static str, pub &'static [&'static str]);
+
+/// How an object is read and written.
+pub struct Record {
+    members: &'static [Member],
+    required: usize,
+    checks: Checks,
+    tag: Option<Tag>,
+    /// Pairs of members, by index, of which the first demands the second.
+    dependencies: &'static [(usize, usize)],
+}
+
+/// What reading an object has met besides its fields.
+#[derive(Default)]
+struct Met<'a> {
+    tag: bool,
+    dropped: BTreeSet<Cow<'a, str>>,
+}
+
+impl Record {
+    /// An object with these members, which as a whole is held to `checks`.
+    pub const fn new(members: &'static [Member], checks: Checks) -> Record {
+        let (mut required, mut rest) = (0, members);
+        while let [member, more @ ..] = rest {
+            required += member.is_required as usize;
+            rest = more;
+        }
+        Record { members, required, checks, tag: None, dependencies: &[] }
+    }
+
+    /// The same as a variant of a tagged union.
+    pub const fn tagged(self, tag: Tag) -> Record {
+        Record { tag: Some(tag), ..self }
+    }
+
+    /// The same with `dependentRequired`.
+    pub const fn depending(self, dependencies: &'static [(usize, usize)]) -> Record {
+        Record { dependencies, ..self }
+    }
+
+    /// Reads an object into a slot for each member. On success the required ones are filled.
+    pub fn read(&self, reader: &mut Reader<'_>, slots: &mut [&mut dyn Slot], others: &mut dyn Gather) -> Result<()> {
+        let start = reader.at;
+        let (mut more, mut met) = (reader.open(OBJECT)?, None);
+        let (mut next, mut count, mut required) = (0, 0, 0);
+        while more {
+            reader.peek();
+            // Members mostly come in the order of the contract.
+            let index = match self.members.get(next) {
+                Some(member) if member.eat_key(reader) => Some(next),
+                _ => self.find(reader, next, others, &mut met)?,
+            };
+            if let Some(index) = index {
+                let member = &self.members[index];
+                slots[index].fill(reader, member.checks).map_err(|error| error.within(member.name))?;
+                required += usize::from(member.is_required);
+                next = index + 1;
+            }
+            count += 1;
+            more = reader.more(OBJECT)?;
+        }
+        if required < self.required || !self.dependencies.is_empty() {
+            self.check_presence(&|index| slots[index].is_filled())?;
+        }
+        match &self.tag {
+            Some(Tag(name, _)) if !met.is_some_and(|met| met.tag) => Err(missing(name)),
+            _ => reader.check(self.checks, Seen::Members(count), start),
+        }
+    }
+
+    /// Reads a name, and gives its member's index. A member that has no field is read here.
+    fn find<'a>(
+        &self,
+        reader: &mut Reader<'a>,
+        from: usize,
+        others: &mut dyn Gather,
+        met: &mut Option<Met<'a>>,
+    ) -> Result<Option<usize>> {
+        let name = reader.key()?;
+        let index = (from..self.members.len()).chain(0..from).find(|&index| self.members[index].name == name);
+        if index.is_none() {
+            self.read_other(reader, &name, others, met.get_or_insert_default()).map_err(|error| error.within(name))?;
+        }
+        Ok(index)
+    }
+
+    fn read_other<'a>(
+        &self,
+        reader: &mut Reader<'a>,
+        name: &Cow<'a, str>,
+        others: &mut dyn Gather,
+        met: &mut Met<'a>,
+    ) -> Result<()> {
+        if let Some(Tag(_, values)) = self.tag.as_ref().filter(|tag| tag.0 == name) {
+            let value = reader.string()?;
+            return match std::mem::replace(&mut met.tag, true) {
+                true => Err(repeated()),
+                false if values.contains(&&*value) => Ok(()),
+                false => Err(enums::unlisted_text("enum", values.iter().copied(), &value)),
+            };
+        }
+        match self.closed_to(name)? {
+            None => others.gather(name, reader, each(self.checks)),
+            Some(rule) if reader.reading == Reading::Strict => Err(undeclared(rule)),
+            Some(_) if met.dropped.insert(name.clone()) => reader.skip().map(drop),
+            Some(_) => Err(repeated()),
+        }
+    }
+
+    /// The keyword that closes the object to this undeclared name, if one does.
+    fn closed_to(&self, name: &str) -> Result<Option<&'static str>> {
+        for check in self.checks {
+            let Check::Closed(rule, patterns) = check else { continue };
+            for pattern in *patterns {
+                if pattern.matches(name).ok_or_else(|| pattern.overrun())? {
+                    return Ok(None);
+                }
+            }
+            return Ok(Some(rule));
+        }
+        Ok(None)
+    }
+
+    fn check_presence(&self, is_there: &dyn Fn(usize) -> bool) -> Result<()> {
+        let name = |index: usize| self.members[index].name;
+        if let Some(index) = (0..self.members.len()).find(|&index| self.members[index].is_required && !is_there(index))
+        {
+            return Err(missing(name(index)));
+        }
+        match self.dependencies.iter().find(|&&(trigger, needed)| is_there(trigger) && !is_there(needed)) {
+            Some(&(trigger, needed)) => {
+                let message = format!("`{}` is missing, which `{}` requires", name(needed), name(trigger));
+                Err(invalid("dependentRequired", message))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Writes an object from a field for each member.
+    pub fn write(&self, writer: &mut Writer<'_>, fields: &[&dyn Field], others: &dyn Scatter) -> Result<()> {
+        let (start, mut count) = (writer.open(OBJECT)?, 0);
+        if let Some(Tag(name, values)) = &self.tag {
+            let value = writer.tag.take().or(values.first().copied());
+            writer.key(name);
+            writer.string(value.unwrap_or_default());
+            writer.comma();
+            count += 1;
+        }
+        for (member, field) in self.members.iter().zip(fields) {
+            if member.is_required || !field.is_absent() {
+                member.write_key(writer);
+                field.put(writer, member.checks).map_err(|error| error.within(member.name))?;
+                writer.comma();
+                count += 1;
+            }
+        }
+        others.scatter(&mut |name, field| {
+            count += 1;
+            self.write_other(writer, name, field).map_err(|error| error.within(name))
+        })?;
+        writer.close(OBJECT);
+        if !self.dependencies.is_empty() {
+            self.check_presence(&|index| self.members[index].is_required || !fields[index].is_absent())?;
+        }
+        writer.check(self.checks, Seen::Members(count), start)
+    }
+
+    fn write_other(&self, writer: &mut Writer<'_>, name: &str, field: &dyn Field) -> Result<()> {
+        if self.members.iter().any(|member| member.name == name) || self.tag.as_ref().is_some_and(|tag| tag.0 == name) {
+            return Err(invalid("unique-keys", "the member is declared, so it cannot be among the extra ones"));
+        }
+        if let Some(rule) = self.closed_to(name)? {
+            return Err(undeclared(rule));
+        }
+        writer.key(name);
+        field.put(writer, each(self.checks)).map(|()| writer.comma())
+    }
+}
+
+#[cold]
+pub(super) fn missing(name: &str) -> Error {
+    invalid("required", format!("the required member `{name}` is missing"))
+}
+
+#[cold]
+fn undeclared(rule: &'static str) -> Error {
+    invalid(rule, "the contract declares no such member")
+}

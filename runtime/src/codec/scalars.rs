@@ -1,0 +1,124 @@
+//! Strings, UUIDs, timestamps, booleans and `null`.
+
+use std::borrow::Cow;
+
+use super::check::Seen;
+use super::{Checks, Codec, Reader, Result, Writer, excerpt, invalid};
+use crate::{Error, Never, Timestamp, Uuid};
+
+impl<'a> Reader<'a> {
+    #[inline(always)]
+    pub(super) fn checked_string(&mut self, checks: Checks) -> Result<Cow<'a, str>> {
+        let start = self.at;
+        let text = self.string()?;
+        self.check(checks, Seen::Text(&text), start)?;
+        Ok(text)
+    }
+}
+
+impl Writer<'_> {
+    pub(super) fn checked_string(&mut self, text: &str, checks: Checks) -> Result<()> {
+        let start = self.out.len();
+        self.string(text);
+        self.check(checks, Seen::Text(text), start)
+    }
+
+    /// Writes text that needs no escapes.
+    #[inline(always)]
+    fn ascii(&mut self, text: &[u8], checks: Checks) -> Result<()> {
+        if !checks.is_empty() {
+            return self.checked_string(&String::from_utf8_lossy(text), checks);
+        }
+        self.out.reserve(text.len() + 2);
+        self.out.push(b'"');
+        self.out.extend_from_slice(text);
+        self.out.push(b'"');
+        Ok(())
+    }
+}
+
+impl Codec for String {
+    fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<String> {
+        reader.checked_string(checks).map(Cow::into_owned)
+    }
+
+    #[inline]
+    fn write(value: &String, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
+        writer.checked_string(value, checks)
+    }
+}
+
+impl Codec for Uuid {
+    fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Uuid> {
+        let start = reader.at;
+        let text = reader.checked_string(checks)?;
+        // The other lengths that `uuid` reads are not the format's.
+        let uuid = Uuid::try_parse_ascii(text.as_bytes()).ok().filter(|_| text.len() == 36);
+        uuid.ok_or_else(|| {
+            invalid("format", format!("expected the format uuid, found {}", excerpt(reader.since(start))))
+        })
+    }
+
+    fn write(value: &Uuid, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
+        let (start, mut buffer) = (writer.out.len(), [0; 36]);
+        writer.ascii(value.hyphenated().encode_lower(&mut buffer).as_bytes(), checks).or_else(|error| {
+            // A pattern may demand capitals.
+            writer.out.truncate(start);
+            writer.ascii(value.hyphenated().encode_upper(&mut buffer).as_bytes(), checks).or(Err(error))
+        })
+    }
+}
+
+impl Codec for Timestamp {
+    fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Timestamp> {
+        reader.checked_string(checks)?.parse()
+    }
+
+    fn write(value: &Timestamp, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
+        let (text, length) = value.spell();
+        writer.ascii(&text[..length], checks)
+    }
+}
+
+impl Codec for bool {
+    fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<bool> {
+        let start = reader.at;
+        let value = reader.eat("true");
+        if !value && !reader.eat("false") {
+            return Err(reader.mismatch("boolean"));
+        }
+        reader.check(checks, Seen::Other, start).map(|()| value)
+    }
+
+    fn write(value: &bool, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
+        let start = writer.out.len();
+        writer.raw(if *value { "true" } else { "false" });
+        writer.check(checks, Seen::Other, start)
+    }
+}
+
+impl Codec for () {
+    fn read(reader: &mut Reader<'_>, _: Checks) -> Result<()> {
+        if reader.eat("null") { Ok(()) } else { Err(reader.mismatch("null")) }
+    }
+
+    fn write(_: &(), writer: &mut Writer<'_>, _: Checks) -> Result<()> {
+        writer.raw("null");
+        Ok(())
+    }
+}
+
+impl Codec for Never {
+    fn read(reader: &mut Reader<'_>, _: Checks) -> Result<Never> {
+        Err(forbidden(reader.skip()?))
+    }
+
+    fn write(_: &Never, _: &mut Writer<'_>, _: Checks) -> Result<()> {
+        Err(forbidden("one"))
+    }
+}
+
+#[cold]
+pub(super) fn forbidden(json: &str) -> Error {
+    invalid("false", format!("expected no value, found {}", excerpt(json.as_bytes())))
+}

@@ -1,0 +1,131 @@
+//! Unions: by a tag, by JSON type, or by trying their branches.
+
+use std::collections::BTreeMap;
+
+use evolvent_schema::Types;
+use serde_json::Value;
+
+use super::check::{Seen, any_of};
+use super::enums::unlisted_text;
+use super::reader::OBJECT;
+use super::record::missing;
+use super::slots::Field;
+use super::{Checks, Codec, Reader, Result, Schema, Writer, invalid};
+use crate::{Error, Reading};
+
+/// The members of a variant that this version does not know.
+type Unknown = BTreeMap<String, Value>;
+
+/// How a tagged union is read and written.
+pub struct Tagged {
+    /// The tag's name.
+    pub tag: &'static str,
+    /// Its value in each variant.
+    pub values: &'static [&'static str],
+    /// What an unknown variant is held to.
+    pub common: Checks,
+}
+
+impl Tagged {
+    /// Looks ahead for the tag, and gives its variant's index; past the last if it is unknown.
+    /// The variant's record refuses a second tag.
+    pub fn select(&self, reader: &Reader<'_>) -> Result<usize> {
+        let mut ahead = reader.clone();
+        let mut more = ahead.open(OBJECT)?;
+        while more {
+            if ahead.key()? == self.tag {
+                let value = ahead.string().map_err(|error| error.within(self.tag))?;
+                return match self.values.iter().position(|known| *known == value) {
+                    None if reader.reading == Reading::Strict => Err(self.unlisted(&value)),
+                    index => Ok(index.unwrap_or(usize::MAX)),
+                };
+            }
+            ahead.skip()?;
+            more = ahead.more(OBJECT)?;
+        }
+        Err(missing(self.tag))
+    }
+
+    /// Reads an unknown variant.
+    pub fn read_unknown(&self, reader: &mut Reader<'_>) -> Result<Unknown> {
+        Unknown::read(reader, self.common)
+    }
+
+    /// Writes the variant of this index.
+    pub fn write(&self, writer: &mut Writer<'_>, index: usize, record: &dyn Field) -> Result<()> {
+        writer.tag = self.values.get(index).copied();
+        record.put(writer, &[])
+    }
+
+    /// Writes an unknown variant, where the reading allows one.
+    pub fn write_unknown(&self, writer: &mut Writer<'_>, members: &Unknown) -> Result<()> {
+        let value = members.get(self.tag).and_then(Value::as_str).ok_or_else(|| missing(self.tag))?;
+        if self.values.contains(&value) {
+            return Err(invalid("oneOf", format!("{value:?} has a variant of its own")).within(self.tag));
+        }
+        if writer.reading == Reading::Strict {
+            return Err(self.unlisted(value));
+        }
+        Unknown::write(members, writer, self.common)
+    }
+
+    #[cold]
+    fn unlisted(&self, value: &str) -> Error {
+        unlisted_text("oneOf", self.values.iter().copied(), value).within(self.tag)
+    }
+}
+
+/// What leads to one variant of a [`Union`].
+pub enum Variant {
+    /// A value of one of these types.
+    Of(&'static [Types]),
+    /// A value that this branch accepts.
+    Matching(&'static Schema),
+}
+
+/// How a union without a tag is read and written: its variants, and what the whole is held to.
+pub struct Union(pub &'static [Variant], pub Checks);
+
+impl Union {
+    /// Looks ahead, and gives the index of the next value's variant.
+    pub fn select(&self, reader: &Reader<'_>) -> Result<usize> {
+        let mut ahead = reader.clone();
+        if let [Variant::Matching(_), ..] = self.0 {
+            return self.select_branch(&Value::read(&mut ahead, self.1)?, reader.reading);
+        }
+        let found = match ahead.peek() {
+            b'"' => Types::STRING,
+            b'{' => Types::OBJECT,
+            b'[' => Types::ARRAY,
+            b't' | b'f' => Types::BOOLEAN,
+            b'n' => Types::NULL,
+            _ => Types::NUMBER,
+        };
+        let types =
+            || self.0.iter().map(|variant| if let Variant::Of(types) = variant { any_of(types) } else { Types::NONE });
+        let index = types().position(|types| types.intersects(found));
+        index.ok_or_else(|| ahead.mismatch(&types().fold(Types::NONE, |all, types| all | types).to_string()))
+    }
+
+    /// A branch that takes the value as it is comes before one that only tolerates it.
+    fn select_branch(&self, value: &Value, most: Reading) -> Result<usize> {
+        for reading in [Reading::Strict, Reading::Tolerant, Reading::Newer].into_iter().filter(|&it| it <= most) {
+            for (index, variant) in self.0.iter().enumerate() {
+                if let Variant::Matching(branch) = variant
+                    && branch.accepts(value, reading)?
+                {
+                    return Ok(index);
+                }
+            }
+        }
+        let found = evolvent_schema::excerpt(value);
+        Err(invalid("anyOf", format!("none of the {} branches matches {found}", self.0.len())))
+    }
+
+    /// Writes one variant, which is held to `checks`.
+    pub fn write(&self, writer: &mut Writer<'_>, value: &dyn Field, checks: Checks) -> Result<()> {
+        let start = writer.out.len();
+        value.put(writer, checks)?;
+        writer.check(self.1, Seen::Other, start)
+    }
+}
