@@ -1,3 +1,5 @@
-//! Generates the events.
+//! Checks the contracts, and generates their events.
 
-fn main() {}
+fn main() -> Result<(), evolvent_codegen::Error> {
+    evolvent_codegen::generate("contracts")
+}

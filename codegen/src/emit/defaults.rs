@@ -1,0 +1,85 @@
+//! Accessors that offer a member's `default`.
+
+use evolvent_schema::{Decimal, normal_text};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use serde_json::Value;
+
+use super::docs;
+use super::module::Module;
+use super::types::{Role, is_copy};
+use crate::ident::ident;
+use crate::plan::{Body, Slot, Ty, Use};
+
+impl<'r> Module<'_, 'r> {
+    pub fn default_accessor(&self, slot: &Slot<'r>) -> Option<TokenStream> {
+        let (default, field) = (slot.default?, ident(&slot.name));
+        // `with_a_or_default` could also be the setter of `a_or_default`.
+        let prefix = if slot.name.starts_with("with") || slot.name.starts_with("get_") { "get_" } else { "" };
+        let name = format_ident!("{prefix}{}_or_default", slot.name.trim_end_matches('_'));
+        let (ty, [some, none, ok]) =
+            (self.present(slot, Role::Value), ["Some", "None", "Ok"].map(|name| self.std(name)));
+        let (output, body) = if matches!(slot.value.ty, Ty::Text) {
+            let text = default.as_str()?;
+            (quote!(&str), quote!(self.#field.as_deref().unwrap_or(#text)))
+        } else if !self.has_literals(&slot.value) {
+            let (codec, json) = (self.present(slot, Role::Codec), default.to_string());
+            let read = quote!({
+                use ::evolvent::codec as rt;
+                rt::read::<#codec, _>(#json.as_bytes(), ::evolvent::Reading::Tolerant)
+            });
+            let own = if is_copy(&slot.value) { quote!(*value) } else { quote!(value.clone()) };
+            let output = quote!(::core::result::Result<#ty, ::evolvent::Error>);
+            (output, quote!(match &self.#field { #some(value) => #ok(#own), #none => #read }))
+        } else if is_copy(&slot.value) {
+            let literal = self.literal(&slot.value, default)?;
+            (ty, quote!(self.#field.unwrap_or(#literal)))
+        } else {
+            let literal = self.literal(&slot.value, default)?;
+            (ty, quote!(match &self.#field { #some(value) => value.clone(), #none => #literal }))
+        };
+        let shown = docs::code(&evolvent_schema::excerpt(default));
+        let doc = docs::line(&format!("`{}`, or {shown} where it is absent.", slot.name));
+        Some(quote!(#doc pub fn #name(&self) -> #output { #body }))
+    }
+
+    /// Whether every value of the type can be written out. Any other default is read when it is asked for.
+    fn has_literals(&self, value: &Use<'r>) -> bool {
+        match &value.ty {
+            Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Text => true,
+            Ty::Nullable(inner) | Ty::List(inner) => self.has_literals(inner),
+            Ty::Named(index) => matches!(self.defs[*index].body, Body::Words | Body::Values),
+            _ => false,
+        }
+    }
+
+    /// `None` if the type cannot hold the value.
+    fn literal(&self, value: &Use<'r>, json: &Value) -> Option<TokenStream> {
+        Some(match (&value.ty, json) {
+            (Ty::Boolean, Value::Bool(truth)) => quote!(#truth),
+            (Ty::Float, Value::Number(number)) => super::checks::float(number.as_f64()?),
+            (Ty::Integer(integer), Value::Number(number)) => {
+                let fits =
+                    |value: &i128| *value >= integer.least() && (*value < 0 || *value as u128 <= integer.greatest());
+                Literal::i128_unsuffixed(Decimal::from(number).to_i128().filter(fits)?).into_token_stream()
+            }
+            (Ty::Text, Value::String(text)) => quote!(#text.to_owned()),
+            (Ty::Nullable(_), Value::Null) => self.std("None"),
+            (Ty::Nullable(inner), _) => {
+                let (some, inner) = (self.std("Some"), self.literal(inner, json)?);
+                quote!(#some(#inner))
+            }
+            (Ty::List(inner), Value::Array(items)) => {
+                let items = items.iter().map(|item| self.literal(inner, item)).collect::<Option<Vec<_>>>()?;
+                quote!(vec![#(#items),*])
+            }
+            (Ty::Named(index), _) => {
+                let def = &self.defs[*index];
+                let key = if matches!(def.body, Body::Words) { json.as_str()?.to_owned() } else { normal_text(json) };
+                let (name, variant) = (ident(&def.names[0]), ident(&def.slot(&key)?.name));
+                quote!(#name::#variant)
+            }
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,141 @@
+//! A contract's prose as doc comments: it makes no doctest, no HTML and no link to resolve.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// One line of our own Markdown.
+pub fn line(text: &str) -> TokenStream {
+    let text = if text.is_empty() { String::new() } else { format!(" {text}") };
+    quote!(#[doc = #text])
+}
+
+/// The prose, and then `fact` if it is `always` wanted or there is no prose.
+pub fn prose(prose: Option<&str>, fact: &str, always: bool) -> TokenStream {
+    let mut lines = prose.map(harmless).unwrap_or_default();
+    if lines.is_empty() {
+        lines.push(fact.to_owned());
+    } else if always {
+        lines.extend([String::new(), fact.to_owned()]);
+    }
+    lines.iter().map(|text| line(text)).collect()
+}
+
+/// Any text as a code span.
+pub fn code(text: &str) -> String {
+    let is_plain = !text.is_empty() && text.trim() == text && !text.contains(is_unprintable) && !text.contains('`');
+    if is_plain { format!("`{text}`") } else { format!("`{}`", format!("{text:?}").replace('`', "\\u{60}")) }
+}
+
+/// Control characters, and those that turn the direction of text, which rustc refuses in a comment.
+fn is_unprintable(char: char) -> bool {
+    char.is_control() || matches!(char, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn harmless(prose: &str) -> Vec<String> {
+    let text: String =
+        prose.replace('\t', "    ").chars().filter(|&char| char == '\n' || !is_unprintable(char)).collect();
+    let (mut input, mut output) = (text.trim().lines().peekable(), Vec::<String>::new());
+    while let Some(line) = input.next() {
+        if let Some(fence) = fence(line) {
+            let inside = input.by_ref().take_while(|line| !line.trim_start().starts_with(fence));
+            output.extend(fenced(&inside.collect::<Vec<_>>()));
+        } else if is_indented(line) && output.last().is_some_and(String::is_empty) {
+            let block = std::iter::once(line).chain(std::iter::from_fn(|| input.next_if(|line| is_indented(line))));
+            output.extend(fenced(&block.map(|line| &line[4..]).collect::<Vec<_>>()));
+        } else {
+            // With no runs of spaces, nothing in a list or a quote can be indented code.
+            output.push(inline(&line.split_whitespace().collect::<Vec<_>>().join(" ")));
+        }
+    }
+    output
+}
+
+fn is_indented(line: &str) -> bool {
+    line.starts_with("    ") && !line.trim().is_empty()
+}
+
+/// The fence that a line opens a code block with.
+fn fence(line: &str) -> Option<&str> {
+    let line = line.trim_start();
+    let mark = line.chars().next().filter(|mark| matches!(mark, '`' | '~'))?;
+    let (fence, info) = line.split_at(line.len() - line.trim_start_matches(mark).len());
+    (fence.len() >= 3 && !info.contains('`')).then_some(fence)
+}
+
+fn fenced(lines: &[&str]) -> Vec<String> {
+    let longest = lines.iter().flat_map(|line| line.split(|char| char != '`')).map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest.max(2) + 1);
+    let inside = lines.iter().map(|line| line.trim_end().to_owned());
+    [format!("{fence}text")].into_iter().chain(inside).chain([fence]).collect()
+}
+
+/// Escapes all but emphasis, code spans and links to the web.
+fn inline(mut text: &str) -> String {
+    let mut output = String::new();
+    while let Some(first) = text.chars().next() {
+        let length = if let Some(length) = code_span(text).or_else(|| link(text)) {
+            output += &text[..length];
+            length
+        } else if let Some(length) = url(text) {
+            output += &format!("<{}>", &text[..length]);
+            length
+        } else {
+            if "`~<[]\\|".contains(first) {
+                output.push('\\');
+            }
+            output.push(first);
+            first.len_utf8()
+        };
+        text = &text[length..];
+    }
+    output
+}
+
+/// The length of a span in single backticks at the start of `text`.
+fn code_span(text: &str) -> Option<usize> {
+    let length = text.strip_prefix('`')?.find('`').filter(|&inside| inside > 0)? + 2;
+    (!text[length..].starts_with('`')).then_some(length)
+}
+
+/// The length of `[words](https://…)` at the start of `text`.
+fn link(text: &str) -> Option<usize> {
+    let (words, rest) = text.strip_prefix('[')?.split_once("](")?;
+    let address =
+        url(rest).filter(|&length| rest[length..].starts_with(')') && !words.contains(['<', '[', ']', '`', '\\']))?;
+    (!words.contains("://")).then_some(words.len() + address + 4)
+}
+
+/// The length of a web address at the start of `text`.
+fn url(text: &str) -> Option<usize> {
+    let rest = text.strip_prefix("https://").or_else(|| text.strip_prefix("http://"))?;
+    let end = rest.find(|char: char| char.is_whitespace() || "<>()[]\"`\\".contains(char)).unwrap_or(rest.len());
+    let address = rest[..end].trim_end_matches(['.', ',', ';', ':', '!', '?']);
+    (!address.is_empty()).then_some(text.len() - rest.len() + address.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn code_blocks_are_never_rust() {
+        assert_eq!(
+            harmless("a\n\n    b()\n\n~~~rust\n```\n~~~\n```\nopen"),
+            ["a", "", "```text", "b()", "```", "", "````text", "```", "````", "```text", "open", "```"]
+        );
+        assert_eq!(harmless("> ```\n-      x()"), ["> \\`\\`\\`", "- x()"]);
+    }
+
+    #[test]
+    fn markup_stays_text() {
+        assert_eq!(
+            inline("`Vec<T>` <script> [T] [x](javascript:y)"),
+            "`Vec<T>` \\<script> \\[T\\] \\[x\\](javascript:y)"
+        );
+        assert_eq!(
+            inline("[a](https://a.example), https://b.example."),
+            "[a](https://a.example), <https://b.example>."
+        );
+        assert_eq!(harmless("a\u{202e}\r\nb"), ["a", "b"]);
+    }
+}

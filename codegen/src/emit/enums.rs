@@ -1,0 +1,103 @@
+//! The declaration of every enum, and the impls of those that list values.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::docs;
+use super::module::{Impls, Module};
+use super::types::Role;
+use crate::ident::ident;
+use crate::plan::{Body, Def, Slot};
+
+impl<'r> Module<'_, 'r> {
+    pub fn enumeration(&self, def: &Def<'r>) -> TokenStream {
+        let variants = def.slots.iter().map(|slot| {
+            let doc = (!self.is_outline).then(|| variant_doc(def, slot));
+            let payload =
+                matches!(def.body, Body::Tagged { .. } | Body::Union).then(|| self.present(slot, Role::Value));
+            let (name, payload) = (ident(&slot.name), payload.map(|ty| quote!((#ty))));
+            quote!(#doc #name #payload,)
+        });
+        let unknown = match def.body {
+            Body::Words => Some(self.std("String")),
+            Body::Values => Some(self.runtime("Value")),
+            Body::Tagged { .. } => Some(self.map_of(self.runtime("Value"))),
+            _ => None,
+        };
+        let doc = (!self.is_outline).then(|| docs::line("One that this version does not know. `to_json` refuses it."));
+        let unknown = unknown.map(|ty| quote!(#doc Unknown(#ty),));
+        let (name, open) = (ident(&def.names[0]), (!self.is_outline).then(|| quote!(#[non_exhaustive])));
+        quote!(#open pub enum #name { #(#variants)* #unknown })
+    }
+
+    /// The static that lists the values, sorted for searching.
+    fn table(&mut self, def: &Def<'r>) -> Ident {
+        let mut slots: Vec<&Slot<'r>> = def.slots.iter().collect();
+        slots.sort_by_key(|slot| &slot.key);
+        let (keys, variants) = (slots.iter().map(|slot| &slot.key), slots.iter().map(|slot| ident(&slot.name)));
+        let (name, checks) = (ident(&def.names[0]), self.own_checks(def));
+        self.add_static("ENUM", quote!(rt::Enum<#name>), quote!(rt::Enum(&[#((#keys, #name::#variants)),*], #checks)))
+    }
+
+    pub fn words_impls(&mut self, def: &Def<'r>) -> Impls {
+        let (name, table) = (ident(&def.names[0]), self.table(def));
+        self.hidden.extend(quote! {
+            rt::text_impls!(#name);
+            impl ::core::str::FromStr for #name {
+                type Err = ::evolvent::Error;
+                fn from_str(text: &str) -> rt::Result<Self> {
+                    #table.parse(text)
+                }
+            }
+        });
+        let (keys, variants) = (def.slots.iter().map(|slot| &slot.key), def.slots.iter().map(|slot| ident(&slot.name)));
+        Impls {
+            methods: quote! {
+                #[doc = " The value as it is on the wire."]
+                pub fn as_str(&self) -> &str {
+                    match self {
+                        #(Self::#variants => #keys,)*
+                        Self::Unknown(text) => text,
+                    }
+                }
+            },
+            read: quote!(#table.read_text(reader, Self::Unknown)),
+            write: quote!(#table.write_text(writer, value.as_str(), matches!(value, Self::Unknown(_)))),
+        }
+    }
+
+    pub fn values_impls(&mut self, def: &Def<'r>) -> Impls {
+        let (name, table) = (ident(&def.names[0]), self.table(def));
+        self.hidden.extend(quote! {
+            impl #name {
+                #[doc = " The value as it is on the wire."]
+                pub fn to_value(&self) -> ::evolvent::Value {
+                    match self {
+                        Self::Unknown(value) => value.clone(),
+                        known => #table.value(known),
+                    }
+                }
+            }
+            impl ::core::fmt::Display for #name {
+                fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    ::core::fmt::Display::fmt(&self.to_value(), out)
+                }
+            }
+        });
+        Impls {
+            methods: TokenStream::new(),
+            read: quote!(#table.read_value(reader, Self::Unknown)),
+            write: quote!(#table.write_value(writer, &value.to_value(), matches!(value, Self::Unknown(_)))),
+        }
+    }
+}
+
+fn variant_doc(def: &Def<'_>, slot: &Slot<'_>) -> TokenStream {
+    let fact = match &def.body {
+        Body::Tagged { tag, .. } => format!("{} is {}.", docs::code(tag), docs::code(&slot.key)),
+        Body::Union if slot.branch.is_some() => "One of the schema's branches.".into(),
+        Body::Union => format!("A JSON {}.", slot.value.rules.types),
+        _ => format!("{} on the wire.", docs::code(&slot.key)),
+    };
+    docs::prose(slot.prose, &fact, !matches!(def.body, Body::Union))
+}

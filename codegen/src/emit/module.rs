@@ -1,0 +1,170 @@
+//! The items of one module: its types for people first, then how they are read and written.
+
+use std::collections::HashMap;
+
+use evolvent_registry::{Contract, Registry, Status};
+use evolvent_schema::NodeId;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{descriptor, docs};
+use crate::ident::ident;
+use crate::options::Options;
+use crate::plan::{Body, Def, Shared};
+
+pub struct Module<'a, 'r> {
+    pub registry: &'a Registry,
+    pub options: &'a Options,
+    pub defs: &'a [Def<'r>],
+    /// The contract whose event is the first of `defs`.
+    pub event: Option<&'a Contract>,
+    /// Whether to leave out prose and attributes.
+    pub is_outline: bool,
+    /// Statics and trait impls, which go into one anonymous block.
+    pub hidden: TokenStream,
+    pub patterns: HashMap<String, Ident>,
+    pub schemas: HashMap<NodeId, Ident>,
+    statics: usize,
+}
+
+/// What one type adds to the module besides its declaration.
+pub struct Impls {
+    /// The items of its inherent impl.
+    pub methods: TokenStream,
+    /// The body of `read(reader)`.
+    pub read: TokenStream,
+    /// The body of `write(value, writer)`.
+    pub write: TokenStream,
+}
+
+impl<'a, 'r> Module<'a, 'r> {
+    pub fn new(registry: &'a Registry, options: &'a Options, defs: &'a [Def<'r>]) -> Self {
+        let (hidden, patterns, schemas) = Default::default();
+        Module { registry, options, defs, event: None, is_outline: false, hidden, patterns, schemas, statics: 0 }
+    }
+
+    pub fn of_event(self, contract: &'a Contract) -> Self {
+        Module { event: Some(contract), ..self }
+    }
+
+    /// All items. `shared` has the shared types and the name of their module.
+    pub fn items(mut self, shared: Option<(&Shared<'_>, &Ident)>) -> TokenStream {
+        let (mut imports, mut visible) = (TokenStream::new(), TokenStream::new());
+        for (index, def) in self.defs.iter().enumerate() {
+            let name = ident(&def.names[0]);
+            if let Some((shared, module)) = shared.filter(|_| def.is_shared) {
+                let theirs = ident(shared.name_of(def));
+                let rename = (theirs != name).then(|| quote!(as #name));
+                imports.extend(quote!(pub use super::super::#module::#theirs #rename;));
+            } else {
+                visible.extend([self.declaration(index), self.impls(index)]);
+            }
+            let aliases = def.names[1..].iter().map(|alias| ident(alias));
+            imports.extend(quote!(#(pub use self::#name as #aliases;)*));
+        }
+        let hidden = self.hidden;
+        quote! {
+            #imports
+            #visible
+            const _: () = {
+                use ::evolvent::codec as rt;
+                #hidden
+            };
+        }
+    }
+
+    /// The declarations alone.
+    pub fn outline(mut self) -> TokenStream {
+        self.is_outline = true;
+        (0..self.defs.len()).map(|index| self.declaration(index)).collect()
+    }
+
+    fn declaration(&self, index: usize) -> TokenStream {
+        let def = &self.defs[index];
+        let item = match def.body {
+            Body::Record { .. } => self.record(def),
+            Body::Tuple | Body::Newtype => self.tuple(def),
+            _ => self.enumeration(def),
+        };
+        if self.is_outline {
+            return item;
+        }
+        let contract = self.event.filter(|_| index == 0);
+        let doc = match contract {
+            Some(contract) => {
+                let prose = contract.description.as_deref().or(def.prose).or(contract.name.as_deref());
+                docs::prose(prose, &format!("The event {} {}.", docs::code(&contract.id), contract.version), true)
+            }
+            None => docs::prose(def.prose, &self.role(def), false),
+        };
+        let (deprecated, derives) = (contract.and_then(|contract| self.deprecation(contract)), self.derives(def));
+        quote!(#doc #deprecated #derives #item)
+    }
+
+    /// What to say of a type that its schema does not describe.
+    fn role(&self, def: &Def<'_>) -> String {
+        match &def.body {
+            Body::Record { tag: Some((tag, _)), .. } => {
+                format!("One variant's members, apart from {}.", docs::code(tag))
+            }
+            Body::Record { .. } => "An object.".into(),
+            Body::Tuple => "An array whose items differ.".into(),
+            Body::Newtype => "A value that can hold its like.".into(),
+            Body::Words | Body::Values => "One of the listed values.".into(),
+            Body::Tagged { tag, .. } => format!("An object whose {} tells its variant.", docs::code(tag)),
+            Body::Union => "A value of one of several forms.".into(),
+        }
+    }
+
+    pub fn deprecation(&self, contract: &Contract) -> Option<TokenStream> {
+        let notice = contract.deprecation.as_ref().map(|deprecation| deprecation.notice.trim().to_owned());
+        let mut note = notice.unwrap_or_else(|| format!("{contract} is deprecated"));
+        if let Some(successor) = self.registry.successor(contract) {
+            note += &format!(" (successor: {successor})");
+        }
+        (contract.status == Status::Deprecated).then(|| quote!(#[deprecated(note = #note)]))
+    }
+
+    fn impls(&mut self, index: usize) -> TokenStream {
+        let def = &self.defs[index];
+        let Impls { methods, read, write } = match def.body {
+            Body::Record { .. } => self.record_impls(def),
+            Body::Tuple => self.tuple_impls(def),
+            Body::Newtype => self.newtype_impls(def),
+            Body::Words => self.words_impls(def),
+            Body::Values => self.values_impls(def),
+            Body::Tagged { .. } => self.tagged_impls(def),
+            Body::Union => self.union_impls(def),
+        };
+        let name = ident(&def.names[0]);
+        let serde = match self.event.filter(|_| index == 0) {
+            Some(contract) => {
+                let descriptor = descriptor::tokens(self.registry, contract);
+                let limit = self.options.max_event_bytes.map(Literal::usize_unsuffixed).into_iter();
+                quote! {
+                    const CONTRACT: ::evolvent::Descriptor<'static> = #descriptor;
+                    rt::event!(#name, CONTRACT #(, #limit)*);
+                }
+            }
+            None => quote!(rt::serde_impls!(#name);),
+        };
+        let equality = self.float_impls(def);
+        self.hidden.extend(quote! {
+            impl rt::Codec for #name {
+                fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> { #read }
+                fn write(value: &Self, writer: &mut rt::Writer<'_>, _: rt::Checks) -> rt::Result<()> { #write }
+            }
+            #serde
+            #equality
+        });
+        if methods.is_empty() { methods } else { quote!(impl #name { #methods }) }
+    }
+
+    /// Adds a static, and gives its name.
+    pub fn add_static(&mut self, prefix: &str, ty: TokenStream, value: TokenStream) -> Ident {
+        self.statics += 1;
+        let name = format_ident!("{prefix}_{}", self.statics);
+        self.hidden.extend(quote!(static #name: #ty = #value;));
+        name
+    }
+}

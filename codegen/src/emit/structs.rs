@@ -1,0 +1,236 @@
+//! Records, tuples and newtypes.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::docs;
+use super::module::{Impls, Module};
+use super::types::{Role, by_codec};
+use crate::ident::ident;
+use crate::plan::{Body, Def, Slot, Ty};
+
+/// What follows `self.` for the field at `position`. The one after the last slot holds the rest.
+pub fn accessor(def: &Def<'_>, position: usize) -> TokenStream {
+    match (&def.body, def.slots.get(position)) {
+        (Body::Record { .. }, Some(slot)) => ident(&slot.name).into_token_stream(),
+        (Body::Record { .. }, None) if def.rest.is_some() => quote!(_extra),
+        (Body::Record { .. }, None) => quote!(_closed),
+        _ => Literal::usize_unsuffixed(position).into_token_stream(),
+    }
+}
+
+impl<'r> Module<'_, 'r> {
+    pub fn record(&self, def: &Def<'r>) -> TokenStream {
+        let fields = def.slots.iter().map(|slot| {
+            let (name, ty) = (ident(&slot.name), self.stored(slot, Role::Value));
+            let doc = self.field_doc(slot);
+            let deprecated = slot.is_deprecated.then(|| quote!(#[deprecated]));
+            quote!(#doc #deprecated pub #name: #ty,)
+        });
+        // The private field is what lets a later minor add a public one.
+        let private = match &def.rest {
+            _ if self.is_outline => None,
+            Some(rest) => {
+                let map = self.map_of(self.spell(rest, Role::Value, false));
+                Some(quote!(_extra: #map,))
+            }
+            None => Some(quote!(_closed: (),)),
+        };
+        let name = ident(&def.names[0]);
+        quote!(pub struct #name { #(#fields)* #private })
+    }
+
+    fn field_doc(&self, slot: &Slot<'r>) -> Option<TokenStream> {
+        let wire = format!("{} on the wire.", docs::code(&slot.key));
+        (!self.is_outline).then(|| docs::prose(slot.prose, &wire, slot.name != slot.key))
+    }
+
+    pub fn tuple(&self, def: &Def<'r>) -> TokenStream {
+        let items = def.slots.iter().map(|slot| {
+            let doc = slot.prose.filter(|_| !self.is_outline).map(|prose| docs::prose(Some(prose), "", false));
+            let ty = self.stored(slot, Role::Value);
+            quote!(#doc pub #ty)
+        });
+        let rest = def.rest.iter().map(|rest| self.wrap("Vec", self.spell(rest, Role::Value, false)));
+        let (name, fields) = (ident(&def.names[0]), items.chain(rest.map(|rest| quote!(pub #rest))));
+        quote!(pub struct #name(#(#fields),*);)
+    }
+
+    pub fn record_impls(&mut self, def: &Def<'r>) -> Impls {
+        let (members, checks) = (self.members(def), self.own_checks(def));
+        let mut record = quote!(rt::Record::new(#members, #checks));
+        if let Body::Record { tag, dependencies } = &def.body {
+            if let Some((tag, values)) = tag {
+                record.extend(quote!(.tagged(rt::Tag(#tag, &[#(#values),*]))));
+            }
+            let position = |key: &str| def.slots.iter().position(|slot| slot.key == key).map(Literal::usize_unsuffixed);
+            let (triggers, needed): (Vec<_>, Vec<_>) =
+                dependencies.iter().map(|(a, b)| (position(a), position(b))).unzip();
+            if !dependencies.is_empty() {
+                record.extend(quote!(.depending(&[#((#triggers, #needed)),*])));
+            }
+        }
+        let layout = self.add_static("RECORD", quote!(rt::Record), record);
+        let optional = def.slots.iter().filter(|slot| !slot.is_required);
+        let conveniences = optional.flat_map(|slot| [Some(self.setter(slot)), self.default_accessor(slot)]).flatten();
+        let methods =
+            [self.constructor(def)].into_iter().chain(conveniences).chain(self.extra_accessors(def)).collect();
+        Impls { methods, ..self.field_impls(def, layout.into_token_stream()) }
+    }
+
+    pub fn tuple_impls(&mut self, def: &Def<'r>) -> Impls {
+        let (members, checks) = (self.members(def), self.own_checks(def));
+        let layout = self.add_static("TUPLE", quote!(rt::Tuple), quote!(rt::Tuple(#members, #checks)));
+        self.field_impls(def, layout.into_token_stream())
+    }
+
+    fn members(&mut self, def: &Def<'r>) -> TokenStream {
+        let members = def.slots.iter().map(|slot| {
+            let (presence, key) = (ident(if slot.is_required { "required" } else { "optional" }), &slot.key);
+            let checks = self.checks(&slot.value);
+            quote!(rt::Member::#presence(#key, #checks))
+        });
+        quote!(&[#(#members),*])
+    }
+
+    /// Reads into a local for each field, and writes from the fields, as `layout` directs.
+    fn field_impls(&self, def: &Def<'r>, layout: TokenStream) -> Impls {
+        let locals: Vec<_> = (0..def.slots.len()).map(|position| format_ident!("m{position}")).collect();
+        let slots = || def.slots.iter().zip(&locals);
+        let targets = slots().map(|(slot, local)| {
+            by_codec(&slot.value, || self.present(slot, Role::Codec), quote!(&mut), quote!(#local))
+        });
+        let sources = def.slots.iter().enumerate().map(|(position, slot)| {
+            let field = accessor(def, position);
+            by_codec(&slot.value, || self.stored(slot, Role::Codec), quote!(&), quote!(value.#field))
+        });
+        let (last, is_record) = (accessor(def, def.slots.len()), matches!(def.body, Body::Record { .. }));
+        let (declare_rest, rest_target, rest_source, rest) = match &def.rest {
+            Some(rest) => {
+                let codec = || self.spell(rest, Role::Codec, false);
+                let collection = if is_record { quote!(::std::collections::BTreeMap) } else { self.std("Vec") };
+                let target = by_codec(rest, codec, quote!(&mut), quote!(rest));
+                let source = by_codec(rest, codec, quote!(&), quote!(value.#last));
+                (quote!(let mut rest = #collection::new();), target, source, Some(quote!(rest)))
+            }
+            None => (quote!(), quote!(&mut ()), quote!(&()), is_record.then(|| quote!(()))),
+        };
+        let values = locals.iter().map(ToTokens::into_token_stream).chain(rest);
+        let fields = (0..=def.slots.len()).map(|position| accessor(def, position));
+        let built = match is_record {
+            true => fields.zip(values).map(|(field, value)| shorthand(field, value)).collect::<Vec<_>>(),
+            false => values.collect(),
+        };
+        let built = if is_record { quote!(Self { #(#built),* }) } else { quote!(Self(#(#built),*)) };
+        let [none, some, ok, err] = ["None", "Some", "Ok", "Err"].map(|name| self.std(name));
+        let required: Vec<_> = slots().filter(|(slot, _)| slot.is_required).map(|(_, local)| local).collect();
+        let unwrap = (!required.is_empty())
+            .then(|| quote!(let (#(#some(#required),)*) = (#(#required,)*) else { return #err(rt::incomplete()) };));
+        let nones = locals.iter().map(|_| &none);
+        let declare = (!locals.is_empty()).then(|| quote!(let (#(mut #locals,)*) = (#(#nones,)*);));
+        Impls {
+            methods: TokenStream::new(),
+            read: quote! {
+                #declare
+                #declare_rest
+                #layout.read(reader, &mut [#(#targets),*], #rest_target)?;
+                #unwrap
+                #ok(#built)
+            },
+            write: {
+                let unused = (def.slots.is_empty() && def.rest.is_none()).then(|| quote!(let _ = value;));
+                quote!(#unused #layout.write(writer, &[#(#sources),*], #rest_source))
+            },
+        }
+    }
+
+    /// The type that a constructor or a setter takes for a slot, and the expression that stores `name`.
+    fn argument(&self, slot: &Slot<'r>, name: &TokenStream) -> (TokenStream, TokenStream) {
+        let (ty, boxed) = (self.spell(&slot.value, Role::Value, false), self.std("Box"));
+        match slot.value.ty {
+            Ty::Text => {
+                let into = self.wrap("Into", ty);
+                (quote!(impl #into), quote!(#name.into()))
+            }
+            Ty::Nullable(_) if slot.is_boxed => (ty, quote!(#name.map(#boxed::new))),
+            _ if slot.is_boxed => (ty, quote!(#boxed::new(#name))),
+            _ => (ty, name.clone()),
+        }
+    }
+
+    fn constructor(&self, def: &Def<'r>) -> TokenStream {
+        let parameters = def.arguments.iter().filter_map(|key| def.slot(key)).map(|slot| {
+            let name = ident(&slot.name).into_token_stream();
+            let (ty, _) = self.argument(slot, &name);
+            quote!(#name: #ty)
+        });
+        let fields = def.slots.iter().map(|slot| {
+            let name = ident(&slot.name).into_token_stream();
+            let value = if slot.is_required { self.argument(slot, &name).1 } else { self.std("None") };
+            shorthand(name, value)
+        });
+        let last = accessor(def, def.slots.len());
+        let empty = if def.rest.is_some() { quote!(::std::collections::BTreeMap::new()) } else { quote!(()) };
+        quote! {
+            #[doc = " Takes the required members. The others start absent."]
+            pub fn new(#(#parameters),*) -> Self {
+                Self { #(#fields,)* #last: #empty }
+            }
+        }
+    }
+
+    fn setter(&self, slot: &Slot<'r>) -> TokenStream {
+        let (field, some) = (ident(&slot.name), self.std("Some"));
+        let name = format_ident!("with_{}", slot.name.trim_start_matches('_'));
+        let (ty, value) = self.argument(slot, &quote!(value));
+        let doc = docs::line(&format!("Sets `{}`.", slot.name));
+        let deprecated = slot.is_deprecated.then(|| quote!(#[deprecated]));
+        quote! {
+            #doc
+            #deprecated
+            #[must_use]
+            pub fn #name(mut self, value: #ty) -> Self {
+                self.#field = #some(#value);
+                self
+            }
+        }
+    }
+
+    fn extra_accessors(&self, def: &Def<'r>) -> Option<TokenStream> {
+        let map = self.map_of(self.spell(def.rest.as_ref()?, Role::Value, false));
+        Some(quote! {
+            #[doc = " The members that have no field."]
+            pub fn extra(&self) -> &#map {
+                &self._extra
+            }
+            #[doc = " The members that have no field, to change them."]
+            pub fn extra_mut(&mut self) -> &mut #map {
+                &mut self._extra
+            }
+        })
+    }
+
+    pub fn newtype_impls(&mut self, def: &Def<'r>) -> Impls {
+        let (name, slot) = (ident(&def.names[0]), &def.slots[0]);
+        let (codec, checks) = (self.present(slot, Role::Codec), self.static_checks(&slot.value));
+        if matches!(slot.value.ty, Ty::Text | Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Uuid | Ty::Timestamp) {
+            self.hidden.extend(quote! {
+                impl ::core::fmt::Display for #name {
+                    fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                        ::core::fmt::Display::fmt(&self.0, out)
+                    }
+                }
+            });
+        }
+        Impls {
+            methods: TokenStream::new(),
+            read: quote!(<#codec as rt::Codec<_>>::read(reader, #checks).map(Self)),
+            write: quote!(<#codec as rt::Codec<_>>::write(&value.0, writer, #checks)),
+        }
+    }
+}
+
+/// `field: value`, or just `field` where they are the same.
+fn shorthand(field: TokenStream, value: TokenStream) -> TokenStream {
+    if field.to_string() == value.to_string() { field } else { quote!(#field: #value) }
+}

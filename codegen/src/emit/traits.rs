@@ -1,0 +1,71 @@
+//! The standard traits. Which ones a type has never depends on anything that a minor can change.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::module::Module;
+use super::structs::accessor;
+use super::types::is_copy;
+use crate::ident::ident;
+use crate::plan::{Body, Def, Ty};
+
+/// Whether `Eq` and `Hash` cannot be derived. They are written out then, so that a float added later
+/// takes nothing away: JSON has no NaN, and so every valid event equals itself.
+fn has_floats(def: &Def<'_>) -> bool {
+    def.uses().any(|value| matches!(value.leaf(), Ty::Float | Ty::Foreign(_)))
+}
+
+impl Module<'_, '_> {
+    pub fn derives(&self, def: &Def<'_>) -> TokenStream {
+        let is_copy = matches!(def.body, Body::Newtype) && def.uses().all(is_copy);
+        let has_default = matches!(def.body, Body::Record { .. }) && def.arguments.is_empty();
+        let derivable = !has_floats(def);
+        let own = [
+            ("Clone", true),
+            ("Copy", is_copy),
+            ("Debug", true),
+            ("Default", has_default),
+            ("PartialEq", true),
+            ("Eq", derivable),
+            ("Hash", derivable),
+        ];
+        let mut names: Vec<&str> = own.iter().filter(|(_, applies)| *applies).map(|(name, _)| *name).collect();
+        for path in &self.options.derives {
+            let last = path.rsplit("::").next().unwrap_or(path).trim();
+            let is_given = ["Eq", "Hash", "Serialize", "Deserialize"].contains(&last) || names.contains(&last);
+            if !is_given && !names.contains(&path.as_str()) {
+                names.push(path);
+            }
+        }
+        let paths = names.iter().filter_map(|path| path.parse::<TokenStream>().ok());
+        quote!(#[derive(#(#paths),*)])
+    }
+
+    pub fn float_impls(&self, def: &Def<'_>) -> Option<TokenStream> {
+        if !has_floats(def) {
+            return None;
+        }
+        let hashed = def.slots.iter().enumerate().filter_map(|(position, slot)| {
+            let field = accessor(def, position);
+            match slot.value.leaf() {
+                Ty::Foreign(_) => None,
+                Ty::Float => Some(quote!(rt::HashFloats::hash_floats(&self.#field, state);)),
+                _ => Some(quote!(::core::hash::Hash::hash(&self.#field, state);)),
+            }
+        });
+        let mut body: TokenStream = match def.body {
+            Body::Union => quote!(::core::hash::Hash::hash(&::core::mem::discriminant(self), state);),
+            _ => hashed.collect(),
+        };
+        if body.is_empty() {
+            body = quote!(state.write_u8(0););
+        }
+        let name = ident(&def.names[0]);
+        Some(quote! {
+            impl ::core::cmp::Eq for #name {}
+            impl ::core::hash::Hash for #name {
+                fn hash<__H: ::core::hash::Hasher>(&self, state: &mut __H) { #body }
+            }
+        })
+    }
+}

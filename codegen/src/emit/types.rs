@@ -1,0 +1,102 @@
+//! How a type is spelt.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::module::Module;
+use crate::ident::ident;
+use crate::plan::{PRELUDE, Slot, Ty, Use};
+
+/// Whether to spell a value's type or its codec. They differ only in the user's own types.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Value,
+    Codec,
+}
+
+impl Module<'_, '_> {
+    /// A name from the prelude: its full path if the event's own type, or a pinned one, hides it.
+    pub fn std(&self, name: &str) -> TokenStream {
+        let may_hide = self
+            .defs
+            .iter()
+            .enumerate()
+            .filter(|(index, def)| *index == 0 || def.hint.pin.is_some() || def.names.len() > 1);
+        let is_hidden = may_hide.flat_map(|(_, def)| &def.names).any(|own| own == name);
+        let path =
+            PRELUDE.iter().find(|(short, _)| is_hidden && *short == name).and_then(|(_, path)| path.parse().ok());
+        path.unwrap_or_else(|| ident(name).into_token_stream())
+    }
+
+    pub fn wrap(&self, name: &str, inner: TokenStream) -> TokenStream {
+        let outer = self.std(name);
+        quote!(#outer<#inner>)
+    }
+
+    pub fn map_of(&self, value: TokenStream) -> TokenStream {
+        let key = self.std("String");
+        if self.is_outline {
+            quote!(BTreeMap<#key, #value>)
+        } else {
+            quote!(::std::collections::BTreeMap<#key, #value>)
+        }
+    }
+
+    pub fn runtime(&self, name: &str) -> TokenStream {
+        let name = ident(name);
+        if self.is_outline { quote!(evolvent::#name) } else { quote!(::evolvent::#name) }
+    }
+
+    pub fn spell(&self, value: &Use<'_>, role: Role, is_boxed: bool) -> TokenStream {
+        match &value.ty {
+            Ty::Never => self.runtime("Never"),
+            Ty::Any => self.runtime("Value"),
+            Ty::Uuid => self.runtime("Uuid"),
+            Ty::Timestamp => self.runtime("Timestamp"),
+            Ty::Null => quote!(()),
+            Ty::Boolean => quote!(bool),
+            Ty::Float => quote!(f64),
+            Ty::Integer(integer) => ident(&integer.to_string()).into_token_stream(),
+            Ty::Text => self.std("String"),
+            Ty::Foreign(_) if role == Role::Codec => quote!(rt::Foreign),
+            Ty::Foreign(path) => path.parse().unwrap_or_default(),
+            Ty::Nullable(inner) => self.wrap("Option", self.spell(inner, role, is_boxed)),
+            Ty::List(inner) => self.wrap("Vec", self.spell(inner, role, false)),
+            Ty::Map(inner) => self.map_of(self.spell(inner, role, false)),
+            Ty::Named(index) if is_boxed => self.wrap("Box", ident(&self.defs[*index].names[0]).into_token_stream()),
+            Ty::Named(index) => ident(&self.defs[*index].names[0]).into_token_stream(),
+        }
+    }
+
+    /// The type of a slot's value, where it is there.
+    pub fn present(&self, slot: &Slot<'_>, role: Role) -> TokenStream {
+        self.spell(&slot.value, role, slot.is_boxed)
+    }
+
+    /// The type of a field.
+    pub fn stored(&self, slot: &Slot<'_>, role: Role) -> TokenStream {
+        let present = self.present(slot, role);
+        if slot.is_required { present } else { self.wrap("Option", present) }
+    }
+}
+
+/// A reference to a field, with its codec where that is not the field's own type.
+pub fn by_codec(
+    value: &Use<'_>,
+    codec: impl FnOnce() -> TokenStream,
+    borrow: TokenStream,
+    place: TokenStream,
+) -> TokenStream {
+    if !matches!(value.leaf(), Ty::Foreign(_)) {
+        return quote!(#borrow #place);
+    }
+    let codec = codec();
+    quote!(#borrow rt::via::<#codec, _>(#borrow #place))
+}
+
+pub fn is_copy(value: &Use<'_>) -> bool {
+    match &value.ty {
+        Ty::Nullable(inner) => is_copy(inner),
+        ty => matches!(ty, Ty::Never | Ty::Null | Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Uuid | Ty::Timestamp),
+    }
+}

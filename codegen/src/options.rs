@@ -1,0 +1,94 @@
+//! What the builder was asked for, and which versions that selects.
+
+use std::collections::BTreeMap;
+
+use evolvent_registry::{Contract, Event, Registry, Status};
+use evolvent_schema::nearest;
+
+use crate::Error;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub only: Vec<String>,
+    /// Each as `id@version`.
+    pub pins: Vec<String>,
+    pub drafts: bool,
+    pub removed: bool,
+    pub derives: Vec<String>,
+    /// The user's type for each format.
+    pub formats: BTreeMap<String, String>,
+    /// The user's type for each shared type.
+    pub types: BTreeMap<String, String>,
+    pub max_event_bytes: Option<usize>,
+}
+
+impl Options {
+    /// Refuses an option that is not Rust, or that names nothing in the registry.
+    pub fn validate(&self, registry: &Registry) -> Result<(), Error> {
+        if let Some(bad) = self.derives.iter().find(|path| syn::parse_str::<syn::Path>(path).is_err()) {
+            return Err(Error::other(format!("cannot derive {bad:?}: expected a path such as `schemars::JsonSchema`")));
+        }
+        let mut replacements = self.formats.values().chain(self.types.values());
+        if let Some(bad) = replacements.find(|path| syn::parse_str::<syn::Type>(path).is_err()) {
+            return Err(Error::other(format!("cannot use {bad:?}: expected a Rust type such as `crate::Money`")));
+        }
+        let known = || registry.types().iter().map(|shared| shared.name());
+        match self.types.keys().find(|name| known().all(|known| known != *name)) {
+            Some(name) => {
+                let help = nearest(name, known()).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+                Err(Error::other(format!("the registry has no shared type `{name}`{help}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The version to generate for each major, ordered by id and version.
+    pub fn select<'r>(&self, registry: &'r Registry) -> Result<Vec<&'r Contract>, Error> {
+        let mut pins: Vec<&Contract> = Vec::new();
+        for pin in &self.pins {
+            let contract = registry.lookup(pin)?;
+            let is_rival = |other: &&&Contract| other.id == contract.id && other.major() == contract.major();
+            if let Some(other) = pins.iter().find(is_rival).filter(|other| other.version != contract.version) {
+                return Err(Error::other(format!(
+                    "{other} and {contract} are both pinned, but a major has one module"
+                )));
+            }
+            pins.push(contract);
+        }
+        let majors = self.events(registry)?.into_iter().flat_map(Event::majors);
+        let chosen = majors.filter_map(|versions| {
+            let pinned = pins.iter().find(|pin| pin.id == versions[0].id && pin.major() == versions[0].major());
+            pinned.copied().or_else(|| self.newest(versions))
+        });
+        Ok(chosen.collect())
+    }
+
+    fn events<'r>(&self, registry: &'r Registry) -> Result<Vec<&'r Event>, Error> {
+        let mut events: Vec<&Event> =
+            if self.only.is_empty() { registry.events().iter().collect() } else { Vec::new() };
+        for wanted in &self.only {
+            let Some(prefix) = wanted.strip_suffix('*') else {
+                events.push(registry.lookup_event(wanted)?);
+                continue;
+            };
+            let fits = |id: &str| id.starts_with(prefix) || registry.settings().local_id(id).starts_with(prefix);
+            let before = events.len();
+            events.extend(registry.events().iter().filter(|event| fits(event.id())));
+            if events.len() == before {
+                return Err(Error::other(format!("the registry has no event that matches `{wanted}`")));
+            }
+        }
+        events.sort_by_key(|event| event.id());
+        events.dedup_by_key(|event| event.id());
+        Ok(events)
+    }
+
+    fn newest<'r>(&self, versions: &'r [Contract]) -> Option<&'r Contract> {
+        let rank = |contract: &Contract| match contract.status {
+            Status::Removed => self.removed.then_some(1),
+            Status::Draft if !self.drafts => Some(0),
+            Status::Draft | Status::Stable | Status::Deprecated => Some(2),
+        };
+        versions.iter().filter(|contract| rank(contract).is_some()).max_by_key(|contract| rank(contract))
+    }
+}

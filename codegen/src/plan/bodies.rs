@@ -1,0 +1,118 @@
+//! The fields or variants of each kind of type.
+
+use evolvent_schema::shape::{self, EnumValue, Kind, Openness, Parts, Shape};
+use evolvent_schema::{Reading, Types, normal_text};
+
+use super::graph::Graph;
+use super::{Body, Hint, Rules, Slot, Ty, Use};
+use crate::ident::Case;
+
+fn hint<'r>(parent: usize, role: &str, needs_parent: bool) -> Hint<'r> {
+    Hint { role: Case::Pascal.natural(role), needs_parent, parent, ..Hint::default() }
+}
+
+impl<'r> Graph<'r> {
+    pub fn fill(&mut self, index: usize, shape: Shape<'r>) {
+        self.defs[index].rules = self.rules(&shape);
+        let (body, slots) = match shape.kind {
+            Kind::Record(record) => self.record(index, record),
+            Kind::Tuple(tuple) => (Body::Tuple, self.tuple(index, &tuple)),
+            Kind::Enum(values) => self.enumeration(&values, shape.types),
+            Kind::Tagged(union) => self.tagged(index, union),
+            Kind::Union(variants) => {
+                (Body::Union, variants.iter().map(|variant| self.variant(index, variant)).collect())
+            }
+            _ => return,
+        };
+        (self.defs[index].body, self.defs[index].slots) = (body, slots);
+    }
+
+    fn record(&mut self, index: usize, record: shape::Record<'r>) -> (Body<'r>, Vec<Slot<'r>>) {
+        let slots: Vec<Slot<'r>> = record.members.iter().map(|member| self.field(index, member)).collect();
+        if record.others.openness != Openness::Closed {
+            self.defs[index].rest = Some(self.value(&record.others.values, hint(index, "extra", true)));
+        }
+        self.defs[index].arguments =
+            slots.iter().filter(|slot| slot.is_required).map(|slot| slot.key.clone()).collect();
+        // The union is defined before its variants, and knows their tags.
+        let union = &self.defs[self.defs[index].hint.parent];
+        let values = union.slots.iter().filter(|slot| slot.value.named() == Some(index)).map(|slot| slot.key.clone());
+        (Body::Record { tag: record.tag.map(|tag| (tag, values.collect())), dependencies: record.dependencies }, slots)
+    }
+
+    fn field(&mut self, parent: usize, member: &shape::Member<'r>) -> Slot<'r> {
+        let model = self.model;
+        let shape = model.shape(&member.parts);
+        let notes = || shape.nodes.iter().map(|&node| model[node].notes());
+        let is_valid =
+            |value: &&_| member.parts.nodes().iter().all(|&node| model.accepts(node, value, Reading::Strict));
+        let default = notes().filter_map(|notes| Some(&notes.default.as_ref()?.0)).find(is_valid);
+        Slot {
+            pin: self.pin(member.parts.nodes(), Case::Snake),
+            is_required: member.required.is_some(),
+            is_deprecated: notes().any(|notes| notes.deprecated),
+            prose: self.prose(&shape.nodes),
+            default: default.filter(|_| member.required.is_none()),
+            ..Slot::new(member.name, self.shaped(&member.parts, shape, hint(parent, member.name, false), 0))
+        }
+    }
+
+    fn tuple(&mut self, index: usize, tuple: &shape::Tuple) -> Vec<Slot<'r>> {
+        self.defs[index].rest = tuple.rest.as_ref().map(|rest| self.value(rest, hint(index, "rest", true)));
+        let items = tuple.items.iter().enumerate().map(|(position, parts)| Slot {
+            is_required: position < tuple.required,
+            prose: self.prose(parts.nodes()),
+            ..Slot::new(&position.to_string(), self.value(parts, hint(index, &format!("item{position}"), true)))
+        });
+        items.collect()
+    }
+
+    fn enumeration(&mut self, values: &[EnumValue<'r>], types: Types) -> (Body<'r>, Vec<Slot<'r>>) {
+        let is_words = types == Types::STRING;
+        let slots = values.iter().map(|EnumValue { value, branch, .. }| {
+            let label = value.as_str().map_or_else(|| normal_text(value), str::to_owned);
+            let key = if is_words { label.clone() } else { normal_text(value) };
+            let nodes = branch.map(|branch| self.model.conjuncts(branch)).unwrap_or_default();
+            Slot {
+                label: if value.is_object() || value.is_array() { Types::of(value).to_string() } else { label },
+                pin: self.pin(&nodes, Case::Pascal),
+                prose: self.prose(&nodes),
+                ..Slot::new(&key, Use { ty: Ty::Null, rules: Rules::of_types(types) })
+            }
+        });
+        (if is_words { Body::Words } else { Body::Values }, slots.collect())
+    }
+
+    fn tagged(&mut self, index: usize, union: shape::Tagged) -> (Body<'r>, Vec<Slot<'r>>) {
+        let mut slots = Vec::new();
+        for case in &union.cases {
+            let role = case.values.iter().min().map_or("", String::as_str);
+            let value = self.value(&case.parts, hint(index, role, false));
+            let nodes = self.branch_nodes(&case.parts);
+            let (pin, prose) = (self.pin(&nodes, Case::Pascal).filter(|_| case.values.len() == 1), self.prose(&nodes));
+            slots.extend(case.values.iter().map(|tag| Slot { pin, prose, ..Slot::new(tag, value.clone()) }));
+        }
+        self.check_embeddable(&union.common);
+        (Body::Tagged { tag: union.tag, common: union.common }, slots)
+    }
+
+    fn variant(&mut self, parent: usize, variant: &shape::Variant) -> Slot<'r> {
+        let nodes = if variant.branch.is_some() { self.branch_nodes(&variant.parts) } else { Vec::new() };
+        let label = nodes.iter().find_map(|&node| self.own_name(node)).unwrap_or_else(|| {
+            let words: Vec<&str> = variant.key.split_whitespace().take(3).collect();
+            match variant.key.chars().next() {
+                None | Some(' ') => format!("{} {}", variant.types, variant.key),
+                Some(_) => words.join(" "),
+            }
+        });
+        self.check_embeddable(variant.branch.as_slice());
+        let value = self.value(&variant.parts, hint(parent, &label, true));
+        let (pin, prose) = (self.pin(&nodes, Case::Pascal), self.prose(&nodes));
+        Slot { label, pin, prose, branch: variant.branch, ..Slot::new(&variant.key, value) }
+    }
+
+    /// A variant's branch, and the schema that it refers to.
+    fn branch_nodes(&self, parts: &Parts) -> Vec<evolvent_schema::NodeId> {
+        parts.nodes().last().map(|&branch| vec![branch, self.model.resolve(branch)]).unwrap_or_default()
+    }
+}

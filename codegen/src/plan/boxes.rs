@@ -1,0 +1,49 @@
+//! Breaks each cycle of types that hold one another in place.
+
+use super::{Body, Def};
+
+/// Boxes as few as it can of the slots that `is_free` leaves to it: optional fields first, variants last.
+pub(super) fn place(defs: &mut [Def<'_>], is_free: &dyn Fn(usize, usize) -> bool) {
+    let suspects = on_or_before_a_cycle(defs);
+    let mut edges = Vec::new();
+    for (from, def) in defs.iter().enumerate().filter(|(from, _)| suspects[*from]) {
+        for (position, slot) in def.slots.iter().enumerate().filter(|(position, _)| is_free(from, *position)) {
+            let Some(to) = slot.value.inline().filter(|&to| suspects[to]) else { continue };
+            let is_variant = matches!(def.body, Body::Tagged { .. } | Body::Union);
+            edges.push(((is_variant, slot.is_required, slot.key.clone(), def.identity.clone()), from, position, to));
+        }
+    }
+    edges.sort_unstable();
+    for (_, from, position, to) in edges {
+        defs[from].slots[position].is_boxed = holds(defs, to, from);
+    }
+}
+
+fn held(def: &Def<'_>) -> impl Iterator<Item = usize> {
+    def.slots.iter().filter(|slot| !slot.is_boxed).filter_map(|slot| slot.value.inline())
+}
+
+/// Clears each type whose size is known, until no more can be cleared.
+fn on_or_before_a_cycle(defs: &[Def<'_>]) -> Vec<bool> {
+    let mut suspects = vec![true; defs.len()];
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for (index, def) in defs.iter().enumerate().rev() {
+            if suspects[index] && held(def).all(|inner| !suspects[inner]) {
+                (suspects[index], has_changed) = (false, true);
+            }
+        }
+    }
+    suspects
+}
+
+/// Whether `outer` is `inner`, or holds it in place at any depth.
+fn holds(defs: &[Def<'_>], outer: usize, inner: usize) -> bool {
+    let (mut seen, mut pending) = (vec![false; defs.len()], vec![outer]);
+    while let Some(index) = pending.pop().filter(|_| !seen[inner]) {
+        if !std::mem::replace(&mut seen[index], true) {
+            pending.extend(held(&defs[index]));
+        }
+    }
+    seen[inner]
+}

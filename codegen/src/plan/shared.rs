@@ -1,0 +1,86 @@
+//! The types of the registry's shared files, which are emitted once for all events.
+
+use std::collections::{BTreeMap, HashMap};
+
+use evolvent_registry::{Registry, SharedType};
+use evolvent_schema::shape::Identity;
+
+use super::{Def, Plan, names};
+use crate::ident::Case;
+
+/// The shared types that some event uses, numbered and named as a module of their own.
+pub struct Shared<'r> {
+    pub defs: Vec<Def<'r>>,
+    index: HashMap<Identity, usize>,
+}
+
+impl<'r> Shared<'r> {
+    /// Marks the types of `plans` that can be shared, and gathers them.
+    pub fn gather(registry: &'r Registry, plans: &mut [Plan<'r>]) -> Shared<'r> {
+        plans.iter_mut().for_each(|plan| mark(registry, plan));
+        let mut found = BTreeMap::new();
+        for plan in plans.iter() {
+            for def in plan.defs.iter().filter(|def| def.is_shared) {
+                found.entry(&def.identity).or_insert((plan, def));
+            }
+        }
+        let index: HashMap<Identity, usize> = found.keys().enumerate().map(|(at, &key)| (key.clone(), at)).collect();
+        let renumbered = found.into_values().map(|(plan, def)| {
+            let mut def = Def { is_shared: false, names: Vec::new(), ..def.clone() };
+            def.uses_mut().filter_map(|value| value.named_mut()).for_each(|to| *to = index[&plan.defs[*to].identity]);
+            def
+        });
+        let mut defs: Vec<Def<'r>> = renumbered.collect();
+        name(registry, &mut defs);
+        Shared { defs, index }
+    }
+
+    /// What a shared type of some event is called here.
+    pub fn name_of(&self, def: &Def<'_>) -> &str {
+        &self.defs[self.index[&def.identity]].names[0]
+    }
+}
+
+/// The shared file that a type comes from, if nothing else speaks of it.
+fn file<'r>(registry: &'r Registry, def: &Def<'_>) -> Option<&'r SharedType> {
+    let files = def.identity.nodes().iter().map(|&node| registry.type_in(registry.model()[node].place.file));
+    files.collect::<Option<Vec<_>>>()?.first().copied()
+}
+
+/// A type stays in its event's module if it is the event's own, is bent, or holds one that stays.
+fn mark(registry: &Registry, plan: &mut Plan<'_>) {
+    for def in &mut plan.defs[1..] {
+        def.is_shared = !def.is_bent && file(registry, def).is_some();
+    }
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for index in (1..plan.defs.len()).rev() {
+            let def = &plan.defs[index];
+            if def.is_shared && def.uses().filter_map(|value| value.named()).any(|held| !plan.defs[held].is_shared) {
+                (plan.defs[index].is_shared, has_changed) = (false, true);
+            }
+        }
+    }
+}
+
+/// A file's own type gets first choice, then its definitions. The others are named after the file.
+fn name(registry: &Registry, defs: &mut [Def<'_>]) {
+    let mut taken = names::avoided();
+    let mut order: Vec<_> = defs.iter_mut().filter_map(|def| Some((file(registry, def)?, def))).collect();
+    order.sort_by_cached_key(|(file, def)| {
+        let is_part = !def.identity.nodes().contains(&file.schema) || def.hint.needs_parent;
+        let is_variant = matches!(def.body, super::Body::Record { tag: Some(_), .. });
+        (def.hint.pin.is_none(), def.hint.own.is_none(), is_variant, is_part, file.path.len(), file.path.clone())
+    });
+    for (file, def) in order {
+        let own = def.hint.pin.map(|(pin, _)| pin).or(def.hint.own.as_ref());
+        let path = Case::Pascal.natural(file.name());
+        let qualified = match own {
+            Some(own) if path.ends_with(own) && path != *own => path,
+            Some(own) if !def.hint.needs_parent && path != *own => names::compound(&path, own),
+            _ => names::compound(&path, &def.hint.role),
+        };
+        let candidates: Vec<String> = own.cloned().into_iter().chain([qualified]).collect();
+        def.names = vec![Case::Pascal.claim(&mut taken, &candidates)];
+    }
+}
