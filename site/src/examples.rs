@@ -1,0 +1,108 @@
+//! A contract's examples, bare and in each envelope.
+
+use std::collections::HashMap;
+
+use evolvent::Timestamp;
+use evolvent::envelope::{Format, files};
+use evolvent_registry::Contract;
+use evolvent_schema::inclusion::Checker;
+use evolvent_schema::pointer;
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::catalog::Catalog;
+use crate::fields::Tree;
+use crate::html;
+
+/// Every envelope shows this id and time, so that the pages do not change from run to run.
+/// It is a version 1 UUID, which OEP-41 demands and the others take.
+const ID: &str = "8f14e45f-ceea-11ef-9b7c-5b2a6d1c3e90";
+const TIME: &str = "2026-01-15T09:30:00Z";
+
+#[derive(Serialize)]
+pub(crate) struct Example {
+    number: usize,
+    /// Whether it was made from the schema, for want of one in the contract.
+    generated: bool,
+    tabs: Vec<Tab>,
+}
+
+#[derive(Serialize)]
+struct Tab {
+    name: &'static str,
+    title: &'static str,
+    /// Highlighted JSON, or else why the event cannot be sent in this envelope.
+    code: Option<String>,
+    refusal: Option<String>,
+}
+
+/// The order of a schema's fields, which its events are shown in.
+pub(crate) struct Order<'t>(HashMap<&'t str, usize>);
+
+impl<'t> Order<'t> {
+    pub fn of(tree: &'t Tree) -> Order<'t> {
+        let mut ranks = HashMap::new();
+        for (rank, row) in tree.fields().enumerate() {
+            ranks.entry(row.place.pointer.as_str()).or_insert(rank);
+        }
+        Order(ranks)
+    }
+
+    pub fn text(&self, value: &Value) -> String {
+        compact(value, &|pointer| self.0.get(pointer).copied())
+    }
+}
+
+pub(crate) fn of(catalog: &Catalog<'_>, contract: &Contract, tree: &Tree, checker: &mut Checker<'_>) -> Vec<Example> {
+    let generated = contract.examples.is_empty();
+    let sample = generated.then(|| checker.sample(contract.payload, 0)).flatten();
+    let (order, descriptor) = (Order::of(tree), catalog.wire.descriptor(contract));
+    let example = |(value, number): (&Value, usize)| {
+        let payload = order.text(value);
+        let bare = Tab { name: "payload", title: "Payload", code: Some(html::json(&payload)), refusal: None };
+        let wrapped = Format::ALL.iter().map(|&format| {
+            let time = TIME.parse::<Timestamp>().map_err(|error| error.to_string());
+            let sent = time.and_then(|time| {
+                files::example(&descriptor, payload.as_bytes(), format, ID, time).map_err(|error| error.to_string())
+            });
+            let code = sent.as_ref().ok().map(|sent| html::json(&String::from_utf8_lossy(sent.body())));
+            Tab { name: format.name(), title: format.title(), code, refusal: sent.err().map(|it| html::sentence(&it)) }
+        });
+        Example { number, generated, tabs: [bare].into_iter().chain(wrapped).collect() }
+    };
+    contract.examples.iter().chain(&sample).zip(1..).map(example).collect()
+}
+
+/// JSON on one line. Members stand by the rank of their pointers, and those without one last, by name.
+pub(crate) fn compact(value: &Value, rank: &dyn Fn(&str) -> Option<usize>) -> String {
+    let mut out = String::new();
+    write(value, "", rank, &mut out);
+    out
+}
+
+fn write(value: &Value, at: &str, rank: &dyn Fn(&str) -> Option<usize>, out: &mut String) {
+    let comma = |index: usize| if index == 0 { "" } else { "," };
+    match value {
+        Value::Array(items) => {
+            let inside = pointer::join(at, "*");
+            out.push('[');
+            for (index, item) in items.iter().enumerate() {
+                out.push_str(comma(index));
+                write(item, &inside, rank, out);
+            }
+            out.push(']');
+        }
+        Value::Object(members) => {
+            let mut members: Vec<_> =
+                members.iter().map(|(name, part)| (pointer::join(at, name), name, part)).collect();
+            members.sort_by_cached_key(|(inside, name, _)| (rank(inside).unwrap_or(usize::MAX), *name));
+            out.push('{');
+            for (index, (inside, name, part)) in members.into_iter().enumerate() {
+                out.extend([comma(index), &Value::from(name.as_str()).to_string(), ":"]);
+                write(part, &inside, rank, out);
+            }
+            out.push('}');
+        }
+        scalar => out.push_str(&scalar.to_string()),
+    }
+}

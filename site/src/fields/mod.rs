@@ -1,0 +1,309 @@
+//! A schema as a tree of fields, with its `$ref`s expanded in place.
+//!
+//! The tree is a flat list in which a row opens or closes levels, so that no template needs recursion. Its size
+//! is bounded: a schema that comes up again is spelt out again only while a budget lasts, and is linked after that.
+
+mod place;
+mod since;
+mod view;
+mod words;
+
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use evolvent_schema::{Choice, FileId, NodeId, Origin, Types};
+use serde::Serialize;
+
+use self::place::Place;
+pub(crate) use self::since::mark_additions;
+use self::view::{Child, Role, View};
+use crate::catalog::{Catalog, Link};
+use crate::html::counted;
+use crate::paths::Root;
+
+/// How many rows may repeat a schema that the page has already spelt out.
+const REPEATED_ROWS: usize = 400;
+/// Deeper fields are continued at the end of the tree.
+const DEEPEST: usize = 12;
+/// Deeper levels start folded.
+const UNFOLDED: usize = 4;
+/// Past this many rows nothing more is expanded.
+const MOST_ROWS: usize = 20_000;
+/// A longer list of values starts folded, and is given only once.
+const FEW_VALUES: usize = 16;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Tree {
+    /// The value as a whole.
+    pub root: Row,
+    pub rows: Vec<Row>,
+}
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Row {
+    /// `field`, `pattern`, `part`, `variant` or `rule`.
+    pub kind: &'static str,
+    lead: Option<String>,
+    pub name: String,
+    pub anchor: String,
+    /// The type, as HTML.
+    r#type: String,
+    required: bool,
+    deprecated: bool,
+    since: Option<Link>,
+    /// As HTML, like the facts and the values.
+    description: String,
+    facts: Vec<String>,
+    values: Vec<String>,
+    /// What the values are folded under, if they are many.
+    many_values: Option<String>,
+    /// Where to read on, if the row's children are not below it.
+    see: Option<Link>,
+    /// What the rows below it are, such as "3 fields".
+    opens: Option<String>,
+    folded: bool,
+    /// One entry for each level that ends after the row.
+    closes: Vec<()>,
+    #[serde(skip)]
+    pub place: Place,
+    #[serde(skip)]
+    parent: Option<usize>,
+    /// The description as it was written, unless it comes from another file.
+    #[serde(skip)]
+    pub own_prose: Option<String>,
+}
+
+impl Tree {
+    pub fn new(catalog: &Catalog<'_>, schema: NodeId, root: Root) -> Tree {
+        let model = catalog.registry.model();
+        let mut builder = Builder {
+            catalog,
+            root,
+            file: model[schema].place.file,
+            rows: Vec::new(),
+            anchors: HashMap::new(),
+            above: Vec::new(),
+            shown: HashMap::new(),
+            met: HashSet::new(),
+            listed: HashMap::new(),
+            repeats_left: REPEATED_ROWS,
+            continued: VecDeque::new(),
+        };
+        let mut top = Row { name: "the whole value".to_owned(), anchor: "fields".to_owned(), ..Row::default() };
+        let level = builder.describe(&mut top, View::new(model, &[schema]), Place::root());
+        builder.expand(level, top.link(), None, 0);
+        builder.continue_deep_levels();
+        Tree { root: top, rows: builder.rows }
+    }
+
+    /// The rows that are named members.
+    pub fn fields(&self) -> impl Iterator<Item = &Row> {
+        self.rows.iter().filter(|row| row.kind == "field")
+    }
+}
+
+impl Row {
+    fn link(&self) -> Link {
+        let name = if self.kind == "field" { &self.place.path } else { &self.name };
+        Link::new(name, format!("#{}", self.anchor))
+    }
+}
+
+/// The children of one row.
+struct Level<'r> {
+    identity: Vec<NodeId>,
+    place: Place,
+    children: Vec<Child<'r>>,
+}
+
+struct Builder<'c, 'r> {
+    catalog: &'c Catalog<'r>,
+    root: Root,
+    /// The file that the page is about.
+    file: FileId,
+    rows: Vec<Row>,
+    /// How often each anchor was asked for.
+    anchors: HashMap<String, usize>,
+    /// The levels that are open.
+    above: Vec<(Vec<NodeId>, Link)>,
+    /// Where each level was first spelt out.
+    shown: HashMap<Vec<NodeId>, Link>,
+    /// The schemas of those levels. A new mix of known schemas counts as a repeat, as mixes can be exponentially many.
+    met: HashSet<NodeId>,
+    /// Where each long list of values was given.
+    listed: HashMap<(*const Choice, usize), Link>,
+    repeats_left: usize,
+    continued: VecDeque<(Row, Level<'r>)>,
+}
+
+impl<'r> Builder<'_, 'r> {
+    fn expand(&mut self, level: Level<'r>, link: Link, parent: Option<usize>, depth: usize) {
+        self.remember(&level, &link);
+        self.above.push((level.identity, link));
+        for child in level.children {
+            self.add(child, &level.place, parent, depth);
+        }
+        self.above.pop();
+    }
+
+    fn remember(&mut self, level: &Level<'r>, link: &Link) {
+        self.met.extend(&level.identity);
+        self.shown.entry(level.identity.clone()).or_insert_with(|| link.clone());
+    }
+
+    fn add(&mut self, child: Child<'r>, above: &Place, parent: Option<usize>, depth: usize) {
+        let view = View::new(self.catalog.registry.model(), &child.schemas);
+        let (kind, lead, name) = place::title(&child.role, &view);
+        let mut place = above.child(&child.role, &name);
+        place.anchor = self.unique(place.anchor);
+        let required = matches!(child.role, Role::Member { is_required: true, .. });
+        let anchor = place.anchor.clone();
+        let mut row = Row { kind, lead, name, anchor, required, place: place.clone(), parent, ..Row::default() };
+        let level = self.describe(&mut row, view, place);
+        if level.children.is_empty() {
+            return self.rows.push(row);
+        }
+        match self.reference(&level, depth) {
+            Some(see) => self.rows.push(Row { see: Some(see), ..row }),
+            None if depth + 1 >= DEEPEST => self.defer(row, level),
+            None => self.open(row, level, depth),
+        }
+    }
+
+    fn open(&mut self, row: Row, level: Level<'r>, depth: usize) {
+        let link = row.link();
+        self.rows.push(Row { opens: Some(contents(&level.children)), folded: depth + 1 >= UNFOLDED, ..row });
+        self.expand(level, link, Some(self.rows.len() - 1), depth + 1);
+        if let Some(last) = self.rows.last_mut() {
+            last.closes.push(());
+        }
+    }
+
+    /// Where to send the reader, if this level is not to be spelt out here.
+    fn reference(&mut self, level: &Level<'r>, depth: usize) -> Option<Link> {
+        let to = |lead: &str, link: &Link| Link::new(format!("{lead} {}", link.title), link.href.clone());
+        if let Some((_, link)) = self.above.iter().find(|(identity, _)| *identity == level.identity) {
+            return Some(to("Recursive: the same as", link));
+        }
+        let is_new = level.identity.iter().any(|id| !self.met.contains(id));
+        let can_repeat = level.children.len() <= self.repeats_left && depth + 1 < DEEPEST;
+        if self.rows.len() < MOST_ROWS && (is_new || can_repeat) {
+            self.repeats_left -= if is_new { 0 } else { level.children.len() };
+            return None;
+        }
+        let elsewhere = || Link::new("The JSON Schema has the rest", "#schema");
+        Some(self.shown.get(&level.identity).map_or_else(elsewhere, |link| to("The same as", link)))
+    }
+
+    /// Gives the level a row of its own at the end of the tree, where its paths start afresh.
+    fn defer(&mut self, row: Row, mut level: Level<'r>) {
+        let anchor = self.unique("continued".to_owned());
+        let name = format!("… {}", row.name);
+        level.place =
+            Place { path: name.clone(), anchor: anchor.clone(), pointer: anchor.clone(), key: anchor.clone() };
+        let head = Row { kind: "part", lead: Some("continued".to_owned()), name, anchor, ..Row::default() };
+        self.remember(&level, &head.link());
+        self.rows.push(Row { see: Some(Link::new("Continued below", head.link().href)), ..row });
+        self.continued.push_back((head, level));
+    }
+
+    fn continue_deep_levels(&mut self) {
+        // The levels above are no longer in sight, so a repeat here could be a recursion.
+        self.repeats_left = 0;
+        while let Some((head, level)) = self.continued.pop_front() {
+            self.open(head, level, 0);
+        }
+    }
+
+    fn unique(&mut self, anchor: String) -> String {
+        let uses = self.anchors.entry(anchor.clone()).or_default();
+        *uses += 1;
+        if *uses == 1 { anchor } else { format!("{anchor}~~{uses}") }
+    }
+
+    /// Fills in what the row says of its value, and gives the level below it.
+    fn describe(&mut self, row: &mut Row, view: View<'r>, place: Place) -> Level<'r> {
+        row.r#type = self.type_of(&view, row.kind);
+        row.deprecated = view.note(|notes| notes.deprecated.then_some(())).is_some();
+        row.facts = words::facts(&view);
+        self.add_prose(row, &view);
+        self.add_values(row, &view);
+        let children = view.children();
+        // A plain list's row stands for its items too.
+        if let [Child { role: Role::Items { follows_prefix: false }, schemas }] = children.as_slice()
+            && view.types & !Types::NULL == Types::ARRAY
+            && let item = View::new(view.model, schemas)
+            && !item.types.intersects(Types::ARRAY | Types::NULL)
+        {
+            let or_null = if view.types.contains(Types::NULL) { ", or null" } else { "" };
+            row.r#type = format!("array of {}{or_null}", self.type_of(&item, "field"));
+            row.facts.extend(words::facts(&item).into_iter().map(|fact| format!("each item: {fact}")));
+            if row.description.is_empty() || self.shared_type(&item).is_none() {
+                self.add_prose(row, &item);
+            }
+            self.add_values(row, &item);
+            return Level { identity: item.identity(), place: place.items(), children: item.children() };
+        }
+        Level { identity: view.identity(), place, children }
+    }
+
+    fn type_of(&self, view: &View<'r>, kind: &str) -> String {
+        let name = words::type_name(view);
+        let Some(link) = self.shared_type(view) else {
+            // A condition that names no type speaks of the value above it.
+            return if view.types == Types::ANY && matches!(kind, "rule" | "variant") { String::new() } else { name };
+        };
+        match view.types {
+            Types::OBJECT | Types::ANY => link.html(),
+            types if types == Types::OBJECT | Types::NULL => format!("{} or null", link.html()),
+            _ => format!("{} ({name})", link.html()),
+        }
+    }
+
+    /// The shared type that the value is, or is a definition of.
+    fn shared_type(&self, view: &View<'r>) -> Option<Link> {
+        let nodes = view.nodes.iter().map(|&id| &view.model[id]);
+        let node = nodes.filter(|node| node.origin != Origin::Inline).find(|node| node.place.file != self.file)?;
+        let shared = self.catalog.type_in(node.place.file)?;
+        let title = match &node.origin {
+            Origin::Definition(key) => node.notes().title.as_deref().unwrap_or(key),
+            _ => &shared.title,
+        };
+        Some(Link::new(title, self.root.to(&shared.page)))
+    }
+
+    fn add_prose(&self, row: &mut Row, view: &View<'r>) {
+        let mut nodes = view.nodes.iter().map(|&id| &view.model[id]);
+        let described = nodes.find_map(|node| Some((node.notes().description.as_ref()?, node.place.file)));
+        let title = || Some((view.model[view.nodes[0]].notes().title.as_ref()?, self.file));
+        let Some((text, file)) = described.or_else(|| title().filter(|_| row.kind == "field")) else { return };
+        row.description.push_str(&self.catalog.markdown(text, self.root));
+        if file == self.file {
+            row.own_prose.get_or_insert_with(|| text.clone());
+        }
+    }
+
+    fn add_values(&mut self, row: &mut Row, view: &View<'r>) {
+        let Some(choices) = view.choices() else { return };
+        if let [only] = choices.as_slice() {
+            return row.facts.insert(0, format!("always {}", words::literal(&only.value)));
+        }
+        if choices.len() > FEW_VALUES {
+            let key = (std::ptr::from_ref(choices[0]), choices.len());
+            if let Some(first) = self.listed.get(&key) {
+                return row.facts.insert(0, format!("the same {} values as {}", choices.len(), first.html()));
+            }
+            self.listed.insert(key, row.link());
+            row.many_values = Some(counted(choices.len(), "value"));
+        }
+        row.values = choices.iter().map(|choice| words::literal(&choice.value)).collect();
+    }
+}
+
+fn contents(children: &[Child<'_>]) -> String {
+    let count = |is: fn(&Role<'_>) -> bool| children.iter().filter(|child| is(&child.role)).count();
+    let fields = count(|role| matches!(role, Role::Member { .. }));
+    let variants = count(|role| matches!(role, Role::Variant { .. }));
+    let counts = [(fields, "field"), (variants, "variant"), (children.len() - fields - variants, "rule")];
+    let said = counts.into_iter().filter(|(count, _)| *count > 0).map(|(count, noun)| counted(count, noun));
+    said.collect::<Vec<_>>().join(", ")
+}

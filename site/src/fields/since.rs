@@ -1,0 +1,36 @@
+//! The version in which each field came.
+
+use std::collections::HashMap;
+
+use super::{Row, Tree};
+use crate::catalog::Link;
+
+/// Marks each field and tagged variant that came later than the row above it.
+///
+/// `trees` are an event's versions, oldest first, and `link` gives the mark for one of them.
+pub(crate) fn mark_additions(trees: &mut [Tree], link: impl Fn(usize) -> Link) {
+    // For each key of the version before: when it came, and whether that tree hid what is below it.
+    let mut earlier: HashMap<String, (usize, bool)> = HashMap::new();
+    for (version, tree) in trees.iter_mut().enumerate() {
+        let mut known: Vec<(usize, bool)> = Vec::with_capacity(tree.rows.len());
+        for row in &mut tree.rows {
+            let (parent_came, was_hidden) = row.parent.map_or((0, false), |parent| known[parent]);
+            let (came, was_hidden) = match earlier.get(&row.place.key) {
+                _ if was_hidden || is_continuation(row) => (parent_came, true),
+                _ if row.place.key.is_empty() => (0, false),
+                Some(&(came, hid)) => (came.max(parent_came), hid),
+                None => (version, false),
+            };
+            row.since = (came > parent_came && matches!(row.kind, "field" | "variant")).then(|| link(came));
+            known.push((came, was_hidden));
+        }
+        earlier.clear();
+        for (row, (came, _)) in tree.rows.iter().zip(known) {
+            earlier.entry(row.place.key.clone()).or_insert((came, false)).1 |= row.see.is_some();
+        }
+    }
+}
+
+fn is_continuation(row: &Row) -> bool {
+    row.parent.is_none() && row.place.anchor.is_empty()
+}

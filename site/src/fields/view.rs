@@ -1,0 +1,204 @@
+//! One value as a reader thinks of it: all the schemas that apply to it, taken together.
+
+use std::collections::{HashMap, HashSet};
+
+use evolvent_schema::{Choice, Constraint, Members, Model, NodeId, Notes, Types};
+
+/// The schemas that apply to one value, through `$ref`, `allOf` and "this or null".
+pub(super) struct View<'m> {
+    pub model: &'m Model,
+    pub nodes: Vec<NodeId>,
+    pub types: Types,
+}
+
+/// How a child belongs to the value above it.
+pub(super) enum Role<'m> {
+    Member { name: &'m str, is_required: bool },
+    Matching(&'m str),
+    OtherMembers,
+    Names,
+    Item(usize),
+    Items { follows_prefix: bool },
+    Contains { min: u64, max: Option<u64> },
+    Variant { lead: String, number: usize, tags: Vec<String> },
+    Not,
+    If,
+    Then,
+    Else,
+    When(&'m str),
+}
+
+pub(super) struct Child<'m> {
+    pub role: Role<'m>,
+    pub schemas: Vec<NodeId>,
+}
+
+impl<'m> View<'m> {
+    pub fn new(model: &'m Model, schemas: &[NodeId]) -> View<'m> {
+        let types = schemas.iter().fold(Types::ANY, |all, &schema| all & model.types(schema));
+        let (mut nodes, mut seen) = (Vec::new(), HashSet::new());
+        let mut pending: Vec<NodeId> = schemas.iter().rev().copied().collect();
+        while let Some(schema) = pending.pop() {
+            for id in model.conjuncts(schema).into_iter().filter(|id| seen.insert(*id)) {
+                nodes.push(id);
+                pending.extend(model[id].constraints().filter_map(|it| sole_branch(model, branches(it)?)));
+            }
+        }
+        View { model, nodes, types }
+    }
+
+    pub fn constraints(&self) -> impl Iterator<Item = &'m Constraint> {
+        self.nodes.iter().flat_map(|&id| self.model[id].constraints())
+    }
+
+    /// The nearest annotation of a kind: a field's own goes before that of the type that it refers to.
+    pub fn note<T>(&self, pick: impl Fn(&'m Notes) -> Option<T>) -> Option<T> {
+        self.nodes.iter().find_map(|&id| pick(self.model[id].notes()))
+    }
+
+    /// The values that every `enum` and `const` allows, if there is one.
+    pub fn choices(&self) -> Option<Vec<&'m Choice>> {
+        let mut enums = self.constraints().filter_map(|constraint| match constraint {
+            Constraint::Enum(choices) => Some(choices),
+            _ => None,
+        });
+        let mut allowed: Vec<&Choice> = enums.next()?.iter().collect();
+        for other in enums {
+            allowed.retain(|choice| other.iter().any(|it| evolvent_schema::equal(&it.value, &choice.value)));
+        }
+        Some(allowed)
+    }
+
+    /// The schemas that give the value its children, which tell whether it was met before.
+    pub fn identity(&self) -> Vec<NodeId> {
+        let has_children = |constraint: &Constraint| match constraint {
+            Constraint::Ref(_) | Constraint::AllOf(_) => false,
+            Constraint::AnyOf(branches) | Constraint::OneOf(branches) => sole_branch(self.model, branches).is_none(),
+            other => !other.children().is_empty(),
+        };
+        self.nodes.iter().copied().filter(|&id| self.model[id].constraints().any(has_children)).collect()
+    }
+
+    /// The unions that leave a real choice, each with whether only one branch may hold.
+    pub fn unions(&self) -> impl Iterator<Item = (&'m [NodeId], bool)> {
+        let unions = self.constraints().filter_map(|it| Some((branches(it)?, matches!(it, Constraint::OneOf(_)))));
+        unions.filter(|(branches, _)| sole_branch(self.model, branches).is_none())
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = &'m Members> {
+        self.constraints().filter_map(|constraint| match constraint {
+            Constraint::Members(members) => Some(&**members),
+            _ => None,
+        })
+    }
+
+    pub fn required(&self) -> impl Iterator<Item = &'m str> {
+        let lists = self.constraints().flat_map(|constraint| match constraint {
+            Constraint::Required(names) => names.as_slice(),
+            _ => &[],
+        });
+        lists.map(|name| name.name.as_str())
+    }
+
+    /// The members first, then the items, the variants and the conditions.
+    pub fn children(&self) -> Vec<Child<'m>> {
+        let mut children = self.named_members();
+        let mut items = Vec::new();
+        let mut rules = Vec::new();
+        for constraint in self.constraints() {
+            self.add_parts(constraint, &mut children, &mut items);
+            add_rules(constraint, &mut rules);
+        }
+        if !items.is_empty() {
+            let follows_prefix = children.iter().any(|child| matches!(child.role, Role::Item(_)));
+            children.push(Child { role: Role::Items { follows_prefix }, schemas: items });
+        }
+        self.add_variants(&mut children);
+        children.extend(rules);
+        children
+    }
+
+    fn named_members(&self) -> Vec<Child<'m>> {
+        let required: HashSet<&str> = self.required().collect();
+        let mut children: Vec<Child<'m>> = Vec::new();
+        let mut positions = HashMap::new();
+        for property in self.members().flat_map(|members| &members.properties) {
+            let name = property.name.as_str();
+            let position = *positions.entry(name).or_insert_with(|| {
+                children
+                    .push(Child { role: Role::Member { name, is_required: required.contains(name) }, schemas: vec![] });
+                children.len() - 1
+            });
+            children[position].schemas.push(property.schema);
+        }
+        children
+    }
+
+    fn add_parts(&self, constraint: &'m Constraint, children: &mut Vec<Child<'m>>, items: &mut Vec<NodeId>) {
+        // `true` and `false` are said in words on the parent's row.
+        let says_more = |id: &NodeId| {
+            let node = &self.model[self.model.resolve(*id)];
+            !node.is_never() && (!node.keywords.is_empty() || node.notes().description.is_some())
+        };
+        match constraint {
+            Constraint::Members(members) => {
+                children
+                    .extend(members.patterns.iter().map(|(pattern, id)| child(Role::Matching(pattern.source()), *id)));
+                children.extend(members.additional.filter(says_more).map(|id| child(Role::OtherMembers, id)));
+            }
+            Constraint::UnevaluatedProperties(id) if says_more(id) => children.push(child(Role::OtherMembers, *id)),
+            Constraint::PropertyNames(id) => children.push(child(Role::Names, *id)),
+            Constraint::Items { prefix, rest } => {
+                children.extend(prefix.iter().enumerate().map(|(index, id)| child(Role::Item(index), *id)));
+                items.extend(rest.filter(says_more));
+            }
+            Constraint::UnevaluatedItems(id) if says_more(id) => {
+                children.push(child(Role::Items { follows_prefix: true }, *id));
+            }
+            &Constraint::Contains { schema, min, max, .. } => children.push(child(Role::Contains { min, max }, schema)),
+            _ => {}
+        }
+    }
+
+    fn add_variants(&self, children: &mut Vec<Child<'m>>) {
+        let unions: Vec<_> = self.unions().collect();
+        for (group, &(branches, is_exclusive)) in unions.iter().enumerate() {
+            let mut tags = self.model.discriminator(branches).map(|it| it.values).unwrap_or_default().into_iter();
+            let group = if unions.len() > 1 { format!(" group {}", group + 1) } else { String::new() };
+            let lead = format!("{}{group}", if is_exclusive { "one of" } else { "any of" });
+            children.extend(branches.iter().zip(1..).map(|(&branch, number)| {
+                child(Role::Variant { lead: lead.clone(), number, tags: tags.next().unwrap_or_default() }, branch)
+            }));
+        }
+    }
+}
+
+fn add_rules<'m>(constraint: &'m Constraint, rules: &mut Vec<Child<'m>>) {
+    match constraint {
+        Constraint::Not(id) => rules.push(child(Role::Not, *id)),
+        Constraint::DependentSchema { trigger, schema } => rules.push(child(Role::When(trigger), *schema)),
+        Constraint::If { condition, then, otherwise } => {
+            rules.push(child(Role::If, *condition));
+            rules.extend(then.map(|id| child(Role::Then, id)));
+            rules.extend(otherwise.map(|id| child(Role::Else, id)));
+        }
+        _ => {}
+    }
+}
+
+fn child(role: Role<'_>, schema: NodeId) -> Child<'_> {
+    Child { role, schemas: vec![schema] }
+}
+
+fn branches(constraint: &Constraint) -> Option<&[NodeId]> {
+    match constraint {
+        Constraint::AnyOf(branches) | Constraint::OneOf(branches) => Some(branches),
+        _ => None,
+    }
+}
+
+/// The one branch of a union whose others are only `null`.
+fn sole_branch(model: &Model, branches: &[NodeId]) -> Option<NodeId> {
+    let mut others = branches.iter().copied().filter(|&branch| model.types(branch) != Types::NULL);
+    others.next().filter(|_| others.next().is_none())
+}

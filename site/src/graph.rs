@@ -1,0 +1,185 @@
+//! The layout of a producer → event → consumer graph.
+//!
+//! A graph stays readable by staying small: it has a few events, and folds all but the best-connected services
+//! into one node. Larger sets of events get several graphs.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::html::counted;
+
+/// The most nodes in a column.
+pub(crate) const COLUMN: usize = 8;
+
+const WIDTH: usize = 960;
+const HEADING: usize = 34;
+const NODE_HEIGHT: usize = 52;
+const PITCH: usize = NODE_HEIGHT + 12;
+const SERVICE_WIDTH: usize = 210;
+const EVENT_WIDTH: usize = 260;
+const EVENT_X: usize = (WIDTH - EVENT_WIDTH) / 2;
+/// A generous width of one character in a node's text.
+const CHARACTER: usize = 8;
+
+/// A service or an event.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Party {
+    pub title: String,
+    pub detail: String,
+    pub href: String,
+    /// Whether the page is about it.
+    pub is_current: bool,
+}
+
+/// A service at one end of an edge, and whether it uses only deprecated versions.
+pub(crate) type End = (Party, bool);
+
+/// One event and the services at its two sides.
+pub(crate) struct Flow {
+    pub event: Party,
+    pub producers: Vec<End>,
+    pub consumers: Vec<End>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Graph {
+    height: usize,
+    /// Whether some edge is of a deprecated version.
+    has_behind: bool,
+    headings: [Heading; 3],
+    nodes: Vec<Node>,
+    edges: Vec<Edge>,
+}
+
+#[derive(Debug, Serialize)]
+struct Heading {
+    x: usize,
+    text: &'static str,
+}
+
+#[derive(Debug, Serialize)]
+struct Node {
+    /// `service`, `event`, `more` or `none`.
+    kind: &'static str,
+    x: usize,
+    y: usize,
+    width: usize,
+    /// The title and the detail, cut to fit.
+    label: String,
+    detail: String,
+    title: String,
+    href: String,
+    current: bool,
+}
+
+#[derive(Debug, Serialize)]
+struct Edge {
+    /// Indices into the nodes.
+    from: usize,
+    to: usize,
+    path: String,
+    behind: bool,
+}
+
+/// A node of a side column, with the events that it is joined to.
+struct Neighbour {
+    kind: &'static str,
+    party: Party,
+    events: BTreeMap<usize, bool>,
+}
+
+impl Graph {
+    /// Lays out at most [`COLUMN`] events. `more` is where the node of the folded services leads.
+    pub fn new(flows: &[Flow], more: &str) -> Graph {
+        let producers = side(flows.iter().map(|flow| &flow.producers), more, "No producer");
+        let consumers = side(flows.iter().map(|flow| &flow.consumers), more, "No consumer");
+        let tallest = flows.len().max(producers.len()).max(consumers.len());
+        let y = |index: usize, count: usize| HEADING + (tallest - count) * PITCH / 2 + index * PITCH;
+        let heading = |x, text| Heading { x, text };
+        let mut graph = Graph {
+            has_behind: false,
+            height: HEADING + tallest * PITCH,
+            headings: [
+                heading(0, "Producers"),
+                heading(EVENT_X, "Events"),
+                heading(WIDTH - SERVICE_WIDTH, "Consumers"),
+            ],
+            nodes: Vec::new(),
+            edges: Vec::new(),
+        };
+        for (index, flow) in flows.iter().enumerate() {
+            graph.nodes.push(Node::new("event", &flow.event, EVENT_X, y(index, flows.len()), EVENT_WIDTH));
+        }
+        for (x, column) in [(0, producers), (WIDTH - SERVICE_WIDTH, consumers)] {
+            for (index, neighbour) in column.iter().enumerate() {
+                let service = graph.nodes.len();
+                graph.nodes.push(Node::new(neighbour.kind, &neighbour.party, x, y(index, column.len()), SERVICE_WIDTH));
+                for (&event, &behind) in &neighbour.events {
+                    if x == 0 { graph.join(service, event, behind) } else { graph.join(event, service, behind) }
+                }
+            }
+        }
+        graph
+    }
+
+    fn join(&mut self, from: usize, to: usize, behind: bool) {
+        let (start, end) = (&self.nodes[from], &self.nodes[to]);
+        let (x1, y1, x2, y2) = (start.x + start.width, start.y + NODE_HEIGHT / 2, end.x - 3, end.y + NODE_HEIGHT / 2);
+        let middle = (x1 + x2) / 2;
+        // The arrowhead is part of the path, so it takes the edge's colour.
+        let path = format!("M{x1} {y1}C{middle} {y1} {middle} {y2} {} {y2}h8m-5-4 5 4-5 4", x2 - 8);
+        self.has_behind |= behind;
+        self.edges.push(Edge { from, to, path, behind });
+    }
+}
+
+impl Node {
+    fn new(kind: &'static str, party: &Party, x: usize, y: usize, width: usize) -> Node {
+        let room = (width - 28) / CHARACTER;
+        let (label, detail) = (cut(&party.title, room), cut(&party.detail, room + 3));
+        let (title, href) = (party.title.clone(), party.href.clone());
+        Node { kind, x, y, width, label, detail, title, href, current: party.is_current }
+    }
+}
+
+/// The services of one side, each level with its events so that few edges cross.
+fn side<'f>(ends: impl Iterator<Item = &'f Vec<End>>, more: &str, nobody: &str) -> Vec<Neighbour> {
+    let mut joined: BTreeMap<&Party, BTreeMap<usize, bool>> = BTreeMap::new();
+    for (event, ends) in ends.enumerate() {
+        for (party, behind) in ends {
+            *joined.entry(party).or_default().entry(event).or_insert(true) &= behind;
+        }
+    }
+    let mut services: Vec<_> = joined.into_iter().collect();
+    services.sort_by_key(|(party, events)| (!party.is_current, std::cmp::Reverse(events.len())));
+    let folded = services.split_off(if services.len() > COLUMN { COLUMN - 1 } else { services.len() });
+    services.sort_by_key(|(_, events)| events.keys().sum::<usize>() * 1000 / events.len());
+    let neighbour = |(party, events): (&Party, _)| Neighbour { kind: "service", party: party.clone(), events };
+    let mut column: Vec<Neighbour> = services.into_iter().map(neighbour).collect();
+    if !folded.is_empty() {
+        let (title, detail) = (counted(folded.len(), "more service"), "See the list".to_owned());
+        let events =
+            folded.into_iter().flat_map(|(_, events)| events.into_keys()).map(|event| (event, false)).collect();
+        column.push(Neighbour {
+            kind: "more",
+            party: Party { title, detail, href: more.to_owned(), is_current: false },
+            events,
+        });
+    } else if column.is_empty() {
+        let party = Party { title: nobody.to_owned(), detail: "is registered".to_owned(), ..Party::default() };
+        column.push(Neighbour { kind: "none", party, events: BTreeMap::new() });
+    }
+    column
+}
+
+/// Keeps both ends of a long text, as ids differ at the end and titles at the start.
+fn cut(text: &str, room: usize) -> String {
+    let is_wide = text.chars().any(|it| it >= '\u{1100}');
+    let (room, length) = (if is_wide { room * 3 / 5 } else { room }, text.chars().count());
+    if length <= room {
+        return text.to_owned();
+    }
+    let (head, tail) = (room / 2, room - room / 2 - 1);
+    text.chars().take(head).chain(['…']).chain(text.chars().skip(length - tail)).collect()
+}

@@ -1,0 +1,289 @@
+//! What the checker says of an event's versions: each step, and which version can read which.
+
+use evolvent_registry::{Change, Comparison, Contract, Rollout, Waiver, rules};
+use evolvent_schema::Reading;
+use evolvent_schema::inclusion::{Checker, Verdict};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::catalog::{Catalog, EventEntry, Link};
+use crate::examples::Order;
+use crate::fields::Tree;
+use crate::html;
+use crate::paths::Root;
+
+const ROOT: Root = Root::EVENT;
+/// The matrix has the newest versions only, as it grows with their square.
+const MATRIX: usize = 12;
+/// How many changes a version's own page lists.
+const HEADLINES: usize = 5;
+
+pub(crate) struct Judge<'r>(evolvent_registry::History<'r>, Checker<'r>);
+impl<'r> Judge<'r> {
+    pub fn new(registry: &'r evolvent_registry::Registry) -> Self {
+        Judge(registry.history(), Checker::new(registry.model()))
+    }
+    pub fn checker(&mut self) -> &mut Checker<'r> {
+        &mut self.1
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct History {
+    /// Newest first.
+    pub steps: Vec<Step>,
+    matrix: Option<Matrix>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Step {
+    version: String,
+    status: &'static str,
+    href: String,
+    /// The first version has none.
+    comparison: Option<Compared>,
+    /// The waivers that no change of the step shows: those of lints, and of steps from older versions.
+    waivers: Vec<Waived>,
+}
+
+#[derive(Serialize)]
+struct Compared {
+    from: String,
+    policy: &'static str,
+    bump: String,
+    required_bump: String,
+    advice: &'static str,
+    directions: [Direction; 2],
+    changes: Vec<Changed>,
+}
+
+#[derive(Serialize)]
+struct Direction {
+    name: &'static str,
+    verdict: &'static str,
+    /// As HTML.
+    meaning: String,
+    counterexample: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Changed {
+    rule: &'static str,
+    summary: Option<&'static str>,
+    bump: String,
+    /// As HTML.
+    message: String,
+    path: String,
+    href: Option<String>,
+    counterexamples: Vec<Counterexample>,
+    waiver: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Counterexample {
+    title: String,
+    code: String,
+}
+
+#[derive(Serialize)]
+struct Waived {
+    rule: String,
+    path: String,
+    against: Option<String>,
+    reason: String,
+}
+
+#[derive(Serialize)]
+struct Matrix {
+    writers: Vec<Link>,
+    readers: Vec<Reader>,
+    /// How many older versions are left out.
+    older: usize,
+}
+
+#[derive(Serialize)]
+struct Reader {
+    version: Link,
+    /// For each writer: `same`, `yes`, `tolerant`, `no`, `major` or `undecided`, and the words for it.
+    cells: Vec<[&'static str; 2]>,
+}
+
+/// One version, with the page and the tree that show it.
+struct Side<'a, 'r> {
+    contract: &'r Contract,
+    tree: &'a Tree,
+    href: String,
+}
+
+impl History {
+    /// `trees` are those of the event's versions.
+    pub fn new<'r>(catalog: &Catalog<'r>, entry: &EventEntry<'r>, trees: &[Tree], judge: &mut Judge<'r>) -> History {
+        let side = |(contract, tree): (&'r Contract, _)| Side {
+            contract,
+            tree,
+            href: ROOT.to(&entry.paths.version(&contract.version)),
+        };
+        let sides: Vec<Side<'_, 'r>> = entry.event.versions().iter().zip(trees).map(side).collect();
+        let steps =
+            (0..sides.len()).rev().map(|at| Step::new(catalog, sides[..at].last(), &sides[at], judge)).collect();
+        History { steps, matrix: (sides.len() > 1).then(|| Matrix::new(&sides, judge.checker())) }
+    }
+}
+
+impl Step {
+    fn new<'r>(catalog: &Catalog<'r>, old: Option<&Side<'_, 'r>>, new: &Side<'_, 'r>, judge: &mut Judge<'r>) -> Step {
+        let step = old.map(|old| (old, judge.0.step(old.contract, new.contract)));
+        let changes = || step.iter().flat_map(|(_, step)| &step.comparison.changes);
+        let unshown =
+            new.contract.waivers.iter().filter(|waiver| changes().all(|it| it.waiver.as_ref() != Some(waiver)));
+        let waived = |waiver: &Waiver| Waived {
+            rule: waiver.rule.clone(),
+            path: waiver.path.clone(),
+            against: waiver.against.as_ref().map(ToString::to_string),
+            reason: catalog.markdown(&waiver.reason, ROOT),
+        };
+        let compared = |(old, step): &(&Side<'_, 'r>, evolvent_registry::Step<'r>)| Compared {
+            from: old.contract.version.to_string(),
+            policy: step.policy.name(),
+            bump: step.declared_bump.to_string(),
+            required_bump: step.comparison.required_bump.to_string(),
+            advice: advice(old.contract, new.contract, &step.comparison, judge.checker()),
+            directions: [
+                Direction::new("Backward", &step.comparison.backward, old, new),
+                Direction::new("Forward", &step.comparison.forward, new, old),
+            ],
+            changes: changes().map(|change| Changed::new(catalog, change, old, new)).collect(),
+        };
+        Step {
+            version: new.contract.version.to_string(),
+            status: new.contract.status.name(),
+            href: new.href.clone(),
+            comparison: step.as_ref().map(compared),
+            waivers: unshown.map(waived).collect(),
+        }
+    }
+
+    /// What the version's own page says of the step.
+    pub fn summary(&self) -> Value {
+        self.comparison.as_ref().map_or(Value::Null, |Compared { from, bump, advice, changes, .. }| {
+            let headline = |it: &Changed| json!({"bump": it.bump, "message": it.message});
+            let (shown, more) =
+                (Vec::from_iter(changes.iter().take(HEADLINES).map(headline)), changes.len().saturating_sub(HEADLINES));
+            json!({"from": from, "bump": bump, "advice": advice, "changes": shown, "more": more})
+        })
+    }
+}
+
+/// Whether upgrading is safe, in a sentence.
+fn advice(old: &Contract, new: &Contract, comparison: &Comparison, checker: &mut Checker<'_>) -> &'static str {
+    if old.major() != new.major() {
+        return "A new major is a separate event to its readers. Have producers write both until every consumer has moved.";
+    }
+    let mut reads = |verdict: &Verdict, writer: &Contract, reader: &Contract| {
+        *verdict == Verdict::Compatible || tolerated(writer, reader, checker) == Some(Verdict::Compatible)
+    };
+    let is_accepted = comparison.changes.iter().all(|change| change.is_allowed);
+    match (reads(&comparison.backward, old, new), reads(&comparison.forward, new, old)) {
+        (true, true) if !is_accepted => {
+            "Each version reads the other's events, but the policy objects to a change: read the changes before you upgrade."
+        }
+        (true, true) if comparison.rollout() == Some(Rollout::ConsumersFirst) => {
+            "Safe to upgrade in any order with generated code. A consumer that validates strictly must upgrade first."
+        }
+        (true, true) if comparison.backward != Verdict::Compatible => {
+            "Generated code reads the events of either version, but a consumer that validates strictly may refuse some."
+        }
+        (true, true) => "Safe to upgrade in any order.",
+        (true, false) => "Upgrade the consumers first: an older one may refuse the new events.",
+        (false, true) => "Upgrade the producers first: a newer consumer may refuse the old events.",
+        (false, false) => "No order of upgrading is safe: each version may refuse the other's events.",
+    }
+}
+
+/// Whether code generated from `reader` takes all of `writer`'s events. It takes none of another major.
+fn tolerated(writer: &Contract, reader: &Contract, checker: &mut Checker<'_>) -> Option<Verdict> {
+    let [written, own] =
+        [writer, reader].map(|it| evolvent::Version::new(it.version.major, it.version.minor, it.version.patch));
+    Some(checker.includes(writer.payload, reader.payload, own.reading_of(written.into())?, &writer.examples))
+}
+
+impl Direction {
+    fn new(name: &'static str, verdict: &Verdict, writer: &Side<'_, '_>, reader: &Side<'_, '_>) -> Direction {
+        let (written, read) = (&writer.contract.version, &reader.contract.version);
+        let (verdict, meaning, counterexample) = match verdict {
+            Verdict::Compatible => ("compatible", format!("Every {written} event is valid under {read}."), None),
+            Verdict::Breaking(event) => {
+                ("breaking", format!("Some {written} events are not valid under {read}."), Some(writer.show(event)))
+            }
+            Verdict::Undecided(why) => {
+                ("undecided", format!("Whether {read} takes every {written} event is open: {why}"), None)
+            }
+        };
+        Direction { name, verdict, meaning: html::sentence(&meaning), counterexample }
+    }
+}
+
+impl Changed {
+    fn new(catalog: &Catalog<'_>, change: &Change, old: &Side<'_, '_>, new: &Side<'_, '_>) -> Changed {
+        let shown = [(&change.backward, old, new), (&change.forward, new, old)].into_iter().filter_map(
+            |(event, writer, reader)| {
+                let title = format!("A {} event that {} refuses", writer.contract.version, reader.contract.version);
+                Some(Counterexample { title, code: writer.show(event.as_ref()?) })
+            },
+        );
+        let field = [new, old].into_iter().find_map(|side| {
+            let row = side.tree.fields().find(|row| row.place.pointer == change.path)?;
+            Some((row.place.path.clone(), Some(format!("{}#{}", side.href, row.anchor))))
+        });
+        let (path, href) = field.unwrap_or_else(|| (change.path.clone(), None));
+        Changed {
+            rule: change.rule,
+            summary: rules::find(change.rule).map(|rule| rule.summary),
+            bump: change.bump.to_string(),
+            message: html::sentence(&change.message),
+            path,
+            href,
+            counterexamples: shown.collect(),
+            waiver: change.waiver.as_ref().map(|waiver| catalog.markdown(&waiver.reason, ROOT)),
+        }
+    }
+}
+
+impl Side<'_, '_> {
+    fn show(&self, event: &Value) -> String {
+        html::json(&Order::of(self.tree).text(event))
+    }
+
+    fn link(&self) -> Link {
+        Link::new(self.contract.version.to_string(), &self.href)
+    }
+}
+
+impl Matrix {
+    fn new(sides: &[Side<'_, '_>], checker: &mut Checker<'_>) -> Matrix {
+        let older = sides.len().saturating_sub(MATRIX);
+        let sides = &sides[older..];
+        let readers = sides.iter().map(|reader| {
+            let cells = sides.iter().map(|writer| cell(writer.contract, reader.contract, checker)).collect();
+            Reader { version: reader.link(), cells }
+        });
+        Matrix { readers: readers.collect(), writers: sides.iter().map(Side::link).collect(), older }
+    }
+}
+
+fn cell(writer: &Contract, reader: &Contract, checker: &mut Checker<'_>) -> [&'static str; 2] {
+    if writer.version == reader.version {
+        return ["same", "Yes"];
+    }
+    if writer.major() != reader.major() {
+        return ["major", "Other major"];
+    }
+    if checker.includes(writer.payload, reader.payload, Reading::Strict, &writer.examples) == Verdict::Compatible {
+        return ["yes", "Yes"];
+    }
+    match tolerated(writer, reader, checker) {
+        Some(Verdict::Compatible) => ["tolerant", "Tolerantly"],
+        Some(Verdict::Undecided(_)) => ["undecided", "Undecided"],
+        _ => ["no", "No"],
+    }
+}

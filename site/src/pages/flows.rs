@@ -1,0 +1,40 @@
+//! What goes into the graphs.
+
+use super::Pages;
+use crate::catalog::{EventEntry, Use};
+use crate::error::Result;
+use crate::graph::{COLUMN, End, Flow, Graph, Party};
+use crate::paths::Root;
+
+impl Pages<'_, '_> {
+    /// The event with those of its services that `keep` holds for. `current` is the service whose page this is.
+    pub(super) fn flow(
+        &self,
+        entry: &EventEntry<'_>,
+        root: Root,
+        current: Option<&str>,
+        keep: impl Fn(&Use<'_>) -> bool,
+    ) -> Flow {
+        let end = |it: &Use<'_>| -> End {
+            let entry = &self.catalog.services[it.service];
+            let (title, detail) = (entry.title.to_owned(), entry.service.owner.clone().unwrap_or_default());
+            let is_current = current == Some(&entry.service.id);
+            (Party { title, detail, href: root.to(&entry.page), is_current }, it.behind.is_some())
+        };
+        let [producers, consumers] =
+            [&entry.producers, &entry.consumers].map(|uses| uses.iter().filter(|it| keep(it)).map(end).collect());
+        let title = entry.title().to_owned();
+        let detail = Some(entry.event.id().to_owned()).filter(|id| *id != title).unwrap_or_default();
+        Flow {
+            event: Party { title, detail, href: root.to(&entry.paths.latest()), is_current: false },
+            producers,
+            consumers,
+        }
+    }
+
+    /// As many graphs as it takes. Events with the same producer stand together.
+    pub(super) fn graphs(&self, mut flows: Vec<Flow>, more: &str) -> Result<Vec<String>> {
+        flows.sort_by(|left, right| left.producers.first().cmp(&right.producers.first()));
+        flows.chunks(COLUMN).map(|flows| self.part("graph", Graph::new(flows, more))).collect()
+    }
+}

@@ -1,0 +1,91 @@
+//! The pages: each gathers its data, and hands it to its template.
+
+mod event;
+mod flows;
+mod indexes;
+mod service;
+mod shared_type;
+mod tables;
+
+use evolvent_schema::NodeId;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::catalog::{Catalog, Link};
+use crate::error::Result;
+use crate::output::Sink;
+use crate::paths::Root;
+use crate::templates::{SEARCH_INDEX, Templates};
+use crate::{index_json, markdown, parallel, search};
+
+/// How many events one checker serves. It saves work by all that it remembers, and grows by it too.
+const BATCH: usize = 16;
+
+pub(crate) struct Pages<'a, 'r> {
+    pub catalog: &'a Catalog<'r>,
+    pub templates: &'a Templates,
+    pub sink: &'a dyn Sink,
+}
+
+/// What the layout needs to know of a page.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    root: Root,
+    /// `events`, `services` or `types`.
+    section: &'static str,
+    title: &'a str,
+    prose: Option<&'a str>,
+}
+
+impl Pages<'_, '_> {
+    pub fn write_all(&self) -> Result<()> {
+        let catalog = self.catalog;
+        let batches: Vec<_> = catalog.events.chunks(BATCH).collect();
+        let of_events = parallel::map(&batches, |batch| {
+            let mut judge = crate::history::Judge::new(catalog.registry);
+            batch.iter().map(|entry| self.event(entry, &mut judge)).collect::<Result<Vec<_>>>()
+        })?;
+        let mut found: Vec<String> = of_events.into_iter().flatten().collect();
+        found.extend(parallel::map(&catalog.services, |entry| self.service(entry))?);
+        found.extend(parallel::map(&catalog.types, |entry| self.shared_type(entry))?);
+        found.extend(parallel::map(&catalog.domains, |domain| self.domain(domain))?);
+        self.home()?;
+        self.services()?;
+        self.types()?;
+        self.sink.put("index.json", index_json::text(catalog).as_bytes())?;
+        self.sink.put(&format!("assets/{SEARCH_INDEX}"), search::script(&found).as_bytes())?;
+        self.templates.assets.iter().try_for_each(|(name, content)| self.sink.put(&format!("assets/{name}"), content))
+    }
+
+    /// Renders a part of a page. Parts are passed on as HTML, because a partial would copy all of its page's data.
+    fn part(&self, template: &str, data: impl Serialize) -> Result<String> {
+        self.templates.render(template, json!(data))
+    }
+
+    fn render(&self, frame: Frame<'_>, template: &str, mut data: Value) -> Result<String> {
+        data["root"] = frame.root.0.into();
+        let content = self.templates.render(template, data)?;
+        let mut layout = json!({
+            "root": frame.root.0,
+            "section": frame.section,
+            "site": self.catalog.title(),
+            "title": frame.title,
+            "summary": frame.prose.map(markdown::summary),
+        });
+        layout["content"] = content.into();
+        self.templates.render("layout", layout)
+    }
+
+    fn write(&self, path: &str, frame: Frame<'_>, template: &str, data: Value) -> Result<()> {
+        self.sink.put(path, self.render(frame, template, data)?.as_bytes())
+    }
+
+    fn write_schema(&self, path: &str, schema: NodeId) -> Result<()> {
+        self.sink.put(path, format!("{:#}\n", self.catalog.registry.model().bundle_ordered(schema)).as_bytes())
+    }
+
+    fn type_links(&self, schema: NodeId, root: Root) -> Vec<Link> {
+        let entries = self.catalog.types_used_by(schema).into_iter().map(|index| &self.catalog.types[index]);
+        entries.map(|entry| Link::new(&entry.title, root.to(&entry.page))).collect()
+    }
+}
