@@ -102,6 +102,14 @@ fn a_bad_extension_is_read_with_a_warning_and_not_written() {
 }
 
 #[test]
+fn an_ill_advised_name_is_written_with_a_warning() {
+    for (name, warnings) in [("9lives", 1), ("abcdefghijklmnopqrstu", 1), ("abcdefghijklmnopqrst", 0)] {
+        let sent = producer(Format::CloudEvents).extension(name, 1).encode(&parcel::<1, 2>(5)).unwrap();
+        assert_eq!((&document(&sent)[name], sent.warnings.len()), (&json!(1), warnings));
+    }
+}
+
+#[test]
 fn an_extension_never_overwrites_an_attribute() {
     for name in ["id", "data", "dataversion", "traceparent"] {
         let mut metadata = full_metadata();

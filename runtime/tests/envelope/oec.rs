@@ -92,6 +92,13 @@ fn metadata_that_is_reused_does_not_describe_another_version() {
 }
 
 #[test]
+fn a_newer_minor_keeps_the_classification_that_it_read() {
+    let older = with(minimal(), &[("/version", json!("1.0.0")), ("/classification/severity", json!("warn"))]);
+    let sent = document(&Envelope::<Parcel>::decode(&older.to_string()).unwrap().encode(Format::Oec).unwrap());
+    assert_eq!([&sent["version"], &sent["classification"]["severity"]], ["1.2.0", "warn"]);
+}
+
+#[test]
 fn only_w3c_ids_make_a_traceparent() {
     let ids = |trace: &str| with(minimal(), &[("/causality", json!({"trace_id": trace, "span_id": "00f067aa0ba902b7"}))]);
     let (w3c, free) = (ids("4bf92f3577b34da6a3ce929d0e0e4736"), ids("trace-7"));

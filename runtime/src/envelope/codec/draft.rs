@@ -207,8 +207,17 @@ impl<'a> Draft<'a> {
     /// The kept members of `section`, less those that describe another type or version than the one written.
     pub fn members(&self, section: Section) -> impl Iterator<Item = (&'a str, Json<'a>)> + use<'a> {
         let family = section.place().map(|(format, _)| format);
-        let is_retyped = self.kept.is_none() && self.metadata.format().map(Format::family) == family;
-        self.metadata.members.of(section).filter(move |(name, _)| !(is_retyped && describes_type(section, name)))
+        let has_new_version = self.kept.is_none() && self.metadata.format().map(Format::family) == family;
+        let has_new_type = has_new_version && self.contract.is_some_and(|contract| !self.metadata.is_of(contract));
+        self.metadata.members.of(section).filter(move |(name, _)| match (section, *name) {
+            (Section::CloudEvent, "dataversion" | "minorversion")
+            | (Section::Oec, "status")
+            | (Section::OecPayload, "type") => !has_new_version,
+            (Section::Oec, "name" | "classification")
+            | (Section::CdSubject, "type")
+            | (Section::CdContext, "specversion" | "version") => !has_new_type,
+            _ => true,
+        })
     }
 
     pub fn member(&self, section: Section, name: &str) -> Option<Json<'a>> {
@@ -279,16 +288,6 @@ impl<'a> Draft<'a> {
             self.dropped("the CloudEvents member /datacontenttype");
         }
     }
-}
-
-fn describes_type(section: Section, name: &str) -> bool {
-    matches!(
-        (section, name),
-        (Section::CloudEvent, "dataversion" | "minorversion")
-            | (Section::Oec, "name" | "status" | "classification")
-            | (Section::OecPayload | Section::CdSubject, "type")
-            | (Section::CdContext, "specversion" | "version")
-    )
 }
 
 /// Whether a member says only how the document was laid out, and nothing about the event.

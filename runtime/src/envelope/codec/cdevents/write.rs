@@ -72,7 +72,8 @@ fn heading<'a>(draft: &Draft<'a>) -> Result<Heading<'a>, Error> {
     let version = draft.whole_version()?;
     let wire_type = format!("{}.{version}", draft.name);
     let legal = vocabulary::check(draft.name, version).map_err(|wanted| draft.illegal_type(&wire_type, &wanted))?;
-    let spec = draft.encoding.spec.or(legal.spec).unwrap_or(CdEventsSpec::V0_5_1);
+    let as_read = draft.member(Section::CdContext, "version").map(|_| CdEventsSpec::V0_4_1);
+    let spec = draft.encoding.spec.or(legal.spec).or(as_read).unwrap_or(CdEventsSpec::V0_5_1);
     let (spec_key, number, subject_type) = match spec {
         CdEventsSpec::V0_4_1 => ("version", "0.4.1", Some(legal.subject.into())),
         CdEventsSpec::V0_5_1 => ("specversion", "0.5.1", None),

@@ -10,7 +10,7 @@ use crate::envelope::codec::{Draft, media, oep41, values};
 use crate::envelope::json::{self, Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, refuse};
-use crate::envelope::{Data, Format, Message, MessageRef, Mode};
+use crate::envelope::{Data, Format, Message, MessageRef, Mode, Warning};
 use crate::{Error, ErrorKind, WireVersion};
 
 pub enum Attribute<'a> {
@@ -135,6 +135,10 @@ fn push_members<'d: 'a, 'a>(
         match extension_fault(name, value) {
             Some(why) => draft.unfit("extension", &format!("the extension {}", quoted(name)), why)?,
             None => list.push((name, Attribute::Json(value))),
+        }
+        if name.len() > 20 || name.starts_with(|first: char| first.is_ascii_digit()) {
+            let advice = "a name should start with a letter, and have at most 20 characters";
+            draft.warnings.push(Warning::new("extension-name", format!("the extension {}: {advice}", quoted(name))));
         }
     }
     Ok(())
