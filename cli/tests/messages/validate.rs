@@ -103,6 +103,13 @@ fn bare_payloads_take_a_contract_and_an_array_may_be_one() {
 }
 
 #[test]
+fn a_payload_that_generated_code_would_refuse_is_refused() {
+    let project = Project::new();
+    let payloads = "{\"code\": 1, \"code\": \"a\"}\n{\"code\": \"a\", \"grams\": 1e999}\n{\"code\": \"\\ud800\"}\n{\"code\": \"a\", \"grams\": 5.0}";
+    assert_eq!(project.verdict("--event parcel.sent -", payloads), verdict(1, &["1 unique-keys", "2 range", "3 json"]));
+}
+
+#[test]
 fn a_schema_uri_is_looked_up_in_the_registry_alone() {
     let project = Project::new();
     let mut cdevent: Value =

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::index::{Index, agrees};
-use super::report::{quoted, refuse};
+use super::report::{quoted, refuse, too_large};
 use super::{Format, Message, MessageRef, RawEvent, Reader, codec};
 use crate::{Descriptor, Error, ErrorKind, Event, Reading, WireVersion};
 
@@ -34,6 +34,14 @@ pub enum Contents<'a> {
     Unknown(&'a UnknownEvent),
 }
 
+/// Reads an event's payload.
+pub fn read<E: Event>(json: &str, reading: Reading) -> Result<E, Error> {
+    if json.len() > E::MAX_BYTES {
+        return Err(too_large(json.len(), E::MAX_BYTES).of_event(E::DESCRIPTOR));
+    }
+    E::read_json(json.as_bytes(), reading)
+}
+
 /// Checks and writes an event's payload.
 pub fn contents<E: Event>(event: &E) -> Result<Contents<'static>, Error> {
     Ok(Contents::Known(E::DESCRIPTOR, event.to_json()?))
@@ -42,7 +50,7 @@ pub fn contents<E: Event>(event: &E) -> Result<Contents<'static>, Error> {
 impl<E: Event> EventSet for E {
     fn from_received(received: Received<'_>) -> Result<E, Error> {
         let (json, reading) = received.payload_for(E::DESCRIPTOR).map_err(|error| error.of_event(E::DESCRIPTOR))?;
-        E::read_json(json.as_bytes(), reading)
+        read::<E>(json, reading)
     }
 
     fn contents(&self) -> Result<Contents<'_>, Error> {
@@ -125,12 +133,12 @@ impl UnknownEvent {
 /// How to read one variant of the enum `S`.
 pub struct Route<S> {
     contract: &'static Descriptor<'static>,
-    read: fn(&[u8], Reading) -> Result<S, Error>,
+    read: fn(&str, Reading) -> Result<S, Error>,
 }
 
 impl<S> Route<S> {
     /// The route to the variant that `read` makes.
-    pub const fn new(contract: &'static Descriptor<'static>, read: fn(&[u8], Reading) -> Result<S, Error>) -> Self {
+    pub const fn new(contract: &'static Descriptor<'static>, read: fn(&str, Reading) -> Result<S, Error>) -> Self {
         Route { contract, read }
     }
 }
@@ -155,7 +163,7 @@ impl<S> Table<S> {
             return Ok((self.unknown)(UnknownEvent::new(received)));
         };
         let route = &self.routes[position];
-        (route.read)(raw.json().map_err(|error| error.of_event(route.contract))?.as_bytes(), reading)
+        (route.read)(raw.json().map_err(|error| error.of_event(route.contract))?, reading)
     }
 }
 
@@ -243,7 +251,7 @@ macro_rules! any_event {
                     &[$($crate::envelope::support::Route::new(
                         <$event as $crate::Event>::DESCRIPTOR,
                         |json, reading| ::core::result::Result::Ok($name::$variant(
-                            <$event as $crate::Event>::read_json(json, reading)?,
+                            $crate::envelope::support::read::<$event>(json, reading)?,
                         )),
                     )),*],
                     $name::Unknown,

@@ -73,7 +73,8 @@ fn each_refusal_names_its_rule_and_place() {
 
 #[test]
 fn unknown_members_go_back_as_they_came_even_through_a_type() {
-    let places = ["/x", "/source/x", "/causality/x", "/classification/x", "/payload/x", "/metadata/x", "/metadata/event_id"];
+    let places =
+        ["/x", "/source/x", "/causality/x", "/classification/x", "/payload/x", "/metadata/x", "/metadata/event_id"];
     let full = with(minimal(), &places.map(|pointer| (pointer, json!({"deep": [null]}))));
     let empty = with(minimal(), &["/causality", "/classification", "/metadata"].map(|pointer| (pointer, json!({}))));
     for original in [minimal(), full, empty] {
@@ -100,7 +101,8 @@ fn a_newer_minor_keeps_the_classification_that_it_read() {
 
 #[test]
 fn only_w3c_ids_make_a_traceparent() {
-    let ids = |trace: &str| with(minimal(), &[("/causality", json!({"trace_id": trace, "span_id": "00f067aa0ba902b7"}))]);
+    let ids =
+        |trace: &str| with(minimal(), &[("/causality", json!({"trace_id": trace, "span_id": "00f067aa0ba902b7"}))]);
     let (w3c, free) = (ids("4bf92f3577b34da6a3ce929d0e0e4736"), ids("trace-7"));
     assert_eq!(metadata_of(&w3c).traceparent, Some(TRACE.replace("b7-01", "b7-00")));
     assert_eq!(metadata_of(&free).traceparent, None);
@@ -115,7 +117,10 @@ fn only_w3c_ids_make_a_traceparent() {
 fn a_causation_array_gives_its_first_string() {
     let listed = with(minimal(), &[("/causality/causation", json!([1, "a", "b"]))]);
     assert_eq!(metadata_of(&listed).causation_id.as_deref(), Some("a"));
-    assert_eq!(metadata_of(&with(listed, &[("/causality/causation_id", json!("c"))])).causation_id.as_deref(), Some("c"));
+    assert_eq!(
+        metadata_of(&with(listed, &[("/causality/causation_id", json!("c"))])).causation_id.as_deref(),
+        Some("c")
+    );
 }
 
 #[cfg(feature = "yaml")]
@@ -125,6 +130,8 @@ fn yaml_reads_like_json() {
         source: {capability: depot}\r\ntimestamp: 2026-03-01T09:30:00.000Z\r\npayload:\r\n  \
         type: https://types.example/types/parcel/1.0.0\r\n  data: {code: P-1, grams: 5}\r\n";
     assert_eq!(document(&RawEvent::decode(yaml).unwrap().encode(Format::Oec).unwrap()), minimal());
+    let numbers = yaml.replace("code: P-1", "é: [150.00, 0x10, +1, 1e3]");
+    assert_eq!(RawEvent::decode(&numbers).unwrap().json(), Ok(r#"{"é":[150.00,16,1,1e3],"grams":5}"#));
     let error = RawEvent::decode("event: 0.1.0\nid: [a").unwrap_err();
     assert_eq!(error.rule(), "yaml");
 }

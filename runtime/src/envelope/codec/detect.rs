@@ -117,7 +117,7 @@ fn read_other<'a>(body: &[u8], named: Option<Format>, not_json: Error) -> Result
         }
     }
     #[cfg(feature = "yaml")]
-    if matches!(named, None | Some(Format::Oec)) && crate::envelope::yaml::is_likely(body) {
+    if matches!(named, None | Some(Format::Oec)) && crate::envelope::yaml::is_likely(body, named.is_some()) {
         return read_json(crate::envelope::yaml::to_json(body)?);
     }
     if body.trim_ascii().is_empty() {

@@ -6,6 +6,7 @@ mod catalog;
 mod convert;
 mod extent;
 mod record;
+mod scratch;
 mod source;
 mod split;
 mod tally;

@@ -56,8 +56,10 @@ impl<'a> Record<'a> {
 
     pub fn fault(&self, error: &Error) -> Finding {
         let finding = self.finding(error.pointer(), error.rule(), error.message());
-        let is_whole = error.pointer().is_empty() && matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Limit);
-        let Some(bytes) = self.text.as_ref().ok().filter(|_| is_whole && self.yaml.is_none()) else { return finding };
+        let is_unreadable = matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Limit);
+        let Some(bytes) = self.text.as_ref().ok().filter(|_| is_unreadable && self.yaml.is_none()) else {
+            return finding;
+        };
         match str::from_utf8(bytes).map(|text| (text, Outline::scan(text))) {
             Ok((text, Err(broken))) if broken.cause_in(text).rule() == error.rule() => {
                 let message = broken.cause_in(text).message().to_owned();

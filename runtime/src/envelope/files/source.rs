@@ -9,7 +9,7 @@ use super::record::{Position, Record};
 use super::split::{self, Window};
 use super::transcode::{Charset, Transcoder};
 use crate::envelope::report::too_large;
-use crate::envelope::yaml;
+use crate::envelope::yaml::{self, Spelling};
 
 /// A file or a pipe of events: JSON values in any layout, arrays of them, lines of base64, YAML documents,
 /// or BSON documents. Memory grows with the largest event, and not with their number.
@@ -118,8 +118,9 @@ fn next_document(window: &mut Window<'_>, limit: usize) -> io::Result<Result<Vec
 }
 
 fn visit_yaml(document: Vec<u8>, at: Position, keeps_arrays: bool, visit: Visit<'_>) -> io::Result<()> {
-    let roots = match text::decode(document).and_then(|text| text::parse_all(&text, Syntax::Yaml, FileId::default())) {
-        Ok(roots) => roots,
+    let parse = |text: String| Ok((text::parse_all(&text, Syntax::Yaml, FileId::default())?, Spelling::of(&text)));
+    let (roots, spelling) = match text::decode(document).and_then(parse) {
+        Ok(parsed) => parsed,
         Err(error) => {
             let help = error.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
             let cause = yaml::unreadable(&error, format!("{}{help}", error.message));
@@ -132,7 +133,7 @@ fn visit_yaml(document: Vec<u8>, at: Position, keeps_arrays: bool, visit: Visit<
             _ => std::slice::from_ref(root),
         };
         for event in events {
-            visit(&Record { yaml: Some(event), ..Record::new(at, event.to_string().as_bytes()) })?;
+            visit(&Record { yaml: Some(event), ..Record::new(at, spelling.to_json(event).as_bytes()) })?;
         }
     }
     Ok(())

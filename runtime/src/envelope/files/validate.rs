@@ -4,9 +4,9 @@ use std::io;
 
 use evolvent_registry::{Contract, Status};
 use evolvent_schema::{NodeId, Types, nearest};
-use serde_json::Value;
 
 use super::record::Record;
+use super::scratch::Scratch;
 use super::{Catalog, Count, Finding, Sink, Source, Tally};
 use crate::envelope::codec::{cdevents, detect};
 use crate::envelope::index::agrees;
@@ -14,7 +14,7 @@ use crate::envelope::json::{self, Json};
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, under};
 use crate::envelope::{Format, Metadata, RawEvent, Warning};
-use crate::{Error, ErrorKind, Reading, WireVersion};
+use crate::{Error, Reading, WireVersion};
 
 /// Holds each event of any number of files to its contract, strictly.
 pub struct Validator<'c> {
@@ -22,6 +22,7 @@ pub struct Validator<'c> {
     format: Option<Format>,
     /// The contract of payloads that have no envelope.
     bare: Option<usize>,
+    scratch: Scratch,
     /// The counts so far.
     pub tally: Tally,
 }
@@ -37,7 +38,7 @@ struct Outcome {
 impl<'c> Validator<'c> {
     /// For events in `format`, or in any.
     pub fn of_envelopes(catalog: &'c Catalog<'c>, format: Option<Format>) -> Validator<'c> {
-        Validator { catalog, format, bare: None, tally: Tally::default() }
+        Validator { catalog, format, bare: None, scratch: Scratch::default(), tally: Tally::default() }
     }
 
     /// For payloads of `contract` with no envelope.
@@ -54,7 +55,8 @@ impl<'c> Validator<'c> {
     pub fn run(&mut self, source: Source<'_>, sink: &mut dyn Sink) -> io::Result<()> {
         let model = self.catalog.registry.model();
         let types = self.bare.map(|position| model.types(self.catalog.contract(position).payload));
-        source.each(types.is_some_and(|types| types.contains(Types::ARRAY) && !types.contains(Types::OBJECT)), &mut |record| {
+        let keeps_arrays = types.is_some_and(|types| types.contains(Types::ARRAY) && !types.contains(Types::OBJECT));
+        source.each(keeps_arrays, &mut |record| {
             let mut outcome = Outcome::default();
             match self.check(record, &mut outcome) {
                 Ok(true) => {}
@@ -81,12 +83,12 @@ impl<'c> Validator<'c> {
     }
 
     /// Says whether the record is an event at all.
-    fn check(&self, record: &Record<'_>, outcome: &mut Outcome) -> Result<bool, Error> {
+    fn check(&mut self, record: &Record<'_>, outcome: &mut Outcome) -> Result<bool, Error> {
         outcome.contract = self.bare;
         let text = record.text.clone()?;
         if let Some(position) = self.bare {
             let schema = self.catalog.contract(position).payload;
-            return self.hold(record, "", json::utf8(text)?, schema, outcome).map(|()| true);
+            return self.hold(record, "", text, schema, outcome).map(|()| true);
         }
         let Some(mut event) = detect::read(text.into(), self.format)? else { return Ok(false) };
         outcome.warnings = std::mem::take(&mut event.metadata.warnings);
@@ -100,12 +102,9 @@ impl<'c> Validator<'c> {
             outcome.faults.extend(faults.map(|fault| record.fault(&under(fault, base))));
             self.hold_to_schema_uri(record, base, &event, outcome)?;
         }
-        let position = match self.contract_of(metadata) {
-            Some(position) => position,
-            None => {
-                outcome.faults.push(self.unknown(record, metadata, format));
-                return Ok(true);
-            }
+        let Some(position) = self.contract_of(metadata) else {
+            outcome.faults.push(self.unknown(record, metadata, format));
+            return Ok(true);
         };
         outcome.contract = Some(position);
         let contract = self.catalog.contract(position);
@@ -114,7 +113,7 @@ impl<'c> Validator<'c> {
         }
         let pointer = if is_wrapped { "/data/subject/content" } else { format.data_pointer() };
         let payload = event.json().map_err(|error| under(error, pointer))?;
-        self.hold(record, pointer, payload, contract.payload, outcome).map(|()| true)
+        self.hold(record, pointer, payload.as_bytes(), contract.payload, outcome).map(|()| true)
     }
 
     /// The newest contract that agrees with the version, or that differs from it in a patch alone.
@@ -124,26 +123,45 @@ impl<'c> Validator<'c> {
         [wire, but_patch].into_iter().find_map(|wire| self.catalog.newest(metadata, |version| agrees(wire, version)))
     }
 
-    fn hold(&self, record: &Record<'_>, base: &str, json: &str, schema: NodeId, outcome: &mut Outcome) -> Result<(), Error> {
-        let value = parse(json).map_err(|error| under(error, base))?;
+    fn hold(
+        &mut self,
+        record: &Record<'_>,
+        base: &str,
+        json: &[u8],
+        schema: NodeId,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error> {
+        let value =
+            self.scratch.read(outcome.contract.unwrap_or_default(), json).map_err(|error| under(error, base))?;
         for fault in self.catalog.registry.model().faults(schema, &value, Reading::Strict) {
             outcome.faults.push(record.finding(&format!("{base}{}", fault.pointer), fault.rule, fault.message));
         }
         Ok(())
     }
 
-    fn hold_to_schema_uri(&self, record: &Record<'_>, base: &str, event: &RawEvent<'_>, outcome: &mut Outcome) -> Result<(), Error> {
-        let Some(uri) = event.metadata.members.get(Section::CdContext, "schemaUri").and_then(Json::as_str) else { return Ok(()) };
+    fn hold_to_schema_uri(
+        &mut self,
+        record: &Record<'_>,
+        base: &str,
+        event: &RawEvent<'_>,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error> {
+        let Some(uri) = event.metadata.members.get(Section::CdContext, "schemaUri").and_then(Json::as_str) else {
+            return Ok(());
+        };
         let Some(schema) = self.catalog.schema(&uri) else {
-            let message = format!("the registry has no schema with the `$id` {}, so that `schemaUri` is not checked", quoted(&uri));
+            let message = format!(
+                "the registry has no schema with the `$id` {}, so that `schemaUri` is not checked",
+                quoted(&uri)
+            );
             outcome.warnings.push(Warning::new("schema-uri", message));
             return Ok(());
         };
         let written = record.text.clone().and_then(json::utf8).ok().and_then(|text| Json::known(text).pointer(base));
         match written.filter(|document| document.child("context").is_some()) {
-            Some(document) => self.hold(record, base, document.text, schema, outcome),
+            Some(document) => self.hold(record, base, document.text.as_bytes(), schema, outcome),
             // It came in base64, or in a notification.
-            None => self.hold(record, base, json::utf8(event.convert(Format::CdEvents)?.body())?, schema, outcome),
+            None => self.hold(record, base, event.convert(Format::CdEvents)?.body(), schema, outcome),
         }
     }
 
@@ -159,7 +177,10 @@ impl<'c> Validator<'c> {
         let message = format!("no contract has the {} type {}", format.title(), quoted(name));
         // Finding the nearest name costs a pass over the registry, which a long run of strangers must not repeat.
         let near = (self.tally.total.invalid < 100).then(|| nearest(name, self.catalog.type_names(format))).flatten();
-        Finding { help: near.map(|near| format!("did you mean {near}?")), ..record.finding("", "unknown-event", message) }
+        Finding {
+            help: near.map(|near| format!("did you mean {near}?")),
+            ..record.finding("", "unknown-event", message)
+        }
     }
 }
 
@@ -168,16 +189,13 @@ fn is_cloudevent(text: &str) -> bool {
     names.find(|name| matches!(&**name, "context" | "specversion")).is_some_and(|name| name == "specversion")
 }
 
-fn parse(json: &str) -> Result<Value, Error> {
-    serde_json::from_str(json).map_err(|error| Error::new(ErrorKind::Syntax, "json", error.to_string()))
-}
-
 fn unknown_payload_type(metadata: &Metadata, contract: &Contract) -> Option<Warning> {
     let stated = metadata.members.get(Section::OecPayload, "type")?.as_str()?;
     // A URL names the type and its version in its last two segments.
     let mut parts = stated.trim_end_matches('/').rsplit(['@', '/']);
     let (version, name) = (parts.next()?, parts.next()?);
-    let is_known = contract.payload_type.as_deref().and_then(|declared| declared.split_once('@')) == Some((name, version))
+    let is_known = contract.payload_type.as_deref().and_then(|declared| declared.split_once('@'))
+        == Some((name, version))
         || (Some(name) == metadata.type_name() || name == contract.id);
     let message = || format!("the payload type {} is not known, so the payload is held to {contract}", quoted(&stated));
     (!is_known).then(|| Warning::new("payload-type", message()))
@@ -186,7 +204,9 @@ fn unknown_payload_type(metadata: &Metadata, contract: &Contract) -> Option<Warn
 fn with_help(finding: Finding) -> Finding {
     match (&*finding.rule, &*finding.pointer) {
         // A payload can have enough members in common with an envelope to be taken for a faulty one.
-        ("envelope", _) | ("required", "/specversion" | "/event") => finding.help("for payloads with no envelope, name their contract with --event ID@VERSION"),
+        ("envelope", _) | ("required", "/specversion" | "/event") => {
+            finding.help("for payloads with no envelope, name their contract with --event ID@VERSION")
+        }
         _ => finding,
     }
 }
