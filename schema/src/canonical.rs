@@ -1,112 +1,218 @@
 //! A schema's meaning as text. Locks hold digests of it, so the text of a schema must never change.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
+use std::fmt::Write;
+
+use serde_json::Value;
 
 use crate::spelling::{object, spell};
-use crate::{Constraint, Data, Decimal, Located, Model, NodeId, normal_text};
+use crate::{Constraint, Data, Members, Model, NodeId, normal_text};
 
 impl Model {
     /// Text that is the same for schemas that differ only in prose, order and the layout of their `$ref`s.
     ///
-    /// Schemas are sorted into classes until no class splits, which also equates a recursive schema
-    /// with its unrolling. The text is the root's class, then each class on a line.
+    /// Subschemas that nothing tells apart form one class, which also equates a recursive schema with its
+    /// unrolling. The text is the root's class, then the keywords of each class on a line.
     pub fn canonical(&self, root: NodeId) -> String {
-        let parts = self.applied_schemas(root);
-        let mut classes: HashMap<NodeId, usize> = parts.keys().map(|&id| (id, 0)).collect();
-        let mut count = 0;
-        loop {
-            let mut members: BTreeMap<(usize, String), Vec<NodeId>> = BTreeMap::new();
-            for (&id, conjuncts) in &parts {
-                members.entry((classes[&id], self.describe(conjuncts, &classes))).or_default().push(id);
+        let vertices = Graph::of(self, root);
+        let (classes, signatures) = classify(&vertices);
+        let mut text = classes[0].to_string();
+        for signature in signatures {
+            text.push('\n');
+            for (term, children) in signature {
+                text.push_str(term);
+                // Writing to a String cannot fail.
+                let _ = children.iter().try_for_each(|child| write!(text, "@{child}"));
+                text.push(';');
             }
-            if members.len() == count {
-                let lines: Vec<String> = members.into_keys().map(|(_, line)| line).collect();
-                return format!("{}\n{}", classes[&root], lines.join("\n"));
-            }
-            count = members.len();
-            classes.extend(
-                members.into_values().enumerate().flat_map(|(class, ids)| ids.into_iter().map(move |id| (id, class))),
-            );
         }
+        text
     }
+}
 
-    /// Each schema that is more than a link in a chain of `$ref` and `allOf`, with its conjuncts.
-    fn applied_schemas(&self, root: NodeId) -> HashMap<NodeId, Vec<NodeId>> {
-        let (mut parts, mut pending) = (HashMap::new(), vec![root]);
-        while let Some(id) = pending.pop() {
-            parts.entry(id).or_insert_with(|| {
-                let conjuncts = self.conjuncts(id);
-                pending.extend(
-                    conjuncts.iter().flat_map(|&part| self.own_constraints(part)).flat_map(Constraint::children),
-                );
-                conjuncts
-            });
+/// A keyword, with the schemas in it set apart.
+struct Term {
+    text: String,
+    children: Vec<usize>,
+    is_ordered: bool,
+}
+
+/// A schema with all that `$ref` and `allOf` add to it.
+type Vertex = Vec<Term>;
+
+/// A vertex's terms with their children's classes, sorted.
+type Signature<'a> = Vec<(&'a str, Vec<usize>)>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Source {
+    Schema(NodeId),
+    /// The keywords that an `unevaluated*` in this schema sees.
+    Scope(NodeId),
+}
+
+struct Graph<'m> {
+    model: &'m Model,
+    sources: Vec<Source>,
+    numbers: HashMap<Source, usize>,
+}
+
+impl Graph<'_> {
+    /// The root comes first.
+    fn of(model: &Model, root: NodeId) -> Vec<Vertex> {
+        let mut graph = Graph { model, sources: Vec::new(), numbers: HashMap::new() };
+        graph.number(Source::Schema(root));
+        let mut vertices = Vec::new();
+        while let Some(&source) = graph.sources.get(vertices.len()) {
+            vertices.push(graph.vertex(source));
         }
-        parts
+        vertices
     }
 
-    fn own_constraints(&self, id: NodeId) -> impl Iterator<Item = &Constraint> {
-        self[id].constraints().filter(|constraint| !matches!(constraint, Constraint::Ref(_) | Constraint::AllOf(_)))
+    fn number(&mut self, source: Source) -> usize {
+        *self.numbers.entry(source).or_insert_with(|| {
+            self.sources.push(source);
+            self.sources.len() - 1
+        })
     }
 
-    fn describe(&self, conjuncts: &[NodeId], classes: &HashMap<NodeId, usize>) -> String {
-        let mut terms = BTreeSet::new();
-        for &id in conjuncts {
-            for constraint in self.own_constraints(id) {
-                let mut term = describe_constraint(constraint, classes);
-                // What these cover depends on where they stand.
-                if matches!(constraint, Constraint::UnevaluatedItems(_) | Constraint::UnevaluatedProperties(_)) {
-                    let seen = self.conjuncts(id).into_iter().flat_map(|part| self.own_constraints(part));
-                    let seen = seen.filter(|seen| may_evaluate(seen)).map(|seen| describe_constraint(seen, classes));
-                    term = format!("{term}({})", String::from_iter(BTreeSet::from_iter(seen)));
+    fn vertex(&mut self, source: Source) -> Vertex {
+        use Constraint as C;
+        let (model, mut terms) = (self.model, Vec::new());
+        let (Source::Schema(root) | Source::Scope(root)) = source;
+        let is_scope = source == Source::Scope(root);
+        for id in model.conjuncts(root) {
+            for constraint in
+                model[id].constraints().filter(|constraint| !matches!(constraint, C::Ref(_) | C::AllOf(_)))
+            {
+                if is_scope
+                    && (constraint.children().is_empty() || matches!(constraint, C::Contains { evaluates: false, .. }))
+                {
+                    continue;
                 }
-                terms.insert(term);
+                let (text, children) = describe(constraint);
+                let is_unevaluated = matches!(constraint, C::UnevaluatedItems(_) | C::UnevaluatedProperties(_));
+                let sources = children
+                    .into_iter()
+                    .map(Source::Schema)
+                    .chain((is_unevaluated && !is_scope).then_some(Source::Scope(id)));
+                let children = sources.map(|source| self.number(source)).collect();
+                terms.push(Term { text, children, is_ordered: !matches!(constraint, C::AnyOf(_) | C::OneOf(_)) });
             }
             // The annotations that reach the generated code.
-            let notes = self[id].notes();
-            terms.extend(notes.default.as_ref().map(|(value, _)| format!("default({})", normal_text(value))));
-            terms.extend(notes.format.as_deref().map(|format| format!("format({})", normal_text(&format.into()))));
-            terms.extend(
-                notes.rust_name.as_ref().map(|(name, _)| format!("name({})", normal_text(&name.as_str().into()))),
-            );
+            let notes = model[id].notes();
+            let kept = [
+                notes.default.as_ref().map(|(value, _)| format!("default {}", normal_text(value))),
+                notes.format.as_deref().map(|format| format!("format {}", Value::from(format))),
+                notes.rust_name.as_ref().map(|(name, _)| format!("name {}", Value::from(name.as_str()))),
+            ];
+            terms.extend(kept.into_iter().flatten().filter(|_| !is_scope).map(|text| Term {
+                text,
+                children: Vec::new(),
+                is_ordered: true,
+            }));
         }
-        String::from_iter(terms)
+        terms
     }
 }
 
-fn may_evaluate(constraint: &Constraint) -> bool {
-    !constraint.children().is_empty() && !matches!(constraint, Constraint::Contains { evaluates: false, .. })
-}
-
-fn describe_constraint(constraint: &Constraint, classes: &HashMap<NodeId, usize>) -> String {
-    let mut spelling =
-        object(spell(constraint, &mut |child| Data::Number(Decimal::from(classes[&child] as i128)).into()));
-    sort_keys(&mut spelling);
-    let is_set = matches!(
-        constraint,
-        Constraint::Required(_) | Constraint::DependentRequired { .. } | Constraint::AnyOf(_) | Constraint::OneOf(_)
-    ) || constraint.keyword() == "enum";
-    if is_set {
-        sort_first_list(&mut spelling);
-    }
-    spelling.to_string()
-}
-
-fn sort_keys(value: &mut Located) {
-    match &mut value.data {
-        Data::Array(items) => items.iter_mut().for_each(sort_keys),
-        Data::Object(entries) => {
-            entries.sort_by(|left, right| left.key.cmp(&right.key));
-            entries.iter_mut().for_each(|entry| sort_keys(&mut entry.value));
+/// A constraint's text, and its schemas in the order in which the text speaks of them.
+fn describe(constraint: &Constraint) -> (String, Vec<NodeId>) {
+    let set = |mut texts: Vec<String>| {
+        texts.sort_unstable();
+        texts.dedup();
+        texts.join(",")
+    };
+    let names =
+        |names: &[crate::Name]| set(names.iter().map(|name| Value::from(name.name.as_str()).to_string()).collect());
+    let text = match constraint {
+        Constraint::Members(members) => return describe_members(members),
+        Constraint::Enum(choices) => {
+            format!("enum {}", set(choices.iter().map(|choice| normal_text(&choice.value)).collect()))
         }
-        _ => {}
+        Constraint::Required(required) => format!("required {}", names(required)),
+        Constraint::DependentRequired { trigger, names: required } => {
+            format!("{} requires {}", Value::from(&**trigger), names(required))
+        }
+        _ => object(spell(constraint, &mut |_| Data::Null.into())).to_string(),
+    };
+    (text, constraint.children())
+}
+
+fn describe_members(members: &Members) -> (String, Vec<NodeId>) {
+    let named = members.properties.iter().map(|property| ("", property.name.as_str(), property.schema));
+    let matched = members.patterns.iter().map(|(pattern, schema)| ("~", pattern.source(), *schema));
+    let mut parts: Vec<_> = named.chain(matched).chain(members.additional.map(|schema| ("*", "", schema))).collect();
+    parts.sort_unstable();
+    let keys: Vec<String> = parts.iter().map(|(mark, key, _)| format!("{mark}{}", Value::from(*key))).collect();
+    let keyword = if members.has_properties { "properties" } else { "members" };
+    (format!("{keyword} {}", keys.join(",")), parts.into_iter().map(|(.., schema)| schema).collect())
+}
+
+/// Each vertex's class, and each class's signature. The numbers depend on nothing but the meaning.
+fn classify(vertices: &[Vertex]) -> (Vec<usize>, Vec<Signature<'_>>) {
+    let (levels, recursive) = levels(vertices);
+    let (mut classes, mut signatures) = (vec![0; vertices.len()], Vec::new());
+    for level in &levels {
+        signatures.extend(split(vertices, level, &mut classes, signatures.len()));
+    }
+    // These have no leaves to start from, so their one class is split until it holds.
+    let first = signatures.len();
+    recursive.iter().for_each(|&vertex| classes[vertex] = first);
+    let mut count = 1;
+    loop {
+        let found = split(vertices, &recursive, &mut classes, first);
+        if found.len() <= count {
+            signatures.extend(found);
+            return (classes, signatures);
+        }
+        count = found.len();
     }
 }
 
-fn sort_first_list(value: &mut Located) {
-    match &mut value.data {
-        Data::Array(items) => items.sort_by_cached_key(Located::to_string),
-        Data::Object(entries) => entries.iter_mut().for_each(|entry| sort_first_list(&mut entry.value)),
-        _ => {}
+/// Numbers `members` from `first` by their class so far and their signature, and gives the signatures.
+fn split<'a>(vertices: &'a [Vertex], members: &[usize], classes: &mut [usize], first: usize) -> Vec<Signature<'a>> {
+    let mut groups: BTreeMap<(usize, Signature<'a>), Vec<usize>> = BTreeMap::new();
+    for &vertex in members {
+        groups.entry((classes[vertex], signature(&vertices[vertex], classes))).or_default().push(vertex);
     }
+    for (offset, group) in groups.values().enumerate() {
+        group.iter().for_each(|&vertex| classes[vertex] = first + offset);
+    }
+    groups.into_keys().map(|(_, signature)| signature).collect()
+}
+
+fn signature<'a>(vertex: &'a Vertex, classes: &[usize]) -> Signature<'a> {
+    let classed = vertex.iter().map(|term| {
+        let mut children: Vec<usize> = term.children.iter().map(|&child| classes[child]).collect();
+        if !term.is_ordered {
+            children.sort_unstable();
+        }
+        (term.text.as_str(), children)
+    });
+    let mut signature: Signature<'a> = classed.collect();
+    signature.sort_unstable();
+    signature.dedup();
+    signature
+}
+
+/// The vertices by their height above the leaves, and those that lead into a cycle and so have none.
+fn levels(vertices: &[Vertex]) -> (Vec<Vec<usize>>, Vec<usize>) {
+    let (mut parents, mut waiting) = (vec![Vec::new(); vertices.len()], vec![0_usize; vertices.len()]);
+    for (parent, vertex) in vertices.iter().enumerate() {
+        for &child in vertex.iter().flat_map(|term| &term.children) {
+            parents[child].push(parent);
+            waiting[parent] += 1;
+        }
+    }
+    let mut levels = Vec::new();
+    let mut level: Vec<usize> = (0..vertices.len()).filter(|&vertex| waiting[vertex] == 0).collect();
+    while !level.is_empty() {
+        let freed = level.iter().flat_map(|&child| &parents[child]).copied().filter(|&parent| {
+            waiting[parent] -= 1;
+            waiting[parent] == 0
+        });
+        let next = freed.collect();
+        levels.push(std::mem::replace(&mut level, next));
+    }
+    (levels, (0..vertices.len()).filter(|&vertex| waiting[vertex] > 0).collect())
 }

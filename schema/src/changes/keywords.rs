@@ -21,8 +21,7 @@ impl<'m> Walk<'_, 'm> {
         for direction in [Backward, Forward] {
             let (writer, reader) = direction.roles([&old, &new]);
             for keyword in reader {
-                let spelling = spelled(&keyword.constraint);
-                if spelling.is_some() && writer.iter().any(|other| spelled(&other.constraint) == spelling) {
+                if writer.iter().any(|other| is_same_check(&other.constraint, &keyword.constraint)) {
                     continue;
                 }
                 let counterpart = writer.iter().copied().find(|other| is_like(&other.constraint, &keyword.constraint));
@@ -125,6 +124,21 @@ fn tightened(constraint: &Constraint) -> &'static Rule {
         C::Format(_) => rules::FORMAT_CHANGED,
         _ if constraint.is_limit() => rules::LENGTH_TIGHTENED,
         _ => rules::CONSTRAINT_TIGHTENED,
+    }
+}
+
+/// Whether two constraints on a plain value are spelled alike.
+pub(super) fn is_same_check(one: &Constraint, other: &Constraint) -> bool {
+    use Constraint as C;
+    match (one, other) {
+        (C::Type(one), C::Type(other)) => one == other,
+        (C::Minimum(one), C::Minimum(other)) | (C::Maximum(one), C::Maximum(other)) => one == other,
+        (C::MultipleOf(one), C::MultipleOf(other)) => one == other,
+        (C::MinLength(one), C::MinLength(other)) | (C::MaxLength(one), C::MaxLength(other)) => one == other,
+        (C::MinItems(one), C::MinItems(other)) | (C::MaxItems(one), C::MaxItems(other)) => one == other,
+        (C::Pattern(one), C::Pattern(other)) => one == other,
+        (C::Format(one), C::Format(other)) => one == other,
+        _ => false,
     }
 }
 

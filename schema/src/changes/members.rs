@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde_json::Value;
 
+use super::keywords::is_same_check;
 use super::rules;
 use super::walk::Direction::{self, Backward, Forward};
 use super::walk::{Pair, Position, Walk};
 use crate::inclusion::Step;
-use crate::shape::{Member, Openness, Others, Record, Shape};
+use crate::shape::{Member, Openness, Others, Parts, Record, Shape};
 use crate::{Constraint, Name, Place};
 
 /// Past this many pairs of a removal and an addition, no rename is looked for.
@@ -38,6 +39,9 @@ impl<'m> Walk<'_, 'm> {
     }
 
     fn member_kept(&mut self, object: &Position, old: &Member<'m>, new: &Member<'m>) {
+        if old.required.is_some() == new.required.is_some() && self.is_same_leaf(&old.parts, &new.parts) {
+            return;
+        }
         let at = object.member(new.name);
         match (old.required, new.required) {
             (None, Some(place)) => self.required_added(object, new.name, place),
@@ -50,6 +54,15 @@ impl<'m> Walk<'_, 'm> {
             _ => {}
         }
         self.visit(at, [&old.parts, &new.parts], new.place);
+    }
+
+    /// Most members are plain values that did not change, and shaping them would be most of the work.
+    fn is_same_leaf(&self, old: &Parts, new: &Parts) -> bool {
+        let (&[old], &[new]) = (old.nodes(), new.nodes()) else { return false };
+        let (old, new) = (&self.model[old], &self.model[new]);
+        old.notes() == new.notes()
+            && old.keywords.len() == new.keywords.len()
+            && old.constraints().zip(new.constraints()).all(|(old, new)| is_same_check(old, new))
     }
 
     fn required_added(&mut self, object: &Position, name: &str, place: Place) {

@@ -146,6 +146,12 @@ fn a_long_chain_of_references_is_refused_by_name() {
 }
 
 #[test]
+fn a_long_chain_of_items_has_a_class_for_each_link() {
+    let (model, root) = lower(&chain(6000, |next| json!({"items": next})));
+    assert_eq!(model.canonical(root).lines().count(), 6002);
+}
+
+#[test]
 fn a_diamond_of_references_is_evaluated_once_per_schema() {
     for keyword in ["allOf", "anyOf"] {
         let (model, root) = lower(&chain(40, |next| json!({keyword: [next, next]})));

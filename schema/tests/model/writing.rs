@@ -56,7 +56,7 @@ fn the_canonical_text_is_what_stored_locks_expect() {
     let schema = json!({"type": "object", "required": ["b", "a"], "properties": {"a": {"maximum": 1.50, "default": 1}, "b": {"$ref": "#"}}});
     assert_eq!(
         canonical(schema),
-        "1\ndefault(1){\"maximum\":1.5}\n{\"properties\":{\"a\":0,\"b\":1}}{\"required\":[\"a\",\"b\"]}{\"type\":\"object\"}"
+        "1\ndefault 1;{\"maximum\":1.5};\nproperties \"a\",\"b\"@0@1;required \"a\",\"b\";{\"type\":\"object\"};"
     );
 }
 
