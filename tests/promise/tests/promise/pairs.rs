@@ -1,0 +1,90 @@
+//! Pairs of versions that the checker passes as a minor step.
+
+use evolvent_registry::Registry;
+use evolvent_schema::changes::{Bump, Differ, Side};
+use oracle_tests::{Draft, Generator};
+use serde_json::Value;
+
+const SAMPLES: u64 = 8;
+const SHARED: &str = "#/$defs/Shared";
+
+pub struct Pair {
+    pub name: String,
+    /// Each version's payload as YAML, and the shared type that it may call `SHARED_FILE`.
+    versions: [(String, Option<String>); 2],
+    /// What each version's writer may write.
+    pub events: [Vec<String>; 2],
+}
+
+impl Pair {
+    /// The pair, or why it is not a clean minor or patch.
+    pub fn checked(name: String, versions: [(String, Option<String>); 2]) -> Result<(Pair, Bump), String> {
+        let mut pair = Pair { name, versions, events: Default::default() };
+        let registry = Registry::from_files(pair.files(2));
+        let report = registry.check();
+        if report.has_errors() {
+            return Err(report.to_string());
+        }
+        let [old, new] = ["1.0.0", "1.1.0"].map(|version| {
+            let contract = registry.lookup(&format!("{}.stepped@{version}", pair.name)).unwrap();
+            Side { schema: contract.payload, examples: &[] }
+        });
+        let mut differ = Differ::new(registry.model());
+        let diff = differ.diff(old, new);
+        pair.events = [old, new].map(|side| {
+            (0..SAMPLES)
+                .filter_map(|seed| differ.checker().sample(side.schema, seed))
+                .map(|event| event.to_string())
+                .collect()
+        });
+        // These are the events that go past what the old version knows.
+        pair.events[1].extend(diff.changes.iter().filter_map(|change| change.forward.as_ref()).map(Value::to_string));
+        match pair.events.iter().any(Vec::is_empty) {
+            true => Err("nothing can be written".into()),
+            false => Ok((pair, diff.required_bump())),
+        }
+    }
+
+    /// A registry with the first one or two versions.
+    pub fn files(&self, versions: usize) -> Vec<(String, String)> {
+        let (name, mut files) = (&self.name, vec![("evolvent.yaml".to_owned(), "format: 1\n".to_owned())]);
+        for (minor, (payload, shared)) in self.versions.iter().enumerate().take(versions) {
+            // A published shared type evolves as a new file.
+            let is_changed = *shared != self.versions[0].1;
+            let shared_path = format!("types/{name}_{}.yaml", if is_changed { "later" } else { "part" });
+            let payload = payload.replace("SHARED_FILE", &format!("../../{shared_path}"));
+            let contract =
+                format!("id: {name}.stepped\nversion: 1.{minor}.0\nrust_name: Stepped\npayload: {payload}\n");
+            files.push((format!("events/{name}.stepped/1.{minor}.0.yaml"), contract));
+            files.extend(shared.clone().filter(|_| minor == 0 || is_changed).map(|shared| (shared_path, shared)));
+        }
+        files
+    }
+}
+
+/// The pair of this seed, if the checker calls it a minor.
+pub fn seeded(seed: u64) -> Option<Pair> {
+    let mut generator = Generator::new(seed, Draft::Draft2020);
+    let old = if seed % 4 == 3 { generator.tangle() } else { generator.event() };
+    let mut new = (0..=seed % 3).fold(old.clone(), |schema, _| generator.relax(&schema));
+    match seed % 5 {
+        0 | 1 => new = generator.respell(&new),
+        2 => new = generator.edit(&new),
+        _ => {}
+    }
+    let (pair, bump) =
+        Pair::checked(format!("seed{seed}"), [old, new].map(|schema| as_files(&schema, seed.is_multiple_of(2))))
+            .ok()?;
+    (bump == Bump::Minor).then_some(pair)
+}
+
+fn as_files(schema: &Value, moves_shared_out: bool) -> (String, Option<String>) {
+    let shared = schema
+        .pointer(&SHARED[1..])
+        .map(Value::to_string)
+        .filter(|shared| moves_shared_out && !shared.contains("$ref"));
+    match shared {
+        Some(_) => (schema.to_string().replace(SHARED, "SHARED_FILE"), shared),
+        None => (schema.to_string(), None),
+    }
+}
