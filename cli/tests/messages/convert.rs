@@ -37,8 +37,16 @@ fn each_missing_value_asks_for_its_flag() {
     let cases: [(&Value, &str, &[&str]); 5] = [
         (&mega, "cloudevents", &["--new-ids", "--source /s"]),
         (&mega, "oec", &["--event-version 1.2.0", "--status stable", "--source s"]),
-        (&mega, "oep41", &["--event-version 1.2.0", "--type org.a.b.c.d", "--source /a/b/web", "--source-host h", "--new-ids"]),
-        (&untimed, "cdevents", &["--event-version 1.2.0", "--type dev.cdeventsx.a-b.c", "--subject s", "--time 2026-03-01T09:30:00Z"]),
+        (
+            &mega,
+            "oep41",
+            &["--event-version 1.2.0", "--type org.a.b.c.d", "--source /a/b/web", "--source-host h", "--new-ids"],
+        ),
+        (
+            &untimed,
+            "cdevents",
+            &["--event-version 1.2.0", "--type dev.cdeventsx.a-b.c", "--subject s", "--time 2026-03-01T09:30:00Z"],
+        ),
         (&untimed, "mega", &["--time 2026-03-01T09:30:00Z"]),
     ];
     let project = Project::empty();
@@ -47,7 +55,11 @@ fn each_missing_value_asks_for_its_flag() {
         for flag in flags {
             let run = project.run(&arguments, event.to_string());
             assert_eq!((run.code, &*run.stdout), (1, ""), "{arguments}");
-            assert!(run.stderr.contains(&format!("pass {}", flag.split(' ').next().unwrap())), "{arguments}: {}", run.stderr);
+            assert!(
+                run.stderr.contains(&format!("pass {}", flag.split(' ').next().unwrap())),
+                "{arguments}: {}",
+                run.stderr
+            );
             arguments = format!("{arguments} {flag}");
         }
         let run = project.run(&arguments, event.to_string());
@@ -72,9 +84,14 @@ fn an_unknown_minor_takes_the_highest_that_the_registry_has() {
 
 #[test]
 fn a_bad_event_is_left_out_and_the_rest_go_on() {
-    let run = Project::new().run("convert --to mega -", lines(&[&event(1), &"{\"cut", &changed(event(1), "data", 7), &event(2)]));
+    let run = Project::new()
+        .run("convert --to mega -", lines(&[&event(1), &"{\"cut", &changed(event(1), "data", 7), &event(2)]));
     assert_eq!((run.code, parsed(&run).len()), (1, 2));
-    assert!(run.stderr.contains("<stdin>:2:6: error[json]") && run.stderr.contains("<stdin>:3:1: error[data]"), "{}", run.stderr);
+    assert!(
+        run.stderr.contains("<stdin>:2:6: error[json]") && run.stderr.contains("<stdin>:3:1: error[data]"),
+        "{}",
+        run.stderr
+    );
     assert_eq!(Project::new().run("convert --to oec --mode structured -", "").code, 2);
 }
 

@@ -44,7 +44,11 @@ fn any_encoding_and_line_end_gives_the_same_lines() {
 fn a_legacy_code_page_fails_only_its_own_line() {
     let latin = event(1).to_string().replace(" 😀", "").chars().map(|character| character as u8).collect::<Vec<_>>();
     let run = Project::new().run("validate -", [&latin, &b"\n"[..], event(1).to_string().as_bytes()].concat());
-    assert!(run.stdout.contains("0xC5; save the file as UTF-8") && run.stdout.ends_with("1 valid, 1 invalid\n"), "{}", run.stdout);
+    assert!(
+        run.stdout.contains("0xC5; save the file as UTF-8") && run.stdout.ends_with("1 valid, 1 invalid\n"),
+        "{}",
+        run.stdout
+    );
 }
 
 #[test]

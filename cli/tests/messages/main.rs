@@ -45,7 +45,8 @@ impl Project {
             let contract = PARCEL.replace("VERSION", version).replace("LIMIT", limit);
             project.write(&format!("contracts/events/parcel.sent/{version}.yaml"), contract);
         }
-        let route = "{id: route.planned, version: 1.0.0, status: deprecated, payload: {type: array, items: {type: string}}}";
+        let route =
+            "{id: route.planned, version: 1.0.0, status: deprecated, payload: {type: array, items: {type: string}}}";
         project.write("contracts/events/route.planned/1.0.0.yaml", route);
         project
     }
@@ -76,9 +77,11 @@ impl Project {
     /// How many events are valid, and each fault as `line rule`.
     fn verdict(&self, options: &str, input: impl AsRef<[u8]>) -> (u64, Vec<String>) {
         let run = self.run(&format!("validate --format json {options}"), input);
-        let report: Value = serde_json::from_str(&run.stdout).unwrap_or_else(|_| panic!("{}{}", run.stdout, run.stderr));
+        let report: Value =
+            serde_json::from_str(&run.stdout).unwrap_or_else(|_| panic!("{}{}", run.stdout, run.stderr));
         let errors = report["findings"].as_array().unwrap().iter().filter(|finding| finding["level"] == "error");
-        let faults: Vec<_> = errors.map(|fault| format!("{} {}", fault["line"], fault["rule"].as_str().unwrap())).collect();
+        let faults: Vec<_> =
+            errors.map(|fault| format!("{} {}", fault["line"], fault["rule"].as_str().unwrap())).collect();
         assert_eq!(run.code, i32::from(!faults.is_empty()));
         (report["valid"].as_u64().unwrap(), faults)
     }

@@ -9,7 +9,7 @@ use super::edit::Editable;
 use super::encoding::Encoding;
 use super::plan::{Plan, inside};
 use super::tree::{object, text};
-use crate::text::Syntax;
+
 use crate::{Contract, Error, Major, Registry, Status};
 
 /// The keys that speak of one version, or of the step to it.
@@ -83,7 +83,7 @@ pub fn bump(registry: &Registry, name: &str, step: &Step, options: &BumpOptions)
     }
     let is_major = Major::of(&version) != old.major();
     let mut plan = Plan::default();
-    let extension = if Syntax::of_path(&old.path) == Some(Syntax::Json) { "json" } else { "yaml" };
+    let extension = old.path.rsplit('.').next().unwrap_or("yaml");
     let path = inside(registry.root(), &format!("events/{}/{version}.{extension}", old.id))?;
     if path.symlink_metadata().is_ok() {
         return Err(Error::new(format!("{} exists already", path.display())));

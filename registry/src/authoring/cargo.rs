@@ -127,7 +127,7 @@ fn path_from(from: &Path, to: &Path) -> Result<String, Error> {
 
 /// The absolute path with links and `..` followed, as far as it exists.
 pub(super) fn resolved(path: &Path) -> Result<PathBuf, Error> {
-    let absolute = std::path::absolute(path).map_err(|cause| Error::io("find", path, &cause))?;
+    let absolute = std::path::absolute(Path::new(".").join(path)).map_err(|cause| Error::io("find", path, &cause))?;
     let known =
         absolute.ancestors().find_map(|part| Some((part.canonicalize().ok()?, absolute.strip_prefix(part).ok()?)));
     Ok(known.map_or_else(|| absolute.clone(), |(real, rest)| real.components().chain(rest.components()).collect()))

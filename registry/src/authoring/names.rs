@@ -7,6 +7,8 @@ use semver::Version;
 const LONGEST_NAME: usize = 200;
 /// Windows has no file or folder with one of these before its first dot.
 const DEVICES: [&str; 4] = ["con", "prn", "aux", "nul"];
+/// Words that belong to the verb before them, as in `signed_up`.
+const PARTICLES: [&str; 8] = ["up", "down", "in", "out", "on", "off", "back", "over"];
 
 /// Whether `id` fits OEC's pattern and has no empty segment.
 pub(super) fn is_id(id: &str) -> bool {
@@ -40,10 +42,14 @@ pub(super) fn slug(name: &str) -> Option<String> {
     (1..=LONGEST_NAME).contains(&slug.len()).then_some(slug)
 }
 
-/// The id nearest to `name`. Words with no dot between them get one before the last: `OrderPlaced` is `order.placed`.
+/// The id nearest to `name`. Words with no dot between them get one before the verb: `OrderPlaced` is `order.placed`.
 pub(super) fn event_id(name: &str) -> Option<String> {
     let mut id = slug(name)?;
-    if let Some(at) = id.rfind(['_', '-']).filter(|_| !id.contains('.')) {
+    let verb_end = id
+        .rsplit_once(['_', '-'])
+        .filter(|(_, last)| PARTICLES.contains(last))
+        .map_or(id.len(), |(rest, _)| rest.len());
+    if let Some(at) = id[..verb_end].rfind(['_', '-']).filter(|_| !id.contains('.')) {
         id.replace_range(at..=at, ".");
     }
     let id = if is_id(&id) { id } else { format!("event.{id}") };
@@ -97,6 +103,7 @@ mod tests {
     fn names_become_ids() {
         for (name, id) in [
             ("OrderPlaced", "order.placed"),
+            ("UserSignedUp", "user.signed_up"),
             ("order-line-added", "order-line.added"),
             ("com.acme/FIRST_OPEN", "com.acme.first_open"),
             ("Commande Créée", "commande.creee"),

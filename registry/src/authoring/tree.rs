@@ -126,17 +126,18 @@ const APPLICATORS: [&str; 15] = [
 pub(super) const NAMED_SCHEMAS: [&str; 6] =
     ["properties", "patternProperties", "dependentSchemas", "dependencies", "$defs", "definitions"];
 
+pub(super) fn holds_schemas(keyword: &str) -> bool {
+    APPLICATORS.contains(&keyword) || NAMED_SCHEMAS.contains(&keyword)
+}
+
 /// Visits `schema` and then each schema inside it, with its pointer. Data such as a `const` is not entered.
 pub(super) fn each_schema(schema: &mut Located, at: &str, visit: &mut dyn FnMut(&mut Located, &str)) {
     if !is_object(schema) {
         return;
     }
     visit(schema, at);
-    for Entry { key, value, .. } in schema.entries_mut() {
+    for Entry { key, value, .. } in schema.entries_mut().iter_mut().filter(|entry| holds_schemas(&entry.key)) {
         let is_applicator = APPLICATORS.contains(&key.as_str());
-        if !is_applicator && !NAMED_SCHEMAS.contains(&key.as_str()) {
-            continue;
-        }
         let at = pointer::join(at, key);
         match &mut value.data {
             Data::Array(items) if is_applicator => {

@@ -35,6 +35,7 @@ components:
   schemas:
     SignedUp: {type: object, required: [user], properties: {user: {$ref: '#/components/schemas/User'}}}
     User: {type: object, properties: {name: {type: string, nullable: true}, boss: {$ref: '#/components/schemas/User'}}}
+    Spare: {type: string}
 ";
 
 const VERSION_3: &str = "
@@ -72,6 +73,7 @@ fn version_2_gives_contracts_types_and_a_service() {
     let warnings = [
         "`servers` was not carried over: a contract says nothing about transport",
         "`headers` of user.left was not carried over: a contract holds only the payload",
+        "nothing refers to the schema `Spare`, so it was not imported",
     ];
     assert_eq!(messages(&summary, Level::Warning), warnings);
     let registry = project.checked();

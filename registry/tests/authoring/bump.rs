@@ -36,7 +36,7 @@ fn run(project: &Project, name: &str, step: &str) -> Result<Summary, Error> {
 fn a_minor_changes_only_the_version() {
     let project = project("1.0.0.yml", COMMENTED);
     run(&project, "door.opened", "minor").unwrap();
-    assert_eq!(project.read(&path("1.1.0.yaml")), COMMENTED.replace("'1.0.0'", "'1.1.0'"));
+    assert_eq!(project.read(&path("1.1.0.yml")), COMMENTED.replace("'1.0.0'", "'1.1.0'"));
     assert_eq!(project.read(&path("1.0.0.yml")), COMMENTED);
 }
 

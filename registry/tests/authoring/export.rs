@@ -64,6 +64,8 @@ fn what_draft_7_spells_otherwise_comes_back() {
         "{properties: {n: {$ref: '#/$defs/n'}}, $defs: {n: {type: string}}}",
         "{properties: {a: {}}, unevaluatedProperties: false}",
         "{$schema: 'http://json-schema.org/draft-04/schema#', type: integer, minimum: 0, exclusiveMinimum: true}",
+        "{properties: {$ref: {const: {$ref: data}}}}",
+        "{items: {$ref: '#/$defs/no'}, $defs: {no: false}}",
     ]);
     for kinds in ROUND_TRIPS {
         round_trip(&registry, kinds);
@@ -71,7 +73,10 @@ fn what_draft_7_spells_otherwise_comes_back() {
     let summary = Project::with(&[]).export(ExportKind::AsyncApi, &registry, &ExportOptions::default());
     assert_eq!(
         messages(&summary, Level::Warning),
-        ["AsyncAPI's schemas have no `unevaluatedProperties`, which e5.sent 1.0.0 uses"]
+        [
+            "AsyncAPI's schemas cannot have `unevaluatedProperties`, which e5.sent 1.0.0 uses",
+            "AsyncAPI's schemas cannot have a member named `$ref`, which e7.sent 1.0.0 uses"
+        ]
     );
 }
 

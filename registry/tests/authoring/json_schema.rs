@@ -116,9 +116,9 @@ fn a_broken_history_is_waived_and_named() {
         ),
         ("in/order.placed/2.0.0.json", ANY_OBJECT),
     ]);
+    project.write("in/order.placed/1.2.0.json", project.read("in/order.placed/1.1.0.json"));
     let summary = project.import(KIND);
-    let expected =
-        "order.placed 1.1.0 changes more than its number allows, so events/order.placed/1.1.0.yaml has 1 waiver";
+    let expected = "order.placed 1.1.0 changes more than its number allows, so it has 1 waiver";
     assert_eq!(messages(&summary, Level::Warning), [expected]);
     let registry = project.checked();
     let waived = registry.lookup("order.placed@1.1.0").unwrap();
@@ -126,7 +126,7 @@ fn a_broken_history_is_waived_and_named() {
 
     let before = project.files();
     let again = project.import(KIND);
-    assert_eq!((again.count(Action::Unchanged), again.files.len(), project.files()), (3, 3, before.clone()));
+    assert_eq!((again.count(Action::Unchanged), again.files.len(), project.files()), (4, 4, before.clone()));
 
     project.write("in/order.placed/3.0.0.json", MONEY);
     assert!(!project.import(KIND).report.has_errors());
@@ -209,14 +209,8 @@ fn no_name_leads_out_of_the_registry() {
     }
     let written: Vec<String> =
         project.files().into_keys().filter(|path| !path.starts_with("in/") && !path.contains("evolvent")).collect();
-    let expected = [
-        "events/escaped/1.0.0",
-        "events/event.c/1.0.0",
-        "events/tmp.x/1.0.0",
-        "services/s",
-        "types/s/schema",
-        "types/t",
-    ];
+    let expected =
+        ["events/escaped/1.0.0", "events/event.c/1.0.0", "events/tmp.x/1.0.0", "services/s", "types/s", "types/t"];
     assert_eq!(written, expected.map(|path| format!("contracts/{path}.yaml")));
 }
 
@@ -230,4 +224,16 @@ fn a_dry_run_and_an_empty_source_write_nothing() {
         import(KIND, &project.path("other"), &project.path("contracts"), &ImportOptions::default(), &mut |_| {});
     assert!(error.unwrap_err().to_string().ends_with("try `evolvent import asyncapi`"));
     assert!(!project.path("contracts").exists());
+}
+
+#[test]
+fn a_file_as_windows_saves_it_keeps_what_was_typed() {
+    let project = Project::with(&[]);
+    let text = "\u{feff}---\r\ntype: string\r\nenum: [1.10, NO, 007, true]\r\n";
+    project.write("in/a.sent.yml", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert_eq!(project.import(KIND).report.count(Level::Warning), 3);
+    assert_eq!(
+        project.value("contracts/events/a.sent/1.0.0.yaml")["payload"]["enum"],
+        json!(["1.10", "NO", "007", "true"])
+    );
 }

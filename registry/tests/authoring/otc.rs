@@ -68,6 +68,8 @@ fn faulty_types_are_left_out_with_those_that_use_them() {
 {otc: 0.1.0, id: a.retyped, extends: a.base, fields: [{name: a, type: integer}]}
 ---
 {otc: 0.1.0, id: a.user, fields: [{name: a, type: a.typo}]}
+---
+{otc: 0.1.0, id: a.yes, fields: [{name: a, type: string, required: yes}]}
 ";
     let project = Project::with(&[("in/all.yaml", faulty)]);
     let summary = project.import(ImportKind::Otc);
@@ -76,6 +78,7 @@ fn faulty_types_are_left_out_with_those_that_use_them() {
         "there is no type `strng`",
         "the field `a` has the type string, and cannot change it to integer",
         "this refers to types/a.typo.yaml, which could not be imported",
+        "`required` must be a boolean, but this is a string",
     ];
     assert_eq!(messages(&summary, Level::Error), expected);
     assert_eq!(messages(&summary, Level::Warning), ["OTC has no key `colour`, so it was dropped"]);

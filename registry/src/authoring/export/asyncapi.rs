@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use evolvent_schema::Located;
 
 use super::Job;
-use super::components::Components;
+use super::components::{Components, has_reference};
 use crate::authoring::tree::{Tree, empty, list, object, text};
 use crate::authoring::{CONTRACT_KEY, NOT_CARRIED, to_json};
 use crate::{Contract, Finding, Service};
@@ -115,6 +115,16 @@ fn message(job: &mut Job<'_>, contract: &Contract, key: &str, components: &mut C
     ]);
     message.set("x-version", text(contract.version.to_string()));
     message.set("payload", payload);
+    let unsafe_keys: Vec<String> =
+        keys.entries().iter().filter(|it| has_reference(&it.value)).map(|it| it.key.clone()).collect();
+    for key in unsafe_keys {
+        keys.remove(&key);
+        let message =
+            format!("`{key}` of {contract} was dropped, because AsyncAPI's tools would follow the `$ref` in it");
+        job.findings.push(
+            Finding::warning(NOT_CARRIED, message).at(job.registry.locate(contract.place_of(&format!("/{key}")))),
+        );
+    }
     for example in keys.list_of("examples") {
         message.push("examples", object([("payload", example.clone())]));
     }
@@ -123,9 +133,9 @@ fn message(job: &mut Job<'_>, contract: &Contract, key: &str, components: &mut C
     }
     message.set(CONTRACT_KEY, keys);
     if !dropped.is_empty() {
-        let keywords = Vec::from_iter(dropped).join("`, `");
+        let dropped = Vec::from_iter(dropped).join(" and ");
         let finding =
-            Finding::warning(NOT_CARRIED, format!("AsyncAPI's schemas have no `{keywords}`, which {contract} uses"));
+            Finding::warning(NOT_CARRIED, format!("AsyncAPI's schemas cannot have {dropped}, which {contract} uses"));
         let finding =
             finding.note(format!("other tools will not enforce it; `{EXACT_PAYLOAD_KEY}` holds the whole schema"));
         job.findings.push(finding.about(contract).at(job.registry.locate(contract.place_of("/payload"))));

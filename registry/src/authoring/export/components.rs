@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use evolvent_schema::{Data, Entry, Located};
 
 use crate::authoring::to_json;
-use crate::authoring::tree::{Tree, each_schema, empty, is_object, list, object, text};
+use crate::authoring::tree::{Tree, each_schema, empty, holds_schemas, is_object, list, object, text};
 
 const LOCAL: &str = "#/$defs/";
 /// The keywords that draft 7 has no way to say.
@@ -22,8 +22,8 @@ pub(super) struct Components {
 }
 
 impl Components {
-    /// Takes a bundle's definitions, and gives its root and the keywords that had to be dropped.
-    pub fn add(&mut self, mut root: Located, name: &str) -> (Located, BTreeSet<&'static str>) {
+    /// Takes a bundle's definitions, and gives its root and what had to be dropped.
+    pub fn add(&mut self, mut root: Located, name: &str) -> (Located, BTreeSet<String>) {
         root.remove("$schema");
         let definitions = root.remove("$defs").unwrap_or_else(empty);
         let mut parts: Vec<(String, Located)> =
@@ -48,6 +48,8 @@ impl Components {
         let mut dropped = BTreeSet::new();
         for ((_, mut part), name) in parts.into_iter().zip(fresh) {
             to_draft_7(&mut part, &renamed, &mut dropped);
+            // An entry must be an object.
+            let part = if is_object(&part) { part } else { object([("allOf", list([part]))]) };
             self.schemas.extend(name.map(|name| (name, part)));
         }
         to_draft_7(&mut root, &renamed, &mut dropped);
@@ -77,13 +79,15 @@ fn identities(parts: &[(String, Located)]) -> Vec<String> {
     parts.iter().map(|(reference, _)| identity(reference)).collect()
 }
 
-fn to_draft_7(schema: &mut Located, renamed: &HashMap<String, String>, dropped: &mut BTreeSet<&'static str>) {
+fn to_draft_7(schema: &mut Located, renamed: &HashMap<String, String>, dropped: &mut BTreeSet<String>) {
     // The references are renamed in a pass of their own, because the second one moves some of them.
     each_schema(schema, "", &mut |schema, _| {
         schema.set_some("$ref", schema.text_of("$ref").and_then(|it| renamed.get(it)).map(text))
     });
     each_schema(schema, "", &mut |schema, _| {
-        dropped.extend(INEXPRESSIBLE.into_iter().filter(|keyword| schema.remove(keyword).is_some()));
+        let lacking = INEXPRESSIBLE.into_iter().filter(|keyword| schema.remove(keyword).is_some());
+        dropped.extend(lacking.map(|keyword| format!("`{keyword}`")));
+        dropped.extend(drop_false_references(schema).then(|| "a member named `$ref`".to_owned()));
         if let Some(prefix) = schema.remove("prefixItems") {
             let rest = schema.remove("items");
             schema.set("items", prefix);
@@ -106,6 +110,32 @@ fn to_draft_7(schema: &mut Located, renamed: &HashMap<String, String>, dropped: 
             schema.set("allOf", list([object([("$ref", reference)])].into_iter().chain(others)));
         }
     });
+}
+
+/// AsyncAPI's tools take every `$ref` for a reference, also in data and among an object's members.
+fn drop_false_references(schema: &mut Located) -> bool {
+    let keys: Vec<String> = schema
+        .entries()
+        .iter()
+        .filter(|it| !holds_schemas(&it.key) && has_reference(&it.value))
+        .map(|it| it.key.clone())
+        .collect();
+    let mut has_dropped = keys.iter().filter_map(|key| schema.remove(key)).count() > 0;
+    has_dropped |= schema.get_mut("dependentSchemas").and_then(|all| all.remove("$ref")).is_some();
+    if let Some(member) = schema.get_mut("properties").and_then(|all| all.remove("$ref")) {
+        let mut patterns = schema.remove("patternProperties").unwrap_or_else(empty);
+        patterns.set(r"^\$ref$", member);
+        schema.set("patternProperties", patterns);
+        has_dropped = true;
+    }
+    has_dropped
+}
+
+pub(super) fn has_reference(data: &Located) -> bool {
+    match &data.data {
+        Data::Array(items) => items.iter().any(has_reference),
+        _ => data.entries().iter().any(|entry| entry.key == "$ref" || has_reference(&entry.value)),
+    }
 }
 
 fn merge_dependencies(schema: &mut Located) {

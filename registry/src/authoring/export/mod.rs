@@ -53,6 +53,9 @@ struct Job<'r> {
 ///
 /// The summary's report says what the format cannot express.
 pub fn export(kind: ExportKind, registry: &Registry, out: &Path, options: &ExportOptions) -> Result<Summary, Error> {
+    if out == Path::new("-") {
+        return Err(Error::new("an export goes to a folder or a file, not to standard output"));
+    }
     let (target, root) = (resolved(out)?, resolved(registry.root())?);
     if target == root || ["events", "types", "services"].iter().any(|folder| target.starts_with(root.join(folder))) {
         return Err(Error::new(format!(

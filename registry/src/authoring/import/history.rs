@@ -8,11 +8,16 @@ use super::batch::{Batch, Fate};
 use super::verify::staged;
 use crate::authoring::tree::{Tree, object, text};
 use crate::findings::counted;
-use crate::{Finding, Level, Major, Registry, Status};
+use crate::{Finding, Level, Location, Major, Registry, Status};
 
 const REASON: &str = "This version was imported as it had been published.";
 /// How many changes a finding about one version names.
 const SHOWN: usize = 3;
+/// A waiver may uncover a like change in a later version. This bounds how often that is followed up.
+const ROUNDS: usize = 16;
+
+/// A version's findings, by path and rule.
+type Changes<'f> = BTreeMap<(&'f str, &'f str), &'f Finding>;
 
 /// Deprecates superseded majors and waives the changes that break a version's number. Gives hints on that.
 pub(super) fn reconcile(batch: &mut Batch, present: &Registry) -> Vec<String> {
@@ -24,8 +29,12 @@ pub(super) fn reconcile(batch: &mut Batch, present: &Registry) -> Vec<String> {
     if drop_stale_notes(batch, &report.findings) {
         report = staged(batch, present).check();
     }
-    let waived = waive(batch, &report.findings);
-    if waived > 0 {
+    let mut waived = 0;
+    for _ in 0..ROUNDS {
+        match waive(batch, &report.findings) {
+            0 => break,
+            count => waived += count,
+        }
         report = staged(batch, present).check();
     }
     let before = present.check();
@@ -86,7 +95,7 @@ fn drop_stale_notes(batch: &mut Batch, findings: &[Finding]) -> bool {
 
 /// Writes one waiver for each rule and place, and reports each version that needed some.
 fn waive(batch: &mut Batch, findings: &[Finding]) -> usize {
-    let mut by_contract: HashMap<(String, Version), BTreeMap<(&str, &str), &Finding>> = HashMap::new();
+    let mut by_contract: BTreeMap<(String, Version), Changes<'_>> = BTreeMap::new();
     for finding in findings.iter().filter(|finding| finding.level == Level::Error && finding.is_waivable()) {
         let Some((id, version)) = finding.contract.clone() else { continue };
         // An old major that is in the registry already may not be edited, so the new one takes the waiver.
@@ -97,10 +106,14 @@ fn waive(batch: &mut Batch, findings: &[Finding]) -> usize {
         let changes = by_contract.entry((id, later.flatten().unwrap_or(version))).or_default();
         changes.insert((finding.pointer.as_deref().unwrap_or(""), finding.rule), finding);
     }
+    keep_earliest(&mut by_contract);
     let (mut count, mut notices) = (0, Vec::new());
     for piece in batch.pieces.iter_mut().filter(|piece| piece.fate == Fate::New) {
         let Some(head) = &mut piece.head else { continue };
-        let Some(changes) = by_contract.get(&(head.id.clone(), head.version.clone())) else { continue };
+        let Some(changes) = by_contract.get(&(head.id.clone(), head.version.clone())).filter(|it| !it.is_empty())
+        else {
+            continue;
+        };
         for (path, rule) in changes.keys() {
             let mut waiver = object([("rule", text(*rule))]);
             waiver.set_some("path", (!path.is_empty()).then(|| text(*path)));
@@ -114,11 +127,27 @@ fn waive(batch: &mut Batch, findings: &[Finding]) -> usize {
     count
 }
 
-fn notice(name: &str, path: &str, changes: &BTreeMap<(&str, &str), &Finding>) -> Finding {
+/// A waiver in the version that made a change covers each later version's comparison across that step.
+fn keep_earliest(by_contract: &mut BTreeMap<(String, Version), Changes<'_>>) {
+    let mut made_in: HashMap<(&str, (&str, &str)), &Version> = HashMap::new();
+    for ((id, version), changes) in by_contract {
+        changes.retain(|change, finding| {
+            let spans = |made: &&Version| finding.against.as_ref().is_some_and(|against| against < *made);
+            let is_covered = made_in.get(&(id.as_str(), *change)).is_some_and(spans);
+            if !is_covered {
+                made_in.insert((id, *change), version);
+            }
+            !is_covered
+        });
+    }
+}
+
+fn notice(name: &str, path: &str, changes: &Changes<'_>) -> Finding {
     let waivers = counted(changes.len(), "waiver");
     let is_change = changes.values().any(|finding| finding.against.is_some());
     let cause = if is_change { "changes more than its number allows" } else { "breaks a rule of this registry" };
-    let mut notice = Finding::warning("history-waived", format!("{name} {cause}, so {path} has {waivers}"));
+    let mut notice = Finding::warning("history-waived", format!("{name} {cause}, so it has {waivers}"));
+    notice = notice.at(Some(Location::new(path, 0, 0)));
     for ((path, rule), finding) in changes.iter().take(SHOWN) {
         let against = finding.against.as_ref().map(|version| format!(", since {version}")).unwrap_or_default();
         notice = notice.note(format!("{rule} at {}{against}", if path.is_empty() { "the root" } else { path }));

@@ -63,6 +63,9 @@ pub(super) fn add_event(batch: &mut Batch, source: usize) {
             Finding::error(LEFT_OUT, "`self` needs a `vendor`, a `name` and a `version`, each as text"),
         );
     };
+    if let Some(format) = schema.pointer("/self/format").filter(|format| format.as_str() != Some("jsonschema")) {
+        return batch.report(format.place, Finding::error(LEFT_OUT, "only Iglu's format `jsonschema` can be imported"));
+    }
     let Some(semver) = schema_ver(version) else {
         let finding = Finding::error(LEFT_OUT, format!("`{version}` is not a SchemaVer"));
         return batch.report(place, finding.help("write three numbers with hyphens, as in `1-0-0`"));

@@ -110,13 +110,16 @@ fn add_event(batch: &mut Batch, source: usize) {
     let stated =
         ["version", "x-version"].iter().find_map(|key| names::version(batch.sources.spelling(schema.get(key)?)));
     let in_id = || names::split_version(&stem(schema.text_of("$id")?).replace('/', "@")).1;
+    let has_version_key = stated.is_some();
     let version = stated.or(version).or_else(in_id).unwrap_or(Version::new(1, 0, 0));
     let head = match schema.remove(CONTRACT_KEY) {
         Some(keys) if keys.get("id").is_some() => exported_head(batch, keys, &mut schema),
         _ => batch.id_for(&name, schema.place).map(|id| lift_prose(Head::new(id, version), &mut schema)),
     };
     if let Some(head) = head {
-        schema.remove("version");
+        if has_version_key {
+            schema.remove("version");
+        }
         batch.add_contract(head, schema, Some(Site::root(source)));
     }
 }

@@ -8,7 +8,7 @@ use super::batch::Batch;
 use super::resolve::{Site, Target, escape};
 use crate::Finding;
 use crate::authoring::tree::{Tree, each_schema, pointer_mut, text};
-use crate::authoring::{DRAFT_4, DRAFT_7, names};
+use crate::authoring::{DRAFT_4, DRAFT_7, DRAFT_2020, names};
 
 /// A reference in a piece.
 pub(super) struct Reference {
@@ -20,9 +20,9 @@ pub(super) struct Reference {
 }
 
 /// Rewrites the references of every piece. A target that lies in no piece becomes a shared type.
-pub(super) fn link(batch: &mut Batch) {
+pub(super) fn link(batch: &mut Batch, is_asyncapi: bool) {
     batch.resolver.index(&batch.sources);
-    let mut linker = Linker { by_site: HashMap::new(), seen: HashSet::new(), pending: Vec::new(), batch };
+    let mut linker = Linker { by_site: HashMap::new(), seen: HashSet::new(), pending: Vec::new(), is_asyncapi, batch };
     (0..linker.batch.pieces.len()).for_each(|piece| linker.enrol(piece));
     linker.pending.reverse();
     while let Some((piece, at)) = linker.pending.pop() {
@@ -47,6 +47,7 @@ pub(super) fn references(schema: &mut Located, at: &str, is_new: &mut dyn FnMut(
 
 struct Linker<'b> {
     batch: &'b mut Batch,
+    is_asyncapi: bool,
     by_site: HashMap<Site, usize>,
     /// The schemas whose references were handled. A reference may lead to one under an unknown keyword.
     seen: HashSet<(usize, String)>,
@@ -61,6 +62,9 @@ impl Linker<'_> {
         if schema.get("$schema").is_none() {
             let implied = implied_dialect(schema).map(text);
             schema.set_some("$schema", declared.or(implied));
+        }
+        if schema.text_of("$schema") == Some(DRAFT_2020) {
+            schema.remove("$schema");
         }
         self.by_site.entry(site).or_insert(piece);
         self.pending.push((piece, String::new()));
@@ -154,8 +158,8 @@ impl Linker<'_> {
         if source.root.get("$schema").is_none() && schema.get("$schema").is_none() {
             schema.set_some("$schema", self.batch.pieces[referrer].schema.get("$schema").cloned());
         }
-        if source.root.get("asyncapi").is_some() {
-            super::asyncapi::adapt(&mut schema);
+        if self.is_asyncapi {
+            super::asyncapi::adapt(&mut schema, &source.root);
         }
         let piece = self.batch.add_type(&name, schema, Some(site.clone()));
         self.batch.pieces[piece].is_auxiliary = true;

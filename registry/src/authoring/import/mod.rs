@@ -108,14 +108,17 @@ pub fn import(
     if batch.pieces.is_empty() && !batch.findings.iter().any(|finding| finding.level == Level::Error) {
         return Err(nothing_found(kind, source, &batch));
     }
-    link::link(&mut batch);
+    link::link(&mut batch, kind == ImportKind::AsyncApi);
     progress(Progress { stage: "checking", done: 0, total: batch.pieces.len() });
     verify::verify(&mut batch, &present, root);
     let hints = history::reconcile(&mut batch, &present);
     let plan = plan(&mut batch, root, settings)?;
     progress(Progress { stage: "writing", done: 0, total: batch.new_pieces().count() });
     let written = if options.dry_run { plan.preview() } else { plan.apply()? };
-    let hints = [batch.tally()].into_iter().chain(batch.hints).chain(hints).collect();
+    let hints = match written.files.is_empty() {
+        true => vec!["nothing was imported".to_owned()],
+        false => [batch.tally()].into_iter().chain(batch.hints).chain(hints).collect(),
+    };
     Ok(Summary { report: Report::new(batch.findings), hints, ..written })
 }
 
@@ -123,7 +126,10 @@ impl ImportKind {
     /// The settings of a registry that starts with such an import.
     fn settings(self) -> &'static str {
         match self {
-            ImportKind::CdEvents => "standards: [cdevents]\n",
+            // The vocabulary has `change.updated`, which nobody who imports it can rename.
+            ImportKind::CdEvents => "lints:\n  vague-name: 'off'\n",
+            // Most Iglu schemas describe the context of an event, and are named with nouns.
+            ImportKind::Iglu => "lints:\n  past-tense: 'off'\n",
             _ => "",
         }
     }
@@ -140,7 +146,7 @@ impl ImportKind {
 }
 
 fn nothing_found(kind: ImportKind, source: &Path, batch: &Batch) -> Error {
-    let files = counted(batch.sources.listed().len(), "YAML or JSON file");
+    let files = counted(batch.sources.listed().len(), "YAML or JSON document");
     let other = batch.sources.listed().find_map(|index| sources::kind_of(&batch.sources[index].root));
     let help = other.map(|other| format!("; try `evolvent import {other}`")).unwrap_or_default();
     Error::new(format!("found no {} in {}, which holds {files}{help}", kind.title(), source.display()))

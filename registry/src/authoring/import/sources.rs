@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::ops::{Index, Range};
 use std::path::{Path, PathBuf};
 
-use evolvent_schema::{Located, Place};
+use evolvent_schema::{Data, Located, Place};
 
 use super::Progress;
 use crate::authoring::cargo::resolved;
-use crate::authoring::tree::Tree as _;
+use crate::authoring::tree::{Tree as _, pointer_mut};
 use crate::load::{Disk, Tree};
 use crate::text::{self, Syntax, TextError};
 use crate::{Error, Finding, Location};
@@ -102,7 +102,35 @@ impl Sources {
         let starts_as_json = Syntax::of_path(name).is_none() && text.trim_start().starts_with('{');
         let syntax = if starts_as_json { Syntax::Json } else { Syntax::detect(name, &text) };
         let file = self.texts.add(path.to_string_lossy().into_owned(), text);
-        text::parse_all(self.texts.text(file), syntax, file)
+        let mut documents = text::parse_all(self.texts.text(file), syntax, file)?;
+        if syntax == Syntax::Yaml {
+            documents.iter_mut().for_each(|document| self.keep_as_typed(document));
+        }
+        Ok(documents)
+    }
+
+    /// An unquoted `1.10` among a string's values would be written as `1.1`, and what was meant would be lost.
+    fn keep_as_typed(&mut self, value: &mut Located) {
+        let kinds = value.get("type").into_iter().chain(value.list_of("type")).filter_map(Located::as_str);
+        if kinds.filter(|kind| *kind != "null").eq(["string"]) {
+            let at = if value.get("constraints").is_some() { "/constraints/enum" } else { "/enum" };
+            if let Some(Located { data: Data::Array(choices), .. }) = pointer_mut(value, at) {
+                for choice in choices.iter_mut().filter(|it| matches!(it.data, Data::Number(_) | Data::Bool(_))) {
+                    let typed = self.texts.typed(choice.place).to_owned();
+                    let finding = Finding::warning(
+                        "unquoted-value",
+                        format!("`{typed}` has no quotes, and was imported as text"),
+                    );
+                    self.faults.push(finding.at(self.locate(choice.place)));
+                    choice.data = Data::String(typed);
+                }
+            }
+        }
+        match &mut value.data {
+            Data::Array(items) => items.iter_mut().for_each(|item| self.keep_as_typed(item)),
+            Data::Object(entries) => entries.iter_mut().for_each(|entry| self.keep_as_typed(&mut entry.value)),
+            _ => {}
+        }
     }
 
     fn refuse(&mut self, path: &Path, fault: TextError) {

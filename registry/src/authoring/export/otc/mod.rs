@@ -22,6 +22,7 @@ const LONGEST_NAME: usize = 100;
 struct Candidate {
     /// What findings call it.
     label: String,
+    is_shared: bool,
     id: String,
     version: Version,
     schema: NodeId,
@@ -47,7 +48,7 @@ pub(super) fn files(job: &mut Job<'_>) -> Vec<(String, Located)> {
     candidates.extend(job.contracts.iter().map(|contract| of_contract(job, contract)));
     let mut taken = HashSet::new();
     candidates.retain_mut(|candidate| admit(job, candidate, &mut taken));
-    let ids = referable(job, &candidates);
+    let ids = referable(&candidates);
     let file = |candidate: &Candidate| {
         (format!("{}-{}.yaml", candidate.id, candidate.version), document(job, candidate, &ids))
     };
@@ -64,7 +65,15 @@ fn of_type(job: &Job<'_>, shared: &SharedType) -> Candidate {
     let version = kept("version").and_then(Located::as_str).and_then(names::version).unwrap_or(Version::new(1, 0, 0));
     let mut keys = object([("name", text(node.notes().title.clone().unwrap_or_else(|| names::title(shared.name()))))]);
     RESTORED.iter().for_each(|key| keys.set_some(key, kept(key).cloned()));
-    Candidate { label: shared.path.clone(), id, version, schema: shared.schema, place: node.place, keys }
+    Candidate {
+        label: shared.path.clone(),
+        is_shared: true,
+        id,
+        version,
+        schema: shared.schema,
+        place: node.place,
+        keys,
+    }
 }
 
 fn of_contract(job: &Job<'_>, contract: &Contract) -> Candidate {
@@ -75,18 +84,19 @@ fn of_contract(job: &Job<'_>, contract: &Contract) -> Candidate {
     keys.set_some("deprecatedReason", contract.deprecation.as_ref().map(|deprecation| text(&deprecation.notice)));
     keys.set_some("examples", job.keys_of(contract).remove("examples").filter(|_| !contract.examples.is_empty()));
     let (id, version, place) = (contract.id.clone(), contract.version.clone(), contract.place_of("/payload"));
-    Candidate { label: contract.to_string(), id, version, schema: contract.payload, place, keys }
+    Candidate { label: contract.to_string(), is_shared: false, id, version, schema: contract.payload, place, keys }
 }
 
 /// Whether OTC can hold the candidate. What stands in the way is reported.
 fn admit(job: &mut Job<'_>, candidate: &mut Candidate, taken: &mut HashSet<(String, Version)>) -> bool {
     let record = Record::of(job.registry.model(), candidate.schema);
-    let Candidate { label, place, .. } = candidate;
+    let Candidate { label, place, is_shared, .. } = candidate;
     let id = names::slug(&candidate.id).unwrap_or_default().replace('_', "-");
     let odd: Vec<_> =
         record.fields.iter().filter(|field| !fields::is_name(&field.name) && !job.options.keep_names).collect();
     let (finding, place) = if record.fields.is_empty() {
-        let level = if label.ends_with(|last: char| last.is_ascii_digit()) { Finding::error } else { Finding::warning };
+        // A shared string or union is spelt out in the fields that use it, so little is lost.
+        let level = if *is_shared { Finding::warning } else { Finding::error };
         (
             level(
                 LEFT_OUT,
@@ -123,7 +133,7 @@ fn admit(job: &mut Job<'_>, candidate: &mut Candidate, taken: &mut HashSet<(Stri
 }
 
 /// The id of each schema that a field may name. An id alone means its highest version.
-fn referable(job: &Job<'_>, candidates: &[Candidate]) -> HashMap<NodeId, String> {
+fn referable(candidates: &[Candidate]) -> HashMap<NodeId, String> {
     let mut highest: HashMap<&str, &Candidate> = HashMap::new();
     for candidate in candidates {
         let known = highest.entry(&candidate.id).or_insert(candidate);
@@ -131,8 +141,8 @@ fn referable(job: &Job<'_>, candidates: &[Candidate]) -> HashMap<NodeId, String>
             *known = candidate;
         }
     }
-    let is_type = |schema: NodeId| job.registry.type_in(job.registry.model()[schema].place.file).is_some();
-    highest.into_values().filter(|it| is_type(it.schema)).map(|it| (it.schema, it.id.clone())).collect()
+
+    highest.into_values().filter(|it| it.is_shared).map(|it| (it.schema, it.id.clone())).collect()
 }
 
 fn document(job: &mut Job<'_>, candidate: &Candidate, ids: &HashMap<NodeId, String>) -> Located {

@@ -4,7 +4,7 @@ mod message;
 mod operations;
 mod payload;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use evolvent_schema::{Located, pointer};
 use semver::Version;
@@ -41,8 +41,25 @@ pub(super) fn read(batch: &mut Batch) {
     settle_versions(&mut messages);
     let shared = payload::count_references(batch);
     let pieces: Vec<Option<usize>> = messages.into_iter().map(|message| message.add_to(batch, &shared)).collect();
+    name_unused_schemas(batch, &shared);
     for (service, side, message) in uses {
         batch.services.entry(service).or_default().usages.extend(pieces[message].map(|piece| (side, piece)));
+    }
+}
+
+fn name_unused_schemas(batch: &mut Batch, references: &HashMap<Site, usize>) {
+    let used: HashSet<Site> =
+        references.keys().filter_map(|site| named_schema(&batch.sources[site.source].root, site)).collect();
+    for source in batch.sources.listed() {
+        let (root, all) = (&batch.sources[source].root, Site::root(source).child("components").child("schemas"));
+        let entries = root.get("asyncapi").and(root.pointer(&all.pointer)).map_or(&[][..], Located::entries);
+        let is_used =
+            |site: Site| references.contains_key(&site) || used.contains(&site.child("schema")) || used.contains(&site);
+        let unused: Vec<_> =
+            entries.iter().filter(|it| !is_used(all.child(&it.key))).map(|it| (it.place, it.key.clone())).collect();
+        for (place, name) in unused {
+            batch.not_carried(place, format!("nothing refers to the schema `{name}`, so it was not imported"));
+        }
     }
 }
 

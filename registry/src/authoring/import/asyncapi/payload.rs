@@ -9,7 +9,7 @@ use crate::authoring::export::EXACT_PAYLOAD_KEY;
 use crate::authoring::import::batch::Batch;
 use crate::authoring::import::resolve::Site;
 use crate::authoring::tree::{Tree, each_schema, empty, list, text};
-use crate::authoring::{DRAFT_4, DRAFT_7, LEFT_OUT};
+use crate::authoring::{DRAFT_4, DRAFT_7, DRAFT_2020, LEFT_OUT};
 use crate::text::{Syntax, parse};
 
 /// The payload's schema and where it stands. A named schema that nothing else uses moves into the contract.
@@ -56,9 +56,7 @@ pub(super) fn cut(
     if schema.get("$schema").is_none() {
         schema.set("$schema", document.get("$schema").cloned().unwrap_or_else(|| text(dialect)));
     }
-    if document.get("asyncapi").is_some() {
-        adapt(&mut schema);
-    }
+    adapt(&mut schema, document);
     Some((schema, Some(site)))
 }
 
@@ -66,7 +64,7 @@ fn dialect(format: &str) -> Option<&'static str> {
     let has = |word| format.contains(word);
     match () {
         () if has("openapi") || has("draft-04") => Some(DRAFT_4),
-        () if has("2020-12") => Some("https://json-schema.org/draft/2020-12/schema"),
+        () if has("2020-12") => Some(DRAFT_2020),
         () if has("2019-09") => Some("https://json-schema.org/draft/2019-09/schema"),
         () if format.is_empty() || has("asyncapi") || has("application/schema+") => Some(DRAFT_7),
         () => None,
@@ -74,13 +72,17 @@ fn dialect(format: &str) -> Option<&'static str> {
 }
 
 /// Turns what AsyncAPI and OpenAPI add to JSON Schema into JSON Schema.
-pub(in crate::authoring::import) fn adapt(schema: &mut Located) {
+pub(in crate::authoring::import) fn adapt(schema: &mut Located, document: &Located) {
+    // A file that names its draft is plain JSON Schema, whoever refers to it.
+    if document.get("$schema").is_some() && document.get("asyncapi").is_none() {
+        return;
+    }
     each_schema(schema, "", &mut |schema, _| {
-        // In these documents an `$id` is a name for generators, and `#` always means the document.
-        for (keyword, annotation) in [("$id", "x-id"), ("externalDocs", "x-externalDocs")] {
-            let value = schema.remove(keyword);
-            schema.set_some(annotation, value);
-        }
+        // In an AsyncAPI document an `$id` is a name for generators, and `#` always means the document.
+        let name = document.get("asyncapi").and_then(|_| schema.remove("$id"));
+        schema.set_some("x-id", name);
+        let link = schema.remove("externalDocs");
+        schema.set_some("x-externalDocs", link);
         if schema.remove("nullable").is_some_and(|flag| flag.data == Data::Bool(true))
             && let Some(kind) = schema.text_of("type").filter(|kind| *kind != "null")
         {

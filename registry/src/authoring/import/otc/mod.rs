@@ -4,7 +4,7 @@ mod fields;
 
 use std::collections::HashMap;
 
-use evolvent_schema::{Located, Place};
+use evolvent_schema::{Data, Entry, Located, Place};
 use semver::Version;
 
 use super::batch::{Batch, Fate};
@@ -74,7 +74,26 @@ fn refuse<T>(place: Place, message: impl Into<String>) -> Result<T, Refusal> {
     Err((place, Finding::error(LEFT_OUT, message)))
 }
 
-/// A field, with what its type's `schema` says about it.
+/// Refuses a value of the wrong kind, such as `required: yes`, which would otherwise count as absent.
+fn check_shapes(root: &Located) -> Result<(), Refusal> {
+    const SHAPES: [(&str, &[&str]); 3] = [
+        ("a boolean", &["required", "nullable", "abstract", "deprecated"]),
+        ("a list", &["fields", "mixins"]),
+        ("a mapping", &["constraints", "schema"]),
+    ];
+    let fields = root.list_of("fields");
+    let mappings = [root].into_iter().chain(fields).chain(fields.iter().filter_map(|field| field.get("constraints")));
+    for Entry { key, value, .. } in mappings.flat_map(Located::entries).filter(|entry| entry.value.data != Data::Null) {
+        if let Some((kind, _)) =
+            SHAPES.iter().find(|(kind, keys)| keys.contains(&key.as_str()) && value.kind() != *kind)
+        {
+            return refuse(value.place, format!("`{key}` must be {kind}, but this is {}", value.kind()));
+        }
+    }
+    Ok(())
+}
+
+/// A field as it was written.
 #[derive(Clone)]
 struct Field {
     declared: Located,
@@ -87,6 +106,7 @@ impl Catalogue<'_> {
         let Some(id) = root.text_of("id").filter(|id| names::slug(id).is_some()).map(str::to_owned) else {
             return refuse(root.place, "an OTC type needs an `id`");
         };
+        check_shapes(&root)?;
         let version = match root.get("version") {
             None => Version::new(1, 0, 0),
             Some(stated) => names::version(batch.sources.spelling(stated))
@@ -168,9 +188,9 @@ impl Catalogue<'_> {
     fn schema(&self, batch: &mut Batch, definition: &Definition, fields: &[Field]) -> Result<Located, Refusal> {
         let root = &definition.root;
         let (mut schema, mut properties, mut definitions) = (empty(), empty(), empty());
-        schema.set_some("title", root.get("name").cloned());
+        schema.set_some("title", root.text_of("name").map(text));
         schema.set("type", text("object"));
-        schema.set_some("description", root.get("description").cloned());
+        schema.set_some("description", root.text_of("description").map(text));
         for field in fields {
             let name = field.declared.text_of("name").unwrap_or_default();
             let derived = self.definitions[field.owner].root.get("schema");

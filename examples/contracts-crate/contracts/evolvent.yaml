@@ -1,0 +1,3 @@
+format: 1
+name: Fleet
+namespace: com.example.fleet

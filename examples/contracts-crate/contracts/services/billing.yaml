@@ -1,0 +1,3 @@
+owner: team-payments
+consumes:
+  trip.ended: ^1.0
