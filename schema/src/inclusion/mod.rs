@@ -8,6 +8,7 @@ mod locate;
 mod logic;
 mod passes;
 mod search;
+mod shortcuts;
 mod solver;
 mod text;
 mod theory;
@@ -80,13 +81,11 @@ impl<'m> Checker<'m> {
     /// Does `reader`, read that way, accept all that a writer of `writer` may write?
     /// A counterexample starts from `examples`.
     pub fn includes(&mut self, writer: NodeId, reader: NodeId, reading: Reading, examples: &[Value]) -> Verdict {
-        let result = self.refute(writer, reader, reading, Term::TRUE, examples);
-        match self.verdict(result, &[writer], &[reader], reading) {
-            Verdict::Undecided(_) if self.model.canonical(writer) == self.model.canonical(reader) => {
-                Verdict::Compatible
-            }
-            verdict => verdict,
-        }
+        let (model, logic) = (self.model, &mut self.engine.logic);
+        let parts = [logic.writer(writer), !logic.schema(reader, reading.into())];
+        let goal = logic.terms.all(parts);
+        let result = self.find(goal, writer, examples, |example| !model.accepts(reader, example, reading));
+        self.verdict(result, &[writer], &[reader], reading)
     }
 
     /// A value that `writer` may write, that `reader` refuses, and whose part at `path` exists and breaks
@@ -100,10 +99,17 @@ impl<'m> Checker<'m> {
         examples: &[Value],
     ) -> Option<Value> {
         let there = locate::breaking_at(&mut self.engine.logic, [writer, reader], path, constraint);
-        match self.refute(writer, reader, Reading::Strict, there, examples) {
-            Ok(Outcome::Found(value)) if self.separates(&value, &[writer], &[reader], Reading::Strict) => Some(value),
-            _ => None,
+        let logic = &mut self.engine.logic;
+        let (written, refused) = (logic.writer(writer), !logic.schema(reader, Mode::Strict));
+        // The reader nearly always refuses such a value as it is, and then it shows no other change.
+        for also in [Term::TRUE, refused] {
+            let goal = self.engine.logic.terms.all([written, there, also]);
+            let Ok(Outcome::Found(value)) = self.find(goal, writer, examples, |_| false) else { break };
+            if self.separates(&value, &[writer], &[reader], Reading::Strict) {
+                return Some(value);
+            }
         }
+        None
     }
 
     /// Whether each value that satisfies all of `narrow` satisfies all of `wide`. No writer's rule applies.
@@ -163,18 +169,15 @@ impl<'m> Checker<'m> {
         suggestions
     }
 
-    /// Looks for a value that `writer` may write, that `reader` refuses and that satisfies `also`.
-    fn refute(&mut self, writer: NodeId, reader: NodeId, reading: Reading, also: Term, examples: &[Value]) -> Search {
-        let logic = &mut self.engine.logic;
-        let parts = [logic.writer(writer), !logic.schema(reader, reading.into()), also];
-        let goal = logic.terms.all(parts);
+    /// Looks for a value of `goal` that is like an example: the first that `is_telling`, or else the first.
+    fn find(&mut self, goal: Term, writer: NodeId, examples: &[Value], is_telling: impl Fn(&Value) -> bool) -> Search {
         let plain = self.run(goal, Hint::default());
         let examples = if examples.is_empty() { &self.model[writer].notes().examples } else { examples };
         // The verdict comes first and alone, so that examples, which are prose, cannot cost a proof its budget.
         if examples.is_empty() || matches!(plain, Ok(Outcome::Empty(_))) {
             return plain;
         }
-        let telling = examples.iter().find(|example| self.separates(example, &[writer], &[reader], reading));
+        let telling = examples.iter().find(|example| is_telling(example));
         match self.run(goal, Hint { example: telling.or(examples.first()), ..Hint::default() }) {
             lifelike @ Ok(Outcome::Found(_)) => lifelike,
             _ => plain,

@@ -9,7 +9,7 @@ use super::solver::{Gap, Hint, Limits, Outcome, Search, Solver, Stop};
 use super::text::Machines;
 
 /// The steps of one pass.
-pub const BUDGET: u64 = 3_000_000;
+pub const BUDGET: u64 = 2_000_000;
 /// Nested calls that fit on any thread's stack, also in a debug build.
 const SHALLOW_FRAMES: u32 = 64;
 /// Nested calls on a thread of our own, and the stack that they may need. Little of it is ever touched.

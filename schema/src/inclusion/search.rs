@@ -3,11 +3,18 @@
 //! It builds a value from the atoms that it has assumed, and splits only on a disjunction that this
 //! value breaks. Disjunctions that have no bearing on the question thus cost no cases.
 
+use std::cmp::Reverse;
+
 use serde_json::Value;
 
 use super::logic::{Atom, Flags, Mark, Set, Term};
 use super::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
 use crate::Types;
+
+/// How many choices are tried out before one is split on, and how many alternatives of each.
+const LOOK_AHEAD: usize = 4;
+/// With more alternatives than this, it pays to look for a shortcut to each.
+const MANY: usize = 4;
 
 /// What one case of the search assumes.
 #[derive(Clone)]
@@ -28,7 +35,7 @@ impl Solver<'_, '_> {
         self.explore_with(Case { kind, facts, choices, held, refuted }, goal, hint)
     }
 
-    fn explore_with(&mut self, mut case: Case, term: Term, hint: Hint<'_>) -> Search {
+    pub fn explore_with(&mut self, mut case: Case, term: Term, hint: Hint<'_>) -> Search {
         if !self.assume(&mut case, term)? {
             return Ok(Outcome::Empty(Term::FALSE));
         }
@@ -46,7 +53,16 @@ impl Solver<'_, '_> {
         }
         match self.build(&case, hint)? {
             Outcome::Found(value) => {
-                let unsettled = self.unsettled(&case, &value)?;
+                let mut unsettled = self.broken(&case, &value)?;
+                if unsettled.is_empty() {
+                    unsettled.extend(case.choices.iter().filter(|&&choice| self.binds(choice)));
+                    if unsettled.len() > 1
+                        && self.sampling.is_none()
+                        && let Some(value) = self.settle_like(&case, &unsettled, &value, hint)?
+                    {
+                        return Ok(Outcome::Found(value));
+                    }
+                }
                 match self.narrowest(&case, unsettled, hint)? {
                     Some(choice) => self.split(case, choice, Some(&value), hint),
                     None => Ok(Outcome::Found(value)),
@@ -72,9 +88,14 @@ impl Solver<'_, '_> {
         matches!(self.logic.terms[choice], Atom::All(_))
     }
 
+    /// Whether the choice may bring the writer's rule, so that a value which satisfies it has not settled it.
+    fn binds(&self, choice: Term) -> bool {
+        self.is_disjunction(choice) && self.logic.terms.has(choice, Flags::BINDING)
+    }
+
     /// Tries each alternative of `choice`, first those that are true of `like`.
     fn split(&mut self, mut case: Case, choice: Term, like: Option<&Value>, hint: Hint<'_>) -> Search {
-        let mut alternatives = self.alternatives(&case, choice);
+        let mut alternatives = self.alternatives(&case, choice)?;
         let first = hint.pick(alternatives.len());
         alternatives.rotate_left(first);
         // A sample takes the branch that its seed picks, not the one that needs the least.
@@ -87,9 +108,21 @@ impl Solver<'_, '_> {
         }
         case.choices.retain(|&other| other != choice);
         let mut failures = Failures::new();
+        let members = (case.kind == Types::OBJECT && alternatives.len() > MANY).then(|| self.member_index(&case.facts));
+        let twins = if alternatives.len().min(case.choices.len()) > MANY { Some(self.twins(&case)?) } else { None };
         for alternative in alternatives {
-            let copy = self.copy(&case)?;
-            let outcome = self.explore_with(copy, alternative, hint)?;
+            let outcome = if let Some(members) = &members
+                && self.rules_out(members, alternative, hint)?
+            {
+                Outcome::Empty(Term::FALSE)
+            } else if let Some(twins) = &twins
+                && let Some(empty) = self.refute_by_twin(&case, twins, alternative, hint)?
+            {
+                empty
+            } else {
+                let copy = self.copy(&case)?;
+                self.explore_with(copy, alternative, hint)?
+            };
             if matches!(outcome, Outcome::Empty(_)) {
                 case.refuted.insert(alternative);
             }
@@ -97,52 +130,69 @@ impl Solver<'_, '_> {
                 return Ok(Outcome::Found(value));
             }
         }
+        *self.dead_ends.entry(choice).or_default() += 1;
         Ok(failures.outcome(&mut self.logic.terms))
     }
 
-    fn copy(&mut self, case: &Case) -> Search<Case> {
+    pub fn copy(&mut self, case: &Case) -> Search<Case> {
         self.spend(2 + (case.held.len() + case.refuted.len()) / 16)?;
         Ok(case.clone())
     }
 
-    /// The alternatives of `choice` that are still possible.
-    fn alternatives(&self, case: &Case, choice: Term) -> Vec<Term> {
-        match &self.logic.terms[choice] {
-            Atom::All(parts) => {
-                parts.iter().map(|&part| !part).filter(|&part| self.status(case, part) != Some(false)).collect()
-            }
-            Atom::Perhaps(branch) => vec![*branch, Term::TRUE],
-            _ => Vec::new(),
+    /// The alternatives of `choice` that are still possible. Those of a disjunction within it count as its own.
+    pub fn alternatives(&mut self, case: &Case, choice: Term) -> Search<Vec<Term>> {
+        if let Atom::Perhaps(branch) = self.logic.terms[choice] {
+            return Ok(vec![branch, Term::TRUE]);
         }
+        let (mut pending, mut seen, mut found) = (vec![choice], Set::default(), Vec::new());
+        while let Some(term) = pending.pop() {
+            self.spend(1)?;
+            match &self.logic.terms[term] {
+                Atom::All(parts) if !term.is_positive() => {
+                    let is_new = |part: &Term| self.status(case, *part) != Some(false) && seen.insert(*part);
+                    pending.extend(parts.iter().map(|&part| !part).filter(is_new));
+                }
+                _ => found.push(term),
+            }
+        }
+        Ok(found)
     }
 
-    /// The choices that `value` breaks. If there are none, those that may yet bind the writer more tightly.
-    fn unsettled(&mut self, case: &Case, value: &Value) -> Search<Vec<Term>> {
+    /// The choices that `value` breaks.
+    fn broken(&mut self, case: &Case, value: &Value) -> Search<Vec<Term>> {
         let truths = self.truths(&case.choices, value)?;
         let broken = case.choices.iter().zip(truths).filter(|(_, truth)| *truth != Some(true));
-        let mut unsettled: Vec<Term> = broken.map(|(&choice, _)| choice).collect();
-        if unsettled.is_empty() {
-            let binds = |&choice: &Term| self.is_disjunction(choice) && self.logic.terms.has(choice, Flags::BINDING);
-            unsettled.extend(case.choices.iter().copied().filter(binds));
-        }
-        Ok(unsettled)
+        Ok(broken.map(|(&choice, _)| choice).collect())
     }
 
-    /// The choice with the fewest alternatives that survive a look ahead.
-    fn narrowest(&mut self, case: &Case, choices: Vec<Term>, hint: Hint<'_>) -> Search<Option<Term>> {
+    /// The choice to split on, unless `choices` is empty: the likeliest to fail soon.
+    ///
+    /// Those that have been dead ends come first. Backing out of cases that had no part in a failure then takes
+    /// one try for each, not one for each combination.
+    fn narrowest(&mut self, case: &Case, mut choices: Vec<Term>, hint: Hint<'_>) -> Search<Option<Term>> {
+        let dead_ends = |solver: &Self, choice: Term| solver.dead_ends.get(&choice).copied().unwrap_or(0);
+        if !choices.is_empty() {
+            choices.extend(case.choices.iter().filter(|&&choice| self.binds(choice) && dead_ends(self, choice) > 0));
+            choices.sort_unstable();
+            choices.dedup();
+        }
         if choices.len() < 2 {
             return Ok(choices.first().copied());
         }
-        let mut ranked: Vec<_> = choices.into_iter().map(|choice| (choice, self.alternatives(case, choice))).collect();
+        let mut ranked = Vec::with_capacity(choices.len());
+        for choice in choices {
+            ranked.push((choice, self.alternatives(case, choice)?));
+        }
         // A writer's own choice settles its unmarked twin as well.
-        ranked.sort_by_key(|(choice, live)| (live.len(), !self.logic.terms.has(*choice, Flags::MARKED)));
+        let is_marked = |choice| self.logic.terms.has(choice, Flags::MARKED);
+        ranked.sort_by_key(|(choice, live)| (Reverse(dead_ends(self, *choice)), live.len(), !is_marked(*choice)));
+        ranked.truncate(LOOK_AHEAD);
         let (mut best, mut fewest) = (None, usize::MAX);
         for (choice, alternatives) in ranked {
-            let mut viable = 0;
-            for alternative in alternatives {
-                viable += usize::from(self.is_viable(case, alternative, hint)?);
-                if viable == fewest {
-                    break;
+            let mut viable = alternatives.len().saturating_sub(LOOK_AHEAD);
+            for alternative in alternatives.into_iter().take(LOOK_AHEAD) {
+                if viable < fewest {
+                    viable += usize::from(self.is_viable(case, alternative, hint)?);
                 }
             }
             if viable < fewest {
@@ -189,7 +239,7 @@ impl Solver<'_, '_> {
                         }
                     }
                     Atom::All(parts) => pending.extend_from_slice(&parts),
-                    Atom::Later(id, mode) => pending.push(self.logic.term(id, mode)),
+                    Atom::Later(link, mode) => pending.push(self.logic.unfold(link, mode)),
                     Atom::Written { guide: part, .. }
                     | Atom::Perhaps(part)
                     | Atom::Member(_, part)
@@ -233,15 +283,19 @@ impl Solver<'_, '_> {
                 case.held.reserve(parts.len());
                 pending.extend_from_slice(parts);
             }
-            Atom::All(_) | Atom::Perhaps(_) => case.choices.push(term),
+            Atom::All(parts) => {
+                case.choices.push(term);
+                pending.extend(self.shared_schemas(parts));
+            }
+            Atom::Perhaps(_) => case.choices.push(term),
             Atom::Written { strict, guide } => pending.extend([*guide, *strict]),
             Atom::Relaxed { strict, wide } => {
                 case.refuted.extend((!positive).then_some(*strict));
                 pending.push(wide.signed(positive));
             }
-            Atom::Later(id, mode) => {
+            Atom::Later(link, mode) => {
                 self.recursed = true;
-                pending.push(self.logic.term(*id, *mode).signed(positive));
+                pending.push(self.logic.unfold(*link, *mode).signed(positive));
             }
             _ => case.facts.push(term),
         }

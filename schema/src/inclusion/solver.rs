@@ -18,6 +18,9 @@ const KINDS: [Types; 8] = [
     Types::WHOLE_FLOAT,
 ];
 
+/// The `weight` of a value that is too large to be of use.
+const MAX_WEIGHT: usize = 200_000;
+
 /// What a search came to.
 #[derive(Clone, Debug)]
 pub enum Outcome {
@@ -107,6 +110,9 @@ impl Failures {
     }
 }
 
+/// A goal and its hint: the print of the name and the salt, and the address of the example.
+type Key = (Term, u64, usize);
+
 enum Memo {
     /// The search is under way, and has or has not been met again from within.
     Open {
@@ -130,8 +136,10 @@ pub struct Solver<'a, 'm> {
     pub cramped: bool,
     /// Whether a recursive schema was unfolded.
     pub recursed: bool,
+    /// How often each choice has failed in all of its alternatives.
+    pub dead_ends: Map<Term, u32>,
     failed: Map<Term, Memo>,
-    found: Map<(Term, u64, usize), Value>,
+    found: Map<Key, Value>,
     /// The failed goals in order, so that those which rest on a false assumption can be forgotten.
     trail: Vec<Term>,
     assumptions: u64,
@@ -139,9 +147,9 @@ pub struct Solver<'a, 'm> {
 
 impl<'a, 'm> Solver<'a, 'm> {
     pub fn new(logic: &'a mut Logic<'m>, machines: &'a mut Machines, limits: Limits) -> Self {
-        let (failed, found, trail) = Default::default();
+        let (dead_ends, failed, found, trail) = Default::default();
         let (sampling, cramped, recursed, assumptions) = (None, false, false, 0);
-        Solver { logic, machines, limits, sampling, cramped, recursed, failed, found, trail, assumptions }
+        Solver { logic, machines, limits, sampling, cramped, recursed, dead_ends, failed, found, trail, assumptions }
     }
 
     pub fn spend(&mut self, steps: usize) -> Search<()> {
@@ -171,17 +179,23 @@ impl<'a, 'm> Solver<'a, 'm> {
         }
         let example = hint.example.map_or(0, |example| std::ptr::from_ref(example).addr());
         let key = (goal, fingerprint((hint.name, hint.salt)), example);
-        if let Some(outcome) = self.recall(key, hint.depth) {
-            return self.paid(outcome);
+        if let Some(outcome) = self.recall(key, hint.depth)? {
+            return Ok(outcome);
         }
         if hint.depth > self.limits.depth {
             return Ok(Outcome::Unknown(Gap::Deep));
         }
         self.failed.insert(goal, Memo::Open { assumed: false });
         let start = self.trail.len();
-        let outcome = self.nested(|solver| solver.solve_or_fall_back(goal, hint))?;
+        let mut outcome = self.nested(|solver| solver.solve_or_fall_back(goal, hint))?;
+        if let Outcome::Found(value) = &outcome {
+            match weight(value) {
+                weight @ ..MAX_WEIGHT => self.spend(weight)?,
+                _ => outcome = Outcome::Unknown(Gap::Large),
+            }
+        }
         self.remember(key, &outcome, start, hint.depth);
-        self.paid(outcome)
+        Ok(outcome)
     }
 
     /// A value of `goal` that equals none of `taken`, which are constants.
@@ -199,23 +213,21 @@ impl<'a, 'm> Solver<'a, 'm> {
         }
     }
 
-    fn paid(&mut self, outcome: Outcome) -> Search {
-        if let Outcome::Found(value) = &outcome {
-            self.spend(weight(value))?;
-        }
-        Ok(outcome)
+    fn recall(&mut self, key: Key, depth: u32) -> Search<Option<Outcome>> {
+        let Some(value) = self.found.get(&key).cloned() else {
+            return Ok(self.recall_failure(key.0, depth));
+        };
+        self.spend(weight(&value))?;
+        Ok(Some(Outcome::Found(value)))
     }
 
-    fn recall(&mut self, key: (Term, u64, usize), depth: u32) -> Option<Outcome> {
-        if let Some(value) = self.found.get(&key) {
-            return Some(Outcome::Found(value.clone()));
-        }
-        match self.failed.get_mut(&key.0)? {
+    fn recall_failure(&mut self, goal: Term, depth: u32) -> Option<Outcome> {
+        match self.failed.get_mut(&goal)? {
             Memo::Open { assumed } => {
                 *assumed = true;
                 self.assumptions += 1;
                 // Which names the rule keeps out there is not known yet, so it may be any.
-                Some(Outcome::Empty(Term::TRUE.signed(self.logic.terms.has(key.0, Flags::BINDING))))
+                Some(Outcome::Empty(Term::TRUE.signed(self.logic.terms.has(goal, Flags::BINDING))))
             }
             Memo::Empty(blocked) => Some(Outcome::Empty(*blocked)),
             Memo::Unknown { gap: Gap::Deep, depth: failed_at } if depth < *failed_at => None,
@@ -223,7 +235,7 @@ impl<'a, 'm> Solver<'a, 'm> {
         }
     }
 
-    fn remember(&mut self, key: (Term, u64, usize), outcome: &Outcome, start: usize, depth: u32) {
+    fn remember(&mut self, key: Key, outcome: &Outcome, start: usize, depth: u32) {
         let assumed = matches!(self.failed.remove(&key.0), Some(Memo::Open { assumed: true }));
         if assumed && !matches!(outcome, Outcome::Empty(_)) {
             self.forget(start, outcome);
@@ -314,7 +326,7 @@ fn weight(value: &Value) -> usize {
     match value {
         Value::String(text) => 1 + text.len() / 512,
         Value::Array(items) => 1 + items.iter().map(weight).sum::<usize>(),
-        Value::Object(members) => 4 + members.values().map(|member| 1 + weight(member)).sum::<usize>(),
+        Value::Object(members) => 8 + members.values().map(|member| 2 + weight(member)).sum::<usize>(),
         _ => 1,
     }
 }

@@ -102,7 +102,7 @@ impl Solver<'_, '_> {
             (Atom::Written { strict: meant, .. } | Atom::Relaxed { wide: meant, .. }, _) => {
                 self.truth(meant, value, seen)
             }
-            (Atom::Later(id, mode), _) => self.truth(self.logic.term(id, mode), value, seen),
+            (Atom::Later(link, mode), _) => self.truth(self.logic.unfold(link, mode), value, seen),
             (Atom::Pattern(pattern), Value::String(text)) => self.matches(pattern, text),
             (Atom::Member(name, part), Value::Object(members)) => match members.get(&**self.logic.terms.text(name)) {
                 Some(member) => self.truth(part, member, seen),

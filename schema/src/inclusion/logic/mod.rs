@@ -9,5 +9,5 @@ mod unevaluated;
 mod writer;
 
 pub(super) use hash::{Map, Set, fingerprint};
-pub(super) use term::{Atom, Flags, Mark, Symbol, Term, Terms};
+pub(super) use term::{Atom, Flags, Link, Mark, Symbol, Term, Terms};
 pub(super) use translate::{Logic, Mode};

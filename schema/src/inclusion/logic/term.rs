@@ -63,7 +63,9 @@ pub enum Atom {
     CountAtMost(u64, Term),
     Unique,
     /// A schema that leads back to this place, to be looked up when a value gets there.
-    Later(NodeId, Mode),
+    Later(Link, Mode),
+    /// No statement, but the identity of some schemas that lead to each other.
+    Cycle(Arc<[Term]>),
     /// Means `wide`, and records that `strict` implies it.
     Relaxed {
         strict: Term,
@@ -80,6 +82,13 @@ pub enum Atom {
     Mark(Mark),
     /// A keyword that is too tangled to translate.
     Opaque(NodeId, Mode),
+}
+
+/// One schema in a cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Link {
+    pub cycle: Term,
+    pub position: usize,
 }
 
 /// What one schema adds to the writer's rule for an object.
@@ -261,7 +270,7 @@ impl Terms {
             Atom::CountAtLeast(count, item) => holding(Types::ARRAY, item, count == 0),
             Atom::CountAtMost(_, item) => holding(Types::ARRAY, item, item == Term::FALSE),
             Atom::Later(_, Mode::Guide) => about(Types::OBJECT | Types::ARRAY, Flags(u8::MAX)),
-            Atom::Later(..) => about(Types::ANY, Flags::SPELLING),
+            Atom::Later(..) | Atom::Cycle(_) => about(Types::ANY, Flags::SPELLING),
             Atom::Relaxed { wide, .. } => self.conjoin(&[wide]),
             Atom::Perhaps(branch) => {
                 about((Types::OBJECT | Types::ARRAY) & self.may(branch), self.summary(branch).flags)

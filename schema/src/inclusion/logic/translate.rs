@@ -1,6 +1,6 @@
 //! From the model to terms.
 
-use super::{Atom, Map, Set, Symbol, Term, Terms, order};
+use super::{Atom, Link, Map, Symbol, Term, Terms, order};
 
 use crate::{Constraint, Format, Members, Model, NodeId, Pattern, Reading, Types, enum_types};
 
@@ -33,21 +33,23 @@ pub struct Logic<'m> {
     pub terms: Terms,
     pub patterns: Map<Symbol, Pattern>,
     translated: Map<NodeId, [Term; 4]>,
+    /// The terms of each cycle's schemas.
+    cycles: Map<Term, Vec<[Term; 4]>>,
     /// The schemas in translation, if they lead to each other.
-    cycle: Set<NodeId>,
+    links: Map<NodeId, Link>,
 }
 
 impl<'m> Logic<'m> {
     pub fn new(model: &'m Model) -> Self {
-        let (patterns, translated, cycle) = Default::default();
-        Logic { model, terms: Terms::new(), patterns, translated, cycle }
+        let (patterns, translated, cycles, links) = Default::default();
+        Logic { model, terms: Terms::new(), patterns, translated, cycles, links }
     }
 
     /// The term of a schema, which is translated now if it is new.
     pub fn schema(&mut self, id: NodeId, mode: Mode) -> Term {
         if !self.translated.contains_key(&id) {
             for group in order::groups(self.model, id, |id| self.translated.contains_key(&id)) {
-                self.translate_group(&group);
+                self.translate_group(group);
             }
         }
         self.term(id, mode)
@@ -70,33 +72,51 @@ impl<'m> Logic<'m> {
     }
 
     /// The term of a schema that has been translated.
-    pub fn term(&self, id: NodeId, mode: Mode) -> Term {
+    pub(super) fn term(&self, id: NodeId, mode: Mode) -> Term {
         self.translated[&id][mode as usize]
+    }
+
+    /// The term that `Atom::Later` stands for.
+    pub fn unfold(&self, link: Link, mode: Mode) -> Term {
+        self.cycles[&link.cycle][link.position][mode as usize]
     }
 
     /// The term of a schema for a member, an item or a name, which is where a cycle is cut.
     pub(super) fn part(&mut self, id: NodeId, mode: Mode) -> Term {
-        if self.translated.contains_key(&id) && !self.cycle.contains(&id) {
+        if !self.links.contains_key(&id) {
             return self.term(id, mode);
         }
-        let id = self.model.resolve(id);
-        let later = self.terms.atom(Atom::Later(id, mode));
+        let link = self.links[&self.model.resolve(id)];
+        let later = self.terms.atom(Atom::Later(link, mode));
         if matches!(mode, Mode::Strict | Mode::Guide) {
             return later;
         }
-        let strict = self.terms.atom(Atom::Later(id, Mode::Strict));
+        let strict = self.terms.atom(Atom::Later(link, Mode::Strict));
         self.terms.relaxed(strict, later)
     }
 
-    fn translate_group(&mut self, group: &[NodeId]) {
-        if let [only] = *group {
+    /// A cycle is translated twice. The first terms, whose links name no cycle, are its identity, so that
+    /// two copies of a recursive schema come to the same terms.
+    fn translate_group(&mut self, mut group: Vec<NodeId>) {
+        if let [only] = *group
+            && !self.model[only].constraints().any(|constraint| constraint.children().contains(&only))
+        {
             return self.translate(only);
         }
-        self.cycle.extend(group);
-        for id in order::in_place(self.model, group, |id| self.cycle.contains(&id)) {
+        group.sort_unstable();
+        let outline = self.translate_cycle(&group, Term::TRUE);
+        let cycle = self.terms.atom(Atom::Cycle(outline.as_flattened().into()));
+        let terms = self.translate_cycle(&group, cycle);
+        self.cycles.insert(cycle, terms);
+    }
+
+    fn translate_cycle(&mut self, group: &[NodeId], cycle: Term) -> Vec<[Term; 4]> {
+        self.links.extend(group.iter().enumerate().map(|(position, &id)| (id, Link { cycle, position })));
+        for id in order::in_place(self.model, group, |id| self.links.contains_key(&id)) {
             self.translate(id);
         }
-        self.cycle.clear();
+        self.links.clear();
+        group.iter().map(|id| self.translated[id]).collect()
     }
 
     fn translate(&mut self, id: NodeId) {
@@ -273,7 +293,8 @@ impl<'m> Logic<'m> {
         let tagged = tagged_by(terms, string);
         if mode == Mode::Strict {
             // No tag belongs to two branches, so an object that has one need not be held against each pair.
-            let apart = terms.any([tagged, !several]);
+            let always_tagged = discriminator.is_required && terms.may(several) == Types::OBJECT;
+            let apart = if always_tagged { Term::TRUE } else { terms.any([tagged, !several]) };
             return terms.all([some, apart]);
         }
         let (mut cases, mut unknown) = (vec![terms.all([!tagged, some, !several])], vec![string]);

@@ -5,7 +5,7 @@
 
 use regex_syntax::hir::{Capture, Class, Hir, HirKind, Look, Repetition};
 
-use super::syntax::{LookAround, look_around};
+use super::syntax::{LookAround, Role, role};
 use crate::inclusion::logic::{Map, Set};
 
 const MAX_STATES: usize = 200_000;
@@ -105,10 +105,10 @@ impl Builder {
             }
             HirKind::Look(_) => None,
             HirKind::Repetition(repetition) => self.repeat(repetition, next),
-            HirKind::Capture(group) => match look_around(group) {
-                None => self.build(&group.sub, next),
-                Some(None) => Some(next),
-                Some(Some(look)) => self.look_around(group, look, next),
+            HirKind::Capture(group) => match role(group) {
+                Role::Group(_) | Role::Reference(_) => self.build(&group.sub, next),
+                Role::Look(look) => self.look_around(group, look, next),
+                Role::Ignored => Some(next),
             },
             HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.build(part, next)),
             HirKind::Alternation(parts) => {

@@ -1,10 +1,13 @@
 //! Strings that are likely to match a pattern, drawn from its syntax.
 
+use std::ops::Range;
+
 use fastrand::Rng;
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{Capture, Hir, HirKind};
 
 use super::nfa::{contains, ranges};
-use super::syntax::look_around;
+use super::syntax::{Role, role};
+use crate::inclusion::logic::Map;
 
 /// All of printable ASCII, from what reads best in an example to what reads worst.
 pub const READABLE: &str =
@@ -16,7 +19,7 @@ const MAX_LENGTH: usize = 4096;
 /// A string for `hir`, in which each repetition runs up to `stretch` times more than it must.
 /// A `wild` one draws on punctuation as readily as on letters. Assertions are not heeded.
 pub fn sketch(hir: &Hir, stretch: u32, wild: bool, rng: &mut Rng) -> String {
-    let mut sketch = Sketch { text: String::new(), stretch, wild, rng, visits: 0 };
+    let mut sketch = Sketch { text: String::new(), stretch, wild, rng, visits: 0, groups: Map::default() };
     sketch.draw(hir);
     sketch.text
 }
@@ -27,6 +30,8 @@ struct Sketch<'a> {
     wild: bool,
     rng: &'a mut Rng,
     visits: usize,
+    /// What each group last held, for back-references.
+    groups: Map<usize, Range<usize>>,
 }
 
 impl Sketch<'_> {
@@ -48,14 +53,28 @@ impl Sketch<'_> {
                     self.draw(&repetition.sub);
                 }
             }
-            // What a look-around looks for is worth spelling out now and then.
-            HirKind::Capture(group) if look_around(group).is_some() && !(self.wild && self.rng.bool()) => {}
-            HirKind::Capture(group) => self.draw(&group.sub),
+            HirKind::Capture(group) => self.group(group),
             HirKind::Concat(parts) => parts.iter().for_each(|part| self.draw(part)),
             HirKind::Alternation(parts) => {
                 let index = self.rng.u32(..parts.len() as u32);
                 self.draw(&parts[index as usize]);
             }
+        }
+    }
+
+    fn group(&mut self, group: &Capture) {
+        let start = self.text.len();
+        match role(group) {
+            Role::Group(number) => {
+                self.draw(&group.sub);
+                self.groups.extend(number.map(|number| (number, start..self.text.len())));
+            }
+            Role::Reference(number) if start < MAX_LENGTH => {
+                self.text.extend_from_within(self.groups.get(&number).cloned().unwrap_or(0..0))
+            }
+            // What a look-around looks for is worth spelling out now and then.
+            Role::Look(_) | Role::Ignored if self.wild && self.rng.bool() => self.draw(&group.sub),
+            _ => {}
         }
     }
 

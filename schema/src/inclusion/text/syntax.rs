@@ -1,14 +1,13 @@
-//! Syntax trees for patterns with look-around, which the parser of regular patterns does not read.
+//! Syntax trees for patterns with look-around or back-references, which the parser of regular ones does not read.
 //!
-//! Each look-around becomes a group whose name says what it was.
+//! Each of those becomes a group whose name says what it was.
 
 use regex_syntax::hir::{Capture, Hir};
 
 use crate::Pattern;
 
-/// The openings, and the names that stand for them.
-const LOOKS: [(&str, &str); 4] =
-    [("(?=", "ahead_is"), ("(?!", "ahead_not"), ("(?<=", "behind_is"), ("(?<!", "behind_not")];
+/// The openings of look-around, and the names that stand for them.
+const LOOKS: [(&str, &str); 4] = [("(?=", "ahead"), ("(?!", "notahead"), ("(?<=", "behind"), ("(?<!", "notbehind")];
 /// How a translated back-reference starts and ends. Literal text is escaped there, so it cannot look the same.
 const REFERENCE: (&str, &str) = ("(?(", "|)");
 
@@ -18,41 +17,56 @@ pub struct LookAround {
     pub wanted: bool,
 }
 
+/// What a group in a tree stands for.
+pub enum Role {
+    /// A group, and its number if a back-reference may use it.
+    Group(Option<usize>),
+    /// A back-reference to this group. In the tree it matches any text.
+    Reference(usize),
+    Look(LookAround),
+    /// A look-around beside a back-reference, where heeding it could lose matches.
+    Ignored,
+}
+
 /// Whether the pattern is regular, look-around or not. Only a back-reference makes it more than that.
 pub fn is_exact(pattern: &Pattern) -> bool {
     !pattern.translated().contains(REFERENCE.0)
 }
 
-/// The tree of `pattern`. One that is not exact matches more: any text stands for a back-reference,
-/// and its look-around is left out.
+/// The tree of `pattern`. One that is not exact matches more than the pattern does.
 pub fn tree(pattern: &Pattern) -> Option<Hir> {
     if let Some(hir) = pattern.regular() {
         return Some(hir.clone());
     }
+    let (is_exact, mut groups) = (is_exact(pattern), 0);
     let (mut source, mut rest) = (String::new(), pattern.translated());
-    let ignored = if is_exact(pattern) { "" } else { "ignored_" };
-    while let Some(start) = rest.find("(?") {
+    while let Some(start) = rest.find('(') {
         source += &rest[..start];
         rest = &rest[start..];
-        if let Some((opening, name)) = LOOKS.into_iter().find(|(opening, _)| rest.starts_with(opening)) {
-            source += &format!("(?P<{ignored}{name}_{}>", source.len());
-            rest = &rest[opening.len()..];
-        } else if rest.starts_with(REFERENCE.0) {
-            source += "(?s:.*)";
-            rest = rest.split_once(REFERENCE.1)?.1;
+        let unique = source.len();
+        let (opening, later) = if let Some((opening, name)) = LOOKS.into_iter().find(|look| rest.starts_with(look.0)) {
+            (format!("(?P<{}_{unique}>", if is_exact { name } else { "ignored" }), &rest[opening.len()..])
+        } else if let Some(reference) = rest.strip_prefix(REFERENCE.0) {
+            let (group, _) = reference.split_once(')')?;
+            (format!("(?P<reference_{group}_{unique}>(?s:.*))"), reference.split_once(REFERENCE.1)?.1)
+        } else if rest.starts_with("(?") {
+            ("(".to_owned(), &rest[1..])
         } else {
-            source += "(?";
-            rest = &rest[2..];
-        }
+            groups += 1;
+            (format!("(?P<group_{groups}>"), &rest[1..])
+        };
+        source += &opening;
+        rest = later;
     }
     regex_syntax::parse(&(source + rest)).ok()
 }
 
-/// What a group in such a tree stands for: `None` if it is a plain one, `Some(None)` if it is to be left out.
-pub fn look_around(group: &Capture) -> Option<Option<LookAround>> {
-    let name = group.name.as_deref()?;
-    Some(
-        (!name.starts_with("ignored"))
-            .then(|| LookAround { is_ahead: name.starts_with("ahead"), wanted: name.contains("_is") }),
-    )
+pub fn role(group: &Capture) -> Role {
+    let mut words = group.name.as_deref().unwrap_or("group").split('_');
+    match (words.next().unwrap_or_default(), words.next().and_then(|number| number.parse().ok())) {
+        ("group", number) => Role::Group(number),
+        ("reference", Some(group)) => Role::Reference(group),
+        ("ignored", _) => Role::Ignored,
+        (look, _) => Role::Look(LookAround { is_ahead: look.ends_with("ahead"), wanted: !look.starts_with("not") }),
+    }
 }

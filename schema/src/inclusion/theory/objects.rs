@@ -21,7 +21,7 @@ struct Group {
     value: Term,
 }
 
-struct Demands {
+pub struct Demands {
     sizes: Sizes,
     /// What each member satisfies if it is present, sorted by name.
     named: Vec<(Symbol, Term)>,
@@ -67,6 +67,22 @@ impl Solver<'_, '_> {
             }
         }
         self.place(&demands, &demands.some, &mut Vec::new(), true, hint)
+    }
+
+    /// The facts about an object, sorted by member.
+    pub fn member_index(&self, facts: &[Term]) -> Demands {
+        self.object_demands(facts, Sizes { min: 0, max: u64::MAX })
+    }
+
+    /// Whether `term` asks for a member that can have no value, whatever the writer declares.
+    pub fn rules_out(&mut self, demands: &Demands, term: Term, hint: Hint<'_>) -> Search<bool> {
+        match self.logic.terms[term] {
+            Atom::Relaxed { wide, .. } => self.rules_out(demands, wide.signed(term.is_positive()), hint),
+            Atom::Member(name, value) if !term.is_positive() => {
+                Ok(matches!(self.member(demands, name, &[(name, !value)], hint)?, Outcome::Empty(Term::FALSE)))
+            }
+            _ => Ok(false),
+        }
     }
 
     fn object_demands(&self, facts: &[Term], sizes: Sizes) -> Demands {

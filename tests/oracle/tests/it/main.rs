@@ -2,6 +2,7 @@
 //!
 //! `EVOLVENT_CASES` sets how many seeds each test runs, and `EVOLVENT_SEED` the first of them.
 
+mod bumps;
 mod evaluator;
 mod limits;
 mod patterns;
