@@ -129,8 +129,6 @@
       graph.parentNode.addEventListener(type, ({ target }) => trace(target.closest(".node")?.dataset.node));
     }
     for (const type of ["pointerleave", "focusout"]) graph.parentNode.addEventListener(type, () => trace(undefined));
-    // On a narrow screen the events are in view first.
-    graph.parentNode.scrollLeft = (graph.parentNode.scrollWidth - graph.parentNode.clientWidth) / 2;
   }
 
   /**

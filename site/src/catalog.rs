@@ -1,10 +1,10 @@
 //! The registry as the pages see it: everything with its title, its page and its neighbours.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use evolvent::envelope::files::Catalog as Wire;
 use evolvent_registry::{Contract, Event, Registry, Service, SharedType, Status, Usage, VersionReq};
-use evolvent_schema::{FileId, NodeId};
+use evolvent_schema::{FileId, NodeId, Origin};
 use serde::Serialize;
 
 use crate::html::escape;
@@ -66,6 +66,8 @@ pub(crate) struct TypeEntry<'r> {
     pub events: BTreeMap<usize, Vec<&'r Contract>>,
     /// The other types that reach it.
     pub types: Vec<usize>,
+    /// The entries of its `$defs` that other files use and its own root does not.
+    pub definitions: BTreeSet<NodeId>,
 }
 
 pub(crate) struct Domain<'r> {
@@ -127,16 +129,33 @@ impl<'r> Catalog<'r> {
     fn join_types(&mut self) {
         for (index, event) in self.registry.events().iter().enumerate() {
             for contract in event.versions() {
-                for shared in self.types_used_by(contract.payload) {
+                for shared in self.visit(contract.payload) {
                     self.types[shared].events.entry(index).or_default().push(contract);
                 }
             }
         }
         for (index, user) in self.registry.types().iter().enumerate() {
-            for shared in self.types_used_by(user.schema) {
+            for shared in self.visit(user.schema) {
                 self.types[shared].types.push(index);
             }
         }
+        for entry in &mut self.types {
+            for own in self.registry.model().reachable(entry.shared.schema) {
+                entry.definitions.remove(&own);
+            }
+        }
+    }
+
+    /// Gives the shared types that `schema` reaches, and notes which of their definitions it does.
+    fn visit(&mut self, schema: NodeId) -> BTreeSet<usize> {
+        let model = self.registry.model();
+        let mut reached = BTreeSet::new();
+        for id in model.reachable(schema).into_iter().filter(|&id| model[id].place.file != model[schema].place.file) {
+            let Some(&index) = self.type_of_file.get(&model[id].place.file) else { continue };
+            self.types[index].definitions.extend(matches!(model[id].origin, Origin::Definition(_)).then_some(id));
+            reached.insert(index);
+        }
+        reached
     }
 
     pub fn types_used_by(&self, schema: NodeId) -> Vec<usize> {
@@ -153,6 +172,11 @@ impl<'r> Catalog<'r> {
 
     pub fn title(&self) -> &'r str {
         title_or(&self.registry.settings().name, "Event registry")
+    }
+
+    /// The contract's description, or else that of its payload, where an imported schema has it.
+    pub fn description(&self, contract: &'r Contract) -> Option<&'r str> {
+        contract.description.as_deref().or(self.registry.model()[contract.payload].notes().description.as_deref())
     }
 
     /// The contract's owner, or else that of the event's first producer that has one.
@@ -215,7 +239,14 @@ impl<'r> TypeEntry<'r> {
             // `money.yaml` and `money.json` have one name.
             let name = if counts[shared.name()] == 1 { shared.name() } else { &shared.path };
             let title = title_or(&registry.model()[shared.schema].notes().title, name).to_owned();
-            TypeEntry { shared, title, page: paths::page("types", name), events: BTreeMap::new(), types: Vec::new() }
+            TypeEntry {
+                shared,
+                title,
+                page: paths::page("types", name),
+                events: BTreeMap::new(),
+                types: Vec::new(),
+                definitions: BTreeSet::new(),
+            }
         };
         registry.types().iter().map(entry).collect()
     }

@@ -13,12 +13,15 @@ use crate::html::counted;
 pub(crate) const COLUMN: usize = 8;
 
 const WIDTH: usize = 960;
+const NARROW_WIDTH: usize = 330;
+const MARGIN: usize = 2;
 const HEADING: usize = 34;
 const NODE_HEIGHT: usize = 52;
 const PITCH: usize = NODE_HEIGHT + 12;
-const SERVICE_WIDTH: usize = 210;
-const EVENT_WIDTH: usize = 260;
+const SERVICE_WIDTH: usize = 200;
+const EVENT_WIDTH: usize = 290;
 const EVENT_X: usize = (WIDTH - EVENT_WIDTH) / 2;
+const CONSUMER_X: usize = WIDTH - MARGIN - SERVICE_WIDTH;
 /// A generous width of one character in a node's text.
 const CHARACTER: usize = 8;
 
@@ -44,10 +47,19 @@ pub(crate) struct Flow {
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Graph {
-    height: usize,
     /// Whether some edge is of a deprecated version.
     has_behind: bool,
-    headings: [Heading; 3],
+    /// The drawing across the page and, for one event, another down the page for a phone.
+    drawings: Vec<Drawing>,
+}
+
+#[derive(Debug, Default, Serialize)]
+struct Drawing {
+    /// `across` or `down`.
+    direction: &'static str,
+    width: usize,
+    height: usize,
+    headings: Vec<Heading>,
     nodes: Vec<Node>,
     edges: Vec<Edge>,
 }
@@ -55,6 +67,7 @@ pub(crate) struct Graph {
 #[derive(Debug, Serialize)]
 struct Heading {
     x: usize,
+    y: usize,
     text: &'static str,
 }
 
@@ -94,44 +107,81 @@ impl Graph {
     pub fn new(flows: &[Flow], more: &str) -> Graph {
         let producers = side(flows.iter().map(|flow| &flow.producers), more, "No producer");
         let consumers = side(flows.iter().map(|flow| &flow.consumers), more, "No consumer");
+        let mut drawings = vec![Drawing::across(flows, &producers, &consumers)];
+        let has_behind = drawings[0].edges.iter().any(|edge| edge.behind);
+        if let [flow] = flows {
+            drawings.push(Drawing::down(&flow.event, &producers, &consumers));
+        }
+        Graph { has_behind, drawings }
+    }
+}
+
+// An arrowhead is part of its edge's path, so it takes the edge's colour.
+impl Drawing {
+    fn across(flows: &[Flow], producers: &[Neighbour], consumers: &[Neighbour]) -> Drawing {
         let tallest = flows.len().max(producers.len()).max(consumers.len());
         let y = |index: usize, count: usize| HEADING + (tallest - count) * PITCH / 2 + index * PITCH;
-        let heading = |x, text| Heading { x, text };
-        let mut graph = Graph {
-            has_behind: false,
-            height: HEADING + tallest * PITCH,
-            headings: [
-                heading(0, "Producers"),
-                heading(EVENT_X, "Events"),
-                heading(WIDTH - SERVICE_WIDTH, "Consumers"),
-            ],
-            nodes: Vec::new(),
-            edges: Vec::new(),
-        };
+        let headings = [(MARGIN, "Producers"), (EVENT_X, "Events"), (CONSUMER_X, "Consumers")];
+        let headings = headings.map(|(x, text)| Heading { x, y: 16, text }).into();
+        let height = HEADING + tallest * PITCH;
+        let mut drawing = Drawing { direction: "across", width: WIDTH, height, headings, ..Drawing::default() };
         for (index, flow) in flows.iter().enumerate() {
-            graph.nodes.push(Node::new("event", &flow.event, EVENT_X, y(index, flows.len()), EVENT_WIDTH));
+            drawing.nodes.push(Node::new("event", &flow.event, EVENT_X, y(index, flows.len()), EVENT_WIDTH));
         }
-        for (x, column) in [(0, producers), (WIDTH - SERVICE_WIDTH, consumers)] {
+        for (x, column) in [(MARGIN, producers), (CONSUMER_X, consumers)] {
             for (index, neighbour) in column.iter().enumerate() {
-                let service = graph.nodes.len();
-                graph.nodes.push(Node::new(neighbour.kind, &neighbour.party, x, y(index, column.len()), SERVICE_WIDTH));
+                let service = drawing.nodes.len();
+                drawing.nodes.push(Node::new(
+                    neighbour.kind,
+                    &neighbour.party,
+                    x,
+                    y(index, column.len()),
+                    SERVICE_WIDTH,
+                ));
                 for (&event, &behind) in &neighbour.events {
-                    if x == 0 { graph.join(service, event, behind) } else { graph.join(event, service, behind) }
+                    let (from, to) = if x < EVENT_X { (service, event) } else { (event, service) };
+                    let path = curve(&drawing.nodes[from], &drawing.nodes[to]);
+                    drawing.edges.push(Edge { from, to, path, behind });
                 }
             }
         }
-        graph
+        drawing
     }
 
-    fn join(&mut self, from: usize, to: usize, behind: bool) {
-        let (start, end) = (&self.nodes[from], &self.nodes[to]);
-        let (x1, y1, x2, y2) = (start.x + start.width, start.y + NODE_HEIGHT / 2, end.x - 3, end.y + NODE_HEIGHT / 2);
-        let middle = (x1 + x2) / 2;
-        // The arrowhead is part of the path, so it takes the edge's colour.
-        let path = format!("M{x1} {y1}C{middle} {y1} {middle} {y2} {} {y2}h8m-5-4 5 4-5 4", x2 - 8);
-        self.has_behind |= behind;
-        self.edges.push(Edge { from, to, path, behind });
+    /// The producers above the event and the consumers below it, joined by a line at their left.
+    fn down(event: &Party, producers: &[Neighbour], consumers: &[Neighbour]) -> Drawing {
+        let (line, x) = (MARGIN + 18, MARGIN + 44);
+        let event_y = HEADING + producers.len() * PITCH + 10;
+        let consumers_y = event_y + PITCH + HEADING;
+        let headings =
+            vec![Heading { x, y: 22, text: "Producers" }, Heading { x, y: consumers_y - 12, text: "Consumers" }];
+        let height = consumers_y + consumers.len() * PITCH;
+        let mut drawing = Drawing { direction: "down", width: NARROW_WIDTH, height, headings, ..Drawing::default() };
+        drawing.nodes.push(Node::new("event", event, MARGIN, event_y, NARROW_WIDTH - 2 * MARGIN));
+        for (top, column) in [(HEADING, producers), (consumers_y, consumers)] {
+            for (index, neighbour) in column.iter().enumerate() {
+                let (service, y) = (drawing.nodes.len(), top + index * PITCH);
+                drawing.nodes.push(Node::new(neighbour.kind, &neighbour.party, x, y, NARROW_WIDTH - MARGIN - x));
+                let (middle, below_event) = (y + NODE_HEIGHT / 2, event_y + NODE_HEIGHT);
+                let (from, to, path) = match y < event_y {
+                    true => {
+                        (service, 0, format!("M{x} {middle}H{}q-10 0-10 10V{}m-4-5 4 5 4-5", line + 10, event_y - 3))
+                    }
+                    false => {
+                        (0, service, format!("M{line} {below_event}V{}q0 10 10 10H{}m-5-4 5 4-5 4", middle - 10, x - 3))
+                    }
+                };
+                drawing.edges.extend(neighbour.events.get(&0).map(|&behind| Edge { from, to, path, behind }));
+            }
+        }
+        drawing
     }
+}
+
+fn curve(start: &Node, end: &Node) -> String {
+    let (x1, y1, x2, y2) = (start.x + start.width, start.y + NODE_HEIGHT / 2, end.x - 3, end.y + NODE_HEIGHT / 2);
+    let middle = (x1 + x2) / 2;
+    format!("M{x1} {y1}C{middle} {y1} {middle} {y2} {} {y2}h8m-5-4 5 4-5 4", x2 - 8)
 }
 
 impl Node {

@@ -3,6 +3,7 @@
 //! The tree is a flat list in which a row opens or closes levels, so that no template needs recursion. Its size
 //! is bounded: a schema that comes up again is spelt out again only while a budget lasts, and is linked after that.
 
+mod describe;
 mod place;
 mod since;
 mod view;
@@ -10,13 +11,14 @@ mod words;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use evolvent_schema::{Choice, FileId, NodeId, Origin, Types};
+use evolvent_registry::Contract;
+use evolvent_schema::{Choice, FileId, NodeId, Origin};
 use serde::Serialize;
 
 use self::place::Place;
 pub(crate) use self::since::mark_additions;
 use self::view::{Child, Role, View};
-use crate::catalog::{Catalog, Link};
+use crate::catalog::{Catalog, Link, TypeEntry};
 use crate::html::counted;
 use crate::paths::Root;
 
@@ -28,8 +30,6 @@ const DEEPEST: usize = 12;
 const UNFOLDED: usize = 4;
 /// Past this many rows nothing more is expanded.
 const MOST_ROWS: usize = 20_000;
-/// A longer list of values starts folded, and is given only once.
-const FEW_VALUES: usize = 16;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Tree {
@@ -73,7 +73,22 @@ pub(crate) struct Row {
 }
 
 impl Tree {
-    pub fn new(catalog: &Catalog<'_>, schema: NodeId, root: Root) -> Tree {
+    pub fn of_payload(catalog: &Catalog<'_>, contract: &Contract) -> Tree {
+        let mut tree = Tree::new(catalog, contract.payload, &[], Root::EVENT);
+        // The page shows this description as the event's own.
+        if contract.description.is_none() && catalog.description(contract).is_some() {
+            tree.root.description.clear();
+        }
+        tree
+    }
+
+    pub fn of_type(catalog: &Catalog<'_>, entry: &TypeEntry<'_>) -> Tree {
+        let mut definitions = Vec::from_iter(entry.definitions.iter().copied());
+        definitions.sort_by_key(|&id| catalog.registry.model()[id].place);
+        Tree::new(catalog, entry.shared.schema, &definitions, Root::SECTION)
+    }
+
+    fn new(catalog: &Catalog<'_>, schema: NodeId, definitions: &[NodeId], root: Root) -> Tree {
         let model = catalog.registry.model();
         let mut builder = Builder {
             catalog,
@@ -91,6 +106,10 @@ impl Tree {
         let mut top = Row { name: "the whole value".to_owned(), anchor: "fields".to_owned(), ..Row::default() };
         let level = builder.describe(&mut top, View::new(model, &[schema]), Place::root());
         builder.expand(level, top.link(), None, 0);
+        for &id in definitions {
+            let Origin::Definition(key) = &model[id].origin else { continue };
+            builder.add(Child { role: Role::Definition(key), schemas: vec![id] }, &Place::root(), None, 0);
+        }
         builder.continue_deep_levels();
         Tree { root: top, rows: builder.rows }
     }
@@ -218,84 +237,6 @@ impl<'r> Builder<'_, 'r> {
         let uses = self.anchors.entry(anchor.clone()).or_default();
         *uses += 1;
         if *uses == 1 { anchor } else { format!("{anchor}~~{uses}") }
-    }
-
-    /// Fills in what the row says of its value, and gives the level below it.
-    fn describe(&mut self, row: &mut Row, view: View<'r>, place: Place) -> Level<'r> {
-        row.r#type = self.type_of(&view, row.kind);
-        row.deprecated = view.note(|notes| notes.deprecated.then_some(())).is_some();
-        row.facts = words::facts(&view);
-        self.add_prose(row, &view);
-        self.add_values(row, &view);
-        let children = view.children();
-        // A plain list's row stands for its items too.
-        if let [Child { role: Role::Items { follows_prefix: false }, schemas }] = children.as_slice()
-            && view.types & !Types::NULL == Types::ARRAY
-            && let item = View::new(view.model, schemas)
-            && !item.types.intersects(Types::ARRAY | Types::NULL)
-        {
-            let or_null = if view.types.contains(Types::NULL) { ", or null" } else { "" };
-            row.r#type = format!("array of {}{or_null}", self.type_of(&item, "field"));
-            row.facts.extend(words::facts(&item).into_iter().map(|fact| format!("each item: {fact}")));
-            if row.description.is_empty() || self.shared_type(&item).is_none() {
-                self.add_prose(row, &item);
-            }
-            self.add_values(row, &item);
-            return Level { identity: item.identity(), place: place.items(), children: item.children() };
-        }
-        Level { identity: view.identity(), place, children }
-    }
-
-    fn type_of(&self, view: &View<'r>, kind: &str) -> String {
-        let name = words::type_name(view);
-        let Some(link) = self.shared_type(view) else {
-            // A condition that names no type speaks of the value above it.
-            return if view.types == Types::ANY && matches!(kind, "rule" | "variant") { String::new() } else { name };
-        };
-        match view.types {
-            Types::OBJECT | Types::ANY => link.html(),
-            types if types == Types::OBJECT | Types::NULL => format!("{} or null", link.html()),
-            _ => format!("{} ({name})", link.html()),
-        }
-    }
-
-    /// The shared type that the value is, or is a definition of.
-    fn shared_type(&self, view: &View<'r>) -> Option<Link> {
-        let nodes = view.nodes.iter().map(|&id| &view.model[id]);
-        let node = nodes.filter(|node| node.origin != Origin::Inline).find(|node| node.place.file != self.file)?;
-        let shared = self.catalog.type_in(node.place.file)?;
-        let title = match &node.origin {
-            Origin::Definition(key) => node.notes().title.as_deref().unwrap_or(key),
-            _ => &shared.title,
-        };
-        Some(Link::new(title, self.root.to(&shared.page)))
-    }
-
-    fn add_prose(&self, row: &mut Row, view: &View<'r>) {
-        let mut nodes = view.nodes.iter().map(|&id| &view.model[id]);
-        let described = nodes.find_map(|node| Some((node.notes().description.as_ref()?, node.place.file)));
-        let title = || Some((view.model[view.nodes[0]].notes().title.as_ref()?, self.file));
-        let Some((text, file)) = described.or_else(|| title().filter(|_| row.kind == "field")) else { return };
-        row.description.push_str(&self.catalog.markdown(text, self.root));
-        if file == self.file {
-            row.own_prose.get_or_insert_with(|| text.clone());
-        }
-    }
-
-    fn add_values(&mut self, row: &mut Row, view: &View<'r>) {
-        let Some(choices) = view.choices() else { return };
-        if let [only] = choices.as_slice() {
-            return row.facts.insert(0, format!("always {}", words::literal(&only.value)));
-        }
-        if choices.len() > FEW_VALUES {
-            let key = (std::ptr::from_ref(choices[0]), choices.len());
-            if let Some(first) = self.listed.get(&key) {
-                return row.facts.insert(0, format!("the same {} values as {}", choices.len(), first.html()));
-            }
-            self.listed.insert(key, row.link());
-            row.many_values = Some(counted(choices.len(), "value"));
-        }
-        row.values = choices.iter().map(|choice| words::literal(&choice.value)).collect();
     }
 }
 

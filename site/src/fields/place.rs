@@ -30,7 +30,7 @@ impl Place {
         let mut place = self.clone();
         let dot = if self.path.is_empty() { "" } else { "." };
         match role {
-            Role::Member { name, .. } => place.descend(&format!("{dot}{name}"), name),
+            Role::Member { name, .. } | Role::Definition(name) => place.descend(&format!("{dot}{name}"), name),
             Role::Matching(_) | Role::OtherMembers => place.descend(&format!("{dot}*"), "*"),
             Role::Item(index) => place.descend(&format!("[{index}]"), &index.to_string()),
             Role::Items { .. } | Role::Contains { .. } => place.descend("[]", "*"),
@@ -39,6 +39,7 @@ impl Place {
         }
         match role {
             Role::Member { name, .. } => place.extend_anchor('.', name),
+            Role::Definition(key) => place.extend_anchor(':', key),
             Role::Variant { tags, .. } if !tags.is_empty() => place.extend_anchor(':', &tags[0]),
             _ => place.extend_anchor(':', &name.to_lowercase().replace(' ', "-")),
         }
@@ -89,6 +90,7 @@ pub(super) fn title(role: &Role<'_>, view: &View<'_>) -> (&'static str, Option<S
             let title = view.note(|notes| notes.title.clone()).or_else(|| (!tags.is_empty()).then(|| tags.join(", ")));
             ("variant", Some(lead.clone()), title.unwrap_or_else(|| format!("Variant {number}")))
         }
+        Role::Definition(key) => ("pattern", Some("defines".to_owned()), (*key).to_owned()),
         Role::Not => rule("Must not be"),
         Role::If => rule("If"),
         Role::Then => rule("Then"),

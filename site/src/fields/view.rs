@@ -13,19 +13,33 @@ pub(super) struct View<'m> {
 
 /// How a child belongs to the value above it.
 pub(super) enum Role<'m> {
-    Member { name: &'m str, is_required: bool },
+    Member {
+        name: &'m str,
+        is_required: bool,
+    },
     Matching(&'m str),
     OtherMembers,
     Names,
     Item(usize),
-    Items { follows_prefix: bool },
-    Contains { min: u64, max: Option<u64> },
-    Variant { lead: String, number: usize, tags: Vec<String> },
+    Items {
+        follows_prefix: bool,
+    },
+    Contains {
+        min: u64,
+        max: Option<u64>,
+    },
+    Variant {
+        lead: String,
+        number: usize,
+        tags: Vec<String>,
+    },
     Not,
     If,
     Then,
     Else,
     When(&'m str),
+    /// An entry of a shared file's `$defs`.
+    Definition(&'m str),
 }
 
 pub(super) struct Child<'m> {

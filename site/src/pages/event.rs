@@ -1,6 +1,6 @@
 //! An event's pages: one for each version, `latest`, and the history.
 
-use evolvent_registry::{Contract, Status};
+use evolvent_registry::{Contract, Report, Status};
 use serde_json::{Value, json};
 
 use super::tables::{Table, VersionLink};
@@ -8,10 +8,10 @@ use super::{Frame, Pages};
 use crate::catalog::{self, EventEntry, Link, Use, is_retired};
 use crate::error::Result;
 use crate::fields::{Tree, mark_additions};
-use crate::graph::{COLUMN, Graph};
+use crate::graph::COLUMN;
 use crate::history::{History, Judge, Step};
 use crate::paths::{self, Root};
-use crate::{examples, search};
+use crate::{examples, html, search};
 
 const ROOT: Root = Root::EVENT;
 
@@ -26,7 +26,7 @@ impl<'r> Pages<'_, 'r> {
     /// Writes the event's pages and schemas, and gives its entry in the search index.
     pub(super) fn event(&self, entry: &EventEntry<'r>, judge: &mut Judge<'r>) -> Result<String> {
         let (versions, paths) = (entry.event.versions(), &entry.paths);
-        let mut trees: Vec<Tree> = versions.iter().map(|it| Tree::new(self.catalog, it.payload, ROOT)).collect();
+        let mut trees: Vec<Tree> = versions.iter().map(|it| Tree::of_payload(self.catalog, it)).collect();
         mark_additions(&mut trees, |index| {
             let version = &versions[index].version;
             let short =
@@ -46,16 +46,16 @@ impl<'r> Pages<'_, 'r> {
         let mut data = json!(history);
         data["header"] = self.header(entry, entry.latest, true)?.into();
         let title = format!("{}: history", entry.title());
-        self.write(&paths.history(), frame(&title, entry.latest), "history", data)?;
+        self.write(&paths.history(), self.frame(&title, entry.latest), "history", data)?;
         self.sink
             .put(&paths.page("index"), self.part("redirect", Link::new(entry.title(), "latest.html"))?.as_bytes())?;
-        Ok(searchable(entry, &trees))
+        Ok(searchable(entry, self.catalog.description(entry.latest), &trees))
     }
 
     fn service_tables(&self, entry: &EventEntry<'r>) -> Result<[String; 2]> {
         let table = |name, title, empty, uses: &[Use<'_>]| {
-            let table = Table { name, title, empty, rows: uses.iter().map(|it| self.service_row(it, ROOT)).collect() };
-            self.table(&table, &entry.paths.latest(), frame(entry.title(), entry.latest), || Ok(Vec::new()))
+            let table = Table::new(name, title, empty, uses.iter().map(|it| self.service_row(it, ROOT)));
+            self.table(&table, &entry.paths.latest(), self.frame(entry.title(), entry.latest))
         };
         Ok([
             table("producers", "Producers", "No service says that it produces this event.", &entry.producers)?,
@@ -80,21 +80,37 @@ impl<'r> Pages<'_, 'r> {
             "types": self.type_links(contract.payload, ROOT),
             "examples": examples::of(self.catalog, contract, tree, judge.checker()),
             "services": services,
-            "rust": self.rust(contract),
+            "rust": self.rust(entry, contract),
         });
         // `json!` would copy these.
         data["header"] = self.header(entry, contract, false)?.into();
         data["notice"] = self.notice(entry, contract);
-        data["description"] = self.catalog.prose(&contract.description, ROOT).into();
+        data["description"] = self.catalog.description(contract).map(|text| self.catalog.markdown(text, ROOT)).into();
         data["facts"] = self.facts(entry, contract, tree);
         data["fields"] = self.part("fields", tree)?.into();
         data["graph"] = self.version_graph(entry, contract)?.into();
         let title = format!("{} {}", catalog::title(contract), contract.version);
-        self.render(frame(&title, contract), "event", data)
+        self.render(self.frame(&title, contract), "event", data)
     }
 
-    fn rust(&self, _contract: &Contract) -> Value {
-        json!({"code": crate::html::rust(""), "refusal": "", "path": ""})
+    fn rust(&self, entry: &EventEntry<'r>, contract: &Contract) -> Value {
+        match evolvent_codegen::preview(self.catalog.registry, contract) {
+            Ok(rust) => {
+                let is_later = |it: &&Contract| it.major() == contract.major() && it.version > contract.version;
+                let mut later = entry.event.versions().iter().filter(is_later);
+                let newest = later.rfind(|it| matches!(it.status, Status::Stable | Status::Deprecated));
+                json!({
+                    "path": format!("{}::{}", rust.module_path, rust.type_name),
+                    "code": html::rust(&rust.code),
+                    "newer": newest.map(|it| it.version.to_string()),
+                })
+            }
+            Err(error) => {
+                let first =
+                    |report: Report| report.findings.into_iter().next().map(|it| it.message).unwrap_or_default();
+                json!({"refusal": html::sentence(&error.into_report().map_or_else(|error| error.to_string(), first))})
+            }
+        }
     }
 
     fn header(&self, entry: &EventEntry<'r>, shown: &Contract, is_history: bool) -> Result<String> {
@@ -178,19 +194,18 @@ impl<'r> Pages<'_, 'r> {
         flow.event.href = ROOT.to(&entry.paths.version(&contract.version));
         flow.event.is_current = true;
         flow.producers.iter_mut().chain(&mut flow.consumers).for_each(|(_, behind)| *behind &= is_retired(contract));
-        self.part("graph", Graph::new(&[flow], "#services"))
+        self.graph(&[flow], "#services")
+    }
+
+    fn frame<'a>(&'a self, title: &'a str, contract: &'r Contract) -> Frame<'a> {
+        Frame { root: ROOT, section: "events", title, prose: self.catalog.description(contract) }
     }
 }
 
-fn frame<'a>(title: &'a str, contract: &'a Contract) -> Frame<'a> {
-    Frame { root: ROOT, section: "events", title, prose: contract.description.as_deref() }
-}
-
 /// The latest version with all of its fields, and the others with those that it lacks.
-fn searchable(entry: &EventEntry<'_>, trees: &[Tree]) -> String {
+fn searchable(entry: &EventEntry<'_>, prose: Option<&str>, trees: &[Tree]) -> String {
     let (versions, latest) = (entry.event.versions(), entry.latest);
-    let mut found =
-        search::Entry::new("event", entry.title(), &latest.id, &entry.paths.latest(), latest.description.as_deref());
+    let mut found = search::Entry::new("event", entry.title(), &latest.id, &entry.paths.latest(), prose);
     found = found.with_fields(&trees[versions.partition_point(|contract| contract.version < latest.version)]);
     for (contract, tree) in versions.iter().zip(trees).rev() {
         found.add_version(contract.version.to_string(), entry.paths.version(&contract.version), tree);

@@ -12,13 +12,13 @@ impl Pages<'_, '_> {
         &self,
         entry: &EventEntry<'_>,
         root: Root,
-        current: Option<&str>,
+        current: Option<usize>,
         keep: impl Fn(&Use<'_>) -> bool,
     ) -> Flow {
         let end = |it: &Use<'_>| -> End {
             let entry = &self.catalog.services[it.service];
             let (title, detail) = (entry.title.to_owned(), entry.service.owner.clone().unwrap_or_default());
-            let is_current = current == Some(&entry.service.id);
+            let is_current = current == Some(it.service);
             (Party { title, detail, href: root.to(&entry.page), is_current }, it.behind.is_some())
         };
         let [producers, consumers] =
@@ -35,6 +35,10 @@ impl Pages<'_, '_> {
     /// As many graphs as it takes. Events with the same producer stand together.
     pub(super) fn graphs(&self, mut flows: Vec<Flow>, more: &str) -> Result<Vec<String>> {
         flows.sort_by(|left, right| left.producers.first().cmp(&right.producers.first()));
-        flows.chunks(COLUMN).map(|flows| self.part("graph", Graph::new(flows, more))).collect()
+        flows.chunks(COLUMN).map(|flows| self.graph(flows, more)).collect()
+    }
+
+    pub(super) fn graph(&self, flows: &[Flow], more: &str) -> Result<String> {
+        self.part("graph", Graph::new(flows, more))
     }
 }

@@ -66,7 +66,7 @@ impl<'r> Pages<'_, 'r> {
                 "title": entry.title(),
                 "id": entry.event.id(),
                 "href": root.to(&entry.paths.latest()),
-                "summary": entry.latest.description.as_deref().map(markdown::summary),
+                "summary": self.catalog.description(entry.latest).map(markdown::summary),
                 "version": entry.latest.version.to_string(),
                 "status": entry.latest.status.name(),
                 "draft": newest.filter(|it| it.status == Status::Draft).map(|it| it.version.to_string()),

@@ -1,6 +1,6 @@
 //! A service's page.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::tables::Table;
 use super::{Frame, Pages};
@@ -11,8 +11,6 @@ use crate::paths::Root;
 use crate::search;
 
 const ROOT: Root = Root::SECTION;
-/// How many events of each side the page's own graphs show.
-const GRAPHED: usize = 3 * COLUMN;
 
 impl Pages<'_, '_> {
     /// Writes the page, and gives its entry in the search index.
@@ -20,39 +18,30 @@ impl Pages<'_, '_> {
         let service = entry.service;
         let frame =
             Frame { root: ROOT, section: "services", title: entry.title, prose: service.description.as_deref() };
-        let table = |name, title, empty, uses: &[Use<'_>]| Table {
-            name,
-            title,
-            empty,
-            rows: uses.iter().map(|it| self.event_row(it, ROOT)).collect(),
+        let side = |name, title, empty, uses: &[Use<'_>]| {
+            let mut table = Table::new(name, title, empty, uses.iter().map(|it| self.event_row(it, ROOT)));
+            let flows: Vec<Flow> = uses.iter().map(|own| self.flow_through(own)).collect();
+            let graphs = flows.chunks(COLUMN).map(|flows| self.graph(flows, &ROOT.to("services.html")));
+            table.graphs = graphs.collect::<Result<_>>()?;
+            self.table(&table, &entry.page, frame)
         };
-        let produces = table("produces", "Produces", "It produces no events.", &entry.produces);
-        let consumes = table("consumes", "Consumes", "It consumes no events.", &entry.consumes);
-        let behind = self.behind_table(entry.behind(), ROOT);
         let data = json!({
             "title": entry.title,
             "id": service.id,
             "owner": service.owner,
             "source": service.path,
             "description": self.catalog.prose(&service.description, ROOT),
-            "behind": self.table(&behind, &entry.page, frame, || Ok(Vec::new()))?,
-            "sides": [self.side(entry, &entry.produces, &produces, frame)?, self.side(entry, &entry.consumes, &consumes, frame)?],
+            "behind": self.table(&self.behind_table(entry.behind(), ROOT), &entry.page, frame)?,
+            "produces": side("produces", "Produces", "It produces no events.", &entry.produces)?,
+            "consumes": side("consumes", "Consumes", "It consumes no events.", &entry.consumes)?,
         });
         self.write(&entry.page, frame, "service", data)?;
         Ok(search::Entry::new("service", entry.title, &service.id, &entry.page, frame.prose).finish())
     }
 
-    /// What the service produces, or what it consumes.
-    fn side(&self, entry: &ServiceEntry<'_>, uses: &[Use<'_>], table: &Table, frame: Frame<'_>) -> Result<Value> {
-        let flow = |own: &Use<'_>| -> Flow {
-            let keep = |it: &Use<'_>| it.is_producer != own.is_producer || it.service == own.service;
-            self.flow(&self.catalog.events[own.event], ROOT, Some(&entry.service.id), keep)
-        };
-        let graphs = |uses: &[Use<'_>]| self.graphs(uses.iter().map(flow).collect(), &ROOT.to("services.html"));
-        let is_cut = table.index_page(&entry.page).is_some();
-        Ok(json!({
-            "table": self.table(table, &entry.page, frame, || graphs(uses))?,
-            "graphs": graphs(if is_cut { &uses[..GRAPHED] } else { uses })?,
-        }))
+    /// An event with this service alone on one side, and all the services of the other.
+    fn flow_through(&self, own: &Use<'_>) -> Flow {
+        let keep = |it: &Use<'_>| it.is_producer != own.is_producer || it.service == own.service;
+        self.flow(&self.catalog.events[own.event], ROOT, Some(own.service), keep)
     }
 }

@@ -19,9 +19,9 @@ impl Pages<'_, '_> {
         let (catalog, shared) = (self.catalog, entry.shared);
         let prose = catalog.registry.model()[shared.schema].notes().description.as_deref();
         let frame = Frame { root: ROOT, section: "types", title: &entry.title, prose };
-        let tree = Tree::new(catalog, shared.schema, ROOT);
+        let tree = Tree::of_type(catalog, entry);
         let schema = paths::beside(&entry.page, ".schema.json");
-        let tables = self.users(entry).map(|table| self.table(&table, &entry.page, frame, || Ok(Vec::new())));
+        let tables = self.users(entry).map(|table| self.table(&table, &entry.page, frame));
         let data = json!({
             "title": entry.title,
             "source": shared.path,
@@ -48,8 +48,8 @@ impl Pages<'_, '_> {
             catalog.events[event].uses().filter(move |it| it.behind.is_some_and(has_type))
         });
         [
-            Table { name: "events", title: "Used by events", empty: "No event uses it.", rows: events.collect() },
-            Table { name: "types", title: "Used by types", empty: "", rows: types.collect() },
+            Table::new("events", "Used by events", "No event uses it.", events),
+            Table::new("types", "Used by types", "", types),
             self.behind_table(behind, ROOT),
         ]
     }

@@ -7,10 +7,11 @@ use serde_json::json;
 use super::{Frame, Pages};
 use crate::catalog::{EventEntry, Link, Use};
 use crate::error::Result;
+use crate::graph::COLUMN;
 use crate::paths::{self, Root};
 
 /// The most rows of a table on a page that is not an index.
-const ROWS: usize = 25;
+const ROWS: usize = 3 * COLUMN;
 /// The most versions in a row.
 const VERSIONS: usize = 6;
 
@@ -50,15 +51,16 @@ pub(super) struct Table {
     /// The anchor, and the end of the index page's name.
     pub name: &'static str,
     pub title: &'static str,
-    /// What stands in place of no rows.
+    /// What stands in place of no rows. Without it, a table with no rows is left out.
     pub empty: &'static str,
     pub rows: Vec<Row>,
+    /// The graphs of the rows, in their order.
+    pub graphs: Vec<String>,
 }
 
 impl Table {
-    /// Where all of the rows are, if `page` is to show only some.
-    pub fn index_page(&self, page: &str) -> Option<String> {
-        (self.rows.len() > ROWS).then(|| paths::beside(page, &format!("~{}.html", self.name)))
+    pub fn new(name: &'static str, title: &'static str, empty: &'static str, rows: impl Iterator<Item = Row>) -> Table {
+        Table { name, title, empty, rows: rows.collect(), graphs: Vec::new() }
     }
 }
 
@@ -106,36 +108,34 @@ impl Pages<'_, '_> {
                 ..self.service_row(it, root)
             })
         });
-        Table { name: "deprecated", title: "Still on a deprecated version", empty: "", rows: rows.collect() }
+        Table::new("deprecated", "Still on a deprecated version", "", rows)
     }
 
     pub(super) fn whole_table(&self, table: &Table) -> Result<String> {
-        self.table_of(table, &table.rows, None)
+        self.table_of(table, None)
     }
 
-    /// The table for `page`. If it is long, this also writes its index page, with the graphs that `graphs` gives.
-    pub(super) fn table(
-        &self,
-        table: &Table,
-        page: &str,
-        frame: Frame<'_>,
-        graphs: impl FnOnce() -> Result<Vec<String>>,
-    ) -> Result<String> {
-        let Some(index) = table.index_page(page) else { return self.whole_table(table) };
+    /// The table for `page`. If it is long, this also writes the index page that has all of it.
+    pub(super) fn table(&self, table: &Table, page: &str, frame: Frame<'_>) -> Result<String> {
+        if table.rows.len() <= ROWS {
+            return self.whole_table(table);
+        }
+        let index = paths::beside(page, &format!("~{}.html", table.name));
         let about = Link::new(frame.title, frame.root.to(page));
-        let data =
-            json!({"title": table.title, "about": about, "table": self.whole_table(table)?, "graphs": graphs()?});
+        let data = json!({"title": table.title, "about": about, "table": self.whole_table(table)?});
         self.write(&index, Frame { title: &format!("{}: {}", frame.title, table.title), ..frame }, "list", data)?;
-        let more = Link::new(format!("See all {}", table.rows.len()), frame.root.to(&index));
-        self.table_of(table, &table.rows[..ROWS], Some(more))
+        self.table_of(table, Some(Link::new(format!("See all {}", table.rows.len()), frame.root.to(&index))))
     }
 
-    fn table_of(&self, table: &Table, rows: &[Row], more: Option<Link>) -> Result<String> {
-        let Table { name, title, empty, .. } = table;
-        if rows.is_empty() && empty.is_empty() {
+    fn table_of(&self, table: &Table, more: Option<Link>) -> Result<String> {
+        let (Table { name, title, empty, .. }, count) = (table, table.rows.len());
+        if count == 0 && empty.is_empty() {
             return Ok(String::new());
         }
-        let data = json!({"name": name, "title": title, "empty": empty, "count": table.rows.len(), "rows": rows, "more": more});
+        let shown = if more.is_some() { ROWS } else { count };
+        let graphs = &table.graphs[..table.graphs.len().min(shown.div_ceil(COLUMN))];
+        let rows = &table.rows[..shown];
+        let data = json!({"name": name, "title": title, "empty": empty, "count": count, "graphs": graphs, "rows": rows, "more": more});
         self.templates.render("table", data)
     }
 }

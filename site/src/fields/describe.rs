@@ -1,0 +1,97 @@
+//! What one row says of its value: the type, the prose, the limits and the listed values.
+
+use evolvent_schema::{NodeId, Origin, Types};
+
+use super::place::Place;
+use super::view::{Child, Role, View};
+use super::{Builder, Level, Row, words};
+use crate::catalog::Link;
+use crate::html::counted;
+
+/// A longer list of values starts folded, and is given only once.
+const FEW_VALUES: usize = 16;
+
+impl<'r> Builder<'_, 'r> {
+    /// Fills in what the row says of its value, and gives the level below it.
+    pub(super) fn describe(&mut self, row: &mut Row, view: View<'r>, place: Place) -> Level<'r> {
+        row.r#type = self.type_of(&view, row.kind);
+        row.deprecated = view.note(|notes| notes.deprecated.then_some(())).is_some();
+        row.facts = words::facts(&view);
+        self.add_prose(row, &view);
+        self.add_values(row, &view);
+        let children = view.children();
+        // A plain list's row stands for its items too.
+        if let [Child { role: Role::Items { follows_prefix: false }, schemas }] = children.as_slice()
+            && view.types & !Types::NULL == Types::ARRAY
+            && let item = View::new(view.model, schemas)
+            && !item.types.intersects(Types::ARRAY | Types::NULL)
+        {
+            let or_null = if view.types.contains(Types::NULL) { ", or null" } else { "" };
+            row.r#type = format!("array of {}{or_null}", self.type_of(&item, "field"));
+            row.facts.extend(words::facts(&item).into_iter().map(|fact| format!("each item: {fact}")));
+            if row.description.is_empty() || self.shared_type(&item).is_none() {
+                self.add_prose(row, &item);
+            }
+            self.add_values(row, &item);
+            return Level { identity: item.identity(), place: place.items(), children: item.children() };
+        }
+        Level { identity: view.identity(), place, children }
+    }
+
+    fn type_of(&self, view: &View<'r>, kind: &str) -> String {
+        let name = words::type_name(view);
+        let Some(link) = self.shared_type(view) else {
+            // A condition that names no type speaks of the value above it.
+            return if view.types == Types::ANY && matches!(kind, "rule" | "variant") { String::new() } else { name };
+        };
+        match view.types {
+            Types::OBJECT | Types::ANY => link.html(),
+            types if types == Types::OBJECT | Types::NULL => format!("{} or null", link.html()),
+            _ => format!("{} ({name})", link.html()),
+        }
+    }
+
+    /// The shared type that the value is, or is a definition of.
+    fn shared_type(&self, view: &View<'r>) -> Option<Link> {
+        let is_shared =
+            |id: &&NodeId| view.model[**id].origin != Origin::Inline && view.model[**id].place.file != self.file;
+        let id = view.nodes.iter().find(is_shared)?;
+        let node = &view.model[*id];
+        let shared = self.catalog.type_in(node.place.file)?;
+        let mut link = Link::new(&shared.title, self.root.to(&shared.page));
+        if let Origin::Definition(key) = &node.origin {
+            link.title = node.notes().title.as_deref().unwrap_or(key).to_owned();
+            if shared.definitions.contains(id) {
+                link.href.extend(["#", &Place::root().child(&Role::Definition(key), key).anchor]);
+            }
+        }
+        Some(link)
+    }
+
+    fn add_prose(&self, row: &mut Row, view: &View<'r>) {
+        let mut nodes = view.nodes.iter().map(|&id| &view.model[id]);
+        let described = nodes.find_map(|node| Some((node.notes().description.as_ref()?, node.place.file)));
+        let title = || Some((view.model[view.nodes[0]].notes().title.as_ref()?, self.file));
+        let Some((text, file)) = described.or_else(|| title().filter(|_| row.kind == "field")) else { return };
+        row.description.push_str(&self.catalog.markdown(text, self.root));
+        if file == self.file {
+            row.own_prose.get_or_insert_with(|| text.clone());
+        }
+    }
+
+    fn add_values(&mut self, row: &mut Row, view: &View<'r>) {
+        let Some(choices) = view.choices() else { return };
+        if let [only] = choices.as_slice() {
+            return row.facts.insert(0, format!("always {}", words::literal(&only.value)));
+        }
+        if choices.len() > FEW_VALUES {
+            let key = (std::ptr::from_ref(choices[0]), choices.len());
+            if let Some(first) = self.listed.get(&key) {
+                return row.facts.insert(0, format!("the same {} values as {}", choices.len(), first.html()));
+            }
+            self.listed.insert(key, row.link());
+            row.many_values = Some(counted(choices.len(), "value"));
+        }
+        row.values = choices.iter().map(|choice| words::literal(&choice.value)).collect();
+    }
+}
