@@ -1,9 +1,10 @@
 //! Times the outbox beside bare SQL that does the same job.
 //!
-//! `.ci/servers run cargo run --release -p bench-outbox [drain] [claim]`
+//! `.ci/servers run cargo run --release -p bench-outbox [enqueue] [drain] [claim]`
 
 mod claim;
 mod drain;
+mod enqueue;
 mod tables;
 
 use sqlx::PgPool;
@@ -16,6 +17,9 @@ fn main() -> Result<()> {
     let pool = runtime.block_on(PgPool::connect(&url))?;
     let parts: Vec<String> = std::env::args().skip(1).collect();
     let is_wanted = |part: &str| parts.is_empty() || parts.iter().any(|wanted| wanted == part);
+    if is_wanted("enqueue") {
+        enqueue::compare(&runtime, &pool)?;
+    }
     if is_wanted("drain") {
         runtime.block_on(drain::compare(&pool))?;
     }

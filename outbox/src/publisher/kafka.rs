@@ -58,7 +58,7 @@ impl<C: ClientContext + 'static> KafkaPublisher<C> {
         let refused = |error| Error::caused(ErrorKind::Config, "the Kafka producer cannot be made", error);
         let mut config = config.clone();
         for (names, value) in DEFAULTS {
-            if names.iter().all(|name| config.get(name).is_none()) {
+            if names.iter().all(|name| config.get(name).or(config.get(&format!("topic.{name}"))).is_none()) {
                 config.set(names[0], value);
             }
         }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use evolvent_outbox::{Relay, State, Store};
-use sqlx::postgres::PgConnectOptions;
+use evolvent_outbox::{Claim, Relay, State, Store};
+use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
 use sqlx::{PgPool, Postgres};
 use tokio::sync::Barrier;
 
-use crate::support::{Broker, Database, MOMENT, Outbox, Running, event, keyed, server_url};
+use crate::support::{Broker, Database, HOUR, MOMENT, Outbox, Running, event, keyed, server_url};
 
 fn options() -> PgConnectOptions {
     server_url("OUTBOX_POSTGRES_URL").parse().unwrap()
@@ -133,4 +133,50 @@ async fn a_relay_with_few_rights_outlasts_a_database_that_goes_away() {
     outbox.reaches(State::Published, 2).await;
     assert_eq!(relay.stop().await.published, 2);
     assert_eq!(broker.payloads(), ["a:1", "a:2"]);
+}
+
+/// The rows and index entries that the server has read from the table so far.
+async fn rows_read(store: &Store<Postgres>) -> i64 {
+    sqlx::query("SELECT pg_stat_force_next_flush()").execute(store.pool()).await.unwrap();
+    let read = "SELECT (seq_tup_read + (SELECT sum(idx_tup_read) FROM pg_stat_user_indexes WHERE relname = $1))::bigint
+                FROM pg_stat_user_tables WHERE relname = $1";
+    sqlx::query_scalar(read).bind(store.table()).fetch_one(store.pool()).await.unwrap()
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
+async fn a_round_reads_few_rows_whatever_the_statistics_say() {
+    for analysed in ["when empty", "when all was published", "when full"] {
+        let outbox = Outbox::<Postgres>::new().await;
+        outbox.sql("ALTER TABLE {t} SET (autovacuum_enabled = false)").await.unwrap();
+        let analyse = async |now: &str| {
+            if now == analysed {
+                outbox.sql("VACUUM ANALYZE {t}").await.unwrap();
+            }
+        };
+        // One connection, which keeps its plans from the first round to the last.
+        let pool = PgPoolOptions::new().max_connections(1).connect_with(options()).await.unwrap();
+        let store = Store::with_table(pool, outbox.table()).unwrap();
+        let round = async || {
+            store.expire_leases(HOUR, 1).await.unwrap();
+            let claims = store.claim("test", 10).await.unwrap();
+            store.settle(&claims.into_iter().map(Claim::published).collect::<Vec<_>>()).await.unwrap().len()
+        };
+        let backlog = |key: &'static str, count| (0..count).map(move |number| keyed(key, number));
+
+        analyse("when empty").await;
+        outbox.add_all(backlog("first", 40).chain(backlog("second", 1)).chain([event("")])).await;
+        while round().await > 0 {}
+        analyse("when all was published").await;
+        outbox.add(keyed("later", 0)).await;
+        assert_eq!(round().await, 1);
+        outbox.add(keyed("blocked", 0).with_delay(HOUR)).await;
+        outbox.add_all(backlog("blocked", 3000).chain(backlog("a", 1000)).chain([event("")])).await;
+        analyse("when full").await;
+
+        let before = rows_read(&store).await;
+        assert_eq!(round().await, 2);
+        let read = rows_read(&store).await - before;
+        assert!((1..400).contains(&read), "analysed {analysed}: {read} rows");
+    }
 }

@@ -76,7 +76,10 @@ async fn every_field_comes_back<DB: Database>() {
 
 async fn a_batch_keeps_its_order<DB: Database>() {
     let outbox = Outbox::<DB>::new().await;
-    outbox.add_all([]).await;
+    // On a task of its own, as a request's handler would be.
+    let store = outbox.store.clone();
+    let nothing = async move { store.enqueue_all(&mut *store.pool().acquire().await?, &[]).await };
+    tokio::spawn(nothing).await.unwrap().unwrap();
     // More values than either database binds to one statement.
     outbox.add_all((0..8000).rev().map(event)).await;
     let stored: Vec<_> = outbox.list(Filter::all(), usize::MAX).await.unwrap().iter().map(text).collect();

@@ -111,7 +111,8 @@ async fn an_event_starts_pending_and_is_not_deleted_unfinished<DB: Database>() {
     outbox.add(event("")).await;
     let copy = |id: &str, status: &str| {
         format!(
-            "INSERT INTO {{t}} (event_id, event_type, payload, status) SELECT '{id}', 'a', payload, '{status}' FROM {{t}} LIMIT 1"
+            "INSERT INTO {{t}} (event_id, event_type, payload, status)
+             SELECT '{id}', 'a', payload, '{status}' FROM {{t}} LIMIT 1"
         )
     };
     let id = "00000000-0000-0000-0000-000000000001";
