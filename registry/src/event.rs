@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Deref;
+use std::sync::OnceLock;
 
 use evolvent_schema::{FileId, Located, NodeId, Place};
 use semver::Version;
@@ -21,6 +22,8 @@ pub struct Contract {
     pub(crate) outline: Located,
     /// Whether the file and every schema that it reaches loaded without an error.
     pub(crate) is_sound: bool,
+    /// The digest of the payload's meaning, once something has asked for it.
+    pub(crate) digest: OnceLock<String>,
 }
 
 impl Contract {

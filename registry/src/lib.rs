@@ -25,6 +25,7 @@ mod findings;
 mod format;
 mod load;
 mod lock;
+mod parallel;
 mod registry;
 mod sources;
 mod step;

@@ -57,13 +57,13 @@ impl Registry {
             };
             return Err(Error::new(format!("{} is not a registry: it has no {SETTINGS_FILE}; {help}", root.display())));
         }
-        Ok(Registry::read(root, &mut Disk::new(root)))
+        Ok(Registry::read(root, &Disk::new(root)))
     }
 
     /// Reads a registry that is not on disk, from each file's relative path and text.
     pub fn from_files<P: Into<String>, T: Into<String>>(files: impl IntoIterator<Item = (P, T)>) -> Registry {
         let files = files.into_iter().map(|(path, text)| (path.into(), text.into()));
-        Registry::read(Path::new(""), &mut Memory(files.collect()))
+        Registry::read(Path::new(""), &Memory(files.collect()))
     }
 
     /// Reads the folder `root` as it would be with these files written. It need not exist yet.
@@ -72,10 +72,10 @@ impl Registry {
         files: impl IntoIterator<Item = (P, T)>,
     ) -> Registry {
         let files = files.into_iter().map(|(path, text)| (path.into(), text.into()));
-        Registry::read(root, &mut Overlay(Memory(files.collect()), Disk::new(root)))
+        Registry::read(root, &Overlay(Memory(files.collect()), Disk::new(root)))
     }
 
-    fn read(root: &Path, tree: &mut dyn Tree) -> Registry {
+    fn read(root: &Path, tree: &dyn Tree) -> Registry {
         let (mut sources, mut model) = (Sources::default(), Model::default());
         let contents = Loader::new(tree, &mut sources, &str::to_owned).registry(&mut model);
         model.open_objects_are_ordinary = contents.settings.open_objects == OpenObjects::Ordinary;

@@ -31,6 +31,11 @@ impl Sources {
         FileId(self.files.len() as u32)
     }
 
+    /// The id that the next file will get.
+    pub fn next_id(&self) -> FileId {
+        FileId(self.files.len() as u32 + 1)
+    }
+
     fn get(&self, file: FileId) -> Option<&Source> {
         self.files.get((file.0 as usize).checked_sub(1)?)
     }

@@ -1,7 +1,10 @@
 //! Times a whole check, from the files on disk to the report, on registries of 1,000 and 10,000 events.
 //!
 //! Each run is a process of its own, so that its peak memory is its own. The baseline only parses the same
-//! files with `serde_yaml`. Processor time and memory are read from `/proc`, so this needs Linux.
+//! files with `serde_yaml`. A check spares the solver the steps that are plainly minors, as these all are, so
+//! the last row shows what it costs to load the registry and solve every step, on one core.
+//!
+//! Processor time and memory are read from `/proc`, so this needs Linux.
 //!
 //! `cargo run --release -p bench-check [EVENTS…]`
 
@@ -44,9 +47,9 @@ fn table(sizes: &[usize]) -> Result<()> {
         let contenders = [
             ("serde_yaml, parse only", "parse", &plain),
             ("check", "check", &plain),
-            ("check, all locked", "check", &locked),
+            ("check, all locked", "check", &locked), ("every step solved", "solve", &plain),
         ];
-        let mut best = [Cost { wall: f64::MAX, processor: f64::MAX, megabytes: 0.0 }; 3];
+        let mut best = [Cost { wall: f64::MAX, processor: f64::MAX, megabytes: 0.0 }; 4];
         for _ in 0..ROUNDS {
             for ((_, work, folder), best) in contenders.iter().zip(&mut best) {
                 let cost = measure(work, folder.path())?;
@@ -77,6 +80,12 @@ fn measure(work: &str, folder: &Path) -> Result<Cost> {
 fn run(work: &str, folder: &Path) -> Result<()> {
     if work == "parse" {
         parse_all(folder)?;
+    } else if work == "solve" {
+        let registry = Registry::load(folder)?;
+        for events in registry.events().chunks(32) {
+            let mut history = registry.history();
+            events.iter().for_each(|event| drop(std::hint::black_box(history.steps(event))));
+        }
     } else {
         let registry = Registry::load(folder)?;
         let report = match work {

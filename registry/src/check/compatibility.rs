@@ -6,39 +6,56 @@ use evolvent_schema::changes::Bump;
 use semver::Version;
 
 use super::impact::{Reach, name_services};
+use super::plain::sufficient_bump;
 use super::waivers::{Waivers, waive};
-use crate::{Change, Event, Finding, History, Level, Policy, Registry, Status, Step};
+use crate::step::{declared, declared_bump};
+use crate::{Change, Contract, Event, Finding, Level, Policy, Registry, Status, Step};
 
-pub(super) fn check<'r>(
-    registry: &'r Registry,
-    history: &mut History<'r>,
-    reach: &Reach<'r>,
-    event: &'r Event,
-    waivers: &mut Waivers<'r>,
-    findings: &mut Vec<Finding>,
-) {
-    for new in event.versions().iter().filter(|new| registry.policy(new) != Policy::None || !new.waivers.is_empty()) {
-        // One change often breaks several earlier versions. It is reported against the nearest that it weighs most with.
-        let mut reported: HashMap<(&str, String, String), usize> = HashMap::new();
-        for old in history.earlier(new) {
-            let step = history.step(old, new);
-            for change in step.comparison.changes.iter().filter(|change| !change.is_allowed) {
+/// The findings, and the waivers that they used.
+pub(super) fn check<'r>(registry: &'r Registry, reach: &Reach<'r>, events: &'r [Event]) -> (Vec<Finding>, Waivers<'r>) {
+    let (mut history, mut findings, mut waivers) = (registry.history(), Vec::new(), Waivers::new(registry));
+    for event in events {
+        for new in event.versions().iter().filter(|new| registry.policy(new) != Policy::None) {
+            let earlier = history.earlier(new).into_iter().filter(|old| !is_plainly_allowed(registry, old, new));
+            let steps: Vec<Step<'r>> = earlier.map(|old| history.step(old, new)).collect();
+            findings.extend(refused(registry, reach, event, &steps, &mut waivers));
+        }
+    }
+    (findings, waivers)
+}
+
+fn is_plainly_allowed(registry: &Registry, old: &Contract, new: &Contract) -> bool {
+    let allowed = match registry.policy(new) {
+        Policy::Semver => declared_bump(old, new),
+        Policy::Backward => Bump::Minor,
+        _ => Bump::Patch,
+    };
+    sufficient_bump(registry.model(), old.payload, new.payload).is_some_and(|bump| bump <= allowed)
+        && declared::changes(registry.settings(), old, new).is_empty()
+}
+
+/// The findings of the steps to one version. One change often breaks several earlier versions, and is
+/// reported against the nearest of those with which it weighs most.
+fn refused<'r>(registry: &'r Registry, reach: &Reach<'r>, event: &Event, steps: &[Step<'r>], waivers: &mut Waivers<'r>) -> Vec<Finding> {
+    let mut findings: Vec<Finding> = Vec::new();
+    let mut reported = HashMap::new();
+    for step in steps {
+        for change in step.comparison.changes.iter().filter(|change| !change.is_allowed) {
                 let covering = step.waivers_of(registry, change);
                 covering.iter().for_each(|(contract, index)| waivers.mark_used(contract, *index));
-                if covering.first().is_some_and(|(waived_in, _)| waived_in.version != new.version) {
-                    continue;
-                }
-                let finding = finding(registry, reach, event, &step, change);
-                let place = format!("{:?}", change.place);
-                let index = *reported.entry((change.rule, change.path.clone(), place)).or_insert(findings.len());
-                match findings.get_mut(index) {
-                    Some(earlier) if finding.level < earlier.level => *earlier = finding,
-                    Some(earlier) if earlier.against != finding.against => {}
-                    _ => findings.push(finding),
-                }
+            if covering.first().is_some_and(|(waived_in, _)| waived_in.version != step.new.version) {
+                continue;
+            }
+            let finding = finding(registry, reach, event, step, change);
+            let index = *reported.entry((change.rule, &change.path, change.place)).or_insert(findings.len());
+            match findings.get_mut(index) {
+                Some(earlier) if finding.level < earlier.level => *earlier = finding,
+                Some(earlier) if earlier.against != finding.against => {}
+                _ => findings.push(finding),
             }
         }
     }
+    findings
 }
 
 fn finding(registry: &Registry, reach: &Reach<'_>, event: &Event, step: &Step<'_>, change: &Change) -> Finding {

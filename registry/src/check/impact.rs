@@ -1,7 +1,7 @@
 //! Who is affected by a finding.
 
-use std::cell::OnceCell;
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use evolvent_schema::FileId;
 
@@ -30,12 +30,12 @@ pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut findin
 /// Which contracts reach each shared type. It is worked out only when a finding needs it.
 pub(crate) struct Reach<'r> {
     registry: &'r Registry,
-    users: OnceCell<HashMap<FileId, Vec<&'r Contract>>>,
+    users: OnceLock<HashMap<FileId, Vec<&'r Contract>>>,
 }
 
 impl<'r> Reach<'r> {
     pub fn new(registry: &'r Registry) -> Reach<'r> {
-        Reach { registry, users: OnceCell::new() }
+        Reach { registry, users: OnceLock::new() }
     }
 
     pub fn users_of(&self, file: FileId) -> &[&'r Contract] {

@@ -5,6 +5,7 @@ pub(crate) mod impact;
 mod levels;
 mod lifecycle;
 mod lints;
+mod plain;
 mod published;
 mod waivers;
 
@@ -14,6 +15,7 @@ use self::impact::Reach;
 use self::lints::schemas::SchemaLints;
 use self::waivers::Waivers;
 use crate::load::{Commit, Contents, Loader};
+use crate::parallel::in_batches;
 use crate::{Error, Event, Finding, Registry, Report, SharedType, Status};
 
 impl Registry {
@@ -27,9 +29,9 @@ impl Registry {
     ///
     /// That commit's schemas join the model, hence `&mut`.
     pub fn check_against(&mut self, reference: &str) -> Result<Report, Error> {
-        let mut commit = Commit::open(self.root(), reference)?;
+        let commit = Commit::open(self.root(), reference)?;
         let shown = |path: &str| format!("{reference}:{path}");
-        let earlier = Loader::new(&mut commit, &mut self.sources, &shown).registry(&mut self.model);
+        let earlier = Loader::new(&commit, &mut self.sources, &shown).registry(&mut self.model);
         commit.close()?;
         Ok(self.run_checks(Some((reference, &earlier))))
     }
@@ -75,11 +77,18 @@ impl Registry {
         reach: &Reach<'r>,
         findings: &mut Vec<Finding>,
     ) {
-        let mut history = self.history();
         let mut schemas = SchemaLints::new(self, reach);
         let mut waivers = Waivers::new(self);
+        for finding in findings.iter_mut() {
+            if let Some(event) = finding.contract.as_ref().and_then(|(id, _)| self.event(id)) {
+                waivers.apply(event, finding);
+            }
+        }
+        for (found, used) in in_batches(events, &|batch| vec![compatibility::check(self, reach, batch)]) {
+            findings.extend(found);
+            waivers.join(used);
+        }
         for event in events {
-            compatibility::check(self, &mut history, reach, event, &mut waivers, findings);
             findings.extend(self.lint(event, &mut schemas, &mut waivers));
         }
         types.iter().for_each(|shared| schemas.shared_type(shared.schema, findings));

@@ -8,7 +8,7 @@ use semver::Version;
 
 use super::impact::{Reach, listed, name_services};
 use crate::load::Contents;
-use crate::lock::{Lock, Published, meaning_digest, pinned_names, type_digest};
+use crate::lock::{Lock, Published, pinned_names, prepare_digests, type_digest};
 use crate::{Comparison, Contract, Finding, LOCK_FILE, Registry, SharedType, Status};
 
 pub(super) fn check(
@@ -21,6 +21,10 @@ pub(super) fn check(
     let mut reported = HashSet::new();
     // The commit goes first: it has the old schemas, so it can say more about the same fault.
     if let Some((reference, contents)) = commit {
+        if contents.files.is_empty() {
+            let finding = Finding::warning("nothing-to-compare", format!("{reference} has no registry in this folder"));
+            findings.push(finding.help("that is expected only in the change that adds the registry, or moves it"));
+        }
         let lock = Lock::of(contents, &registry.model, &registry.sources);
         let source = format!("at {reference}");
         Baseline { registry, reach, only, lock: &lock, earlier: Some(contents), source }.check(&mut reported, findings);
@@ -44,11 +48,13 @@ struct Baseline<'a, 'r> {
 impl Baseline<'_, '_> {
     fn check(&self, reported: &mut HashSet<(&'static str, String, Version)>, findings: &mut Vec<Finding>) {
         let mut changed = Vec::new();
-        for ((id, version), published) in
-            self.lock.versions.iter().filter(|((id, _), _)| self.only.is_none_or(|only| only == id))
-        {
+        let wanted = self.lock.versions.iter().filter(|((id, _), _)| self.only.is_none_or(|only| only == id));
+        let current = |id: &str, version| self.registry.event(id)?.version(version);
+        let present: Vec<&Contract> = wanted.clone().filter_map(|((id, version), _)| current(id, version)).collect();
+        prepare_digests(&self.registry.model, &present);
+        for ((id, version), published) in wanted {
             let mut is_new = |rule| reported.insert((rule, id.clone(), version.clone()));
-            let Some(contract) = self.registry.event(id).and_then(|event| event.version(version)) else {
+            let Some(contract) = current(id, version) else {
                 if !self.registry.contents.incomplete.contains(id) && is_new("published-deleted") {
                     findings.push(self.deleted(id, version, published));
                 }
@@ -58,7 +64,7 @@ impl Baseline<'_, '_> {
             findings.extend(faults.into_iter().flatten().filter(|finding| is_new(finding.rule)));
             let is_comparable = contract.is_sound && !published.digest.is_empty();
             if is_comparable
-                && published.digest != meaning_digest(&self.registry.model, contract.payload)
+                && published.digest != contract.digest(&self.registry.model)
                 && is_new("published-changed")
             {
                 changed.push(contract);

@@ -22,6 +22,10 @@ impl<'r> Waivers<'r> {
         self.used.insert((contract.file(), index));
     }
 
+    pub fn join(&mut self, other: Waivers<'_>) {
+        self.used.extend(other.used);
+    }
+
     /// Waives a lint's finding, if the contract that it is about asks for that.
     pub fn apply(&mut self, event: &Event, finding: &mut Finding) {
         let Some((_, version)) = finding.contract.clone().filter(|_| finding.is_waivable()) else { return };

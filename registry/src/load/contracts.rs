@@ -13,11 +13,12 @@ impl Loader<'_> {
     pub(super) fn contracts(&mut self) -> Vec<Pending> {
         let mut documents = Vec::new();
         let mut first_paths: HashMap<(String, Version), String> = HashMap::new();
-        for path in self.data_files("events") {
+        let paths = self.data_files("events");
+        for (parsed, path) in self.parse_all(&paths).into_iter().zip(paths) {
             self.tried.insert(path.clone());
             let (folder, name) = path["events/".len()..].rsplit_once('/').unwrap_or(("", &path));
             let findings_before = self.contents.findings.len();
-            let mut pending = self.parse(&path).and_then(|root| {
+            let mut pending = self.keep(&path, parsed).and_then(|root| {
                 if Version::parse(stem(name)).is_err() && root.get("payload").is_none() {
                     return Some(Pending {
                         document: Document { path: path.clone(), root },

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::tree::{Tree, under};
 use crate::Error;
@@ -14,7 +15,11 @@ pub(crate) struct Commit {
     /// The commit and the folder, to which a path is added to name a file.
     base: String,
     paths: BTreeSet<String>,
-    server: Child,
+    server: Mutex<Server>,
+}
+
+struct Server {
+    process: Child,
     answers: BufReader<ChildStdout>,
     /// Why some file that the commit has could not be had.
     failure: Option<String>,
@@ -27,33 +32,37 @@ impl Commit {
         let commit = resolve(root, reference)?;
         let listing = run(root, &["ls-tree", "-r", "-z", "--name-only", &commit])?;
         let mut command = git(root, &["cat-file", "--batch", "--follow-symlinks"]);
-        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().map_err(not_started)?;
-        let answers = BufReader::new(server.stdout.take().ok_or_else(|| Error::new("git gave no output"))?);
+        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().map_err(not_started)?;
+        let answers = BufReader::new(process.stdout.take().ok_or_else(|| Error::new("git gave no output"))?);
         let paths = listing.split('\0').filter(|path| !path.contains('\n')).map(str::to_owned).collect();
         Ok(Commit {
             base: format!("{commit}:{}", folder.trim_end_matches('\n')),
             paths,
-            server,
-            answers,
-            failure: None,
+            server: Mutex::new(Server { process, answers, failure: None }),
         })
     }
 
     /// Fails if git could not give a file, because a comparison without it would pass for the wrong reason.
     pub fn close(self) -> Result<(), Error> {
-        self.failure.clone().map_or(Ok(()), |failure| Err(Error::new(failure)))
+        self.server().failure.take().map_or(Ok(()), |failure| Err(Error::new(failure)))
     }
 
-    fn fetch(&mut self, path: &str) -> io::Result<Option<Result<String, TextError>>> {
-        let requests = self.server.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?;
-        requests.write_all(format!("{}{path}\n", self.base).as_bytes())?;
+    fn server(&self) -> MutexGuard<'_, Server> {
+        self.server.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Server {
+    fn fetch(&mut self, name: &str, is_listed: bool) -> io::Result<Option<Result<String, TextError>>> {
+        let requests = self.process.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?;
+        requests.write_all(format!("{name}\n").as_bytes())?;
         let mut header = String::new();
         self.answers.read_line(&mut header)?;
         // `<id> blob <size>`, or `<kind> <size>` for a link that leads nowhere.
         let Some((kind, size)) =
             header.trim_end().rsplit_once(' ').and_then(|(kind, size)| Some((kind, size.parse::<u64>().ok()?)))
         else {
-            return if self.paths.contains(path) { Err(io::Error::other("the object is missing")) } else { Ok(None) };
+            return if is_listed { Err(io::Error::other("the object is missing")) } else { Ok(None) };
         };
         let mut bytes = Vec::new();
         let kept = if size <= MAX_FILE_BYTES { size } else { 0 };
@@ -66,25 +75,27 @@ impl Commit {
 }
 
 impl Tree for Commit {
-    fn list(&mut self, folder: &str) -> Vec<(String, Option<TextError>)> {
+    fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
         under(folder, self.paths.iter())
     }
 
-    fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
-        if path.contains('\n') {
+    fn read(&self, path: &str) -> Option<Result<String, TextError>> {
+        // The lock at that commit is not needed, since its contracts say more.
+        if path.contains('\n') || path == crate::LOCK_FILE {
             return None;
         }
-        self.fetch(path).unwrap_or_else(|cause| {
-            self.failure.get_or_insert_with(|| format!("git cannot give {}{path}: {cause}", self.base));
+        let (name, mut server) = (format!("{}{path}", self.base), self.server());
+        server.fetch(&name, self.paths.contains(path)).unwrap_or_else(|cause| {
+            server.failure.get_or_insert_with(|| format!("git cannot give {name}: {cause}"));
             None
         })
     }
 }
 
-impl Drop for Commit {
+impl Drop for Server {
     fn drop(&mut self) {
-        let _ = self.server.kill();
-        let _ = self.server.wait();
+        let _ = self.process.kill();
+        let _ = self.process.wait();
     }
 }
 

@@ -16,6 +16,7 @@ pub(crate) use tree::{Disk, Memory, Overlay, Tree};
 
 use crate::format::{Read, Reader};
 use crate::lock::Lock;
+use crate::parallel::in_batches;
 use crate::sources::Sources;
 use crate::text::{self, Syntax, TextError};
 use crate::{Event, Finding, LOCK_FILE, SETTINGS_FILE, Service, ServiceDeclaration, Settings, SharedType};
@@ -45,7 +46,7 @@ impl Contents {
 }
 
 pub(crate) struct Loader<'a> {
-    tree: &'a mut dyn Tree,
+    tree: &'a dyn Tree,
     sources: &'a mut Sources,
     /// How findings show a path.
     shown: &'a dyn Fn(&str) -> String,
@@ -56,8 +57,22 @@ pub(crate) struct Loader<'a> {
     contents: Contents,
 }
 
+struct Parsed {
+    text: String,
+    root: Result<Located, TextError>,
+}
+
+impl Parsed {
+    fn of(path: &str, text: Result<String, TextError>, file: FileId) -> Parsed {
+        match text {
+            Ok(text) => Parsed { root: text::parse(&text, Syntax::detect(path, &text), file), text },
+            Err(fault) => Parsed { text: String::new(), root: Err(fault) },
+        }
+    }
+}
+
 impl<'a> Loader<'a> {
-    pub fn new(tree: &'a mut dyn Tree, sources: &'a mut Sources, shown: &'a dyn Fn(&str) -> String) -> Loader<'a> {
+    pub fn new(tree: &'a dyn Tree, sources: &'a mut Sources, shown: &'a dyn Fn(&str) -> String) -> Loader<'a> {
         Loader { tree, sources, shown, tried: HashSet::new(), broken: HashSet::new(), contents: Contents::default() }
     }
 
@@ -119,11 +134,23 @@ impl<'a> Loader<'a> {
     }
 
     fn parse_text(&mut self, path: &str, text: Result<String, TextError>) -> Option<Located> {
-        let text = text.map_err(|fault| self.refuse_file(path, fault)).ok()?;
-        let syntax = Syntax::detect(path, &text);
+        self.keep(path, Parsed::of(path, text, self.sources.next_id()))
+    }
+
+    /// Reads and parses many files at once. Each must then be [kept](Self::keep), in this order.
+    fn parse_all(&self, paths: &[String]) -> Vec<Parsed> {
+        let (tree, first) = (self.tree, self.sources.next_id().0);
+        let numbered: Vec<(&String, u32)> = paths.iter().zip(first..).collect();
+        let parse = |&(path, file): &(&String, u32)| {
+            let text = tree.read(path).unwrap_or_else(|| Err(TextError::unreadable("it is not a regular file")));
+            Parsed::of(path, text, FileId(file))
+        };
+        in_batches(&numbered, &|batch| batch.iter().map(parse).collect())
+    }
+
+    fn keep(&mut self, path: &str, Parsed { text, root }: Parsed) -> Option<Located> {
         let file = self.add_source(path, text);
-        let parsed = text::parse(self.sources.text(file), syntax, file);
-        parsed.map_err(|fault| self.refuse_text(path, file, fault)).ok()
+        root.map_err(|fault| self.refuse_text(path, file, fault)).ok()
     }
 
     fn add_source(&mut self, path: &str, text: String) -> FileId {

@@ -1,11 +1,13 @@
 //! Lowering the payloads and the shared types, and holding the examples against them.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use evolvent_schema::{Document, FileId, Located, Model, NodeId, Problem, Reading};
 
 use super::contracts::take;
 use super::{Loader, references};
+use crate::parallel::in_batches;
+use crate::sources::Sources;
 use crate::{Contract, Declaration, Event, Finding, Level, SharedType, Status};
 
 /// How many faults of one example are reported.
@@ -47,14 +49,17 @@ impl Loader<'_> {
             match role {
                 Role::Contract { declaration, outline, is_sound } => {
                     let is_sound = is_sound && !reaches(model, schema, &faulty_files);
-                    let mut contract = Contract { payload: schema, path, declaration: *declaration, outline, is_sound };
-                    self.check_examples(&mut contract, model);
-                    contracts.push(contract);
+                    let declaration = *declaration;
+                    contracts.push(Contract { payload: schema, path, declaration, outline, is_sound, digest: Default::default() });
                 }
                 Role::Shared => self.contents.types.push(SharedType { path, file: root.place.file, schema }),
                 Role::Refused | Role::BesideContracts => {}
             }
         }
+        let sources = &*self.sources;
+        self.contents.findings.extend(in_batches(&contracts, &|batch| batch.iter().flat_map(|it| example_faults(it, model, sources)).collect()));
+        contracts.iter_mut().for_each(|contract| drop(take(&mut contract.outline, "examples")));
+        self.attribute_findings(&contracts);
         self.contents.types.sort_by(|left, right| left.path.cmp(&right.path));
         contracts.sort_by(|left, right| (&left.id, &left.version).cmp(&(&right.id, &right.version)));
         for contract in contracts {
@@ -112,26 +117,37 @@ impl Loader<'_> {
         faulty_files
     }
 
-    fn check_examples(&mut self, contract: &mut Contract, model: &Model) {
-        let Some(written) = take(&mut contract.outline, "examples").filter(|_| contract.is_sound) else { return };
-        for (index, example) in contract.examples.iter().enumerate() {
-            if model.accepts(contract.payload, example, Reading::Strict) {
-                continue;
-            }
-            let whole = written.child(&index.to_string()).unwrap_or(&written);
-            for fault in model.faults(contract.payload, example, Reading::Strict).into_iter().take(FAULTS_PER_EXAMPLE) {
-                let message = format!("example {} of {contract} does not fit the payload", index + 1);
-                let mut finding = Finding::error("invalid-example", message).label(fault.message).about(contract);
-                finding
-                    .notes
-                    .extend(self.sources.locate(fault.place).map(|at| format!("`{}` stands at {at}", fault.rule)));
-                if contract.status == Status::Draft {
-                    finding.level = Level::Warning;
-                }
-                self.report(whole.pointer(&fault.pointer).unwrap_or(whole).place, finding);
-            }
+    /// Tells each finding in a contract's file which contract it is about, so that a waiver there can accept it.
+    fn attribute_findings(&mut self, contracts: &[Contract]) {
+        if self.contents.findings.is_empty() {
+            return;
+        }
+        let by_path: HashMap<&str, &Contract> = contracts.iter().map(|it| (self.sources.path(it.file()), it)).collect();
+        for finding in &mut self.contents.findings {
+            let contract = finding.location.as_ref().and_then(|location| by_path.get(location.path.as_str()));
+            finding.contract = contract.map(|contract| (contract.id.clone(), contract.version.clone()));
         }
     }
+}
+
+fn example_faults(contract: &Contract, model: &Model, sources: &Sources) -> Vec<Finding> {
+    let Some(written) = contract.outline.get("examples").filter(|_| contract.is_sound) else { return Vec::new() };
+    let level = if contract.status == Status::Draft { Level::Warning } else { Level::Error };
+    let mut findings = Vec::new();
+    for (index, example) in contract.examples.iter().enumerate() {
+        if model.accepts(contract.payload, example, Reading::Strict) {
+            continue;
+        }
+        let whole = written.child(&index.to_string()).unwrap_or(written);
+        for fault in model.faults(contract.payload, example, Reading::Strict).into_iter().take(FAULTS_PER_EXAMPLE) {
+            let message = format!("example {} of {contract} does not fit the payload", index + 1);
+            let at = sources.locate(whole.pointer(&fault.pointer).unwrap_or(whole).place);
+            let mut finding = Finding::error("invalid-example", message).at(at).label(fault.message);
+            finding.notes.extend(sources.locate(fault.place).map(|at| format!("`{}` stands at {at}", fault.rule)));
+            findings.push(Finding { level, ..finding });
+        }
+    }
+    findings
 }
 
 fn reaches(model: &Model, schema: NodeId, files: &HashSet<FileId>) -> bool {

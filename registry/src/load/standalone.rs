@@ -34,8 +34,8 @@ pub(crate) fn standalone(file: &Path, sources: &mut Sources, model: &mut Model) 
         true => file.display().to_string(),
         false => root.join(other).strip_prefix(&working).unwrap_or(&root.join(other)).display().to_string(),
     };
-    let mut tree = Disk::new(root);
-    let mut loader = Loader::new(&mut tree, sources, &shown);
+    let tree = Disk::new(root);
+    let mut loader = Loader::new(&tree, sources, &shown);
     if registry.is_some() {
         loader.settings();
     }
@@ -104,7 +104,7 @@ impl Loader<'_> {
         }
     }
 
-    fn id_of(&mut self, path: &str) -> Option<String> {
+    fn id_of(&self, path: &str) -> Option<String> {
         let written = self.tree.read(path)?.ok()?;
         references::id(&text::parse(&written, Syntax::of_path(path)?, FileId::default()).ok()?)
     }

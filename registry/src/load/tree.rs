@@ -10,12 +10,12 @@ use crate::text::{self, MAX_FILE_BYTES, TextError};
 const MAX_LOCK_BYTES: u64 = 32 << 20;
 
 /// A set of files, named by relative paths with `/`.
-pub(crate) trait Tree {
+pub(crate) trait Tree: Sync {
     /// The files at any depth under `folder`. A folder that cannot be listed comes with the cause.
-    fn list(&mut self, folder: &str) -> Vec<(String, Option<TextError>)>;
+    fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)>;
 
     /// A file's text, or `None` if there is no such file.
-    fn read(&mut self, path: &str) -> Option<Result<String, TextError>>;
+    fn read(&self, path: &str) -> Option<Result<String, TextError>>;
 }
 
 /// Whether a name is one that editors, archivers and operating systems leave beside real files.
@@ -32,11 +32,11 @@ pub(crate) fn under<'p>(folder: &str, paths: impl Iterator<Item = &'p String>) -
 pub(crate) struct Memory(pub BTreeMap<String, String>);
 
 impl Tree for Memory {
-    fn list(&mut self, folder: &str) -> Vec<(String, Option<TextError>)> {
+    fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
         under(folder, self.0.keys())
     }
 
-    fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
+    fn read(&self, path: &str) -> Option<Result<String, TextError>> {
         let text = self.0.get(path)?;
         Some(if text.len() as u64 > MAX_FILE_BYTES {
             Err(TextError::too_large(MAX_FILE_BYTES))
@@ -50,11 +50,11 @@ impl Tree for Memory {
 pub(crate) struct Overlay(pub Memory, pub Disk);
 
 impl Tree for Overlay {
-    fn list(&mut self, folder: &str) -> Vec<(String, Option<TextError>)> {
+    fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
         BTreeMap::from_iter(self.1.list(folder).into_iter().chain(self.0.list(folder))).into_iter().collect()
     }
 
-    fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
+    fn read(&self, path: &str) -> Option<Result<String, TextError>> {
         self.0.read(path).or_else(|| self.1.read(path))
     }
 }
@@ -95,6 +95,10 @@ impl Disk {
                         links.pop();
                     }
                 }
+                Ok(kind) if kind.is_symlink() && !entry.path().exists() => {
+                    let is_data = text::Syntax::of_path(&path).is_some();
+                    found.extend(is_data.then(|| (path, Some(TextError::unreadable("it is a link that leads nowhere")))));
+                }
                 _ => found.push((path, None)),
             }
         }
@@ -102,14 +106,14 @@ impl Disk {
 }
 
 impl Tree for Disk {
-    fn list(&mut self, folder: &str) -> Vec<(String, Option<TextError>)> {
+    fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
         let mut found = Vec::new();
         self.walk(folder, &mut Vec::new(), &mut found);
         found.sort_by(|left, right| left.0.cmp(&right.0));
         found
     }
 
-    fn read(&mut self, path: &str) -> Option<Result<String, TextError>> {
+    fn read(&self, path: &str) -> Option<Result<String, TextError>> {
         let file = self.root.join(path);
         // Opening a named pipe would wait for ever.
         file.is_file()

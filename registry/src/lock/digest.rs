@@ -2,16 +2,24 @@
 
 use std::fmt::Write;
 
-use evolvent_schema::{Data, Located, Model, NodeId};
+use evolvent_schema::{Data, Located, Model};
 use sha2::{Digest, Sha256};
 
-use crate::SharedType;
+use crate::{Contract, SharedType};
+use crate::parallel::in_batches;
 use crate::sources::Sources;
 use crate::text::{self, Syntax};
 
-/// A digest of the schema's meaning, with `$ref`s followed and prose, order and layout left out.
-pub(crate) fn meaning_digest(model: &Model, schema: NodeId) -> String {
-    sha256(&model.canonical(schema))
+impl Contract {
+    /// A digest of the payload's meaning, with `$ref`s followed and prose, order and layout left out.
+    pub(crate) fn digest(&self, model: &Model) -> &str {
+        self.digest.get_or_init(|| sha256(&model.canonical(self.payload)))
+    }
+}
+
+/// Works out many contracts' digests on all cores, ahead of their use.
+pub(crate) fn prepare_digests(model: &Model, contracts: &[&Contract]) {
+    in_batches(contracts, &|batch| batch.iter().map(|contract| contract.digest(model)).collect());
 }
 
 /// A digest of one file's own keywords. Unlike its meaning, that stays when a file that it refers to changes.

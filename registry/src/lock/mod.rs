@@ -5,7 +5,7 @@ mod file;
 
 use std::collections::BTreeMap;
 
-pub(crate) use digest::{meaning_digest, type_digest};
+pub(crate) use digest::{prepare_digests, type_digest};
 use evolvent_schema::{Model, Place};
 use semver::Version;
 
@@ -36,8 +36,10 @@ impl Lock {
     /// Every version in `contents` that is not a draft.
     pub fn of(contents: &Contents, model: &Model, sources: &Sources) -> Lock {
         let contracts = contents.events.iter().flat_map(|event| event.versions());
-        let versions = contracts.filter(|contract| contract.status != Status::Draft).map(|contract| {
-            let digest = if contract.is_sound { meaning_digest(model, contract.payload) } else { String::new() };
+        let contracts: Vec<&Contract> = contracts.filter(|contract| contract.status != Status::Draft).collect();
+        prepare_digests(model, &contracts);
+        let versions = contracts.into_iter().map(|contract| {
+            let digest = if contract.is_sound { contract.digest(model).to_owned() } else { String::new() };
             let published =
                 Published { status: contract.status, digest, names: pinned_names(contract), place: Place::default() };
             ((contract.id.clone(), contract.version.clone()), published)

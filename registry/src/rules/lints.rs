@@ -33,6 +33,11 @@ super::rules! { LINTS Lint:
      # events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, status: removed, payload: {}}";
 
+    "nothing-to-compare" "warning"
+    "The commit that `check --against` names has no registry in this folder."
+    "Nothing counts as published then, so no edit or deletion is caught. That is right for the change that adds a \
+     registry. In one that moves it, only the lock guards the published versions.";
+
     "unused-waiver" "error"
     "A waiver matches no finding."
     "Either it misses the finding that it was written for, or it would hide a later one that nobody has looked at. \

@@ -3,7 +3,7 @@
 use super::Change;
 use crate::{Contract, Settings, Standard};
 
-pub(super) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Vec<Change> {
+pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Vec<Change> {
     let mut changes = Vec::new();
     let mut add = |rule, pointer: &str, path: &str, message: String, help: &str| {
         let change = Change::new(rule, new.place_of(pointer), message, help);

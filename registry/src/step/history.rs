@@ -1,6 +1,7 @@
 //! The steps between a registry's versions.
 
 use evolvent_schema::changes::{Bump, Differ};
+use evolvent_schema::inclusion::Checker;
 use semver::Version;
 
 use super::{Change, Comparison, policy};
@@ -62,6 +63,11 @@ impl<'r> History<'r> {
         pairs.into_iter().map(|(old, new)| self.step(old, new)).collect()
     }
 
+    /// The solver behind the verdicts, which has already translated the schemas compared so far.
+    pub fn checker(&mut self) -> &mut Checker<'r> {
+        self.differ.checker()
+    }
+
     /// The versions that `new` is compared with, nearest first.
     pub(crate) fn earlier(&self, new: &Contract) -> Vec<&'r Contract> {
         let mut earlier: Vec<&Contract> =
@@ -114,7 +120,7 @@ impl Waiver {
     }
 }
 
-fn declared_bump(old: &Contract, new: &Contract) -> Bump {
+pub(crate) fn declared_bump(old: &Contract, new: &Contract) -> Bump {
     if old.id != new.id || old.major() != new.major() {
         Bump::Major
     } else if old.version.minor != new.version.minor || (new.version.major == 0 && old.version != new.version) {

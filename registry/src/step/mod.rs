@@ -1,6 +1,6 @@
 //! The step from one version to another: what changed, and what the policy says to that.
 
-mod declared;
+pub(crate) mod declared;
 mod history;
 mod output;
 mod policy;
@@ -10,6 +10,7 @@ use std::path::Path;
 use evolvent_schema::changes::{Bump, Differ, Side};
 use evolvent_schema::inclusion::Verdict;
 use evolvent_schema::{Model, Place};
+pub(crate) use history::declared_bump;
 pub use history::{History, Step};
 use serde_json::Value;
 

@@ -3,12 +3,16 @@
 use std::collections::HashSet;
 
 use evolvent_schema::inclusion::Checker;
-use evolvent_schema::{Choice, Constraint, Model, Node, NodeId, Place, Reading, Types};
+use evolvent_schema::{Choice, Constraint, Model, Name, Node, NodeId, Place, Reading, Types};
+use serde_json::Value;
 
 use super::keys::applied_with;
 use crate::check::impact::Reach;
 use crate::text::Syntax;
 use crate::{Contract, Finding, Registry};
+
+/// Looking names up one by one is quadratic, so an object that requires more goes to the solver.
+const FEW_NAMES: usize = 200;
 
 pub(crate) struct SchemaLints<'a, 'r> {
     registry: &'r Registry,
@@ -154,15 +158,21 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
 
     /// Spares the solver the everyday schemas. Their parts are judged by themselves.
     fn is_plainly_satisfiable(&self, id: NodeId, node: &Node) -> bool {
+        let accepts = |value: &Value| self.model.accepts(id, value, Reading::Strict);
         let mut restrictions = node.constraints().filter(|constraint| !matches!(constraint, Constraint::Type(_)));
-        match (restrictions.next(), restrictions.next()) {
-            (Some(Constraint::Enum(choices)), _) => {
-                choices.iter().any(|it| self.model.accepts(id, &it.value, Reading::Strict))
+        match (restrictions.next(), restrictions.next(), restrictions.next()) {
+            (Some(Constraint::Enum(choices)), ..) => choices.iter().any(|choice| accepts(&choice.value)),
+            (Some(Constraint::Ref(_)), None, _) => node.keywords.len() == 1,
+            // `not: {}` is how draft 4 spells `false`.
+            (Some(Constraint::Not(inner)), None, _) => self.model[*inner].keywords.is_empty(),
+            (Some(only), None, _) => only.in_place().is_empty(),
+            (None, ..) => true,
+            (Some(Constraint::Required(names)), Some(Constraint::Members(members)), None)
+            | (Some(Constraint::Members(members)), Some(Constraint::Required(names)), None) => {
+                let can_be_there = |it: &Name| members.property(&it.name).is_some_and(|it| !self.model[it.schema].is_never());
+                members.patterns.is_empty() && names.len() <= FEW_NAMES && names.iter().all(can_be_there)
             }
-            (Some(Constraint::Ref(_)), None) => node.keywords.len() == 1,
-            (Some(Constraint::Not(_) | Constraint::AllOf(_) | Constraint::AnyOf(_) | Constraint::OneOf(_)), _) => false,
-            (Some(Constraint::If { .. }), _) | (_, Some(_)) => false,
-            (_, None) => true,
+            _ => node.constraints().filter_map(least_value).any(|value| accepts(&value)),
         }
     }
 
@@ -189,6 +199,16 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
                 self.empty.insert(id);
             }
         }
+    }
+}
+
+/// A value that just meets one constraint, and often the others beside it.
+fn least_value(constraint: &Constraint) -> Option<Value> {
+    match constraint {
+        Constraint::Minimum(bound) | Constraint::Maximum(bound) => Some(bound.limit.to_value()),
+        Constraint::MinLength(1) | Constraint::MaxLength(_) => Some("a".into()),
+        Constraint::Items { .. } => Some(Value::Array(Vec::new())),
+        _ => None,
     }
 }
 

@@ -1,0 +1,17 @@
+//! The registry, through its public interface.
+
+mod bad_input;
+mod diff;
+#[cfg(feature = "schemars")]
+mod editor;
+mod lifecycle;
+mod lints;
+mod loading;
+mod lock;
+mod manual;
+mod output;
+mod policies;
+mod rules;
+mod support;
+mod text;
+mod waivers;
