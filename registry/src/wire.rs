@@ -5,8 +5,7 @@ use crate::{Contract, Settings, Standard, WireNames};
 impl Settings {
     /// An id less the namespace, from which Rust names are made.
     pub fn local_id<'i>(&self, id: &'i str) -> &'i str {
-        let local = self.namespace.as_deref().and_then(|namespace| id.strip_prefix(namespace)?.strip_prefix('.'));
-        local.unwrap_or(id)
+        local_id(self.namespace.as_deref(), id)
     }
 
     /// The event's type in one standard, without a version.
@@ -15,17 +14,8 @@ impl Settings {
     /// with the namespace before it. For CDEvents, `order.placed` in the namespace `com.shop` is the custom
     /// type `dev.cdeventsx.shop-order.placed`; where no legal type follows that way, the id is given.
     pub fn wire_name(&self, contract: &Contract, standard: Standard) -> String {
-        if let Some(declared) = contract.wire.get(standard) {
-            return declared.to_owned();
-        }
-        let local = self.local_id(&contract.id);
-        match (standard, self.namespace.as_deref()) {
-            (Standard::Oec | Standard::Mega, _) | (_, None) => contract.id.clone(),
-            (Standard::CloudEvents | Standard::Oep41, Some(namespace)) => format!("{namespace}.{local}"),
-            (Standard::CdEvents, Some(namespace)) => {
-                cdevents_type(namespace, local).unwrap_or_else(|| contract.id.clone())
-            }
-        }
+        let implied = || implied_name(self.namespace.as_deref(), &contract.id, standard);
+        contract.wire.get(standard).map_or_else(implied, str::to_owned)
     }
 
     /// The [`wire_name`](Self::wire_name) in each standard where that is not the id, as a `Descriptor` holds them.
@@ -51,6 +41,20 @@ impl WireNames {
             Standard::CdEvents => self.cdevents.as_deref(),
             Standard::Mega => self.mega.as_deref(),
         }
+    }
+}
+
+fn local_id<'i>(namespace: Option<&str>, id: &'i str) -> &'i str {
+    namespace.and_then(|namespace| id.strip_prefix(namespace)?.strip_prefix('.')).unwrap_or(id)
+}
+
+/// The type in one standard of an event whose contract gives none.
+pub(crate) fn implied_name(namespace: Option<&str>, id: &str, standard: Standard) -> String {
+    let local = local_id(namespace, id);
+    match (standard, namespace) {
+        (Standard::Oec | Standard::Mega, _) | (_, None) => id.to_owned(),
+        (Standard::CloudEvents | Standard::Oep41, Some(namespace)) => format!("{namespace}.{local}"),
+        (Standard::CdEvents, Some(namespace)) => cdevents_type(namespace, local).unwrap_or_else(|| id.to_owned()),
     }
 }
 

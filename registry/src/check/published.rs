@@ -9,7 +9,8 @@ use semver::Version;
 use super::impact::{Reach, listed, name_services};
 use crate::load::Contents;
 use crate::lock::{Lock, Published, pinned_names, prepare_digests, type_digest};
-use crate::{Comparison, Contract, Finding, LOCK_FILE, Registry, SharedType, Status};
+use crate::wire::implied_name;
+use crate::{Comparison, Contract, Finding, LOCK_FILE, Registry, SharedType, Standard, Status};
 
 pub(super) fn check(
     registry: &Registry,
@@ -63,14 +64,15 @@ impl Baseline<'_, '_> {
             let faults = [self.status(contract, published), self.names(contract, published)];
             findings.extend(faults.into_iter().flatten().filter(|finding| is_new(finding.rule)));
             let is_comparable = contract.is_sound && !published.digest.is_empty();
-            if is_comparable
-                && published.digest != contract.digest(&self.registry.model)
-                && is_new("published-changed")
+            if is_comparable && published.digest != contract.digest(&self.registry.model) && is_new("published-changed")
             {
                 changed.push(contract);
             }
         }
         self.changed(&changed, findings);
+        if !findings.iter().any(|finding| finding.rule == "namespace-changed") {
+            findings.extend(self.namespace(&present));
+        }
     }
 
     fn old(&self, id: &str, version: &Version) -> Option<&Contract> {
@@ -131,6 +133,33 @@ impl Baseline<'_, '_> {
         .at(self.registry.locate(contract.place_of(&format!("/{}", key.replace('.', "/")))))
         .help("restore the name, and give the new one to the next major");
         Some(name_services(self.registry, contract, finding.about(contract)))
+    }
+
+    /// The namespace may change only where that renames no published version on the wire.
+    fn namespace(&self, contracts: &[&Contract]) -> Option<Finding> {
+        let settings = self.registry.settings();
+        let are_known = self.earlier.is_none_or(|earlier| earlier.settings_outline.is_some());
+        let outline = self
+            .registry
+            .contents
+            .settings_outline
+            .as_ref()
+            .filter(|_| are_known && settings.namespace != self.lock.namespace)?;
+        let standards = || [Standard::CloudEvents].iter().chain(&settings.standards).copied();
+        let mut uses = contracts.iter().flat_map(|contract| standards().map(move |standard| (contract, standard)));
+        uses.find_map(|(contract, standard)| {
+            let before = implied_name(self.lock.namespace.as_deref(), &contract.id, standard);
+            let now = settings.wire_name(contract, standard);
+            (contract.wire.get(standard).is_none() && before != now).then(|| {
+                Finding::error(
+                    "namespace-changed",
+                    format!("this namespace renames events that are published {}", self.source),
+                )
+                .at(self.registry.locate(outline.get("namespace").unwrap_or(outline).place))
+                .label(format!("the {} type of {contract} was `{before}`, and is now `{now}`", standard.title()))
+                .help("restore it, or give each published version its old name under `wire`")
+            })
+        })
     }
 
     /// One edit to a shared type gets one finding, which names every contract that it changed.

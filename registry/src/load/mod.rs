@@ -27,7 +27,7 @@ pub(crate) const SETTINGS_FILES: [&str; 2] = [SETTINGS_FILE, "evolvent.yml"];
 #[derive(Debug, Default)]
 pub(crate) struct Contents {
     pub settings: Settings,
-    /// The settings file as parsed, for its places.
+    /// The settings file as parsed, for its places. `None` if the settings could not be read.
     pub settings_outline: Option<Located>,
     pub events: Vec<Event>,
     pub types: Vec<SharedType>,
@@ -91,8 +91,10 @@ impl<'a> Loader<'a> {
 
     fn settings(&mut self) {
         let Some(outline) = SETTINGS_FILES.iter().find_map(|path| self.parse(path)) else { return };
-        self.contents.settings = self.read(&outline).unwrap_or_default();
-        self.contents.settings_outline = Some(outline);
+        if let Some(settings) = self.read(&outline) {
+            self.contents.settings = settings;
+            self.contents.settings_outline = Some(outline);
+        }
     }
 
     fn services(&mut self) {

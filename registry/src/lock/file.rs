@@ -18,7 +18,9 @@ format: 1
 
 impl Lock {
     pub fn to_text(&self) -> String {
-        let mut text = format!("{HEADING}versions:\n");
+        let namespace =
+            self.namespace.as_deref().map(|name| format!("namespace: {}\n", quoted(name))).unwrap_or_default();
+        let mut text = format!("{HEADING}{namespace}versions:\n");
         for ((id, version), Published { status, digest, names, .. }) in &self.versions {
             let names: Vec<String> = names.iter().map(|(key, name)| format!("{key}: {}", quoted(name))).collect();
             let names = if names.is_empty() { String::new() } else { format!(", names: {{{}}}", names.join(", ")) };
@@ -46,8 +48,9 @@ impl Read for Lock {
         if value.get("format").is_some() {
             reader.member::<FormatOne>(value, "format")?;
         }
-        reader.check_keys(value, "the lock", &["format"], &["versions", "types"])?;
-        let mut lock = Lock { versions: BTreeMap::new(), types: reader.optional_member(value, "types") };
+        reader.check_keys(value, "the lock", &["format"], &["namespace", "versions", "types"])?;
+        let (namespace, types) = (reader.optional_member(value, "namespace"), reader.optional_member(value, "types"));
+        let mut lock = Lock { namespace, versions: BTreeMap::new(), types };
         let mut published: BTreeMap<String, Published> = reader.optional_member(value, "versions");
         for entry in value.get("versions").map_or(&[][..], Located::entries) {
             let name = entry

@@ -16,6 +16,8 @@ use crate::{Contract, Error, LOCK_FILE, Registry, Report, Standard, Status};
 /// What was published, as far as it may not change.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lock {
+    /// It is part of the wire names.
+    pub namespace: Option<String>,
     pub versions: BTreeMap<(String, Version), Published>,
     /// A digest of each shared type's file. It only serves to say where a change of meaning came from.
     pub types: BTreeMap<String, String>,
@@ -45,7 +47,7 @@ impl Lock {
             ((contract.id.clone(), contract.version.clone()), published)
         });
         let types = contents.types.iter().map(|shared| (shared.path.clone(), type_digest(sources, shared)));
-        Lock { versions: versions.collect(), types: types.collect() }
+        Lock { namespace: contents.settings.namespace.clone(), versions: versions.collect(), types: types.collect() }
     }
 }
 
@@ -115,7 +117,7 @@ impl Registry {
 }
 
 impl Lock {
-    fn get(&self, contract: &Contract) -> Option<&Published> {
+    pub fn get(&self, contract: &Contract) -> Option<&Published> {
         self.versions.get(&(contract.id.clone(), contract.version.clone()))
     }
 }

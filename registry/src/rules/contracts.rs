@@ -61,6 +61,17 @@ super::rules! { LIFECYCLE Lifecycle:
      # events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}, wire: {mega: order.created}}";
 
+    "namespace-changed" "error"
+    "A new namespace gives published versions other types on the wire."
+    "CloudEvents, OEP-41 and CDEvents types are made from the namespace, and running programs dispatch on them. If no \
+     event has been sent in those envelopes, correct the `namespace` line in the lock too."
+    "# events/order.placed/1.0.0.yaml (as published)
+     {id: order.placed, version: 1.0.0, payload: {}}
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {}}
+     # evolvent.yaml
+     {format: 1, namespace: com.example}";
+
     "published-deleted" "error"
     "The file of a published version is gone."
     "Stored events still have that version, and later versions are checked against it. Keep the file, and retire the \

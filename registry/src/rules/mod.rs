@@ -1,5 +1,6 @@
 //! Every rule that a finding can name. `evolvent explain` and the manual's page of rules come from here.
 
+mod commands;
 mod contracts;
 mod files;
 mod lints;
@@ -42,6 +43,8 @@ pub enum Group {
     Lifecycle,
     /// Something legal that is likely a mistake. The settings choose its level, and a waiver can accept it.
     Lint,
+    /// Something that only generating, importing or exporting finds.
+    Command,
 }
 
 /// A case of a rule. A test runs each.
@@ -93,7 +96,9 @@ pub fn all() -> &'static [Rule] {
             explanation: rule.explanation,
             example: Example::Schemas(rule.old, rule.new),
         });
-        of_schemas.chain([contracts::CHANGES, files::FILES, contracts::LIFECYCLE, lints::LINTS].concat()).collect()
+        of_schemas
+            .chain([contracts::CHANGES, files::FILES, contracts::LIFECYCLE, lints::LINTS, commands::COMMANDS].concat())
+            .collect()
     });
     &ALL
 }

@@ -15,6 +15,7 @@ impl Group {
             Group::File => "file",
             Group::Lifecycle => "lifecycle",
             Group::Lint => "lint",
+            Group::Command => "command",
         }
     }
 
@@ -28,6 +29,9 @@ impl Group {
             ],
             Group::File => ["Files", "Level", "A fault that keeps a file from being used."],
             Group::Lifecycle => ["Lifecycle", "Level", "A break with what is published, or with what a service needs."],
+            Group::Command => {
+                ["Generating, importing and exporting", "Level", "Something that `check` does not look for."]
+            }
             Group::Lint => [
                 "Lints",
                 "Default",

@@ -44,7 +44,7 @@ pub struct Change {
     pub bump: Bump,
     /// What changed.
     pub message: String,
-    /// How to do without it, or what to know about it. May be empty.
+    /// How to do without it. May be empty.
     pub help: String,
     /// Where it stands.
     pub location: Option<Location>,

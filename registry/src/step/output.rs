@@ -47,7 +47,8 @@ impl Comparison {
             };
             page += &format!("- {direction} is **{}**{detail}\n", verdict_name(verdict));
         }
-        page.extend(self.advice().map(|advice| format!("- {advice}\n")));
+        let note = self.changes.iter().find_map(Change::note).map(str::to_owned);
+        page.extend(self.advice().into_iter().chain(note).map(|line| format!("- {line}\n")));
         page
     }
 
@@ -70,6 +71,13 @@ impl Comparison {
 }
 
 impl Change {
+    /// What users of an allowed change need to know.
+    pub fn note(&self) -> Option<&'static str> {
+        (self.bump == Bump::Minor && self.rule.ends_with("-relaxed")).then_some(
+            "older readers accept the new values only when they are given the event's version, as envelopes and `from_json_at` do",
+        )
+    }
+
     /// An error about this change. `old` and `new` name the two versions.
     pub(crate) fn to_finding(&self, message: String, old: &str, new: &str) -> Finding {
         let mut finding = Finding::error(self.rule, message).at(self.location.clone()).label(&self.message);
@@ -81,6 +89,7 @@ impl Change {
             (None, Some(event)) => Some(format!("{old} readers would refuse this {new} event: {}", shown_event(event))),
             (None, None) => None,
         });
+        finding.notes.extend(self.note().map(str::to_owned));
         finding
     }
 }
@@ -107,7 +116,8 @@ fn change_json(change: &Change) -> Value {
     let mut object =
         json!({"rule": change.rule, "path": change.path, "bump": change.bump.to_string(), "message": change.message});
     let location = change.location.as_ref();
-    let optional: [(&str, Option<Value>); 7] = [
+    let optional: [(&str, Option<Value>); 8] = [
+        ("note", change.note().map(Value::from)),
         ("help", Some(change.help.as_str()).filter(|help| !help.is_empty()).map(Value::from)),
         ("file", location.map(|location| location.path.as_str().into())),
         ("line", location.map(|location| location.line.into())),
@@ -138,7 +148,8 @@ impl fmt::Display for Comparison {
             writeln!(f, "{}[{}]: {}", change.bump, change.rule, printable(&change.message))?;
             let place = change.location.iter().map(|location| format!("--> {location}"));
             let path = Some(&change.path).filter(|path| !path.is_empty()).map(|path| format!("  = path: {path}"));
-            let help = Some(&change.help).filter(|help| !help.is_empty()).map(|help| format!("  = help: {help}"));
+            let fix = Some(&change.help).filter(|help| !help.is_empty() && change.bump == Bump::Major);
+            let help = change.note().map(|note| format!("  = {note}")).or(fix.map(|help| format!("  = help: {help}")));
             let waiver = change.waiver.iter().map(|waiver| format!("  = waived: {}", waiver.reason.trim()));
             place.chain(path).chain(help).chain(waiver).try_for_each(|line| writeln!(f, " {}", printable(&line)))?;
             writeln!(f)?;

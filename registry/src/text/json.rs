@@ -74,6 +74,7 @@ fn broken(error: &serde_json::Error, text: &str, file: FileId) -> TextError {
     match at.chars().next() {
         Some('/' | '#') => fault.help("JSON has no comments; a .yaml file may have them"),
         Some('}' | ']') if !error.is_eof() => fault.help("look for a comma too many or a value too few before it"),
+        Some('`') => fault.help("remove the Markdown fence that was pasted with the text"),
         Some('\'' | '“' | '”') => fault.help("JSON strings stand in plain double quotes"),
         _ => fault,
     }

@@ -58,6 +58,11 @@ fn broken(error: &ScanError, text: &str, file: FileId) -> TextError {
     let indentation = &line[..line.len() - line.trim_start().len()];
     if text.lines().any(|line| line.starts_with("<<<<<<< ")) {
         fault.help("the file holds the markers of a merge conflict")
+    } else if line.trim_start().starts_with("```") {
+        fault.help("remove the Markdown fence that was pasted with the text")
+    } else if text.contains(":\u{a0}") {
+        let number = text.lines().position(|line| line.contains(":\u{a0}")).unwrap_or(0) + 1;
+        fault.help(format!("line {number} has a no-break space after a colon, where YAML needs a plain one"))
     } else if indentation.contains(['\t', '\u{a0}']) {
         fault.help("indent with plain spaces: YAML takes neither tabs nor no-break spaces")
     } else if line.matches(": ").count() > 1 && !line.contains('{') {

@@ -10,14 +10,21 @@ fn published() -> Files {
 
 #[test]
 fn prose_status_layout_and_line_ends_may_change() {
-    let reworded = "{title: Order, properties: {total: {description: With tax., type: integer}}, required: [total], type: object}";
+    let reworded =
+        "{title: Order, properties: {total: {description: With tax., type: integer}}, required: [total], type: object}";
     published().order("1.0.0", reworded, "description: New words.\nexamples: [{total: 1}]").assert_quiet();
     published().order("1.0.0", REQUIRED, "status: deprecated\ndeprecation: {notice: Orders end.}").assert_quiet();
     published().order("1.0.0", MONEY, "").file("types/money.yaml", REQUIRED).assert_quiet();
     let json = r#"{"id": "order.placed", "version": "1.0.0", "payload":
         {"type": "object", "required": ["total"], "properties": {"total": {"type": "integer"}}}}"#;
     published().without("events/order.placed/1.0.0.yaml").file("events/order.placed/1.0.0.json", json).assert_quiet();
-    let on_windows = Files(published().0.into_iter().map(|(path, text)| (path, format!("\u{feff}{}", text.replace('\n', "\r\n")))).collect());
+    let on_windows = Files(
+        published()
+            .0
+            .into_iter()
+            .map(|(path, text)| (path, format!("\u{feff}{}", text.replace('\n', "\r\n"))))
+            .collect(),
+    );
     on_windows.assert_quiet();
     assert_eq!(on_windows.locked().0["evolvent.lock"], published().0["evolvent.lock"]);
 }
@@ -28,7 +35,10 @@ fn an_edit_fails_and_cannot_be_locked_over() {
     let finding = edited.only_finding();
     assert_eq!((finding.rule, place(&finding).as_str()), ("published-changed", "events/order.placed/1.0.0.yaml:3:1"));
     assert!(edited.load().publication().is_err());
-    assert_eq!(edited.order("1.0.0", OPTIONAL, "status: draft").found(), ["error published-changed", "error status-regressed"]);
+    assert_eq!(
+        edited.order("1.0.0", OPTIONAL, "status: draft").found(),
+        ["error published-changed", "error status-regressed"]
+    );
 }
 
 #[test]
@@ -47,12 +57,16 @@ fn a_deletion_points_into_the_lock_but_a_broken_file_is_no_deletion() {
 #[test]
 fn an_edit_to_a_shared_type_is_one_finding_that_names_all_it_reaches() {
     let registry = files().file("types/money.yaml", "{$ref: amount.yaml}").file("types/amount.yaml", "type: integer");
-    let registry = registry.order("1.0.0", MONEY, "").order("1.1.0", MONEY, "").contract("refund.issued", "1.0.0", MONEY, "");
+    let registry =
+        registry.order("1.0.0", MONEY, "").order("1.1.0", MONEY, "").contract("refund.issued", "1.0.0", MONEY, "");
     let registry = registry.file("services/billing.yaml", "consumes: [refund.issued]").locked();
     registry.clone().file("types/amount.yaml", "type: integer\ndescription: In cents.").assert_quiet();
     let finding = registry.file("types/amount.yaml", "type: number").only_finding();
     assert_eq!(place(&finding), "types/amount.yaml:1:1");
-    assert_eq!(finding.notes, ["it changes: order.placed 1.0.0, 1.1.0; refund.issued 1.0.0", "read or written by: billing"]);
+    assert_eq!(
+        finding.notes,
+        ["it changes: order.placed 1.0.0, 1.1.0; refund.issued 1.0.0", "read or written by: billing"]
+    );
 }
 
 #[test]
@@ -69,6 +83,15 @@ fn a_name_may_be_added_and_then_stays() {
     named.assert_quiet();
     named.clone().locked().assert_quiet();
     assert_eq!(named.locked().order("1.0.0", REQUIRED, "").found(), ["error published-renamed"]);
+}
+
+#[test]
+fn the_namespace_may_change_only_if_the_wire_names_stay() {
+    let moved =
+        files().settings("namespace: com.shop").order("1.0.0", "{}", "").locked().settings("namespace: com.store");
+    assert_eq!(place(&moved.only_finding()), "evolvent.yaml:2:12");
+    moved.clone().order("1.0.0", "{}", "wire: {cloudevents: com.shop.order.placed}").assert_quiet();
+    assert_eq!(moved.settings("namespace: com.store\npolicy: [").found(), ["error syntax"]);
 }
 
 #[test]

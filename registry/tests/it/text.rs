@@ -19,7 +19,8 @@ fn refusal(text: &str, syntax: Syntax) -> String {
 #[test]
 fn every_unicode_encoding_reads_the_same() {
     let clean = "name: Café 🛒\nnext: 1\n";
-    for saved in [clean.to_owned(), format!("\u{feff}{clean}"), clean.replace('\n', "\r\n"), clean.replace('\n', "\r")] {
+    for saved in [clean.to_owned(), format!("\u{feff}{clean}"), clean.replace('\n', "\r\n"), clean.replace('\n', "\r")]
+    {
         let encodings: [Vec<u8>; 5] = [
             saved.clone().into_bytes(),
             saved.encode_utf16().flat_map(u16::to_le_bytes).collect(),
@@ -45,7 +46,8 @@ fn a_legacy_code_page_is_named_with_its_line() {
 
 #[test]
 fn yaml_has_the_core_schema() {
-    let strings = ["NO", "on", "off", "yes", "y", "2026-01-01", "12:30", "1_000", "1.2.3", "0b11", "e5", "1e", ".", "-", "+"];
+    let strings =
+        ["NO", "on", "off", "yes", "y", "2026-01-01", "12:30", "1_000", "1.2.3", "0b11", "e5", "1e", ".", "-", "+"];
     for word in strings {
         assert_eq!(yaml(&format!("[{word} ]").replace("[- ]", "['-']")), json!([word]));
     }
@@ -83,6 +85,8 @@ fn yaml_with_no_json_form_is_refused() {
         ("a: {{name}}", "a key must be text"),
         ("<<: 1", "merges mappings"),
         ("a:\n\tb: 1", "plain spaces"),
+        ("```yaml\na: 1\n```", "Markdown fence"),
+        ("a:\u{a0}1\nb: 2", "line 1 has a no-break space"),
         ("a: note: this", "in quotes"),
         ("a: 1\n<<<<<<< HEAD\nb: 1\n=======\nb: 2\n>>>>>>> main\n", "merge conflict"),
     ];
@@ -93,9 +97,14 @@ fn yaml_with_no_json_form_is_refused() {
 
 #[test]
 fn a_repeated_key_is_found_in_small_and_large_mappings() {
-    assert!(refusal(r#"{"a": 1, "\u0061": 2}"#, Syntax::Json).starts_with("line 1, column 10: the key `a` is repeated"));
+    assert!(
+        refusal(r#"{"a": 1, "\u0061": 2}"#, Syntax::Json).starts_with("line 1, column 10: the key `a` is repeated")
+    );
     let many: String = (0..100).chain([7]).map(|key| format!("k{key}: 1\n")).collect();
-    assert!(refusal(&many, Syntax::Yaml).starts_with("line 101, column 1: the key `k7` is repeated; it first stands on line 8"));
+    assert!(
+        refusal(&many, Syntax::Yaml)
+            .starts_with("line 101, column 1: the key `k7` is repeated; it first stands on line 8")
+    );
 }
 
 #[test]
@@ -134,7 +143,8 @@ fn alias_bombs_are_refused_by_name() {
 
 fn random_value(rng: &mut fastrand::Rng, depth: u32) -> Value {
     let word = |rng: &mut fastrand::Rng| -> String {
-        let pieces = ["a", "NO", "1.10", "null", ": ", " #", "\n", "\"", "'", "\\", "é", "😀", "- ", "{", "*", "<<", "0x1", " "];
+        let pieces =
+            ["a", "NO", "1.10", "null", ": ", " #", "\n", "\"", "'", "\\", "é", "😀", "- ", "{", "*", "<<", "0x1", " "];
         (0..rng.usize(..4)).map(|_| pieces[rng.usize(..pieces.len())]).collect::<String>()
     };
     match rng.u32(..if depth == 0 { 5 } else { 7 }) {
@@ -153,7 +163,9 @@ fn what_other_libraries_write_reads_back_and_no_cut_of_it_panics() {
     let mut rng = fastrand::Rng::with_seed(7);
     for _ in 0..500 {
         let value = json!([random_value(&mut rng, 3)]);
-        for (text, syntax) in [(serde_yaml::to_string(&value).unwrap(), Syntax::Yaml), (format!("{value:#}"), Syntax::Json)] {
+        for (text, syntax) in
+            [(serde_yaml::to_string(&value).unwrap(), Syntax::Yaml), (format!("{value:#}"), Syntax::Json)]
+        {
             assert_eq!(parse(&text, syntax).as_ref(), Ok(&value), "{text}");
             let cut = &text[..text.floor_char_boundary(rng.usize(..text.len()))];
             assert!(parse(cut, syntax).is_err() || syntax == Syntax::Yaml, "{cut}");
