@@ -59,7 +59,7 @@ impl<'r> Module<'_, 'r> {
     pub fn record_impls(&mut self, def: &Def<'r>) -> Impls {
         let (members, checks) = (self.members(def), self.own_checks(def));
         let mut record = quote!(rt::Record::new(#members, #checks));
-        if let Body::Record { tag, dependencies } = &def.body {
+        if let Body::Record { tag, dependencies, .. } = &def.body {
             if let Some((tag, values)) = tag {
                 record.extend(quote!(.tagged(rt::Tag(#tag, &[#(#values),*]))));
             }
@@ -198,15 +198,27 @@ impl<'r> Module<'_, 'r> {
 
     fn extra_accessors(&self, def: &Def<'r>) -> Option<TokenStream> {
         let map = self.map_of(self.spell(def.rest.as_ref()?, Role::Value, false));
+        // The checker counts on writers of an ordinary object adding no member of their own.
+        let change = match def.body {
+            Body::Record { is_open: true, .. } => quote! {
+                #[doc = " The members that have no field, to change them."]
+                pub fn extra_mut(&mut self) -> &mut #map {
+                    &mut self._extra
+                }
+            },
+            _ => quote! {
+                #[doc = " Removes the members that have no field, so that they are not passed on."]
+                pub fn take_extra(&mut self) -> #map {
+                    ::core::mem::take(&mut self._extra)
+                }
+            },
+        };
         Some(quote! {
             #[doc = " The members that have no field."]
             pub fn extra(&self) -> &#map {
                 &self._extra
             }
-            #[doc = " The members that have no field, to change them."]
-            pub fn extra_mut(&mut self) -> &mut #map {
-                &mut self._extra
-            }
+            #change
         })
     }
 

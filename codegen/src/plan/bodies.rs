@@ -37,7 +37,14 @@ impl<'r> Graph<'r> {
         // The union is defined before its variants, and knows their tags.
         let union = &self.defs[self.defs[index].hint.parent];
         let values = union.slots.iter().filter(|slot| slot.value.named() == Some(index)).map(|slot| slot.key.clone());
-        (Body::Record { tag: record.tag.map(|tag| (tag, values.collect())), dependencies: record.dependencies }, slots)
+        (
+            Body::Record {
+                tag: record.tag.map(|tag| (tag, values.collect())),
+                dependencies: record.dependencies,
+                is_open: record.others.openness == Openness::Open,
+            },
+            slots,
+        )
     }
 
     fn field(&mut self, parent: usize, member: &shape::Member<'r>) -> Slot<'r> {

@@ -1,7 +1,7 @@
 //! Bends a version's types so that source code written for the version before still compiles.
 //!
 //! The two versions are walked side by side. Each old type has one heir, which keeps its names, the
-//! names of its fields and variants, its constructor, its boxes and its defaults.
+//! names of its fields and variants, its constructor and its boxes.
 
 use std::collections::{HashMap, HashSet};
 use std::mem::discriminant;
@@ -110,13 +110,13 @@ fn is_same_kind(left: &Def<'_>, right: &Def<'_>) -> bool {
     discriminant(&left.body) == discriminant(&right.body)
 }
 
-/// Takes over the constructor, the defaults and the boxes, and gives the slots whose box is thus settled.
+/// Takes over the constructor and the boxes, and gives the slots whose box is thus settled.
 fn keep<'r>(def: &mut Def<'r>, old: &Def<'r>) -> Vec<usize> {
     def.arguments.sort_by_key(|key| old.arguments.iter().position(|old| old == key).unwrap_or(usize::MAX));
     let mut settled = Vec::new();
     for (position, slot) in def.slots.iter_mut().enumerate() {
         let Some(before) = old.slot(&slot.key) else { continue };
-        slot.default = slot.default.or(before.default.filter(|_| !slot.is_required));
+
         if before.value.inline().is_some() && slot.value.inline().is_some() {
             slot.is_boxed = before.is_boxed;
             settled.push(position);
@@ -128,7 +128,7 @@ fn keep<'r>(def: &mut Def<'r>, old: &Def<'r>) -> Vec<usize> {
 fn differs(def: &Def<'_>, fresh: &Def<'_>) -> bool {
     let mut slots = def.slots.iter().zip(&fresh.slots);
     def.arguments != fresh.arguments
-        || slots.any(|(it, fresh)| (&it.name, it.is_boxed, it.default) != (&fresh.name, fresh.is_boxed, fresh.default))
+        || slots.any(|(it, fresh)| (&it.name, it.is_boxed) != (&fresh.name, fresh.is_boxed))
 }
 
 /// For each type the first one that holds it, which comes before it.

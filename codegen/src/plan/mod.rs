@@ -51,6 +51,8 @@ pub enum Body<'r> {
     Record {
         tag: Option<(String, Vec<String>)>,
         dependencies: Vec<(&'r str, &'r str)>,
+        /// Whether a writer may add members that have no field.
+        is_open: bool,
     },
     Tuple,
     /// A wrapper for an event that is no record, or for a list or map that holds itself.

@@ -2,7 +2,7 @@
 
 mod steps;
 
-use evolvent::{Envelope, Error, Event, Producer, Timestamp, Uuid};
+use evolvent::{Downgrade, Envelope, Error, Event, Producer, Timestamp, Uuid};
 
 use crate::events::AnyEvent;
 use crate::events::order_placed::AnyVersion;
@@ -60,8 +60,7 @@ fn cross_majors(order: &OrderPlaced) -> Result<(), Error> {
     let upgraded = AnyVersion::from_json_at(stored, "1.0.0")?.into_latest(&Steps)?;
     println!("A stored 1.0.0 order is read as 2.0.0:\n  {}", String::from_utf8_lossy(&upgraded.to_json()?));
 
-    if let Some(old) = AnyVersion::from(order.clone()).to_previous(&Steps)? {
-        println!("The new order is also written as {}:\n  {}", old.version(), String::from_utf8_lossy(&old.to_json()?));
-    }
+    let [old, new] = Producer::new("/shop/checkout").dual_write(&Steps.downgrade(order)?, order)?;
+    println!("Until every consumer reads 2.x, checkout sends both:\n  {}\n  {}", old.wire_type, new.wire_type);
     Ok(())
 }

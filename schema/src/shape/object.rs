@@ -1,6 +1,6 @@
 //! Records and maps.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
@@ -24,6 +24,9 @@ impl<'m> View<'m> {
         }
         let mut members = self.members(&layouts);
         let others = self.others(&layouts, &members);
+        if others.openness == Openness::Ordinary {
+            self.add_conditional_members(&mut members);
+        }
         let tag = self.parts.tag.clone();
         if let Some(index) = members.iter().position(|member| Some(member.name) == tag.as_deref()) {
             self.check_tag(&members.remove(index));
@@ -67,6 +70,35 @@ impl<'m> View<'m> {
             }
         }
         members
+    }
+
+    /// A writer of an ordinary object sets nothing but fields, so a member that only a dependency, a
+    /// conditional or a branch names needs one too. The evaluator judges its value.
+    fn add_conditional_members(&self, members: &mut Vec<Member<'m>>) {
+        let mut pending: Vec<&Constraint> = self.keywords().map(|(_, keyword)| &keyword.constraint).collect();
+        let (mut seen, mut named) = (HashSet::new(), Vec::new());
+        pending.retain(|constraint| !matches!(constraint, Constraint::Members(_) | Constraint::Required(_)));
+        while let Some(constraint) = pending.pop() {
+            match constraint {
+                Constraint::Members(layout) => {
+                    named.extend(layout.properties.iter().map(|it| (it.name.as_str(), it.place)))
+                }
+                Constraint::Required(names) | Constraint::DependentRequired { names, .. } => {
+                    named.extend(names.iter().map(|it| (it.name.as_str(), it.place)));
+                }
+                Constraint::Not(_) => {}
+                _ => {
+                    let unseen = constraint.in_place().into_iter().filter(|&node| seen.insert(node));
+                    pending.extend(unseen.flat_map(|node| self.model[node].constraints()));
+                }
+            }
+        }
+        named.sort_unstable();
+        for (name, place) in named {
+            if members.iter().all(|member| member.name != name) {
+                members.push(Member { name, place, required: None, parts: Parts::all(Vec::new()) });
+            }
+        }
     }
 
     /// Adds what a layout's patterns and `additionalProperties` ask of a declared member.

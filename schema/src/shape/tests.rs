@@ -92,22 +92,25 @@ fn spellings_of_one_meaning_have_one_shape() {
 #[test]
 fn a_tagged_union_keeps_the_tag_and_shares_the_members_around_it() {
     let branch = |kind: Value| json!({"type": "object", "properties": {"kind": {"enum": kind}}, "required": ["kind"]});
-    let schema = json!({"properties": {"id": {"type": "string"}}, "oneOf": [branch(json!(["a"])), branch(json!(["b", "c"]))]});
+    let schema =
+        json!({"properties": {"id": {"type": "string"}}, "oneOf": [branch(json!(["a"])), branch(json!(["b", "c"]))]});
     assert_eq!(describe(schema), "by kind <a Ordinary {id?: String}, b|c Ordinary {id?: String}>");
 }
 
 #[test]
 fn the_order_of_branches_does_not_matter() {
     let branch = |kind: &str| json!({"type": "object", "properties": {"a": {"type": kind}}});
-    let [first, second] = [["string", "boolean"], ["boolean", "string"]].map(|kinds| json!({"anyOf": kinds.map(branch)}));
+    let [first, second] =
+        [["string", "boolean"], ["boolean", "string"]].map(|kinds| json!({"anyOf": kinds.map(branch)}));
     assert!(describe(first.clone()).starts_with("<Ordinary"));
     assert_eq!(describe(first), describe(second));
 }
 
 #[test]
 fn what_a_type_cannot_say_is_left_to_the_evaluator() {
-    let either = json!({"type": "object", "properties": {"a": true}, "oneOf": [{"required": ["a"]}, {"required": ["b"]}]});
-    assert_eq!(describe(either), "Ordinary {a?: Any}!");
+    let either =
+        json!({"type": "object", "properties": {"a": true}, "oneOf": [{"required": ["a"]}, {"required": ["b"]}]});
+    assert_eq!(describe(either), "Ordinary {a?: Any, b?: Any}!");
     assert_eq!(describe(json!({"type": "string", "not": {"const": "a"}})), "String!");
     assert_eq!(describe(json!({"anyOf": [{"enum": ["a"]}, {"type": "string"}]})), "String");
 }

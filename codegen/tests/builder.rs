@@ -1,0 +1,153 @@
+//! Which code is generated, and what is refused. The code itself is run in `tests/generated`.
+
+use std::fs;
+use std::path::Path;
+
+use evolvent_codegen::{Builder, preview};
+use evolvent_registry::Registry;
+
+/// A contract's id, its version, and its other keys.
+type Contract<'a> = (&'a str, &'a str, &'a str);
+
+const OBJECT: &str = "payload: {type: object, properties: {a: {type: string}}}";
+
+fn files(contracts: &[Contract<'_>]) -> Vec<(String, String)> {
+    let contracts = contracts.iter().map(|(id, version, rest)| {
+        (format!("events/{id}/{version}.yaml"), format!("id: {id}\nversion: {version}\n{rest}\n"))
+    });
+    let others = [("evolvent.yaml", "format: 1\nnamespace: com.shop"), ("types/money.yaml", "type: integer")];
+    contracts.chain(others.map(|(path, text)| (path.to_owned(), text.to_owned()))).collect()
+}
+
+fn render(builder: &Builder, contracts: &[Contract<'_>]) -> Result<String, String> {
+    let registry = Registry::from_files(files(contracts));
+    assert!(!registry.problems().has_errors(), "{}", registry.problems());
+    builder
+        .render(&registry)
+        .map(|(source, warnings)| format!("{warnings}{source}"))
+        .map_err(|error| format!("{error:?}"))
+}
+
+fn builder() -> Builder {
+    Builder::new("")
+}
+
+#[test]
+fn each_major_comes_from_its_newest_published_version() {
+    let [draft, removed] = ["draft", "removed"].map(|status| format!("status: {status}\n{OBJECT}"));
+    let contracts = [
+        ("a.made", "0.1.0", OBJECT),
+        ("a.made", "0.2.0", &removed),
+        ("a.made", "1.9.0", OBJECT),
+        ("a.made", "1.10.0", OBJECT),
+        ("a.made", "1.11.0", &draft),
+        ("a.made", "2.0.0", &draft),
+        ("com.shop.b.made", "3.0.0", OBJECT),
+    ];
+    let versions = |builder: &Builder| {
+        let source = render(builder, &contracts).unwrap();
+        let named = source.lines().filter_map(|line| line.trim().strip_prefix("/// The event `")?.split_once("` "));
+        named.map(|(_, version)| version.trim_end_matches('.')).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(versions(&builder()), "0.1.0 1.10.0 2.0.0 3.0.0");
+    assert_eq!(versions(builder().drafts(true).removed(true)), "0.1.0 0.2.0 1.11.0 2.0.0 3.0.0");
+    assert_eq!(versions(builder().pin("a.made", "1.9.0").only("a.*")), "0.1.0 1.9.0 2.0.0");
+    assert_eq!(versions(builder().only("b.made")), "3.0.0");
+    let source = render(&builder(), &contracts).unwrap();
+    assert!(source.contains("pub mod v0_1 {") && source.contains("pub mod b_made {"));
+}
+
+#[test]
+fn a_deprecated_version_carries_its_notice() {
+    let old = format!("status: deprecated\ndeprecation: {{notice: 'Say \"two\".', successor: 2.0.0}}\n{OBJECT}");
+    let source =
+        render(builder().derive("PartialOrd").derive("Eq"), &[("a.made", "1.0.0", &old), ("a.made", "2.0.0", OBJECT)])
+            .unwrap();
+    assert!(source.contains(r#"#[deprecated(note = "Say \"two\". (successor: a.made 2.0.0)")]"#), "{source}");
+    assert!(source.contains("PartialEq, Eq, Hash, PartialOrd)]"));
+}
+
+#[test]
+fn a_bad_option_names_itself() {
+    let refusal =
+        |builder: &Builder| render(builder, &[("a.made", "1.0.0", OBJECT), ("a.made", "1.1.0", OBJECT)]).unwrap_err();
+    assert_eq!(refusal(builder().only("a.mode")), "the registry has no event `a.mode`; did you mean `a.made`?");
+    assert_eq!(refusal(builder().only("b.*")), "the registry has no event that matches `b.*`");
+    assert!(refusal(builder().pin("a.made", "1.2.0")).contains("it has 1.0.0, 1.1.0"));
+    assert!(refusal(builder().pin("a.made", "1.0.0").pin("a.made", "1.1.0")).contains("both pinned"));
+    assert!(refusal(builder().replace_type("monay", "crate::Money")).contains("did you mean `money`?"));
+    assert!(refusal(builder().replace_format("uuid", "a; b")).contains("expected a Rust type"));
+    assert!(refusal(builder().derive("A)] struct B; #[derive(C")).contains("expected a path"));
+}
+
+#[test]
+fn a_name_that_cannot_be_had_is_refused_with_its_place() {
+    let refusal = |contracts: &[Contract<'_>]| render(&builder(), contracts).unwrap_err();
+    let pinned = |a: &str, b: &str| {
+        format!(
+            "payload:\n  type: object\n  properties:\n    a: {{enum: [x], x-rust-name: {a}}}\n    b: {{enum: [y], x-rust-name: {b}}}"
+        )
+    };
+    for (error, rule, place) in [
+        (
+            refusal(&[("a.b.made", "1.0.0", OBJECT), ("a_b.made", "1.0.0", OBJECT)]),
+            "rust-name-clash",
+            "a_b.made/1.0.0.yaml:1:",
+        ),
+        (refusal(&[("a.made", "1.0.0", &format!("rust_name: a b\n{OBJECT}"))]), "invalid-rust-name", "1.0.0.yaml:3:"),
+        (refusal(&[("a.made", "1.0.0", &pinned("one", "'t w o'"))]), "invalid-rust-name", "1.0.0.yaml:7:"),
+        (refusal(&[("a.made", "1.0.0", &pinned("one", "one"))]), "rust-name-clash", "1.0.0.yaml:7:"),
+        (refusal(&[("a.made", "1.0.0", &pinned("One", "One"))]), "rust-name-clash", "1.0.0.yaml:7:"),
+    ] {
+        assert!(error.contains(&format!("error[{rule}]")) && error.contains(place), "{error}");
+    }
+    let late =
+        render(&builder(), &[("a.made", "1.0.0", &pinned("one", "One")), ("a.made", "1.1.0", &pinned("two", "Two"))])
+            .unwrap();
+    assert!(
+        late.contains("warning[rust-name-kept]")
+            && late.contains("pub one:")
+            && late.contains("pub use self::Two as One;")
+    );
+}
+
+#[test]
+fn places_that_had_one_type_keep_it_and_those_that_had_two_keep_both() {
+    let place = "{type: object, properties: {city: {type: string}}}";
+    let inlined = format!("payload: {{type: object, properties: {{from: {place}, to: {place}}}}}");
+    let reference = "{$ref: '#/$defs/Place'}";
+    let extracted = format!(
+        "payload: {{type: object, properties: {{from: {reference}, to: {reference}}}, $defs: {{Place: {place}}}}}"
+    );
+    let structs = |old: &str, new: &str| {
+        let registry = Registry::from_files(files(&[("a.made", "1.0.0", old), ("a.made", "1.0.1", new)]));
+        preview(&registry, registry.lookup("a.made").unwrap()).unwrap().code.matches("pub struct").count()
+    };
+    assert_eq!((structs(&extracted, &inlined), structs(&inlined, &extracted)), (2, 3));
+}
+
+#[test]
+fn the_file_is_written_only_when_it_changes_and_survives_an_error() {
+    let folder = tempfile::tempdir().unwrap();
+    let (registry, out) = (folder.path().join("contracts"), folder.path().join("out/events.rs"));
+    let generate = |contracts: &[Contract<'_>]| {
+        for (path, text) in files(contracts) {
+            fs::create_dir_all(registry.join(&path).parent().unwrap()).unwrap();
+            fs::write(registry.join(path), text).unwrap();
+        }
+        Builder::new(&registry).out_file(&out).generate()
+    };
+    let modified = |path: &Path| fs::metadata(path).unwrap().modified().unwrap();
+    generate(&[("a.made", "1.0.0", OBJECT)]).unwrap();
+    fs::File::options().write(true).open(&out).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    generate(&[("a.made", "1.0.0", OBJECT)]).unwrap();
+    let breaking = "payload: {type: object, properties: {a: {type: string}}, required: [a]}";
+    let error = format!("{:?}", generate(&[("a.made", "1.1.0", breaking)]).unwrap_err());
+    assert!(error.starts_with("the event contracts have 1 error\n\nerror[required-added]"), "{error}");
+    assert_eq!(modified(&out), std::time::UNIX_EPOCH);
+}
+
+#[test]
+fn an_empty_registry_generates() {
+    assert!(render(&builder(), &[]).unwrap().contains("pub enum AnyEvent"));
+}

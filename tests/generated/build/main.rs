@@ -1,0 +1,53 @@
+//! Generates the contracts plainly, pinned to their first versions and with options, and then seeded schemas.
+
+mod random;
+
+use std::path::PathBuf;
+use std::{env, fs};
+
+use evolvent_codegen::{Builder, preview};
+use evolvent_registry::Registry;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    evolvent_codegen::generate("contracts")?;
+    Builder::new("contracts").out_file("first.rs").only("parcel.evolved").pin("parcel.evolved", "1.0.0").generate()?;
+    Builder::new("contracts")
+        .out_file("custom/options.rs")
+        .only("invoice.*")
+        .removed(true)
+        .replace_format("ipv4", "std::net::Ipv4Addr")
+        .replace_type("money", "crate::Cents")
+        .max_event_bytes(512)
+        .generate()?;
+
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    println!("cargo::rerun-if-env-changed=RANDOM_SCHEMAS");
+    let (first, end) = env::var("RANDOM_SCHEMAS").ok().and_then(|range| seeds(&range)).unwrap_or((0, 60));
+    let contracts = (first..end).map(|seed| {
+        let id = format!("seed{seed}.drawn");
+        let contract = serde_json::json!({"id": id, "version": "1.0.0", "payload": random::schema(seed)});
+        (format!("events/{id}/1.0.0.json"), contract.to_string())
+    });
+    let random = Registry::from_files(contracts.chain([("evolvent.yaml".into(), "format: 1".into())]));
+    assert!(!random.problems().has_errors(), "{}", random.problems());
+    fs::write(out.join("random.rs"), Builder::new("").render(&random)?.0)?;
+    fs::write(out.join("random_cases.rs"), cases("random", &random)?)?;
+    Ok(fs::write(out.join("cases.rs"), cases("events", &Registry::load("contracts")?)?)?)
+}
+
+/// Reads `100..400`.
+fn seeds(range: &str) -> Option<(u64, u64)> {
+    let (first, end) = range.split_once("..")?;
+    first.parse().ok().zip(end.parse().ok())
+}
+
+/// A list with a `Case` for the latest version of each event.
+fn cases(module: &str, registry: &Registry) -> Result<String, evolvent_codegen::Error> {
+    let mut list = String::new();
+    for contract in registry.events().iter().map(|event| event.latest()) {
+        let (names, schema) = (preview(registry, contract)?, registry.model().bundle_bare(contract.payload));
+        list +=
+            &format!("Case::of::<{module}::{}::{}>({:?}),\n", names.module_path, names.type_name, schema.to_string());
+    }
+    Ok(format!("&[{list}]"))
+}

@@ -1,0 +1,2 @@
+format: 1
+lints: {id-pattern: off, past-tense: off}

@@ -1,0 +1,76 @@
+//! Generated code, compiled with every warning denied. Its prose must make no doctest.
+//!
+//! Leaving out a required member, or building a struct without its constructor, does not compile:
+//!
+//! ```compile_fail,E0061
+//! generated_tests::events::invoice_sent::v3::Money::new(1);
+//! ```
+//!
+//! ```compile_fail,E0451
+//! use generated_tests::events::invoice_sent::v3::{Currency, Money};
+//! let _ = Money { amount: 1, ..Money::new(1, Currency::Eur) };
+//! ```
+//!
+//! Neither does reading as the newest major while a step is missing:
+//!
+//! ```compile_fail,E0277
+//! use generated_tests::events::invoice_sent::AnyVersion;
+//! let _ = AnyVersion::from_json_at(b"{}", "2.0").and_then(|event| event.into_latest(&()));
+//! ```
+#![deny(warnings, clippy::pedantic)]
+
+use evolvent::{Error, Event, Reading};
+
+/// The contracts, with no options.
+pub mod events {
+    evolvent::include_events!();
+}
+
+/// `parcel.evolved` as it was at 1.0.0.
+pub mod first {
+    evolvent::include_events!("first.rs");
+}
+
+/// The invoices, with every option that changes the code.
+pub mod custom {
+    evolvent::include_events!("custom/options.rs");
+}
+
+// Private and mostly unused, which must not warn either.
+mod random {
+    evolvent::include_events!("random.rs");
+}
+
+/// A user's own type for `types/money.yaml`.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Cents {
+    /// Unlike the contract's, it can be negative and is narrow.
+    pub amount: i16,
+    /// Unlike the contract's, it can be any text.
+    pub currency: String,
+}
+
+/// The outcome of writing an event.
+pub type Written = Result<Vec<u8>, Error>;
+
+/// One event with its schema, for tests that treat all alike.
+pub struct Case {
+    /// The event's id.
+    pub id: &'static str,
+    /// Its payload's schema, as JSON.
+    pub schema: &'static str,
+    /// Reads the event and, if that succeeds, writes it.
+    pub read_and_write: fn(&[u8], Reading) -> Result<Written, Error>,
+}
+
+impl Case {
+    const fn of<E: Event>(schema: &'static str) -> Case {
+        let read_and_write = |json: &[u8], reading| E::read_json(json, reading).map(|event| event.to_json());
+        Case { id: E::DESCRIPTOR.id, schema, read_and_write }
+    }
+}
+
+/// The latest version of each contract.
+pub const CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+/// The seeded schemas. `RANDOM_SCHEMAS=100..400` in the environment draws others.
+pub const RANDOM_CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/random_cases.rs"));
