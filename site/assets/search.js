@@ -185,7 +185,8 @@
   });
   document.addEventListener("keydown", (event) => {
     const hasModifier = event.ctrlKey || event.metaKey;
-    const isTyping = event.target.matches("input:not([type=radio]), select, textarea");
+    // The closed dialog's input keeps the focus until the next frame.
+    const isTyping = event.target !== input && event.target.matches("input:not([type=radio]), select, textarea");
     if (dialog.open || !(hasModifier ? event.key === "k" : event.key === "/" && !isTyping)) return;
     event.preventDefault();
     open();
