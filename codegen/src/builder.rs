@@ -94,6 +94,15 @@ impl Builder {
         self
     }
 
+    /// Whether typify makes the payload types. The checks, the modules and the `Event` trait stay the same.
+    ///
+    /// Its code needs `serde` with `derive`, and for some schemas `serde_json`, `chrono`, `uuid` or `regress`.
+    #[cfg(feature = "typify")]
+    pub fn typify(&mut self, enabled: bool) -> &mut Builder {
+        self.options.typify = enabled;
+        self
+    }
+
     /// Checks the registry and writes the code, from a build script.
     ///
     /// It tells Cargo what to watch and passes warnings on. After an error the file stays as it was.
@@ -138,6 +147,10 @@ impl Builder {
         let mut findings = emit::module_clashes(registry, &contracts);
         findings.extend(plans.iter_mut().flat_map(|plan| std::mem::take(&mut plan.findings)));
         let report = Error::unless_clean(Report::new(findings))?;
+        #[cfg(feature = "typify")]
+        if self.options.typify {
+            return Ok((crate::typify_backend::file(registry, &self.options, &plans)?, report));
+        }
         let shared = Shared::gather(registry, &mut plans);
         Ok((emit::file(registry, &self.options, &plans, &shared)?, report))
     }

@@ -18,6 +18,8 @@ mod ident;
 mod options;
 mod parallel;
 mod plan;
+#[cfg(feature = "typify")]
+mod typify_backend;
 
 use std::path::Path;
 

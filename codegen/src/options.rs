@@ -20,6 +20,8 @@ pub struct Options {
     /// The user's type for each shared type.
     pub types: BTreeMap<String, String>,
     pub max_event_bytes: Option<usize>,
+    #[cfg(feature = "typify")]
+    pub typify: bool,
 }
 
 impl Options {

@@ -13,7 +13,6 @@ pub mod envelope;
 
 #[cfg(feature = "schemars")]
 pub mod code_first;
-#[cfg(feature = "derive")]
 #[doc(hidden)]
 pub mod derived;
 
@@ -21,6 +20,8 @@ pub use descriptor::{Classification, Descriptor, Status, WireNames};
 pub use envelope::{Envelope, EventSet, Format, Metadata, Producer};
 pub use error::{Error, ErrorKind};
 pub use event::Event;
+#[cfg(feature = "derive")]
+pub use evolvent_macros::{Event, Part};
 pub use evolvent_schema::Reading;
 pub use serde_json::Value;
 pub use timestamp::Timestamp;

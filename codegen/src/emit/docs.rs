@@ -31,7 +31,7 @@ fn is_unprintable(char: char) -> bool {
     char.is_control() || matches!(char, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-fn harmless(prose: &str) -> Vec<String> {
+pub fn harmless(prose: &str) -> Vec<String> {
     let text: String =
         prose.replace('\t', "    ").chars().filter(|&char| char == '\n' || !is_unprintable(char)).collect();
     let (mut input, mut output) = (text.trim().lines().peekable(), Vec::<String>::new());

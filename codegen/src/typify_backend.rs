@@ -1,0 +1,168 @@
+//! typify's types in Evolvent's modules, held to their contracts as derived types are.
+
+use std::collections::{HashMap, HashSet};
+use std::thread;
+
+use evolvent_registry::{Contract, Finding, Registry, Report};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use serde_json::{Map, Value};
+use typify::{TypeSpace, TypeSpaceSettings};
+
+use crate::Error;
+use crate::emit::module::Module;
+use crate::emit::{self, descriptor, docs};
+use crate::ident::ident;
+use crate::options::Options;
+use crate::plan::Plan;
+
+/// typify recurses once for each level of a schema, in large frames.
+const STACK_BYTES: usize = 64 << 20;
+
+/// The whole file.
+pub fn file(registry: &Registry, options: &Options, plans: &[Plan<'_>]) -> Result<String, Error> {
+    if !options.formats.is_empty() || !options.types.is_empty() {
+        return Err(Error::other(
+            "`replace_format` and `replace_type` do not work with `typify`, which picks its own types",
+        ));
+    }
+    let (mut sources, mut findings) = (HashMap::new(), Vec::new());
+    for (plan, outcome) in plans.iter().zip(crate::parallel::map(plans, |plan| types(registry, options, plan))) {
+        match outcome {
+            Ok(source) => _ = sources.insert(&plan.contract.path, source),
+            Err(cause) => findings.push(refusal(registry, plan.contract, &cause)),
+        }
+    }
+    Error::unless_clean(Report::new(findings))?;
+    emit::layout(registry, plans, String::new(), &|plan| {
+        let types =
+            sources[&plan.contract.path].parse::<TokenStream>().map_err(|cause| Error::other(cause.to_string()))?;
+        let event = event(registry, options, plan);
+        Ok(quote! {
+            #![allow(missing_docs, irrefutable_let_patterns, clippy::all, rustdoc::all)]
+            #types
+            #event
+        })
+    })
+}
+
+fn refusal(registry: &Registry, contract: &Contract, cause: &str) -> Finding {
+    Finding::error("typify-failed", format!("typify cannot make types for {contract}"))
+        .at(registry.locate(contract.place_of("/payload")))
+        .note(cause.lines().next().unwrap_or_default().chars().take(300).collect::<String>())
+        .help("Evolvent's own generator takes this schema; `only` can leave the event to a second `Builder`")
+        .about(contract)
+}
+
+/// The payload's types as text, because tokens cannot leave their thread.
+fn types(registry: &Registry, options: &Options, plan: &Plan<'_>) -> Result<String, String> {
+    let mut schema = registry.model().bundle(plan.contract.payload);
+    for_typify(&mut schema);
+    let mut schema = if let Value::Object(keywords) = schema { keywords } else { Map::new() };
+    schema.insert("title".into(), plan.name().into());
+    if let Some(description) = &plan.contract.description {
+        schema.insert("description".into(), docs::harmless(description).join("\n").into());
+    }
+    // A thread catches typify's panics, and its name tells the contract even if the stack overflows.
+    let thread = thread::Builder::new().name(format!("typify on {}", plan.contract)).stack_size(STACK_BYTES);
+    thread::scope(|scope| {
+        let running = thread.spawn_scoped(scope, || run(registry, options, plan, schema.into()));
+        running.map_err(|cause| cause.to_string())?.join().unwrap_or_else(|panic| {
+            let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            Err(format!("it panicked: {}", message.unwrap_or("with no message")))
+        })
+    })
+}
+
+fn run(registry: &Registry, options: &Options, plan: &Plan<'_>, schema: Value) -> Result<String, String> {
+    let mut settings = TypeSpaceSettings::default();
+    for derive in options.derives.iter().map(String::as_str).chain(["PartialEq"]) {
+        settings.with_derive(derive.to_owned());
+    }
+    let mut space = TypeSpace::new(&settings);
+    let schema = serde_json::from_value(schema).map_err(|cause| format!("it cannot read the schema: {cause}"))?;
+    let root = space.add_root_schema(schema).map_err(|cause| cause.to_string())?.ok_or("it made no type")?;
+    let root = space.get_type(&root).map_err(|cause| cause.to_string())?.name();
+
+    let mut file: syn::File =
+        syn::parse2(space.to_stream()).map_err(|cause| format!("it wrote invalid Rust: {cause}"))?;
+    let mut names = HashSet::new();
+    for item in &mut file.items {
+        let (syn::Item::Struct(syn::ItemStruct { ident, attrs, .. })
+        | syn::Item::Enum(syn::ItemEnum { ident, attrs, .. })) = item
+        else {
+            continue;
+        };
+        if !names.insert(ident.to_string()) {
+            return Err(format!("it names two types `{ident}`"));
+        }
+        let deprecation = Module::new(registry, options, &[]).deprecation(plan.contract).filter(|_| *ident == root);
+        attrs.extend(deprecation.map(|deprecation| syn::parse_quote!(#deprecation)));
+    }
+    if !names.contains(&root) || (root != plan.name() && names.contains(plan.name())) {
+        return Err(format!("it gives the payload no type of its own that could be named `{}`", plan.name()));
+    }
+    // typify has its own idea of Pascal case.
+    let (ours, theirs) = (ident(plan.name()), ident(&root));
+    file.items.extend((ours != theirs).then(|| syn::parse_quote!(pub use self::#theirs as #ours;)));
+    Ok(file.into_token_stream().to_string())
+}
+
+/// Spells tuples as draft 7 does, which is what typify reads, and keeps prose from becoming a doctest.
+fn for_typify(schema: &mut Value) {
+    let Value::Object(keywords) = schema else { return };
+    for (keyword, value) in keywords.iter_mut() {
+        match (keyword.as_str(), value) {
+            ("description", Value::String(prose)) => *prose = docs::harmless(prose).join("\n"),
+            ("title", Value::String(title)) => {
+                *title = title.split_whitespace().collect::<Vec<_>>().join(" ").replace(['`', '~'], "")
+            }
+            ("const" | "enum" | "default" | "examples", _) => {}
+            ("properties" | "patternProperties" | "dependentSchemas" | "$defs", Value::Object(named)) => {
+                named.values_mut().for_each(for_typify);
+            }
+            (_, Value::Array(schemas)) => schemas.iter_mut().for_each(for_typify),
+            (_, other) => for_typify(other),
+        }
+    }
+    if let Some(prefix) = keywords.remove("prefixItems") {
+        let length = prefix.as_array().map_or(0, Vec::len);
+        if let Some(rest) = keywords.insert("items".into(), prefix) {
+            if rest == false {
+                keywords.entry("maxItems").or_insert(length.into());
+            }
+            keywords.insert("additionalItems".into(), rest);
+        }
+    }
+}
+
+fn event(registry: &Registry, options: &Options, plan: &Plan<'_>) -> TokenStream {
+    let (name, descriptor) = (ident(plan.name()), descriptor::tokens(registry, plan.contract));
+    let schema = registry.model().bundle_bare(plan.contract.payload).to_string();
+    let limit = options.max_event_bytes.map(|bytes| quote!(const MAX_BYTES: usize = #bytes;));
+    quote! {
+        const _: () = {
+            static SCHEMA: ::evolvent::derived::Schema = ::evolvent::derived::Schema::new(
+                <#name as ::evolvent::Event>::DESCRIPTOR,
+                || ::core::convert::From::from(#schema),
+            );
+
+            impl ::evolvent::Event for #name {
+                const DESCRIPTOR: &'static ::evolvent::Descriptor<'static> = &#descriptor;
+                #limit
+
+                fn read_json(json: &[u8], reading: ::evolvent::Reading) -> ::core::result::Result<Self, ::evolvent::Error> {
+                    SCHEMA.read(json, reading)
+                }
+
+                fn write_json(&self, out: &mut ::std::vec::Vec<u8>) -> ::core::result::Result<(), ::evolvent::Error> {
+                    SCHEMA.write(self, out)
+                }
+
+                fn validate(&self) -> ::core::result::Result<(), ::evolvent::Error> {
+                    SCHEMA.validate(self)
+                }
+            }
+        };
+    }
+}

@@ -1,0 +1,129 @@
+//! Puts the derives' output together.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{DeriveInput, Error, Result};
+
+use crate::attributes::Attributes;
+use crate::contract::Found;
+use crate::{descriptor, form, terms};
+
+pub fn part(input: &DeriveInput) -> TokenStream {
+    form::of(input).map_or_else(Error::into_compile_error, |description| scoped(&description.implementation))
+}
+
+/// After an error the type still gets the trait, so that each use of it does not fail too.
+pub fn event(input: &DeriveInput) -> TokenStream {
+    let (error, items) = match checked_event(input) {
+        Ok(items) => (None, items),
+        Err(error) => (Some(error.into_compile_error()), stub(input)),
+    };
+    let items = scoped(&items);
+    quote!(#error #items)
+}
+
+fn scoped(items: &TokenStream) -> TokenStream {
+    quote! {
+        #[allow(deprecated)]
+        const _: () = {
+            #[allow(unused_imports)]
+            use ::evolvent::derived::fit::{self as __fit, Fallback as _};
+            #items
+        };
+    }
+}
+
+fn checked_event(input: &DeriveInput) -> Result<TokenStream> {
+    let description = form::of(input)?;
+    if !input.generics.params.is_empty() {
+        let message =
+            "an event cannot have generic parameters or lifetimes: its contract has one form, and it owns its data";
+        return Err(Error::new_spanned(&input.generics, message));
+    }
+    let attributes = Attributes::of(input)?;
+    let found = Found::new(&attributes)?;
+    let ident = &input.ident;
+    let (schema, comparison) = if attributes.is_code_first {
+        (quote_spanned!(ident.span()=> ::evolvent::code_first::schema_text::<#ident>), None)
+    } else {
+        let text = found.registry.model().bundle_bare(found.contract.payload).to_string();
+        (quote!(|| ::core::convert::From::from(#text)), Some(comparison(input, &found, &description.sites)))
+    };
+    let (described, tracking) = (description.implementation, tracking(&found));
+    let call = |method: TokenStream| quote_spanned!(ident.span()=> __SCHEMA.#method);
+    let bodies =
+        [call(quote!(read(__json, __reading))), call(quote!(write(self, __out))), call(quote!(validate(self)))];
+    let implementation = implementation(input, &descriptor::of(&found), bodies);
+    Ok(quote! {
+        #tracking
+        #described
+        #comparison
+        static __SCHEMA: ::evolvent::derived::Schema =
+            ::evolvent::derived::Schema::new(<#ident as ::evolvent::Event>::DESCRIPTOR, #schema);
+        #implementation
+    })
+}
+
+/// Makes Cargo compile the crate again when a file changes.
+fn tracking(found: &Found) -> TokenStream {
+    let files = found.sources.iter().filter(|path| path.is_file()).filter_map(|path| std::path::absolute(path).ok());
+    let files = files.filter_map(|path| path.into_os_string().into_string().ok());
+    // A file that is not there cannot be watched, but the variable that has it written can.
+    let update = found.is_stand_in.then(|| {
+        quote!(
+            const _: ::core::option::Option<&str> = ::core::option_env!("EVOLVENT_UPDATE");
+        )
+    });
+    quote!(#(const _: &[u8] = ::core::include_bytes!(#files);)* #update)
+}
+
+/// One constant for each site, which fails to compile if the type and the contract differ there.
+fn comparison(input: &DeriveInput, found: &Found, sites: &[Span]) -> TokenStream {
+    let (ident, event, terms) = (&input.ident, found.contract.to_string(), terms::of(found));
+    let assertions = sites.iter().enumerate().map(|(site, span)| {
+        let failure = quote_spanned!(*span=> ::core::panic!("{}", __text.as_str()));
+        let text = quote_spanned!(*span=> __text);
+        quote!(if let ::core::option::Option::Some(#text) = __REPORT.at(#site) { #failure })
+    });
+    quote! {
+        #[allow(long_running_const_eval)]
+        const __REPORT: &__fit::Report = &__fit::compare(#event, #terms, <#ident as __fit::Described<__fit::Deepest>>::FORM);
+        #(const _: () = #assertions;)*
+    }
+}
+
+fn stub(input: &DeriveInput) -> TokenStream {
+    let descriptor = descriptor::bare("", &evolvent_registry::Version::new(0, 0, 0));
+    implementation(input, &descriptor, std::array::from_fn(|_| quote!(::core::unreachable!())))
+}
+
+fn implementation(
+    input: &DeriveInput,
+    descriptor: &TokenStream,
+    [read, write, validate]: [TokenStream; 3],
+) -> TokenStream {
+    let (ident, (parameters, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    quote! {
+        #[automatically_derived]
+        impl #parameters ::evolvent::Event for #ident #arguments #bounds {
+            const DESCRIPTOR: &'static ::evolvent::Descriptor<'static> = &#descriptor;
+
+            fn read_json(__json: &[u8], __reading: ::evolvent::Reading) -> ::core::result::Result<Self, ::evolvent::Error> {
+                #read
+            }
+
+            fn write_json(&self, __out: &mut ::std::vec::Vec<u8>) -> ::core::result::Result<(), ::evolvent::Error> {
+                #write
+            }
+
+            fn validate(&self) -> ::core::result::Result<(), ::evolvent::Error> {
+                #validate
+            }
+        }
+    }
+}
+
+/// An `Option` as an expression.
+pub fn option(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or(quote!(::core::option::Option::None), |value| quote!(::core::option::Option::Some(#value)))
+}

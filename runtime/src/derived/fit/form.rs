@@ -1,0 +1,142 @@
+//! What a Rust type looks like on the wire.
+
+use super::{class, same};
+
+/// A Rust type as serde writes and reads it.
+pub struct Form {
+    /// What a message calls it: "`u32`", "a list".
+    pub name: &'static str,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    /// A type that does not describe itself, and is not an `Option`.
+    Opaque,
+    /// A type nested too deeply to be looked at.
+    Unseen,
+    Unit,
+    Boolean,
+    Integer,
+    Float,
+    /// A string, and the format that it always has.
+    Text(Option<&'static str>),
+    /// This one string: a unit variant, or a tag.
+    Word(&'static str),
+    Optional(&'static Form),
+    List(&'static Form),
+    Tuple(&'static [&'static Form]),
+    Map(&'static Form),
+    /// A type with a derive, around its layout.
+    Named(&'static Form),
+    /// `label` is `Money`, or `Method::Card`.
+    Record {
+        label: &'static str,
+        fields: &'static [Field],
+        denies_unknown: bool,
+    },
+    Enum {
+        label: &'static str,
+        variants: &'static [Variant],
+        tagging: Tagging,
+    },
+}
+
+pub struct Field {
+    /// `Money::amount`.
+    pub label: &'static str,
+    /// Which token of its type an error underlines; 0 for none of its own.
+    pub site: usize,
+    /// The member's name; `None` for a flattened field.
+    pub name: Option<&'static str>,
+    pub form: &'static Form,
+    pub is_read: bool,
+    pub is_written: bool,
+    pub has_default: bool,
+    pub conversion: Conversion,
+}
+
+/// Whether a function of the user's stands between a field and the wire.
+#[derive(Clone, Copy)]
+pub enum Conversion {
+    None,
+    /// Only `serialize_with`.
+    Writing,
+    /// `with` or `deserialize_with`, under which serde no longer reads a missing member as `None`.
+    Reading,
+}
+
+pub struct Variant {
+    pub label: &'static str,
+    pub site: usize,
+    /// Its name on the wire, unless it is untagged or `other`.
+    pub word: Option<&'static str>,
+    /// The whole value, tag included.
+    pub form: &'static Form,
+}
+
+#[derive(Clone, Copy)]
+pub enum Tagging {
+    External,
+    /// Internal or adjacent, by this member.
+    Member(&'static str),
+    Untagged,
+}
+
+impl Form {
+    pub const OPAQUE: &Form = &Form { name: "a type that is checked at run time", kind: Kind::Opaque };
+
+    /// The layout, past any wrappers.
+    pub(super) const fn layout(&self) -> &Form {
+        match self.kind {
+            Kind::Named(inner) => inner.layout(),
+            _ => self,
+        }
+    }
+
+    pub(super) const fn is_optional(&self) -> bool {
+        matches!(self.layout().kind, Kind::Optional(_))
+    }
+
+    /// The form inside any number of `Option`s.
+    pub(super) const fn present(&self) -> &Form {
+        match self.layout().kind {
+            Kind::Optional(inner) => inner.present(),
+            _ => self,
+        }
+    }
+
+    /// The JSON types that it may be written as.
+    pub(super) const fn classes(&self) -> u8 {
+        match self.kind {
+            Kind::Opaque | Kind::Unseen => class::ANY,
+            Kind::Unit => class::NULL,
+            Kind::Boolean => class::BOOLEAN,
+            Kind::Integer | Kind::Float => class::NUMBER,
+            Kind::Text(_) | Kind::Word(_) => class::STRING,
+            Kind::List(_) | Kind::Tuple(_) => class::ARRAY,
+            Kind::Map(_) | Kind::Record { .. } => class::OBJECT,
+            Kind::Optional(inner) => class::NULL | inner.classes(),
+            Kind::Named(inner) => inner.classes(),
+            Kind::Enum { variants, .. } => {
+                let mut classes = 0;
+                each!(variant in variants => classes |= variant.form.classes());
+                classes
+            }
+        }
+    }
+
+    /// The enum that gives the member `tag`: this form, or one that is flattened into it.
+    pub(super) const fn tagged_by(&self, tag: &str) -> Option<&'static [Variant]> {
+        match self.layout().kind {
+            Kind::Enum { variants, tagging: Tagging::Member(own), .. } if same(own, tag) => return Some(variants),
+            Kind::Record { fields, .. } => each!(field in fields => if field.name.is_none()
+                && let Some(variants) = field.form.tagged_by(tag)
+            {
+                return Some(variants);
+            }),
+            _ => {}
+        }
+        None
+    }
+}

@@ -1,0 +1,266 @@
+//! The plan's checks. `true` proves that a value is valid; `false` proves nothing.
+
+use std::collections::HashSet;
+
+use evolvent_schema::shape::Integer;
+use evolvent_schema::{Bound, Constraint, Decimal, Format, Pattern, Types};
+
+use super::plan::{Array, Node, UNKNOWN};
+use crate::envelope::json::{self, Json};
+
+/// Up to this many strings are quicker to go through than to search or hash.
+const FEW: usize = 12;
+
+/// How many characters, items or members there may be.
+pub struct Count {
+    least: u64,
+    most: u64,
+}
+
+impl Default for Count {
+    fn default() -> Count {
+        Count { least: 0, most: u64::MAX }
+    }
+}
+
+impl Count {
+    pub fn at_least(&mut self, count: u64) {
+        self.least = self.least.max(count);
+    }
+
+    pub fn at_most(&mut self, count: u64) {
+        self.most = self.most.min(count);
+    }
+
+    #[inline]
+    fn allows(&self, count: usize) -> bool {
+        (self.least..=self.most).contains(&(count as u64))
+    }
+}
+
+pub struct NumberRule {
+    /// Both ranges include their ends.
+    integers: (i128, i128),
+    floats: (f64, f64),
+    steps: Vec<Decimal>,
+    listed: Option<Vec<i64>>,
+}
+
+impl Default for NumberRule {
+    fn default() -> NumberRule {
+        // The evaluator sees a longer integer as a float.
+        let integers = (i64::MIN.into(), u64::MAX.into());
+        NumberRule { integers, floats: (f64::MIN, f64::MAX), steps: Vec::new(), listed: None }
+    }
+}
+
+impl NumberRule {
+    /// Takes on a keyword, if it is about numbers.
+    pub fn restrict(&mut self, constraint: &Constraint) -> bool {
+        let end = |bound: &Bound, inwards: fn(f64) -> f64| {
+            let nearest = bound.limit.to_f64();
+            if bound.exclusive || Decimal::from_f64(nearest) != Some(bound.limit) { inwards(nearest) } else { nearest }
+        };
+        match constraint {
+            Constraint::Minimum(bound) => self.floats.0 = self.floats.0.max(end(bound, f64::next_up)),
+            Constraint::Maximum(bound) => self.floats.1 = self.floats.1.min(end(bound, f64::next_down)),
+            Constraint::MultipleOf(step) => self.steps.push(*step),
+            _ => return false,
+        }
+        let (least, greatest) = Integer::range([constraint]);
+        self.integers.0 = self.integers.0.max(least.unwrap_or(i128::MIN));
+        self.integers.1 = self.integers.1.min(greatest.unwrap_or(i128::MAX));
+        true
+    }
+
+    pub fn list(&mut self, values: impl Iterator<Item = i64>) {
+        self.listed = Some(values.collect());
+    }
+}
+
+#[derive(Default)]
+pub struct TextRule {
+    length: Count,
+    patterns: Vec<Pattern>,
+    pub formats: Vec<Format>,
+    /// Sorted.
+    listed: Option<Vec<String>>,
+}
+
+impl TextRule {
+    /// Takes on a keyword, if it is about strings.
+    pub fn restrict(&mut self, constraint: &Constraint) -> bool {
+        match constraint {
+            Constraint::MinLength(count) => self.length.at_least(*count),
+            Constraint::MaxLength(count) => self.length.at_most(*count),
+            Constraint::Pattern(pattern) => self.patterns.push(pattern.clone()),
+            Constraint::Format(format) if self.formats.contains(format) => {}
+            Constraint::Format(format) => self.formats.push(*format),
+            _ => return false,
+        }
+        true
+    }
+
+    pub fn list<'a>(&mut self, values: impl Iterator<Item = &'a str>) {
+        self.listed.insert(values.map(str::to_owned).collect()).sort_unstable();
+    }
+}
+
+impl Node {
+    #[inline]
+    pub fn proves_integer(&self, value: i128) -> bool {
+        let rule = &self.number;
+        self.proves.intersects(Types::PLAIN_INTEGER)
+            && (rule.integers.0..=rule.integers.1).contains(&value)
+            && rule.listed.as_ref().is_none_or(|listed| listed.iter().any(|&other| value == other.into()))
+            && rule.steps.iter().all(|&step| Decimal::from(value).is_multiple_of(step))
+    }
+
+    pub fn proves_float(&self, value: f64) -> bool {
+        let rule = &self.number;
+        (self.proves.contains(Types::NUMBER) || (self.proves.intersects(Types::WHOLE_FLOAT) && value.fract() == 0.0))
+            && (rule.floats.0..=rule.floats.1).contains(&value)
+            && rule.steps.iter().all(|&step| Decimal::from_f64(value).is_some_and(|value| value.is_multiple_of(step)))
+    }
+
+    #[inline]
+    pub fn proves_text(&self, text: &str) -> bool {
+        let rule = &self.text;
+        let is_listed = |listed: &Vec<String>| match listed.len() {
+            ..=FEW => listed.iter().any(|other| other == text),
+            _ => listed.binary_search_by(|other| other.as_str().cmp(text)).is_ok(),
+        };
+        // A character takes one to four bytes, so most strings need no counting.
+        let fits_uncounted = rule.length.allows(text.len()) && rule.length.allows(text.len().div_ceil(4));
+        self.proves.intersects(Types::STRING)
+            && (fits_uncounted || rule.length.allows(text.chars().count()))
+            && rule.listed.as_ref().is_none_or(is_listed)
+            && rule.formats.iter().all(|format| format.accepts(text))
+            && rule.patterns.iter().all(|pattern| pattern.matches(text) == Some(true))
+    }
+}
+
+impl Array {
+    /// `json` is the whole array, whose items have been proved.
+    #[inline]
+    pub fn proves(&self, json: &str, count: usize) -> bool {
+        self.count.allows(count) && (!self.is_unique || count < 2 || is_plainly_unique(json, count))
+    }
+}
+
+/// Whether the items differ, and all are of the kinds that have one spelling only.
+fn is_plainly_unique(array: &str, count: usize) -> bool {
+    let is_plain = |item: &str| match item.as_bytes() {
+        [b'"', rest @ ..] => !rest.contains(&b'\\'),
+        [b'-', b'0', ..] => false,
+        digits => digits.len() < 19 && digits.iter().all(|byte| matches!(byte, b'-' | b'0'..=b'9')),
+    };
+    let mut items = Json::known(array).children().map(|(_, item)| item.text);
+    if count > FEW {
+        let mut seen = HashSet::with_capacity(count);
+        return items.all(|item| is_plain(item) && seen.insert(item));
+    }
+    let mut seen = [""; FEW];
+    items.zip(0..FEW).all(|(item, index)| {
+        seen[index] = item;
+        is_plain(item) && !seen[..index].contains(&item)
+    })
+}
+
+#[derive(Default)]
+pub struct Record {
+    pub members: Vec<Member>,
+    /// The node of the members that are not declared.
+    pub others: usize,
+    /// If not empty, each of their names must match one of these.
+    pub other_names: Vec<Pattern>,
+    pub is_closed: bool,
+    /// Whether there are `members`, and no condition or branch may declare more.
+    pub declares_all: bool,
+    pub count: Count,
+    /// One bit for each of `members`.
+    pub required: u128,
+    pub dependencies: Vec<(u128, u128)>,
+}
+
+pub struct Member {
+    pub name: String,
+    /// The name as it is written after another member: `,"name":`.
+    pub spelled: String,
+    pub node: usize,
+    pub bit: u128,
+}
+
+impl Record {
+    pub fn declare(&mut self, name: &str, node: usize, is_required: bool) {
+        let bit = 1 << self.members.len();
+        self.required |= if is_required { bit } else { 0 };
+        self.members.push(Member { name: name.to_owned(), spelled: format!(",{}:", json::string(name)), node, bit });
+    }
+
+    pub fn demand(&mut self, trigger: &str, needed: &str) {
+        let bit = |name| self.member(name).map_or(u128::MAX, |member| member.bit);
+        self.dependencies.push((bit(trigger), bit(needed)));
+    }
+
+    pub fn member(&self, name: &str) -> Option<&Member> {
+        self.members.iter().find(|member| member.name == name)
+    }
+
+    /// Whether a member that is not declared may have this name.
+    pub fn allows_name(&self, name: &str) -> bool {
+        self.other_names.is_empty() || self.other_names.iter().any(|pattern| pattern.matches(name) == Some(true))
+    }
+
+    /// The node of a member that is not declared.
+    pub fn other(&self, name: &str) -> usize {
+        if self.allows_name(name) { self.others } else { UNKNOWN }
+    }
+}
+
+/// The members of one object so far.
+pub struct Members<'p> {
+    pub record: &'p Record,
+    seen: u128,
+    count: usize,
+    /// Members mostly come in the contract's order, so the search starts after the last one found.
+    next: usize,
+}
+
+impl<'p> Members<'p> {
+    pub const CAPACITY: usize = u128::BITS as usize - 1;
+
+    #[inline]
+    pub fn new(record: &'p Record) -> Members<'p> {
+        Members { record, seen: 0, count: 0, next: 0 }
+    }
+
+    #[inline]
+    pub fn find(&mut self, name: &str) -> Option<&'p Member> {
+        let members = &self.record.members;
+        let index = match members.get(self.next) {
+            Some(expected) if expected.name == name => self.next,
+            _ => members.iter().position(|member| member.name == name)?,
+        };
+        self.next = index + 1;
+        members.get(index)
+    }
+
+    /// Counts a member, and says whether it is there for the first time.
+    #[inline]
+    pub fn add(&mut self, member: Option<&Member>) -> bool {
+        let bit = member.map_or(0, |member| member.bit);
+        let is_new = self.seen & bit == 0;
+        self.seen |= bit;
+        self.count += 1;
+        is_new
+    }
+
+    #[inline]
+    pub fn are_complete(&self) -> bool {
+        let has = |members: u128| self.seen & members == members;
+        has(self.record.required)
+            && self.record.count.allows(self.count)
+            && self.record.dependencies.iter().all(|&(trigger, needed)| self.seen & trigger == 0 || has(needed))
+    }
+}

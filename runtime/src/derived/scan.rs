@@ -1,0 +1,112 @@
+//! Follows a plan through JSON text, building nothing.
+
+use std::borrow::Cow;
+
+use evolvent_schema::Types;
+
+use super::MAX_DEPTH;
+use super::plan::{self, Node, Object, Plan};
+use super::rules::{Members, Record};
+use crate::envelope::json::Scanner;
+
+/// Whether `text` is well-formed and surely valid.
+pub fn proves(plan: &Plan, text: &str) -> bool {
+    let mut pass = Pass { plan, text, scanner: Scanner::new(text), undeclared: Vec::new() };
+    pass.value(plan.root, 0).is_some() && pass.scanner.end().is_ok()
+}
+
+/// Each step gives `None` at the first thing that it cannot prove.
+struct Pass<'a> {
+    plan: &'a Plan,
+    text: &'a str,
+    scanner: Scanner<'a>,
+    /// The names of such members in the objects that are open, to find one that repeats.
+    undeclared: Vec<Cow<'a, str>>,
+}
+
+impl Pass<'_> {
+    #[inline]
+    fn value(&mut self, node: usize, depth: usize) -> Option<()> {
+        let node = &self.plan.nodes[node];
+        match self.scanner.peek() {
+            b'"' => node.proves_text(&self.scanner.value().ok()?.as_str()?).then_some(()),
+            b'{' | b'[' if depth == MAX_DEPTH => None,
+            b'{' => self.object(node, depth + 1),
+            b'[' => self.array(node, depth + 1),
+            _ => proves_literal(node, self.scanner.value().ok()?.text).then_some(()),
+        }
+    }
+
+    fn array(&mut self, node: &Node, depth: usize) -> Option<()> {
+        node.proves.intersects(Types::ARRAY).then_some(())?;
+        let (start, mut count) = (self.scanner.at, 0);
+        let mut more = self.scanner.enter(b']');
+        while more {
+            self.value(node.array.item(count), depth)?;
+            count += 1;
+            more = self.scanner.goes_on(b']').ok()?;
+        }
+        node.array.proves(&self.text[start..self.scanner.at], count).then_some(())
+    }
+
+    fn object(&mut self, node: &Node, depth: usize) -> Option<()> {
+        node.proves.intersects(Types::OBJECT).then_some(())?;
+        match &node.object {
+            Object::Record(record) => self.record(record, depth),
+            Object::Tagged(tag, cases) => {
+                let start = self.scanner.at;
+                let case = self.case(tag, cases)?;
+                self.scanner.at = start;
+                self.object(&self.plan.nodes[case], depth)
+            }
+        }
+    }
+
+    fn case(&mut self, tag: &str, cases: &[(String, usize)]) -> Option<usize> {
+        let mut more = self.scanner.enter(b'}');
+        while more {
+            let (name, value) = (self.scanner.name().ok()?, self.scanner.value().ok()?);
+            if name.as_str()? == tag {
+                return Some(plan::case(cases, &value.as_str()?));
+            }
+            more = self.scanner.goes_on(b'}').ok()?;
+        }
+        None
+    }
+
+    fn record(&mut self, record: &Record, depth: usize) -> Option<()> {
+        let (mut members, outer) = (Members::new(record), self.undeclared.len());
+        let mut more = self.scanner.enter(b'}');
+        while more {
+            let name = self.scanner.name().ok()?.as_str()?;
+            let member = members.find(&name);
+            members.add(member).then_some(())?;
+            self.value(member.map_or_else(|| record.other(&name), |member| member.node), depth)?;
+            if member.is_none() {
+                self.undeclared.push(name);
+            }
+            more = self.scanner.goes_on(b'}').ok()?;
+        }
+        if self.undeclared.len() > outer {
+            let names = &mut self.undeclared[outer..];
+            names.sort_unstable();
+            names.windows(2).all(|pair| pair[0] != pair[1]).then_some(())?;
+            self.undeclared.truncate(outer);
+        }
+        members.are_complete().then_some(())
+    }
+}
+
+/// `text` is a number, a boolean or `null`.
+fn proves_literal(node: &Node, text: &str) -> bool {
+    match text.as_bytes() {
+        [b'n', ..] => node.proves.intersects(Types::NULL),
+        [b't' | b'f', ..] => node.proves.intersects(Types::BOOLEAN),
+        // To `serde_json` this is a float, which no Rust integer takes.
+        b"-0" => false,
+        _ => match text.parse::<u64>().map(i128::from).or_else(|_| text.parse::<i64>().map(i128::from)) {
+            Ok(integer) => node.proves_integer(integer),
+            Err(_) => text.parse().is_ok_and(|float| node.proves_float(float)),
+        },
+    }
+}

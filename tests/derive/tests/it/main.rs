@@ -1,0 +1,10 @@
+//! The derives: what they refuse to compile, and what the code that they write does.
+
+mod agreement;
+mod attributes;
+mod events;
+mod plan;
+mod reading;
+mod ui;
+mod values;
+mod writing;

@@ -1,0 +1,3 @@
+id: door.locked
+version: 1.0.0
+payload: {type: object}
