@@ -74,7 +74,7 @@ impl Walk<'_, '_> {
         self.report(rule, &at, place, message, "keep the constraint as it was").shown_by(direction, Some(witness));
     }
 
-    fn undecided(&mut self, question: &str, reason: &str) {
+    pub(super) fn undecided(&mut self, question: &str, reason: &str) {
         let (at, place) = self.suspect();
         let message = format!("cannot tell whether {question}: {reason}");
         self.report(

@@ -9,6 +9,11 @@ use crate::inclusion::{Checker, Step, Verdict};
 use crate::shape::{Identity, Kind, Parts, Shape, Tuple};
 use crate::{Constraint, Model, NodeId, Place, pointer};
 
+/// How many positions a walk may always compare.
+const FREE_POSITIONS: usize = 1000;
+/// How many more each schema pays for. `allOf` can combine a few schemas in exponentially many ways.
+const POSITIONS_PER_SCHEMA: usize = 8;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Direction {
     /// An old writer and a new reader.
@@ -94,13 +99,26 @@ impl<'w, 'm> Walk<'w, 'm> {
     pub fn run(mut self) -> Diff {
         let [old, new] = self.sides.map(|side| side.schema);
         self.visit(Position::default(), [&Parts::of(old), &Parts::of(new)], self.model[new].place);
-        while let Some((at, parts, outer)) = self.pending.pop_front() {
+        self.compare_pending(FREE_POSITIONS);
+        if !self.pending.is_empty() {
+            self.compare_pending(
+                POSITIONS_PER_SCHEMA * (self.model.reachable(old).len() + self.model.reachable(new).len()),
+            );
+        }
+        if !self.pending.is_empty() && self.model.canonical(old) != self.model.canonical(new) {
+            self.undecided("code written for the old types still compiles", "the schemas combine in too many ways");
+        }
+        self.account_for_verdicts();
+        self.diff
+    }
+
+    fn compare_pending(&mut self, budget: usize) {
+        for _ in 0..budget {
+            let Some((at, parts, outer)) = self.pending.pop_front() else { return };
             let (old, new) = (self.model.shape(&parts[0]), self.model.shape(&parts[1]));
             let place = self.place_of(&new).unwrap_or(outer);
             self.compare(&Pair { at, old, new, parts, place });
         }
-        self.account_for_verdicts();
-        self.diff
     }
 
     pub fn visit(&mut self, at: Position, parts: [&Parts; 2], outer: Place) {

@@ -144,3 +144,19 @@ fn a_number_is_lost_only_if_the_new_type_cannot_hold_it() {
         assert_eq!((found.required_bump(), found.changes[0].retypes_number), (Bump::Major, is_lost), "{old} {new}");
     }
 }
+
+#[test]
+fn schemas_that_combine_without_end_are_undecided_unless_equal() {
+    let link = |index: usize| json!({"$ref": format!("#/$defs/d{index}")});
+    let with_leaf = |leaf: Value| {
+        let mut definitions =
+            json!({"d0": object(json!({"a": {"allOf": [link(0), link(1)]}, "b": link(0)}), &[]), "d30": leaf});
+        (1..30).for_each(|index| {
+            definitions[format!("d{index}")] = object(json!({"a": link(index + 1), "b": link(index + 1)}), &[])
+        });
+        json!({"$ref": "#/$defs/d0", "$defs": definitions})
+    };
+    let (old, new) = (with_leaf(object(json!({"c": {}}), &[])), with_leaf(object(json!({}), &[])));
+    assert_eq!(diff(&old, &old).changes, []);
+    assert!(names(&diff(&old, &new)).contains(&"undecided".to_owned()));
+}
