@@ -1,36 +1,60 @@
 //! Values that a reader would believe in a member of some name. A salt of zero gives the plainest.
 
-use super::logic::fingerprint;
-use crate::{Decimal, Format};
+use serde_json::Value;
+
+use super::logic::{Map, fingerprint};
+use crate::{Constraint, Decimal, Format, Model, NodeId};
 
 /// The name under which a new member's own name is sought.
 pub const FRESH_NAME: &str = "\0name";
 /// Salts below this count items that must differ. Larger ones come from a seed.
 const COUNTING: u64 = 1 << 20;
 
-/// The last words of names, and the values that suit them.
-const TEXTS: [(&[&str], &[&str]); 17] = [
-    (&["currency"], &["EUR", "USD", "GBP", "SEK"]),
-    (&["country"], &["DE", "US", "GB", "SE"]),
-    (&["language", "lang", "locale"], &["en", "de", "fr", "sv"]),
-    (&["city", "town"], &["Lisbon", "Leeds", "Malmo", "Denver"]),
-    (&["street", "address", "line1"], &["12 Harbour Road", "7 Mill Lane", "301 Oak Street"]),
-    (&["postcode", "zip", "zipcode"], &["10115", "94107", "21119"]),
-    (&["phone", "mobile", "tel"], &["+1-202-555-0143", "+1-202-555-0178"]),
-    (&["timezone", "tz"], &["Europe/Lisbon", "America/Denver", "UTC"]),
-    (&["region", "zone"], &["eu-west", "us-east", "ap-south"]),
+/// The last words of names, and the values that suit them. Within one event they all take the same column.
+const REGIONAL: [(&[&str], [&str; 4]); 9] = [
+    (&["currency"], ["EUR", "USD", "GBP", "SEK"]),
+    (&["country"], ["DE", "US", "GB", "SE"]),
+    (&["language", "lang", "locale"], ["de", "en", "en", "sv"]),
+    (&["city", "town"], ["Berlin", "Denver", "Leeds", "Malmo"]),
+    (&["street", "line1"], ["Gartenweg 12", "301 Oak Street", "7 Mill Lane", "Hamngatan 4"]),
+    (&["postcode", "postal", "zip", "zipcode"], ["10115", "80202", "LS1 4AP", "21119"]),
+    (&["phone", "mobile", "tel"], ["+493023125042", "+13035550143", "+441134960178", "+46406280412"]),
+    (&["timezone", "tz"], ["Europe/Berlin", "America/Denver", "Europe/London", "Europe/Stockholm"]),
+    (&["region", "zone"], ["eu-central", "us-west", "eu-west", "eu-north"]),
+];
+
+/// The last words of names, and the values that suit them. A pair of words comes before its last.
+const TEXTS: [(&[&str], &[&str]); 18] = [
+    (&["product name", "item name", "product", "title"], &["Blue mug", "Desk lamp", "Field notes"]),
+    (&["first name", "given name"], &["Alex", "Sam", "Robin"]),
+    (&["last name", "family name", "surname"], &["Doe", "Roe", "Poe"]),
+    (&["customer name", "full name", "display name", "recipient"], &["Alex Doe", "Sam Roe", "Robin Poe"]),
+    (&["user name", "username", "user", "creator", "author", "owner", "assignee", "by"], &["adoe", "sroe", "rpoe"]),
+    (&["user agent", "useragent"], &["Mozilla/5.0 (X11; Linux x86_64)"]),
+    (&["os type", "os name", "os", "platform"], &["linux", "android", "ios"]),
     (&["version", "revision"], &["1.4.2", "2.0.0", "0.9.1"]),
     (&["status", "state", "stage"], &["active", "pending", "closed"]),
-    (&["type", "kind", "category", "tier"], &["standard", "premium", "basic"]),
-    (&["name", "title", "label"], &["Blue mug", "Desk lamp", "Field notes"]),
+    (&["type", "kind", "category"], &["standard", "custom", "other"]),
+    (&["tier", "plan"], &["basic", "premium", "trial"]),
     (
         &["description", "message", "comment", "note", "reason", "text", "summary"],
-        &["Left at the front desk", "Arrived a day late"],
+        &["Checked and confirmed", "See the earlier report"],
     ),
     (&["sku", "code", "coupon"], &["AB-1042", "CD-2210", "EF-3377"]),
-    (&["tag", "keyword"], &["new", "sale", "gift"]),
+    (&["tag", "keyword", "label"], &["new", "urgent", "internal"]),
     (&["path", "file", "filename"], &["reports/march.csv", "images/logo.png"]),
+    (&["branch"], &["main", "release-2", "fix-login"]),
+    (&["sha", "commit", "hash", "digest"], &["9fceb02d0ae5", "4b1e77c3a906"]),
+    (&["environment", "env"], &["production", "staging"]),
 ];
+
+/// Words in the names of times, and the hour at which they lie, counted from the eve of `SAMPLE_DAY`.
+const HOURS: [(&[&str], u64); 2] = [
+    (&["created", "start", "started", "opened", "placed", "first", "from", "since"], 31),
+    (&["retry", "expires", "expiry", "due", "until", "next", "deadline", "scheduled", "estimated"], 57),
+];
+/// The day of January 2026 around which the times of a sample lie.
+const SAMPLE_DAY: u64 = 5;
 
 /// The last words of names, and the formats that they suggest where the schema names none.
 const FORMATS: [(&[&str], Format); 7] = [
@@ -50,21 +74,27 @@ const NUMBERS: [(&[&str], (u64, u64)); 7] = [
     (&["port"], (8080, 10)),
     (&["id", "number"], (1042, 8000)),
     (&["percent", "score", "age"], (25, 50)),
-    (&["ms", "millis", "duration", "size", "bytes", "width", "height"], (240, 900)),
+    (&["ms", "millis", "duration", "size", "bytes", "memory", "storage", "width", "height"], (240, 900)),
     (&["timestamp", "time", "at"], (1_741_944_413, 9_000_000)),
 ];
 
-pub fn text(name: &str, format: Option<Format>, salt: u64) -> String {
+/// `event` is the salt of the whole value, for what its parts should agree on.
+pub fn text(name: &str, format: Option<Format>, salt: u64, event: u64) -> String {
     let words = words(name);
     if let Some(format) = format.or_else(|| look_up(&FORMATS, &words)) {
-        return formatted(format, name, salt);
+        return formatted(format, name, &words, salt);
     }
+    let regional = look_up(&REGIONAL, &words).map(|texts| texts[(event % 4) as usize]);
     let stem = match (look_up(&TEXTS, &words), words.as_slice()) {
+        _ if let Some(text) = regional => text.to_owned(),
         _ if name == FRESH_NAME => "extra".to_owned(),
         (_, [.., owner, last]) if last == "id" => return format!("{owner}-{}", 1042 + spread(salt, 8000)),
         (_, [only]) if only == "id" => return format!("a{}", 1042 + spread(salt, 8000)),
         (Some(texts), _) if salt >= COUNTING => texts[(salt % texts.len() as u64) as usize].to_owned(),
         (Some(texts), _) => texts[0].to_owned(),
+        (None, [owner @ .., last]) if last == "name" && !owner.is_empty() => {
+            return format!("{}-{}", owner.join("-"), 1 + spread(salt, 99));
+        }
         (None, []) => "text".to_owned(),
         (None, _) => return format!("{}-{}", words.join("-"), 1 + spread(salt, 99)),
     };
@@ -81,15 +111,53 @@ pub fn number(name: &str, fractional: bool, salt: u64) -> Decimal {
     }
 }
 
+/// For each member's name within `root`, a value that its schema suggests.
+pub fn suggestions(model: &Model, root: NodeId, seed: u64) -> Map<&str, &Value> {
+    let mut suggestions = Map::default();
+    for constraint in model.reachable(root).into_iter().flat_map(|id| model[id].constraints()) {
+        let Constraint::Members(members) = constraint else { continue };
+        for property in &members.properties {
+            let values = suggested(model, property.schema);
+            if !values.is_empty() {
+                suggestions.entry(property.name.as_str()).or_insert(values[(seed % values.len() as u64) as usize]);
+            }
+        }
+    }
+    suggestions
+}
+
+/// The schema's `examples`, and the values that an `anyOf` lists beside a branch for all others.
+fn suggested(model: &Model, schema: NodeId) -> Vec<&Value> {
+    let target = &model[model.resolve(schema)];
+    let mut values: Vec<&Value> = model[schema].notes().examples.iter().chain(&target.notes().examples).collect();
+    let unions = target.constraints().filter(|constraint| matches!(constraint, Constraint::AnyOf(_)));
+    for constraint in
+        unions.flat_map(Constraint::in_place).flat_map(|branch| model[model.resolve(branch)].constraints())
+    {
+        if let Constraint::Enum(choices) = constraint {
+            values.extend(choices.iter().map(|choice| &choice.value).filter(|value| !value.is_null()));
+        }
+    }
+    values
+}
+
 /// A counting salt itself, and any other brought below `range`.
 fn spread(salt: u64, range: u64) -> u64 {
     if salt < COUNTING { salt } else { salt % range }
 }
 
-fn formatted(format: Format, name: &str, salt: u64) -> String {
+fn formatted(format: Format, name: &str, words: &[String], salt: u64) -> String {
     let step = spread(salt, 1 << 16);
-    let date = || format!("{}-{:02}-{:02}", 2025 + step / 336 % 2, (2 + step / 28) % 12 + 1, (13 + step) % 28 + 1);
-    let time = || format!("{:02}:{:02}:{:02}Z", (9 + step / 7) % 24, (26 + step / 60) % 60, (53 + step) % 60);
+    let hour = HOURS
+        .iter()
+        .find(|(names, _)| words.iter().any(|word| names.contains(&word.as_str())))
+        .map_or(32, |entry| entry.1);
+    let (year, month, day, hour) = match salt {
+        ..COUNTING => (2025 + step / 336 % 2, (2 + step / 28) % 12 + 1, (13 + step) % 28 + 1, (9 + step / 7) % 24),
+        _ => (2026, 1, SAMPLE_DAY - 1 + hour / 24, hour % 24),
+    };
+    let date = || format!("{year}-{month:02}-{day:02}");
+    let time = || format!("{hour:02}:{:02}:{:02}Z", (26 + step / 60) % 60, (53 + step) % 60);
     let number = if salt == 0 { String::new() } else { (1 + spread(salt, 99)).to_string() };
     match format {
         Format::DateTime => format!("{}T{}", date(), time()),
@@ -99,8 +167,7 @@ fn formatted(format: Format, name: &str, salt: u64) -> String {
             let hex = format!("{:016x}{:016x}", fingerprint((name, salt)), fingerprint((salt, name)));
             format!("{}-{}-4{}-9{}-{}", &hex[..8], &hex[8..12], &hex[13..16], &hex[17..20], &hex[20..])
         }
-        Format::Uri => format!("https://example.com/items/{}", 1 + spread(salt, 999)),
-        Format::UriReference => format!("/items/{}", 1 + spread(salt, 999)),
+        Format::Uri | Format::UriReference => format!("https://example.com/items/{}", 1 + spread(salt, 999)),
         Format::Email => format!("user{number}@example.com"),
         Format::Hostname => format!("app{number}.example.com"),
         Format::Ipv4 => format!("192.0.2.{}", 1 + step % 254),
@@ -108,13 +175,15 @@ fn formatted(format: Format, name: &str, salt: u64) -> String {
     }
 }
 
-/// The entry for the last word that has one, in the singular or the plural.
+/// The entry for the last two words or the last one, in the singular or the plural.
 fn look_up<T: Copy>(table: &[(&[&str], T)], words: &[String]) -> Option<T> {
-    let last = words.last()?;
+    let (last, earlier) = words.split_last()?;
+    let before = earlier.last().map_or("", String::as_str);
+    let is_pair = |name: &str| name.strip_prefix(before).and_then(|rest| rest.strip_prefix(' ')) == Some(last);
     // In `country_code` it is the country that matters.
-    let before = words.iter().rev().nth(1).filter(|_| last == "code");
-    let forms = before.map(String::as_str).into_iter().chain([last.as_str(), last.trim_end_matches('s')]);
-    forms.into_iter().find_map(|word| table.iter().find(|(names, _)| names.contains(&word))).map(|(_, entry)| *entry)
+    let is_named =
+        |name: &str| name == last || name == last.trim_end_matches('s') || (name == before && last == "code");
+    table.iter().find(|(names, _)| names.iter().any(|name| is_pair(name) || is_named(name))).map(|(_, entry)| *entry)
 }
 
 /// The ASCII words of a name in any case style, in lower case.

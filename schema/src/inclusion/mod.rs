@@ -19,7 +19,7 @@ use std::fmt;
 use serde_json::Value;
 
 use crate::{Constraint, Model, NodeId, Reading};
-use logic::{Logic, Map, Mode, Term, fingerprint};
+use logic::{Logic, Mode, Term, fingerprint};
 use passes::{BUDGET, Engine, Task};
 use solver::{Gap, Hint, Outcome, Search, Stop};
 
@@ -36,6 +36,7 @@ pub enum Verdict {
 
 /// One step from a value to a part of it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Step {
     /// The member with this name.
     Member(String),
@@ -139,34 +140,14 @@ impl<'m> Checker<'m> {
     pub fn sample(&mut self, id: NodeId, seed: u64) -> Option<Value> {
         let goal = self.engine.logic.writer(id);
         let salt = fingerprint(seed) | 1 << 63;
-        let suggestions = self.suggestions(id, seed);
-        let hint = Hint { salt, ..Hint::default() };
+        let suggestions = believable::suggestions(self.model, id, seed);
+        let hint = Hint { salt, event: salt, ..Hint::default() };
         [Some(&suggestions), None].into_iter().find_map(|sampling| {
             match self.engine.run(Task { goal, hint, sampling }) {
                 Ok(Outcome::Found(value)) if self.model.accepts(id, &value, Reading::Strict) => Some(value),
                 _ => None,
             }
         })
-    }
-
-    /// For each member's name within the schema, one of the `examples` that it has.
-    fn suggestions(&self, root: NodeId, seed: u64) -> Map<&'m str, &'m Value> {
-        let (model, mut suggestions) = (self.model, Map::default());
-        for constraint in model.reachable(root).into_iter().flat_map(|id| model[id].constraints()) {
-            let Constraint::Members(members) = constraint else { continue };
-            for property in &members.properties {
-                let mut notes =
-                    [property.schema, model.resolve(property.schema)].into_iter().map(|id| model[id].notes());
-                if let Some(examples) =
-                    notes.find_map(|notes| Some(&notes.examples).filter(|examples| !examples.is_empty()))
-                {
-                    suggestions
-                        .entry(property.name.as_str())
-                        .or_insert(&examples[(seed % examples.len() as u64) as usize]);
-                }
-            }
-        }
-        suggestions
     }
 
     /// Looks for a value of `goal` that is like an example: the first that `is_telling`, or else the first.

@@ -73,6 +73,8 @@ pub struct Hint<'a> {
     pub example: Option<&'a Value>,
     /// Varies the value. Zero gives the plainest.
     pub salt: u64,
+    /// The salt of the whole value.
+    pub event: u64,
     pub depth: u32,
 }
 

@@ -63,8 +63,8 @@ impl Generator {
                 self.limited(map, &[("maxProperties", json!(NAMES.len() / 2))])
             }
             (5 | 6, Some(depth)) => {
-                let variants: Vec<Value> =
-                    self.some(&TAGS, 3).into_iter().map(|tag| self.variant(tag, depth)).collect();
+                let tags = if self.chance(15) { TAGS.to_vec() } else { self.some(&TAGS, 3) };
+                let variants: Vec<Value> = tags.into_iter().map(|tag| self.variant(tag, depth)).collect();
                 json!({self.pick(&["oneOf", "oneOf", "anyOf"]): variants})
             }
             (7, Some(depth)) => json!({self.pick(&["oneOf", "anyOf"]): self.times(2, 3, |this| this.field(depth))}),

@@ -194,6 +194,10 @@ impl Generator {
                 let variants: Vec<Object> = variants.collect();
                 json!({self.pick(&["anyOf", "oneOf"]): variants})
             }
+            // Unions this wide take other ways through the checker.
+            5 if self.chance(40) => {
+                json!({self.pick(&["anyOf", "oneOf"]): self.times(5, 6, |this| this.in_place(depth.min(1), Some(kind)))})
+            }
             _ => json!({self.pick(&["allOf", "anyOf", "oneOf"]): self.times(1, 3, branch)}),
         })
     }

@@ -246,9 +246,8 @@ impl Solver<'_, '_> {
         let mut failures = Failures::new();
         for (index, item) in items.into_iter().enumerate() {
             let constant = self.logic.terms.constant(&item);
-            if !matching.owners.contains_key(&constant) {
+            if matching.claim(constant, index) {
                 matching.draw(goals[index], constant, item);
-                matching.owners.insert(constant, index);
             } else if !self.augment(goals, index, &mut matching, &mut Set::default(), &mut failures, hint)? {
                 return Ok(failures.outcome(&mut self.logic.terms));
             }
@@ -279,8 +278,7 @@ impl Solver<'_, '_> {
         {
             let constant = self.logic.terms.constant(&value);
             matching.draw(goal, constant, value);
-            if !matching.owners.contains_key(&constant) {
-                matching.owners.insert(constant, index);
+            if matching.claim(constant, index) {
                 return Ok(true);
             }
         }
@@ -307,6 +305,11 @@ struct Matching {
 }
 
 impl Matching {
+    /// Gives the value to the item, unless another has it.
+    fn claim(&mut self, constant: Term, index: usize) -> bool {
+        *self.owners.entry(constant).or_insert(index) == index
+    }
+
     fn draw(&mut self, goal: Term, constant: Term, value: Value) {
         self.drawn.entry(goal).or_default().push(constant);
         self.values.insert((goal, constant), value);

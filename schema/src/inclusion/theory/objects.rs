@@ -145,7 +145,7 @@ impl Solver<'_, '_> {
         let suggested = self.sampling.and_then(|suggestions| suggestions.get(&*text).copied());
         let example = hint.example.and_then(|example| example.get(&*text)).or(suggested);
         let salt = if self.sampling.is_some() { fingerprint((hint.salt, name)) } else { hint.salt };
-        Ok(match self.solve(goal, Hint { name: &text, example, salt, depth: hint.depth + 1 })? {
+        Ok(match self.solve(goal, Hint { name: &text, example, salt, depth: hint.depth + 1, ..hint })? {
             Outcome::Found(_) if unsure => Outcome::Unknown(Gap::Backtracking),
             outcome => outcome,
         })
@@ -371,5 +371,5 @@ fn known_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
 }
 
 fn name_hint(hint: Hint<'_>) -> Hint<'static> {
-    Hint { name: FRESH_NAME, example: None, salt: 0, depth: hint.depth }
+    Hint { name: FRESH_NAME, example: None, salt: 0, event: 0, depth: hint.depth }
 }

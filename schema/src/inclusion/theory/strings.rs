@@ -124,9 +124,14 @@ impl Solver<'_, '_> {
         let format = demands.formats.iter().find_map(|&(format, wanted)| wanted.then_some(format));
         let example = hint.example.and_then(Value::as_str).map(str::to_owned);
         let believable = (0..3).map(|variant| match variant {
-            0 => believable::text(hint.name, format, hint.salt),
-            1 => believable::text(hint.name, format, hint.salt.wrapping_add(1 + demands.excluded.len() as u64)),
-            _ => believable::text("", format, 0),
+            0 => believable::text(hint.name, format, hint.salt, hint.event),
+            1 => believable::text(
+                hint.name,
+                format,
+                hint.salt.wrapping_add(1 + demands.excluded.len() as u64),
+                hint.event,
+            ),
+            _ => believable::text("", format, hint.salt, 0),
         });
         if let Some(text) = self.first_fit(demands, example.into_iter().chain(believable))? {
             return Ok(Some(text));
@@ -165,9 +170,10 @@ impl Solver<'_, '_> {
     fn drawn_string(&mut self, demands: &Demands, proposed: Option<&str>, hint: Hint<'_>) -> Search<Option<String>> {
         let patterns = demands.patterns.iter().map(|(source, _)| &self.logic.patterns[source]);
         let sources: Vec<Hir> = patterns.filter_map(syntax::tree).collect();
-        let formats = demands.formats.iter().map(|&(format, _)| believable::text(hint.name, Some(format), hint.salt));
+        let formats =
+            demands.formats.iter().map(|&(format, _)| believable::text(hint.name, Some(format), hint.salt, 0));
         let seeds: Vec<String> =
-            formats.chain(proposed.map(str::to_owned)).chain([believable::text(hint.name, None, 0)]).collect();
+            formats.chain(proposed.map(str::to_owned)).chain([believable::text(hint.name, None, 0, 0)]).collect();
         let mut rng = Rng::with_seed(hint.salt);
         for draw in 0..LAST_DRAWS {
             let index = rng.u32(..(4 * sources.len() + seeds.len()) as u32) as usize;

@@ -32,7 +32,9 @@ fn the_evaluator_agrees_with_the_judge_and_bundles_keep_their_meaning() {
             faults.check(own[0] == judge.is_valid(&value), || fault("the judge differs"));
             faults.check(own[0] == model.faults(id, &value, Reading::Strict).is_empty(), || fault("the faults differ"));
             faults.check(own.is_sorted(), || fault("a wider reading takes less"));
-            faults.check(bundles.map(verdicts) == [own; 2], || fault("a bundle differs"));
+            // The bundle with prose is for other validators, which have only the strict reading.
+            let [portable, bare] = bundles.map(verdicts);
+            faults.check(portable[0] == own[0] && bare == own, || fault("a bundle differs"));
             valid += usize::from(own[0]);
             total += 1;
         }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use evolvent_schema::inclusion::{Checker, Verdict};
 use evolvent_schema::{Model, NodeId, Reading};
 use jsonschema::Validator;
+use oracle_tests::Generator;
 use serde_json::Value;
 
 use crate::writer::{has_hidden_parts, is_exact, keeps_to_the_rule};
@@ -12,9 +13,10 @@ use crate::{Faults, edited, judge, lower, seeds, start};
 
 /// Values drawn for each schema of a pair. Each is held against both.
 const VALUES: usize = 24;
+const BATCH: usize = 200;
 
-struct Side<'a> {
-    schema: &'a Value,
+struct Side {
+    schema: Value,
     id: NodeId,
     judge: Validator,
 }
@@ -30,15 +32,32 @@ impl Run {
         *self.counts.entry(what.to_owned()).or_default() += more as u64;
     }
 
-    fn pair(&mut self, seed: u64) {
-        let (mut generator, old) = start(seed);
-        let new = edited(&mut generator, &old);
+    /// The pairs share one checker, as those of a registry do.
+    fn batch(&mut self, seeds: &[u64]) {
         let mut model = Model::default();
-        let [old, new] =
-            [&old, &new].map(|schema| Side { schema, id: lower(&mut model, schema), judge: judge(schema) });
+        let pair = |&seed: &u64| {
+            let (mut generator, old) = start(seed);
+            let new = edited(&mut generator, &old);
+            let sides = [old, new].map(|schema| Side { id: lower(&mut model, &schema), judge: judge(&schema), schema });
+            (seed, generator, sides)
+        };
+        let pairs: Vec<_> = seeds.iter().map(pair).collect();
         let mut checker = Checker::new(&model);
+        for (seed, generator, sides) in pairs {
+            self.pair(seed, generator, &model, &mut checker, sides);
+        }
+    }
+
+    fn pair(
+        &mut self,
+        seed: u64,
+        mut generator: Generator,
+        model: &Model,
+        checker: &mut Checker,
+        [old, new]: [Side; 2],
+    ) {
         let mut values: Vec<Value> =
-            (0..2 * VALUES).map(|index| generator.value([&old, &new][index % 2].schema)).collect();
+            (0..2 * VALUES).map(|index| generator.value(&[&old, &new][index % 2].schema)).collect();
         let sample = checker.sample(old.id, seed);
         let is_satisfied = values.iter().any(|value| old.judge.is_valid(value));
         let fault = |what: &str| format!("seed {seed}: {what}: {sample:?} for {}", old.schema);
@@ -49,7 +68,7 @@ impl Run {
         self.count("schemas with a valid value and no sample", usize::from(is_satisfied && sample.is_none()));
         values.extend(sample);
         for (writer, reader) in [(&old, &new), (&new, &old)] {
-            self.direction(seed, &model, &mut checker, [writer, reader], &values);
+            self.direction(seed, model, checker, [writer, reader], &values);
         }
     }
 
@@ -109,7 +128,9 @@ impl Run {
 #[test]
 fn no_value_contradicts_a_compatible_and_no_counterexample_is_false() {
     let mut run = Run::default();
-    let pairs = seeds(400).map(|seed| run.pair(seed)).count() as u64;
+    let seeds = Vec::from_iter(seeds(400));
+    seeds.chunks(BATCH).for_each(|seeds| run.batch(seeds));
+    let pairs = seeds.len() as u64;
     println!("{pairs} pairs");
     run.counts.iter().for_each(|(what, count)| println!("{count:>10} {what}"));
     run.faults.assert_none();
