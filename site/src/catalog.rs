@@ -272,5 +272,5 @@ fn behind<'r>(event: &'r Event, usage: &Usage) -> Option<&'r Contract> {
     // A service that names no range is taken to follow the current version.
     let majors = used.chunk_by(|left, right| left.major() == right.major()).filter(|_| usage.range != VersionReq::STAR);
     let retired = majors.filter(|major| major.iter().all(|contract| is_retired(contract)));
-    retired.flatten().copied().filter(|contract| contract.status == Status::Deprecated).last()
+    retired.flatten().copied().rfind(|contract| contract.status == Status::Deprecated)
 }

@@ -3,7 +3,7 @@
 //! A graph stays readable by staying small: it has a few events, and folds all but the best-connected services
 //! into one node. Larger sets of events get several graphs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
@@ -102,9 +102,28 @@ struct Neighbour {
     events: BTreeMap<usize, bool>,
 }
 
+/// Splits events into runs that each fit a graph. Services are folded only where one event alone has too many.
+pub(crate) fn runs(mut flows: &[Flow]) -> impl Iterator<Item = &[Flow]> {
+    std::iter::from_fn(move || {
+        let mut sides = [BTreeSet::new(), BTreeSet::new()];
+        let fitting = flows.iter().take(COLUMN).enumerate().take_while(|(index, flow)| {
+            sides.iter_mut().zip([&flow.producers, &flow.consumers]).all(|(side, ends)| {
+                let before = side.len();
+                side.extend(ends.iter().map(|(party, _)| party));
+                // An event with too many services shares its graph only with those that have the same ones.
+                *index == 0 || side.len() <= COLUMN || side.len() == before && ends.len() == before
+            })
+        });
+        let run;
+        (run, flows) = flows.split_at(fitting.count());
+        (!run.is_empty()).then_some(run)
+    })
+}
+
 impl Graph {
-    /// Lays out at most [`COLUMN`] events. `more` is where the node of the folded services leads.
-    pub fn new(flows: &[Flow], more: &str) -> Graph {
+    /// Lays out one of the [`runs`].
+    pub fn new(flows: &[Flow]) -> Graph {
+        let more = &flows.first().map(|flow| format!("{}#services", flow.event.href)).unwrap_or_default();
         let producers = side(flows.iter().map(|flow| &flow.producers), more, "No producer");
         let consumers = side(flows.iter().map(|flow| &flow.consumers), more, "No consumer");
         let mut drawings = vec![Drawing::across(flows, &producers, &consumers)];
@@ -217,7 +236,7 @@ fn side<'f>(ends: impl Iterator<Item = &'f Vec<End>>, more: &str, nobody: &str) 
             events,
         });
     } else if column.is_empty() {
-        let party = Party { title: nobody.to_owned(), detail: "is registered".to_owned(), ..Party::default() };
+        let party = Party { title: nobody.to_owned(), ..Party::default() };
         column.push(Neighbour { kind: "none", party, events: BTreeMap::new() });
     }
     column

@@ -1,7 +1,8 @@
 //! What the checker says of an event's versions: each step, and which version can read which.
 
-use evolvent_registry::{Change, Comparison, Contract, Rollout, Waiver, rules};
+use evolvent_registry::{Change, Comparison, Contract, History as Judge, Rollout, Waiver, rules};
 use evolvent_schema::Reading;
+use evolvent_schema::changes::Bump;
 use evolvent_schema::inclusion::{Checker, Verdict};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -17,16 +18,6 @@ const ROOT: Root = Root::EVENT;
 const MATRIX: usize = 12;
 /// How many changes a version's own page lists.
 const HEADLINES: usize = 5;
-
-pub(crate) struct Judge<'r>(evolvent_registry::History<'r>, Checker<'r>);
-impl<'r> Judge<'r> {
-    pub fn new(registry: &'r evolvent_registry::Registry) -> Self {
-        Judge(registry.history(), Checker::new(registry.model()))
-    }
-    pub fn checker(&mut self) -> &mut Checker<'r> {
-        &mut self.1
-    }
-}
 
 #[derive(Serialize)]
 pub(crate) struct History {
@@ -132,7 +123,7 @@ impl History {
 
 impl Step {
     fn new<'r>(catalog: &Catalog<'r>, old: Option<&Side<'_, 'r>>, new: &Side<'_, 'r>, judge: &mut Judge<'r>) -> Step {
-        let step = old.map(|old| (old, judge.0.step(old.contract, new.contract)));
+        let step = old.map(|old| (old, judge.step(old.contract, new.contract)));
         let changes = || step.iter().flat_map(|(_, step)| &step.comparison.changes);
         let unshown =
             new.contract.waivers.iter().filter(|waiver| changes().all(|it| it.waiver.as_ref() != Some(waiver)));
@@ -182,10 +173,9 @@ fn advice(old: &Contract, new: &Contract, comparison: &Comparison, checker: &mut
     let mut reads = |verdict: &Verdict, writer: &Contract, reader: &Contract| {
         *verdict == Verdict::Compatible || tolerated(writer, reader, checker) == Some(Verdict::Compatible)
     };
-    let is_accepted = comparison.changes.iter().all(|change| change.is_allowed);
     match (reads(&comparison.backward, old, new), reads(&comparison.forward, new, old)) {
-        (true, true) if !is_accepted => {
-            "Each version reads the other's events, but the policy objects to a change: read the changes before you upgrade."
+        (true, true) if comparison.required_bump == Bump::Major => {
+            "Each version reads the other's payloads, but a major change can still break a program that uses them."
         }
         (true, true) if comparison.rollout() == Some(Rollout::ConsumersFirst) => {
             "Safe to upgrade in any order with generated code. A consumer that validates strictly must upgrade first."

@@ -81,7 +81,9 @@ impl<'r> Builder<'_, 'r> {
 
     fn add_values(&mut self, row: &mut Row, view: &View<'r>) {
         let Some(choices) = view.choices() else { return };
-        if let [only] = choices.as_slice() {
+        // A union with `null` allows it beside the listed values.
+        let or_null = view.types.contains(Types::NULL) && !choices.iter().any(|choice| choice.value.is_null());
+        if let ([only], false) = (choices.as_slice(), or_null) {
             return row.facts.insert(0, format!("always {}", words::literal(&only.value)));
         }
         if choices.len() > FEW_VALUES {
@@ -93,5 +95,6 @@ impl<'r> Builder<'_, 'r> {
             row.many_values = Some(counted(choices.len(), "value"));
         }
         row.values = choices.iter().map(|choice| words::literal(&choice.value)).collect();
+        row.values.extend(or_null.then(|| words::literal(&serde_json::Value::Null)));
     }
 }

@@ -1,6 +1,6 @@
 //! An event's pages: one for each version, `latest`, and the history.
 
-use evolvent_registry::{Contract, Report, Status};
+use evolvent_registry::{Contract, History as Judge, Report, Status};
 use serde_json::{Value, json};
 
 use super::tables::{Table, VersionLink};
@@ -8,8 +8,8 @@ use super::{Frame, Pages};
 use crate::catalog::{self, EventEntry, Link, Use, is_retired};
 use crate::error::Result;
 use crate::fields::{Tree, mark_additions};
-use crate::graph::COLUMN;
-use crate::history::{History, Judge, Step};
+use crate::graph::{COLUMN, Graph};
+use crate::history::{History, Step};
 use crate::paths::{self, Root};
 use crate::{examples, html, search};
 
@@ -194,7 +194,7 @@ impl<'r> Pages<'_, 'r> {
         flow.event.href = ROOT.to(&entry.paths.version(&contract.version));
         flow.event.is_current = true;
         flow.producers.iter_mut().chain(&mut flow.consumers).for_each(|(_, behind)| *behind &= is_retired(contract));
-        self.graph(&[flow], "#services")
+        self.part("graph", Graph::new(&[flow]))
     }
 
     fn frame<'a>(&'a self, title: &'a str, contract: &'r Contract) -> Frame<'a> {

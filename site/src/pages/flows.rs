@@ -3,7 +3,7 @@
 use super::Pages;
 use crate::catalog::{EventEntry, Use};
 use crate::error::Result;
-use crate::graph::{COLUMN, End, Flow, Graph, Party};
+use crate::graph::{End, Flow, Graph, Party, runs};
 use crate::paths::Root;
 
 impl Pages<'_, '_> {
@@ -33,12 +33,8 @@ impl Pages<'_, '_> {
     }
 
     /// As many graphs as it takes. Events with the same producer stand together.
-    pub(super) fn graphs(&self, mut flows: Vec<Flow>, more: &str) -> Result<Vec<String>> {
+    pub(super) fn graphs(&self, mut flows: Vec<Flow>) -> Result<Vec<String>> {
         flows.sort_by(|left, right| left.producers.first().cmp(&right.producers.first()));
-        flows.chunks(COLUMN).map(|flows| self.graph(flows, more)).collect()
-    }
-
-    pub(super) fn graph(&self, flows: &[Flow], more: &str) -> Result<String> {
-        self.part("graph", Graph::new(flows, more))
+        runs(&flows).map(|flows| self.part("graph", Graph::new(flows))).collect()
     }
 }

@@ -52,7 +52,7 @@ impl<'r> Pages<'_, 'r> {
             "name": domain.name,
             "count": counted(domain.events.len(), "event"),
             "events": self.event_list(domain, root)?,
-            "graphs": self.graphs(flows, &root.to("services.html"))?,
+            "graphs": self.graphs(flows)?,
             "behind": self.whole_table(&self.behind_table(entries().flat_map(EventEntry::uses), root))?,
         });
         self.write(&domain.page, Frame { root, section: "events", title: domain.name, prose: None }, "domain", data)?;

@@ -42,7 +42,7 @@ impl Pages<'_, '_> {
         let catalog = self.catalog;
         let batches: Vec<_> = catalog.events.chunks(BATCH).collect();
         let of_events = parallel::map(&batches, |batch| {
-            let mut judge = crate::history::Judge::new(catalog.registry);
+            let mut judge = catalog.registry.history();
             batch.iter().map(|entry| self.event(entry, &mut judge)).collect::<Result<Vec<_>>>()
         })?;
         let mut found: Vec<String> = of_events.into_iter().flatten().collect();

@@ -6,7 +6,7 @@ use super::tables::Table;
 use super::{Frame, Pages};
 use crate::catalog::{ServiceEntry, Use};
 use crate::error::Result;
-use crate::graph::{COLUMN, Flow};
+use crate::graph::Flow;
 use crate::paths::Root;
 use crate::search;
 
@@ -20,9 +20,8 @@ impl Pages<'_, '_> {
             Frame { root: ROOT, section: "services", title: entry.title, prose: service.description.as_deref() };
         let side = |name, title, empty, uses: &[Use<'_>]| {
             let mut table = Table::new(name, title, empty, uses.iter().map(|it| self.event_row(it, ROOT)));
-            let flows: Vec<Flow> = uses.iter().map(|own| self.flow_through(own)).collect();
-            let graphs = flows.chunks(COLUMN).map(|flows| self.graph(flows, &ROOT.to("services.html")));
-            table.graphs = graphs.collect::<Result<_>>()?;
+            let flows = uses.iter().map(|own| self.flow_through(own)).collect();
+            table.graphs = self.graphs(flows)?;
             self.table(&table, &entry.page, frame)
         };
         let data = json!({

@@ -7,11 +7,12 @@ use serde_json::json;
 use super::{Frame, Pages};
 use crate::catalog::{EventEntry, Link, Use};
 use crate::error::Result;
-use crate::graph::COLUMN;
 use crate::paths::{self, Root};
 
 /// The most rows of a table on a page that is not an index.
-const ROWS: usize = 3 * COLUMN;
+const ROWS: usize = 24;
+/// The most graphs above a table that is cut short.
+const GRAPHS: usize = 3;
 /// The most versions in a row.
 const VERSIONS: usize = 6;
 
@@ -54,7 +55,7 @@ pub(super) struct Table {
     /// What stands in place of no rows. Without it, a table with no rows is left out.
     pub empty: &'static str,
     pub rows: Vec<Row>,
-    /// The graphs of the rows, in their order.
+    /// The graphs of the rows.
     pub graphs: Vec<String>,
 }
 
@@ -132,9 +133,10 @@ impl Pages<'_, '_> {
         if count == 0 && empty.is_empty() {
             return Ok(String::new());
         }
-        let shown = if more.is_some() { ROWS } else { count };
-        let graphs = &table.graphs[..table.graphs.len().min(shown.div_ceil(COLUMN))];
-        let rows = &table.rows[..shown];
+        let (rows, graphs) = match more {
+            Some(_) => (&table.rows[..ROWS], &table.graphs[..table.graphs.len().min(GRAPHS)]),
+            None => (&table.rows[..], &table.graphs[..]),
+        };
         let data = json!({"name": name, "title": title, "empty": empty, "count": count, "graphs": graphs, "rows": rows, "more": more});
         self.templates.render("table", data)
     }

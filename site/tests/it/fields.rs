@@ -33,6 +33,7 @@ fn constraints_read_as_plain_words() {
             "object p requires r has p and q",
         ),
         (json!({"type": "object", "additionalProperties": false}), "object no other fields"),
+        (json!({"oneOf": [{"const": "a"}, {"type": "null"}]}), "string or null One of \"a\" null"),
         (json!(false), "not allowed"),
         (json!({"description": "Some *words*."}), "any Some words ."),
     ];
@@ -93,7 +94,7 @@ fn a_diamond_of_references_stays_small_and_complete() {
     let mut definitions: serde_json::Map<_, _> = (0..40).map(level).collect();
     definitions.insert("d40".into(), json!({"type": "object", "properties": {"bottom": {"type": "string"}}}));
     let payload = json!({"$ref": "#/$defs/d0", "$defs": definitions});
-    let site = Built::of(&registry([contract("a.made", "1.0.0", json!({"payload": payload, "examples": [{}]}))]));
+    let site = Built::of(&registry([contract("a.made", "1.0.0", json!({"payload": payload}))]));
     assert!(site.file(PAGE).matches("class=\"row\"").count() < 500);
     assert_has(&site.text(PAGE), "bottom string");
     assert_has(&site.text(PAGE), "Continued below");

@@ -46,3 +46,12 @@ fn the_matrix_keeps_to_the_newest_versions() {
     assert_has(&site.text(PAGE), "The matrix leaves out the 2 oldest.");
     assert_has(&site.at(PAGE, "v1.0.1"), "Safe to upgrade in any order.");
 }
+
+#[test]
+fn a_change_that_only_breaks_programs_is_not_called_safe_under_a_lax_policy() {
+    let with = |version, properties: Value| {
+        contract("a.made", version, json!({"policy": "none", "payload": {"type": "object", "properties": properties}}))
+    };
+    let site = Built::of(&registry([with("1.0.0", json!({"a": {}, "b": {}})), with("1.1.0", json!({"a": {}}))]));
+    assert_has(&site.at(PAGE, "v1.1.0"), "a major change can still break a program");
+}

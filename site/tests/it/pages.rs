@@ -108,6 +108,22 @@ fn no_page_but_the_indexes_grows_with_the_registry() {
     }
     assert_has(&large.text("types/t~events.html"), "a.n059");
     assert_has(&large.text("events/a.n000/latest.html"), "54 more services");
+    assert!(
+        !large
+            .file("domains/a.html")
+            .split("</figure>")
+            .any(|it| it.contains("node more") && it.contains("a.n001</text"))
+    );
     let graphs = large.file("domains/a.html").split("<svg").skip(1);
     assert!(graphs.map(|graph| graph.matches("data-node").count()).all(|nodes| nodes <= 24));
+}
+
+#[test]
+fn a_domain_gets_another_graph_before_it_hides_a_service() {
+    let events = (0..3).map(|at| crate::support::plain(&format!("a.n{at}")));
+    let service = |at: usize| file(&format!("services/s{at}.json"), json!({"consumes": [format!("a.n{}", at / 4)]}));
+    let site = Built::of(&registry(events.chain((0..12).map(service))));
+    let graphs = site.file("domains/a.html").split("<figure").skip(1);
+    let services = graphs.map(|graph| graph.split("</svg>").next().unwrap().matches("node service").count());
+    assert_eq!(services.collect::<Vec<_>>(), [8, 4]);
 }
