@@ -22,8 +22,11 @@ struct Source {
 #[derive(Debug)]
 struct Line {
     bytes: std::ops::Range<u32>,
-    is_ascii: bool,
+    /// The offset of every [`STRIDE`]th character after the first, since a minified file is one long line.
+    marks: Box<[u32]>,
 }
+
+const STRIDE: usize = 256;
 
 impl Sources {
     pub fn add(&mut self, path: String, text: String) -> FileId {
@@ -68,8 +71,10 @@ impl Sources {
         let line = source.lines.get_or_init(|| index(&source.text)).get((place.line as usize).checked_sub(1)?)?;
         let text = &source.text[line.bytes.start as usize..line.bytes.end as usize];
         let column = (place.column as usize).saturating_sub(1);
-        let offset = if line.is_ascii { Some(column) } else { text.char_indices().nth(column).map(|(at, _)| at) };
-        Some(text.split_at(offset.map_or(text.len(), |offset| offset.min(text.len()))))
+        let strides = (column / STRIDE).min(line.marks.len());
+        let mark = strides.checked_sub(1).map_or(0, |index| line.marks[index] as usize);
+        let offset = text[mark..].char_indices().nth(column - strides * STRIDE).map(|(at, _)| mark + at);
+        Some(text.split_at(offset.unwrap_or(text.len())))
     }
 }
 
@@ -78,7 +83,7 @@ fn index(text: &str) -> Vec<Line> {
     let line = |line: &str| {
         let bytes = start..start + line.len() as u32;
         start = bytes.end + 1;
-        Line { bytes, is_ascii: line.is_ascii() }
+        Line { bytes, marks: line.char_indices().step_by(STRIDE).skip(1).map(|(at, _)| at as u32).collect() }
     };
     text.split('\n').take_while(|_| !text.is_empty()).map(line).collect()
 }

@@ -92,26 +92,23 @@ fn use_of(registry: &Registry, service: &Service, usage: &Usage, is_consumer: bo
         return Some(finding.suggest(&usage.event, &ids, "add its contract, or remove it here"));
     };
     let matched: Vec<&Contract> = event.versions().iter().filter(|contract| usage.matches(contract)).collect();
-    let newest_with = |status| matched.iter().rfind(|contract| contract.status == status);
     if matched.is_empty() {
         let message = format!("{user} {} {}, which no version matches", usage.event, usage.range);
         return Some(
             Finding::error("unmatched-range", message).label(format!("its versions are {}", versions_of(event))),
         );
     }
-    let (old, finding) =
-        match (newest_with(Status::Stable), newest_with(Status::Deprecated), newest_with(Status::Removed)) {
-            (None, Some(old), _) if is_consumer => {
-                (old, Finding::warning("deprecated-in-use", format!("{user} {old}, which is deprecated")))
-            }
-            (None, None, Some(old)) => {
-                (old, Finding::error("removed-in-use", format!("{user} {old}, which is removed")))
-            }
-            _ => return None,
-        };
-    let mut finding = finding.label(format!("{} matches no stable version", usage.range)).about(old);
+    // A build takes the newest version in its range that is in use, so that is the one that the service has.
+    let removed = matched.iter().rfind(|contract| contract.status == Status::Removed);
+    let old = matched.iter().rfind(|contract| is_usable(contract)).or(removed)?;
+    let finding = match old.status {
+        Status::Removed => Finding::error("removed-in-use", format!("{user} {old}, which is removed")),
+        Status::Deprecated if is_consumer => Finding::warning("deprecated-in-use", format!("{user} {old}, which is deprecated")),
+        _ => return None,
+    };
+    let mut finding = finding.label(format!("{} matches no later stable version", usage.range)).about(old);
     finding.notes.extend(old.deprecation.as_ref().map(|it| it.notice.split_whitespace().collect::<Vec<_>>().join(" ")));
-    let next = registry.successor(old).or(Some(event.latest()).filter(|latest| latest.status == Status::Stable));
+    let next = registry.successor(old).or(Some(event.latest()).filter(|latest| latest.status == Status::Stable && latest.version > old.version));
     let moved = next.map_or("stop using it".to_owned(), |next| format!("move to {next}"));
     Some(finding.help(match old.status {
         Status::Removed => format!("keep {} deprecated until {} is done with it, or {moved}", old.version, service.id),

@@ -17,7 +17,7 @@ super::rules! { LINTS Lint:
      {id: order.placed, version: 1.0.0, status: deprecated, payload: {}}";
 
     "deprecated-in-use" "warning"
-    "A service consumes a range in which no version is stable, and one is deprecated."
+    "The newest version that a service's range takes, drafts aside, is deprecated."
     "The version cannot be removed until this service has moved. Producing a deprecated version is no finding, since \
      producers write both majors for a while."
     "# events/order.placed/1.0.0.yaml

@@ -82,3 +82,24 @@ impl Direction {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_verdict_that_no_change_accounts_for_is_still_refused() {
+        let verdicts = [(Verdict::Breaking(json!(7)), "incompatible"), (Verdict::Undecided("why".into()), UNDECIDED)];
+        for (backward, rule) in verdicts {
+            for policy in [Policy::Semver, Policy::Backward, Policy::Full] {
+                let (backward, forward) = (backward.clone(), Verdict::Compatible);
+                let mut comparison = Comparison { required_bump: Bump::Patch, backward, forward, changes: Vec::new() };
+                judge(policy, Bump::Minor, &mut comparison, Place::default());
+                let refused: Vec<_> = comparison.changes.iter().filter(|it| !it.is_allowed).map(|it| it.rule).collect();
+                assert_eq!(refused, [rule]);
+            }
+        }
+    }
+}

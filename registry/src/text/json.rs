@@ -14,7 +14,7 @@ pub(super) fn validate(text: &str) -> Result<(), serde_json::Error> {
 
 pub(super) fn tokens(text: &str, file: FileId) -> Result<Tokens<'_>, TextError> {
     validate(text).map_err(|error| broken(&error, text, file))?;
-    let mut tokens = Tokens::default();
+    let mut tokens = Tokens::for_text(text);
     let mut place = Place { file, line: 1, column: 1, width: 0 };
     let mut rest = text;
     while let Some(&first) = rest.as_bytes().first() {

@@ -55,7 +55,6 @@ struct Open {
 }
 
 /// The documents of one text, flat. An anchor of 0 stands for none.
-#[derive(Default)]
 pub(super) struct Tokens<'t> {
     tokens: Vec<(Token<'t>, Place)>,
     open: Vec<Open>,
@@ -64,6 +63,12 @@ pub(super) struct Tokens<'t> {
 }
 
 impl<'t> Tokens<'t> {
+    pub fn for_text(text: &str) -> Self {
+        // A schema has about one token in eight bytes.
+        let tokens = Vec::with_capacity((text.len() / 8).min(4096));
+        Tokens { tokens, open: Vec::new(), anchors: HashMap::new(), total: Size::default() }
+    }
+
     pub fn is_at_root(&self) -> bool {
         self.open.is_empty()
     }

@@ -9,7 +9,7 @@ use super::tree::{Scalar, Tokens, too_deep};
 pub(super) fn tokens(text: &str, file: FileId) -> Result<Tokens<'_>, TextError> {
     let mut options = Options::default();
     options.set_emit_comments(false);
-    let mut tokens = Tokens::default();
+    let mut tokens = Tokens::for_text(text);
     for event in Parser::new_from_str_with_options(text, options) {
         let (event, span) = event.map_err(|error| broken(&error, text, file))?;
         let place = place_of(&span, file);

@@ -45,7 +45,7 @@ fn a_service_is_judged_by_the_best_version_in_its_range() {
 
 #[test]
 fn a_consumer_of_a_deprecated_version_gets_the_notice_and_the_successor() {
-    let registry = two_majors(NOTICE).order("1.0.0", OPTIONAL, NOTICE).file("services/billing.yaml", "consumes:\n  order.placed: ^1.0");
+    let registry = two_majors(NOTICE).file("services/billing.yaml", "consumes:\n  order.placed: ^1.0");
     let finding = registry.only_finding();
     assert_eq!(place(&finding), "services/billing.yaml:2:3");
     assert_eq!(finding.notes, ["It lacks the total."]);

@@ -3,16 +3,17 @@
 use std::collections::HashSet;
 
 use evolvent_schema::inclusion::Checker;
-use evolvent_schema::{Choice, Constraint, Model, Name, Node, NodeId, Place, Reading, Types};
+use evolvent_schema::{Choice, Constraint, Model, Node, NodeId, Place, Reading, Types};
 use serde_json::Value;
 
 use super::keys::applied_with;
 use crate::check::impact::Reach;
+use crate::check::plain::are_among;
 use crate::text::Syntax;
 use crate::{Contract, Finding, Registry};
 
-/// Looking names up one by one is quadratic, so an object that requires more goes to the solver.
-const FEW_NAMES: usize = 200;
+/// Past this many pairs of a required and a declared name, no nearest one is looked for.
+const MAX_SUGGESTION_PAIRS: usize = 100_000;
 
 pub(crate) struct SchemaLints<'a, 'r> {
     registry: &'r Registry,
@@ -120,6 +121,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
             let (Constraint::Required(names) | Constraint::DependentRequired { names, .. }) = constraint else {
                 continue;
             };
+            let candidates = if names.len() * declared.len() <= MAX_SUGGESTION_PAIRS { &declared[..] } else { &[] };
             for name in names.iter().filter(|name| declared.binary_search(&name.name.as_str()).is_err()) {
                 if !patterns.iter().any(|pattern| pattern.matches(&name.name) == Some(true)) {
                     let finding = Finding::warning(
@@ -127,7 +129,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
                         format!("`{}` is required, but not declared", name.name),
                     );
                     self.found
-                        .push((name.place, finding.suggest(&name.name, &declared, "declare it under `properties`")));
+                        .push((name.place, finding.suggest(&name.name, candidates, "declare it under `properties`")));
                 }
             }
         }
@@ -169,8 +171,8 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
             (None, ..) => true,
             (Some(Constraint::Required(names)), Some(Constraint::Members(members)), None)
             | (Some(Constraint::Members(members)), Some(Constraint::Required(names)), None) => {
-                let can_be_there = |it: &Name| members.property(&it.name).is_some_and(|it| !self.model[it.schema].is_never());
-                members.patterns.is_empty() && names.len() <= FEW_NAMES && names.iter().all(can_be_there)
+                let possible = members.properties.iter().filter(|it| !self.model[it.schema].is_never());
+                members.patterns.is_empty() && are_among(names, possible)
             }
             _ => node.constraints().filter_map(least_value).any(|value| accepts(&value)),
         }
@@ -184,10 +186,10 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
         });
         let sources = &self.registry.sources;
         for Choice { value, place } in choices.iter().filter(|it| it.value.is_number() || it.value.is_boolean()) {
-            let typed = sources.typed(*place);
+            let (typed, spelt) = (sources.typed(*place), value.to_string());
             let is_meant_as_text = match declared {
                 Some(types) => types.contains(Types::STRING) && !types.intersects(Types::of(value)),
-                None => typed != value.to_string() && choices.iter().any(|it| it.value.is_string()),
+                None => typed != spelt && choices.iter().any(|it| it.value.is_string()),
             };
             if is_meant_as_text && Syntax::of_path(sources.path(place.file)) == Some(Syntax::Yaml) {
                 let kind = if value.is_number() { "number" } else { "boolean" };

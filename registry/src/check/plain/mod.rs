@@ -5,7 +5,7 @@
 //! Anything that is not plainly one of these goes to the solver.
 
 use evolvent_schema::changes::Bump;
-use evolvent_schema::{Choice, Constraint, Decimal, FileId, Members, Model, Node, NodeId, Types, equal};
+use evolvent_schema::{Choice, Constraint, Decimal, FileId, Members, Model, Name, Node, NodeId, Property, Types, equal};
 
 /// A bump that is sure to cover the step, if that is plain to see. Such a step is also backward compatible.
 pub(super) fn sufficient_bump(model: &Model, old: NodeId, new: NodeId) -> Option<Bump> {
@@ -121,8 +121,15 @@ fn plain_type(node: &Node) -> Option<Types> {
         _ => false,
     };
     // A required name that is not declared takes any value, so declaring it later is no addition.
-    let declares_required = required.iter().all(|it| members.is_some_and(|members| members.property(&it.name).is_some()));
+    let declares_required = are_among(required, members.iter().flat_map(|members| &members.properties));
     types.filter(|_| are_independent && declares_required)
+}
+
+/// Whether each name is that of one of the properties.
+pub(super) fn are_among<'m>(names: &[Name], properties: impl Iterator<Item = &'m Property>) -> bool {
+    let mut declared: Vec<&str> = properties.map(|property| property.name.as_str()).collect();
+    declared.sort_unstable();
+    names.iter().all(|it| declared.binary_search(&it.name.as_str()).is_ok())
 }
 
 #[cfg(test)]
