@@ -12,6 +12,9 @@ use crate::lock::{Lock, Published, pinned_names, prepare_digests, type_digest};
 use crate::wire::implied_name;
 use crate::{Comparison, Contract, Finding, LOCK_FILE, Registry, SharedType, Standard, Status};
 
+/// The lock has only a digest, so it cannot say what changed.
+const SEE_THE_CHANGE: &str = "`evolvent check --against HEAD` shows an uncommitted edit";
+
 pub(super) fn check(
     registry: &Registry,
     commit: Option<(&str, &Contents)>,
@@ -215,7 +218,11 @@ impl Baseline<'_, '_> {
         });
         let weighty = changes.into_iter().flatten().filter(|change| change.bump > Bump::Patch).rev();
         let Some(change) = weighty.max_by_key(|change| (change.place.file == whole.file, change.bump)) else {
-            return Finding::error("published-changed", message).at(self.registry.locate(whole));
+            let finding = Finding {
+                label: self.earlier.is_none().then(|| SEE_THE_CHANGE.to_owned()),
+                ..Finding::error("published-changed", message)
+            };
+            return finding.at(self.registry.locate(whole));
         };
         let at = self.registry.locate(if change.place.file == whole.file { change.place } else { whole });
         Finding { rule: "published-changed", ..change.to_finding(message, "published", "edited").at(at) }

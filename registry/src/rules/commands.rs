@@ -22,6 +22,10 @@ super::rules! { COMMANDS Command:
     "A schema that only the evaluator can check nests too deep to embed in generated code."
     "Move its inner parts into `$defs`, and refer to them.";
 
+    "typify-failed" "error"
+    "typify fails or panics on a contract's schema."
+    "Evolvent's own generator takes every schema: use it for this event, in a second `Builder` with `only`.";
+
     "stale-code" "error"
     "`generate --check` found that a file is not what the contracts generate."
     "Run the same command without `--check`, and commit the file.";
