@@ -124,19 +124,20 @@ fn import_shows_progress_and_exits_with_1_for_what_it_left_out() {
 
 #[test]
 fn diff_calls_an_export_and_import_a_patch() {
-    for kind in ["json-schema", "asyncapi"] {
+    let before = evolvent_registry::Registry::load(crate::repository().join("examples/shop/contracts")).unwrap();
+    for kind in ["json-schema", "asyncapi", "otc"] {
         let folder = Folder::new();
-        folder.run(&["export", kind, "--out=out", &shop()]).output();
+        folder.run(&["export", kind, "--out=out", "--keep-names", &shop()]).output();
         folder.run(&["import", kind, "out"]).output();
-        for event in folder.run(&["list", "--format=json"]).json()["events"].as_array().unwrap() {
-            let file = format!(
-                "contracts/events/{}/{}.yaml",
-                event["id"].as_str().unwrap(),
-                event["version"].as_str().unwrap()
-            );
-            let original = crate::repository().join("examples/shop").join(&file);
-            let diff = folder.run(&["diff", original.to_str().unwrap(), &file, "--format=json"]).json();
-            assert_eq!(diff["required_bump"], "patch", "{file} as {kind}");
+        for contract in before.contracts() {
+            let imported = match (kind, contract.version.to_string().as_str()) {
+                ("otc", "1.0.0") => format!("contracts/types/{}.yaml", contract.id),
+                ("otc", version) => format!("contracts/types/{}-v{version}.yaml", contract.id),
+                _ => format!("contracts/{}", contract.path),
+            };
+            let original = before.root().join(&contract.path);
+            let diff = folder.run(&["diff", original.to_str().unwrap(), &imported, "--format=json"]).json();
+            assert_eq!(diff["required_bump"], "patch", "{contract} as {kind}");
         }
     }
 }

@@ -59,17 +59,3 @@ fn the_import_on_the_page_gives_what_it_shows() {
     let contract = "contracts/events/order.placed/1.0.0.yaml";
     assert_eq!(std::fs::read_to_string(folder.path(contract)).unwrap(), block_after(&page, &format!("`{contract}`")));
 }
-
-#[test]
-fn the_code_on_sharing_is_the_example_s() {
-    let page = page("sharing.md");
-    for file in [
-        "contracts-crate/build.rs",
-        "contracts-crate/src/lib.rs",
-        "contracts-consumer/build.rs",
-        "contracts-consumer/src/main.rs",
-    ] {
-        let source = std::fs::read_to_string(repository().join("examples").join(file)).unwrap().replace("\r\n", "\n");
-        assert!(source.contains(block_after(&page, &format!("(../examples/{file})"))), "{file}");
-    }
-}

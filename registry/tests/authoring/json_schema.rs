@@ -61,7 +61,12 @@ examples:
 fn one_file_brings_what_it_refers_to() {
     let project =
         Project::with(&[("in/order.placed.json", ORDER), ("in/common/money.json", MONEY), ("in/other.json", MONEY)]);
-    project.import_with(KIND, &project.path("in/order.placed.json"), &ImportOptions::default());
+    let summary = project.import_with(KIND, &project.path("in/order.placed.json"), &ImportOptions::default());
+    assert!(
+        summary.hints[1].starts_with("also read") && summary.hints[1].ends_with("money.json"),
+        "{:?}",
+        summary.hints
+    );
     let registry = project.checked();
     assert_eq!((contracts(&registry), types(&registry)), (vec!["order.placed 1.0.0".to_owned()], vec!["money"]));
 }
@@ -236,4 +241,11 @@ fn a_file_as_windows_saves_it_keeps_what_was_typed() {
         project.value("contracts/events/a.sent/1.0.0.yaml")["payload"]["enum"],
         json!(["1.10", "NO", "007", "true"])
     );
+}
+
+#[test]
+fn ids_with_one_rust_name_get_a_warning() {
+    let project = Project::with(&[("in/cart.item_added.json", ANY_OBJECT), ("in/cart_item.added.json", ANY_OBJECT)]);
+    let expected = "`cart_item.added` and `cart.item_added` are both `cart_item_added` in Rust";
+    assert_eq!(messages(&project.import(KIND), Level::Warning), [expected]);
 }

@@ -29,6 +29,10 @@ pub(super) fn link(batch: &mut Batch, is_asyncapi: bool) {
         linker.link_schema(piece, &at);
     }
     batch.findings.append(&mut batch.sources.faults);
+    let unlisted = batch.sources.unlisted();
+    batch.hints.extend(
+        (!unlisted.is_empty()).then(|| format!("also read, because a reference names it: {}", unlisted.join(", "))),
+    );
 }
 
 /// The references in `schema`, whose own pointer is `at`, leaving out the schemas for which `is_new` says no.

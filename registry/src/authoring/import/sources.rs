@@ -154,6 +154,14 @@ impl Sources {
         0..self.listed
     }
 
+    /// The files that the user did not name, and that were read because a reference does.
+    pub fn unlisted(&self) -> Vec<String> {
+        let mut paths: Vec<String> =
+            self.documents[self.listed..].iter().map(|it| it.path.display().to_string()).collect();
+        paths.dedup();
+        paths
+    }
+
     pub fn len(&self) -> usize {
         self.documents.len()
     }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use evolvent_schema::{Data, Document, FileId, Located, Model, NodeId, Place, Reading};
+use heck::ToSnakeCase;
 
 use super::batch::{Batch, Fate, Piece};
 use crate::authoring::LEFT_OUT;
@@ -29,6 +30,23 @@ pub(super) fn verify(batch: &mut Batch, present: &Registry, root: &Path) {
     confirm(batch, &meanings, present);
     spread(batch);
     prune(batch);
+    name_rust_clashes(batch, present);
+}
+
+/// Such ids pass the check, and would only be refused by the first build.
+fn name_rust_clashes(batch: &mut Batch, present: &Registry) {
+    let module = |id: &str| present.settings().local_id(id).to_snake_case();
+    let mut owners: HashMap<String, String> =
+        present.events().iter().map(|it| (module(it.id()), it.id().to_owned())).collect();
+    let new: Vec<(String, Place)> =
+        batch.new_pieces().filter_map(|it| Some((it.head.as_ref()?.id.clone(), it.place))).collect();
+    for (id, place) in new {
+        if let Some(other) = owners.insert(module(&id), id.clone()).filter(|other| *other != id) {
+            let finding =
+                Finding::warning("rust-name-clash", format!("`{id}` and `{other}` are both `{}` in Rust", module(&id)));
+            batch.report(place, finding.help("give one of them another id before you generate code for both"));
+        }
+    }
 }
 
 /// The registry as it will be.
