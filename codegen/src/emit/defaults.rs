@@ -15,7 +15,7 @@ impl<'r> Module<'_, 'r> {
     pub fn default_accessor(&self, slot: &Slot<'r>) -> Option<TokenStream> {
         let (default, field) = (slot.default?, ident(&slot.name));
         // `with_a_or_default` could also be the setter of `a_or_default`.
-        let prefix = if slot.name.starts_with("with") || slot.name.starts_with("get_") { "get_" } else { "" };
+        let prefix = if matches!(slot.name.split('_').next(), Some("with" | "get")) { "get_" } else { "" };
         let name = format_ident!("{prefix}{}_or_default", slot.name.trim_end_matches('_'));
         let (ty, [some, none, ok]) =
             (self.present(slot, Role::Value), ["Some", "None", "Ok"].map(|name| self.std(name)));

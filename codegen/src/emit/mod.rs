@@ -58,13 +58,17 @@ pub fn layout(registry: &Registry, plans: &[Plan<'_>], head: String, items: &Ite
 }
 
 /// The lints that a contract's names, prose and size can set off, and that are not the user's to mend.
+/// rustfmt is kept out too, or it would make a committed file look stale.
 fn allow() -> TokenStream {
     quote! {
+        #[rustfmt::skip]
         #[allow(dead_code, deprecated, unreachable_pub, unused_imports, unused_qualifications)]
-        #[allow(clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names)]
-        #[allow(clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception)]
-        #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms)]
-        #[allow(clippy::nursery, clippy::pedantic, clippy::restriction)]
+        #[allow(
+            clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
+            clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
+            clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+            clippy::nursery, clippy::pedantic, clippy::restriction
+        )]
     }
 }
 

@@ -10,7 +10,7 @@ use quote::{format_ident, quote};
 use super::{descriptor, docs};
 use crate::ident::ident;
 use crate::options::Options;
-use crate::plan::{Body, Def, Shared};
+use crate::plan::{Body, Def, PRELUDE, Shared};
 
 pub struct Module<'a, 'r> {
     pub registry: &'a Registry,
@@ -24,6 +24,8 @@ pub struct Module<'a, 'r> {
     pub hidden: TokenStream,
     pub patterns: HashMap<String, Ident>,
     pub schemas: HashMap<NodeId, Ident>,
+    /// The names of the prelude that a type of this module hides, with their full paths.
+    pub shadowed: Vec<(&'static str, &'static str)>,
     statics: usize,
 }
 
@@ -40,7 +42,20 @@ pub struct Impls {
 impl<'a, 'r> Module<'a, 'r> {
     pub fn new(registry: &'a Registry, options: &'a Options, defs: &'a [Def<'r>]) -> Self {
         let (hidden, patterns, schemas) = Default::default();
-        Module { registry, options, defs, event: None, is_outline: false, hidden, patterns, schemas, statics: 0 }
+        let is_taken = |name: &str| defs.iter().flat_map(|def| &def.names).any(|own| own == name);
+        let shadowed = PRELUDE.into_iter().filter(|(name, _)| is_taken(name)).collect();
+        Module {
+            registry,
+            options,
+            defs,
+            event: None,
+            is_outline: false,
+            hidden,
+            patterns,
+            schemas,
+            shadowed,
+            statics: 0,
+        }
     }
 
     pub fn of_event(self, contract: &'a Contract) -> Self {
@@ -142,8 +157,8 @@ impl<'a, 'r> Module<'a, 'r> {
                 let descriptor = descriptor::tokens(self.registry, contract);
                 let limit = self.options.max_event_bytes.map(Literal::usize_unsuffixed).into_iter();
                 quote! {
-                    const CONTRACT: ::evolvent::Descriptor<'static> = #descriptor;
-                    rt::event!(#name, CONTRACT #(, #limit)*);
+                    const THE_CONTRACT: ::evolvent::Descriptor<'static> = #descriptor;
+                    rt::event!(#name, THE_CONTRACT #(, #limit)*);
                 }
             }
             None => quote!(rt::serde_impls!(#name);),

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::module::Module;
 use crate::ident::ident;
-use crate::plan::{PRELUDE, Slot, Ty, Use};
+use crate::plan::{Slot, Ty, Use};
 
 /// Whether to spell a value's type or its codec. They differ only in the user's own types.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,14 +17,7 @@ pub enum Role {
 impl Module<'_, '_> {
     /// A name from the prelude: its full path if the event's own type, or a pinned one, hides it.
     pub fn std(&self, name: &str) -> TokenStream {
-        let may_hide = self
-            .defs
-            .iter()
-            .enumerate()
-            .filter(|(index, def)| *index == 0 || def.hint.pin.is_some() || def.names.len() > 1);
-        let is_hidden = may_hide.flat_map(|(_, def)| &def.names).any(|own| own == name);
-        let path =
-            PRELUDE.iter().find(|(short, _)| is_hidden && *short == name).and_then(|(_, path)| path.parse().ok());
+        let path = self.shadowed.iter().find(|(short, _)| *short == name).and_then(|(_, path)| path.parse().ok());
         path.unwrap_or_else(|| ident(name).into_token_stream())
     }
 

@@ -45,14 +45,6 @@ impl<'a> Replay<'a> {
     fn step<T, E: ser::Error>(&self, step: impl FnOnce(&mut Reader<'a>) -> super::Result<T>) -> Result<T, E> {
         step(&mut self.0.borrow_mut()).map_err(E::custom)
     }
-
-    /// Some formats write the length first.
-    fn length<E: ser::Error>(&self, brackets: [u8; 2]) -> Result<Option<usize>, E> {
-        let (mut ahead, mut count) = (self.0.borrow().clone(), 0);
-        let mut skip = |reader: &mut Reader<'_>| reader.skip().map(|_| count += 1);
-        let counted = if brackets == ARRAY { ahead.items(skip) } else { ahead.members(|reader, _| skip(reader)) };
-        counted.map(|()| Some(count)).map_err(E::custom)
-    }
 }
 
 impl Serialize for Replay<'_> {
@@ -60,7 +52,7 @@ impl Serialize for Replay<'_> {
         match self.step(|reader| Ok(reader.peek()))? {
             b'"' => out.serialize_str(&self.step(Reader::string)?),
             b'[' => {
-                let mut items = out.serialize_seq(self.length(ARRAY)?)?;
+                let mut items = out.serialize_seq(None)?;
                 let mut more = self.step(|reader| reader.open(ARRAY))?;
                 while more {
                     items.serialize_element(self)?;
@@ -69,7 +61,7 @@ impl Serialize for Replay<'_> {
                 items.end()
             }
             b'{' => {
-                let mut members = out.serialize_map(self.length(OBJECT)?)?;
+                let mut members = out.serialize_map(None)?;
                 let mut more = self.step(|reader| reader.open(OBJECT))?;
                 while more {
                     members.serialize_entry(&self.step(Reader::key)?, self)?;

@@ -112,7 +112,7 @@ impl Check {
             }
             (MinItems(min), Seen::Items(count)) | (MinProperties(min), Seen::Members(count)) => count as u64 >= *min,
             (MaxItems(max), Seen::Items(count)) | (MaxProperties(max), Seen::Members(count)) => count as u64 <= *max,
-            (UniqueItems, Seen::Items(count)) => count < 2,
+            (UniqueItems, Seen::Items(count)) => count < 2 || plainly_unique(json),
             (Types([evolvent_schema::Types::PLAIN_INTEGER]), Seen::Integer(_)) => {
                 !json.iter().any(|byte| matches!(byte, b'.' | b'e' | b'E'))
             }
@@ -199,6 +199,19 @@ fn miscount(rule: &'static str, limit: u64, seen: Seen<'_>) -> Error {
     };
     let (end, plural) = (if count < limit { "least" } else { "most" }, if limit == 1 { "" } else { "s" });
     invalid(rule, format!("expected at {end} {limit} {unit}{plural}, found {count}"))
+}
+
+/// Whether an array's items are distinct strings or integers. Those have one spelling, so their text decides.
+fn plainly_unique(json: &[u8]) -> bool {
+    let mut items = Vec::new();
+    let read = Reader::new(json, Reading::Strict)
+        .and_then(|mut all| all.items(|item| item.skip().map(|text| items.push(text))));
+    let has_one_spelling = |item: &&str| match item.as_bytes() {
+        [b'"', text @ ..] => !text.contains(&b'\\'),
+        digits => digits.len() < 19 && digits.iter().all(u8::is_ascii_digit),
+    };
+    items.sort_unstable();
+    read.is_ok() && items.iter().all(has_one_spelling) && items.windows(2).all(|pair| pair[0] != pair[1])
 }
 
 fn unique(array: &Value) -> Result<()> {

@@ -152,7 +152,8 @@ impl Record {
         let name = reader.key()?;
         let index = (from..self.members.len()).chain(0..from).find(|&index| self.members[index].name == name);
         if index.is_none() {
-            self.read_other(reader, &name, others, met.get_or_insert_default()).map_err(|error| error.within(name))?;
+            self.read_other(reader, name.clone(), others, met.get_or_insert_default())
+                .map_err(|error| error.within(name))?;
         }
         Ok(index)
     }
@@ -160,7 +161,7 @@ impl Record {
     fn read_other<'a>(
         &self,
         reader: &mut Reader<'a>,
-        name: &Cow<'a, str>,
+        name: Cow<'a, str>,
         others: &mut dyn Gather,
         met: &mut Met<'a>,
     ) -> Result<()> {
@@ -172,10 +173,10 @@ impl Record {
                 false => Err(enums::unlisted_text("enum", values.iter().copied(), &value)),
             };
         }
-        match self.closed_to(name)? {
-            None => others.gather(name, reader, each(self.checks)),
+        match self.closed_to(&name)? {
+            None => others.gather(&name, reader, each(self.checks)),
             Some(rule) if reader.reading == Reading::Strict => Err(undeclared(rule)),
-            Some(_) if met.dropped.insert(name.clone()) => reader.skip().map(drop),
+            Some(_) if met.dropped.insert(name) => reader.skip().map(drop),
             Some(_) => Err(repeated()),
         }
     }

@@ -60,6 +60,7 @@ fn each_reading_forgives_more() {
     assert_eq!(ValuesMeasured::from_json(&unknown), Ok(values()));
     assert_eq!(fault(ValuesMeasured::from_json_strict(&unlisted)), "/state enum");
     assert_eq!(ValuesMeasured::from_json(&unlisted).unwrap().state, Some(State::Unknown("lost".into())));
+    assert_eq!(fault(ValuesMeasured::from_json(br#"{"zones": ["a", "\u0061"]}"#)), "/zones uniqueItems");
     assert_eq!(fault(ValuesMeasured::from_json_at(&beyond, "1.0")), "/attempts maximum");
     assert_eq!(ValuesMeasured::from_json_at(&beyond, "1.1").unwrap().attempts, Some(11));
 }
