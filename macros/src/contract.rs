@@ -1,6 +1,6 @@
 //! Finds the contract that `#[event(…)]` names.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::Arc;
 
@@ -85,14 +85,12 @@ fn written(attributes: &Attributes, registry: &Arc<Registry>) -> Result<Found> {
         .map_err(|cause| Error::new(attributes.version_span, format!("{cause} ({})", shown(&folder, &event_folder))))?;
 
     // The other versions count because this one is checked against them.
-    let mut paths = BTreeSet::from([SETTINGS_FILE, "evolvent.yml", LOCK_FILE, &event_folder]);
-    for version in event.versions() {
-        paths.insert(&version.path);
-        paths.extend(registry.types_used_by(version.payload).iter().map(|shared| shared.path.as_str()));
-    }
+    let mut paths = BTreeSet::from([SETTINGS_FILE, "evolvent.yml", LOCK_FILE, &event_folder].map(str::to_owned));
     let model = registry.model();
-    let files: BTreeSet<_> = model.reachable(contract.payload).iter().map(|node| model[*node].place.file).collect();
-    paths.extend(registry.contracts().filter(|other| files.contains(&other.file())).map(|other| other.path.as_str()));
+    let places =
+        event.versions().iter().flat_map(|version| model.reachable(version.payload)).map(|node| model[node].place);
+    let files: BTreeMap<_, _> = places.map(|place| (place.file, place)).collect();
+    paths.extend(files.into_values().filter_map(|place| Some(registry.locate(place)?.path)));
     let sources = paths.iter().map(|path| registry.root().join(path)).collect();
     Ok(Found { registry: Arc::clone(registry), contract: contract.clone(), sources, is_stand_in: false, folder })
 }

@@ -36,7 +36,7 @@ impl Document {
         }
         refuse_unreadable(registry, &id, version)?;
 
-        let mut keys = vec![entry("id", Data::String(id.clone())), entry("version", Data::String(version.to_string()))];
+        let mut keys = naming(&id, version);
         keys.push(entry("payload", payload.data.clone()));
         keys.extend(description.map(|description| entry("description", Data::String(description))));
         if let Some(previous) = event.and_then(|event| event.versions().iter().rfind(|it| it.version < *version)) {
@@ -70,11 +70,16 @@ fn refuse_unreadable(registry: &Registry, id: &str, version: &Version) -> Result
     Err(Error(format!("the file of {id} {version} cannot be read; mend it or delete it:\n\n{}", report.trim_end())))
 }
 
+/// A contract's `id` and `version`.
+pub fn naming(id: &str, version: &Version) -> Vec<Entry> {
+    vec![entry("id", Data::String(id.to_owned())), entry("version", Data::String(version.to_string()))]
+}
+
 pub fn entry(key: &str, data: Data) -> Entry {
     Entry { key: key.to_owned(), place: Default::default(), value: data.into() }
 }
 
-fn parsed(registry: &Registry, contract: &Contract) -> Result<Located, Error> {
+pub fn parsed(registry: &Registry, contract: &Contract) -> Result<Located, Error> {
     let source = registry.text(contract.file());
     text::parse(source, Syntax::detect(&contract.path, source), contract.file())
         .map_err(|fault| Error(format!("{}: {}", contract.path, fault.message)))

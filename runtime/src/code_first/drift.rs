@@ -7,7 +7,7 @@ use evolvent_schema::changes::Bump;
 use evolvent_schema::{Data, Located};
 
 use super::Source;
-use super::document::{Document, entry};
+use super::document::{Document, entry, naming, parsed};
 
 pub fn describe(source: &Source, version: &Version, registry: &Registry, document: &Document) -> String {
     let (name, id, file) = (&source.type_name, &document.id, source.registry.join(&document.path));
@@ -41,16 +41,16 @@ pub fn describe(source: &Source, version: &Version, registry: &Registry, documen
     }
 }
 
-/// The step from `contract` to `payload`, which is read as if it were one more version.
-fn compare(registry: &Registry, contract: &Contract, payload: &Located) -> Option<Comparison> {
-    let (id, version) = (&contract.id, Version::new(contract.version.major, contract.version.minor, u32::MAX.into()));
-    let keys = [
-        ("id", Data::String(id.clone())),
-        ("version", Data::String(version.to_string())),
-        ("payload", payload.data.clone()),
-    ];
-    let text = Located::from(Data::Object(keys.map(|(key, data)| entry(key, data)).into())).to_string();
-    let both = Registry::load_with(registry.root(), [(format!("events/{id}/{version}.json"), text)]);
+/// The step from the contract's payload to `new`. Each is read as one more version, with no other key.
+fn compare(registry: &Registry, contract: &Contract, new: &Located) -> Option<Comparison> {
+    let (id, old) = (&contract.id, parsed(registry, contract).ok()?);
+    let versions = [1, 0].map(|below| Version { patch: u64::from(u32::MAX) - below, ..contract.version.clone() });
+    let files = versions.iter().zip([old.get("payload")?, new]).map(|(version, payload)| {
+        let mut keys = naming(id, version);
+        keys.push(entry("payload", payload.data.clone()));
+        (format!("events/{id}/{version}.json"), Located::from(Data::Object(keys)).to_string())
+    });
+    let both = Registry::load_with(registry.root(), files);
     let event = both.event(id)?;
-    Some(both.history().step(event.version(&contract.version)?, event.version(&version)?).comparison)
+    Some(both.history().step(event.version(&versions[0])?, event.version(&versions[1])?).comparison)
 }

@@ -5,7 +5,7 @@ use serde::{Serialize, ser};
 use serde_json::Value;
 
 use super::plan::{self, ANY, Array, UNKNOWN};
-use super::rules::{Member, Members};
+use super::rules::{Member, Members, Record};
 use super::serializer::Slot;
 use super::write::{Absence, Failure, Writer};
 use crate::envelope::json::push_string;
@@ -80,18 +80,25 @@ impl<'w, 'p> Object<'w, 'p> {
         Object { writer, state: State::Raw, key: None }
     }
 
-    #[inline]
+    /// Inlined into a derived `Serialize`, the name is a constant, and comparing it needs no call.
+    #[inline(always)]
     pub fn member<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<(), Failure> {
         let State::Writing { members, start } = &mut self.state else { return self.unwritten(name, value) };
-        let before = self.writer.out.len();
-        let (member, node, absence) = self.writer.name(members, name, before == *start);
-        self.writer.value(value, node, absence).map_err(|failure| failure.within(name))?;
-        if self.writer.out.len() > before && !members.add(member) {
-            return Err(Failure::new("unique-keys", format_args!("the member {name:?} is written twice")));
+        let (writer, record) = (&mut *self.writer, members.record);
+        let before = writer.out.len();
+        let member = members.expected(|member| member.name == name).or_else(|| members.find(name));
+        let (node, absence) = match member {
+            Some(member) => (member.node, writer.declared(record, member, before == *start)),
+            None => writer.undeclared(record, name, before == *start),
+        };
+        writer.value(value, node, absence).map_err(|failure| failure.within(name))?;
+        if writer.out.len() > before && !members.add(member) {
+            return Err(written_twice(name));
         }
         Ok(())
     }
 
+    #[inline(never)]
     fn unwritten<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<(), Failure> {
         match &mut self.state {
             State::Seeking { tag, cases, case } if name == *tag => {
@@ -117,23 +124,41 @@ impl<'w, 'p> Object<'w, 'p> {
     }
 }
 
-impl<'p> Writer<'p> {
-    /// Writes a member's name, and gives what the plan has for its value.
-    fn name(&mut self, members: &mut Members<'p>, name: &str, is_first: bool) -> (Option<&'p Member>, usize, Absence) {
-        let (record, start) = (members.record, self.out.len());
-        let Some(member) = members.find(name) else {
-            self.out.push_str(if is_first { "" } else { "," });
-            push_string(&mut self.out, name);
-            self.out.push(':');
-            let node = record.other(name);
-            // As a field that only another case of a union has.
-            let is_stray = record.declares_all && node == ANY;
-            return (None, node, if is_stray { Absence::Cut(start) } else { self.absence(name, node, start) });
-        };
-        self.out.push_str(&member.spelled[usize::from(is_first)..]);
-        let is_required = record.required & member.bit != 0;
-        (Some(member), member.node, if is_required { Absence::Null } else { self.absence(name, member.node, start) })
+/// Each writes a member's name, and says what becomes of a `None` after it.
+impl Writer<'_> {
+    #[inline(always)]
+    fn declared(&mut self, record: &Record, member: &Member, is_first: bool) -> Absence {
+        let start = self.out.len();
+        self.out.push_str(if is_first { &member.spelled[1..] } else { &member.spelled });
+        match self.plan.nodes[member.node].is_nullable {
+            false => Absence::Cut(start),
+            true if record.required & member.bit != 0 => Absence::Null,
+            true => self.absence(&member.name, start),
+        }
     }
+
+    /// Also gives the value's node.
+    fn undeclared(&mut self, record: &Record, name: &str, is_first: bool) -> (usize, Absence) {
+        let (start, node) = (self.out.len(), record.other(name));
+        self.out.push_str(if is_first { "" } else { "," });
+        push_string(&mut self.out, name);
+        self.out.push(':');
+        // As a field that only another case of a union has.
+        let is_stray = record.declares_all && node == ANY;
+        (
+            node,
+            if is_stray || !self.plan.nodes[node].is_nullable {
+                Absence::Cut(start)
+            } else {
+                self.absence(name, start)
+            },
+        )
+    }
+}
+
+#[cold]
+fn written_twice(name: &str) -> Failure {
+    Failure::new("unique-keys", format_args!("the member {name:?} is written twice"))
 }
 
 /// The content of an externally tagged variant, inside the object that names it.
@@ -222,7 +247,7 @@ impl ser::SerializeStruct for Object<'_, '_> {
     type Ok = ();
     type Error = Failure;
 
-    #[inline]
+    #[inline(always)]
     fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<(), Failure> {
         self.member(name, value)
     }

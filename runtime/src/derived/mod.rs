@@ -15,6 +15,7 @@ mod serializer;
 mod write;
 
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
 
 use evolvent_schema::{Model, NodeId};
 use serde::Serialize;
@@ -39,6 +40,8 @@ struct Prepared {
     model: Model,
     root: NodeId,
     plan: Plan,
+    /// Room for an event like the last one written, so that its buffer need not grow.
+    capacity: AtomicUsize,
 }
 
 impl Schema {
@@ -59,7 +62,7 @@ impl Schema {
 
     /// `Event::validate`.
     pub fn validate<T: Serialize>(&self, event: &T) -> Result<(), Error> {
-        self.write(event, &mut Vec::with_capacity(256))
+        self.write(event, &mut Vec::new())
     }
 
     /// Whether `json` is found valid without the evaluator.
@@ -80,7 +83,7 @@ impl Prepared {
         let schema = serde_json::from_str(json).map_err(|cause| unusable(cause.to_string()))?;
         let mut model = Model::default();
         let root = model.add_json(&schema).map_err(|problem| unusable(problem.message))?;
-        Ok(Prepared { plan: Plan::new(&model, root), model, root })
+        Ok(Prepared { plan: Plan::new(&model, root), model, root, capacity: AtomicUsize::new(0) })
     }
 
     /// Parses `text` and holds it against the schema.

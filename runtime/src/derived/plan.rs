@@ -145,6 +145,9 @@ impl Planner<'_> {
                 for variant in variants.iter().filter(|variant| variant.branch.is_none()) {
                     self.fill(node, &variant.parts);
                 }
+                if let Some(record) = self.merged(variants) {
+                    node.object = Object::Record(record);
+                }
                 Types::NONE
             }
             _ => shape.types & self.lay_out(node, &shape),
@@ -196,12 +199,32 @@ impl Planner<'_> {
         Types::ANY
     }
 
+    /// The members of all branches of a union of records. That proves nothing, but it tells where `null`
+    /// may stand and which members are unknown.
+    fn merged(&mut self, variants: &[shape::Variant]) -> Option<Record> {
+        let mut merged = Record { others: UNKNOWN, openness: Some(Openness::Ordinary), ..Record::default() };
+        for variant in variants {
+            let Kind::Record(record) = self.model.shape(variant.branch.map(|_| &variant.parts)?).kind else {
+                return None;
+            };
+            let is_room = merged.members.len() + record.members.len() < Members::CAPACITY;
+            (is_room && record.others.openness != Openness::Open).then_some(())?;
+            for member in &record.members {
+                match merged.members.iter_mut().find(|earlier| earlier.name == member.name) {
+                    Some(earlier) => earlier.node = UNKNOWN,
+                    None => merged.declare(member.name, self.number(&member.parts), false),
+                }
+            }
+        }
+        Some(merged)
+    }
+
     fn others(&mut self, others: &shape::Others<'_>) -> Record {
         let is_closed = others.openness == Openness::Closed;
         Record {
             others: if is_closed { UNKNOWN } else { self.number(&others.values) },
             other_names: others.names.iter().map(|&pattern| pattern.clone()).collect(),
-            is_closed,
+            openness: Some(others.openness),
             ..Record::default()
         }
     }

@@ -1,5 +1,6 @@
 //! From bytes to a checked value of the user's type.
 
+use evolvent_schema::shape::Openness;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
@@ -18,7 +19,7 @@ enum Repair {
     Closed,
     /// Writes `1.0` as `1`.
     Integers,
-    /// Drops every member that is not declared, for `deny_unknown_fields`.
+    /// Drops the unknown members of ordinary objects, for `deny_unknown_fields` and externally tagged enums.
     Undeclared,
 }
 
@@ -52,7 +53,8 @@ impl Prepared {
 
     fn repaired(&self, text: &str, repair: Repair) -> Option<String> {
         let mut value = parse(text).ok()?;
-        self.plan.repair(self.plan.root, &mut value, repair).then(|| value.to_string())
+        // Parsing alone turns `-0`, which is a float to `serde_json`, into `0`.
+        (self.plan.repair(self.plan.root, &mut value, repair) || text.contains("-0")).then(|| value.to_string())
     }
 }
 
@@ -85,8 +87,9 @@ impl Plan {
                 return self.repair_object(&self.nodes[case], members, repair);
             }
         };
-        let drops_others = record.is_closed || (repair == Repair::Undeclared && !record.members.is_empty());
-        let may_declare_more = !record.is_closed && !record.declares_all;
+        let is_closed = record.openness == Some(Openness::Closed);
+        let drops_others = is_closed || (repair == Repair::Undeclared && record.openness == Some(Openness::Ordinary));
+        let may_declare_more = !is_closed && !record.declares_all;
         let mut is_changed = false;
         members.retain(|name, value| {
             let declared = record.member(name).map(|member| member.node);

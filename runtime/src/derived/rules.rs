@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use evolvent_schema::shape::Integer;
+use evolvent_schema::shape::{Integer, Openness};
 use evolvent_schema::{Bound, Constraint, Decimal, Format, Pattern, Types};
 
 use super::plan::{Array, Node, UNKNOWN};
@@ -101,6 +101,12 @@ impl TextRule {
         true
     }
 
+    /// Whether a string that is proved has nothing to escape. Of the formats, only a mailbox may hold a quote.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.formats.first().is_some_and(|&format| format != Format::Email)
+    }
+
     pub fn list<'a>(&mut self, values: impl Iterator<Item = &'a str>) {
         self.listed.insert(values.map(str::to_owned).collect()).sort_unstable();
     }
@@ -135,8 +141,17 @@ impl Node {
         self.proves.intersects(Types::STRING)
             && (fits_uncounted || rule.length.allows(text.chars().count()))
             && rule.listed.as_ref().is_none_or(is_listed)
-            && rule.formats.iter().all(|format| format.accepts(text))
+            && rule.formats.iter().all(|&format| has_format(format, text))
             && rule.patterns.iter().all(|pattern| pattern.matches(text) == Some(true))
+    }
+}
+
+#[inline]
+fn has_format(format: Format, text: &str) -> bool {
+    match format {
+        // This parser does not branch on each digit. Of its spellings, only the one with hyphens is this long.
+        Format::Uuid => text.len() == uuid::fmt::Hyphenated::LENGTH && uuid::Uuid::try_parse(text).is_ok(),
+        _ => format.accepts(text),
     }
 }
 
@@ -174,7 +189,8 @@ pub struct Record {
     pub others: usize,
     /// If not empty, each of their names must match one of these.
     pub other_names: Vec<Pattern>,
-    pub is_closed: bool,
+    /// `None` where the layout is not known.
+    pub openness: Option<Openness>,
     /// Whether there are `members`, and no condition or branch may declare more.
     pub declares_all: bool,
     pub count: Count,
@@ -223,7 +239,7 @@ pub struct Members<'p> {
     pub record: &'p Record,
     seen: u128,
     count: usize,
-    /// Members mostly come in the contract's order, so the search starts after the last one found.
+    /// The index after the last one found. Members mostly come in the contract's order.
     next: usize,
 }
 
@@ -235,15 +251,18 @@ impl<'p> Members<'p> {
         Members { record, seen: 0, count: 0, next: 0 }
     }
 
-    #[inline]
+    /// The member that most likely comes next, if `is_it` says so.
+    #[inline(always)]
+    pub fn expected(&mut self, is_it: impl FnOnce(&Member) -> bool) -> Option<&'p Member> {
+        let member = self.record.members.get(self.next).filter(|member| is_it(member))?;
+        self.next += 1;
+        Some(member)
+    }
+
     pub fn find(&mut self, name: &str) -> Option<&'p Member> {
-        let members = &self.record.members;
-        let index = match members.get(self.next) {
-            Some(expected) if expected.name == name => self.next,
-            _ => members.iter().position(|member| member.name == name)?,
-        };
+        let index = self.record.members.iter().position(|member| member.name == name)?;
         self.next = index + 1;
-        members.get(index)
+        self.record.members.get(index)
     }
 
     /// Counts a member, and says whether it is there for the first time.

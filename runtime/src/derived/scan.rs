@@ -74,17 +74,27 @@ impl Pass<'_> {
         None
     }
 
+    /// Steps over a member's name, and gives the node of its value.
+    #[inline]
+    fn name(&mut self, members: &mut Members<'_>) -> Option<usize> {
+        let rest = self.text.as_bytes().get(self.scanner.at..)?;
+        if let Some(member) = members.expected(|member| rest.starts_with(&member.spelled.as_bytes()[1..])) {
+            self.scanner.at += member.spelled.len() - 1;
+            return members.add(Some(member)).then_some(member.node);
+        }
+        let name = self.scanner.name().ok()?.as_str()?;
+        let member = members.expected(|member| member.name == name).or_else(|| members.find(&name));
+        let node = member.map_or_else(|| members.record.other(&name), |member| member.node);
+        self.undeclared.extend(member.is_none().then_some(name));
+        members.add(member).then_some(node)
+    }
+
     fn record(&mut self, record: &Record, depth: usize) -> Option<()> {
         let (mut members, outer) = (Members::new(record), self.undeclared.len());
         let mut more = self.scanner.enter(b'}');
         while more {
-            let name = self.scanner.name().ok()?.as_str()?;
-            let member = members.find(&name);
-            members.add(member).then_some(())?;
-            self.value(member.map_or_else(|| record.other(&name), |member| member.node), depth)?;
-            if member.is_none() {
-                self.undeclared.push(name);
-            }
+            let node = self.name(&mut members)?;
+            self.value(node, depth)?;
             more = self.scanner.goes_on(b'}').ok()?;
         }
         if self.undeclared.len() > outer {

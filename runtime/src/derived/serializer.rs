@@ -1,5 +1,7 @@
 //! serde's data model as the JSON that `serde_json` writes, checked on the way.
 
+use std::fmt::{Display, Write};
+
 use evolvent_schema::Types;
 use serde::Serialize;
 use serde::ser::{self, Serializer};
@@ -82,8 +84,29 @@ impl<'w, 'p> Serializer for Slot<'w, 'p> {
     }
 
     fn serialize_str(self, text: &str) -> Result<(), Failure> {
-        self.writer.is_proved &= self.node.proves_text(text);
-        push_string(&mut self.writer.out, text);
+        let (is_proved, out) = (self.node.proves_text(text), &mut self.writer.out);
+        self.writer.is_proved &= is_proved;
+        if is_proved && self.node.text.is_plain() {
+            out.push('"');
+            out.push_str(text);
+            out.push('"');
+        } else {
+            push_string(out, text);
+        }
+        Ok(())
+    }
+
+    /// A timestamp comes this way, and is spared a string of its own.
+    fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<(), Failure> {
+        let out = &mut self.writer.out;
+        let start = out.len();
+        out.push('"');
+        write!(out, "{value}").map_err(<Failure as ser::Error>::custom)?;
+        if !(self.node.text.is_plain() && self.node.proves_text(&out[start + 1..])) {
+            let text = out.split_off(start);
+            return self.serialize_str(&text[1..]);
+        }
+        out.push('"');
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! From a value of the user's type to checked JSON.
 
 use std::fmt;
+use std::sync::atomic::Ordering;
 
 use evolvent_schema::Types;
 use serde::Serialize;
@@ -9,6 +10,9 @@ use super::plan::{Node, Plan, UNKNOWN};
 use super::serializer::Slot;
 use super::{MAX_DEPTH, Prepared, too_deep};
 use crate::{Error, ErrorKind, Reading};
+
+/// One large event is no reason to set aside more than this for the next.
+const MAX_CAPACITY: usize = 64 << 10;
 
 /// Which members that are `None`, and not known to be required, are written as `null`.
 #[derive(Clone, Copy)]
@@ -22,10 +26,17 @@ enum Nulls {
 
 impl Prepared {
     pub(super) fn write<T: Serialize>(&self, event: &T, out: &mut Vec<u8>) -> Result<(), Error> {
-        let buffer = if out.is_empty() { String::from_utf8(std::mem::take(out)).ok() } else { None };
-        let mut writer = Writer::new(&self.plan, Nulls::Allowed, buffer.unwrap_or_default());
+        let capacity = self.capacity.load(Ordering::Relaxed);
+        let is_reusable = out.is_empty() && out.capacity() >= capacity;
+        let buffer = if is_reusable { String::from_utf8(std::mem::take(out)).ok() } else { None };
+        let mut writer =
+            Writer::new(&self.plan, Nulls::Allowed, buffer.unwrap_or_else(|| String::with_capacity(capacity)));
         writer.whole(event)?;
         let text = if writer.is_proved { writer.out } else { self.settle(event, writer)? };
+        let needed = text.len().min(MAX_CAPACITY).next_power_of_two();
+        if needed != capacity {
+            self.capacity.store(needed, Ordering::Relaxed);
+        }
         if out.is_empty() {
             *out = text.into_bytes();
         } else {
@@ -97,17 +108,17 @@ impl<'p> Writer<'p> {
         }
     }
 
-    /// What becomes of a `None` in a member that starts at `start`, and is not known to be required.
-    #[inline]
-    pub fn absence(&self, name: &str, node: usize, start: usize) -> Absence {
+    /// What becomes of a `None` in a member that starts at `start`, may be `null`, and is not known to be required.
+    pub fn absence(&self, name: &str, start: usize) -> Absence {
         let is_kept = match self.nulls {
             Nulls::Allowed => true,
             Nulls::Required => self.plan.required.contains(name),
             Nulls::Never => false,
         };
-        if is_kept && self.plan.nodes[node].is_nullable { Absence::OptionalNull } else { Absence::Cut(start) }
+        if is_kept { Absence::OptionalNull } else { Absence::Cut(start) }
     }
 
+    #[inline]
     pub fn none(&mut self, node: &Node, absence: Absence) {
         match absence {
             Absence::Cut(start) => return self.out.truncate(start),

@@ -49,6 +49,7 @@ fn unknown_members_are_tolerated_and_unknown_values_are_not() {
 }
 
 #[test]
+#[expect(deprecated, reason = "so is the contract")]
 fn the_modules_and_dispatch_are_the_usual_ones() {
     let message = Producer::new("/checkout").encode(&OrderPlaced::from_json(ORDER.as_bytes()).unwrap()).unwrap();
     let shop::AnyEvent::OrderPlacedV1(order) = shop::AnyEvent::decode(&message).unwrap().event else { panic!() };

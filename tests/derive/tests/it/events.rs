@@ -98,7 +98,7 @@ pub struct TreePruned {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Event)]
 #[event(id = "cart.changed", version = "1.0.0")]
 pub struct CartChanged {
-    pub cart: u64,
+    pub cart: i64,
     pub note: Option<String>,
     #[serde(flatten)]
     pub change: Change,

@@ -49,6 +49,7 @@ fn everyday_keywords_need_no_evaluator() {
         {"type": ["string", "null"], "minLength": 2, "maxLength": 4},
         {"type": "string", "pattern": "^[a-c]{2}\\d$"},
         {"type": "string", "format": "date-time"},
+        {"type": "string", "format": "uuid"},
         {"enum": ["EUR", "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", null]},
         {"type": ["string", "integer", "boolean"], "minimum": 1, "maxLength": 1},
         {"minLength": 1, "maximum": 1},

@@ -77,6 +77,19 @@ fn unknown_members_pass_a_struct_that_denies_them() {
 }
 
 #[test]
+fn members_that_the_contract_provides_for_are_never_dropped_to_make_it_fit() {
+    #[derive(Debug, Serialize, Deserialize, Event)]
+    #[event(id = "sensor.read", version = "1.0.0")]
+    struct Sensor {
+        value: f64,
+        unit: String,
+        labels: Option<std::collections::BTreeMap<String, char>>,
+    }
+
+    assert_eq!(fault(Sensor::from_json(br#"{"value":1,"unit":"K","labels":{"a":"long"}}"#)), "/labels/a rust-type");
+}
+
+#[test]
 fn bad_input_is_an_error() {
     let order = order_with("");
     for length in 0..order.len() {

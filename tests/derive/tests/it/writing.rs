@@ -73,6 +73,23 @@ fn what_cannot_be_read_back_is_not_written() {
 }
 
 #[test]
+fn text_from_display_is_checked_and_escaped() {
+    fn quoted<S: serde::Serializer>(name: &str, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&format_args!("{}", name.replace('\'', "\"")))
+    }
+
+    #[derive(serde::Serialize, serde::Deserialize, Event)]
+    #[event(id = "tree.pruned", version = "1.0.0")]
+    struct Tree {
+        #[serde(serialize_with = "quoted")]
+        name: String,
+    }
+
+    assert_eq!(written(&Tree { name: "an 'oak'".into() }), r#"{"name":"an \"oak\""}"#);
+    assert_eq!(fault(Tree { name: String::new() }.to_json()), "/name minLength");
+}
+
+#[test]
 fn text_is_escaped() {
     let sensor = SensorRead { unit: "\"\\\n\u{1}é🎉".into(), ..SensorRead::default() };
     assert_eq!(serde_json::from_slice::<SensorRead>(&sensor.to_json().unwrap()).unwrap(), sensor);

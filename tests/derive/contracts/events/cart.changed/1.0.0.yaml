@@ -5,7 +5,7 @@ payload:
   type: object
   required: [cart]
   properties:
-    cart: {type: integer, minimum: 1}
+    cart: {type: integer, maximum: 10}
     note: {type: string}
   oneOf:
     - required: [type, data]
