@@ -36,13 +36,19 @@ fn is_plainly_allowed(registry: &Registry, old: &Contract, new: &Contract) -> bo
 
 /// The findings of the steps to one version. One change often breaks several earlier versions, and is
 /// reported against the nearest of those with which it weighs most.
-fn refused<'r>(registry: &'r Registry, reach: &Reach<'r>, event: &Event, steps: &[Step<'r>], waivers: &mut Waivers<'r>) -> Vec<Finding> {
+fn refused<'r>(
+    registry: &'r Registry,
+    reach: &Reach<'r>,
+    event: &Event,
+    steps: &[Step<'r>],
+    waivers: &mut Waivers<'r>,
+) -> Vec<Finding> {
     let mut findings: Vec<Finding> = Vec::new();
     let mut reported = HashMap::new();
     for step in steps {
         for change in step.comparison.changes.iter().filter(|change| !change.is_allowed) {
-                let covering = step.waivers_of(registry, change);
-                covering.iter().for_each(|(contract, index)| waivers.mark_used(contract, *index));
+            let covering = step.waivers_of(registry, change);
+            covering.iter().for_each(|(contract, index)| waivers.mark_used(contract, *index));
             if covering.first().is_some_and(|(waived_in, _)| waived_in.version != step.new.version) {
                 continue;
             }

@@ -103,12 +103,16 @@ fn use_of(registry: &Registry, service: &Service, usage: &Usage, is_consumer: bo
     let old = matched.iter().rfind(|contract| is_usable(contract)).or(removed)?;
     let finding = match old.status {
         Status::Removed => Finding::error("removed-in-use", format!("{user} {old}, which is removed")),
-        Status::Deprecated if is_consumer => Finding::warning("deprecated-in-use", format!("{user} {old}, which is deprecated")),
+        Status::Deprecated if is_consumer => {
+            Finding::warning("deprecated-in-use", format!("{user} {old}, which is deprecated"))
+        }
         _ => return None,
     };
     let mut finding = finding.label(format!("{} matches no later stable version", usage.range)).about(old);
     finding.notes.extend(old.deprecation.as_ref().map(|it| it.notice.split_whitespace().collect::<Vec<_>>().join(" ")));
-    let next = registry.successor(old).or(Some(event.latest()).filter(|latest| latest.status == Status::Stable && latest.version > old.version));
+    let next = registry
+        .successor(old)
+        .or(Some(event.latest()).filter(|latest| latest.status == Status::Stable && latest.version > old.version));
     let moved = next.map_or("stop using it".to_owned(), |next| format!("move to {next}"));
     Some(finding.help(match old.status {
         Status::Removed => format!("keep {} deprecated until {} is done with it, or {moved}", old.version, service.id),

@@ -50,14 +50,23 @@ impl Loader<'_> {
                 Role::Contract { declaration, outline, is_sound } => {
                     let is_sound = is_sound && !reaches(model, schema, &faulty_files);
                     let declaration = *declaration;
-                    contracts.push(Contract { payload: schema, path, declaration, outline, is_sound, digest: Default::default() });
+                    contracts.push(Contract {
+                        payload: schema,
+                        path,
+                        declaration,
+                        outline,
+                        is_sound,
+                        digest: Default::default(),
+                    });
                 }
                 Role::Shared => self.contents.types.push(SharedType { path, file: root.place.file, schema }),
                 Role::Refused | Role::BesideContracts => {}
             }
         }
         let sources = &*self.sources;
-        self.contents.findings.extend(in_batches(&contracts, &|batch| batch.iter().flat_map(|it| example_faults(it, model, sources)).collect()));
+        self.contents.findings.extend(in_batches(&contracts, &|batch| {
+            batch.iter().flat_map(|it| example_faults(it, model, sources)).collect()
+        }));
         contracts.iter_mut().for_each(|contract| drop(take(&mut contract.outline, "examples")));
         self.attribute_findings(&contracts);
         self.contents.types.sort_by(|left, right| left.path.cmp(&right.path));

@@ -97,7 +97,9 @@ impl Disk {
                 }
                 Ok(kind) if kind.is_symlink() && !entry.path().exists() => {
                     let is_data = text::Syntax::of_path(&path).is_some();
-                    found.extend(is_data.then(|| (path, Some(TextError::unreadable("it is a link that leads nowhere")))));
+                    found.extend(
+                        is_data.then(|| (path, Some(TextError::unreadable("it is a link that leads nowhere")))),
+                    );
                 }
                 _ => found.push((path, None)),
             }

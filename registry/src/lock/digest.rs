@@ -5,10 +5,10 @@ use std::fmt::Write;
 use evolvent_schema::{Data, Located, Model};
 use sha2::{Digest, Sha256};
 
-use crate::{Contract, SharedType};
 use crate::parallel::in_batches;
 use crate::sources::Sources;
 use crate::text::{self, Syntax};
+use crate::{Contract, SharedType};
 
 impl Contract {
     /// A digest of the payload's meaning, with `$ref`s followed and prose, order and layout left out.

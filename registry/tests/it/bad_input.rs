@@ -11,14 +11,24 @@ fn each_fault_in_a_contract_is_one_finding() {
     let cases = [
         ("id: order.placed\nversion: 1.0.0\npayload: {type: [}\n", "syntax", "3:17", "not valid YAML"),
         ("id: order.placed\nversion: 1.0.0\npayload: {}\nid: x\n", "duplicate-key", "4:1", "first stands on line 1"),
-        ("id: order.placed\nversion: 1.0.0\npayload: {}\ndescripton: x\n", "unknown-key", "4:1", "did you mean `description`?"),
+        (
+            "id: order.placed\nversion: 1.0.0\npayload: {}\ndescripton: x\n",
+            "unknown-key",
+            "4:1",
+            "did you mean `description`?",
+        ),
         ("id: order.placed\nversion: 1.0.0\npaylod: {}\n", "unknown-key", "3:1", "did you mean `payload`?"),
         ("id: order.placed\nversion: 1.10\npayload: {}\n", "invalid-version", "2:10", "as in `1.10.0`"),
         ("id: order.placed\nversion: v1.0.0\npayload: {}\n", "invalid-version", "2:10", "as in `1.0.0`"),
         ("id: order.placed\nversion: 1.0.0-rc.1\npayload: {}\n", "invalid-version", "2:10", "status: draft"),
         ("id: order.paid\nversion: 1.0.0\npayload: {}\n", "path-mismatch", "1:5", "in the folder `order.placed`"),
         ("id: order.placed\nversion: 1.1.0\npayload: {}\n", "path-mismatch", "2:10", "named `1.0.0`"),
-        ("id: order.placed\nversion: 1.0.0\npayload: {}\nstatus: Stable\n", "invalid-value", "4:9", "did you mean `stable`?"),
+        (
+            "id: order.placed\nversion: 1.0.0\npayload: {}\nstatus: Stable\n",
+            "invalid-value",
+            "4:9",
+            "did you mean `stable`?",
+        ),
         ("id: order.placed\nversion: 1.0.0\npayload: {}\nexamples: {}\n", "invalid-value", "4:11", "needs a list"),
         ("id: order.placed\nversion: 1.0.0\npayload: {$ref: nowhere.yaml}\n", "dangling-ref", "3:17", "nowhere.yaml"),
         ("id: order.placed\nversion: 1.0.0\npayload: {$ref: '#'}\n", "ref-cycle", "3:", ""),
@@ -95,7 +105,8 @@ fn a_huge_file_and_a_legacy_one_are_named() {
     write(&folder.path().join("types/legacy.yaml"), b"title: Caf\xe9");
     write(&folder.path().join(FILE), "");
     std::fs::File::options().write(true).open(folder.path().join(FILE)).unwrap().set_len(100_000_000).unwrap();
-    let lines: Vec<String> = Registry::load(folder.path()).unwrap().check().findings.iter().map(|it| it.to_line()).collect();
+    let lines: Vec<String> =
+        Registry::load(folder.path()).unwrap().check().findings.iter().map(|it| it.to_line()).collect();
     assert_eq!(lines[0], format!("{FILE}: error[limit-exceeded]: the file is larger than the limit of 8 MiB"));
     assert!(lines[1].starts_with("types/legacy.yaml:1:11: error[encoding]: the byte 0xE9"), "{}", lines[1]);
 }

@@ -10,7 +10,12 @@ fn compare(files: &Files, old: &str, new: &str) -> Result<Comparison, Report> {
 }
 
 fn rules(files: &Files, old: &str, new: &str) -> Vec<&'static str> {
-    compare(files, old, new).unwrap_or_else(|report| panic!("{report}")).changes.iter().map(|change| change.rule).collect()
+    compare(files, old, new)
+        .unwrap_or_else(|report| panic!("{report}"))
+        .changes
+        .iter()
+        .map(|change| change.rule)
+        .collect()
 }
 
 fn bare() -> Files {
@@ -30,22 +35,28 @@ fn references_to_neighbours_are_followed_outside_a_registry() {
 fn each_side_resolves_an_id_among_its_own_neighbours() {
     let root = "{$id: 'https://example.com/order', $ref: parts/total}";
     let part = |payload: &str| payload.replacen('{', "{$id: 'https://example.com/parts/total', ", 1);
-    let files = bare().file("v1/order.yaml", root).file("v1/parts/sum.yaml", &part(OPTIONAL)).file("v1/broken.yaml", "[");
+    let files =
+        bare().file("v1/order.yaml", root).file("v1/parts/sum.yaml", &part(OPTIONAL)).file("v1/broken.yaml", "[");
     let files = files.file("v2/order.yaml", root).file("v2/parts/sum.yaml", &part(REQUIRED));
     assert_eq!(rules(&files, "v1/order.yaml", "v2/order.yaml"), ["required-added"]);
 }
 
 #[test]
 fn contracts_need_not_lie_at_their_paths() {
-    let contract = |version: &str, more: &str| format!("id: order.placed\nversion: {version}\npayload: {OPTIONAL}\n{more}");
-    let files = bare().file("old.yaml", &contract("1.0.0", "")).file("new.yaml", &contract("1.1.0", "meaning_changed: With tax."));
+    let contract =
+        |version: &str, more: &str| format!("id: order.placed\nversion: {version}\npayload: {OPTIONAL}\n{more}");
+    let files = bare()
+        .file("old.yaml", &contract("1.0.0", ""))
+        .file("new.yaml", &contract("1.1.0", "meaning_changed: With tax."));
     assert_eq!(rules(&files, "old.yaml", "new.yaml"), ["meaning-changed"]);
     assert_eq!(rules(&files.file("schema", REQUIRED), "old.yaml", "schema"), ["required-added"]);
 }
 
 #[test]
 fn the_enclosing_registry_gives_its_settings_and_ids_but_not_its_faults() {
-    let open = |members: &str| format!("{{additionalProperties: true, properties: {{a: {{$ref: 'urn:shop:text'}}, {members}}}}}");
+    let open = |members: &str| {
+        format!("{{additionalProperties: true, properties: {{a: {{$ref: 'urn:shop:text'}}, {members}}}}}")
+    };
     let files = files().order("1.0.0", &open(""), "").order("1.1.0", &open("b: {type: string}"), "");
     let files = files.file("types/text.yaml", "{$id: 'urn:shop:text', type: string}").file("types/broken.yaml", "[");
     let [old, new] = ["events/order.placed/1.0.0.yaml", "events/order.placed/1.1.0.yaml"];

@@ -37,7 +37,9 @@ fn the_editor_and_the_loader_give_the_same_verdicts() {
         contract("payload: {}\nstatus: live"),
         contract("payload: {}\nwire: {kafka: a}"),
         contract("payload: {}\nwaivers: [{rule: past-tense}]"),
-        settings("standards: [cloudevents, oep41, oec, cdevents, mega]\nlints: {past-tense: off}\nopen_objects: ordinary"),
+        settings(
+            "standards: [cloudevents, oep41, oec, cdevents, mega]\nlints: {past-tense: off}\nopen_objects: ordinary",
+        ),
         settings("lints: {past-tens: off}"),
         settings("policy: strict"),
         ("evolvent.yaml", "format: 2".to_owned()),

@@ -11,7 +11,10 @@ fn two_majors(old: &str) -> Files {
 #[test]
 fn a_new_major_needs_the_old_ones_newest_version_deprecated() {
     let finding = two_majors("").only_finding();
-    assert_eq!((finding.rule, place(&finding).as_str()), ("missing-deprecation", "events/order.placed/1.1.0.yaml:2:10"));
+    assert_eq!(
+        (finding.rule, place(&finding).as_str()),
+        ("missing-deprecation", "events/order.placed/1.1.0.yaml:2:10")
+    );
     two_majors(NOTICE).assert_quiet();
     two_majors("status: deprecated").assert_quiet();
     two_majors("").order("2.0.0", REQUIRED, "status: draft").assert_quiet();
@@ -21,7 +24,9 @@ fn a_new_major_needs_the_old_ones_newest_version_deprecated() {
 
 #[test]
 fn a_successor_is_a_later_version_or_another_event() {
-    let with = |successor: &str| two_majors(&NOTICE.replace("2.0.0", successor)).contract("order.confirmed", "1.0.0", "{}", "").found();
+    let with = |successor: &str| {
+        two_majors(&NOTICE.replace("2.0.0", successor)).contract("order.confirmed", "1.0.0", "{}", "").found()
+    };
     for sound in ["2.0", "order.placed@2", "order.confirmed", "order.confirmed@1.0.0"] {
         assert!(with(sound).is_empty(), "{sound}");
     }
@@ -33,7 +38,9 @@ fn a_successor_is_a_later_version_or_another_event() {
 #[test]
 fn a_service_is_judged_by_the_best_version_in_its_range() {
     let registry = two_majors(NOTICE).order("1.0.0", OPTIONAL, "status: removed").order("3.0.0", "{}", "status: draft");
-    let with = |side: &str, range: &str| registry.clone().file("services/billing.yaml", &format!("{side}: {{order.placed: '{range}'}}")).found();
+    let with = |side: &str, range: &str| {
+        registry.clone().file("services/billing.yaml", &format!("{side}: {{order.placed: '{range}'}}")).found()
+    };
     assert_eq!(with("consumes", "=1.0.0"), ["error removed-in-use"]);
     assert_eq!(with("produces", "=1.0.0"), ["error removed-in-use"]);
     assert_eq!(with("consumes", "^1.0"), ["warning deprecated-in-use"]);
@@ -54,6 +61,7 @@ fn a_consumer_of_a_deprecated_version_gets_the_notice_and_the_successor() {
 
 #[test]
 fn a_misspelt_event_gets_a_suggestion() {
-    let finding = files().order("1.0.0", "{}", "").file("services/billing.yaml", "consumes: [order.plcaed]").only_finding();
+    let finding =
+        files().order("1.0.0", "{}", "").file("services/billing.yaml", "consumes: [order.plcaed]").only_finding();
     assert_eq!(finding.help.as_deref(), Some("did you mean `order.placed`?"));
 }

@@ -42,12 +42,19 @@ fn a_name_is_faulted_once_at_its_newest_version() {
 fn a_standard_is_held_to_only_where_it_is_followed() {
     let all = "standards: [cloudevents, oep41, oec, cdevents, mega]";
     assert!(of_id("course.created", &format!("{all}\nnamespace: org.openedx.catalog")).is_empty());
-    assert_eq!(of_id("course.created", all), ["error cdevents-naming", "warning cloudevents-naming", "error oep41-naming"]);
+    assert_eq!(
+        of_id("course.created", all),
+        ["error cdevents-naming", "warning cloudevents-naming", "error oep41-naming"]
+    );
     assert!(of_id("dev.cdevents.build.finished", "standards: [cdevents]").is_empty());
     assert_eq!(of_id("dev.cdevents.build.exploded", "standards: [cdevents]"), ["error cdevents-naming"]);
     assert_eq!(of_id("order.policy.denied", "standards: [oec]"), ["error policy-denied"]);
-    assert_eq!(files().settings("standards: [mega]").order("1.0.0", "{type: string}", "").found(), ["error mega-naming"]);
-    let titled = |name: &str| files().settings("standards: [oec]").order("1.0.0", "{}", &format!("name: {name}")).found();
+    assert_eq!(
+        files().settings("standards: [mega]").order("1.0.0", "{type: string}", "").found(),
+        ["error mega-naming"]
+    );
+    let titled =
+        |name: &str| files().settings("standards: [oec]").order("1.0.0", "{}", &format!("name: {name}")).found();
     assert!(titled("Order Placed in Store").is_empty());
     assert_eq!(titled("Order placed"), ["warning oec-naming"]);
 }
@@ -85,14 +92,19 @@ fn a_required_name_may_be_declared_anywhere_that_applies() {
     for payload in declared {
         assert!(of_payload(payload).is_empty(), "{payload}");
     }
-    let finding = files().order("1.0.0", "{items: {type: object, required: [totl], properties: {total: {}}}}", "").only_finding();
+    let finding =
+        files().order("1.0.0", "{items: {type: object, required: [totl], properties: {total: {}}}}", "").only_finding();
     assert_eq!(finding.help.as_deref(), Some("did you mean `total`?"));
 }
 
 #[test]
 fn a_number_among_strings_must_be_quoted() {
     for payload in ["{type: string, enum: [1.10, beta]}", "{enum: [1.10, beta]}", "{type: string, const: 1.10}"] {
-        assert_eq!(files().order("1.0.0", payload, "").only_finding().help.as_deref(), Some("quote it: `'1.10'`"), "{payload}");
+        assert_eq!(
+            files().order("1.0.0", payload, "").only_finding().help.as_deref(),
+            Some("quote it: `'1.10'`"),
+            "{payload}"
+        );
     }
     for payload in ["{type: string, enum: ['1.10']}", "{enum: [1, auto]}", "{type: number, enum: [1.10]}"] {
         assert!(of_payload(payload).is_empty(), "{payload}");
@@ -101,10 +113,12 @@ fn a_number_among_strings_must_be_quoted() {
 
 #[test]
 fn key_pointers_follow_references_unions_and_items() {
-    let payload = "{properties: {to: {$ref: ../../types/party.yaml}, lines: {items: {properties: {sku: {type: string}}}}}}";
+    let payload =
+        "{properties: {to: {$ref: ../../types/party.yaml}, lines: {items: {properties: {sku: {type: string}}}}}}";
     let party = "{type: object, oneOf: [{required: [id], properties: {id: {type: string}}}, {maxProperties: 0}]}";
     let help = |pointer: &str| {
-        let mut report = files().order("1.0.0", payload, &format!("subject: {pointer}")).file("types/party.yaml", party).check();
+        let mut report =
+            files().order("1.0.0", payload, &format!("subject: {pointer}")).file("types/party.yaml", party).check();
         report.findings.pop().and_then(|finding| finding.help)
     };
     assert_eq!((help("/to/id"), help("/lines/0/sku")), (None, None));

@@ -18,7 +18,10 @@ fn the_shop_is_quiet_and_published() {
     let used: Vec<&str> = shop.types_used_by(order.payload).iter().map(|shared| shared.name()).collect();
     assert_eq!(used, ["address", "money", "order-line"]);
     assert_eq!(shop.successor(shop.lookup("order.placed@1.0.0").unwrap()).unwrap().version, order.version);
-    assert_eq!(shop.consumers("order.placed").iter().map(|(it, _)| it.id.as_str()).collect::<Vec<_>>(), ["billing", "shipping"]);
+    assert_eq!(
+        shop.consumers("order.placed").iter().map(|(it, _)| it.id.as_str()).collect::<Vec<_>>(),
+        ["billing", "shipping"]
+    );
 }
 
 #[test]
@@ -27,14 +30,18 @@ fn versions_are_in_semver_order_and_grouped_by_major() {
     let registry = versions.iter().fold(files(), |files, version| files.order(version, "{}", "")).load();
     let event = registry.event("order.placed").unwrap();
     assert_eq!(event.versions().iter().map(|it| it.version.to_string()).collect::<Vec<_>>(), versions);
-    assert_eq!(event.majors().map(|it| it[0].major().module()).collect::<Vec<_>>(), ["v0_1", "v0_2", "v1", "v2", "v10"]);
+    assert_eq!(
+        event.majors().map(|it| it[0].major().module()).collect::<Vec<_>>(),
+        ["v0_1", "v0_2", "v1", "v2", "v10"]
+    );
 }
 
 #[test]
 fn lookup_takes_versions_prefixes_and_ranges() {
     let registry = files().settings("namespace: com.shop").order("1.0.0", "{}", "").order("1.1.0", "{}", "");
     let registry = registry.order("2.0.0", "{}", "status: draft").load();
-    let version = |name| registry.lookup(name).map(|it| it.version.to_string()).unwrap_or_else(|error| error.to_string());
+    let version =
+        |name| registry.lookup(name).map(|it| it.version.to_string()).unwrap_or_else(|error| error.to_string());
     assert_eq!(version("order.placed"), "1.1.0");
     assert_eq!(version("com.shop.order.placed@1.0"), "1.0.0");
     assert_eq!(version("order.placed@^1.0"), "1.1.0");
@@ -51,7 +58,10 @@ fn wire_names_follow_the_namespace_unless_declared() {
         let standards = [Standard::CloudEvents, Standard::Oec, Standard::CdEvents, Standard::Mega];
         standards.map(|standard| registry.settings().wire_name(registry.lookup(id).unwrap(), standard))
     };
-    assert_eq!(names("order.placed"), ["com.shop.order.placed", "order.placed", "dev.cdeventsx.shop-order.placed", "checkout.done"]);
+    assert_eq!(
+        names("order.placed"),
+        ["com.shop.order.placed", "order.placed", "dev.cdeventsx.shop-order.placed", "checkout.done"]
+    );
     assert_eq!(names("cart.line_added"), ["com.shop.cart.line_added"; 4]);
     assert_eq!(registry.settings().wire_names(registry.lookup("order.placed").unwrap()).oec, None);
 }
@@ -77,7 +87,9 @@ fn a_folder_as_people_leave_it_loads() {
     let folder = folder.file("events/order.placed/beside.json", "\u{feff}{\"type\": \"boolean\"}").on_disk();
     let utf16: Vec<u8> = "\u{feff}".encode_utf16().chain(contract.encode_utf16()).flat_map(u16::to_le_bytes).collect();
     write(&folder.path().join("events/order.placed/1.0.0.yml"), utf16);
-    for litter in [".DS_Store", "._1.0.0.yml", "1.0.0.yml~", "#1.0.0.yml#", ".1.0.0.yml.swp", "1.0.0.yml.bak", "README.md"] {
+    for litter in
+        [".DS_Store", "._1.0.0.yml", "1.0.0.yml~", "#1.0.0.yml#", ".1.0.0.yml.swp", "1.0.0.yml.bak", "README.md"]
+    {
         write(&folder.path().join("events/order.placed").join(litter), [0, 159, 146, 150]);
     }
     let registry = Registry::load(folder.path()).unwrap();
@@ -91,7 +103,8 @@ fn a_folder_as_people_leave_it_loads() {
 
 #[test]
 fn a_range_stays_as_it_was_typed() {
-    let registry = files().file("services/billing.yaml", "consumes: {a.b: 1.10, c.d: }\nproduces: [e.f@^2, g.h]").load();
+    let registry =
+        files().file("services/billing.yaml", "consumes: {a.b: 1.10, c.d: }\nproduces: [e.f@^2, g.h]").load();
     let service = &registry.services()[0];
     let ranges: Vec<String> = service.consumes.iter().chain(&service.produces).map(|it| it.range.to_string()).collect();
     assert_eq!(ranges, ["^1.10", "*", "^2", "*"]);
@@ -107,8 +120,12 @@ fn unwritten_files_can_be_checked_with_the_folder() {
 
 #[test]
 fn one_event_is_checked_without_the_others() {
-    let registry = files().order("1.0.0", OPTIONAL, "").order("1.1.0", REQUIRED, "").contract("user.created", "1.0.0", "{}", "");
+    let registry =
+        files().order("1.0.0", OPTIONAL, "").order("1.1.0", REQUIRED, "").contract("user.created", "1.0.0", "{}", "");
     let registry = registry.file("events/cart.emptied/1.0.0.yaml", "[").load();
     let rules = |id| registry.check_event(id).findings.iter().map(|it| it.rule).collect::<Vec<_>>();
-    assert_eq!([rules("order.placed"), rules("user.created"), rules("cart.emptied")], [vec!["required-added"], vec![], vec!["syntax"]]);
+    assert_eq!(
+        [rules("order.placed"), rules("user.created"), rules("cart.emptied")],
+        [vec!["required-added"], vec![], vec!["syntax"]]
+    );
 }

@@ -25,7 +25,8 @@ fn the_contracts_page_is_a_quiet_registry() {
 #[test]
 fn the_checking_page_shows_real_output_and_a_waiver_that_works() {
     let page = text::read(&in_repository("docs/checking.md")).unwrap();
-    let contract = page.split("```").find_map(|block| block.strip_prefix("yaml\n").filter(|it| it.contains("waivers:"))).unwrap();
+    let contract =
+        page.split("```").find_map(|block| block.strip_prefix("yaml\n").filter(|it| it.contains("waivers:"))).unwrap();
     let with = |contract: &str| contracts_page().file("events/order.placed/1.1.0.yaml", contract);
     assert_eq!(with(contract).found(), ["waived required-added"]);
     let shown = with(contract.split("waivers:").next().unwrap()).only_finding().to_string();

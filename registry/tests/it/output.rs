@@ -70,7 +70,11 @@ fn a_contracts_text_is_no_markdown() {
 
 #[test]
 fn a_minified_file_is_shown_around_the_place() {
-    let schema = format!(r#"{{"title": "{}", "maxLenght": 1, "description": "{}"}}"#, "é".repeat(5000), "x".repeat(5000));
+    let schema =
+        format!(r#"{{"title": "{}", "maxLenght": 1, "description": "{}"}}"#, "é".repeat(5000), "x".repeat(5000));
     let shown = files().file("types/a.json", &schema).only_finding().to_string();
-    assert!(shown.contains("--> types/a.json:1:5015") && shown.contains("^^^^^^^^^^^") && shown.len() < 1000, "{shown}");
+    assert!(
+        shown.contains("--> types/a.json:1:5015") && shown.contains("^^^^^^^^^^^") && shown.len() < 1000,
+        "{shown}"
+    );
 }

@@ -35,12 +35,21 @@ fn each_example_gives_its_rule_at_its_level_and_no_other() {
 fn each_schema_change_is_refused_in_a_smaller_step_and_can_be_waived() {
     for rule in rules::all() {
         let Example::Schemas(old, new) = rule.example else { continue };
-        let [patch, minor] = ["1.0.1", "1.1.0"].map(|version| files().order("1.0.0", old, "").order(version, new, "").check());
-        assert_eq!((patch.has_errors(), minor.has_errors()), (rule.weight != "patch", rule.weight == "major"), "{}", rule.name);
+        let [patch, minor] =
+            ["1.0.1", "1.1.0"].map(|version| files().order("1.0.0", old, "").order(version, new, "").check());
+        assert_eq!(
+            (patch.has_errors(), minor.has_errors()),
+            (rule.weight != "patch", rule.weight == "major"),
+            "{}",
+            rule.name
+        );
         let waivers: Vec<String> = (patch.findings.iter().filter(|finding| finding.is_waivable()))
-            .map(|it| format!("{{rule: {}, path: '{}', reason: A test.}}", it.rule, it.pointer.as_deref().unwrap_or("")))
+            .map(|it| {
+                format!("{{rule: {}, path: '{}', reason: A test.}}", it.rule, it.pointer.as_deref().unwrap_or(""))
+            })
             .collect();
-        let waived = files().order("1.0.0", old, "").order("1.0.1", new, &format!("waivers: [{}]", waivers.join(", "))).check();
+        let waived =
+            files().order("1.0.0", old, "").order("1.0.1", new, &format!("waivers: [{}]", waivers.join(", "))).check();
         assert!(!waived.has_errors(), "{waived}");
     }
 }

@@ -30,7 +30,10 @@ impl Files {
 
     /// A contract whose payload stands on line 3, with `more` lines after it.
     pub fn contract(self, id: &str, version: &str, payload: &str, more: &str) -> Files {
-        self.file(&format!("events/{id}/{version}.yaml"), &format!("id: {id}\nversion: {version}\npayload: {payload}\n{more}"))
+        self.file(
+            &format!("events/{id}/{version}.yaml"),
+            &format!("id: {id}\nversion: {version}\npayload: {payload}\n{more}"),
+        )
     }
 
     /// A version of `order.placed`.

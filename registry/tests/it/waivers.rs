@@ -26,7 +26,11 @@ fn a_waiver_leaves_the_same_rule_elsewhere_standing() {
 fn a_waiver_covers_the_steps_that_span_it_but_no_later_change() {
     assert_eq!(breaking(WAIVER).order("1.2.0", REQUIRED, "").found(), ["waived required-added"]);
     let bounded = |maximum: u32| format!("{{type: integer, maximum: {maximum}}}");
-    let waived = files().order("1.0.0", &bounded(100), "").order("1.1.0", &bounded(50), "waivers: [{rule: bound-tightened, reason: Unused.}]");
+    let waived = files().order("1.0.0", &bounded(100), "").order(
+        "1.1.0",
+        &bounded(50),
+        "waivers: [{rule: bound-tightened, reason: Unused.}]",
+    );
     assert_eq!(waived.order("1.2.0", &bounded(10), "").found(), ["waived bound-tightened", "error bound-tightened"]);
 }
 
@@ -39,12 +43,23 @@ fn against_limits_a_waiver_to_one_version() {
 
 #[test]
 fn a_waiver_that_misses_is_a_finding_that_says_how() {
-    let help = |files: Files| files.check().findings.pop().map(|it| format!("{}: {}", it.rule, it.help.unwrap())).unwrap();
+    let help =
+        |files: Files| files.check().findings.pop().map(|it| format!("{}: {}", it.rule, it.help.unwrap())).unwrap();
     assert_eq!(help(breaking("").order("1.1.0", OPTIONAL, WAIVER)), "unused-waiver: remove it");
-    assert_eq!(help(breaking(&WAIVER.replace("path: /total, ", ""))), "unused-waiver: the finding of that rule has `path: /total`");
+    assert_eq!(
+        help(breaking(&WAIVER.replace("path: /total, ", ""))),
+        "unused-waiver: the finding of that rule has `path: /total`"
+    );
     assert_eq!(help(breaking(&WAIVER.replace("-added", "-aded"))), "unknown-rule: did you mean `required-added`?");
-    assert_eq!(help(breaking(&WAIVER.replace("Every producer sends it.", "' '"))), "invalid-value: say why the finding does no harm");
-    assert!(breaking(&WAIVER.replace(", reason: Every producer sends it.", "")).found().contains(&"error missing-key".to_owned()));
+    assert_eq!(
+        help(breaking(&WAIVER.replace("Every producer sends it.", "' '"))),
+        "invalid-value: say why the finding does no harm"
+    );
+    assert!(
+        breaking(&WAIVER.replace(", reason: Every producer sends it.", ""))
+            .found()
+            .contains(&"error missing-key".to_owned())
+    );
 }
 
 #[test]
@@ -52,14 +67,23 @@ fn lints_can_be_waived_and_the_lock_cannot() {
     let lint = files().contract("user.create", "1.0.0", "{}", "waivers: [{rule: past-tense, reason: Named long ago.}]");
     assert_eq!(lint.found(), ["waived past-tense"]);
     lint.settings("lints: {past-tense: off}").assert_quiet();
-    let unknown = files().order("1.0.0", "{colour: red}", "waivers: [{rule: unknown-keyword, reason: Another tool reads it.}]");
+    let unknown =
+        files().order("1.0.0", "{colour: red}", "waivers: [{rule: unknown-keyword, reason: Another tool reads it.}]");
     assert_eq!(unknown.found(), ["waived unknown-keyword"]);
-    let edited = files().order("1.0.0", OPTIONAL, "").locked().order("1.0.0", REQUIRED, "waivers: [{rule: published-changed, reason: Please.}]");
+    let edited = files().order("1.0.0", OPTIONAL, "").locked().order(
+        "1.0.0",
+        REQUIRED,
+        "waivers: [{rule: published-changed, reason: Please.}]",
+    );
     assert_eq!(edited.found(), ["error published-changed", "error unused-waiver"]);
 }
 
 #[test]
 fn the_new_major_may_waive_the_missing_deprecation() {
-    let registry = files().order("1.0.0", "{}", "").order("2.0.0", "{}", "waivers: [{rule: missing-deprecation, reason: Both stay.}]");
+    let registry = files().order("1.0.0", "{}", "").order(
+        "2.0.0",
+        "{}",
+        "waivers: [{rule: missing-deprecation, reason: Both stay.}]",
+    );
     assert_eq!(registry.found(), ["waived missing-deprecation"]);
 }

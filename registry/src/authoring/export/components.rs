@@ -88,6 +88,8 @@ fn to_draft_7(schema: &mut Located, renamed: &HashMap<String, String>, dropped: 
         let lacking = INEXPRESSIBLE.into_iter().filter(|keyword| schema.remove(keyword).is_some());
         dropped.extend(lacking.map(|keyword| format!("`{keyword}`")));
         dropped.extend(drop_false_references(schema).then(|| "a member named `$ref`".to_owned()));
+        // Tools written in JavaScript take this name for an object's prototype.
+        dropped.extend(match_by_pattern(schema, "__proto__").then(|| "a member named `__proto__`".to_owned()));
         if let Some(prefix) = schema.remove("prefixItems") {
             let rest = schema.remove("items");
             schema.set("items", prefix);
@@ -122,13 +124,16 @@ fn drop_false_references(schema: &mut Located) -> bool {
         .collect();
     let mut has_dropped = keys.iter().filter_map(|key| schema.remove(key)).count() > 0;
     has_dropped |= schema.get_mut("dependentSchemas").and_then(|all| all.remove("$ref")).is_some();
-    if let Some(member) = schema.get_mut("properties").and_then(|all| all.remove("$ref")) {
-        let mut patterns = schema.remove("patternProperties").unwrap_or_else(empty);
-        patterns.set(r"^\$ref$", member);
-        schema.set("patternProperties", patterns);
-        has_dropped = true;
-    }
-    has_dropped
+    match_by_pattern(schema, "$ref") || has_dropped
+}
+
+/// Moves a member from `properties` to a pattern that matches only its name, and says whether there was one.
+fn match_by_pattern(schema: &mut Located, name: &str) -> bool {
+    let Some(member) = schema.get_mut("properties").and_then(|all| all.remove(name)) else { return false };
+    let mut patterns = schema.remove("patternProperties").unwrap_or_else(empty);
+    patterns.set(&format!("^{}$", name.replace('$', r"\$")), member);
+    schema.set("patternProperties", patterns);
+    true
 }
 
 pub(super) fn has_reference(data: &Located) -> bool {

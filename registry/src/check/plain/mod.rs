@@ -5,7 +5,9 @@
 //! Anything that is not plainly one of these goes to the solver.
 
 use evolvent_schema::changes::Bump;
-use evolvent_schema::{Choice, Constraint, Decimal, FileId, Members, Model, Name, Node, NodeId, Property, Types, equal};
+use evolvent_schema::{
+    Choice, Constraint, Decimal, FileId, Members, Model, Name, Node, NodeId, Property, Types, equal,
+};
 
 /// A bump that is sure to cover the step, if that is plain to see. Such a step is also backward compatible.
 pub(super) fn sufficient_bump(model: &Model, old: NodeId, new: NodeId) -> Option<Bump> {
@@ -42,7 +44,9 @@ impl Trees<'_> {
             (C::Pattern(old), C::Pattern(new)) => same(old.source() == new.source()),
             (C::Minimum(old), C::Minimum(new)) => same(old == new),
             (C::MinLength(old), C::MinLength(new)) | (C::MinItems(old), C::MinItems(new)) => same(old == new),
-            (C::Required(old), C::Required(new)) => same(old.iter().map(|it| &it.name).eq(new.iter().map(|it| &it.name))),
+            (C::Required(old), C::Required(new)) => {
+                same(old.iter().map(|it| &it.name).eq(new.iter().map(|it| &it.name)))
+            }
             (C::MaxLength(old), C::MaxLength(new)) => same(old == new).or(grown(Types::STRING, old < new)),
             (C::MaxItems(old), C::MaxItems(new)) => same(old == new).or(grown(Types::ARRAY, 0 < *old && old < new)),
             (C::Maximum(old), C::Maximum(new)) => {
@@ -50,17 +54,20 @@ impl Trees<'_> {
                 same(old == new).or(grown(Types::INTEGER, old.limit < new.limit && !new.exclusive && keeps_rust_type))
             }
             (C::Enum(old), C::Enum(new)) => {
-                let starts_with_old = old.len() <= new.len() && old.iter().zip(new).all(|(old, new)| equal(&old.value, &new.value));
+                let starts_with_old =
+                    old.len() <= new.len() && old.iter().zip(new).all(|(old, new)| equal(&old.value, &new.value));
                 let is_text = |choice: &Choice| choice.value.is_string();
-                same(starts_with_old && old.len() == new.len()).or(grown(Types::STRING, starts_with_old && new.iter().all(is_text)))
+                same(starts_with_old && old.len() == new.len())
+                    .or(grown(Types::STRING, starts_with_old && new.iter().all(is_text)))
             }
             (C::Items { prefix, rest: Some(old) }, C::Items { prefix: new_prefix, rest: Some(new) }) => {
                 same(prefix.is_empty() && new_prefix.is_empty())?;
                 self.schemas(*old, *new, grows_as == Some(Types::ARRAY))
             }
-            (C::AllOf(old), C::AllOf(new)) | (C::AnyOf(old), C::AnyOf(new)) | (C::OneOf(old), C::OneOf(new)) => {
-                same(old.len() == new.len() && old.iter().zip(new).all(|(old, new)| self.schemas(*old, *new, false).is_some()))
-            }
+            (C::AllOf(old), C::AllOf(new)) | (C::AnyOf(old), C::AnyOf(new)) | (C::OneOf(old), C::OneOf(new)) => same(
+                old.len() == new.len()
+                    && old.iter().zip(new).all(|(old, new)| self.schemas(*old, *new, false).is_some()),
+            ),
             (C::Members(old), C::Members(new)) => self.members(old, new, grows_as == Some(Types::OBJECT)),
             _ => None,
         }
@@ -75,7 +82,8 @@ impl Trees<'_> {
             (Some(old), Some(new)) => drop(self.schemas(old, new, false)?),
             _ => return None,
         }
-        let writes_only_declared = self.model.is_ordinary(old) || old.additional.is_some_and(|it| self.model[it].is_never());
+        let writes_only_declared =
+            self.model.is_ordinary(old) || old.additional.is_some_and(|it| self.model[it].is_never());
         let may_add = may_grow && writes_only_declared && !old.properties.is_empty();
         let mut kept = old.properties.iter().peekable();
         let mut bump = Bump::Patch;

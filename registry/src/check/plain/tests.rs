@@ -55,7 +55,9 @@ fn edit(rng: &mut Rng, value: &mut Value) {
     for (keyword, inner) in keywords.iter_mut() {
         let is_chosen = rng.u32(..4) == 0;
         match (keyword.as_str(), inner) {
-            ("maximum", limit) if is_chosen => *limit = pick(rng, &[json!(1), json!(300), json!(i64::MAX), json!(1e30)]),
+            ("maximum", limit) if is_chosen => {
+                *limit = pick(rng, &[json!(1), json!(300), json!(i64::MAX), json!(1e30)])
+            }
             ("maxLength" | "maxItems", limit) if is_chosen => *limit = rng.u32(1..40).into(),
             ("enum", Value::Array(values)) if is_chosen => values.push(pick(rng, &[json!("z"), json!("z"), json!(1)])),
             ("oneOf" | "anyOf" | "allOf", Value::Array(branches)) => branches.iter_mut().for_each(|it| edit(rng, it)),
@@ -87,11 +89,14 @@ fn the_solver_agrees_with_every_step_that_is_called_plain() {
         let mut model = Model::default();
         model.open_objects_are_ordinary = rng.bool();
         let documents = [("old.json", &old), ("new.json", &new), ("shared.json", &shared)];
-        let roots = model.lower(&documents.map(|(path, root)| Document { path: path.into(), root: in_file(root, path) })).roots;
+        let roots =
+            model.lower(&documents.map(|(path, root)| Document { path: path.into(), root: in_file(root, path) })).roots;
         let Some(bump) = sufficient_bump(&model, roots[0], roots[1]) else { continue };
-        let diff = Differ::new(&model).diff(Side { schema: roots[0], examples: &[] }, Side { schema: roots[1], examples: &[] });
+        let diff = Differ::new(&model)
+            .diff(Side { schema: roots[0], examples: &[] }, Side { schema: roots[1], examples: &[] });
         let holds = |verdict: &Verdict| *verdict == Verdict::Compatible;
-        let agrees = diff.required_bump() <= bump && holds(&diff.backward) && (bump == Bump::Minor || holds(&diff.forward));
+        let agrees =
+            diff.required_bump() <= bump && holds(&diff.backward) && (bump == Bump::Minor || holds(&diff.forward));
         assert!(agrees, "seed {seed}: {old} to {new} is no {bump}: {diff:#?}");
         minors += u64::from(bump == Bump::Minor);
     }
