@@ -20,7 +20,7 @@ macro_rules! built_in {
 
 const TEMPLATES: &[(&str, &str)] = built_in!("templates", ".hbs":
     "layout" "home" "domain" "events" "event" "event-header" "history" "services" "service" "types" "type"
-    "list" "fields" "graph" "table" "redirect");
+    "list" "fields" "field" "graph" "table" "redirect");
 const ASSETS: &[(&str, &str)] = built_in!("assets", "": "site.css" "custom.css" "site.js" "search.js" "logo.svg");
 
 /// The asset that is made from the registry.

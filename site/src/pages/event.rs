@@ -4,7 +4,7 @@ use evolvent_registry::{Contract, History as Judge, Report, Status};
 use serde_json::{Value, json};
 
 use super::tables::{Table, VersionLink};
-use super::{Frame, Pages};
+use super::{Frame, KnownRows, Pages};
 use crate::catalog::{self, EventEntry, Link, Use, is_retired};
 use crate::error::Result;
 use crate::fields::{Tree, mark_additions};
@@ -20,6 +20,7 @@ struct Shared<'a, 'r> {
     entry: &'a EventEntry<'r>,
     /// The tables of its producers and its consumers.
     services: [String; 2],
+    rows: KnownRows,
 }
 
 impl<'r> Pages<'_, 'r> {
@@ -34,9 +35,9 @@ impl<'r> Pages<'_, 'r> {
             Link::new(short, format!("history.html#v{version}"))
         });
         let history = History::new(self.catalog, entry, &trees, judge);
-        let shared = Shared { entry, services: self.service_tables(entry)? };
+        let mut shared = Shared { entry, services: self.service_tables(entry)?, rows: KnownRows::new() };
         for ((contract, tree), step) in versions.iter().zip(&trees).zip(history.steps.iter().rev()) {
-            let page = self.version(&shared, contract, tree, step, judge)?;
+            let page = self.version(&mut shared, contract, tree, step, judge)?;
             self.sink.put(&paths.version(&contract.version), page.as_bytes())?;
             self.write_schema(&paths.schema(&contract.version), contract.payload)?;
             if contract.version == entry.latest.version {
@@ -65,7 +66,7 @@ impl<'r> Pages<'_, 'r> {
 
     fn version(
         &self,
-        Shared { entry, services }: &Shared<'_, 'r>,
+        Shared { entry, services, rows }: &mut Shared<'_, 'r>,
         contract: &'r Contract,
         tree: &Tree,
         step: &Step,
@@ -87,7 +88,7 @@ impl<'r> Pages<'_, 'r> {
         data["notice"] = self.notice(entry, contract);
         data["description"] = self.catalog.description(contract).map(|text| self.catalog.markdown(text, ROOT)).into();
         data["facts"] = self.facts(entry, contract, tree);
-        data["fields"] = self.part("fields", tree)?.into();
+        data["fields"] = self.fields(tree, rows)?.into();
         data["graph"] = self.version_graph(entry, contract)?.into();
         let title = format!("{} {}", catalog::title(contract), contract.version);
         self.render(self.frame(&title, contract), "event", data)

@@ -7,12 +7,15 @@ mod service;
 mod shared_type;
 mod tables;
 
+use std::collections::hash_map::{Entry, HashMap};
+
 use evolvent_schema::NodeId;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::catalog::{Catalog, Link};
 use crate::error::Result;
+use crate::fields::Tree;
 use crate::output::Sink;
 use crate::paths::Root;
 use crate::templates::{SEARCH_INDEX, Templates};
@@ -20,6 +23,9 @@ use crate::{index_json, markdown, parallel, search};
 
 /// How many events one checker serves. It saves work by all that it remembers, and grows by it too.
 const BATCH: usize = 16;
+
+/// The HTML of rows of a field tree, by their data as JSON.
+type KnownRows = HashMap<Vec<u8>, String>;
 
 pub(crate) struct Pages<'a, 'r> {
     pub catalog: &'a Catalog<'r>,
@@ -60,6 +66,19 @@ impl Pages<'_, '_> {
     /// Renders a part of a page. Parts are passed on as HTML, because a partial would copy all of its page's data.
     fn part(&self, template: &str, data: impl Serialize) -> Result<String> {
         self.templates.render(template, json!(data))
+    }
+
+    /// Renders a field tree. Most rows are the same in all of an event's versions, so `known` keeps them.
+    fn fields(&self, tree: &Tree, known: &mut KnownRows) -> Result<String> {
+        let mut rows = String::new();
+        for row in &tree.rows {
+            // Strings and lists always serialize.
+            rows.push_str(match known.entry(serde_json::to_vec(row).unwrap_or_default()) {
+                Entry::Occupied(rendered) => rendered.into_mut(),
+                Entry::Vacant(slot) => slot.insert(self.part("field", row)?),
+            });
+        }
+        self.templates.render("fields", Value::from_iter([("root", json!(tree.root)), ("rows", rows.into())]))
     }
 
     fn render(&self, frame: Frame<'_>, template: &str, mut data: Value) -> Result<String> {

@@ -4,7 +4,7 @@ use evolvent_registry::Contract;
 use serde_json::json;
 
 use super::tables::{Row, Table};
-use super::{Frame, Pages};
+use super::{Frame, KnownRows, Pages};
 use crate::catalog::TypeEntry;
 use crate::error::Result;
 use crate::fields::Tree;
@@ -26,7 +26,7 @@ impl Pages<'_, '_> {
             "title": entry.title,
             "source": shared.path,
             "schema": ROOT.to(&schema),
-            "fields": self.part("fields", &tree)?,
+            "fields": self.fields(&tree, &mut KnownRows::new())?,
             "types": self.type_links(shared.schema, ROOT),
             "tables": tables.into_iter().collect::<Result<Vec<_>>>()?,
         });
