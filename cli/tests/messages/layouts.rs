@@ -52,6 +52,14 @@ fn a_legacy_code_page_fails_only_its_own_line() {
 }
 
 #[test]
+fn what_people_add_to_json_is_named() {
+    let run = Project::new().run("validate -", "```json\n// orders\n{'a': 1}\n{\"a\": 1,}\n");
+    for (line, cause) in ["Markdown fence", "no comments", "double quotes", "trailing commas"].iter().enumerate() {
+        assert!(run.stdout.lines().nth(line).unwrap().contains(cause), "{}", run.stdout);
+    }
+}
+
+#[test]
 fn events_may_stand_in_any_layout() {
     let project = Project::new();
     let (one, all) = (event(1), json!([event(1), event(1), event(1)]));

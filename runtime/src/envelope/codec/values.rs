@@ -26,7 +26,7 @@ pub fn object(value: Json<'_>) -> Result<Json<'_>, Error> {
 
 pub fn timestamp(value: Json<'_>) -> Result<Timestamp, Error> {
     Timestamp::parse(string(value)?.as_bytes())
-        .ok_or_else(|| expected("timestamp", "an RFC 3339 time with its zone", value))
+        .ok_or_else(|| expected("timestamp", "an RFC 3339 time such as 2026-03-01T10:30:00+01:00", value))
 }
 
 pub fn uri(value: Json<'_>) -> Result<Cow<'_, str>, Error> {

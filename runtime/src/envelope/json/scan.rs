@@ -52,10 +52,23 @@ impl Broken {
             }
         };
         let message = match text.get(self.at..).and_then(|rest| rest.chars().next()) {
-            Some(found) => format!("not JSON: expected {wanted}, found {found:?}"),
+            Some(found) => format!("not JSON: expected {wanted}, found {found:?}{}", self.hint(text, found)),
             None => format!("the JSON is cut short: expected {wanted}"),
         };
         Error::new(ErrorKind::Syntax, "json", message)
+    }
+
+    /// The usual reason for finding that character there.
+    fn hint(self, text: &str, found: char) -> &'static str {
+        match (self.cause, found) {
+            (Cause::Quote, _) => "; a control character in a string must be escaped",
+            (Cause::Escape | Cause::Surrogate, _) => "",
+            (_, '/' | '#') => "; JSON has no comments",
+            (_, '`') => "; remove the Markdown fence",
+            (_, '\'' | '“' | '”') => "; JSON takes only plain double quotes",
+            (_, '}' | ']') if text[..self.at].trim_end().ends_with(',') => "; JSON has no trailing commas",
+            _ => "",
+        }
     }
 
     #[cold]
