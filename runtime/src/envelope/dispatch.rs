@@ -34,12 +34,9 @@ pub enum Contents<'a> {
     Unknown(&'a UnknownEvent),
 }
 
-/// Reads an event's payload.
-pub fn read<E: Event>(json: &str, reading: Reading) -> Result<E, Error> {
-    if json.len() > E::MAX_BYTES {
-        return Err(too_large(json.len(), E::MAX_BYTES).of_event(E::DESCRIPTOR));
-    }
-    E::read_json(json.as_bytes(), reading)
+fn payload<'a>(raw: &'a RawEvent<'_>, max_bytes: usize) -> Result<&'a [u8], Error> {
+    let json = raw.json()?;
+    if json.len() > max_bytes { Err(too_large(json.len(), max_bytes)) } else { Ok(json.as_bytes()) }
 }
 
 /// Checks and writes an event's payload.
@@ -49,8 +46,9 @@ pub fn contents<E: Event>(event: &E) -> Result<Contents<'static>, Error> {
 
 impl<E: Event> EventSet for E {
     fn from_received(received: Received<'_>) -> Result<E, Error> {
-        let (json, reading) = received.payload_for(E::DESCRIPTOR).map_err(|error| error.of_event(E::DESCRIPTOR))?;
-        read::<E>(json, reading)
+        let (json, reading) =
+            received.payload_for(E::DESCRIPTOR, E::MAX_BYTES).map_err(|error| error.of_event(E::DESCRIPTOR))?;
+        E::read_json(json, reading)
     }
 
     fn contents(&self) -> Result<Contents<'_>, Error> {
@@ -59,7 +57,7 @@ impl<E: Event> EventSet for E {
 }
 
 impl<'a> Received<'a> {
-    fn payload_for(self, contract: &Descriptor<'_>) -> Result<(&'a str, Reading), Error> {
+    fn payload_for(self, contract: &Descriptor<'_>, max_bytes: usize) -> Result<(&'a [u8], Reading), Error> {
         let raw = self.raw.ok_or_else(|| refuse("protocol", "", "the message is not a MEGA event"))?;
         if !raw.metadata.is_of(contract) {
             let found = quoted(raw.metadata.wire_type().unwrap_or_default());
@@ -69,7 +67,7 @@ impl<'a> Received<'a> {
         let reading = contract.version.reading_of(version).ok_or_else(|| {
             Error::new(ErrorKind::Version, "version", format!("the event is of another major version, {version}"))
         })?;
-        Ok((raw.json()?, if self.strict { Reading::Strict } else { reading }))
+        Ok((payload(raw, max_bytes)?, if self.strict { Reading::Strict } else { reading }))
     }
 }
 
@@ -130,16 +128,17 @@ impl UnknownEvent {
     }
 }
 
-/// How to read one variant of the enum `S`.
+/// How to read one variant of the enum `S`. Each has code of its own, so `read` does as little as it can.
 pub struct Route<S> {
     contract: &'static Descriptor<'static>,
-    read: fn(&str, Reading) -> Result<S, Error>,
+    max_bytes: usize,
+    read: fn(&[u8], Reading) -> Result<S, Error>,
 }
 
 impl<S> Route<S> {
-    /// The route to the variant that `read` makes.
-    pub const fn new(contract: &'static Descriptor<'static>, read: fn(&str, Reading) -> Result<S, Error>) -> Self {
-        Route { contract, read }
+    /// The route to the variant that `read` makes of an `E`.
+    pub const fn to<E: Event>(read: fn(&[u8], Reading) -> Result<S, Error>) -> Self {
+        Route { contract: E::DESCRIPTOR, max_bytes: E::MAX_BYTES, read }
     }
 }
 
@@ -163,7 +162,7 @@ impl<S> Table<S> {
             return Ok((self.unknown)(UnknownEvent::new(received)));
         };
         let route = &self.routes[position];
-        (route.read)(raw.json().map_err(|error| error.of_event(route.contract))?, reading)
+        (route.read)(payload(raw, route.max_bytes).map_err(|error| error.of_event(route.contract))?, reading)
     }
 }
 
@@ -248,10 +247,9 @@ macro_rules! any_event {
                 received: $crate::envelope::support::Received<'_>,
             ) -> ::core::result::Result<Self, $crate::Error> {
                 static TABLE: $crate::envelope::support::Table<$name> = $crate::envelope::support::Table::new(
-                    &[$($crate::envelope::support::Route::new(
-                        <$event as $crate::Event>::DESCRIPTOR,
+                    &[$($crate::envelope::support::Route::to::<$event>(
                         |json, reading| ::core::result::Result::Ok($name::$variant(
-                            $crate::envelope::support::read::<$event>(json, reading)?,
+                            <$event as $crate::Event>::read_json(json, reading)?,
                         )),
                     )),*],
                     $name::Unknown,

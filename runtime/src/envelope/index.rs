@@ -7,8 +7,14 @@ use super::{Format, Metadata};
 use crate::{Descriptor, Version, WireVersion};
 
 pub struct Index {
-    /// Under each name, the newest version comes first.
-    by_name: HashMap<Box<str>, Vec<Candidate>>,
+    by_name: HashMap<Box<str>, Versions>,
+}
+
+/// The newest stands in the table itself: among many types, each pointer to follow is a cache miss.
+struct Versions {
+    newest: Candidate,
+    /// Newest first.
+    older: Box<[Candidate]>,
 }
 
 #[derive(Clone, Copy)]
@@ -22,25 +28,29 @@ pub struct Candidate {
 
 impl Index {
     pub fn new<'a>(contracts: impl IntoIterator<Item = Descriptor<'a>>) -> Index {
-        let mut by_name: HashMap<Box<str>, Vec<Candidate>> = HashMap::new();
+        let mut by_name: HashMap<&str, Vec<Candidate>> = HashMap::new();
         for (position, contract) in contracts.into_iter().enumerate() {
             for &format in Format::ALL {
-                let candidates = by_name.entry(format.type_name(&contract).into()).or_default();
+                let candidates = by_name.entry(format.type_name(&contract)).or_default();
                 match candidates.last_mut() {
                     Some(last) if last.position == position => last.formats |= bit(format),
                     _ => candidates.push(Candidate { position, version: contract.version, formats: bit(format) }),
                 }
             }
         }
-        by_name.values_mut().for_each(|candidates| candidates.sort_by_key(|candidate| Reverse(candidate.version)));
-        Index { by_name }
+        let entries = by_name.iter_mut().map(|(&name, candidates)| {
+            candidates.sort_by_key(|candidate| Reverse(candidate.version));
+            (name.into(), Versions { newest: candidates[0], older: candidates[1..].into() })
+        });
+        Index { by_name: entries.collect() }
     }
 
     /// The newest contract of the message's type whose version `fits`.
     #[inline]
     pub fn newest(&self, metadata: &Metadata, fits: impl Fn(Version) -> bool) -> Option<Candidate> {
         metadata.names().find_map(|(format, name)| {
-            let mut candidates = self.by_name.get(&*name)?.iter().copied();
+            let Versions { newest, older } = self.by_name.get(&*name)?;
+            let mut candidates = std::iter::once(newest).chain(older).copied();
             candidates.find(|candidate| candidate.formats & bit(format) != 0 && fits(candidate.version))
         })
     }

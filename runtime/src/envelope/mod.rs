@@ -55,7 +55,7 @@ pub use typed::Envelope;
 /// What [`any_event!`](crate::any_event) expands to.
 #[doc(hidden)]
 pub mod support {
-    pub use super::dispatch::{Contents, Received, Route, Table, contents, read};
+    pub use super::dispatch::{Contents, Received, Route, Table, contents};
 }
 
 /// The most bytes in a message, unless a [`Reader`] or an [`Encoding`] says otherwise.

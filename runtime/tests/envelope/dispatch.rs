@@ -24,7 +24,8 @@ fn at(version: &str, data: serde_json::Value) -> String {
 #[test]
 fn every_encoding_reaches_the_right_major_named_or_detected() {
     for encoding in encodings() {
-        let [old, new] = producer(encoding).source_host("h").dual_write(&parcel::<1, 2>(5), &parcel::<2, 0>(6)).unwrap();
+        let [old, new] =
+            producer(encoding).source_host("h").dual_write(&parcel::<1, 2>(5), &parcel::<2, 0>(6)).unwrap();
         for reader in [Reader::new(), Reader::new().format(encoding.format())] {
             let old: Envelope<Any> = reader.read(&old).unwrap();
             assert!(matches!(old.event, Any::First(Parcel { grams: 5, .. })), "{encoding:?}");
@@ -40,7 +41,10 @@ fn below_one_the_minor_decides_and_an_unknown_part_takes_the_highest() {
         let event = Any::decode(&at(wire, json!({"code": "a", "grams": 1}))).unwrap().event;
         event.descriptor().map(|contract| contract.version.to_string())
     };
-    assert_eq!(["0.1.7", "0.2.0", "0", "0.3.0"].map(version), [Some("0.1.0"), Some("0.2.0"), Some("0.2.0"), None].map(|it| it.map(String::from)));
+    assert_eq!(
+        ["0.1.7", "0.2.0", "0", "0.3.0"].map(version),
+        [Some("0.1.0"), Some("0.2.0"), Some("0.2.0"), None].map(|it| it.map(String::from))
+    );
 }
 
 #[test]
@@ -52,7 +56,10 @@ fn the_wires_version_sets_the_tolerance_unless_the_reader_is_strict() {
         assert!(matches!(Any::decode(&body).unwrap().event, Any::First(_)));
         assert_eq!(Reader::new().strict().read::<Any>(&body).unwrap_err().rule(), "maximum");
     }
-    assert_eq!(Any::decode(&at("1.2.9", heavy)).unwrap_err().to_string(), "parcel.sent 1.2.0: at /grams: too heavy (maximum)");
+    assert_eq!(
+        Any::decode(&at("1.2.9", heavy)).unwrap_err().to_string(),
+        "parcel.sent 1.2.0: at /grams: too heavy (maximum)"
+    );
     let extra = at("1.0.0", json!({"code": "a", "grams": 1, "more": 1}));
     assert!(Any::decode(&extra).is_ok());
     assert_eq!(Reader::new().strict().read::<Parcel>(&extra).unwrap_err().rule(), "additionalProperties");
@@ -73,7 +80,8 @@ fn an_unknown_event_holds_its_message_unchanged() {
 
 #[test]
 fn a_name_counts_only_in_its_own_format() {
-    let body = with(minimal(), &[("/type", json!("parcel.sent.v1")), ("/data", json!({"code": "a", "grams": 1}))]).to_string();
+    let body =
+        with(minimal(), &[("/type", json!("parcel.sent.v1")), ("/data", json!({"code": "a", "grams": 1}))]).to_string();
     assert!(matches!(Any::decode(&body).unwrap().event, Any::Unknown(_)));
     assert_eq!(Envelope::<Parcel>::decode(&body).unwrap_err().rule(), "event-type");
 }
@@ -86,8 +94,18 @@ fn a_message_that_is_not_mega_is_a_value() {
 }
 
 #[test]
+fn an_events_own_size_limit_holds_in_an_envelope() {
+    let body = at("1.2.0", json!({"code": "a".repeat(4096), "grams": 1}));
+    assert_eq!(Any::decode(&body).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(Envelope::<Parcel>::decode(&body).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
 fn a_known_event_needs_json_data() {
-    assert_eq!(Any::decode(&minimal().to_string()).unwrap_err().to_string(), "parcel.sent 1.2.0: the event has no data (data)");
+    assert_eq!(
+        Any::decode(&minimal().to_string()).unwrap_err().to_string(),
+        "parcel.sent 1.2.0: the event has no data (data)"
+    );
     let encoded = with(minimal(), &[("/data_base64", json!("eyJjb2RlIjoiYSIsImdyYW1zIjoxfQ=="))]);
     assert_eq!(Envelope::<Parcel>::decode(&encoded.to_string()).unwrap().event.grams, 1);
     let avro = with(encoded, &[("/datacontenttype", json!("application/avro"))]);

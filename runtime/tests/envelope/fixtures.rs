@@ -34,6 +34,7 @@ pub fn parcel<const MAJOR: u64, const MINOR: u64>(grams: u64) -> Parcel<MAJOR, M
 
 impl<const MAJOR: u64, const MINOR: u64> Event for Parcel<MAJOR, MINOR> {
     const DESCRIPTOR: &'static Descriptor<'static> = &contract(MAJOR, MINOR);
+    const MAX_BYTES: usize = 4096;
 
     fn read_json(json: &[u8], reading: Reading) -> Result<Self, Error> {
         let invalid = |rule| Error::new(ErrorKind::Invalid, rule, "no parcel").of_event(Self::DESCRIPTOR);

@@ -137,6 +137,26 @@ impl<'o, 'a> Node<'o, 'a> {
 #[inline]
 fn fingerprint(name: &str) -> u8 {
     let bytes = name.as_bytes();
-    let [first, last] = [bytes.first(), bytes.last()].map(|byte| usize::from(byte.copied().unwrap_or(0)));
-    (first * 29 + last * 7 + bytes.len() * 53) as u8
+    let [first, second] = [bytes.first(), bytes.get(1)].map(|byte| usize::from(byte.copied().unwrap_or(0)));
+    (first * 29 + second * 7 + bytes.len() * 53) as u8
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    #[test]
+    fn no_standard_object_takes_the_slow_check_for_repeats() {
+        let objects = [
+            "specversion id source type time subject dataversion minorversion datacontenttype dataschema data \
+             correlationid causationid traceparent tracestate partitionkey sourcehost",
+            "event id name version status source timestamp causality classification payload metadata",
+            "specversion version id source type timestamp chainId links schemaUri content",
+            "name timestamp version domain subject publisher attributes",
+        ];
+        for names in objects {
+            let prints: HashSet<u8> = names.split(' ').map(super::fingerprint).collect();
+            assert_eq!(prints.len(), names.split(' ').count(), "{names}");
+        }
+    }
 }
