@@ -97,7 +97,10 @@ impl<DB: Backend> Store<DB> {
             Param::Time(event.available_at),
             Param::Int(time::micros(event.delay)),
         ];
-        DB::execute(transaction, &self.shared.sql.insert, &params).await?;
+        let sql = &self.shared.sql;
+        let is_simple = metadata.is_none() && event.available_at.is_none() && event.delay.is_zero();
+        let (insert, params) = if is_simple { (&sql.insert_simple, &params[..6]) } else { (&sql.insert, &params[..]) };
+        DB::execute(transaction, insert, params).await?;
         Ok(())
     }
 

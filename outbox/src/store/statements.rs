@@ -46,6 +46,8 @@ pub(super) fn render<DB: Backend>(table: &str, template: &str) -> SqlStr {
 /// The statements that enqueueing and relaying run, rendered once.
 pub(super) struct Statements {
     pub insert: SqlStr,
+    /// For an event with no metadata or delay. PostgreSQL sets up each expression anew for every insert.
+    pub insert_simple: SqlStr,
     pub insert_all: SqlStr,
     pub claim_oldest: SqlStr,
     pub claim_unkeyed: SqlStr,
@@ -78,6 +80,10 @@ impl Statements {
                 INSERT INTO "{table}" (event_id, event_type, payload, partition_key, ordering_key, headers, metadata,
                     available_at, created_at, updated_at)
                 VALUES ($1, $2, $3, $4, $5, $6{json}, $7{json}, coalesce($8, {clock} + $9{micros}), {now}, {now})"#),
+            insert_simple: sql(r#"
+                INSERT INTO "{table}" (event_id, event_type, payload, partition_key, ordering_key, headers,
+                    available_at, created_at, updated_at)
+                VALUES ($1, $2, $3, $4, $5, $6{json}, {now}, {now}, {now})"#),
             insert_all: sql(DB::INSERT_ALL),
             claim_oldest: claim("$1", DB::OLDEST),
             claim_unkeyed: claim("$1", &DB::unlocked(unkeyed)),
