@@ -21,7 +21,9 @@ mod unions;
 mod value;
 mod walk;
 
+#[cfg(feature = "compare")]
 pub mod changes;
+#[cfg(feature = "compare")]
 pub mod inclusion;
 pub mod pointer;
 pub mod shape;
