@@ -47,7 +47,8 @@ fn table(sizes: &[usize]) -> Result<()> {
         let contenders = [
             ("serde_yaml, parse only", "parse", &plain),
             ("check", "check", &plain),
-            ("check, all locked", "check", &locked), ("every step solved", "solve", &plain),
+            ("check, all locked", "check", &locked),
+            ("every step solved", "solve", &plain),
         ];
         let mut best = [Cost { wall: f64::MAX, processor: f64::MAX, megabytes: 0.0 }; 4];
         for _ in 0..ROUNDS {

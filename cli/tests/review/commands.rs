@@ -13,7 +13,10 @@ fn breaking() -> Project {
 #[test]
 fn check_exits_with_0_1_or_2() {
     let fine = Project::new().run("check");
-    assert_eq!((fine.code, fine.stdout.as_str(), fine.stderr.as_str()), (0, "checked 1 version of 1 event: no findings\n", ""));
+    assert_eq!(
+        (fine.code, fine.stdout.as_str(), fine.stderr.as_str()),
+        (0, "checked 1 version of 1 event: no findings\n", "")
+    );
     let broken = breaking().run("check");
     assert_eq!((broken.code, broken.stdout.as_str()), (1, "checked 2 versions of 1 event: 1 error\n"));
     assert!(broken.stderr.starts_with("error[required-added]"));
@@ -76,13 +79,23 @@ fn diff_takes_names_contracts_and_bare_schemas() {
     for pair in pairs {
         let ran = project.run(&format!("diff {pair} --format json"));
         let diff = ran.json();
-        assert_eq!((ran.code, &diff["required_bump"], &diff["deploy_first"]), (1, &json!("major"), &json!("producers")));
+        assert_eq!(
+            (ran.code, &diff["required_bump"], &diff["deploy_first"]),
+            (1, &json!("major"), &json!("producers"))
+        );
         assert_eq!(diff["backward"], json!({"verdict": "breaking", "counterexample": {}}));
         assert_eq!(diff["forward"], json!({"verdict": "compatible"}));
         assert_eq!(["rule", "path", "bump"].map(|key| &diff["changes"][0][key]), ["required-added", "/total", "major"]);
     }
-    assert!(project.run("diff old.yaml new@2.yaml --format markdown").stdout.contains("| major | `required-added` | `/total` |"));
-    assert!(project.run("diff old.yaml new@2.yaml --format github").stdout.starts_with("::error file=new@2.yaml,line=1"));
+    assert!(
+        project
+            .run("diff old.yaml new@2.yaml --format markdown")
+            .stdout
+            .contains("| major | `required-added` | `/total` |")
+    );
+    assert!(
+        project.run("diff old.yaml new@2.yaml --format github").stdout.starts_with("::error file=new@2.yaml,line=1")
+    );
 }
 
 #[test]
@@ -93,7 +106,8 @@ fn diff_exits_with_0_below_a_major_and_2_on_faulty_input() {
     project.write("broken.json", "{");
     let relaxed = project.run("diff short.yaml long.yaml");
     assert_eq!(relaxed.code, 0);
-    for expected in ["minor[length-relaxed]", "event's version", "consumers must deploy first", "required bump: minor"] {
+    for expected in ["minor[length-relaxed]", "event's version", "consumers must deploy first", "required bump: minor"]
+    {
         assert!(relaxed.stdout.contains(expected), "{}", relaxed.stdout);
     }
     let faults = [

@@ -4,10 +4,12 @@ use std::path::Path;
 
 use crate::Error;
 
+type ByteOrder = fn(u16) -> [u8; 2];
+
 /// A file's encoding, byte order mark and line ends. UTF-32 and lone carriage returns are not kept.
 #[derive(Clone, Copy)]
 pub(super) struct Encoding {
-    utf16: Option<fn(u16) -> [u8; 2]>,
+    utf16: Option<ByteOrder>,
     has_mark: bool,
     has_crlf: bool,
 }
@@ -15,7 +17,7 @@ pub(super) struct Encoding {
 impl Encoding {
     pub fn of_file(path: &Path) -> Result<Encoding, Error> {
         let bytes = std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
-        let (utf16, has_mark): (Option<fn(u16) -> [u8; 2]>, bool) = match bytes.as_slice() {
+        let (utf16, has_mark): (Option<ByteOrder>, bool) = match bytes.as_slice() {
             [0xFF, 0xFE, ..] => (Some(u16::to_le_bytes), true),
             [0xFE, 0xFF, ..] => (Some(u16::to_be_bytes), true),
             other => (None, other.starts_with("\u{feff}".as_bytes())),

@@ -212,7 +212,10 @@ mod tests {
         ] {
             assert_eq!(time(text).to_string(), text);
         }
-        assert_eq!("2024-02-29T08:15:00.0000000000000000001Z".parse::<Timestamp>().unwrap_err().kind(), ErrorKind::Limit);
+        assert_eq!(
+            "2024-02-29T08:15:00.0000000000000000001Z".parse::<Timestamp>().unwrap_err().kind(),
+            ErrorKind::Limit
+        );
     }
 
     #[test]
@@ -221,7 +224,8 @@ mod tests {
         for _ in 0..20_000 {
             let mut text = random.choice(["1998-12-31T15:59:60.12-08:00", "2100-02-28T23:59:59Z"]).unwrap().to_owned();
             let at = random.usize(..text.len());
-            let patch = random.choice(["0", "1", "2", "3", "6", "9", "-", "+", ":", ".", "Z", " ", "", "é", "00"]).unwrap();
+            let patch =
+                random.choice(["0", "1", "2", "3", "6", "9", "-", "+", ":", ".", "Z", " ", "", "é", "00"]).unwrap();
             text.replace_range(at..=at, patch);
             assert_eq!(text.parse::<Timestamp>().is_ok(), Format::DateTime.accepts(&text), "{text}");
         }

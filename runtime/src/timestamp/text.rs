@@ -52,7 +52,8 @@ impl Timestamp {
         let (&[separator @ (b'T' | b't'), h1, h2, b':', n1, n2, b':', s1, s2], rest) = rest.split_first_chunk()? else {
             return None;
         };
-        let (year, month, day) = (u16::from(pair(y1, y2)?) * 100 + u16::from(pair(y3, y4)?), pair(m1, m2)?, pair(d1, d2)?);
+        let (year, month, day) =
+            (u16::from(pair(y1, y2)?) * 100 + u16::from(pair(y3, y4)?), pair(m1, m2)?, pair(d1, d2)?);
         let (hour, minute, second) = (pair(h1, h2)?, pair(n1, n2)?, pair(s1, s2)?);
         let (attos, digits, rest) = fraction(rest)?;
         let (offset, zone) = offset(rest)?;

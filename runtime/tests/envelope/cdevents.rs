@@ -15,7 +15,10 @@ pub fn minimal() -> Value {
 }
 
 fn in_0_4() -> Value {
-    with(without(minimal(), "/context/specversion"), &[("/context/version", json!("0.4.1")), ("/subject/type", json!("post-parcel"))])
+    with(
+        without(minimal(), "/context/specversion"),
+        &[("/context/version", json!("0.4.1")), ("/subject/type", json!("post-parcel"))],
+    )
 }
 
 #[test]
@@ -108,9 +111,7 @@ fn the_cause_is_the_first_path_link() {
 
 #[test]
 fn the_drafts_names_are_read_and_the_schemas_written() {
-    let links = |[kind, relation, id]: [&str; 3]| {
-        json!([{kind: "RELATION", relation: "K", "target": {id: "t"}}, {kind: "PATH", "from": {id: "p"}}])
-    };
+    let links = |[kind, relation, id]: [&str; 3]| json!([{kind: "RELATION", relation: "K", "target": {id: "t"}}, {kind: "PATH", "from": {id: "p"}}]);
     let old = [("/context/chain_id", json!("c")), ("/context/links", links(["link_type", "link_kind", "context_id"]))];
     let new = [("/context/chainId", json!("c")), ("/context/links", links(["linkType", "linkKind", "contextId"]))];
     assert_eq!(metadata_of(&with(minimal(), &old)).causation_id.as_deref(), Some("p"));
@@ -132,7 +133,9 @@ fn custom_data_is_decoded_only_under_another_content_type() {
 #[test]
 fn unknown_members_are_passed_on_and_cannot_be_set() {
     let places = ["/x", "/context/x", "/subject/x", "/customData/x", "/customData/traceparent"];
-    for original in [with(minimal(), &places.map(|pointer| (pointer, json!([1])))), with(minimal(), &[("/customData", json!({}))])] {
+    for original in
+        [with(minimal(), &places.map(|pointer| (pointer, json!([1])))), with(minimal(), &[("/customData", json!({}))])]
+    {
         assert_eq!(rewritten(&original, Format::CdEvents), original);
     }
     let mut metadata = full_metadata();
@@ -156,7 +159,10 @@ fn a_cloudevent_carries_the_whole_cdevent_and_the_body_wins() {
     assert_eq!(producer(wrapped).caused_by(&metadata_of(&traced)).metadata().traceparent.as_deref(), Some(TRACE));
 
     let read = metadata_of(&with(sent.clone(), &[("/id", json!("other"))]));
-    assert_eq!((read.format(), read.id.as_deref(), rules(read.warnings())), (Some(Format::CdEvents), Some(ID_V1), vec!["binding"]));
+    assert_eq!(
+        (read.format(), read.id.as_deref(), rules(read.warnings())),
+        (Some(Format::CdEvents), Some(ID_V1), vec!["binding"])
+    );
     assert_eq!(refusal(&without(sent.clone(), "/data/subject/id")).1, "/data/subject/id");
     let body = sent.to_string();
     let outer = Reader::new().format(Format::CloudEvents).raw(&body).unwrap().unwrap();

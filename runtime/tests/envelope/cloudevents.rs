@@ -62,8 +62,14 @@ fn the_kinds_of_data_stay_distinct() {
         (vec![], Data::Absent),
         (vec![("/data", json!(null))], Data::Json("null".into())),
         (vec![("/data", json!("{}"))], Data::Json("\"{}\"".into())),
-        (vec![("/data", json!("a")), ("/datacontenttype", json!("Application/X+JSON; v=1"))], Data::Json("\"a\"".into())),
-        (vec![("/data", json!("<a b=\"c\"/>")), ("/datacontenttype", json!("text/xml"))], Data::Text("<a b=\"c\"/>".into())),
+        (
+            vec![("/data", json!("a")), ("/datacontenttype", json!("Application/X+JSON; v=1"))],
+            Data::Json("\"a\"".into()),
+        ),
+        (
+            vec![("/data", json!("<a b=\"c\"/>")), ("/datacontenttype", json!("text/xml"))],
+            Data::Text("<a b=\"c\"/>".into()),
+        ),
         (vec![("/data", json!([1])), ("/datacontenttype", json!("text/xml"))], Data::Json("[1]".into())),
         (vec![("/data_base64", json!("AP8="))], Data::Binary(vec![0, 255].into())),
     ];
@@ -94,7 +100,10 @@ fn a_bad_extension_is_read_with_a_warning_and_not_written() {
     for (name, value) in cases.into_iter().chain([("partitionkey", json!(5)), ("note", json!("a\u{7f}"))]) {
         let body = with(minimal(), &[(&format!("/{name}"), value.clone())]).to_string();
         let event = RawEvent::decode(&body).unwrap();
-        assert_eq!((event.metadata.extension(name), rules(event.metadata.warnings())), (Some(value), vec!["extension"]));
+        assert_eq!(
+            (event.metadata.extension(name), rules(event.metadata.warnings())),
+            (Some(value), vec!["extension"])
+        );
         assert_eq!(event.encode(Format::CloudEvents).unwrap_err().rule(), "extension");
         let converted = event.convert(Format::CloudEvents).unwrap();
         assert_eq!((document(&converted), rules(&converted.warnings)), (minimal(), vec!["dropped"]));

@@ -5,8 +5,13 @@ use crate::fixtures::*;
 use crate::{cdevents, cloudevents, mega, oec};
 
 fn neutral(metadata: &Metadata) -> impl PartialEq + std::fmt::Debug + use<> {
-    let Metadata { id, source, time, subject, correlation_id, causation_id, traceparent, tracestate, .. } = metadata.clone();
-    ([id, source, subject, correlation_id, causation_id, traceparent, tracestate], time, metadata.extension("sourcehost"))
+    let Metadata { id, source, time, subject, correlation_id, causation_id, traceparent, tracestate, .. } =
+        metadata.clone();
+    (
+        [id, source, subject, correlation_id, causation_id, traceparent, tracestate],
+        time,
+        metadata.extension("sourcehost"),
+    )
 }
 
 fn convert(original: &Value, to: Format) -> Result<Vec<String>, String> {
@@ -29,15 +34,22 @@ fn every_neutral_field_survives_every_pair_of_encodings() {
 
 #[test]
 fn each_thing_that_is_dropped_is_named() {
-    let rich = with(oec::minimal(), &[("/source/instance", json!("n")), ("/metadata", json!({"event_id": "e", "a_b": 1, "c": []}))]);
+    let rich = with(
+        oec::minimal(),
+        &[("/source/instance", json!("n")), ("/metadata", json!({"event_id": "e", "a_b": 1, "c": []}))],
+    );
     let dropped = convert(&rich, Format::CloudEvents).unwrap();
     let named = ["\"a_b\"", "\"c\"", "/name", "/status", "/source/instance", "/payload/type"];
     assert_eq!(dropped.len(), named.len(), "{dropped:?}");
     assert!(named.iter().all(|name| dropped.iter().any(|message| message.contains(name))), "{dropped:?}");
 
-    let linked = with(cdevents::minimal(), &[("/context/links", json!([{"linkType": "PATH", "from": {"contextId": "p"}}]))]);
+    let linked =
+        with(cdevents::minimal(), &[("/context/links", json!([{"linkType": "PATH", "from": {"contextId": "p"}}]))]);
     assert_eq!(convert(&linked, Format::CloudEvents), Ok(vec![]));
-    assert_eq!(convert(&linked, Format::Mega), Ok(vec!["MEGA cannot carry the version's minor and patch numbers".into()]));
+    assert_eq!(
+        convert(&linked, Format::Mega),
+        Ok(vec!["MEGA cannot carry the version's minor and patch numbers".into()])
+    );
     let hosted = with(linked, &[("/customData/sourcehost", json!("h"))]);
     assert_eq!(convert(&hosted, Format::Oep41), Ok(vec!["OEP-41 cannot carry the version's patch number".into()]));
 }

@@ -58,7 +58,8 @@ fn a_payload_may_nest_128_deep_in_every_encoding() {
         // In a CloudEvent the whole CDEvent is the payload.
         let is_wrapped = encoding.format() == Format::CdEvents && encoding != Format::CdEvents.into();
         let [deepest, deeper] = if is_wrapped { [126, 127] } else { [128, 129] }.map(nested);
-        let refused = RawEvent::new(&PARCEL, full_metadata(), deeper.as_bytes()).and_then(|event| event.encode(encoding));
+        let refused =
+            RawEvent::new(&PARCEL, full_metadata(), deeper.as_bytes()).and_then(|event| event.encode(encoding));
         assert_eq!(refused.unwrap_err().kind(), ErrorKind::Limit);
         let sent = RawEvent::new(&PARCEL, full_metadata(), deepest.as_bytes()).unwrap().encode(encoding).unwrap();
         assert_eq!(RawEvent::decode(&sent).unwrap().json(), Ok(&*deepest), "{encoding:?}");

@@ -73,7 +73,9 @@ fn the_contract_is_found_by_name_and_then_with_the_domain() {
 #[test]
 fn other_messages_are_told_apart() {
     let other_version = with(minimal(), &[("/version", json!(2))]).to_string();
-    for body in ["test", "hello world!", "", "[1]", "{\"a\": 1}", "{\"protocol\":", "AQIDBA==", "BQAAAAA=", &other_version] {
+    for body in
+        ["test", "hello world!", "", "[1]", "{\"a\": 1}", "{\"protocol\":", "AQIDBA==", "BQAAAAA=", &other_version]
+    {
         assert_eq!(MEGA.raw(body), Ok(None), "{body}");
         assert!(RawEvent::decode(body).is_err(), "{body}");
     }
@@ -99,9 +101,7 @@ fn with_both_markers_a_fault_is_an_error() {
 
 #[test]
 fn an_sns_notification_is_unwrapped() {
-    let notification = |message: String| {
-        json!({"Type": "Notification", "MessageId": "m", "TopicArn": "a", "Timestamp": "t", "Message": message})
-    };
+    let notification = |message: String| json!({"Type": "Notification", "MessageId": "m", "TopicArn": "a", "Timestamp": "t", "Message": message});
     for inner in [minimal().to_string(), STANDARD.encode(bson("{}").unwrap())] {
         assert_eq!(metadata_of(&notification(inner)).wire_type(), Some("parcel.sent"));
     }

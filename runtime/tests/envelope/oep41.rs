@@ -14,7 +14,10 @@ fn every_attribute_is_written_with_the_time_in_utc() {
     });
     assert_eq!((document(&sent), sent.warnings), (expected.clone(), vec![]));
     let read = metadata_of(&expected);
-    assert_eq!((read.format(), read.version().to_string(), read.warnings()), (Some(Format::Oep41), "1.2.x".into(), &[][..]));
+    assert_eq!(
+        (read.format(), read.version().to_string(), read.warnings()),
+        (Some(Format::Oep41), "1.2.x".into(), &[][..])
+    );
 }
 
 #[test]

@@ -10,6 +10,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 
 use pages::{Page, pages, registry_of, root};
 
+/// The shop's events.
 pub mod events {
     evolvent::include_events!();
 }

@@ -86,11 +86,12 @@ impl Walk {
             (Kind::Opaque | Kind::Unseen, _) | (_, Want::Any) | (Kind::Unit | Kind::Optional(_), Want::Null) => {}
             _ if form.classes() & term.classes(self.terms) == 0 => self.wrong_type(form, term, subject),
             (Kind::Named(layout), _) => {
-                if !is_whole || self.is_new_pair(form.name, index) {
-                    self.named_depth += 1;
-                    self.fit_kind(layout, index, subject, share);
-                    self.named_depth -= 1;
+                if is_whole && !self.is_new_pair(form.name, index) {
+                    return;
                 }
+                self.named_depth += 1;
+                self.fit_kind(layout, index, subject, share);
+                self.named_depth -= 1;
             }
             (Kind::Optional(_), Want::Nullable(inner)) => self.fit(form.present(), inner, subject, share),
             (Kind::Optional(_), _) => {

@@ -35,7 +35,9 @@ impl<'r> Catalog<'r> {
     }
 
     pub(super) fn position(&self, contract: &Contract) -> Option<usize> {
-        self.entries.binary_search_by_key(&(&contract.id, &contract.version), |(ours, _)| (&ours.id, &ours.version)).ok()
+        self.entries
+            .binary_search_by_key(&(&contract.id, &contract.version), |(ours, _)| (&ours.id, &ours.version))
+            .ok()
     }
 
     pub(super) fn contract(&self, position: usize) -> &'r Contract {

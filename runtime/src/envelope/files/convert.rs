@@ -70,7 +70,8 @@ impl Converter<'_> {
         let descriptor = self.catalog.and_then(|catalog| {
             let wire = event.metadata.version();
             let exact = catalog.newest(&event.metadata, |version| agrees(wire, version));
-            let position = exact.or_else(|| catalog.newest(&event.metadata, |version| version.reading_of(wire).is_some()))?;
+            let position =
+                exact.or_else(|| catalog.newest(&event.metadata, |version| version.reading_of(wire).is_some()))?;
             Some(catalog.descriptor(catalog.contract(position)))
         });
         let event = RawEvent { contract: descriptor.as_ref(), ..event };
@@ -104,7 +105,9 @@ impl Converter<'_> {
                 Err(error) => error,
             };
             let (what, old) = match error.rule() {
-                "source" if source.is_some() => ("source", std::mem::replace(&mut event.metadata.source, source.take().cloned())),
+                "source" if source.is_some() => {
+                    ("source", std::mem::replace(&mut event.metadata.source, source.take().cloned()))
+                }
                 "event-type" if type_name.is_some() => {
                     renamed = type_name.take();
                     ("type", Some(old_name))
@@ -112,7 +115,8 @@ impl Converter<'_> {
                 _ => return Err(error),
             };
             let (title, old) = (self.to.format.title(), quoted(&old.unwrap_or_default()));
-            warnings.push(Warning::new("replaced", format!("{title} cannot carry the {what} {old}, so it is replaced")));
+            warnings
+                .push(Warning::new("replaced", format!("{title} cannot carry the {what} {old}, so it is replaced")));
         };
         warnings.append(&mut encoded.warnings);
         Ok(Encoded { warnings, ..encoded })
@@ -154,7 +158,9 @@ fn flag_for(error: &Error) -> Option<&'static str> {
         "subject" => "pass --subject",
         "event-type" => "name the type under `wire` in the event's contract, or pass --type",
         "version" => "pass --event-version, or a --registry that has the event's contract",
-        "status" if error.kind() == crate::ErrorKind::Envelope => "pass --status, or a --registry that has the event's contract",
+        "status" if error.kind() == crate::ErrorKind::Envelope => {
+            "pass --status, or a --registry that has the event's contract"
+        }
         _ => return None,
     })
 }

@@ -63,7 +63,11 @@ impl<'a> Window<'a> {
     /// Steps over byte-order marks, which take no column. Joined files have one at each seam.
     pub fn skip_marks(&mut self) -> io::Result<bool> {
         let mut has_skipped = false;
-        while self.ensure(1)? && self.rest()[0] == 0xEF && self.ensure(3)? && self.rest().starts_with("\u{FEFF}".as_bytes()) {
+        while self.ensure(1)?
+            && self.rest()[0] == 0xEF
+            && self.ensure(3)?
+            && self.rest().starts_with("\u{FEFF}".as_bytes())
+        {
             self.start += 3;
             has_skipped = true;
         }
@@ -134,7 +138,9 @@ fn each_item(window: &mut Window<'_>, limit: usize, visit: Visit<'_>) -> io::Res
             }
             Some(b',') if has_item && !has_comma => has_comma = window.consume(1) == 1,
             // A batch on a line of its own was cut short, and the next line starts afresh.
-            next if next.is_none() || (!has_comma && has_item && end_of_last.line == opening.line && window.at.column == 1) => {
+            next if next.is_none()
+                || (!has_comma && has_item && end_of_last.line == opening.line && window.at.column == 1) =>
+            {
                 let fault = misplaced(end_of_last, "the JSON is cut short: expected the array's `]`");
                 return if was_broken { Ok(()) } else { visit(&fault) };
             }

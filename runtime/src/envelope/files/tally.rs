@@ -89,7 +89,8 @@ pub struct Tally {
 impl Tally {
     /// The warnings that came more than once, each with its count.
     pub fn repeated_warnings(&self) -> Vec<(&Warning, u64)> {
-        let mut repeated: Vec<_> = self.kinds.iter().map(|(kind, &count)| (kind, count)).filter(|it| it.1 > 1).collect();
+        let mut repeated: Vec<_> =
+            self.kinds.iter().map(|(kind, &count)| (kind, count)).filter(|it| it.1 > 1).collect();
         repeated.sort();
         repeated
     }

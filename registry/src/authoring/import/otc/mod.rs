@@ -30,7 +30,7 @@ const READ: [&str; 7] = ["otc", "name", "description", "fields", "schema", "exam
 /// How many types may stand above one another through `extends` and `mixins`.
 const DEEPEST_INHERITANCE: usize = 64;
 
-type Refusal = (Place, Finding);
+type Refusal = (Place, Box<Finding>);
 
 struct Definition {
     id: String,
@@ -54,7 +54,7 @@ pub(super) fn read(batch: &mut Batch, present: &Registry) {
         if root.get("otc").is_none() {
             batch.not_carried(root.place, "this file has no `otc` key, so it is no OTC type, and was skipped");
         } else if let Err((place, finding)) = catalogue.add(batch, root) {
-            batch.report(place, finding);
+            batch.report(place, *finding);
         }
     }
     let mut inherited = HashMap::new();
@@ -62,7 +62,7 @@ pub(super) fn read(batch: &mut Batch, present: &Registry) {
         let fields = catalogue.fields(index, &mut Vec::new(), &mut inherited);
         match fields.and_then(|fields| catalogue.schema(batch, definition, &fields)) {
             Ok(schema) => batch.pieces[definition.piece].schema = schema,
-            Err((place, finding)) => batch.leave_out(definition.piece, place, finding),
+            Err((place, finding)) => batch.leave_out(definition.piece, place, *finding),
         }
     }
     if batch.pieces.iter().any(|piece| piece.fate == Fate::New) {
@@ -71,7 +71,7 @@ pub(super) fn read(batch: &mut Batch, present: &Registry) {
 }
 
 fn refuse<T>(place: Place, message: impl Into<String>) -> Result<T, Refusal> {
-    Err((place, Finding::error(LEFT_OUT, message)))
+    Err((place, Box::new(Finding::error(LEFT_OUT, message))))
 }
 
 /// Refuses a value of the wrong kind, such as `required: yes`, which would otherwise count as absent.
@@ -148,7 +148,7 @@ impl Catalogue<'_> {
     fn unknown<T>(&self, name: &str, place: Place) -> Result<T, Refusal> {
         let known: Vec<&str> = self.definitions.iter().map(|it| it.id.as_str()).chain(fields::PRIMITIVES).collect();
         let finding = Finding::error(LEFT_OUT, format!("there is no type `{name}`"));
-        Err((place, finding.suggest(name, &known, "import its document together with this one")))
+        Err((place, Box::new(finding.suggest(name, &known, "import its document together with this one"))))
     }
 
     /// The parent's fields, then each mixin's, then the type's own. A later one replaces an earlier namesake.
