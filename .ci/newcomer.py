@@ -25,6 +25,9 @@ fn both_majors_work() {
     assert!(events::order_placed::v2::OrderPlaced::from_json(&old).is_err());
 }
 """
+MISSING_STEP = """
+fn newest(event: events::order_placed::AnyVersion) { let _ = event.into_latest(&()); }
+"""
 
 
 def run(crate: Path, command: str, *expected: str, succeeds: bool = True) -> str:
@@ -71,7 +74,12 @@ def follow(crate: Path) -> None:
         main.write(BOTH_MAJORS)
     run(crate, "cargo test", "1 passed", "Totals need a currency.")
 
-    subprocess.run(["cargo", "run", "-q", "-p", "evolvent-cli", "--", "lock", "--registry", crate / "contracts"], check=True)
+    program = (crate / "src/main.rs").read_text()
+    (crate / "src/main.rs").write_text(program + MISSING_STEP)
+    run(crate, "cargo build", "the upgrade from", "v2::OrderPlaced` is missing", succeeds=False)
+    (crate / "src/main.rs").write_text(program)
+
+    subprocess.run([ROOT / "target/debug/evolvent", "lock"], cwd=crate, check=True)
     (versions / "1.0.0.yaml").write_text(first.replace("maxLength: 32", "maxLength: 64"))
     run(crate, "cargo build", "published", "1.0.0.yaml", succeeds=False)
     (versions / "1.0.0.yaml").write_text(first.replace("In cents.", "In cents, with tax."))
