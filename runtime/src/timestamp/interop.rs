@@ -48,7 +48,7 @@ mod with_chrono {
 
 #[cfg(feature = "jiff")]
 mod with_jiff {
-    use jiff::Zoned;
+    use jiff::ZonedDateTime;
     use jiff::tz::{Offset, TimeZone};
 
     use super::{Error, Timestamp, out_of_range};
@@ -61,12 +61,12 @@ mod with_jiff {
         }
     }
 
-    impl TryFrom<Timestamp> for Zoned {
+    impl TryFrom<Timestamp> for ZonedDateTime {
         type Error = Error;
 
         fn try_from(time: Timestamp) -> Result<Self, Error> {
             let offset = Offset::from_seconds(time.offset_seconds()).map_err(|_| out_of_range())?;
-            Ok(jiff::Timestamp::try_from(time)?.to_zoned(TimeZone::fixed(offset)))
+            Ok(jiff::Timestamp::try_from(time)?.to_zoned_datetime(TimeZone::fixed(offset)))
         }
     }
 
@@ -78,10 +78,10 @@ mod with_jiff {
         }
     }
 
-    impl TryFrom<Zoned> for Timestamp {
+    impl TryFrom<ZonedDateTime> for Timestamp {
         type Error = Error;
 
-        fn try_from(time: Zoned) -> Result<Timestamp, Error> {
+        fn try_from(time: ZonedDateTime) -> Result<Timestamp, Error> {
             Timestamp::from_foreign(time.timestamp().as_nanosecond(), time.offset().seconds())
         }
     }
@@ -134,7 +134,7 @@ mod tests {
     #[cfg(feature = "jiff")]
     #[test]
     fn jiff_keeps_instant_and_offset() {
-        let theirs = jiff::Zoned::try_from(landing()).unwrap();
+        let theirs = jiff::ZonedDateTime::try_from(landing()).unwrap();
         assert_eq!(theirs.timestamp(), TEXT.parse().unwrap());
         assert_eq!(Timestamp::try_from(theirs).unwrap().to_string(), TEXT);
     }

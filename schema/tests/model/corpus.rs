@@ -12,10 +12,6 @@ fn the_evaluator_and_bundles_agree_with_the_decode_sets() {
             let mut model = Model::default();
             let root = match model.add_json(&case["schema"]) {
                 Ok(root) => root,
-                // A meta-schema is not in the registry, and nothing is fetched.
-                Err(problem) if problem.code == "dangling-ref" && problem.message.contains("json-schema.org") => {
-                    continue;
-                }
                 Err(problem) => {
                     wrong.push(format!("{}: {problem}", case["name"]));
                     continue;
