@@ -1,6 +1,5 @@
 //! The trait that every event has, generated or derived.
 
-use crate::codec::Reader;
 use crate::{Descriptor, Error, ErrorKind, Reading, Status, WireVersion};
 
 /// A Rust type that is held to one version of a contract.
@@ -14,12 +13,6 @@ pub trait Event: Sized {
     /// Reads a payload with the given tolerance.
     #[doc(hidden)]
     fn read_json(json: &[u8], reading: Reading) -> Result<Self, Error>;
-
-    /// Reads a payload that is part of a larger document.
-    #[doc(hidden)]
-    fn read_from(reader: &mut Reader<'_>) -> Result<Self, Error> {
-        Self::read_json(reader.skip()?.as_bytes(), reader.reading)
-    }
 
     /// Checks the event strictly and appends its JSON. After an error `out` may hold part of it.
     #[doc(hidden)]

@@ -59,10 +59,6 @@ macro_rules! __event {
                 $crate::codec::read::<Self, Self>(json, reading).map_err(|error| error.of_event(Self::DESCRIPTOR))
             }
 
-            fn read_from(reader: &mut $crate::codec::Reader<'_>) -> $crate::codec::Result<Self> {
-                <Self as $crate::codec::Codec>::read(reader, &[]).map_err(|error| error.of_event(Self::DESCRIPTOR))
-            }
-
             fn write_json(&self, out: &mut ::std::vec::Vec<u8>) -> $crate::codec::Result<()> {
                 $crate::codec::write(self, out, $crate::Reading::Strict).map_err(|error| error.of_event(Self::DESCRIPTOR))
             }
