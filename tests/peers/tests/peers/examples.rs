@@ -28,7 +28,7 @@ fn cloudevents_come_back_without_their_nulls() {
     }
     let empty = read(&corpus("cloudevents/examples/batch-empty.json"));
     assert!(Reader::new().read_batch::<Nothing>(&empty).unwrap().is_empty());
-    assert_eq!(Message::batch([&Message::default(); 0]).unwrap().body(), empty.trim_ascii());
+    assert_eq!(Message::batch(std::iter::empty::<&Message>()).unwrap().body(), empty.trim_ascii());
 }
 
 #[test]
