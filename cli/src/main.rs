@@ -13,6 +13,10 @@ use clap::{Parser, Subcommand};
 
 use crate::context::Context;
 
+/// Loading a large registry leaves the heap full of holes, and glibc's allocator gets slower with their number.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A schema registry for events that lives in git.
 #[derive(Parser)]
 #[command(name = "evolvent", version, after_help = AFTER_HELP)]

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use evolvent_registry::text::write_if_changed;
-use evolvent_registry::{Level, Registry, Report};
+use evolvent_registry::{Level, Registry, Report, parallel};
+use evolvent_schema::sort;
 
 use crate::options::Options;
 use crate::plan::{Plan, Shared};
@@ -143,7 +144,7 @@ impl Builder {
     pub fn render(&self, registry: &Registry) -> Result<(String, Report), Error> {
         self.options.validate(registry)?;
         let contracts = self.options.select(registry)?;
-        let mut plans = crate::parallel::map(&contracts, |contract| Plan::new(registry, contract, &self.options));
+        let mut plans = parallel::map(&contracts, &|contract| Plan::new(registry, contract, &self.options));
         let mut findings = emit::module_clashes(registry, &contracts);
         findings.extend(plans.iter_mut().flat_map(|plan| std::mem::take(&mut plan.findings)));
         let report = Error::unless_clean(Report::new(findings))?;
@@ -173,7 +174,7 @@ fn watched(registry: &Path, outputs: &[PathBuf]) -> Vec<PathBuf> {
     let is_visible = |entry: &std::fs::DirEntry| !entry.file_name().as_encoded_bytes().starts_with(b".");
     let mut paths: Vec<PathBuf> = entries.flatten().filter(is_visible).map(|entry| entry.path()).collect();
     paths.retain(|path| !holds_output(path));
-    paths.sort();
+    sort::ascending(&mut paths);
     paths
 }
 

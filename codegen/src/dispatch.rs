@@ -22,7 +22,7 @@ pub(crate) fn any_event(members: &[Member]) -> TokenStream {
     });
     quote! {
         ::evolvent::any_event! {
-            /// Any event of the registry. `AnyEvent::decode` reads one from a message in any envelope.
+            #[doc = " Any event of the registry. `AnyEvent::decode` reads one from a message in any envelope."]
             #[derive(Clone, Debug, PartialEq)]
             #[non_exhaustive]
             pub enum AnyEvent {

@@ -5,10 +5,6 @@ use std::collections::HashSet;
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 
-/// Keywords of any edition that are legal as `r#name`.
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final \
-    fn for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try \
-    type typeof unsafe unsized use virtual where while yield";
 /// Keywords that have no raw form.
 const PATH_KEYWORDS: [&str; 4] = ["self", "Self", "super", "crate"];
 
@@ -140,6 +136,10 @@ impl Case {
 
 /// The words of `text` in lower case, with `_` between them.
 fn words(text: &str, with_symbols: bool) -> String {
+    let is_word = |word: &str| !word.is_empty() && word.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9'));
+    if !with_symbols && text.split('_').all(is_word) {
+        return text.to_owned();
+    }
     let mut ascii = String::new();
     for char in text.chars() {
         let lower = char.to_lowercase().next().unwrap_or(char);
@@ -168,13 +168,22 @@ pub fn singular(plural: &str) -> String {
     }
 }
 
+/// Whether `name` is a keyword of any edition that is legal as `r#name`.
+#[rustfmt::skip]
+pub fn is_keyword(name: &str) -> bool {
+    matches!(
+        name,
+        "abstract" | "as" | "async" | "await" | "become" | "box" | "break" | "const" | "continue" | "do" | "dyn"
+            | "else" | "enum" | "extern" | "false" | "final" | "fn" | "for" | "gen" | "if" | "impl" | "in" | "let"
+            | "loop" | "macro" | "match" | "mod" | "move" | "mut" | "override" | "priv" | "pub" | "ref" | "return"
+            | "static" | "struct" | "trait" | "true" | "try" | "type" | "typeof" | "unsafe" | "unsized" | "use"
+            | "virtual" | "where" | "while" | "yield"
+    )
+}
+
 /// The token for a name made here.
 pub fn ident(name: &str) -> Ident {
-    if name.len() <= 8 && KEYWORDS.split(' ').any(|keyword| keyword == name) {
-        Ident::new_raw(name, Span::call_site())
-    } else {
-        Ident::new(name, Span::call_site())
-    }
+    if is_keyword(name) { Ident::new_raw(name, Span::call_site()) } else { Ident::new(name, Span::call_site()) }
 }
 
 #[cfg(test)]

@@ -15,18 +15,20 @@ mod dispatch;
 mod emit;
 mod error;
 mod ident;
+mod layout;
 mod options;
-mod parallel;
 mod plan;
+mod preview;
+mod rust_type;
 #[cfg(feature = "typify")]
 mod typify_backend;
 
 use std::path::Path;
 
 pub use builder::Builder;
-#[doc(hidden)]
-pub use emit::{Preview, preview};
 pub use error::Error;
+#[doc(hidden)]
+pub use preview::{Preview, preview, previews};
 
 /// Checks the registry in this folder, and generates its events into `OUT_DIR`.
 ///

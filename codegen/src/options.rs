@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use evolvent_registry::{Contract, Event, Registry, Status};
-use evolvent_schema::nearest;
+use evolvent_schema::{nearest, sort};
 
-use crate::Error;
+use crate::{Error, rust_type};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -27,11 +27,11 @@ pub struct Options {
 impl Options {
     /// Refuses an option that is not Rust, or that names nothing in the registry.
     pub fn validate(&self, registry: &Registry) -> Result<(), Error> {
-        if let Some(bad) = self.derives.iter().find(|path| syn::parse_str::<syn::Path>(path).is_err()) {
+        if let Some(bad) = self.derives.iter().find(|path| !rust_type::is_path(path)) {
             return Err(Error::other(format!("cannot derive {bad:?}: expected a path such as `schemars::JsonSchema`")));
         }
         let mut replacements = self.formats.values().chain(self.types.values());
-        if let Some(bad) = replacements.find(|path| syn::parse_str::<syn::Type>(path).is_err()) {
+        if let Some(bad) = replacements.find(|path| !rust_type::is_type(path)) {
             return Err(Error::other(format!("cannot use {bad:?}: expected a Rust type such as `crate::Money`")));
         }
         let known = || registry.types().iter().map(|shared| shared.name());
@@ -80,7 +80,7 @@ impl Options {
                 return Err(Error::other(format!("the registry has no event that matches `{wanted}`")));
             }
         }
-        events.sort_by_key(|event| event.id());
+        sort::by_key(&mut events, &mut |event| event.id());
         events.dedup_by_key(|event| event.id());
         Ok(events)
     }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::thread;
 
-use evolvent_registry::{Contract, Finding, Registry, Report};
+use evolvent_registry::{Contract, Finding, Registry, Report, parallel};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use serde_json::{Map, Value};
@@ -27,23 +27,31 @@ pub fn file(registry: &Registry, options: &Options, plans: &[Plan<'_>]) -> Resul
         ));
     }
     let (mut sources, mut findings) = (HashMap::new(), Vec::new());
-    for (plan, outcome) in plans.iter().zip(crate::parallel::map(plans, |plan| types(registry, options, plan))) {
+    for (plan, outcome) in plans.iter().zip(parallel::map(plans, &|plan| types(registry, options, plan))) {
         match outcome {
             Ok(source) => _ = sources.insert(&plan.contract.path, source),
             Err(cause) => findings.push(refusal(registry, plan.contract, &cause)),
         }
     }
     Error::unless_clean(Report::new(findings))?;
-    emit::layout(registry, plans, String::new(), &|plan| {
-        let types =
-            sources[&plan.contract.path].parse::<TokenStream>().map_err(|cause| Error::other(cause.to_string()))?;
+    let items = |plan: &Plan<'_>| {
+        let types = sources[&plan.contract.path].parse::<TokenStream>().map_err(invalid)?;
         let event = event(registry, options, plan);
         Ok(quote! {
             #![allow(missing_docs, irrefutable_let_patterns, clippy::all, rustdoc::all)]
             #types
             #event
         })
+    };
+    // typify writes all kinds of expressions, which take a full printer to look right.
+    emit::assemble(registry, plans, String::new(), &|majors| {
+        let module = emit::event(registry, majors, majors.iter().map(items).collect::<Result<_, Error>>()?);
+        Ok(prettyplease::unparse(&syn::parse2(module).map_err(invalid)?))
     })
+}
+
+fn invalid(cause: impl std::fmt::Display) -> Error {
+    Error::other(format!("Evolvent generated invalid Rust: {cause}"))
 }
 
 fn refusal(registry: &Registry, contract: &Contract, cause: &str) -> Finding {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use evolvent_codegen::{Builder, preview};
+use evolvent_codegen::{Builder, preview, previews};
 use evolvent_registry::Registry;
 
 /// A contract's id, its version, and its other keys.
@@ -124,6 +124,20 @@ fn places_that_had_one_type_keep_it_and_those_that_had_two_keep_both() {
         preview(&registry, registry.lookup("a.made").unwrap()).unwrap().code.matches("pub struct").count()
     };
     assert_eq!((structs(&extracted, &inlined), structs(&inlined, &extracted)), (2, 3));
+}
+
+#[test]
+fn previews_inherit_names_from_published_minors_of_the_same_major() {
+    let with = |members: &str| format!("payload: {{type: object, properties: {{{members}}}}}");
+    let (camel, both) = (with("userId: {type: string}"), with("userId: {type: string}, user_id: {type: boolean}"));
+    let draft = format!("status: draft\n{camel}");
+    let versions = [("1.0.0", &camel), ("1.1.0", &both), ("2.0.0", &both), ("3.0.0", &draft), ("3.1.0", &both)];
+    let registry = Registry::from_files(files(&versions.map(|(version, rest)| ("a.made", version, rest.as_str()))));
+    let event = registry.event("a.made").unwrap();
+    let all: Vec<_> = previews(&registry, event).into_iter().map(Result::unwrap).collect();
+    assert_eq!(all, Vec::from_iter(event.versions().iter().map(|contract| preview(&registry, contract).unwrap())));
+    let camel_has_the_name = all.iter().map(|it| it.code.contains("pub user_id: Option<String>"));
+    assert_eq!(Vec::from_iter(camel_has_the_name), [true, true, false, true, false]);
 }
 
 #[test]

@@ -25,7 +25,6 @@ mod findings;
 mod format;
 mod load;
 mod lock;
-mod parallel;
 mod registry;
 mod sources;
 mod step;
@@ -33,6 +32,7 @@ mod wire;
 
 #[cfg(feature = "authoring")]
 pub mod authoring;
+pub mod parallel;
 pub mod rules;
 pub mod text;
 
@@ -44,6 +44,7 @@ pub use findings::{Finding, Level, Location, Report};
 pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
 pub use format::service::{Service, ServiceDeclaration, Usage};
 pub use format::settings::{LintLevel, OpenObjects, Settings, Standard};
+#[cfg(feature = "review")]
 pub use lock::Publication;
 pub use registry::Registry;
 pub use semver::{Version, VersionReq};

@@ -1,9 +1,9 @@
 //! A loaded registry, and the ways to look things up in it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use evolvent_schema::{FileId, Model, NodeId, Place, nearest};
+use evolvent_schema::{FileId, Model, NodeId, Place, nearest, sort};
 use semver::{Version, VersionReq};
 
 use crate::event::preferred;
@@ -194,11 +194,12 @@ impl Registry {
 
     /// The shared types that a schema reaches through any number of `$ref`s, ordered by path.
     pub fn types_used_by(&self, schema: NodeId) -> Vec<&SharedType> {
-        let files: BTreeSet<FileId> =
-            self.model.reachable(schema).iter().map(|id| self.model[*id].place.file).collect();
-        let others = files.into_iter().filter(|file| *file != self.model[schema].place.file);
-        let mut types: Vec<&SharedType> = others.filter_map(|file| self.type_in(file)).collect();
-        types.sort_by_key(|shared| &shared.path);
+        let own = self.model[schema].place.file;
+        let files = self.model.reachable(schema).into_iter().map(|id| self.model[id].place.file);
+        let mut types: Vec<&SharedType> =
+            files.filter(|file| *file != own).filter_map(|file| self.type_in(file)).collect();
+        sort::by_key(&mut types, &mut |shared| &shared.path);
+        types.dedup_by_key(|shared| shared.file);
         types
     }
 

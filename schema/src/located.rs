@@ -120,7 +120,12 @@ impl Located {
             Data::Number(number) => number.to_value(),
             Data::String(text) => Value::String(text.clone()),
             Data::Array(items) => items.iter().map(Located::to_value).collect(),
-            Data::Object(entries) => entries.iter().map(|entry| (entry.key.clone(), entry.value.to_value())).collect(),
+            Data::Object(entries) => {
+                // `collect` would compile a sort.
+                let mut members = serde_json::Map::new();
+                members.extend(entries.iter().map(|entry| (entry.key.clone(), entry.value.to_value())));
+                members.into()
+            }
         }
     }
 }
@@ -156,21 +161,61 @@ impl fmt::Display for Located {
 }
 
 fn write_json(value: &Located, depth: usize, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let (open, close, parts): (char, char, Vec<(Option<&str>, &Located)>) = match &value.data {
-        Data::Array(items) => ('[', ']', items.iter().map(|item| (None, item)).collect()),
-        Data::Object(entries) => ('{', '}', entries.iter().map(|entry| (Some(&*entry.key), &entry.value)).collect()),
+    let (open, close, count) = match &value.data {
+        Data::Array(items) => ("[", "]", items.len()),
+        Data::Object(entries) => ("{", "}", entries.len()),
+        Data::Null => return out.write_str("null"),
+        Data::Bool(flag) => return write!(out, "{flag}"),
         Data::Number(number) => return write!(out, "{number}"),
-        _ => return write!(out, "{}", value.to_value()),
+        Data::String(text) => return write_string(text, out),
     };
-    let is_indented = out.alternate() && !parts.is_empty();
-    let line = |depth: usize| if is_indented { format!("\n{}", "  ".repeat(depth)) } else { String::new() };
-    write!(out, "{open}")?;
-    for (index, (key, part)) in parts.into_iter().enumerate() {
-        write!(out, "{}{}", if index == 0 { "" } else { "," }, line(depth + 1))?;
-        if let Some(key) = key {
-            write!(out, "{}:{}", Value::from(key), if is_indented { " " } else { "" })?;
+    out.write_str(open)?;
+    for index in 0..count {
+        out.write_str(if index == 0 { "" } else { "," })?;
+        new_line(depth + 1, out)?;
+        if let Data::Array(items) = &value.data {
+            write_json(&items[index], depth + 1, out)?;
+        } else {
+            let entry = &value.entries()[index];
+            write_string(&entry.key, out)?;
+            out.write_str(if out.alternate() { ": " } else { ":" })?;
+            write_json(&entry.value, depth + 1, out)?;
         }
-        write_json(part, depth + 1, out)?;
     }
-    write!(out, "{}{close}", line(depth))
+    if count > 0 {
+        new_line(depth, out)?;
+    }
+    out.write_str(close)
+}
+
+fn write_string(text: &str, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if text.bytes().any(|byte| matches!(byte, ..b' ' | b'"' | b'\\')) {
+        return write!(out, "{}", Value::from(text));
+    }
+    out.write_str("\"")?;
+    out.write_str(text)?;
+    out.write_str("\"")
+}
+
+fn new_line(depth: usize, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if out.alternate() {
+        out.write_str("\n")?;
+        for _ in 0..depth {
+            out.write_str("  ")?;
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Located;
+
+    #[test]
+    fn json_is_written_as_serde_json_writes_it() {
+        let texts: Vec<String> = ('\0'..='\u{ff}').map(|char| format!("a{char}")).collect();
+        let value = serde_json::json!({"": [], "a\"\\\n": {}, "b": [null, true, -1.5, {"c": [[7]]}], "d": texts});
+        let located = Located::from(&value);
+        assert_eq!([format!("{located}"), format!("{located:#}")], [format!("{value}"), format!("{value:#}")]);
+    }
 }

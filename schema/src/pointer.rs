@@ -2,7 +2,10 @@
 
 /// `pointer` with one more step, which is escaped here.
 pub fn join(pointer: &str, step: &str) -> String {
-    format!("{pointer}/{}", step.replace('~', "~0").replace('/', "~1"))
+    match step.contains(['~', '/']) {
+        true => format!("{pointer}/{}", step.replace('~', "~0").replace('/', "~1")),
+        false => [pointer, "/", step].concat(),
+    }
 }
 
 /// The unescaped steps of `pointer`.

@@ -1,8 +1,8 @@
 //! What tells the branches of a union apart.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
-use crate::{Choice, Constraint, Model, NodeId, Types};
+use crate::{Choice, Constraint, Model, NodeId, Types, sort};
 
 /// The member whose value picks a union's branch.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,11 +50,11 @@ impl Model {
         let objects: Vec<bool> = branches.iter().map(|&branch| self.types(branch).intersects(Types::OBJECT)).collect();
         let mut object_branches = branches.iter().zip(&objects).filter(|(_, is_object)| **is_object);
         let (first, _) = object_branches.next().filter(|_| object_branches.next().is_some())?;
-        let names: BTreeSet<&str> = self.properties(*first).map(|property| property.name.as_str()).collect();
+        let names = distinct(self.properties(*first).map(|property| property.name.as_str()).collect());
         let candidates = names.into_iter().filter_map(|tag| {
             let (mut values, mut is_required, mut seen) = (Vec::new(), true, HashSet::new());
             for (&branch, &is_object) in branches.iter().zip(&objects) {
-                let own = if is_object { self.tag_values(branch, tag)? } else { BTreeSet::new() };
+                let own = if is_object { self.tag_values(branch, tag)? } else { Vec::new() };
                 own.iter().all(|&value| seen.insert(value)).then_some(())?;
                 is_required &= !is_object || self.requires(branch, tag);
                 values.push(own.into_iter().map(str::to_owned).collect());
@@ -77,22 +77,33 @@ impl Model {
     }
 
     /// The values that `tag` may have in `branch`, if they are listed and all strings.
-    fn tag_values(&self, branch: NodeId, tag: &str) -> Option<BTreeSet<&str>> {
+    fn tag_values(&self, branch: NodeId, tag: &str) -> Option<Vec<&str>> {
         let schemas = self.properties(branch).filter(|property| property.name == tag);
         let enums = schemas.flat_map(|property| self.conjunct_constraints(property.schema)).filter_map(|constraint| {
             match constraint {
                 Constraint::Enum(choices) => {
-                    choices.iter().map(|choice| choice.value.as_str()).collect::<Option<BTreeSet<&str>>>()
+                    choices.iter().map(|choice| choice.value.as_str()).collect::<Option<Vec<&str>>>().map(distinct)
                 }
                 _ => None,
             }
         });
-        enums.reduce(|all, next| &all & &next).filter(|values| !values.is_empty())
+        let common = |mut all: Vec<_>, next: Vec<_>| {
+            all.retain(|value| next.binary_search(value).is_ok());
+            all
+        };
+        enums.reduce(common).filter(|values| !values.is_empty())
     }
 
     fn conjunct_constraints(&self, id: NodeId) -> impl Iterator<Item = &Constraint> {
         self.conjuncts(id).into_iter().flat_map(|id| self[id].constraints())
     }
+}
+
+/// In order, and each once.
+fn distinct(mut texts: Vec<&str>) -> Vec<&str> {
+    sort::ascending(&mut texts);
+    texts.dedup();
+    texts
 }
 
 /// The types of an enum's values, and so those of the unknown values that a tolerant reader takes.

@@ -14,7 +14,7 @@ use crate::paths::{self, EventPaths, Root};
 /// The domain of an event that names none, and whose id is one word.
 const NO_DOMAIN: &str = "other";
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub(crate) struct Link {
     pub title: String,
     pub href: String,

@@ -41,7 +41,7 @@ pub(crate) struct Order<'t>(HashMap<&'t str, usize>);
 
 impl<'t> Order<'t> {
     pub fn of(tree: &'t Tree) -> Order<'t> {
-        let mut ranks = HashMap::new();
+        let mut ranks = HashMap::with_capacity(tree.rows.len());
         for (rank, row) in tree.fields().enumerate() {
             ranks.entry(row.place.pointer.as_str()).or_insert(rank);
         }

@@ -39,6 +39,7 @@ pub(crate) struct Party {
 pub(crate) type End = (Party, bool);
 
 /// One event and the services at its two sides.
+#[derive(PartialEq)]
 pub(crate) struct Flow {
     pub event: Party,
     pub producers: Vec<End>,

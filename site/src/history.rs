@@ -1,7 +1,6 @@
 //! What the checker says of an event's versions: each step, and which version can read which.
 
 use evolvent_registry::{Change, Comparison, Contract, History as Judge, Rollout, Waiver, rules};
-use evolvent_schema::Reading;
 use evolvent_schema::changes::Bump;
 use evolvent_schema::inclusion::{Checker, Verdict};
 use serde::Serialize;
@@ -12,6 +11,7 @@ use crate::examples::Order;
 use crate::fields::Tree;
 use crate::html;
 use crate::paths::Root;
+use crate::readers::{Readers, Reads};
 
 const ROOT: Root = Root::EVENT;
 /// The matrix has the newest versions only, as it grows with their square.
@@ -103,6 +103,7 @@ struct Reader {
 struct Side<'a, 'r> {
     contract: &'r Contract,
     tree: &'a Tree,
+    order: Order<'a>,
     href: String,
 }
 
@@ -112,17 +113,25 @@ impl History {
         let side = |(contract, tree): (&'r Contract, _)| Side {
             contract,
             tree,
+            order: Order::of(tree),
             href: ROOT.to(&entry.paths.version(&contract.version)),
         };
         let sides: Vec<Side<'_, 'r>> = entry.event.versions().iter().zip(trees).map(side).collect();
-        let steps =
-            (0..sides.len()).rev().map(|at| Step::new(catalog, sides[..at].last(), &sides[at], judge)).collect();
-        History { steps, matrix: (sides.len() > 1).then(|| Matrix::new(&sides, judge.checker())) }
+        let readers = &mut Readers::default();
+        let step = |at| Step::new(catalog, sides[..at].last(), &sides[at], readers, judge);
+        let steps = (0..sides.len()).rev().map(step).collect();
+        History { steps, matrix: (sides.len() > 1).then(|| Matrix::new(&sides, readers, judge.checker())) }
     }
 }
 
 impl Step {
-    fn new<'r>(catalog: &Catalog<'r>, old: Option<&Side<'_, 'r>>, new: &Side<'_, 'r>, judge: &mut Judge<'r>) -> Step {
+    fn new<'r>(
+        catalog: &Catalog<'r>,
+        old: Option<&Side<'_, 'r>>,
+        new: &Side<'_, 'r>,
+        readers: &mut Readers,
+        judge: &mut Judge<'r>,
+    ) -> Step {
         let step = old.map(|old| (old, judge.step(old.contract, new.contract)));
         let changes = || step.iter().flat_map(|(_, step)| &step.comparison.changes);
         let unshown =
@@ -138,7 +147,7 @@ impl Step {
             policy: step.policy.name(),
             bump: step.declared_bump.to_string(),
             required_bump: step.comparison.required_bump.to_string(),
-            advice: advice(old.contract, new.contract, &step.comparison, judge.checker()),
+            advice: advice(old.contract, new.contract, &step.comparison, readers, judge.checker()),
             directions: [
                 Direction::new("Backward", &step.comparison.backward, old, new),
                 Direction::new("Forward", &step.comparison.forward, new, old),
@@ -166,12 +175,18 @@ impl Step {
 }
 
 /// Whether upgrading is safe, in a sentence.
-fn advice(old: &Contract, new: &Contract, comparison: &Comparison, checker: &mut Checker<'_>) -> &'static str {
+fn advice(
+    old: &Contract,
+    new: &Contract,
+    comparison: &Comparison,
+    readers: &mut Readers,
+    checker: &mut Checker<'_>,
+) -> &'static str {
     if old.major() != new.major() {
         return "A new major is a separate event to its readers. Have producers write both until every consumer has moved.";
     }
-    let mut reads = |verdict: &Verdict, writer: &Contract, reader: &Contract| {
-        *verdict == Verdict::Compatible || tolerated(writer, reader, checker) == Some(Verdict::Compatible)
+    let mut reads = |verdict, writer, reader| {
+        matches!(readers.reads(writer, reader, Some(verdict), checker), Reads::Strictly | Reads::Tolerantly)
     };
     match (reads(&comparison.backward, old, new), reads(&comparison.forward, new, old)) {
         (true, true) if comparison.required_bump == Bump::Major => {
@@ -188,13 +203,6 @@ fn advice(old: &Contract, new: &Contract, comparison: &Comparison, checker: &mut
         (false, true) => "Upgrade the producers first: a newer consumer may refuse the old events.",
         (false, false) => "No order of upgrading is safe: each version may refuse the other's events.",
     }
-}
-
-/// Whether code generated from `reader` takes all of `writer`'s events. It takes none of another major.
-fn tolerated(writer: &Contract, reader: &Contract, checker: &mut Checker<'_>) -> Option<Verdict> {
-    let [written, own] =
-        [writer, reader].map(|it| evolvent::Version::new(it.version.major, it.version.minor, it.version.patch));
-    Some(checker.includes(writer.payload, reader.payload, own.reading_of(written.into())?, &writer.examples))
 }
 
 impl Direction {
@@ -241,7 +249,7 @@ impl Changed {
 
 impl Side<'_, '_> {
     fn show(&self, event: &Value) -> String {
-        html::json(&Order::of(self.tree).text(event))
+        html::json(&self.order.text(event))
     }
 
     fn link(&self) -> Link {
@@ -250,30 +258,28 @@ impl Side<'_, '_> {
 }
 
 impl Matrix {
-    fn new(sides: &[Side<'_, '_>], checker: &mut Checker<'_>) -> Matrix {
+    fn new(sides: &[Side<'_, '_>], readers: &mut Readers, checker: &mut Checker<'_>) -> Matrix {
         let older = sides.len().saturating_sub(MATRIX);
         let sides = &sides[older..];
-        let readers = sides.iter().map(|reader| {
-            let cells = sides.iter().map(|writer| cell(writer.contract, reader.contract, checker)).collect();
+        let rows = sides.iter().map(|reader| {
+            let cells = sides.iter().map(|writer| cell(writer.contract, reader.contract, readers, checker)).collect();
             Reader { version: reader.link(), cells }
         });
-        Matrix { readers: readers.collect(), writers: sides.iter().map(Side::link).collect(), older }
+        Matrix { readers: rows.collect(), writers: sides.iter().map(Side::link).collect(), older }
     }
 }
 
-fn cell(writer: &Contract, reader: &Contract, checker: &mut Checker<'_>) -> [&'static str; 2] {
+fn cell(writer: &Contract, reader: &Contract, readers: &mut Readers, checker: &mut Checker<'_>) -> [&'static str; 2] {
     if writer.version == reader.version {
         return ["same", "Yes"];
     }
     if writer.major() != reader.major() {
         return ["major", "Other major"];
     }
-    if checker.includes(writer.payload, reader.payload, Reading::Strict, &writer.examples) == Verdict::Compatible {
-        return ["yes", "Yes"];
-    }
-    match tolerated(writer, reader, checker) {
-        Some(Verdict::Compatible) => ["tolerant", "Tolerantly"],
-        Some(Verdict::Undecided(_)) => ["undecided", "Undecided"],
-        _ => ["no", "No"],
+    match readers.reads(writer, reader, None, checker) {
+        Reads::Strictly => ["yes", "Yes"],
+        Reads::Tolerantly => ["tolerant", "Tolerantly"],
+        Reads::Undecided => ["undecided", "Undecided"],
+        Reads::No => ["no", "No"],
     }
 }

@@ -6,7 +6,7 @@
 //!
 //! Processor time and memory are read from `/proc`, so this needs Linux.
 //!
-//! `cargo run --release -p bench-check [EVENTS…]`
+//! `cargo run --profile bench -p bench-check [EVENTS…]`
 
 use std::error::Error;
 use std::path::Path;
@@ -102,7 +102,7 @@ fn run(work: &str, folder: &Path) -> Result<()> {
         // As in the CLI, the registry is left for the end of the process to free.
         std::mem::forget(registry);
     }
-    println!("{} {}", processor_seconds()?, peak_megabytes()?);
+    println!("{} {}", bench_harness::cpu_seconds()?, peak_megabytes()?);
     Ok(())
 }
 
@@ -119,13 +119,6 @@ fn parse_all(folder: &Path) -> Result<()> {
 }
 
 /// User and system time of all threads, which Linux counts in hundredths of a second.
-fn processor_seconds() -> Result<f64> {
-    let stat = fs::read_to_string("/proc/self/stat")?;
-    let after_name = stat.rsplit_once(") ").ok_or("no name in /proc/self/stat")?.1;
-    let ticks = after_name.split(' ').skip(11).take(2).map(str::parse::<f64>);
-    Ok(ticks.sum::<std::result::Result<f64, _>>()? / 100.0)
-}
-
 fn peak_megabytes() -> Result<f64> {
     let status = fs::read_to_string("/proc/self/status")?;
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).ok_or("no VmHWM in /proc/self/status")?;

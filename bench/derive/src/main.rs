@@ -1,4 +1,4 @@
-//! Derived events as ratios to plain serde: `cargo run --release -p bench-derive`. It fails past the target.
+//! Derived events as ratios to plain serde: `cargo run --profile bench -p bench-derive`. It fails past the target.
 
 use std::hint::black_box;
 use std::process::ExitCode;

@@ -1,6 +1,6 @@
 //! Times bytes to a typed, checked event beside the official SDKs, and dispatch among 10 and 1,000 types.
 //!
-//! `cargo run --release -p envelopes-bench`
+//! `cargo run --profile bench -p envelopes-bench`
 
 mod dispatch;
 mod plain;

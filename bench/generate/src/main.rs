@@ -1,18 +1,20 @@
-//! What generating costs: `cargo run --release -p bench-generate [generate] [cold] [compile]`.
+//! What generating costs: `cargo run --profile bench -p bench-generate [generate] [cold] [compile]`.
 //!
-//! Builds are measured in CPU time, which holds on a busy machine. That needs Linux.
+//! Builds are measured in CPU time. That needs Linux, with `taskset`.
 
 mod scratch;
 
 use std::path::Path;
 use std::time::Instant;
 
+use bench_harness::cpu_seconds;
 use evolvent_codegen::Builder;
 use evolvent_registry::Registry;
-use scratch::{Crate, cpu_seconds};
+use scratch::Crate;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+const ROUNDS: usize = 3;
 const TYPIFY: &str = r#"typify = { version = "0.8", default-features = false }"#;
 const TYPIFY_BUILD: &str = r#"
 fn main() {
@@ -52,7 +54,7 @@ fn main() -> Result {
 fn generate(folder: &Path) -> Result {
     bench_check::write_registry(folder, 1000)?;
     let (mut wall, mut cpu, mut bytes) = (f64::INFINITY, f64::INFINITY, 0);
-    for _ in 0..3 {
+    for _ in 0..ROUNDS {
         let (started, before) = (Instant::now(), cpu_seconds()?);
         bytes = Builder::new(folder).to_source()?.len();
         (wall, cpu) = (wall.min(started.elapsed().as_secs_f64()), cpu.min(cpu_seconds()? - before));
@@ -69,7 +71,12 @@ fn print(title: &str, ours: f64, theirs: f64) {
 fn cold(ours: &Crate, theirs: &Crate) -> Result {
     ours.depend_on("", &scratch::by_path("evolvent-codegen", "codegen"))?;
     theirs.depend_on("", TYPIFY)?;
-    print("cold build as a build dependency", ours.cargo(&["build"])?, theirs.cargo(&["build"])?);
+    for round in 1..=ROUNDS {
+        ours.cargo(&["clean"])?;
+        theirs.cargo(&["clean"])?;
+        let [our_time, their_time] = scratch::build_together([ours, theirs])?;
+        print(&format!("cold build as a build dependency, round {round}"), our_time, their_time);
+    }
     Ok(())
 }
 

@@ -2,21 +2,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
+
+use bench_harness::cpu_seconds;
 
 use crate::Result;
 
 const WORKSPACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
-/// The unit of the times in `/proc`, on every Linux.
-const TICKS_PER_SECOND: f64 = 100.0;
-
-/// The CPU time of this process and of the children that it has waited for.
-pub fn cpu_seconds() -> Result<f64> {
-    let stat = fs::read_to_string("/proc/self/stat")?;
-    let after_name = stat.rsplit(')').next().unwrap_or_default();
-    let ticks = after_name.split_whitespace().skip(11).take(4).map(str::parse::<f64>);
-    Ok(ticks.sum::<std::result::Result<f64, _>>()? / TICKS_PER_SECOND)
-}
 
 /// A manifest's line for one of the workspace's crates.
 pub fn by_path(name: &str, folder: &str) -> String {
@@ -53,14 +45,33 @@ impl Crate {
 
     /// Runs Cargo, and gives the CPU seconds that it took.
     pub fn cargo(&self, arguments: &[&str]) -> Result<f64> {
-        let before = cpu_seconds()?;
-        let mut command = Command::new("cargo");
-        // Cargo builds a dependency from git or a registry without incremental state, and ours come by path.
-        command.args(arguments).current_dir(&self.folder).env("CARGO_INCREMENTAL", "0");
-        let output = command.env("CARGO_TARGET_DIR", self.folder.join("target")).output()?;
-        if !output.status.success() {
-            return Err(String::from_utf8_lossy(&output.stderr).into());
-        }
-        Ok(cpu_seconds()? - before)
+        finish(self.start(Command::new("cargo").args(arguments))?)
     }
+
+    fn start(&self, command: &mut Command) -> Result<Child> {
+        // Cargo builds a dependency from git or a registry without incremental state, and ours come by path.
+        command.current_dir(&self.folder).env("CARGO_INCREMENTAL", "0");
+        command.env("CARGO_TARGET_DIR", self.folder.join("target")).stdout(Stdio::null()).stderr(Stdio::piped());
+        Ok(command.spawn().map_err(|cause| format!("cannot run {}: {cause}", command.get_program().display()))?)
+    }
+}
+
+/// Builds both at once on one core, so that they meet the same machine however its speed drifts. Gives their CPU seconds.
+pub fn build_together(crates: [&Crate; 2]) -> Result<[f64; 2]> {
+    let status = fs::read_to_string("/proc/self/status")?;
+    let allowed = status.lines().find_map(|line| line.strip_prefix("Cpus_allowed_list:"));
+    let core = allowed.and_then(|list| list.trim().split([',', '-']).next()).ok_or("/proc names no core to run on")?;
+    let started = crates.map(|it| it.start(Command::new("taskset").args(["-c", core, "cargo", "build", "-q", "-j1"])));
+    let [first, second] = started.map(|child| finish(child?));
+    Ok([first?, second?])
+}
+
+/// A child's time joins ours when we wait for it, and no sooner.
+fn finish(child: Child) -> Result<f64> {
+    let before = cpu_seconds()?;
+    let output = child.wait_with_output()?;
+    if !output.status.success() {
+        return Err(String::from_utf8_lossy(&output.stderr).into());
+    }
+    Ok(cpu_seconds()? - before)
 }

@@ -1,9 +1,21 @@
 //! Times contenders side by side, so that their ratio holds on a busy machine.
 
 use std::time::{Duration, Instant};
+use std::{fs, io};
 
 /// A batch this short often runs without being preempted.
 const BATCH: Duration = Duration::from_micros(500);
+
+/// The unit of the times in `/proc`, on every Linux.
+const TICKS_PER_SECOND: f64 = 100.0;
+
+/// The CPU time of this process and of the children that it has waited for. It needs Linux.
+pub fn cpu_seconds() -> io::Result<f64> {
+    let stat = fs::read_to_string("/proc/self/stat")?;
+    let after_name = stat.rsplit(')').next().unwrap_or_default();
+    let ticks = after_name.split_whitespace().skip(11).take(4).map(str::parse::<f64>);
+    Ok(ticks.sum::<Result<f64, _>>().map_err(io::Error::other)? / TICKS_PER_SECOND)
+}
 
 /// A name and the work to time.
 pub type Contender<'a> = (&'a str, &'a mut dyn FnMut());

@@ -1,4 +1,4 @@
-//! `cargo run --release -p bench-inclusion --features peers [hard | common | sets]`, from the repository's root.
+//! `cargo run --profile bench -p bench-inclusion --features peers [hard | common | sets]`, from the repository's root.
 
 #[cfg(feature = "peers")]
 mod sets;

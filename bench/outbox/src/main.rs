@@ -1,6 +1,6 @@
 //! Times the outbox beside bare SQL that does the same job.
 //!
-//! `.ci/servers run cargo run --release -p bench-outbox [enqueue] [drain] [claim]`
+//! `.ci/servers run cargo run --profile bench -p bench-outbox [enqueue] [drain] [claim]`
 
 mod claim;
 mod drain;

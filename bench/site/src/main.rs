@@ -1,68 +1,99 @@
-//! Times all that `evolvent docs` does (load, check, render, write) on registries of 1,000 and 10,000 events.
+//! Times `evolvent docs` on registries of 1,000 and 10,000 events.
 //!
-//! The baseline only copies the finished site, which shows what the file system costs in the same run.
+//! The baseline only copies the finished site, which shows what the file system costs in the same run. The sizes take
+//! turns, as a machine's speed drifts, and each figure is a median. It needs Linux.
 //!
-//! `cargo run --release -p bench-site [EVENTS…]`
+//! `cargo run --profile bench -p bench-site [EVENTS…]`
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
-use cpu_time::ProcessTime;
-use evolvent_registry::Registry;
-use evolvent_site::Site;
+use bench_harness::cpu_seconds;
+use tempfile::TempDir;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// Each size runs about this many events in all, so a small one gets several rounds.
-const EVENTS_PER_SIZE: usize = 3_000;
+const ROUNDS: usize = 3;
 const WORK: [&str; 3] = ["docs, empty folder", "docs, nothing changed", "copy the site"];
+
+#[derive(Clone, Copy)]
+struct Cost {
+    wall: f64,
+    processor: f64,
+}
+
+/// One size of registry, and what each round's work cost.
+struct Trial {
+    events: usize,
+    contracts: TempDir,
+    rounds: Vec<[Cost; 3]>,
+    site: String,
+}
 
 fn main() -> Result<()> {
     let sizes: Vec<usize> = env::args().skip(1).map(|size| size.parse()).collect::<std::result::Result<_, _>>()?;
-    println!("{:>7}  {:<22} {:>8} {:>8} {:>11}", "events", "work", "wall s", "CPU s", "CPU / copy");
     let sizes = if sizes.is_empty() { vec![1_000, 10_000] } else { sizes };
-    sizes.into_iter().try_for_each(report)
-}
-
-fn report(events: usize) -> Result<()> {
-    let contracts = tempfile::tempdir()?;
-    bench_check::write_registry(contracts.path(), events)?;
-    let (mut best, mut size) = ([(f64::MAX, f64::MAX); 3], String::new());
-    for _ in 0..(EVENTS_PER_SIZE / events.max(1)).clamp(1, 3) {
-        let (out, copy) = (tempfile::tempdir()?, tempfile::tempdir()?);
-        let first = time(|| docs(contracts.path(), out.path()))?;
-        let second = time(|| docs(contracts.path(), out.path()))?;
-        let files = files_under(out.path(), Path::new(""))?;
-        let copied = time(|| copy_files(&files, out.path(), copy.path()))?;
-        for (best, (wall, processor)) in best.iter_mut().zip([first, second, copied]) {
-            *best = (best.0.min(wall), best.1.min(processor));
+    run(Command::new(env!("CARGO")).args(["build", "--release", "-p", "evolvent-cli"]))?;
+    let mut trials: Vec<Trial> = sizes.into_iter().map(Trial::new).collect::<Result<_>>()?;
+    for _ in 0..ROUNDS {
+        trials.iter_mut().try_for_each(Trial::round)?;
+    }
+    println!(
+        "{:>7}  {:<22} {:>8} {:>8} {:>11} {:>13}",
+        "events", "work", "wall s", "CPU s", "CPU / copy", "wall / first"
+    );
+    for trial in &trials {
+        let (events, costs) = (trial.events, trial.medians());
+        for ((work, Cost { wall, processor }), first) in WORK.iter().zip(costs).zip(trials[0].medians()) {
+            let (to_copy, growth) = (processor / costs[2].processor, wall / first.wall);
+            println!("{events:>7}  {work:<22} {wall:>8.2} {processor:>8.2} {to_copy:>10.1}x {growth:>12.1}x");
         }
-        size = describe(&files);
+        println!("{events:>7}  {}", trial.site);
     }
-    for (work, (wall, processor)) in WORK.iter().zip(best) {
-        println!("{events:>7}  {work:<22} {wall:>8.2} {processor:>8.2} {:>10.1}x", processor / best[2].1);
-    }
-    println!("{events:>7}  {size}");
     Ok(())
 }
 
-fn docs(contracts: &Path, out: &Path) -> Result<()> {
-    let registry = Registry::load(contracts)?;
-    let report = registry.check();
-    if report.has_errors() {
-        return Err(report.to_string().into());
+impl Trial {
+    fn new(events: usize) -> Result<Trial> {
+        let contracts = tempfile::tempdir()?;
+        bench_check::write_registry(contracts.path(), events)?;
+        Ok(Trial { events, contracts, rounds: Vec::new(), site: String::new() })
     }
-    Site::new(&registry).write(out)?;
-    Ok(())
+
+    fn round(&mut self) -> Result<()> {
+        let (out, copy) = (tempfile::tempdir()?, tempfile::tempdir()?);
+        let mut docs = Command::new(env::current_exe()?.with_file_name("evolvent"));
+        docs.args(["docs", "--registry"]).arg(self.contracts.path()).arg("--out").arg(out.path());
+        let (first, second) = (time(|| run(&mut docs))?, time(|| run(&mut docs))?);
+        let files = files_under(out.path(), Path::new(""))?;
+        self.rounds.push([first, second, time(|| copy_files(&files, out.path(), copy.path()))?]);
+        self.site = describe(&files);
+        Ok(())
+    }
+
+    fn medians(&self) -> [Cost; 3] {
+        std::array::from_fn(|work| {
+            let mut costs: Vec<Cost> = self.rounds.iter().map(|round| round[work]).collect();
+            costs.sort_by(|left, right| left.wall.total_cmp(&right.wall));
+            costs[costs.len() / 2]
+        })
+    }
 }
 
-/// Seconds on the wall clock, and of all threads on the processor.
-fn time(work: impl FnOnce() -> Result<()>) -> Result<(f64, f64)> {
-    let (wall, processor) = (Instant::now(), ProcessTime::try_now()?);
+fn run(command: &mut Command) -> Result<()> {
+    let output = command.output()?;
+    if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into()) }
+}
+
+fn time(work: impl FnOnce() -> Result<()>) -> Result<Cost> {
+    // Earlier work must not leave its writing for this one to wait on.
+    run(&mut Command::new("sync"))?;
+    let (started, before) = (Instant::now(), cpu_seconds()?);
     work()?;
-    Ok((wall.elapsed().as_secs_f64(), processor.try_elapsed()?.as_secs_f64()))
+    Ok(Cost { wall: started.elapsed().as_secs_f64(), processor: cpu_seconds()? - before })
 }
 
 /// Each file's path from `root`, and its size.

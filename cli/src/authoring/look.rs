@@ -6,7 +6,7 @@ use clap::builder::styling::{AnsiColor, Style};
 use evolvent_registry::authoring::{describe, overview, to_yaml};
 use serde_json::{Value, json};
 
-use super::summary::printable;
+use super::summary::one_line;
 use crate::context::{Context, Format, Outcome};
 
 pub const LIST_EXAMPLES: &str = "\
@@ -45,7 +45,7 @@ pub fn list(arguments: &List, context: &Context) -> Outcome {
         (Format::Json, _) => context.print_json(&json!({"events": events}))?,
         (_, []) => context.eprint("the registry has no events yet; `evolvent new` and `evolvent import` add some\n"),
         _ if events.is_empty() => {
-            context.eprint(format_args!("no event's id contains `{}`\n", printable(&arguments.part)))
+            context.eprint(format_args!("no event's id contains `{}`\n", one_line(&arguments.part)))
         }
         _ => context.print(table(&events))?,
     }
@@ -73,7 +73,7 @@ fn cell(value: &Value) -> String {
     match value {
         Value::Array(items) if items.is_empty() => "-".to_owned(),
         Value::Array(items) => items.iter().map(cell).collect::<Vec<_>>().join(", "),
-        _ => printable(value.as_str().or(value["version"].as_str()).unwrap_or_default()),
+        _ => one_line(value.as_str().or(value["version"].as_str()).unwrap_or_default()),
     }
 }
 

@@ -32,10 +32,10 @@ pub fn print(summary: &Summary, context: &Context) -> Outcome {
             true => vec![format!("{count} files")],
             false => summary.files.iter().filter(|(_, done)| *done == action).map(|(path, _)| shown(path)).collect(),
         };
-        lines.iter().try_for_each(|line| writeln!(text, "{style}{:>9}{style:#} {}", action.name(), printable(line)))?;
+        lines.iter().try_for_each(|line| writeln!(text, "{style}{:>9}{style:#} {}", action.name(), one_line(line)))?;
     }
     let style = Style::new().bold();
-    summary.hints.iter().try_for_each(|hint| writeln!(text, "{style}{:>9}{style:#} {}", "note", printable(hint)))?;
+    summary.hints.iter().try_for_each(|hint| writeln!(text, "{style}{:>9}{style:#} {}", "note", one_line(hint)))?;
     context.print(text)?;
     Ok(code)
 }
@@ -47,6 +47,6 @@ fn shown(path: impl AsRef<Path>) -> String {
 }
 
 /// One line that cannot steer a terminal.
-pub fn printable(text: &str) -> String {
+pub fn one_line(text: &str) -> String {
     text.trim().replace(char::is_control, " ")
 }

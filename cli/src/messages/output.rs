@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use clap::builder::styling::AnsiColor;
 use evolvent::envelope::files::{Finding, Sink, Source, Tally};
+use evolvent_schema::printable;
 use serde_json::{Value, json};
 
 use super::Inputs;
@@ -195,13 +196,6 @@ fn sentence(finding: &Finding) -> String {
     let place = if finding.pointer.is_empty() { String::new() } else { format!("at {}: ", finding.pointer) };
     let help = finding.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
     printable(&format!("{contract}{place}{}{help}", finding.message))
-}
-
-/// An event's own text must not move the cursor or start a line.
-fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    text.chars().for_each(|c| if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) });
-    shown
 }
 
 fn to_json(finding: &Finding, file: &str, level: &str) -> Value {

@@ -145,16 +145,22 @@ impl<'r> Plan<'r> {
         let earlier = versions.iter().filter(|other| {
             other.major() == contract.major() && other.version < contract.version && other.status != Status::Draft
         });
-        let step = |prior: Option<Plan<'r>>, contract| {
-            let mut plan = graph::build(registry, contract, options);
-            if let Some(prior) = &prior {
-                history::inherit(registry, &mut plan, prior);
-            }
-            names::name_types(registry, &mut plan, prior.as_ref());
-            plan
-        };
-        let prior = earlier.fold(None, |prior, version| Some(step(prior, version)));
-        let mut plan = step(prior, contract);
+        let prior = earlier.fold(None, |prior, version| Some(Plan::after(prior.as_ref(), registry, version, options)));
+        Plan::after(prior.as_ref(), registry, contract, options)
+    }
+
+    /// As [`Plan::new`], given the plan of the major's last earlier version that is no draft.
+    pub fn after(
+        prior: Option<&Plan<'r>>,
+        registry: &'r Registry,
+        contract: &'r Contract,
+        options: &'r Options,
+    ) -> Plan<'r> {
+        let mut plan = graph::build(registry, contract, options);
+        if let Some(prior) = prior {
+            history::inherit(registry, &mut plan, prior);
+        }
+        names::name_types(registry, &mut plan, prior);
         plan.findings = plan.findings.into_iter().map(|finding| finding.about(contract)).collect();
         plan
     }

@@ -1,9 +1,10 @@
 //! The types of the registry's shared files, which are emitted once for all events.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use evolvent_registry::{Registry, SharedType};
 use evolvent_schema::shape::Identity;
+use evolvent_schema::sort;
 
 use super::{Def, Plan, names};
 use crate::ident::Case;
@@ -18,14 +19,17 @@ impl<'r> Shared<'r> {
     /// Marks the types of `plans` that can be shared, and gathers them.
     pub fn gather(registry: &'r Registry, plans: &mut [Plan<'r>]) -> Shared<'r> {
         plans.iter_mut().for_each(|plan| mark(registry, plan));
-        let mut found = BTreeMap::new();
+        let mut found = Vec::new();
         for plan in plans.iter() {
             for def in plan.defs.iter().filter(|def| def.is_shared) {
-                found.entry(&def.identity).or_insert((plan, def));
+                found.push((plan, def));
             }
         }
-        let index: HashMap<Identity, usize> = found.keys().enumerate().map(|(at, &key)| (key.clone(), at)).collect();
-        let renumbered = found.into_values().map(|(plan, def)| {
+        sort::by(&mut found, &|left, right| left.1.identity.cmp(&right.1.identity));
+        found.dedup_by(|later, first| later.1.identity == first.1.identity);
+        let index: HashMap<Identity, usize> =
+            found.iter().enumerate().map(|(at, (_, def))| (def.identity.clone(), at)).collect();
+        let renumbered = found.into_iter().map(|(plan, def)| {
             let mut def = Def { is_shared: false, names: Vec::new(), ..def.clone() };
             def.uses_mut().filter_map(|value| value.named_mut()).for_each(|to| *to = index[&plan.defs[*to].identity]);
             def
@@ -67,7 +71,7 @@ fn mark(registry: &Registry, plan: &mut Plan<'_>) {
 fn name(registry: &Registry, defs: &mut [Def<'_>]) {
     let mut taken = names::avoided();
     let mut order: Vec<_> = defs.iter_mut().filter_map(|def| Some((file(registry, def)?, def))).collect();
-    order.sort_by_cached_key(|(file, def)| {
+    sort::by_key(&mut order, &mut |(file, def)| {
         let is_part = !def.identity.nodes().contains(&file.schema) || def.hint.needs_parent;
         let is_variant = matches!(def.body, super::Body::Record { tag: Some(_), .. });
         (def.hint.pin.is_none(), def.hint.own.is_none(), is_variant, is_part, file.path.len(), file.path.clone())

@@ -1,15 +1,20 @@
 //! What a check finds, and the forms in which it is shown.
 
+mod excerpt;
+#[cfg(feature = "review")]
 mod github;
+#[cfg(feature = "review")]
 mod json;
+#[cfg(feature = "review")]
 pub(crate) mod markdown;
 mod text;
 
-use std::ops::Range;
-
+use evolvent_schema::printable;
+use evolvent_schema::sort;
 use semver::Version;
 use serde_json::Value;
 
+use self::excerpt::Excerpt;
 use crate::Contract;
 
 /// How much a finding weighs.
@@ -48,15 +53,6 @@ pub struct Location {
     excerpt: Option<Excerpt>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Excerpt {
-    text: String,
-    marked: Range<usize>,
-}
-
-/// How many characters an excerpt keeps on each side of a place: a minified schema is one long line.
-const CONTEXT: usize = 200;
-
 impl Location {
     /// A place whose text is not at hand.
     pub fn new(path: &str, line: u32, column: u32) -> Location {
@@ -65,12 +61,7 @@ impl Location {
 
     /// Adds the line's text, cut at the column, and how many characters to underline.
     pub fn showing(self, before: &str, rest: &str, width: u32) -> Location {
-        let offset =
-            |text: &str, characters: usize| text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at);
-        let before = &before[before.char_indices().nth_back(CONTEXT).map_or(0, |(at, _)| at)..];
-        let rest = &rest[..offset(rest, CONTEXT)];
-        let marked = before.len()..before.len() + rest[..offset(rest, width as usize)].trim_end().len();
-        Location { excerpt: Some(Excerpt { text: [before, rest].concat(), marked }), ..self }
+        Location { excerpt: Some(Excerpt::new(before, rest, width as usize)), ..self }
     }
 }
 
@@ -182,7 +173,7 @@ impl Report {
         fn key(finding: &Finding) -> (Option<(&str, u32, u32)>, &str) {
             (finding.location.as_ref().map(|at| (at.path.as_str(), at.line, at.column)), finding.rule)
         }
-        findings.sort_by(|left, right| key(left).cmp(&key(right)));
+        sort::by(&mut findings, &|left, right| key(left).cmp(&key(right)));
         findings.dedup();
         Report { findings }
     }
@@ -209,19 +200,6 @@ impl Report {
 /// "1 event", "2 events".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Shows control characters as escapes, so that a contract's text cannot steer a terminal or start a line.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => shown.extend(character.escape_unicode()),
-            _ if character.is_control() => shown.extend(character.escape_default()),
-            _ => shown.push(character),
-        }
-    }
-    shown
 }
 
 /// An event on one line. One that only a long string or list can break is cut; the JSON output has all of it.

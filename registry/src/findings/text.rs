@@ -2,38 +2,53 @@
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Group, Origin, Renderer, Snippet};
-
 use super::{Finding, Level, Location, Report, printable};
+
+/// ANSI styles, as rustc has them.
+const BOLD: &str = "1";
+const MARGIN: &str = "1;94";
 
 impl Finding {
     /// The finding as rustc would show it, with ANSI colours or without, and with no line end after it.
     pub fn render(&self, coloured: bool) -> String {
-        let level = match self.level {
-            Level::Error => annotate_snippets::Level::ERROR,
-            Level::Warning => annotate_snippets::Level::WARNING,
-            Level::Waived => annotate_snippets::Level::NOTE.with_name("waived"),
+        let paint =
+            |style: &str, text: &str| if coloured { format!("\x1b[{style}m{text}\x1b[0m") } else { text.to_owned() };
+        let colour = match self.level {
+            Level::Error => "1;91",
+            Level::Warning => "1;33",
+            Level::Waived => "1;92",
         };
-        let mut group = Group::with_title(level.primary_title(printable(&self.message)).id(self.rule));
-        let mut label = self.label.as_deref().map(printable);
-        match &self.location {
-            Some(Location { path, line, column, excerpt: Some(excerpt) }) => {
-                let marked = AnnotationKind::Primary.span(excerpt.marked.clone()).label(label.take());
-                let snippet = Snippet::source(&excerpt.text).line_start(*line as usize).annotation(marked);
-                // The renderer counts the column itself, which is wrong where the line's start was cut off.
-                if excerpt.text[..excerpt.marked.start].chars().count() + 1 == *column as usize {
-                    group = group.element(snippet.path(printable(path)));
-                } else {
-                    group = group.element(origin(path, *line, *column)).element(snippet);
+        let title = paint(colour, &format!("{}[{}]", self.level.name(), self.rule));
+        let mut lines = vec![title + &paint(BOLD, &format!(": {}", printable(&self.message)))];
+        let number = self.location.as_ref().map_or(0, |location| location.line).to_string();
+        let margin = |sign: &str| format!("{}{}", " ".repeat(number.len()), paint(MARGIN, sign));
+        let mut details: Vec<String> = self.details().collect();
+        let mut label = self.label.as_deref();
+        if let Some(location) = &self.location {
+            lines.push(format!("{} {}", margin("-->"), printable(&location.to_string())));
+            if let Some(excerpt) = &location.excerpt {
+                let underline =
+                    format!("{} {}", "^".repeat(excerpt.width), printable(label.take().unwrap_or_default()));
+                lines.push(margin(" |"));
+                lines.push(format!("{} {}", paint(MARGIN, &format!("{number} |")), excerpt.text).trim_end().to_owned());
+                lines.push(format!(
+                    "{} {}{}",
+                    margin(" |"),
+                    " ".repeat(excerpt.indent),
+                    paint(colour, underline.trim_end())
+                ));
+                if !details.is_empty() {
+                    lines.push(margin(" |"));
                 }
             }
-            Some(Location { path, line, column, excerpt: None }) => group = group.element(origin(path, *line, *column)),
-            None => {}
         }
-        for line in label.into_iter().chain(self.details()) {
-            group = group.element(annotate_snippets::Level::NOTE.no_name().message(printable(&line)));
+        if let Some(label) = label {
+            details.insert(0, label.to_owned());
         }
-        if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+        for detail in &details {
+            lines.push(format!("{} {}", margin(" ="), printable(detail)));
+        }
+        lines.join("\n")
     }
 
     /// The level, the rule, the place and the headline on one line, as `cargo::warning` needs it.
@@ -41,11 +56,6 @@ impl Finding {
         let place = self.location.as_ref().map(|location| format!("{location}: ")).unwrap_or_default();
         printable(&format!("{place}{}[{}]: {}", self.level.name(), self.rule, self.message))
     }
-}
-
-fn origin(path: &str, line: u32, column: u32) -> Origin<'static> {
-    let file = Origin::path(printable(path));
-    if line == 0 { file } else { file.line(line as usize).char_column(column as usize) }
 }
 
 impl Report {

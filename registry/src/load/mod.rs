@@ -1,16 +1,20 @@
 //! From files to contracts, shared types and services.
 
 mod contracts;
+#[cfg(feature = "review")]
 mod git;
 mod references;
 mod schemas;
+#[cfg(feature = "review")]
 mod standalone;
 mod tree;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
-use evolvent_schema::{Data, FileId, Located, Model, Place};
+use evolvent_schema::{Data, FileId, Located, Model, Place, sort};
+#[cfg(feature = "review")]
 pub(crate) use git::Commit;
+#[cfg(feature = "review")]
 pub(crate) use standalone::{Standalone, standalone};
 pub(crate) use tree::{Disk, Memory, Overlay, Tree};
 
@@ -34,7 +38,7 @@ pub(crate) struct Contents {
     pub services: Vec<Service>,
     pub lock: Lock,
     /// The events of which some version could not be read. Checks keep quiet about what seems missing there.
-    pub incomplete: BTreeSet<String>,
+    pub incomplete: HashSet<String>,
     pub files: Vec<FileId>,
     pub findings: Vec<Finding>,
 }
@@ -113,7 +117,7 @@ impl<'a> Loader<'a> {
                 self.contents.services.push(Service { id, path, declaration });
             }
         }
-        self.contents.services.sort_by(|left, right| left.id.cmp(&right.id));
+        sort::by(&mut self.contents.services, &|left, right| left.id.cmp(&right.id));
     }
 
     /// The YAML and JSON files under `folder`.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
-use evolvent_schema::{Document, FileId, Located, Model, NodeId};
+use evolvent_schema::{Data, Document, FileId, Located, Model, NodeId, sort};
 
 use super::schemas::{Pending, Role};
 use super::{Disk, Loader, references, stem};
@@ -91,7 +91,7 @@ impl Loader<'_> {
             let index = index.get_or_insert_with(|| {
                 neighbours(self).into_iter().filter_map(|path| Some((self.id_of(&path)?, path))).collect()
             });
-            let mut ids: HashSet<String> = pending.iter().flat_map(|it| references::ids(&it.document.root)).collect();
+            let mut ids: HashSet<String> = pending.iter().flat_map(|it| ids(&it.document.root)).collect();
             let before = pending.len();
             for (id, path) in index.iter() {
                 if wanted.contains(last_step(id)) && ids.insert(id.clone()) {
@@ -106,7 +106,7 @@ impl Loader<'_> {
 
     fn id_of(&self, path: &str) -> Option<String> {
         let written = self.tree.read(path)?.ok()?;
-        references::id(&text::parse(&written, Syntax::of_path(path)?, FileId::default()).ok()?)
+        id(&text::parse(&written, Syntax::of_path(path)?, FileId::default()).ok()?)
     }
 }
 
@@ -133,7 +133,7 @@ fn neighbours(folder: &Path) -> Vec<PathBuf> {
         let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().take(MAX_NEIGHBOURS);
         let visible = entries.filter(|entry| !super::tree::is_litter(&entry.file_name().to_string_lossy()));
         let mut paths: Vec<PathBuf> = visible.map(|entry| entry.path()).collect();
-        paths.sort();
+        sort::ascending(&mut paths);
         paths
     };
     let near = list(folder);
@@ -155,4 +155,17 @@ fn normal(path: &Path) -> PathBuf {
 fn relative(path: &Path, root: &Path) -> String {
     let steps = path.strip_prefix(root).unwrap_or(path).iter().map(|step| step.to_string_lossy());
     steps.collect::<Vec<_>>().join("/")
+}
+
+/// The `$id` of a schema, or its `id` in draft 4.
+fn id(schema: &Located) -> Option<String> {
+    Some(schema.get("$id").or_else(|| schema.get("id"))?.as_str()?.trim_end_matches('#').to_owned())
+}
+
+/// The ids of a schema and of all that it holds.
+fn ids(schema: &Located) -> Vec<String> {
+    match &schema.data {
+        Data::Array(items) => items.iter().flat_map(ids).collect(),
+        _ => id(schema).into_iter().chain(schema.entries().iter().flat_map(|entry| ids(&entry.value))).collect(),
+    }
 }

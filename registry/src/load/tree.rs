@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use evolvent_schema::sort;
+
 use crate::text::{self, MAX_FILE_BYTES, TextError};
 
 /// The lock grows with the registry, and cannot be split.
@@ -51,7 +53,11 @@ pub(crate) struct Overlay(pub Memory, pub Disk);
 
 impl Tree for Overlay {
     fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
-        BTreeMap::from_iter(self.1.list(folder).into_iter().chain(self.0.list(folder))).into_iter().collect()
+        let mut files = self.0.list(folder);
+        files.append(&mut self.1.list(folder));
+        sort::by(&mut files, &|left, right| left.0.cmp(&right.0));
+        files.dedup_by(|later, earlier| later.0 == earlier.0);
+        files
     }
 
     fn read(&self, path: &str) -> Option<Result<String, TextError>> {
@@ -111,7 +117,7 @@ impl Tree for Disk {
     fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
         let mut found = Vec::new();
         self.walk(folder, &mut Vec::new(), &mut found);
-        found.sort_by(|left, right| left.0.cmp(&right.0));
+        sort::by(&mut found, &|left, right| left.0.cmp(&right.0));
         found
     }
 

@@ -1,46 +1,14 @@
-//! The text of `evolvent.lock`: YAML with one sorted line per version, so that branches merge.
+//! Reading `evolvent.lock`.
 
 use std::collections::BTreeMap;
 
 use evolvent_schema::Located;
 use semver::Version;
-use serde_json::Value;
 
 use super::{Lock, Published};
 use crate::format::settings::FormatOne;
 use crate::format::{Read, Reader};
 use crate::{Finding, Status};
-
-const HEADING: &str = "\
-# The published versions, written by `evolvent lock`. Commit this file.
-format: 1
-";
-
-impl Lock {
-    pub fn to_text(&self) -> String {
-        let namespace =
-            self.namespace.as_deref().map(|name| format!("namespace: {}\n", quoted(name))).unwrap_or_default();
-        let mut text = format!("{HEADING}{namespace}versions:\n");
-        for ((id, version), Published { status, digest, names, .. }) in &self.versions {
-            let names: Vec<String> = names.iter().map(|(key, name)| format!("{key}: {}", quoted(name))).collect();
-            let names = if names.is_empty() { String::new() } else { format!(", names: {{{}}}", names.join(", ")) };
-            text += &format!(
-                "  {}: {{status: {status}, digest: \"{digest}\"{names}}}\n",
-                quoted(&format!("{id}@{version}"))
-            );
-        }
-        if !self.types.is_empty() {
-            text += "types:\n";
-            text.extend(self.types.iter().map(|(path, digest)| format!("  {}: \"{digest}\"\n", quoted(path))));
-        }
-        text
-    }
-}
-
-/// A JSON string is a YAML one too.
-fn quoted(text: &str) -> String {
-    Value::from(text).to_string()
-}
 
 impl Read for Lock {
     fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Lock> {
@@ -51,7 +19,7 @@ impl Read for Lock {
         reader.check_keys(value, "the lock", &["format"], &["namespace", "versions", "types"])?;
         let (namespace, types) = (reader.optional_member(value, "namespace"), reader.optional_member(value, "types"));
         let mut lock = Lock { namespace, versions: BTreeMap::new(), types };
-        let mut published: BTreeMap<String, Published> = reader.optional_member(value, "versions");
+        let published: BTreeMap<String, Published> = reader.optional_member(value, "versions");
         for entry in value.get("versions").map_or(&[][..], Located::entries) {
             let name = entry
                 .key
@@ -61,7 +29,8 @@ impl Read for Lock {
                 let finding = Finding::error("invalid-value", format!("`{}` is not `id@version`", entry.key));
                 return reader.refuse(entry.place, finding.help("restore the lock from git"));
             };
-            lock.versions.extend(published.remove(&entry.key).map(|it| (name, Published { place: entry.place, ..it })));
+            lock.versions
+                .extend(published.get(&entry.key).map(|it| (name, Published { place: entry.place, ..it.clone() })));
         }
         Some(lock)
     }

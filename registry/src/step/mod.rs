@@ -1,22 +1,23 @@
 //! The step from one version to another: what changed, and what the policy says to that.
 
+mod advice;
 pub(crate) mod declared;
+#[cfg(feature = "review")]
+mod files;
 mod history;
+#[cfg(feature = "review")]
 mod output;
 mod policy;
 
-use std::path::Path;
-
+use evolvent_schema::Place;
 use evolvent_schema::changes::{Bump, Differ, Side};
 use evolvent_schema::inclusion::Verdict;
-use evolvent_schema::{Model, Place};
 pub(crate) use history::declared_bump;
 pub use history::{History, Step};
 use serde_json::Value;
 
-use crate::load::{Standalone, standalone};
 use crate::sources::Sources;
-use crate::{Contract, Location, OpenObjects, Policy, Report, Settings, Waiver};
+use crate::{Contract, Location, Policy, Settings, Waiver};
 
 /// How two versions of a schema or a contract differ.
 #[derive(Clone, Debug)]
@@ -90,28 +91,6 @@ pub enum Rollout {
 }
 
 impl Comparison {
-    /// Compares two files, each a contract or a bare JSON Schema, following `$ref`s to their neighbours.
-    ///
-    /// The settings are those of the registry that `new` lies in, if any. The error holds the faults of both files.
-    pub fn of_files(old: &Path, new: &Path) -> Result<Comparison, Report> {
-        let (mut sources, mut model) = (Sources::default(), Model::default());
-        let (old, new) = match [old, new].map(|file| standalone(file, &mut sources, &mut model)) {
-            [Ok(old), Ok(new)] => (old, new),
-            loaded => {
-                return Err(Report::new(
-                    loaded.into_iter().filter_map(Result::err).flat_map(|it| it.findings).collect(),
-                ));
-            }
-        };
-        model.open_objects_are_ordinary = new.settings.open_objects == OpenObjects::Ordinary;
-        let mut comparison =
-            Comparison::of_schemas(&mut Differ::new(&model), old.side(), new.side(), model[new.schema].place);
-        let policy = new.contract.as_ref().and_then(|contract| contract.policy).unwrap_or(new.settings.policy);
-        let contracts = old.contract.as_ref().zip(new.contract.as_ref());
-        comparison.complete(contracts, &new.settings, policy, &sources);
-        Ok(comparison)
-    }
-
     /// `whole` is where the new schema starts.
     pub(crate) fn of_schemas(differ: &mut Differ<'_>, old: Side<'_>, new: Side<'_>, whole: Place) -> Comparison {
         let diff = differ.diff(old, new);
@@ -157,12 +136,6 @@ impl Comparison {
             (false, true) => Some(Rollout::ProducersFirst),
             _ => None,
         }
-    }
-}
-
-impl Standalone {
-    fn side(&self) -> Side<'_> {
-        self.contract.as_ref().map_or(Side { schema: self.schema, examples: &[] }, Contract::side)
     }
 }
 

@@ -4,11 +4,12 @@ use std::fmt;
 
 use evolvent_schema::changes::Bump;
 use evolvent_schema::inclusion::Verdict;
+use evolvent_schema::printable;
 use serde_json::{Value, json};
 
 use super::{Change, Comparison, Rollout};
 use crate::findings::markdown::{code, prose};
-use crate::findings::{printable, shown_event};
+use crate::findings::shown_event;
 use crate::{Finding, Level, Report};
 
 impl Comparison {
@@ -61,37 +62,6 @@ impl Comparison {
         });
         Report::new(findings.collect())
     }
-
-    /// Who must deploy first. In a minor step that only concerns readers which forgive nothing.
-    pub(crate) fn advice(&self) -> Option<String> {
-        let aside =
-            if self.required_bump < Bump::Major { ", unless they read tolerantly, as generated code does" } else { "" };
-        self.rollout().map(|rollout| format!("{rollout}{aside}"))
-    }
-}
-
-impl Change {
-    /// What users of an allowed change need to know.
-    pub fn note(&self) -> Option<&'static str> {
-        (self.bump == Bump::Minor && self.rule.ends_with("-relaxed")).then_some(
-            "older readers accept the new values only when they are given the event's version, as envelopes and `from_json_at` do",
-        )
-    }
-
-    /// An error about this change. `old` and `new` name the two versions.
-    pub(crate) fn to_finding(&self, message: String, old: &str, new: &str) -> Finding {
-        let mut finding = Finding::error(self.rule, message).at(self.location.clone()).label(&self.message);
-        finding.pointer = Some(self.path.clone());
-        finding.help = Some(self.help.clone()).filter(|help| !help.is_empty());
-        finding.counterexample = self.backward.clone().or_else(|| self.forward.clone());
-        finding.notes.extend(match (&self.backward, &self.forward) {
-            (Some(event), _) => Some(format!("this {old} event would be refused: {}", shown_event(event))),
-            (None, Some(event)) => Some(format!("{old} readers would refuse this {new} event: {}", shown_event(event))),
-            (None, None) => None,
-        });
-        finding.notes.extend(self.note().map(str::to_owned));
-        finding
-    }
 }
 
 fn verdict_name(verdict: &Verdict) -> &'static str {
@@ -130,15 +100,6 @@ fn change_json(change: &Change) -> Value {
         object[key] = value;
     }
     object
-}
-
-impl fmt::Display for Rollout {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Rollout::ConsumersFirst => "consumers must deploy first",
-            Rollout::ProducersFirst => "producers must deploy first, and consumers once the old events are read",
-        })
-    }
 }
 
 /// The text that `evolvent diff` prints.

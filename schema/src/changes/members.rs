@@ -1,6 +1,6 @@
 //! Changes to an object's members.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
@@ -10,7 +10,7 @@ use super::walk::Direction::{self, Backward, Forward};
 use super::walk::{Pair, Position, Walk};
 use crate::inclusion::Step;
 use crate::shape::{Member, Openness, Others, Parts, Record, Shape};
-use crate::{Constraint, Name, Place};
+use crate::{Constraint, Name, Place, sort};
 
 /// Past this many pairs of a removal and an addition, no rename is looked for.
 const MAX_RENAME_CANDIDATES: usize = 400;
@@ -176,17 +176,18 @@ impl<'m> Walk<'_, 'm> {
                 record.tag.as_deref() == Some(name) || record.members.iter().any(|member| member.name == name)
             })
         };
-        for (name, place) in now.iter().filter(|(name, _)| !before.contains_key(*name) && !is_field(name)) {
+        let lacks = |members: &[(&str, Vec<Place>)], name: &str| members.binary_search_by(|it| it.0.cmp(name)).is_err();
+        for (name, places) in now.iter().filter(|(name, _)| lacks(&before, name) && !is_field(name)) {
             let at = pair.at.member(name);
             self.report(
                 rules::MEMBER_ADDED,
                 &at,
-                *place,
+                places[places.len() - 1],
                 format!("the member {} is new in a branch", at.name()),
                 format!("leave `{name}` out"),
             );
         }
-        for name in before.keys().filter(|name| !now.contains_key(*name) && !is_field(name)) {
+        for (name, _) in before.iter().filter(|(name, _)| lacks(&now, name) && !is_field(name)) {
             let at = pair.at.member(name);
             self.report(
                 rules::MEMBER_REMOVED,
@@ -198,8 +199,9 @@ impl<'m> Walk<'_, 'm> {
         }
     }
 
-    fn conditional_members(&self, shape: &Shape<'m>) -> BTreeMap<&'m str, Place> {
-        let (mut found, mut seen) = (BTreeMap::new(), HashSet::new());
+    /// By name, each with the places that declare it.
+    fn conditional_members(&self, shape: &Shape<'m>) -> Vec<(&'m str, Vec<Place>)> {
+        let (mut found, mut seen) = (Vec::new(), HashSet::new());
         let mut pending: Vec<&Constraint> =
             self.leftover_keywords(shape).into_iter().map(|keyword| &keyword.constraint).collect();
         while let Some(constraint) = pending.pop() {
@@ -216,7 +218,7 @@ impl<'m> Walk<'_, 'm> {
                 applied.into_iter().filter(|&node| seen.insert(node)).flat_map(|node| self.model[node].constraints()),
             );
         }
-        found
+        sort::grouped(found)
     }
 }
 

@@ -61,7 +61,8 @@ impl<'a> Lowering<'a> {
         };
         // A reference is dynamic only if it first lands on a dynamic anchor of that name.
         if let Some(name) = anchor.filter(|name| self.resources.dynamic_anchor(target.resource, name).is_some()) {
-            let outermost = context.scope.get(name).and_then(|&resource| self.resources.dynamic_anchor(resource, name));
+            let outermost = context.scope.iter().find(|anchor| anchor.0 == name);
+            let outermost = outermost.and_then(|&(_, resource)| self.resources.dynamic_anchor(resource, name));
             target = outermost.unwrap_or(target);
         }
         Ok(Constraint::Ref(self.node(target, &context.scope)))

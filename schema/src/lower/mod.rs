@@ -6,14 +6,14 @@ mod cycles;
 mod draft;
 mod keywords;
 mod resources;
-mod uri;
+pub mod uri;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use serde_json::Value;
 
-use crate::{Located, Model, Node, NodeId, Origin, Pattern, Place};
+use crate::{Located, Model, Node, NodeId, Origin, Pattern, Place, sort};
 pub(crate) use draft::{PLAIN_CONTAINS, PLAIN_INTEGER};
 use resources::{Resources, Site};
 
@@ -108,7 +108,7 @@ impl Model {
         let roots = resources.roots().map(|site| lowering.lower_all(site)).collect();
         let mut problems = lowering.problems;
         cycles::cut(self, first, &mut problems);
-        problems.sort();
+        sort::ascending(&mut problems);
         problems.dedup();
         Lowered { roots, problems }
     }
@@ -123,7 +123,8 @@ impl Model {
 /// For each dynamic anchor's name, the outermost resource on the way here that has it.
 ///
 /// A schema is lowered once per scope that reaches it, so the model needs no dynamic references.
-type Scope<'a> = Rc<BTreeMap<&'a str, usize>>;
+/// The anchors are in the order of their names.
+type Scope<'a> = Rc<Vec<(&'a str, usize)>>;
 
 /// A schema as one way of reaching it sees it.
 #[derive(Clone)]
@@ -157,8 +158,10 @@ impl<'a> Lowering<'a> {
     /// The node for a schema, which is queued if it is new.
     fn node(&mut self, site: Site<'a>, outer: &Scope<'a>) -> NodeId {
         let mut scope = outer.clone();
-        for name in self.resources.dynamic_anchors(site.resource).filter(|name| !outer.contains_key(name)) {
-            Rc::make_mut(&mut scope).insert(name, site.resource);
+        for name in self.resources.dynamic_anchors(site.resource) {
+            if let Err(position) = scope.binary_search_by(|anchor| anchor.0.cmp(name)) {
+                Rc::make_mut(&mut scope).insert(position, (name, site.resource));
+            }
         }
         let key = (std::ptr::from_ref(site.schema), scope.clone());
         if let Some(&id) = self.nodes.get(&key) {

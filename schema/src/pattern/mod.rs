@@ -140,6 +140,7 @@ mod tests {
             (r"\bé", "aé", " é"),
             (r"^(?=\w)a\b", "aé", "ab"),
             (r"^\p{Letter}\P{L}$", "é1", "11"),
+            (r"^(?=\p{Script=Greek})\p{gc=Ll}\p{Emoji}$", "λ🎉", "l🎉"),
             (r"^(?!sys-)[a-z-]+$", "system", "sys-root"),
             (r"(?<!a+)b", "cb", "aab"),
             (r"^(?<quote>['x])\k<quote>\1$", "xxx", "x''"),
@@ -163,6 +164,7 @@ mod tests {
             ("(?i)a", "not a group"),
             ("a\\", "backslash"),
             (r"\p{Nope}", "not found"),
+            (r"\p{Age=6.0}", "`Age` is not a Unicode property"),
             ("(a{1000}){100000}", "too large"),
         ];
         for (source, cause) in cases {

@@ -7,6 +7,7 @@ const DIGIT: &str = "0-9";
 const WORD: &str = "0-9A-Za-z_";
 const SPACE: &str = r"\t-\r \x{a0}\x{1680}\x{2000}-\x{200a}\x{2028}\x{2029}\x{202f}\x{205f}\x{3000}\x{feff}";
 const EVERYTHING: &str = r"\x{0}-\x{10ffff}";
+const PROPERTY_KEYS: [&str; 6] = ["General_Category", "gc", "Script", "sc", "Script_Extensions", "scx"];
 const SURROGATES: std::ops::RangeInclusive<u32> = 0xd800..=0xdfff;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -237,7 +238,14 @@ impl<'a> Translator<'a> {
             's' | 'S' => return set(SPACE),
             'p' | 'P' if self.rest.starts_with('{') => {
                 let end = self.rest.find('}').ok_or("a `\\p{` is never closed")?;
-                return set(&format!(r"\p{}", self.take(end + 1)));
+                let property = self.take(end + 1);
+                // The engines know more keys, but only if some other crate of the build asks for their tables.
+                if let Some((key, _)) = property[1..].split_once(['=', ':'])
+                    && !PROPERTY_KEYS.iter().any(|known| known.eq_ignore_ascii_case(key))
+                {
+                    return Err(format!("`{key}` is not a Unicode property of ECMA-262"));
+                }
+                return set(&format!(r"\p{property}"));
             }
             'b' => Some(0x08),
             't' => Some(0x09),

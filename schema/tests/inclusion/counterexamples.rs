@@ -117,3 +117,13 @@ fn samples_are_valid_varied_and_repeatable() {
     assert!(samples.iter().any(|sample| sample.pointer("/lines/0/quantity").is_some()));
     assert!(samples.iter().any(|sample| sample.get("lines").is_none()));
 }
+
+#[test]
+fn a_name_that_slips_past_a_pattern_is_the_last_resort() {
+    let writer = r#"{"type":"object","patternProperties":{"^.+$":{"type":"integer"}}}"#;
+    assert_eq!(counterexample(writer, r#"{"additionalProperties":false}"#), json!({"extra": 1}));
+    assert!(counterexample(writer, r#"{"additionalProperties":{"type":"integer"}}"#).get("").is_some());
+    let (model, [map]) = lower([r#"{"type":"object","patternProperties":{"^x-.*$":{"const":7}}}"#]);
+    let sample = Checker::new(&model).sample(map, 0).unwrap();
+    assert!(sample.as_object().unwrap().values().eq([7].iter()), "{sample}");
+}

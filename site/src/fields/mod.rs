@@ -38,7 +38,7 @@ pub(crate) struct Tree {
     pub rows: Vec<Row>,
 }
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Default, PartialEq, Eq, Hash, Serialize)]
 pub(crate) struct Row {
     /// `field`, `pattern`, `part`, `variant` or `rule`.
     pub kind: &'static str,
@@ -65,8 +65,9 @@ pub(crate) struct Row {
     closes: Vec<()>,
     #[serde(skip)]
     pub place: Place,
+    /// How many rows it is nested in. Unlike an index, this lets a row that only moved stay equal across versions.
     #[serde(skip)]
-    parent: Option<usize>,
+    depth: usize,
     /// The description as it was written, unless it comes from another file.
     #[serde(skip)]
     pub own_prose: Option<String>,
@@ -105,10 +106,10 @@ impl Tree {
         };
         let mut top = Row { name: "the whole value".to_owned(), anchor: "fields".to_owned(), ..Row::default() };
         let level = builder.describe(&mut top, View::new(model, &[schema]), Place::root());
-        builder.expand(level, top.link(), None, 0);
+        builder.expand(level, top.link(), 0);
         for &id in definitions {
             let Origin::Definition(key) = &model[id].origin else { continue };
-            builder.add(Child { role: Role::Definition(key), schemas: vec![id] }, &Place::root(), None, 0);
+            builder.add(Child { role: Role::Definition(key), schemas: vec![id] }, &Place::root(), 0);
         }
         builder.continue_deep_levels();
         Tree { root: top, rows: builder.rows }
@@ -155,11 +156,11 @@ struct Builder<'c, 'r> {
 }
 
 impl<'r> Builder<'_, 'r> {
-    fn expand(&mut self, level: Level<'r>, link: Link, parent: Option<usize>, depth: usize) {
+    fn expand(&mut self, level: Level<'r>, link: Link, depth: usize) {
         self.remember(&level, &link);
         self.above.push((level.identity, link));
         for child in level.children {
-            self.add(child, &level.place, parent, depth);
+            self.add(child, &level.place, depth);
         }
         self.above.pop();
     }
@@ -169,14 +170,14 @@ impl<'r> Builder<'_, 'r> {
         self.shown.entry(level.identity.clone()).or_insert_with(|| link.clone());
     }
 
-    fn add(&mut self, child: Child<'r>, above: &Place, parent: Option<usize>, depth: usize) {
+    fn add(&mut self, child: Child<'r>, above: &Place, depth: usize) {
         let view = View::new(self.catalog.registry.model(), &child.schemas);
         let (kind, lead, name) = place::title(&child.role, &view);
         let mut place = above.child(&child.role, &name);
         place.anchor = self.unique(place.anchor);
         let required = matches!(child.role, Role::Member { is_required: true, .. });
         let anchor = place.anchor.clone();
-        let mut row = Row { kind, lead, name, anchor, required, place: place.clone(), parent, ..Row::default() };
+        let mut row = Row { kind, lead, name, anchor, required, place: place.clone(), depth, ..Row::default() };
         let level = self.describe(&mut row, view, place);
         if level.children.is_empty() {
             return self.rows.push(row);
@@ -191,7 +192,7 @@ impl<'r> Builder<'_, 'r> {
     fn open(&mut self, row: Row, level: Level<'r>, depth: usize) {
         let link = row.link();
         self.rows.push(Row { opens: Some(contents(&level.children)), folded: depth + 1 >= UNFOLDED, ..row });
-        self.expand(level, link, Some(self.rows.len() - 1), depth + 1);
+        self.expand(level, link, depth + 1);
         if let Some(last) = self.rows.last_mut() {
             last.closes.push(());
         }

@@ -8,7 +8,7 @@ use super::view::{Role, View};
 use super::words::how_many;
 
 /// Where a row stands, spelt four ways.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Place {
     /// For people: `lines[].sku`.
     pub path: String,

@@ -12,9 +12,11 @@ pub(crate) fn mark_additions(trees: &mut [Tree], link: impl Fn(usize) -> Link) {
     // For each key of the version before: when it came, and whether that tree hid what is below it.
     let mut earlier: HashMap<String, (usize, bool)> = HashMap::new();
     for (version, tree) in trees.iter_mut().enumerate() {
-        let mut known: Vec<(usize, bool)> = Vec::with_capacity(tree.rows.len());
+        let mut arrivals: Vec<usize> = Vec::with_capacity(tree.rows.len());
+        let mut above: Vec<(usize, bool)> = Vec::new();
         for row in &mut tree.rows {
-            let (parent_came, was_hidden) = row.parent.map_or((0, false), |parent| known[parent]);
+            above.truncate(row.depth);
+            let (parent_came, was_hidden) = above.last().copied().unwrap_or((0, false));
             let (came, was_hidden) = match earlier.get(&row.place.key) {
                 _ if was_hidden || is_continuation(row) => (parent_came, true),
                 _ if row.place.key.is_empty() => (0, false),
@@ -22,15 +24,16 @@ pub(crate) fn mark_additions(trees: &mut [Tree], link: impl Fn(usize) -> Link) {
                 None => (version, false),
             };
             row.since = (came > parent_came && matches!(row.kind, "field" | "variant")).then(|| link(came));
-            known.push((came, was_hidden));
+            above.push((came, was_hidden));
+            arrivals.push(came);
         }
         earlier.clear();
-        for (row, (came, _)) in tree.rows.iter().zip(known) {
+        for (row, came) in tree.rows.iter().zip(arrivals) {
             earlier.entry(row.place.key.clone()).or_insert((came, false)).1 |= row.see.is_some();
         }
     }
 }
 
 fn is_continuation(row: &Row) -> bool {
-    row.parent.is_none() && row.place.anchor.is_empty()
+    row.depth == 0 && row.place.anchor.is_empty()
 }

@@ -4,17 +4,15 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::manifest::{self, Files};
-use super::{Sink, lock};
+use super::staging::Staging;
+use super::{Sink, lock, parents};
 use crate::error::{Error, Result};
 use crate::paths::digest;
-
-const STAGING: &str = ".evolvent-staging";
 
 /// What writing a site did to its folder.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,12 +32,12 @@ pub(crate) struct Folder {
     root: PathBuf,
     earlier: Files,
     current: Mutex<Files>,
-    /// Each waiting file, with its path in the site.
-    staged: Mutex<Vec<(PathBuf, String)>>,
-    next_staged: AtomicUsize,
+    staging: Staging,
+    /// The paths of the files that wait there.
+    staged: Mutex<Vec<String>>,
     /// Whether each folder that was looked at exists.
     folders: Mutex<HashMap<String, bool>>,
-    /// Makes a second run wait, where the system can lock a folder.
+    /// Makes a second run wait, where the system can lock a folder. It is last, so as to outlive the staging.
     _turn: Option<File>,
 }
 
@@ -51,11 +49,9 @@ impl Folder {
         fs::create_dir_all(root).map_err(Error::io("create", root))?;
         let turn = File::open(root).ok().filter(|folder| folder.lock().is_ok());
         let earlier = manifest::read(root)?;
-        let staging = root.join(STAGING);
-        clear_staging(&staging);
-        fs::create_dir(&staging).map_err(Error::io("create", &staging))?;
-        let (current, staged, next_staged, folders) = Default::default();
-        Ok(Folder { root: root.to_owned(), earlier, current, staged, next_staged, folders, _turn: turn })
+        let staging = Staging::open(root)?;
+        let (current, staged, folders) = Default::default();
+        Ok(Folder { root: root.to_owned(), earlier, current, staging, staged, folders, _turn: turn })
     }
 
     /// Moves the new files in, and deletes those of the earlier site that are left over.
@@ -69,7 +65,9 @@ impl Folder {
         if both != self.earlier {
             self.record(&both)?;
         }
-        self.move_in(&staged)?;
+        // What is known of the folders is out of date after the move.
+        let folders = std::mem::take(&mut *lock(&self.folders));
+        self.staging.move_in(staged.iter().map(String::as_str), |folder| folders.get(folder) == Some(&false))?;
         self.remove_leftovers(&current, &mut written)?;
         if both != current {
             self.record(&current)?;
@@ -78,25 +76,8 @@ impl Folder {
     }
 
     fn record(&self, files: &Files) -> Result<()> {
-        let path = self.root.join(manifest::FILE);
-        fs::rename(self.stage(manifest::text(files).as_bytes())?, &path).map_err(Error::io("write", &path))
-    }
-
-    fn stage(&self, content: &[u8]) -> Result<PathBuf> {
-        let path = self.root.join(STAGING).join(self.next_staged.fetch_add(1, Ordering::Relaxed).to_string());
-        File::create_new(&path).and_then(|mut file| file.write_all(content)).map_err(Error::io("write", &path))?;
-        Ok(path)
-    }
-
-    fn move_in(&self, staged: &[(PathBuf, String)]) -> Result<()> {
-        for folder in staged.iter().flat_map(|(_, path)| parents(path)).collect::<BTreeSet<_>>() {
-            let folder = self.root.join(folder);
-            fs::create_dir_all(&folder).map_err(Error::io("create", &folder))?;
-        }
-        staged.iter().try_for_each(|(waiting, path)| {
-            let target = self.root.join(path);
-            fs::rename(waiting, &target).map_err(Error::io("write", &target))
-        })
+        self.staging.write(manifest::FILE, manifest::text(files).as_bytes())?;
+        self.staging.move_in([manifest::FILE], |_| false)
     }
 
     /// A file goes only if it still holds what the manifest says was written there.
@@ -173,32 +154,8 @@ impl Sink for Folder {
             }
             _ => {}
         }
-        let waiting = self.stage(content)?;
-        lock(&self.staged).push((waiting, path.to_owned()));
+        self.staging.write(path, content)?;
+        lock(&self.staged).push(path.to_owned());
         Ok(())
     }
-}
-
-impl Drop for Folder {
-    fn drop(&mut self) {
-        clear_staging(&self.root.join(STAGING));
-    }
-}
-
-/// Deletes the numbered files that a run leaves waiting, and then their folder.
-fn clear_staging(staging: &Path) {
-    if !fs::symlink_metadata(staging).is_ok_and(|found| found.is_dir()) {
-        return;
-    }
-    for entry in fs::read_dir(staging).into_iter().flatten().flatten() {
-        if entry.file_name().as_encoded_bytes().iter().all(u8::is_ascii_digit) {
-            let _ = fs::remove_file(entry.path());
-        }
-    }
-    let _ = fs::remove_dir(staging);
-}
-
-/// The folders above `path`, outermost first.
-fn parents(path: &str) -> impl Iterator<Item = &str> {
-    path.match_indices('/').map(|(at, _)| &path[..at])
 }

@@ -1,5 +1,6 @@
 //! An event's pages: one for each version, `latest`, and the history.
 
+use evolvent_codegen::Preview;
 use evolvent_registry::{Contract, History as Judge, Report, Status};
 use serde_json::{Value, json};
 
@@ -8,7 +9,7 @@ use super::{Frame, KnownRows, Pages};
 use crate::catalog::{self, EventEntry, Link, Use, is_retired};
 use crate::error::Result;
 use crate::fields::{Tree, mark_additions};
-use crate::graph::{COLUMN, Graph};
+use crate::graph::{COLUMN, Flow, Graph};
 use crate::history::{History, Step};
 use crate::paths::{self, Root};
 use crate::{examples, html, search};
@@ -20,7 +21,9 @@ struct Shared<'a, 'r> {
     entry: &'a EventEntry<'r>,
     /// The tables of its producers and its consumers.
     services: [String; 2],
-    rows: KnownRows,
+    rows: KnownRows<'a>,
+    /// The graph of the version before, which most versions repeat.
+    graph: Option<(Flow, String)>,
 }
 
 impl<'r> Pages<'_, 'r> {
@@ -35,9 +38,13 @@ impl<'r> Pages<'_, 'r> {
             Link::new(short, format!("history.html#v{version}"))
         });
         let history = History::new(self.catalog, entry, &trees, judge);
-        let mut shared = Shared { entry, services: self.service_tables(entry)?, rows: KnownRows::new() };
-        for ((contract, tree), step) in versions.iter().zip(&trees).zip(history.steps.iter().rev()) {
-            let page = self.version(&mut shared, contract, tree, step, judge)?;
+        let mut shared =
+            Shared { entry, services: self.service_tables(entry)?, rows: KnownRows::default(), graph: None };
+        let previews = evolvent_codegen::previews(self.catalog.registry, entry.event);
+        for (((contract, tree), step), preview) in
+            versions.iter().zip(&trees).zip(history.steps.iter().rev()).zip(previews)
+        {
+            let page = self.version(&mut shared, contract, tree, step, rust(entry, contract, preview), judge)?;
             self.sink.put(&paths.version(&contract.version), page.as_bytes())?;
             self.write_schema(&paths.schema(&contract.version), contract.payload)?;
             if contract.version == entry.latest.version {
@@ -64,12 +71,13 @@ impl<'r> Pages<'_, 'r> {
         ])
     }
 
-    fn version(
+    fn version<'a>(
         &self,
-        Shared { entry, services, rows }: &mut Shared<'_, 'r>,
+        Shared { entry, services, rows, graph }: &mut Shared<'a, 'r>,
         contract: &'r Contract,
-        tree: &Tree,
+        tree: &'a Tree,
         step: &Step,
+        rust: Value,
         judge: &mut Judge<'r>,
     ) -> Result<String> {
         let mut data = json!({
@@ -81,37 +89,17 @@ impl<'r> Pages<'_, 'r> {
             "types": self.type_links(contract.payload, ROOT),
             "examples": examples::of(self.catalog, contract, tree, judge.checker()),
             "services": services,
-            "rust": self.rust(entry, contract),
         });
         // `json!` would copy these.
         data["header"] = self.header(entry, contract, false)?.into();
+        data["rust"] = rust;
         data["notice"] = self.notice(entry, contract);
         data["description"] = self.catalog.description(contract).map(|text| self.catalog.markdown(text, ROOT)).into();
         data["facts"] = self.facts(entry, contract, tree);
         data["fields"] = self.fields(tree, rows)?.into();
-        data["graph"] = self.version_graph(entry, contract)?.into();
+        data["graph"] = self.version_graph(entry, contract, graph)?.into();
         let title = format!("{} {}", catalog::title(contract), contract.version);
         self.render(self.frame(&title, contract), "event", data)
-    }
-
-    fn rust(&self, entry: &EventEntry<'r>, contract: &Contract) -> Value {
-        match evolvent_codegen::preview(self.catalog.registry, contract) {
-            Ok(rust) => {
-                let is_later = |it: &&Contract| it.major() == contract.major() && it.version > contract.version;
-                let mut later = entry.event.versions().iter().filter(is_later);
-                let newest = later.rfind(|it| matches!(it.status, Status::Stable | Status::Deprecated));
-                json!({
-                    "path": format!("{}::{}", rust.module_path, rust.type_name),
-                    "code": html::rust(&rust.code),
-                    "newer": newest.map(|it| it.version.to_string()),
-                })
-            }
-            Err(error) => {
-                let first =
-                    |report: Report| report.findings.into_iter().next().map(|it| it.message).unwrap_or_default();
-                json!({"refusal": html::sentence(&error.into_report().map_or_else(|error| error.to_string(), first))})
-            }
-        }
     }
 
     fn header(&self, entry: &EventEntry<'r>, shown: &Contract, is_history: bool) -> Result<String> {
@@ -189,17 +177,50 @@ impl<'r> Pages<'_, 'r> {
         facts.into_iter().flatten().collect()
     }
 
-    fn version_graph(&self, entry: &EventEntry<'r>, contract: &Contract) -> Result<String> {
+    fn version_graph(
+        &self,
+        entry: &EventEntry<'r>,
+        contract: &Contract,
+        last: &mut Option<(Flow, String)>,
+    ) -> Result<String> {
         let mut flow = self.flow(entry, ROOT, None, |it| it.usage.matches(contract));
-        flow.event.title = format!("{} {}", catalog::title(contract), contract.version);
-        flow.event.href = ROOT.to(&entry.paths.version(&contract.version));
+        flow.event.title = catalog::title(contract).to_owned();
+        flow.event.href.clear();
         flow.event.is_current = true;
         flow.producers.iter_mut().chain(&mut flow.consumers).for_each(|(_, behind)| *behind &= is_retired(contract));
-        self.part("graph", Graph::new(&[flow]))
+        let drawn = match last.take() {
+            Some((before, drawn)) if before == flow => drawn,
+            _ => self.part("graph", Graph::new(std::slice::from_ref(&flow)))?,
+        };
+        *last = Some((flow, drawn.clone()));
+        Ok(drawn)
     }
 
     fn frame<'a>(&'a self, title: &'a str, contract: &'r Contract) -> Frame<'a> {
         Frame { root: ROOT, section: "events", title, prose: self.catalog.description(contract) }
+    }
+}
+
+fn rust(
+    entry: &EventEntry<'_>,
+    contract: &Contract,
+    preview: std::result::Result<Preview, evolvent_codegen::Error>,
+) -> Value {
+    match preview {
+        Ok(rust) => {
+            let is_later = |it: &&Contract| it.major() == contract.major() && it.version > contract.version;
+            let mut later = entry.event.versions().iter().filter(is_later);
+            let newest = later.rfind(|it| matches!(it.status, Status::Stable | Status::Deprecated));
+            json!({
+                "path": format!("{}::{}", rust.module_path, rust.type_name),
+                "code": html::rust(&rust.code),
+                "newer": newest.map(|it| it.version.to_string()),
+            })
+        }
+        Err(error) => {
+            let first = |report: Report| report.findings.into_iter().next().map(|it| it.message).unwrap_or_default();
+            json!({"refusal": html::sentence(&error.into_report().map_or_else(|error| error.to_string(), first))})
+        }
     }
 }
 

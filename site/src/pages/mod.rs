@@ -9,23 +9,25 @@ mod tables;
 
 use std::collections::hash_map::{Entry, HashMap};
 
+use evolvent_registry::parallel;
 use evolvent_schema::NodeId;
+use foldhash::fast::RandomState;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::catalog::{Catalog, Link};
+use crate::catalog::{Catalog, Domain, EventEntry, Link, ServiceEntry, TypeEntry};
 use crate::error::Result;
-use crate::fields::Tree;
+use crate::fields::{Row, Tree};
 use crate::output::Sink;
 use crate::paths::Root;
 use crate::templates::{SEARCH_INDEX, Templates};
-use crate::{index_json, markdown, parallel, search};
+use crate::{index_json, markdown, search};
 
 /// How many events one checker serves. It saves work by all that it remembers, and grows by it too.
 const BATCH: usize = 16;
 
-/// The HTML of rows of a field tree, by their data as JSON.
-type KnownRows = HashMap<Vec<u8>, String>;
+/// The HTML of rows of a field tree.
+type KnownRows<'t> = HashMap<&'t Row, String, RandomState>;
 
 pub(crate) struct Pages<'a, 'r> {
     pub catalog: &'a Catalog<'r>,
@@ -43,24 +45,47 @@ struct Frame<'a> {
     prose: Option<&'a str>,
 }
 
-impl Pages<'_, '_> {
+/// The pages that one thread writes in one go.
+enum Job<'a, 'r> {
+    Indexes,
+    Events(&'a [EventEntry<'r>]),
+    Service(&'a ServiceEntry<'r>),
+    Type(&'a TypeEntry<'r>),
+    Domain(&'a Domain<'r>),
+}
+
+impl<'r> Pages<'_, 'r> {
     pub fn write_all(&self) -> Result<()> {
         let catalog = self.catalog;
-        let batches: Vec<_> = catalog.events.chunks(BATCH).collect();
-        let of_events = parallel::map(&batches, |batch| {
-            let mut judge = catalog.registry.history();
-            batch.iter().map(|entry| self.event(entry, &mut judge)).collect::<Result<Vec<_>>>()
-        })?;
-        let mut found: Vec<String> = of_events.into_iter().flatten().collect();
-        found.extend(parallel::map(&catalog.services, |entry| self.service(entry))?);
-        found.extend(parallel::map(&catalog.types, |entry| self.shared_type(entry))?);
-        found.extend(parallel::map(&catalog.domains, |domain| self.domain(domain))?);
-        self.home()?;
-        self.services()?;
-        self.types()?;
-        self.sink.put("index.json", index_json::text(catalog).as_bytes())?;
+        // One queue keeps every core busy. The indexes are its longest job, so they go first.
+        let mut jobs = vec![Job::Indexes];
+        jobs.extend(catalog.events.chunks(BATCH).map(Job::Events));
+        jobs.extend(catalog.services.iter().map(Job::Service));
+        jobs.extend(catalog.types.iter().map(Job::Type));
+        jobs.extend(catalog.domains.iter().map(Job::Domain));
+        let found: Vec<String> = parallel::try_map(&jobs, &|job| self.run(job))?.into_iter().flatten().collect();
         self.sink.put(&format!("assets/{SEARCH_INDEX}"), search::script(&found).as_bytes())?;
         self.templates.assets.iter().try_for_each(|(name, content)| self.sink.put(&format!("assets/{name}"), content))
+    }
+
+    /// Writes the job's pages, and gives their entries in the search index.
+    fn run(&self, job: &Job<'_, 'r>) -> Result<Vec<String>> {
+        match *job {
+            Job::Indexes => {
+                self.home()?;
+                self.services()?;
+                self.types()?;
+                self.sink.put("index.json", index_json::text(self.catalog).as_bytes())?;
+                Ok(Vec::new())
+            }
+            Job::Events(batch) => {
+                let mut judge = self.catalog.registry.history();
+                batch.iter().map(|entry| self.event(entry, &mut judge)).collect()
+            }
+            Job::Service(entry) => Ok(vec![self.service(entry)?]),
+            Job::Type(entry) => Ok(vec![self.shared_type(entry)?]),
+            Job::Domain(domain) => Ok(vec![self.domain(domain)?]),
+        }
     }
 
     /// Renders a part of a page. Parts are passed on as HTML, because a partial would copy all of its page's data.
@@ -69,11 +94,10 @@ impl Pages<'_, '_> {
     }
 
     /// Renders a field tree. Most rows are the same in all of an event's versions, so `known` keeps them.
-    fn fields(&self, tree: &Tree, known: &mut KnownRows) -> Result<String> {
+    fn fields<'t>(&self, tree: &'t Tree, known: &mut KnownRows<'t>) -> Result<String> {
         let mut rows = String::new();
         for row in &tree.rows {
-            // Strings and lists always serialize.
-            rows.push_str(match known.entry(serde_json::to_vec(row).unwrap_or_default()) {
+            rows.push_str(match known.entry(row) {
                 Entry::Occupied(rendered) => rendered.into_mut(),
                 Entry::Vacant(slot) => slot.insert(self.part("field", row)?),
             });

@@ -26,7 +26,7 @@ impl Pages<'_, '_> {
             "title": entry.title,
             "source": shared.path,
             "schema": ROOT.to(&schema),
-            "fields": self.fields(&tree, &mut KnownRows::new())?,
+            "fields": self.fields(&tree, &mut KnownRows::default())?,
             "types": self.type_links(shared.schema, ROOT),
             "tables": tables.into_iter().collect::<Result<Vec<_>>>()?,
         });

@@ -127,8 +127,31 @@ fn an_unreadable_manifest_is_named() {
 #[test]
 fn what_a_killed_run_left_is_cleared() {
     let out = tempfile::tempdir().unwrap();
-    put(&out.path().join(".evolvent-staging/0"), "half a page");
+    put(&out.path().join(".evolvent-staging/0/events/a.made/latest.html"), "half a page");
     write(&["a.made"], out.path()).unwrap();
+    assert!(!out.path().join(".evolvent-staging").exists());
+}
+
+#[test]
+fn anothers_file_in_the_staging_folder_stops_the_run_and_stays() {
+    let out = tempfile::tempdir().unwrap();
+    put(&out.path().join(".evolvent-staging/notes.txt"), "theirs");
+    let before = read_tree(out.path());
+    assert_has(&write(&["a.made"], out.path()).unwrap_err().to_string(), ".evolvent-staging");
+    assert!(read_tree(out.path()) == before);
+}
+
+#[test]
+fn new_folders_and_changed_files_move_in_together() {
+    let (out, fresh) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    write(&["a.made"], out.path()).unwrap();
+    fs::remove_dir_all(out.path().join("assets")).unwrap();
+    fs::remove_file(out.path().join("events/a.made/latest.html")).unwrap();
+    fs::create_dir(out.path().join("events/b.made")).unwrap();
+    for folder in [&out, &fresh] {
+        write(&["a.made", "b.made", "c.made"], folder.path()).unwrap();
+    }
+    assert!(read_tree(out.path()) == read_tree(fresh.path()));
     assert!(!out.path().join(".evolvent-staging").exists());
 }
 

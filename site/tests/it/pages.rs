@@ -127,3 +127,18 @@ fn a_domain_gets_another_graph_before_it_hides_a_service() {
     let services = graphs.map(|graph| graph.split("</svg>").next().unwrap().matches("node service").count());
     assert_eq!(services.collect::<Vec<_>>(), [8, 4]);
 }
+
+#[test]
+fn a_versions_graph_has_only_the_services_whose_range_takes_it_in() {
+    let versions = ["1.0.0", "1.1.0", "1.2.0", "2.0.0"];
+    let events = versions.map(|version| contract("a.made", version, json!({"payload": {"type": "object"}})));
+    let services = [("early", "^1.0"), ("late", ">=1.2")]
+        .map(|(id, range)| file(&format!("services/{id}.json"), json!({"consumes": {"a.made": range}})));
+    let site = Built::of(&registry(events.into_iter().chain(services)));
+    let drawn = versions.map(|version| {
+        let page = site.file(&format!("events/a.made/{version}.html"));
+        let graph = page.split("<figure").nth(1).unwrap().split("</figure>").next().unwrap();
+        ["early", "late"].map(|id| graph.contains(&format!("services/{id}.html")))
+    });
+    assert_eq!(drawn, [[true, false], [true, false], [true, true], [false, true]]);
+}

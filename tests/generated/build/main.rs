@@ -24,7 +24,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-env-changed=RANDOM_SCHEMAS");
     let (first, end) = env::var("RANDOM_SCHEMAS").ok().and_then(|range| seeds(&range)).unwrap_or((0, 60));
     let contracts = (first..end).map(|seed| {
-        let id = format!("seed{seed}.drawn");
+        // Names of many lengths make the layout break each kind of line.
+        let id = format!("seed{seed}{}.drawn", "x".repeat(seed as usize % 100));
         let contract = serde_json::json!({"id": id, "version": "1.0.0", "payload": random::schema(seed)});
         (format!("events/{id}/1.0.0.json"), contract.to_string())
     });

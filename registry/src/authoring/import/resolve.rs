@@ -2,10 +2,8 @@
 
 use std::collections::HashMap;
 
+use evolvent_schema::uri::{self, unescape};
 use evolvent_schema::{Located, pointer};
-use fluent_uri::pct_enc::EStr;
-use fluent_uri::pct_enc::encoder::IFragment;
-use fluent_uri::{Iri, IriRef};
 
 use super::sources::Sources;
 use crate::authoring::tree::{Tree, below, each_schema};
@@ -123,14 +121,7 @@ impl Resolver {
 
 /// `address` made absolute, or as it is where it cannot be.
 fn join(base: &str, address: &str) -> String {
-    let joined = || IriRef::parse(address.replace(' ', "%20")).ok()?.resolve_against(&Iri::parse(base).ok()?).ok();
-    joined().map_or_else(|| address.to_owned(), |iri| iri.normalize().into_string())
-}
-
-/// Decodes each `%XX`, and leaves the rest as it is.
-fn unescape(text: &str) -> String {
-    let escaped = escape(text, "%");
-    EStr::<IFragment>::new(&escaped).map_or_else(|| text.to_owned(), |it| it.decode().to_string_lossy().into_owned())
+    uri::resolve(base, address).unwrap_or_else(|| address.to_owned())
 }
 
 /// Encodes what may not stand in a URI's fragment, but for the characters in `kept`.

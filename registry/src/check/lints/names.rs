@@ -79,7 +79,7 @@ fn past_tense(registry: &Registry, contract: &Contract) -> Option<Finding> {
     names.into_iter().find_map(|(pointer, name, action)| {
         let (name, action) = (name?, words(action));
         let is_command = [action.first(), action.last()].into_iter().flatten().any(|word| is_imperative(word));
-        if words(name).iter().any(|word| is_past(word)) || !(is_command || is_demanded) {
+        if !(is_command || is_demanded) || words(name).iter().any(|word| is_past(word)) {
             return None;
         }
         let finding = Finding::warning("past-tense", format!("`{name}` does not read as something that has happened"));

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Atom, Symbol, Term, Terms};
-use crate::{Decimal, Types};
+use crate::{Decimal, Types, sort};
 
 impl Terms {
     /// The conjunction. Nested ones stay nested, so that a schema on both sides is still one term.
@@ -164,7 +164,7 @@ impl Terms {
 }
 
 pub(super) fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.sort_unstable();
+    sort::ascending(&mut items);
     items.dedup();
     items
 }

@@ -1,9 +1,7 @@
 //! `unevaluatedProperties` and `unevaluatedItems`, rewritten as conditions on plain members and items.
 
-use std::collections::BTreeMap;
-
 use super::{Atom, Logic, Map, Mode, Term, order};
-use crate::{Constraint, NodeId};
+use crate::{Constraint, NodeId, sort};
 
 /// Each pattern or `contains` that applies only in some branch doubles the translation.
 const MAX_CONDITIONAL: usize = 8;
@@ -22,13 +20,13 @@ impl<'m> Logic<'m> {
             return value;
         }
         let (mut everything, mut covers) = (Vec::new(), Vec::new());
-        let mut named: BTreeMap<&str, Vec<Term>> = BTreeMap::new();
+        let mut named: Vec<(&str, Term)> = Vec::new();
         for (id, when, constraint) in self.evaluating(owner, mode) {
             match constraint {
                 Constraint::UnevaluatedProperties(_) if id != owner => everything.push(when),
                 Constraint::Members(members) if members.additional.is_some() => everything.push(when),
                 Constraint::Members(members) => {
-                    members.properties.iter().for_each(|property| named.entry(&property.name).or_default().push(when));
+                    named.extend(members.properties.iter().map(|property| (property.name.as_str(), when)));
                     covers.extend(
                         members.patterns.iter().map(|(pattern, _)| Cover { when, what: self.pattern(pattern) }),
                     );
@@ -36,11 +34,12 @@ impl<'m> Logic<'m> {
                 _ => {}
             }
         }
-        let symbols: Vec<_> = named.keys().map(|name| self.terms.symbol(name)).collect();
+        let named = sort::grouped(named);
+        let symbols: Vec<_> = named.iter().map(|(name, _)| self.terms.symbol(name)).collect();
         let unnamed = !self.terms.strings(symbols.clone());
         let rule = self.by_cover(&covers, |logic, covered| {
             let mut parts = Vec::new();
-            for (&name, excuses) in symbols.iter().zip(named.values()) {
+            for (&name, (_, excuses)) in symbols.iter().zip(&named) {
                 let only = logic.terms.strings([name]);
                 let member = match logic.terms.all([only, !covered]) {
                     names if names == only => Atom::Member(name, value),

@@ -1,15 +1,14 @@
 //! Objects. Members are independent of each other, so each is a goal of its own.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use serde_json::Value;
 
 use super::Sizes;
-use crate::Types;
 use crate::inclusion::believable::FRESH_NAME;
 use crate::inclusion::logic::{Atom, Mark, Symbol, Term, fingerprint};
 use crate::inclusion::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
+use crate::{Types, sort};
 
 /// A sample has no optional members below this depth.
 const SAMPLE_DEPTH: u32 = 4;
@@ -41,7 +40,7 @@ type Picks = Vec<(Symbol, Term)>;
 /// An object in the making. A member may be known to be needed and yet have no value.
 #[derive(Default)]
 struct Draft {
-    members: BTreeMap<Arc<str>, Value>,
+    members: BTreeMap<String, Value>,
     gap: Option<Gap>,
 }
 
@@ -105,9 +104,9 @@ impl Solver<'_, '_> {
                 _ => {}
             }
         }
-        named.sort_unstable();
-        declared.sort_unstable();
-        present.sort_unstable();
+        sort::ascending(&mut named);
+        sort::ascending(&mut declared);
+        sort::ascending(&mut present);
         present.dedup();
         required.retain(|name| present.binary_search(name).is_err());
         let breaking = present.len();
@@ -193,7 +192,7 @@ impl Solver<'_, '_> {
     }
 
     /// Splits the names of `group` that are not `known` into sets, within each of which one is as good as another.
-    /// Sets whose members can have no value are left out.
+    /// Sets whose members can have no value are left out, and those with odd names come last.
     fn regions(
         &mut self,
         demands: &Demands,
@@ -212,24 +211,32 @@ impl Solver<'_, '_> {
         }
         let splitters =
             demands.every.iter().copied().chain(later.iter().map(|&group| Group { value: Term::TRUE, ..group }));
-        let mut regions = vec![Group { names, value: group.value }];
+        let mut regions = vec![(Group { names, value: group.value }, false)];
         for splitter in splitters {
-            for Group { names, value } in std::mem::take(&mut regions) {
+            for (Group { names, value }, _) in std::mem::take(&mut regions) {
                 let inside = self.logic.terms.all([value, splitter.value]);
-                for (side, value) in [(!splitter.names, value), (splitter.names, inside)] {
+                let mut sides = [(!splitter.names, value), (splitter.names, inside)];
+                // A sample shows the members that the schema describes.
+                if self.sampling.is_some() {
+                    sides.reverse();
+                }
+                for (side, value) in sides.into_iter().filter(|(_, value)| *value != Term::FALSE) {
                     let names = self.logic.terms.all([names, side]);
-                    if value == Term::FALSE || matches!(self.solve(names, name_hint(hint))?, Outcome::Empty(_)) {
-                        continue;
-                    }
+                    let is_odd = match self.solve(names, name_hint(hint))? {
+                        Outcome::Empty(_) => continue,
+                        Outcome::Found(name) => name.as_str().is_some_and(is_odd_name),
+                        Outcome::Unknown(_) => false,
+                    };
                     match self.solve(value, Hint { example: None, depth: hint.depth + 1, ..hint })? {
                         // The pattern of a later splitter may yet declare what the rule keeps out here.
                         Outcome::Empty(Term::FALSE) => {}
-                        _ => regions.push(Group { names, value }),
+                        _ => regions.push((Group { names, value }, is_odd)),
                     }
                 }
             }
         }
-        Ok(regions.into_iter().map(|region| region.names).collect())
+        sort::by_key(&mut regions, &mut |(_, is_odd)| *is_odd);
+        Ok(regions.into_iter().map(|(region, _)| region.names).collect())
     }
 
     fn fresh_name(
@@ -255,10 +262,10 @@ impl Solver<'_, '_> {
         for name in self.lifelike_names(demands, hint) {
             let text = self.logic.terms.text(name).clone();
             if draft.size() < demands.sizes.max
-                && !draft.members.contains_key(&text)
+                && !draft.members.contains_key(&*text)
                 && let Outcome::Found(value) = self.member(demands, name, &[], hint)?
             {
-                draft.members.insert(text, value);
+                draft.members.insert(String::from(&*text), value);
             }
         }
         let is_bare_map = draft.size() == 0 && demands.named.is_empty() && !demands.every.is_empty();
@@ -271,8 +278,9 @@ impl Solver<'_, '_> {
         if let Some(failure) = self.fill(demands, &mut draft, demands.sizes.min, hint)? {
             return Ok(failure);
         }
-        let members = draft.members.into_iter().map(|(name, value)| (name.to_string(), value));
-        Ok(draft.gap.map_or_else(|| Outcome::Found(members.collect()), Outcome::Unknown))
+        let mut members = serde_json::Map::new();
+        members.extend(draft.members);
+        Ok(draft.gap.map_or(Outcome::Found(members.into()), Outcome::Unknown))
     }
 
     /// The members of the example, or for a sample most of the optional ones.
@@ -286,7 +294,7 @@ impl Solver<'_, '_> {
             }
             _ => Vec::new(),
         };
-        names.sort_unstable();
+        sort::ascending(&mut names);
         names
     }
 
@@ -300,9 +308,9 @@ impl Solver<'_, '_> {
         let mut failures = Failures::new();
         for &name in &known {
             let text = self.logic.terms.text(name).clone();
-            if draft.size() < size && !draft.members.contains_key(&text) {
+            if draft.size() < size && !draft.members.contains_key(&*text) {
                 let value = failures.sift(self.member(demands, name, &[], hint)?);
-                draft.members.extend(value.map(|value| (text, value)));
+                draft.members.extend(value.map(|value| (String::from(&*text), value)));
             }
         }
         if draft.size() >= size {
@@ -319,7 +327,7 @@ impl Solver<'_, '_> {
                     return Ok(Some(self.too_large()));
                 }
                 taken.push(self.logic.terms.strings([name]));
-                draft.members.insert(self.logic.terms.text(name).clone(), value);
+                draft.members.insert(String::from(&**self.logic.terms.text(name)), value);
             }
         }
         Ok((draft.size() < size).then(|| failures.outcome(&mut self.logic.terms)))
@@ -332,7 +340,7 @@ impl Draft {
     }
 
     /// Adds a member that is needed. If it can have no value, the result is what the rule kept out.
-    fn add(&mut self, name: &Arc<str>, outcome: Outcome) -> Option<Term> {
+    fn add(&mut self, name: &str, outcome: Outcome) -> Option<Term> {
         let value = match outcome {
             Outcome::Empty(blocked) => return Some(blocked),
             Outcome::Found(value) => value,
@@ -341,7 +349,7 @@ impl Draft {
                 Value::Null
             }
         };
-        self.members.insert(name.clone(), value);
+        self.members.insert(name.to_owned(), value);
         None
     }
 }
@@ -360,14 +368,19 @@ fn chosen_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
 /// Every name that some fact singles out, those that will be present first.
 fn known_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
     let mut names = chosen_names(demands, picks);
-    names.sort_unstable();
+    sort::ascending(&mut names);
     let mut others: Vec<Symbol> =
         demands.named.iter().map(|&(name, _)| name).chain(demands.declared.iter().copied()).collect();
-    others.sort_unstable();
+    sort::ascending(&mut others);
     others.dedup();
     others.retain(|name| names.binary_search(name).is_err());
     names.append(&mut others);
     names
+}
+
+/// Only such names escape a pattern like `^.+$`, and no reader would believe an event that has one.
+fn is_odd_name(name: &str) -> bool {
+    name.is_empty() || name.contains(|char: char| char.is_whitespace() || char.is_control())
 }
 
 fn name_hint(hint: Hint<'_>) -> Hint<'static> {

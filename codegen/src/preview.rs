@@ -1,0 +1,52 @@
+//! The Rust types of a version, for people to read.
+
+use evolvent_registry::{Contract, Event, Registry, Report, Status};
+
+use crate::emit::module::Module;
+use crate::emit::module_name;
+use crate::ident::ident;
+use crate::options::Options;
+use crate::plan::Plan;
+use crate::{Error, layout};
+
+/// The Rust types of one version.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Preview {
+    /// Such as `order_placed::v1`.
+    pub module_path: String,
+    /// Such as `OrderPlaced`.
+    pub type_name: String,
+    /// The structs and enums without their impls, the event's own first.
+    pub code: String,
+}
+
+/// The types that a version's module would have. The cost does not depend on the size of the registry.
+pub fn preview(registry: &Registry, contract: &Contract) -> Result<Preview, Error> {
+    let options = Options::default();
+    show(registry, &options, &mut Plan::new(registry, contract, &options))
+}
+
+/// The [`preview`] of each of an event's versions, oldest first. Each version is planned only once.
+pub fn previews(registry: &Registry, event: &Event) -> Vec<Result<Preview, Error>> {
+    let options = Options::default();
+    let (mut previews, mut prior) = (Vec::new(), None::<Plan<'_>>);
+    for contract in event.versions() {
+        prior.take_if(|prior| prior.contract.major() != contract.major());
+        let mut plan = Plan::after(prior.as_ref(), registry, contract, &options);
+        previews.push(show(registry, &options, &mut plan));
+        if contract.status != Status::Draft {
+            prior = Some(plan);
+        }
+    }
+    previews
+}
+
+fn show(registry: &Registry, options: &Options, plan: &mut Plan<'_>) -> Result<Preview, Error> {
+    Error::unless_clean(Report::new(std::mem::take(&mut plan.findings)))?;
+    let contract = plan.contract;
+    Ok(Preview {
+        module_path: format!("{}::{}", ident(&module_name(registry, contract)), contract.major().module()),
+        type_name: plan.name().to_owned(),
+        code: layout::items(Module::new(registry, options, &plan.defs).of_event(contract).outline()),
+    })
+}
