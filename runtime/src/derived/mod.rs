@@ -24,7 +24,8 @@ use serde_json::Value;
 
 use crate::codec::Reader;
 use crate::{Descriptor, Error, ErrorKind, Reading};
-use plan::Plan;
+pub(crate) use plan::Plan;
+pub(crate) use scan::proves;
 
 /// The deepest nesting that `serde_json` reads.
 const MAX_DEPTH: usize = 127;
@@ -67,7 +68,7 @@ impl Schema {
 
     /// Whether `json` is found valid without the evaluator.
     pub fn proves(&self, json: &str) -> bool {
-        self.with(|prepared| Ok(scan::proves(&prepared.plan, json))).unwrap_or(false)
+        self.with(|prepared| Ok(proves(&prepared.plan, json))).unwrap_or(false)
     }
 
     fn with<R>(&self, work: impl FnOnce(&Prepared) -> Result<R, Error>) -> Result<R, Error> {
@@ -97,7 +98,7 @@ impl Prepared {
 }
 
 /// As generated code parses: a repeated key is an error.
-fn parse(text: &str) -> Result<Value, Error> {
+pub(crate) fn parse(text: &str) -> Result<Value, Error> {
     let mut reader = Reader::new(text.as_bytes(), Reading::Strict)?;
     let value = reader.value()?;
     reader.finish().map(|()| value)

@@ -41,9 +41,16 @@ pub fn uri_reference(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
 }
 
 pub fn is_uri_reference(text: &str) -> bool {
-    // Most sources are plain paths, which need no parser.
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() | matches!(byte, b'-' | b'.' | b'/' | b'_');
-    text.bytes().all(is_plain) || TextFormat::UriReference.accepts(text)
+    const IS_PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'/' | b'_');
+            byte += 1;
+        }
+        table
+    };
+    // Most sources are plain paths, which need no parser and, this way, no branch on each byte.
+    text.bytes().fold(true, |all, byte| all & IS_PLAIN[usize::from(byte)]) || TextFormat::UriReference.accepts(text)
 }
 
 /// Decimal digits alone.

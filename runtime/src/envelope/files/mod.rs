@@ -5,8 +5,8 @@
 mod catalog;
 mod convert;
 mod extent;
+mod provers;
 mod record;
-mod scratch;
 mod source;
 mod split;
 mod tally;

@@ -5,8 +5,8 @@ use std::io;
 use evolvent_registry::{Contract, Status};
 use evolvent_schema::{NodeId, Types, nearest};
 
+use super::provers::Provers;
 use super::record::Record;
-use super::scratch::Scratch;
 use super::{Catalog, Count, Finding, Sink, Source, Tally};
 use crate::envelope::codec::{cdevents, detect};
 use crate::envelope::index::agrees;
@@ -14,7 +14,7 @@ use crate::envelope::json::{self, Json};
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, under};
 use crate::envelope::{Format, Metadata, RawEvent, Warning};
-use crate::{Error, Reading, WireVersion};
+use crate::{Error, Reading, WireVersion, derived};
 
 /// Holds each event of any number of files to its contract, strictly.
 pub struct Validator<'c> {
@@ -22,7 +22,7 @@ pub struct Validator<'c> {
     format: Option<Format>,
     /// The contract of payloads that have no envelope.
     bare: Option<usize>,
-    scratch: Scratch,
+    provers: Provers,
     /// The counts so far.
     pub tally: Tally,
 }
@@ -38,7 +38,7 @@ struct Outcome {
 impl<'c> Validator<'c> {
     /// For events in `format`, or in any.
     pub fn of_envelopes(catalog: &'c Catalog<'c>, format: Option<Format>) -> Validator<'c> {
-        Validator { catalog, format, bare: None, scratch: Scratch::default(), tally: Tally::default() }
+        Validator { catalog, format, bare: None, provers: Provers::default(), tally: Tally::default() }
     }
 
     /// For payloads of `contract` with no envelope.
@@ -88,7 +88,7 @@ impl<'c> Validator<'c> {
         let text = record.text.clone()?;
         if let Some(position) = self.bare {
             let schema = self.catalog.contract(position).payload;
-            return self.hold(record, "", text, schema, outcome).map(|()| true);
+            return self.hold(record, "", json::utf8(text)?, schema, outcome).map(|()| true);
         }
         let Some(mut event) = detect::read(text.into(), self.format)? else { return Ok(false) };
         outcome.warnings = std::mem::take(&mut event.metadata.warnings);
@@ -113,7 +113,7 @@ impl<'c> Validator<'c> {
         }
         let pointer = if is_wrapped { "/data/subject/content" } else { format.data_pointer() };
         let payload = event.json().map_err(|error| under(error, pointer))?;
-        self.hold(record, pointer, payload.as_bytes(), contract.payload, outcome).map(|()| true)
+        self.hold(record, pointer, payload, contract.payload, outcome).map(|()| true)
     }
 
     /// The newest contract that agrees with the version, or that differs from it in a patch alone.
@@ -127,13 +127,16 @@ impl<'c> Validator<'c> {
         &mut self,
         record: &Record<'_>,
         base: &str,
-        json: &[u8],
+        json: &str,
         schema: NodeId,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        let value =
-            self.scratch.read(outcome.contract.unwrap_or_default(), json).map_err(|error| under(error, base))?;
-        for fault in self.catalog.registry.model().faults(schema, &value, Reading::Strict) {
+        let model = self.catalog.registry.model();
+        if self.provers.prove(model, schema, json) {
+            return Ok(());
+        }
+        let value = derived::parse(json).map_err(|error| under(error, base))?;
+        for fault in model.faults(schema, &value, Reading::Strict) {
             outcome.faults.push(record.finding(&format!("{base}{}", fault.pointer), fault.rule, fault.message));
         }
         Ok(())
@@ -159,9 +162,9 @@ impl<'c> Validator<'c> {
         };
         let written = record.text.clone().and_then(json::utf8).ok().and_then(|text| Json::known(text).pointer(base));
         match written.filter(|document| document.child("context").is_some()) {
-            Some(document) => self.hold(record, base, document.text.as_bytes(), schema, outcome),
+            Some(document) => self.hold(record, base, document.text, schema, outcome),
             // It came in base64, or in a notification.
-            None => self.hold(record, base, event.convert(Format::CdEvents)?.body(), schema, outcome),
+            None => self.hold(record, base, json::utf8(event.convert(Format::CdEvents)?.body())?, schema, outcome),
         }
     }
 
