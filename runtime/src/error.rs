@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::convert::Infallible;
 use std::fmt;
 
+use evolvent_schema::printable;
+
 use crate::{Descriptor, Version};
 
 /// Why an event could not be read or written. It names the event, the JSON pointer and the rule.
@@ -95,15 +97,16 @@ impl Error {
     }
 }
 
+/// Always one line: a key in an event cannot forge an entry in a log.
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some((id, version)) = self.event() {
             write!(out, "{id} {version}: ")?;
         }
         if !self.pointer().is_empty() {
-            write!(out, "at {}: ", self.pointer())?;
+            write!(out, "at {}: ", printable(self.pointer()))?;
         }
-        write!(out, "{} ({})", self.message(), self.rule())
+        write!(out, "{} ({})", printable(self.message()), self.rule())
     }
 }
 
@@ -112,5 +115,17 @@ impl std::error::Error for Error {}
 impl From<Infallible> for Error {
     fn from(never: Infallible) -> Error {
         match never {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_are_shown_as_escapes() {
+        let error = Error::new(ErrorKind::Invalid, "pattern", "expected a match of `a\r`").within("b\n\u{1b}[2J");
+        assert_eq!(error.to_string(), r"at /b\n\u{1b}[2J: expected a match of `a\r` (pattern)");
+        assert_eq!(error.pointer(), "/b\n\u{1b}[2J");
     }
 }

@@ -36,7 +36,7 @@ pub struct Arguments {
     /// The source; it also replaces one that the target refuses
     #[arg(long, help_heading = LACKING)]
     source: Option<String>,
-    /// OEP-41's sourcehost
+    /// OEP-41's sourcehost; it also replaces one that OEP-41 refuses
     #[arg(long, value_name = "HOST", help_heading = LACKING)]
     source_host: Option<String>,
     /// The time, in RFC 3339

@@ -104,3 +104,21 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+#[test]
+fn a_flag_helps_where_the_value_is_empty_or_unfit() {
+    let mega = |host: &str| {
+        json!({"protocol": "mega", "version": 1, "extra": {"event_id": "", "sourcehost": host},
+            "event": {"name": "org.a.b.c.d", "timestamp": "2026-03-01T09:30:00", "publisher": "/a/b/web", "subject": ""}})
+    };
+    let convert = |flags: &str, host| {
+        let arguments = format!("convert - --new-ids --event-version 1.2.0 {flags}");
+        let run = Project::empty().run(&arguments, mega(host).to_string());
+        assert_eq!(run.code, 0, "{}", run.stderr);
+        parsed(&run).remove(0)
+    };
+    for (host, written) in [("", "h"), ("a\nb", "h"), ("own", "own")] {
+        assert_eq!(convert("--to oep41 --source-host h", host)["sourcehost"], written);
+    }
+    assert_eq!(convert("--to cdevents --type dev.cdeventsx.a-b.c --subject s", "h")["subject"]["id"], "s");
+}

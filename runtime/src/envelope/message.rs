@@ -1,17 +1,19 @@
 //! Messages as transports carry them: a key, headers and a body.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::ops::Deref;
 
 use super::Warning;
 use super::codec::headers::{BATCH, Layout, STRUCTURED};
+use super::json::{self, Outline};
 use super::report::refuse;
 use crate::{Error, Uuid};
 
 pub(super) type Header = (Cow<'static, str>, Vec<u8>);
 
 /// A message on any transport: an HTTP request, a Kafka record, a queue's body.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Message {
     pub(super) key: Option<Vec<u8>>,
     pub(super) headers: Vec<Header>,
@@ -37,7 +39,7 @@ impl Message {
         Message { key: Some(key.into()), ..self }
     }
 
-    /// Joins structured CloudEvents into a batch. Any other message among them is an error.
+    /// Joins structured CloudEvents into a batch. Any other message, or one that is not JSON, is an error.
     pub fn batch<'a>(events: impl IntoIterator<Item = impl Into<MessageRef<'a>>>) -> Result<Message, Error> {
         let mut body = vec![b'['];
         for (index, event) in events.into_iter().enumerate() {
@@ -45,10 +47,13 @@ impl Message {
             if !matches!(Layout::of(event)?, Layout::Structured) {
                 return Err(refuse("batch", "", "a batch holds only structured CloudEvents").within(index));
             }
+            // One broken body would cost the reader every event of the batch.
+            let text = json::utf8(event.body()).map_err(|error| error.within(index))?;
+            Outline::scan(text).map_err(|broken| broken.in_text(text).within(index))?;
             if index > 0 {
                 body.push(b',');
             }
-            body.extend_from_slice(event.body());
+            body.extend_from_slice(text.as_bytes());
         }
         body.push(b']');
         Ok(Message::typed(BATCH, body))
@@ -95,6 +100,26 @@ impl Message {
     /// Gives up the body, empty if there is none.
     pub fn into_body(self) -> Vec<u8> {
         self.body.unwrap_or_default()
+    }
+}
+
+impl fmt::Debug for Message {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let headers: Vec<_> = self.headers().map(|(name, value)| (name, ByteString(value))).collect();
+        out.debug_struct("Message")
+            .field("key", &self.key().map(ByteString))
+            .field("headers", &headers)
+            .field("body", &self.value().map(ByteString))
+            .finish()
+    }
+}
+
+/// Shows bytes as text, which most of them are, and not as a list of numbers.
+struct ByteString<'a>(&'a [u8]);
+
+impl fmt::Debug for ByteString<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "b\"{}\"", self.0.escape_ascii())
     }
 }
 
@@ -167,7 +192,7 @@ pub struct Encoded {
     pub ordering_key: Option<String>,
     /// The W3C trace parent, for the transport's own header.
     pub traceparent: Option<String>,
-    /// The W3C trace state.
+    /// The W3C trace state, unless it has a character that no header may have.
     pub tracestate: Option<String>,
     /// What the format could not carry, and what it advises against.
     pub warnings: Vec<Warning>,

@@ -177,7 +177,10 @@ impl Metadata {
     pub fn set_member(&mut self, format: Format, pointer: &str, value: impl Into<Value>) -> Result<(), Error> {
         let not_a_place = || refuse("member", pointer, "expected the JSON pointer to a member of an object");
         let (section, name, rest) = Section::of(format, pointer).ok_or_else(not_a_place)?;
-        let mut whole = self.members.get(section, &name).and_then(Json::to_value).unwrap_or_default();
+        let mut whole = match self.members.get(section, &name).filter(|_| !rest.is_empty()) {
+            Some(old) => old.to_rewritable().ok_or_else(|| refuse("member", pointer, super::json::NOT_REWRITABLE))?,
+            None => Value::Null,
+        };
         put(&mut whole, &mut evolvent_schema::pointer::steps(rest), value.into()).ok_or_else(not_a_place)?;
         if whole.is_null() {
             self.members.remove(section, &name);

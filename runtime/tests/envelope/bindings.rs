@@ -144,6 +144,33 @@ fn a_batch_survives_a_bad_event() {
     assert_eq!(Message::batch([&first, &Message::new("{}")]).unwrap_err().pointer(), "/1");
 }
 
+#[test]
+fn a_batch_takes_one_whole_value_from_each_message() {
+    let structured = |body: &str| Message::new(body).with_headers([("content-type", "application/cloudevents+json")]);
+    assert_eq!(Message::batch([&structured("{}"), &structured("\u{FEFF}{}")]).unwrap().body(), b"[{},{}]");
+    for body in ["", "{\"id\":", "{},{}"] {
+        let error = Message::batch([&structured("{}"), &structured(body)]).unwrap_err();
+        assert_eq!((error.rule(), error.pointer()), ("json", "/1"));
+    }
+}
+
+#[test]
+fn a_trace_state_with_a_line_break_is_not_offered_for_a_header() {
+    let mut metadata = full_metadata();
+    assert_eq!(write(metadata.clone(), Format::Oec).unwrap().tracestate.as_deref(), Some("vendor=a"));
+    metadata.tracestate = Some("a=b\r\nx: y".into());
+    let sent = write(metadata, Format::Oec).unwrap();
+    assert_eq!((sent.traceparent.as_deref(), sent.tracestate.as_deref()), (Some(TRACE), None));
+    assert_eq!(document(&sent)["metadata"]["tracestate"], "a=b\r\nx: y");
+}
+
+#[test]
+fn a_message_is_shown_as_text() {
+    let message = Message::new(b"a\n\xFF").with_headers([("ce-id", "e1")]);
+    let expected = r#"Message { key: None, headers: [("ce-id", b"e1")], body: Some(b"a\n\xff") }"#;
+    assert_eq!(format!("{message:?}"), expected);
+}
+
 #[cfg(feature = "http")]
 #[test]
 fn http_types_carry_a_message_and_refuse_a_line_break() {
@@ -152,4 +179,22 @@ fn http_types_carry_a_message_and_refuse_a_line_break() {
     assert_eq!((request.method().as_str(), Message::from(&request)), ("POST", sent.clone()));
     assert_eq!(Message::from(&sent.clone().into_response().unwrap()), sent);
     assert_eq!(sent.with_headers([("x-note", "a\nb")]).http_headers().unwrap_err().rule(), "header");
+}
+
+#[test]
+fn data_that_claims_to_be_json_is_written_as_json_or_refused() {
+    let encode = |data: Data<'static>, mode| {
+        let mut metadata = full_metadata();
+        metadata.set_content_type("application/json");
+        RawEvent::with_data(&PARCEL, metadata, data).unwrap().encode(Format::CloudEvents.mode(mode))
+    };
+    for mode in [Mode::HttpBinary, Mode::KafkaBinary] {
+        assert_eq!(encode(Data::Binary(b"{}".into()), mode).unwrap().body(), b"{}");
+        assert_eq!(encode(Data::Binary(b"".into()), mode).unwrap().body(), b"");
+        for data in [Data::Binary(b"x".into()), Data::Binary(b"\xFF".into()), Data::Text("x".into())] {
+            assert_eq!(encode(data, mode).unwrap_err().pointer(), "/data");
+        }
+    }
+    assert_eq!(document(&encode(Data::Binary(b"x".into()), Mode::Json).unwrap())["data_base64"], "eA==");
+    assert_eq!(document(&encode(Data::Text("[1]".into()), Mode::Json).unwrap())["data"], json!([1]));
 }

@@ -168,3 +168,59 @@ fn a_cloudevent_carries_the_whole_cdevent_and_the_body_wins() {
     let outer = Reader::new().format(Format::CloudEvents).raw(&body).unwrap().unwrap();
     assert_eq!(outer.metadata.format(), Some(Format::CloudEvents));
 }
+
+#[test]
+fn a_type_that_no_cloudevent_can_have_is_not_wrapped() {
+    let original = with(minimal(), &[("/context/type", json!("a\r\nx-admin: yes"))]);
+    assert_eq!(rewritten(&original, Format::CdEvents), original);
+    let body = original.to_string();
+    for mode in [Mode::Structured, Mode::HttpBinary, Mode::KafkaBinary] {
+        let error = RawEvent::decode(&body).unwrap().encode(Format::CdEvents.mode(mode)).unwrap_err();
+        assert_eq!(error.rule(), "event-type");
+    }
+}
+
+#[test]
+fn a_link_that_cannot_be_written_is_not_left_out() {
+    let links = json!([{"linkType": "END"}, {"linkType": "END", "tags": {"weight": "?"}}]);
+    let weighing = |weight| with(minimal(), &[("/context/links", links.clone())]).to_string().replace("\"?\"", weight);
+    for body in ["1e400", "18446744073709551617", "[-9223372036854775809]"].map(weighing) {
+        let error = RawEvent::decode(&body).unwrap().encode(Format::CdEvents).unwrap_err();
+        assert_eq!((error.rule(), error.pointer()), ("link", "/context/links/1"));
+        let mut metadata = RawEvent::decode(&body).unwrap().metadata;
+        assert_eq!(metadata.add_link(Link::end(None)).unwrap_err().rule(), "link");
+    }
+    let widest = weighing(r#"[18446744073709551615, -9223372036854775808, "18446744073709551617", 1e30]"#);
+    let original = serde_json::from_str(&widest).unwrap();
+    assert_eq!(rewritten(&original, Format::CdEvents), original);
+}
+
+#[test]
+fn a_wrappers_trace_is_held_to_the_rules_of_any_other() {
+    let wrapped = Format::CdEvents.mode(Mode::Structured);
+    let sent = document(&producer(wrapped).encode(&parcel::<1, 2>(5)).unwrap());
+    let (parent, state) = (("/traceparent", json!("00-0")), ("/tracestate", json!("a=b")));
+    for (changes, rule) in [(vec![state.clone()], "tracestate"), (vec![parent, state.clone()], "traceparent")] {
+        let body = with(sent.clone(), &changes).to_string();
+        let event = RawEvent::decode(&body).unwrap();
+        assert_eq!(event.encode(wrapped).unwrap_err().rule(), rule);
+        let converted = event.convert(wrapped).unwrap();
+        assert_eq!((document(&converted), rules(&converted.warnings)), (sent.clone(), vec!["dropped"]));
+        assert_eq!(document(&event.convert(Format::CloudEvents).unwrap()).get("tracestate"), None);
+    }
+
+    let outer = ("/traceparent", json!(TRACE.replace("4bf9", "0000")));
+    let twice = with(sent, &[outer, state, ("/data/customData/traceparent", json!(TRACE))]);
+    assert_eq!(rewritten(&twice, wrapped), twice);
+    let flat = RawEvent::decode(&twice.to_string()).unwrap().encode(Format::CloudEvents).unwrap();
+    assert_eq!((&document(&flat)["traceparent"], document(&flat).get("tracestate")), (&json!(TRACE), None));
+    assert_eq!(rules(&flat.warnings), ["dropped"]);
+}
+
+#[test]
+fn a_wrappers_version_does_not_become_the_payloads() {
+    let sent = document(&producer(Format::CdEvents.mode(Mode::Structured)).encode(&parcel::<1, 2>(5)).unwrap());
+    let body = with(sent, &[("/minorversion", json!(7)), ("/dataversion", json!("3.7.0"))]).to_string();
+    let event = Reader::new().format(Format::CdEvents).raw(&body).unwrap().unwrap();
+    assert_eq!(metadata_of(&document(&event.encode(Format::CloudEvents).unwrap())).version().to_string(), "1.2.0");
+}

@@ -74,3 +74,35 @@ fn an_extension_that_collides_stops_a_conversion() {
     assert_eq!(convert(&clashing, Format::Oec), Err("collision".into()));
     assert!(convert(&clashing, Format::Mega).is_ok());
 }
+
+#[test]
+fn nothing_is_written_deeper_than_a_reader_goes() {
+    let nested = |depth: usize| format!("{}{}", "[".repeat(depth), "]".repeat(depth));
+    let unlisted = |depth| {
+        let event = format!(r#"{{"name":"a","timestamp":"2026-03-01T09:30:00Z","deep":{}}}"#, nested(depth));
+        format!(r#"{{"protocol":"mega","version":1,"event":{event}}}"#)
+    };
+    assert!(RawEvent::decode(&RawEvent::decode(&unlisted(127)).unwrap().encode(Format::Mega).unwrap()).is_ok());
+    assert_eq!(RawEvent::decode(&unlisted(128)).unwrap_err().rule(), "depth");
+
+    let extended = |depth| {
+        let mut metadata = full_metadata();
+        metadata.set_extension("deep", (0..depth).fold(json!(1), |inner, _| json!([inner])));
+        metadata
+    };
+    for format in [Format::Oec, Format::CdEvents, Format::Mega] {
+        assert!(RawEvent::decode(&write(extended(128), format).unwrap()).is_ok());
+        assert_eq!(write(extended(129), format).unwrap_err().rule(), "depth");
+    }
+}
+
+#[test]
+fn setting_a_part_of_a_member_never_loses_the_rest() {
+    let body = with(mega::minimal(), &[("/object", json!({"current": {"weight": "?"}}))]).to_string();
+    for weight in ["1e400", "18446744073709551617"] {
+        let mut metadata = RawEvent::decode(&body.replace("\"?\"", weight)).unwrap().metadata;
+        assert_eq!(metadata.set_member(Format::Mega, "/object/id", "p1").unwrap_err().rule(), "member");
+        metadata.set_member(Format::Mega, "/object", json!({"id": "p1"})).unwrap();
+        assert_eq!(metadata.member(Format::Mega, "/object"), Some(json!({"id": "p1"})));
+    }
+}

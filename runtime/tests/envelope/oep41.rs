@@ -70,3 +70,14 @@ fn the_limit_is_65536_bytes_to_the_byte() {
     assert_eq!(encode(room).unwrap().body().len(), 65_536);
     assert_eq!(encode(room + 1).unwrap_err().kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn a_conversion_never_drops_the_source_host() {
+    for host in ["a\nb", "\u{FFFF}"] {
+        let mut metadata = full_metadata();
+        metadata.set_extension("sourcehost", host);
+        let event = RawEvent::new(&PARCEL, metadata, b"{}").unwrap();
+        assert_eq!(event.convert(Format::Oep41).unwrap_err().rule(), "sourcehost");
+        assert_eq!(rules(&event.convert(Format::CloudEvents).unwrap().warnings), ["dropped"]);
+    }
+}

@@ -89,7 +89,9 @@ impl<'a> Draft<'a> {
             partition_key,
             ordering_key: ordering_key.map(Cow::into_owned),
             traceparent: trace.and_then(|metadata| metadata.traceparent.clone()),
-            tracestate: trace.and_then(|metadata| metadata.tracestate.clone()),
+            tracestate: trace
+                .and_then(|metadata| metadata.tracestate.clone())
+                .filter(|state| trace::fits_header(state)),
             warnings: self.warnings,
         })
     }
@@ -207,12 +209,12 @@ impl<'a> Draft<'a> {
     /// The kept members of `section`, less those that describe another type or version than the one written.
     pub fn members(&self, section: Section) -> impl Iterator<Item = (&'a str, Json<'a>)> + use<'a> {
         let family = section.place().map(|(format, _)| format);
-        let has_new_version = self.kept.is_none() && self.metadata.format().map(Format::family) == family;
+        let is_kept = self.kept.is_some();
+        let has_new_version = !is_kept && self.metadata.format().map(Format::family) == family;
         let has_new_type = has_new_version && self.contract.is_some_and(|contract| !self.metadata.is_of(contract));
         self.metadata.members.of(section).filter(move |(name, _)| match (section, *name) {
-            (Section::CloudEvent, "dataversion" | "minorversion")
-            | (Section::Oec, "status")
-            | (Section::OecPayload, "type") => !has_new_version,
+            (Section::CloudEvent, "dataversion" | "minorversion") => is_kept,
+            (Section::Oec, "status") | (Section::OecPayload, "type") => !has_new_version,
             (Section::Oec, "name" | "classification")
             | (Section::CdSubject, "type")
             | (Section::CdContext, "specversion" | "version") => !has_new_type,
@@ -224,8 +226,14 @@ impl<'a> Draft<'a> {
         self.members(section).find(|member| member.0 == name).map(|(_, value)| value)
     }
 
-    /// The extensions. One whose name the format gives to something else is an error.
+    /// The extensions. One whose name the format gives to something else is an error, and so is one
+    /// that is nested deeper than a reader goes.
     pub fn extensions(&self, taken: &[&str]) -> Result<impl Iterator<Item = (&'a str, Json<'a>)> + use<'a>, Error> {
+        for (name, value) in self.metadata.members.of(Section::Extensions) {
+            if value.is_object() || value.is_array() {
+                Json::scan(value.text).map_err(|broken| broken.cause_in(value.text).within(name))?;
+            }
+        }
         match self.metadata.extension_names().find(|name| taken.contains(name)) {
             None => Ok(self.metadata.members.of(Section::Extensions)),
             Some(name) => {

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::Error;
-use crate::envelope::json::{Json, Node};
+use crate::envelope::json::{Json, NOT_REWRITABLE, Node};
 use crate::envelope::members::Section;
 use crate::envelope::report::refuse;
 use crate::envelope::{Format, Metadata};
@@ -117,6 +117,7 @@ impl Metadata {
 
     /// Adds a CDEvents link. One with an empty id or kind is an error.
     pub fn add_link(&mut self, link: Link) -> Result<(), Error> {
+        check_whole(self)?;
         let mut links = self.members.get(Section::CdContext, "links").map(parse).unwrap_or_default();
         links.push(link);
         self.set_member(Format::CdEvents, "/context/links", to_value(links))
@@ -125,6 +126,15 @@ impl Metadata {
 
 fn parse(links: Json<'_>) -> Vec<Link> {
     links.children().filter_map(|(_, link)| Link::read(link.to_value()?)).collect()
+}
+
+/// Refuses to go on without a link that was read, and that a [`Link`] cannot hold.
+pub fn check_whole(metadata: &Metadata) -> Result<(), Error> {
+    let links = metadata.members.get(Section::CdContext, "links");
+    match links.and_then(|links| links.children().position(|(_, link)| link.to_rewritable().is_none())) {
+        Some(index) => Err(refuse("link", &format!("/context/links/{index}"), NOT_REWRITABLE)),
+        None => Ok(()),
+    }
 }
 
 pub fn to_value(links: Vec<Link>) -> Value {

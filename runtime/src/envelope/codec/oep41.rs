@@ -1,6 +1,6 @@
 //! What OEP-41 adds to CloudEvents.
 
-use super::Draft;
+use super::{Draft, cloudevents};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
 use crate::envelope::report::{quoted, refuse};
@@ -85,6 +85,11 @@ pub fn check(draft: &mut Draft<'_>) -> Result<(String, u64), Error> {
     }
     if !has_source_host(draft.metadata) {
         return Err(draft.missing("sourcehost", "a `sourcehost`"));
+    }
+    // Any other extension may be dropped by a conversion.
+    let host = draft.member(Section::Extensions, "sourcehost");
+    if let Some(why) = host.and_then(|host| cloudevents::extension_fault("sourcehost", host)) {
+        return Err(refuse("sourcehost", "", format!("OEP-41 requires a `sourcehost`, and {why}")));
     }
     draft.time()?;
     draft.warnings.extend(id_warning(draft.id()?));

@@ -13,9 +13,17 @@ pub fn ids(traceparent: &str) -> Option<(&str, &str)> {
     (is_id(trace, 32) && is_id(span, 16) && is_hex(flags, 2)).then_some((trace, span))
 }
 
+pub fn fits_header(tracestate: &str) -> bool {
+    tracestate.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\t'))
+}
+
 /// The rule that the event's trace breaks, and how.
 pub fn fault(metadata: &Metadata) -> Option<(&'static str, String)> {
-    match (&metadata.traceparent, &metadata.tracestate) {
+    fault_of(metadata.traceparent.as_deref(), metadata.tracestate.as_deref())
+}
+
+pub fn fault_of(traceparent: Option<&str>, tracestate: Option<&str>) -> Option<(&'static str, String)> {
+    match (traceparent, tracestate) {
         (Some(parent), _) if ids(parent).is_none() => Some((
             "traceparent",
             format!("the traceparent {} is not 00-<32 hex>-<16 hex>-<2 hex> with ids other than zero", quoted(parent)),

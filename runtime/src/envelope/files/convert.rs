@@ -18,7 +18,7 @@ pub struct Supplied {
     pub new_ids: bool,
     /// Also replaces a source that the target refuses.
     pub source: Option<String>,
-    /// OEP-41's `sourcehost`.
+    /// OEP-41's `sourcehost`. It also replaces one that OEP-41 refuses.
     pub source_host: Option<String>,
     /// The time.
     pub time: Option<Timestamp>,
@@ -94,6 +94,7 @@ impl Converter<'_> {
         self.fill(&mut event)?;
         let mut warnings = std::mem::take(&mut event.metadata.warnings);
         let (mut source, mut type_name, mut renamed) = (supplied.source.as_ref(), supplied.type_name.as_deref(), None);
+        let mut source_host = supplied.source_host.as_deref();
         let mut encoded = loop {
             let mut draft = event.draft(self.to, Unfit::Drop);
             let old_name = draft.name.to_owned();
@@ -107,6 +108,12 @@ impl Converter<'_> {
             let (what, old) = match error.rule() {
                 "source" if source.is_some() => {
                     ("source", std::mem::replace(&mut event.metadata.source, source.take().cloned()))
+                }
+                "sourcehost" if source_host.is_some() => {
+                    let old = event.metadata.members.get(Section::Extensions, "sourcehost");
+                    let old = old.map(|old| old.as_str().unwrap_or(old.text.into()).into_owned());
+                    event.metadata.set_extension("sourcehost", source_host.take());
+                    ("sourcehost", old)
                 }
                 "event-type" if type_name.is_some() => {
                     renamed = type_name.take();
@@ -124,12 +131,13 @@ impl Converter<'_> {
 
     fn fill(&self, event: &mut RawEvent<'_>) -> Result<(), Error> {
         let supplied = &self.supplied;
-        let lacks_subject = supplied.subject.is_some() && event.draft(self.to, Unfit::Drop).subject().is_none();
+        let lacks_subject =
+            supplied.subject.is_some() && event.draft(self.to, Unfit::Drop).subject().is_none_or(|own| own.is_empty());
         let metadata = &mut event.metadata;
         if lacks_subject {
             metadata.subject.clone_from(&supplied.subject);
         }
-        if supplied.new_ids && metadata.id.is_none() {
+        if supplied.new_ids && metadata.id.as_deref().is_none_or(str::is_empty) {
             metadata.id = Producer::new("").encoding(self.to).metadata().id;
         }
         metadata.source = metadata.source.take().or_else(|| supplied.source.clone());

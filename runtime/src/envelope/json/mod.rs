@@ -15,6 +15,10 @@ pub use write::{Object, push_string, string};
 use super::report::quoted;
 use crate::{Error, ErrorKind};
 
+/// Why [`Json::to_rewritable`] gives nothing.
+pub const NOT_REWRITABLE: &str =
+    "the value has an integer past 64 bits or a number beyond the range of a double, or is nested too deep";
+
 /// One well-formed JSON value, with no blank around it.
 #[derive(Clone, Copy, Debug)]
 pub struct Json<'a> {
@@ -81,6 +85,19 @@ impl<'a> Json<'a> {
     /// `None` for a number past `f64`, or nesting past `serde_json`'s limit.
     pub fn to_value(self) -> Option<Value> {
         serde_json::from_str(self.text).ok()
+    }
+
+    /// The value, unless writing it back would round an integer.
+    pub fn to_rewritable(self) -> Option<Value> {
+        // Parsing comes first, as it bounds the depth of the search.
+        self.to_value().filter(|_| !self.has_wide_integer())
+    }
+
+    fn has_wide_integer(self) -> bool {
+        if self.is_number() && !self.text.contains(['.', 'e', 'E']) {
+            return self.text.parse::<i64>().is_err() && self.text.parse::<u64>().is_err();
+        }
+        self.children().any(|(_, child)| child.has_wide_integer())
     }
 
     /// An object's members, or an array's items under empty names. Nothing for any other value.

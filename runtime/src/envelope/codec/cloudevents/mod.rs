@@ -46,7 +46,7 @@ fn is_attribute_text(text: &str) -> bool {
 const BAD_TEXT: &str = "a string must have no line break or other control character, and no noncharacter";
 
 /// Why an extension is not allowed.
-fn extension_fault(name: &str, value: Json<'_>) -> Option<&'static str> {
+pub fn extension_fault(name: &str, value: Json<'_>) -> Option<&'static str> {
     if name.is_empty() || name == "data" || !name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit())
     {
         return Some("a name has only a-z and 0-9, and is not `data`");

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use super::{BAD_TEXT, SAFE_SIZE, TAKEN, extension_fault, is_attribute_text, oversized};
 use crate::envelope::codec::draft::Written;
 use crate::envelope::codec::headers::{self, Binding};
-use crate::envelope::codec::{Draft, media, oep41, values};
+use crate::envelope::codec::{Draft, media, oep41, trace, values};
 use crate::envelope::json::{self, Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, refuse};
@@ -57,7 +57,8 @@ pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
     let extensions = draft.extensions(TAKEN)?;
     push_members(draft, &mut list, extensions)?;
     let content_type = content_type(draft)?;
-    let message = finish(draft, &list, content_type, draft.data)?;
+    let claimed = claimed_json(draft).map_err(|error| error.within("data"))?;
+    let message = finish(draft, &list, content_type, claimed.as_ref().unwrap_or(draft.data))?;
     Ok(Written { message, wire_type })
 }
 
@@ -76,8 +77,8 @@ fn wire_type(draft: &Draft<'_>) -> Result<String, Error> {
         (None, Some(major)) => format!("{}.v{major}", draft.name),
         (None, None) => draft.name.to_owned(),
     };
-    if draft.name.is_empty() || !is_attribute_text(&wire_type) {
-        return Err(draft.illegal_type(&wire_type, "that is not empty and has no control character"));
+    if draft.name.is_empty() {
+        return Err(draft.illegal_type(&wire_type, "that is not empty"));
     }
     Ok(wire_type)
 }
@@ -90,6 +91,9 @@ fn version_attribute(version: WireVersion) -> Option<(&'static str, Attribute<'s
 }
 
 fn core<'d: 'a, 'a>(draft: &mut Draft<'d>, wire_type: &'a str) -> Result<List<'a>, Error> {
+    if !is_attribute_text(wire_type) {
+        return Err(refuse("event-type", "", format!("the type {} cannot be written: {BAD_TEXT}", quoted(wire_type))));
+    }
     let id = draft.id()?;
     if !is_attribute_text(id) {
         return Err(refuse("id", "", format!("the id {} cannot be written: {BAD_TEXT}", quoted(id))));
@@ -129,7 +133,9 @@ fn push_members<'d: 'a, 'a>(
     let mut kept = draft.members(Section::CloudEvent).peekable();
     if kept.peek().is_some() {
         let names: HashSet<&str> = list.iter().map(|item| item.0).chain(members.iter().map(|item| item.0)).collect();
-        members.extend(kept.filter(|(name, _)| !names.contains(name)));
+        let has_kept_trace = takes_kept_trace(draft, list)?;
+        let is_wanted = |name: &str| has_kept_trace || !matches!(name, "traceparent" | "tracestate");
+        members.extend(kept.filter(|(name, _)| !names.contains(name) && is_wanted(name)));
     }
     for (name, value) in members {
         match extension_fault(name, value) {
@@ -144,15 +150,45 @@ fn push_members<'d: 'a, 'a>(
     Ok(())
 }
 
+/// Whether to write the trace that came outside the neutral slots, as that of a CDEvent's wrapper does.
+/// Its parent and its state go together or not at all.
+fn takes_kept_trace(draft: &mut Draft<'_>, list: &List<'_>) -> Result<bool, Error> {
+    let kept = |name| draft.member(Section::CloudEvent, name).map(|value| value.as_str().unwrap_or(value.text.into()));
+    let (parent, state) = (kept("traceparent"), kept("tracestate"));
+    let own = list.iter().find(|(name, _)| *name == "traceparent").map(|(_, parent)| parent.text());
+    if own.is_some() && parent.is_some() && own != parent {
+        draft.dropped("a second trace");
+        return Ok(false);
+    }
+    match trace::fault_of(parent.or(own).as_deref(), state.as_deref()) {
+        Some((rule, why)) => draft.unfit(rule, "the trace", &why).map(|()| false),
+        None => Ok(true),
+    }
+}
+
+fn is_binary(draft: &Draft<'_>) -> bool {
+    matches!(draft.encoding.mode, Mode::HttpBinary | Mode::KafkaBinary)
+}
+
+/// Text or bytes that a reader will parse, because their content type is JSON. In base64 they stay opaque.
+fn claimed_json<'a>(draft: &Draft<'a>) -> Result<Option<Data<'a>>, Error> {
+    let claims_json = || draft.metadata.content_type().is_some_and(media::is_json);
+    let text = match draft.data {
+        Data::Text(text) if claims_json() => text,
+        Data::Binary(bytes) if is_binary(draft) && !bytes.is_empty() && claims_json() => json::utf8(bytes)?,
+        _ => return Ok(None),
+    };
+    Ok(Some(Data::Json(Json::parse(text)?.text.into())))
+}
+
 fn content_type<'a>(draft: &Draft<'a>) -> Result<Option<&'a str>, Error> {
-    let is_binary = matches!(draft.encoding.mode, Mode::HttpBinary | Mode::KafkaBinary);
     let is_oep41 = draft.format() == Format::Oep41;
     Ok(match (draft.metadata.content_type(), draft.data) {
         (Some(stated), _) if stated.is_empty() || !is_attribute_text(stated) => {
             return Err(refuse("datacontenttype", "", format!("{} is not a media type", quoted(stated))));
         }
         (Some(stated), _) => Some(stated),
-        (None, Data::Json(_)) if is_binary || is_oep41 || draft.kept.is_none() => Some(media::JSON),
+        (None, Data::Json(_)) if is_binary(draft) || is_oep41 || draft.kept.is_none() => Some(media::JSON),
         (None, Data::Absent) if is_oep41 => Some(media::JSON),
         (None, Data::Binary(_)) if is_oep41 => Some("application/octet-stream"),
         (None, Data::Text(_)) => Some("text/plain"),
@@ -171,8 +207,7 @@ fn finish(
         Mode::KafkaBinary => headers::write(Binding::Kafka, list, content_type, data)?,
         _ => Message::structured(document(list, content_type, data)),
     };
-    let is_binary = matches!(draft.encoding.mode, Mode::HttpBinary | Mode::KafkaBinary);
-    match if is_binary { MessageRef::from(&message).size() } else { message.body().len() } {
+    match if is_binary(draft) { MessageRef::from(&message).size() } else { message.body().len() } {
         ..=SAFE_SIZE => {}
         size if draft.format() == Format::Oep41 => {
             let message = format!("the message has {size} bytes, and OEP-41 allows 64 KB ({SAFE_SIZE})");

@@ -84,13 +84,13 @@ impl<'o, 'a> Document<'o, 'a> {
         trace::warn_of_fault(&mut metadata);
         let attributes = self.attributes.unwrap_or(Json::known("{}"));
         let data =
-            if self.unlisted.is_empty() { attributes.text.into() } else { fold(attributes, self.unlisted).into() };
+            if self.unlisted.is_empty() { attributes.text.into() } else { fold(attributes, self.unlisted)?.into() };
         Ok(RawEvent::received(metadata, Data::Json(data)))
     }
 }
 
 /// The attributes, and the unlisted keys that none of them has.
-fn fold(attributes: Json<'_>, unlisted: Vec<(&str, Json<'_>)>) -> String {
+fn fold(attributes: Json<'_>, unlisted: Vec<(&str, Json<'_>)>) -> Result<String, Error> {
     let mut out = String::new();
     let mut object = Object::new(&mut out);
     let mut explicit = HashSet::new();
@@ -100,7 +100,9 @@ fn fold(attributes: Json<'_>, unlisted: Vec<(&str, Json<'_>)>) -> String {
     }
     object.others(unlisted.into_iter().filter(|(name, _)| !explicit.contains(*name)));
     drop(object);
-    out
+    // The unlisted keys now lie one level deeper.
+    Json::scan(&out).map_err(|broken| broken.cause_in(&out).within("event"))?;
+    Ok(out)
 }
 
 /// ISO 8601 as publishers write it: no zone means UTC, and an offset may lack its colon or its minutes.

@@ -4,6 +4,8 @@
 
 #![no_main]
 
+mod mutate;
+
 use std::io;
 
 use evolvent::envelope::files::{Converter, Finding, Sink, Source, Supplied, Tally};
@@ -26,6 +28,16 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let named = Reader::new().format(Format::ALL[input.len() % Format::ALL.len()]);
     let _ = named.read_batch::<Nothing>(&message);
     split(input);
+});
+
+libfuzzer_sys::fuzz_mutator!(|buffer: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    match mutate::mutate(&buffer[..size], seed).filter(|changed| changed.len() <= max_size) {
+        Some(changed) => {
+            buffer[..changed.len()].copy_from_slice(&changed);
+            changed.len()
+        }
+        None => libfuzzer_sys::fuzzer_mutate(buffer, size, max_size),
+    }
 });
 
 /// A body, after `name: value` lines and a blank one if the input starts like a header.
