@@ -94,6 +94,15 @@ fn anchors(page: &Page) -> Vec<String> {
 }
 
 #[test]
+fn no_page_has_a_heading_twice() {
+    assert_each_page(|page| {
+        let anchors = anchors(page);
+        let repeated = anchors.iter().enumerate().filter(|(at, anchor)| anchors[..*at].contains(anchor));
+        repeated.map(|(_, anchor)| format!("#{anchor} stands twice")).collect()
+    });
+}
+
+#[test]
 fn links_resolve() {
     let all = pages();
     assert_each_page(|page| {
