@@ -107,18 +107,12 @@ fn rename(members: &mut Map<String, Value>, alias: &str, name: &str) {
 impl Metadata {
     /// The CDEvents links, the one for the causation id among them.
     pub fn links(&self) -> Vec<Link> {
-        let mut links = self.members.get(Section::CdContext, "links").map(parse).unwrap_or_default();
-        let first_path = links.iter().find(|link| link.link_type() == "PATH").and_then(Link::event_id);
-        if let Some(cause) = self.causation_id.as_deref().filter(|&cause| first_path != Some(cause)) {
-            links.insert(0, Link::path(cause));
-        }
-        links
+        with_cause(self, self.members.get(Section::CdContext, "links").map(parse).unwrap_or_default())
     }
 
     /// Adds a CDEvents link. One with an empty id or kind is an error.
     pub fn add_link(&mut self, link: Link) -> Result<(), Error> {
-        check_whole(self)?;
-        let mut links = self.members.get(Section::CdContext, "links").map(parse).unwrap_or_default();
+        let mut links = rewritable(self)?;
         links.push(link);
         self.set_member(Format::CdEvents, "/context/links", to_value(links))
     }
@@ -128,13 +122,28 @@ fn parse(links: Json<'_>) -> Vec<Link> {
     links.children().filter_map(|(_, link)| Link::read(link.to_value()?)).collect()
 }
 
-/// Refuses to go on without a link that was read, and that a [`Link`] cannot hold.
-pub fn check_whole(metadata: &Metadata) -> Result<(), Error> {
-    let links = metadata.members.get(Section::CdContext, "links");
-    match links.and_then(|links| links.children().position(|(_, link)| link.to_rewritable().is_none())) {
-        Some(index) => Err(refuse("link", &format!("/context/links/{index}"), NOT_REWRITABLE)),
-        None => Ok(()),
+/// As [`Metadata::links`], but a link that cannot be written back as it came is an error.
+pub fn to_write(metadata: &Metadata) -> Result<Vec<Link>, Error> {
+    Ok(with_cause(metadata, rewritable(metadata)?))
+}
+
+/// The stored links. It refuses to go on without one that a [`Link`] cannot hold.
+fn rewritable(metadata: &Metadata) -> Result<Vec<Link>, Error> {
+    let Some(stored) = metadata.members.get(Section::CdContext, "links") else { return Ok(Vec::new()) };
+    let mut links = Vec::new();
+    for (index, (_, link)) in stored.children().enumerate() {
+        let refusal = || refuse("link", &format!("/context/links/{index}"), NOT_REWRITABLE);
+        links.extend(Link::read(link.to_rewritable().ok_or_else(refusal)?));
     }
+    Ok(links)
+}
+
+fn with_cause(metadata: &Metadata, mut links: Vec<Link>) -> Vec<Link> {
+    let first_path = links.iter().find(|link| link.link_type() == "PATH").and_then(Link::event_id);
+    if let Some(cause) = metadata.causation_id.as_deref().filter(|&cause| first_path != Some(cause)) {
+        links.insert(0, Link::path(cause));
+    }
+    links
 }
 
 pub fn to_value(links: Vec<Link>) -> Value {

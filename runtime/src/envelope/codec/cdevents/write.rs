@@ -30,8 +30,7 @@ pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
         Some("") => draft.unfit("non-empty", "the correlation id", "it is empty").map(|()| None)?,
         chain => chain,
     };
-    links::check_whole(draft.metadata)?;
-    let links = draft.metadata.links();
+    let links = links::to_write(draft.metadata)?;
     links::check(&links).map_err(|error| under(error, "/context/links"))?;
     let links = (!links.is_empty()).then(|| links::to_value(links).to_string());
     let custom = custom_data(draft)?;
