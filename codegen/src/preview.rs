@@ -1,12 +1,12 @@
 //! The Rust types of a version, for people to read.
 
-use evolvent_registry::{Contract, Event, Registry, Report, Status};
+use evolvent_registry::{Contract, Event, Registry, Report};
 
 use crate::emit::module::Module;
 use crate::emit::module_name;
 use crate::ident::ident;
 use crate::options::Options;
-use crate::plan::Plan;
+use crate::plan::{Plan, inherits};
 use crate::{Error, layout};
 
 /// The Rust types of one version.
@@ -29,16 +29,12 @@ pub fn preview(registry: &Registry, contract: &Contract) -> Result<Preview, Erro
 /// The [`preview`] of each of an event's versions, oldest first. Each version is planned only once.
 pub fn previews(registry: &Registry, event: &Event) -> Vec<Result<Preview, Error>> {
     let options = Options::default();
-    let (mut previews, mut prior) = (Vec::new(), None::<Plan<'_>>);
+    let mut plans: Vec<Plan<'_>> = Vec::new();
     for contract in event.versions() {
-        prior.take_if(|prior| prior.contract.major() != contract.major());
-        let mut plan = Plan::after(prior.as_ref(), registry, contract, &options);
-        previews.push(show(registry, &options, &mut plan));
-        if contract.status != Status::Draft {
-            prior = Some(plan);
-        }
+        let prior = plans.iter().rfind(|plan| inherits(contract, plan.contract));
+        plans.push(Plan::after(prior, registry, contract, &options));
     }
-    previews
+    plans.iter_mut().map(|plan| show(registry, &options, plan)).collect()
 }
 
 fn show(registry: &Registry, options: &Options, plan: &mut Plan<'_>) -> Result<Preview, Error> {

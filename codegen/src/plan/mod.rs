@@ -138,18 +138,21 @@ pub struct Rules<'r> {
     pub closed: Option<(&'static str, Vec<&'r Pattern>)>,
 }
 
+/// Whether `contract` keeps the names and types of `other`, another version of its event.
+pub fn inherits(contract: &Contract, other: &Contract) -> bool {
+    other.major() == contract.major() && other.version < contract.version && other.status != Status::Draft
+}
+
 impl<'r> Plan<'r> {
     /// Plans a version so that source code written for the earlier ones of its major still compiles.
     pub fn new(registry: &'r Registry, contract: &'r Contract, options: &'r Options) -> Plan<'r> {
         let versions = registry.event(&contract.id).map_or(&[][..], |event| event.versions());
-        let earlier = versions.iter().filter(|other| {
-            other.major() == contract.major() && other.version < contract.version && other.status != Status::Draft
-        });
+        let earlier = versions.iter().filter(|other| inherits(contract, other));
         let prior = earlier.fold(None, |prior, version| Some(Plan::after(prior.as_ref(), registry, version, options)));
         Plan::after(prior.as_ref(), registry, contract, options)
     }
 
-    /// As [`Plan::new`], given the plan of the major's last earlier version that is no draft.
+    /// As [`Plan::new`], given the plan of the last version that `contract` [`inherits`] from.
     pub fn after(
         prior: Option<&Plan<'r>>,
         registry: &'r Registry,
