@@ -2,7 +2,8 @@
 //!
 //! Each call of `slice::sort_by` compiles a sort of its own, and those add up to a tenth of the code that a build
 //! script waits for. These sort positions, and then move the items. A `BTreeMap` of new types costs as much as a sort,
-//! so where one would only put things in order, [`grouped`] does.
+//! so where one would only put things in order, [`grouped`] does. Collecting into one compiles a sort too, so maps are
+//! filled with `extend` or `insert`.
 
 use std::cmp::Ordering;
 
@@ -25,6 +26,13 @@ pub fn by_key<T, K: Ord>(items: &mut [T], key: &mut dyn FnMut(&T) -> K) {
     }
     let sources = sources(keys.len(), &|left, right| keys[left].cmp(&keys[right]));
     arrange(sources, &mut |left, right| items.swap(left, right));
+}
+
+/// Each item once, in ascending order.
+pub(crate) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    ascending(&mut items);
+    items.dedup();
+    items
 }
 
 /// Each key once, in ascending order, with its values in the order that they came in.

@@ -50,7 +50,7 @@ impl Model {
         let objects: Vec<bool> = branches.iter().map(|&branch| self.types(branch).intersects(Types::OBJECT)).collect();
         let mut object_branches = branches.iter().zip(&objects).filter(|(_, is_object)| **is_object);
         let (first, _) = object_branches.next().filter(|_| object_branches.next().is_some())?;
-        let names = distinct(self.properties(*first).map(|property| property.name.as_str()).collect());
+        let names = sort::distinct(self.properties(*first).map(|property| property.name.as_str()).collect());
         let candidates = names.into_iter().filter_map(|tag| {
             let (mut values, mut is_required, mut seen) = (Vec::new(), true, HashSet::new());
             for (&branch, &is_object) in branches.iter().zip(&objects) {
@@ -81,9 +81,11 @@ impl Model {
         let schemas = self.properties(branch).filter(|property| property.name == tag);
         let enums = schemas.flat_map(|property| self.conjunct_constraints(property.schema)).filter_map(|constraint| {
             match constraint {
-                Constraint::Enum(choices) => {
-                    choices.iter().map(|choice| choice.value.as_str()).collect::<Option<Vec<&str>>>().map(distinct)
-                }
+                Constraint::Enum(choices) => choices
+                    .iter()
+                    .map(|choice| choice.value.as_str())
+                    .collect::<Option<Vec<&str>>>()
+                    .map(sort::distinct),
                 _ => None,
             }
         });
@@ -97,13 +99,6 @@ impl Model {
     fn conjunct_constraints(&self, id: NodeId) -> impl Iterator<Item = &Constraint> {
         self.conjuncts(id).into_iter().flat_map(|id| self[id].constraints())
     }
-}
-
-/// In order, and each once.
-fn distinct(mut texts: Vec<&str>) -> Vec<&str> {
-    sort::ascending(&mut texts);
-    texts.dedup();
-    texts
 }
 
 /// The types of an enum's values, and so those of the unknown values that a tolerant reader takes.

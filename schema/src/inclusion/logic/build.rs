@@ -51,7 +51,7 @@ impl Terms {
     }
 
     pub fn strings(&mut self, symbols: impl Into<Vec<Symbol>>) -> Term {
-        self.atom(Atom::Strings(sorted(symbols.into()).into()))
+        self.atom(Atom::Strings(sort::distinct(symbols.into()).into()))
     }
 
     /// That the value is an object with this member.
@@ -75,7 +75,7 @@ impl Terms {
             }
         }
         others.push(self.strings(strings));
-        others.push(self.atom(Atom::Numbers(sorted(numbers).into())));
+        others.push(self.atom(Atom::Numbers(sort::distinct(numbers).into())));
         self.any(others)
     }
 
@@ -138,7 +138,7 @@ impl Terms {
             }
             false
         });
-        let excluded = sorted(excluded);
+        let excluded = sort::distinct(excluded);
         parts.push(match allowed {
             Some(mut allowed) => {
                 allowed.retain(|symbol| excluded.binary_search(symbol).is_err());
@@ -158,13 +158,7 @@ impl Terms {
             _ => true,
         });
         if !excluded.is_empty() {
-            parts.push(!self.atom(Atom::Numbers(sorted(excluded).into())));
+            parts.push(!self.atom(Atom::Numbers(sort::distinct(excluded).into())));
         }
     }
-}
-
-pub(super) fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    sort::ascending(&mut items);
-    items.dedup();
-    items
 }
