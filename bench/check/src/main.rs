@@ -118,7 +118,6 @@ fn parse_all(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-/// User and system time of all threads, which Linux counts in hundredths of a second.
 fn peak_megabytes() -> Result<f64> {
     let status = fs::read_to_string("/proc/self/status")?;
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).ok_or("no VmHWM in /proc/self/status")?;

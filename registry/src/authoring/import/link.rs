@@ -117,7 +117,7 @@ impl Linker<'_> {
         }
         let anchor = reference.text.split_once('#').map(|(_, fragment)| fragment).filter(|it| !it.starts_with('/'));
         let keeps_anchor = reference.keyword == "$dynamicRef" && self.by_site.get(&target.resource) == Some(&holder);
-        let fragment = anchor.filter(|_| keeps_anchor).map_or_else(|| escape(&rest, ""), str::to_owned);
+        let fragment = anchor.filter(|_| keeps_anchor).map_or_else(|| escape(&rest), str::to_owned);
         let has_inner_id = self.batch.resolver.resource(from).0.within(own).is_some_and(|rest| !rest.is_empty());
         if holder == piece && !has_inner_id {
             return format!("#{fragment}");

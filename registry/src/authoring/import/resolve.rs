@@ -124,10 +124,8 @@ fn join(base: &str, address: &str) -> String {
     uri::resolve(base, address).unwrap_or_else(|| address.to_owned())
 }
 
-/// Encodes what may not stand in a URI's fragment, but for the characters in `kept`.
-pub(super) fn escape(text: &str, kept: &str) -> String {
-    let is_safe = |byte: u8| {
-        byte.is_ascii_alphanumeric() || b"-._~/?:@!$&'()*+,;=".contains(&byte) || kept.as_bytes().contains(&byte)
-    };
+/// Encodes what may not stand in a URI's fragment.
+pub(super) fn escape(text: &str) -> String {
+    let is_safe = |byte: u8| byte.is_ascii_alphanumeric() || b"-._~/?:@!$&'()*+,;=".contains(&byte);
     text.bytes().map(|byte| if is_safe(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") }).collect()
 }
