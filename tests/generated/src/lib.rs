@@ -41,6 +41,21 @@ mod random {
     evolvent::include_events!("random.rs");
 }
 
+// The checked-in code that `cli/tests/golden.rs` compares. rustfmt does not follow `include!`.
+mod golden {
+    mod shop {
+        include!("../golden/shop.rs");
+    }
+
+    mod awkward {
+        include!("../golden/awkward.rs");
+    }
+
+    mod options {
+        include!("../golden/options.rs");
+    }
+}
+
 /// A user's own type for `types/money.yaml`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Cents {
