@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use evolvent_registry::text::write_if_changed;
 use evolvent_registry::{Level, Registry, Report, parallel};
-use evolvent_schema::sort;
 
 use crate::options::Options;
 use crate::plan::{Plan, Shared};
@@ -174,7 +173,7 @@ fn watched(registry: &Path, outputs: &[PathBuf]) -> Vec<PathBuf> {
     let is_visible = |entry: &std::fs::DirEntry| !entry.file_name().as_encoded_bytes().starts_with(b".");
     let mut paths: Vec<PathBuf> = entries.flatten().filter(is_visible).map(|entry| entry.path()).collect();
     paths.retain(|path| !holds_output(path));
-    sort::ascending(&mut paths);
+    paths.sort();
     paths
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use evolvent_registry::{Contract, Event, Registry, Status};
-use evolvent_schema::{nearest, sort};
+use evolvent_schema::nearest;
 
 use crate::{Error, rust_type};
 
@@ -80,7 +80,7 @@ impl Options {
                 return Err(Error::other(format!("the registry has no event that matches `{wanted}`")));
             }
         }
-        sort::by_key(&mut events, &mut |event| event.id());
+        events.sort_by_key(|event| event.id());
         events.dedup_by_key(|event| event.id());
         Ok(events)
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use evolvent_schema::{FileId, Model, NodeId, Place, nearest, sort};
+use evolvent_schema::{FileId, Model, NodeId, Place, nearest};
 use semver::{Version, VersionReq};
 
 use crate::event::preferred;
@@ -198,7 +198,7 @@ impl Registry {
         let files = self.model.reachable(schema).into_iter().map(|id| self.model[id].place.file);
         let mut types: Vec<&SharedType> =
             files.filter(|file| *file != own).filter_map(|file| self.type_in(file)).collect();
-        sort::by_key(&mut types, &mut |shared| &shared.path);
+        types.sort_by_key(|shared| &shared.path);
         types.dedup_by_key(|shared| shared.file);
         types
     }

@@ -1,12 +1,12 @@
 //! A schema's meaning as text. Locks hold digests of it, so the text of a schema must never change.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
 use serde_json::Value;
 
 use crate::spelling::{object, spell};
-use crate::{Constraint, Data, Members, Model, NodeId, normal_text, sort};
+use crate::{Constraint, Data, Members, Model, NodeId, normal_text};
 
 impl Model {
     /// Text that is the same for schemas that differ only in prose, order and the layout of their `$ref`s.
@@ -118,7 +118,7 @@ impl Graph<'_> {
 /// A constraint's text, and its schemas in the order in which the text speaks of them.
 fn describe(constraint: &Constraint) -> (String, Vec<NodeId>) {
     let set = |mut texts: Vec<String>| {
-        sort::ascending(&mut texts);
+        texts.sort();
         texts.dedup();
         texts.join(",")
     };
@@ -142,7 +142,7 @@ fn describe_members(members: &Members) -> (String, Vec<NodeId>) {
     let named = members.properties.iter().map(|property| ("", property.name.as_str(), property.schema));
     let matched = members.patterns.iter().map(|(pattern, schema)| ("~", pattern.source(), *schema));
     let mut parts: Vec<_> = named.chain(matched).chain(members.additional.map(|schema| ("*", "", schema))).collect();
-    sort::ascending(&mut parts);
+    parts.sort();
     let keys: Vec<String> = parts.iter().map(|(mark, key, _)| format!("{mark}{}", Value::from(*key))).collect();
     let keyword = if members.has_properties { "properties" } else { "members" };
     (format!("{keyword} {}", keys.join(",")), parts.into_iter().map(|(.., schema)| schema).collect())
@@ -171,12 +171,12 @@ fn classify(vertices: &[Vertex]) -> (Vec<usize>, Vec<Signature<'_>>) {
 
 /// Numbers `members` from `first` by their class so far and their signature, and gives the signatures.
 fn split<'a>(vertices: &'a [Vertex], members: &[usize], classes: &mut [usize], first: usize) -> Vec<Signature<'a>> {
-    let mut signed = Vec::with_capacity(members.len());
+    let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for &vertex in members {
-        signed.push(((classes[vertex], signature(&vertices[vertex], classes)), vertex));
+        groups.entry((classes[vertex], signature(&vertices[vertex], classes))).or_default().push(vertex);
     }
     let mut signatures = Vec::new();
-    for ((_, signature), group) in sort::grouped(signed) {
+    for ((_, signature), group) in groups {
         group.iter().for_each(|&vertex| classes[vertex] = first + signatures.len());
         signatures.push(signature);
     }
@@ -187,12 +187,12 @@ fn signature<'a>(vertex: &'a Vertex, classes: &[usize]) -> Signature<'a> {
     let classed = vertex.iter().map(|term| {
         let mut children: Vec<usize> = term.children.iter().map(|&child| classes[child]).collect();
         if !term.is_ordered {
-            sort::ascending(&mut children);
+            children.sort();
         }
         (term.text.as_str(), children)
     });
     let mut signature: Signature<'a> = classed.collect();
-    sort::ascending(&mut signature);
+    signature.sort();
     signature.dedup();
     signature
 }

@@ -28,7 +28,6 @@ pub mod changes;
 pub mod inclusion;
 pub mod pointer;
 pub mod shape;
-pub mod sort;
 
 pub use decimal::Decimal;
 pub use evaluate::Fault;

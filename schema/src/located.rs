@@ -120,12 +120,7 @@ impl Located {
             Data::Number(number) => number.to_value(),
             Data::String(text) => Value::String(text.clone()),
             Data::Array(items) => items.iter().map(Located::to_value).collect(),
-            Data::Object(entries) => {
-                // `collect` would compile a sort.
-                let mut members = serde_json::Map::new();
-                members.extend(entries.iter().map(|entry| (entry.key.clone(), entry.value.to_value())));
-                members.into()
-            }
+            Data::Object(entries) => entries.iter().map(|entry| (entry.key.clone(), entry.value.to_value())).collect(),
         }
     }
 }

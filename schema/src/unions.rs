@@ -1,8 +1,8 @@
 //! What tells the branches of a union apart.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
-use crate::{Choice, Constraint, Model, NodeId, Types, sort};
+use crate::{Choice, Constraint, Model, NodeId, Types};
 
 /// The member whose value picks a union's branch.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl Model {
         let objects: Vec<bool> = branches.iter().map(|&branch| self.types(branch).intersects(Types::OBJECT)).collect();
         let mut object_branches = branches.iter().zip(&objects).filter(|(_, is_object)| **is_object);
         let (first, _) = object_branches.next().filter(|_| object_branches.next().is_some())?;
-        let names = sort::distinct(self.properties(*first).map(|property| property.name.as_str()).collect());
+        let names: BTreeSet<&str> = self.properties(*first).map(|property| property.name.as_str()).collect();
         let candidates = names.into_iter().filter_map(|tag| {
             let (mut values, mut is_required, mut seen) = (Vec::new(), true, HashSet::new());
             for (&branch, &is_object) in branches.iter().zip(&objects) {
@@ -81,19 +81,13 @@ impl Model {
         let schemas = self.properties(branch).filter(|property| property.name == tag);
         let enums = schemas.flat_map(|property| self.conjunct_constraints(property.schema)).filter_map(|constraint| {
             match constraint {
-                Constraint::Enum(choices) => choices
-                    .iter()
-                    .map(|choice| choice.value.as_str())
-                    .collect::<Option<Vec<&str>>>()
-                    .map(sort::distinct),
+                Constraint::Enum(choices) => {
+                    choices.iter().map(|choice| choice.value.as_str()).collect::<Option<BTreeSet<&str>>>()
+                }
                 _ => None,
             }
         });
-        let common = |mut all: Vec<_>, next: Vec<_>| {
-            all.retain(|value| next.binary_search(value).is_ok());
-            all
-        };
-        enums.reduce(common).filter(|values| !values.is_empty())
+        enums.reduce(|all, next| &all & &next).filter(|values| !values.is_empty()).map(Vec::from_iter)
     }
 
     fn conjunct_constraints(&self, id: NodeId) -> impl Iterator<Item = &Constraint> {

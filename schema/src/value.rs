@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde_json::Value;
 
-use crate::{Decimal, sort};
+use crate::Decimal;
 
 /// How many characters of a value a message quotes.
 const EXCERPT: usize = 60;
@@ -45,7 +45,7 @@ fn write_normal(value: &Value, out: &mut String) -> std::fmt::Result {
         }
         Value::Object(members) => {
             let mut members: Vec<_> = members.iter().collect();
-            sort::by_key(&mut members, &mut |(key, _)| *key);
+            members.sort_by_key(|(key, _)| *key);
             out.push('{');
             for (index, (key, member)) in members.into_iter().enumerate() {
                 write!(out, "{}{}:", if index == 0 { "" } else { "," }, Value::from(key.as_str()))?;

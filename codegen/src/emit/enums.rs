@@ -1,6 +1,5 @@
 //! The declaration of every enum, and the impls of those that list values.
 
-use evolvent_schema::sort;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -34,7 +33,7 @@ impl<'r> Module<'_, 'r> {
     /// The static that lists the values, sorted for searching.
     fn table(&mut self, def: &Def<'r>) -> Ident {
         let mut slots: Vec<&Slot<'r>> = def.slots.iter().collect();
-        sort::by_key(&mut slots, &mut |slot| &slot.key);
+        slots.sort_by_key(|slot| &slot.key);
         let (keys, variants) = (slots.iter().map(|slot| &slot.key), slots.iter().map(|slot| ident(&slot.name)));
         let (name, checks) = (ident(&def.names[0]), self.own_checks(def));
         self.add_static("ENUM", quote!(rt::Enum<#name>), quote!(rt::Enum(&[#((#keys, #name::#variants)),*], #checks)))

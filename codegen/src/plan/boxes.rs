@@ -1,7 +1,5 @@
 //! Breaks each cycle of types that hold one another in place.
 
-use evolvent_schema::sort;
-
 use super::{Body, Def};
 
 /// Boxes as few as it can of the slots that `is_free` leaves to it: optional fields first, variants last.
@@ -15,7 +13,7 @@ pub(super) fn place(defs: &mut [Def<'_>], is_free: &dyn Fn(usize, usize) -> bool
             edges.push(((is_variant, slot.is_required, slot.key.clone(), def.identity.clone()), from, position, to));
         }
     }
-    sort::ascending(&mut edges);
+    edges.sort();
     for (_, from, position, to) in edges {
         defs[from].slots[position].is_boxed = holds(defs, to, from);
     }

@@ -7,7 +7,6 @@ use std::collections::{HashMap, HashSet};
 use std::mem::discriminant;
 
 use evolvent_registry::Registry;
-use evolvent_schema::sort;
 
 use super::{Def, Plan, boxes, names};
 
@@ -100,9 +99,9 @@ impl Walk<'_, '_> {
         let def = &self.new[new];
         let mut parts: Vec<String> =
             def.identity.nodes().iter().map(|&node| self.registry.model().canonical(node)).collect();
-        sort::ascending(&mut parts);
+        parts.sort();
         let mut keys: Vec<&String> = def.slots.iter().map(|slot| &slot.key).collect();
-        sort::ascending(&mut keys);
+        keys.sort();
         (parts, keys, def.rules.types)
     }
 }
@@ -113,7 +112,7 @@ fn is_same_kind(left: &Def<'_>, right: &Def<'_>) -> bool {
 
 /// Takes over the constructor and the boxes, and gives the slots whose box is thus settled.
 fn keep<'r>(def: &mut Def<'r>, old: &Def<'r>) -> Vec<usize> {
-    sort::by_key(&mut def.arguments, &mut |key| old.arguments.iter().position(|old| old == key).unwrap_or(usize::MAX));
+    def.arguments.sort_by_cached_key(|key| old.arguments.iter().position(|old| old == key).unwrap_or(usize::MAX));
     let mut settled = Vec::new();
     for (position, slot) in def.slots.iter_mut().enumerate() {
         let Some(before) = old.slot(&slot.key) else { continue };

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use evolvent_registry::{Finding, Registry};
-use evolvent_schema::{Place, sort};
+use evolvent_schema::Place;
 
 use super::{Body, Def, Plan};
 use crate::ident::Case;
@@ -61,7 +61,7 @@ pub(super) fn name_slots(registry: &Registry, def: &mut Def<'_>, old: Option<&De
             findings.push(finding.label(format!("`{pin}` would break code written for an earlier minor")));
         }
     }
-    sort::by_key(&mut unnamed, &mut |(natural, slot)| {
+    unnamed.sort_by_cached_key(|(natural, slot)| {
         (slot.pin.is_none(), *natural != slot.label, slot.label.len(), slot.key.clone())
     });
     let mut rivals = Vec::new();

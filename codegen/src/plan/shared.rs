@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use evolvent_registry::{Registry, SharedType};
 use evolvent_schema::shape::Identity;
-use evolvent_schema::sort;
 
 use super::{Def, Plan, names};
 use crate::ident::Case;
@@ -25,7 +24,7 @@ impl<'r> Shared<'r> {
                 found.push((plan, def));
             }
         }
-        sort::by(&mut found, &|left, right| left.1.identity.cmp(&right.1.identity));
+        found.sort_by(|left, right| left.1.identity.cmp(&right.1.identity));
         found.dedup_by(|later, first| later.1.identity == first.1.identity);
         let index: HashMap<Identity, usize> =
             found.iter().enumerate().map(|(at, (_, def))| (def.identity.clone(), at)).collect();
@@ -71,7 +70,7 @@ fn mark(registry: &Registry, plan: &mut Plan<'_>) {
 fn name(registry: &Registry, defs: &mut [Def<'_>]) {
     let mut taken = names::avoided();
     let mut order: Vec<_> = defs.iter_mut().filter_map(|def| Some((file(registry, def)?, def))).collect();
-    sort::by_key(&mut order, &mut |(file, def)| {
+    order.sort_by_cached_key(|(file, def)| {
         let is_part = !def.identity.nodes().contains(&file.schema) || def.hint.needs_parent;
         let is_variant = matches!(def.body, super::Body::Record { tag: Some(_), .. });
         (def.hint.pin.is_none(), def.hint.own.is_none(), is_variant, is_part, file.path.len(), file.path.clone())

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use evolvent_schema::{FileId, sort};
+use evolvent_schema::FileId;
 
 use crate::{Contract, Finding, Registry, Service, Usage};
 
@@ -22,7 +22,7 @@ pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut findin
     };
     name("read by", registry.consumers(&contract.id));
     name("written by", registry.producers(&contract.id));
-    sort::ascending(&mut finding.services);
+    finding.services.sort();
     finding.services.dedup();
     finding
 }

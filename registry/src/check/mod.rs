@@ -13,8 +13,6 @@ mod waivers;
 
 use std::collections::HashSet;
 
-use evolvent_schema::sort;
-
 use self::impact::Reach;
 use self::lints::schemas::SchemaLints;
 use self::waivers::Waivers;
@@ -82,7 +80,7 @@ impl Registry {
         findings.iter_mut().chain(&mut of_names).for_each(|finding| waivers.apply(event, finding));
         // A name is the same in many versions. Saying so once, at the newest, is enough.
         let mut said = HashSet::new();
-        sort::by_key(&mut of_names, &mut |finding| levels::is_about_draft(self, finding));
+        of_names.sort_by_cached_key(|finding| levels::is_about_draft(self, finding));
         findings.extend(of_names.into_iter().filter(|finding| said.insert(finding.message.clone())));
         findings
     }

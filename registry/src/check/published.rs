@@ -1,9 +1,9 @@
 //! What is published may not change: by the lock, and by an earlier commit.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
+use evolvent_schema::Place;
 use evolvent_schema::changes::{Bump, Differ};
-use evolvent_schema::{Place, sort};
 use semver::Version;
 
 use super::impact::{Reach, listed, name_services};
@@ -168,20 +168,18 @@ impl Baseline<'_, '_> {
     /// One edit to a shared type gets one finding, which names every contract that it changed.
     fn changed(&self, contracts: &[&Contract], findings: &mut Vec<Finding>) {
         let mut is_edited = HashMap::new();
-        let mut by_type: Vec<(&str, (&SharedType, &Contract))> = Vec::new();
+        let mut by_type: BTreeMap<&str, (&SharedType, Vec<&Contract>)> = BTreeMap::new();
         for &contract in contracts {
             let mut edited = self.registry.types_used_by(contract.payload);
             edited.retain(|shared| *is_edited.entry(shared.file).or_insert_with(|| self.is_edited(shared)));
             for shared in &edited {
-                by_type.push((&shared.path, (shared, contract)));
+                by_type.entry(&shared.path).or_insert((shared, Vec::new())).1.push(contract);
             }
             if edited.is_empty() {
                 findings.push(self.changed_contract(contract));
             }
         }
-        for (_, users) in sort::grouped(by_type) {
-            findings.push(self.changed_type(users[0].0, &Vec::from_iter(users.iter().map(|user| user.1))));
-        }
+        findings.extend(by_type.values().map(|(shared, users)| self.changed_type(shared, users)));
     }
 
     fn is_edited(&self, shared: &SharedType) -> bool {
@@ -205,7 +203,7 @@ impl Baseline<'_, '_> {
             .extend(self.reach.note(shared.file).filter(|_| self.reach.users_of(shared.file).len() > contracts.len()));
         let affected = contracts.iter().map(|contract| name_services(self.registry, contract, Finding::error("", "")));
         finding.services = affected.flat_map(|finding| finding.services).collect();
-        sort::ascending(&mut finding.services);
+        finding.services.sort();
         finding.services.dedup();
         finding.notes.extend(
             (!finding.services.is_empty()).then(|| format!("read or written by: {}", finding.services.join(", "))),

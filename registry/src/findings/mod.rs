@@ -10,7 +10,6 @@ pub(crate) mod markdown;
 mod text;
 
 use evolvent_schema::printable;
-use evolvent_schema::sort;
 use semver::Version;
 use serde_json::Value;
 
@@ -173,7 +172,7 @@ impl Report {
         fn key(finding: &Finding) -> (Option<(&str, u32, u32)>, &str) {
             (finding.location.as_ref().map(|at| (at.path.as_str(), at.line, at.column)), finding.rule)
         }
-        sort::by(&mut findings, &|left, right| key(left).cmp(&key(right)));
+        findings.sort_by(|left, right| key(left).cmp(&key(right)));
         findings.dedup();
         Report { findings }
     }

@@ -11,7 +11,7 @@ mod tree;
 
 use std::collections::HashSet;
 
-use evolvent_schema::{Data, FileId, Located, Model, Place, sort};
+use evolvent_schema::{Data, FileId, Located, Model, Place};
 #[cfg(feature = "review")]
 pub(crate) use git::Commit;
 #[cfg(feature = "review")]
@@ -117,7 +117,7 @@ impl<'a> Loader<'a> {
                 self.contents.services.push(Service { id, path, declaration });
             }
         }
-        sort::by(&mut self.contents.services, &|left, right| left.id.cmp(&right.id));
+        self.contents.services.sort_by(|left, right| left.id.cmp(&right.id));
     }
 
     /// The YAML and JSON files under `folder`.

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use evolvent_schema::{Document, FileId, Located, Model, NodeId, Problem, Reading, sort};
+use evolvent_schema::{Document, FileId, Located, Model, NodeId, Problem, Reading};
 
 use super::contracts::take;
 use super::{Loader, references};
@@ -69,8 +69,8 @@ impl Loader<'_> {
         }));
         contracts.iter_mut().for_each(|contract| drop(take(&mut contract.outline, "examples")));
         self.attribute_findings(&contracts);
-        sort::by(&mut self.contents.types, &|left, right| left.path.cmp(&right.path));
-        sort::by(&mut contracts, &|left, right| (&left.id, &left.version).cmp(&(&right.id, &right.version)));
+        self.contents.types.sort_by(|left, right| left.path.cmp(&right.path));
+        contracts.sort_by(|left, right| (&left.id, &left.version).cmp(&(&right.id, &right.version)));
         for contract in contracts {
             match self.contents.events.last_mut() {
                 Some(event) if event.id() == contract.id => event.versions.push(contract),

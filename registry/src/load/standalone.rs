@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
-use evolvent_schema::{Data, Document, FileId, Located, Model, NodeId, sort};
+use evolvent_schema::{Data, Document, FileId, Located, Model, NodeId};
 
 use super::schemas::{Pending, Role};
 use super::{Disk, Loader, references, stem};
@@ -133,7 +133,7 @@ fn neighbours(folder: &Path) -> Vec<PathBuf> {
         let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().take(MAX_NEIGHBOURS);
         let visible = entries.filter(|entry| !super::tree::is_litter(&entry.file_name().to_string_lossy()));
         let mut paths: Vec<PathBuf> = visible.map(|entry| entry.path()).collect();
-        sort::ascending(&mut paths);
+        paths.sort();
         paths
     };
     let near = list(folder);

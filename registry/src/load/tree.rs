@@ -4,8 +4,6 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use evolvent_schema::sort;
-
 use crate::text::{self, MAX_FILE_BYTES, TextError};
 
 /// The lock grows with the registry, and cannot be split.
@@ -55,7 +53,7 @@ impl Tree for Overlay {
     fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
         let mut files = self.0.list(folder);
         files.append(&mut self.1.list(folder));
-        sort::by(&mut files, &|left, right| left.0.cmp(&right.0));
+        files.sort_by(|left, right| left.0.cmp(&right.0));
         files.dedup_by(|later, earlier| later.0 == earlier.0);
         files
     }
@@ -117,7 +115,7 @@ impl Tree for Disk {
     fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
         let mut found = Vec::new();
         self.walk(folder, &mut Vec::new(), &mut found);
-        sort::by(&mut found, &|left, right| left.0.cmp(&right.0));
+        found.sort_by(|left, right| left.0.cmp(&right.0));
         found
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use evolvent_schema::{Data, Located, Model, sort};
+use evolvent_schema::{Data, Located, Model};
 
 use crate::parallel::in_batches;
 use crate::sources::Sources;
@@ -35,7 +35,7 @@ fn write_without_prose(value: &Located, out: &mut String) {
     match &value.data {
         Data::Object(entries) => {
             let mut entries: Vec<_> = entries.iter().filter(|entry| !is_prose(&entry.key, &entry.value)).collect();
-            sort::by_key(&mut entries, &mut |entry| &entry.key);
+            entries.sort_by_key(|entry| &entry.key);
             out.push('{');
             for entry in entries {
                 let _ = write!(out, "{}:", serde_json::Value::from(entry.key.as_str()));

@@ -1,6 +1,6 @@
 //! Changes to an object's members.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde_json::Value;
 
@@ -10,7 +10,7 @@ use super::walk::Direction::{self, Backward, Forward};
 use super::walk::{Pair, Position, Walk};
 use crate::inclusion::Step;
 use crate::shape::{Member, Openness, Others, Parts, Record, Shape};
-use crate::{Constraint, Name, Place, sort};
+use crate::{Constraint, Name, Place};
 
 /// Past this many pairs of a removal and an addition, no rename is looked for.
 const MAX_RENAME_CANDIDATES: usize = 400;
@@ -201,13 +201,15 @@ impl<'m> Walk<'_, 'm> {
 
     /// By name, each with the places that declare it.
     fn conditional_members(&self, shape: &Shape<'m>) -> Vec<(&'m str, Vec<Place>)> {
-        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        let (mut found, mut seen) = (BTreeMap::<_, Vec<_>>::new(), HashSet::new());
         let mut pending: Vec<&Constraint> =
             self.leftover_keywords(shape).into_iter().map(|keyword| &keyword.constraint).collect();
         while let Some(constraint) = pending.pop() {
             let applied = match constraint {
                 Constraint::Members(members) => {
-                    found.extend(members.properties.iter().map(|property| (property.name.as_str(), property.place)));
+                    for property in &members.properties {
+                        found.entry(property.name.as_str()).or_default().push(property.place);
+                    }
                     continue;
                 }
                 Constraint::Not(_) => continue,
@@ -218,7 +220,7 @@ impl<'m> Walk<'_, 'm> {
                 applied.into_iter().filter(|&node| seen.insert(node)).flat_map(|node| self.model[node].constraints()),
             );
         }
-        sort::grouped(found)
+        found.into_iter().collect()
     }
 }
 

@@ -18,7 +18,7 @@ use std::fmt;
 use serde_json::Value;
 
 use crate::inclusion::{Checker, Verdict};
-use crate::{Model, NodeId, Place, Reading, sort};
+use crate::{Model, NodeId, Place, Reading};
 pub use rules::{RULES, Rule};
 use walk::Walk;
 
@@ -119,7 +119,7 @@ impl<'m> Differ<'m> {
         let forward = self.checker.includes(new.schema, old.schema, Reading::Strict, new.examples);
         let diff = Diff { backward, forward, changes: Vec::new() };
         let mut diff = Walk::new(self.model, &mut self.checker, [old, new], diff).run();
-        sort::by_key(&mut diff.changes, &mut |change| (std::cmp::Reverse(change.bump), change.place));
+        diff.changes.sort_by_key(|change| (std::cmp::Reverse(change.bump), change.place));
         diff
     }
 }

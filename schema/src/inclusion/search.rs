@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::logic::{Atom, Flags, Mark, Set, Term};
 use super::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
-use crate::{Types, sort};
+use crate::Types;
 
 /// How many choices are tried out before one is split on, and how many alternatives of each.
 const LOOK_AHEAD: usize = 4;
@@ -103,7 +103,7 @@ impl Solver<'_, '_> {
         if let Some(like) = like.filter(|like| Types::of(like) == case.kind) {
             let truths = self.truths(&alternatives, like)?;
             let mut ranked: Vec<_> = truths.into_iter().zip(alternatives).collect();
-            sort::by_key(&mut ranked, &mut |(truth, _)| *truth != Some(true));
+            ranked.sort_by_key(|(truth, _)| *truth != Some(true));
             alternatives = ranked.into_iter().map(|(_, alternative)| alternative).collect();
         }
         case.choices.retain(|&other| other != choice);
@@ -173,7 +173,7 @@ impl Solver<'_, '_> {
         let dead_ends = |solver: &Self, choice: Term| solver.dead_ends.get(&choice).copied().unwrap_or(0);
         if !choices.is_empty() {
             choices.extend(case.choices.iter().filter(|&&choice| self.binds(choice) && dead_ends(self, choice) > 0));
-            sort::ascending(&mut choices);
+            choices.sort();
             choices.dedup();
         }
         if choices.len() < 2 {
@@ -185,9 +185,8 @@ impl Solver<'_, '_> {
         }
         // A writer's own choice settles its unmarked twin as well.
         let is_marked = |choice| self.logic.terms.has(choice, Flags::MARKED);
-        sort::by_key(&mut ranked, &mut |(choice, live)| {
-            (Reverse(dead_ends(self, *choice)), live.len(), !is_marked(*choice))
-        });
+        ranked
+            .sort_by_cached_key(|(choice, live)| (Reverse(dead_ends(self, *choice)), live.len(), !is_marked(*choice)));
         ranked.truncate(LOOK_AHEAD);
         let (mut best, mut fewest) = (None, usize::MAX);
         for (choice, alternatives) in ranked {
@@ -222,7 +221,7 @@ impl Solver<'_, '_> {
             return Ok(None);
         }
         let mut choices = case.choices.clone();
-        sort::by_key(&mut choices, &mut |&choice| !self.is_disjunction(choice));
+        choices.sort_by_key(|&choice| !self.is_disjunction(choice));
         let mut seen = Set::default();
         for choice in choices {
             let mut pending = vec![choice];

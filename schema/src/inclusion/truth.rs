@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::logic::{Atom, Map, Symbol, Term};
 use super::solver::{Search, Solver};
-use crate::{Decimal, Types, sort};
+use crate::{Decimal, Types};
 
 /// `None` where a pattern ran past its limit, or a keyword has no translation.
 pub type Truth = Option<bool>;
@@ -147,7 +147,7 @@ impl Solver<'_, '_> {
             Atom::Unique => {
                 self.spend(4 * items.len())?;
                 let mut constants: Vec<Term> = items.iter().map(|item| self.logic.terms.constant(item)).collect();
-                sort::ascending(&mut constants);
+                constants.sort();
                 Ok(Some(constants.windows(2).all(|pair| pair[0] != pair[1])))
             }
             _ => Ok(None),

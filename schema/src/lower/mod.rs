@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use crate::{Located, Model, Node, NodeId, Origin, Pattern, Place, sort};
+use crate::{Located, Model, Node, NodeId, Origin, Pattern, Place};
 pub(crate) use draft::{PLAIN_CONTAINS, PLAIN_INTEGER};
 use resources::{Resources, Site};
 
@@ -108,7 +108,7 @@ impl Model {
         let roots = resources.roots().map(|site| lowering.lower_all(site)).collect();
         let mut problems = lowering.problems;
         cycles::cut(self, first, &mut problems);
-        sort::ascending(&mut problems);
+        problems.sort();
         problems.dedup();
         Lowered { roots, problems }
     }

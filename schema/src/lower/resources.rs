@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::draft::{Draft, Role};
 use super::{Document, Problem, uri};
-use crate::{Data, Located, Origin, Place, pointer, sort};
+use crate::{Data, Located, Origin, Place, pointer};
 
 /// The name under which `$recursiveAnchor` is kept among the dynamic anchors.
 pub(super) const RECURSIVE_ANCHOR: &str = "";
@@ -193,7 +193,7 @@ impl<'a> Resources<'a> {
             (&[resource], ..) | (_, Some(&resource), _) | (.., &[resource]) => Ok(resource),
             (.., &[first, second, ..]) => {
                 let mut paths = [first, second].map(|resource| &self.documents[self.resources[resource].document].path);
-                sort::ascending(&mut paths);
+                paths.sort();
                 let message = format!("`{address}` is the `$id` of both {} and {}", paths[0], paths[1]);
                 Err(Problem::error("dangling-ref", place, message).help("refer to one of them by its path"))
             }

@@ -2,7 +2,7 @@
 
 use super::view::{CLASSES, KeywordId, Taken, View, is_unconstrained};
 use super::{Case, EnumValue, Kind, Openness, Parts, Tagged, Variant};
-use crate::{Constraint, Discriminator, NodeId, Types, equal, sort};
+use crate::{Constraint, Discriminator, NodeId, Types, equal};
 
 /// Unions nest this deep. Past that the evaluator judges, as the variants would multiply.
 const MAX_NESTING: usize = 2;
@@ -209,9 +209,9 @@ impl<'m> View<'m> {
         let required = |branch| View::new(self.model, &Parts::of(branch)).required_names();
         let mut branches: Vec<_> = fork.live.iter().map(|&branch| (required(branch), branch)).collect();
         let mut all_names: Vec<_> = branches.iter().map(|(names, _)| names).collect();
-        sort::ascending(&mut all_names);
+        all_names.sort();
         let has_ties = all_names.windows(2).any(|pair| pair[0] == pair[1]);
-        sort::by_key(&mut branches, &mut |(names, branch)| {
+        branches.sort_by_cached_key(|(names, branch)| {
             (std::cmp::Reverse(names.len()), names.clone(), has_ties.then(|| self.model.canonical(*branch)))
         });
         let variants = branches.iter().enumerate().map(|(index, (names, branch))| {
@@ -229,7 +229,7 @@ impl<'m> View<'m> {
                 names.extend(required.iter().map(|name| name.name.as_str()));
             }
         }
-        sort::ascending(&mut names);
+        names.sort();
         names.dedup();
         names
     }

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::view::{KeywordId, View, is_false, is_unconstrained};
 use super::{Kind, Member, Openness, Others, Parts, Record};
-use crate::{Constraint, Members, NodeId, Reading, sort};
+use crate::{Constraint, Members, NodeId, Reading};
 
 /// A schema's `properties`, `patternProperties` and `additionalProperties`.
 type Layout<'m> = (NodeId, &'m Members);
@@ -93,7 +93,7 @@ impl<'m> View<'m> {
                 }
             }
         }
-        sort::ascending(&mut named);
+        named.sort();
         for (name, place) in named {
             if members.iter().all(|member| member.name != name) {
                 members.push(Member { name, place, required: None, parts: Parts::all(Vec::new()) });

@@ -1,7 +1,7 @@
 //! The keywords that apply to one value, gathered so that a kind can claim those it expresses.
 
 use super::{Identity, Kind, Parts, Shape};
-use crate::{Constraint, Keyword, Model, NodeId, Types, sort};
+use crate::{Constraint, Keyword, Model, NodeId, Types};
 
 /// The kinds of value that get a variant each, `null` apart.
 pub(super) const CLASSES: [(&str, Types); 5] = [
@@ -82,7 +82,7 @@ impl<'m> View<'m> {
                 evaluated.push(id.0);
             }
         }
-        sort::ascending(&mut evaluated);
+        evaluated.sort();
         evaluated.dedup();
         Shape { kind, types: self.parts.types, checks, evaluated, identity: self.identity(), nodes: self.nodes }
     }
@@ -125,11 +125,11 @@ impl<'m> View<'m> {
 
     fn identity(&self) -> Identity {
         let mut nodes: Vec<NodeId> = self.keywords().map(|((node, _), _)| node).collect();
-        sort::ascending(&mut nodes);
+        nodes.sort();
         nodes.dedup();
         let matters = |taken: &&Taken| !taken.alone || nodes.contains(&taken.at.0);
         let mut taken: Vec<Taken> = self.parts.taken.iter().filter(matters).copied().collect();
-        sort::ascending(&mut taken);
+        taken.sort();
         Identity { nodes, types: self.parts.types, taken, tag: self.parts.tag.clone() }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use evolvent_schema::inclusion::Checker;
-use evolvent_schema::{Choice, Constraint, Model, Node, NodeId, Place, Reading, Types, sort};
+use evolvent_schema::{Choice, Constraint, Model, Node, NodeId, Place, Reading, Types};
 use serde_json::Value;
 
 use super::keys::applied_with;
@@ -116,7 +116,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
                 patterns.extend(members.patterns.iter().map(|(pattern, _)| pattern));
             }
         }
-        sort::ascending(&mut declared);
+        declared.sort();
         for constraint in constraints() {
             let (Constraint::Required(names) | Constraint::DependentRequired { names, .. }) = constraint else {
                 continue;

@@ -6,7 +6,7 @@
 
 use evolvent_schema::changes::Bump;
 use evolvent_schema::{
-    Choice, Constraint, Decimal, FileId, Members, Model, Name, Node, NodeId, Property, Types, equal, sort,
+    Choice, Constraint, Decimal, FileId, Members, Model, Name, Node, NodeId, Property, Types, equal,
 };
 
 /// A bump that is sure to cover the step, if that is plain to see. Such a step is also backward compatible.
@@ -136,7 +136,7 @@ fn plain_type(node: &Node) -> Option<Types> {
 /// Whether each name is that of one of the properties.
 pub(super) fn are_among<'m>(names: &[Name], properties: impl Iterator<Item = &'m Property>) -> bool {
     let mut declared: Vec<&str> = properties.map(|property| property.name.as_str()).collect();
-    sort::ascending(&mut declared);
+    declared.sort();
     names.iter().all(|it| declared.binary_search(&it.name.as_str()).is_ok())
 }
 

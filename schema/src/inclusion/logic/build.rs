@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Atom, Symbol, Term, Terms};
-use crate::{Decimal, Types, sort};
+use crate::{Decimal, Types};
 
 impl Terms {
     /// The conjunction. Nested ones stay nested, so that a schema on both sides is still one term.
@@ -51,7 +51,7 @@ impl Terms {
     }
 
     pub fn strings(&mut self, symbols: impl Into<Vec<Symbol>>) -> Term {
-        self.atom(Atom::Strings(sort::distinct(symbols.into()).into()))
+        self.atom(Atom::Strings(distinct(symbols.into()).into()))
     }
 
     /// That the value is an object with this member.
@@ -75,7 +75,7 @@ impl Terms {
             }
         }
         others.push(self.strings(strings));
-        others.push(self.atom(Atom::Numbers(sort::distinct(numbers).into())));
+        others.push(self.atom(Atom::Numbers(distinct(numbers).into())));
         self.any(others)
     }
 
@@ -138,7 +138,7 @@ impl Terms {
             }
             false
         });
-        let excluded = sort::distinct(excluded);
+        let excluded = distinct(excluded);
         parts.push(match allowed {
             Some(mut allowed) => {
                 allowed.retain(|symbol| excluded.binary_search(symbol).is_err());
@@ -158,7 +158,14 @@ impl Terms {
             _ => true,
         });
         if !excluded.is_empty() {
-            parts.push(!self.atom(Atom::Numbers(sort::distinct(excluded).into())));
+            parts.push(!self.atom(Atom::Numbers(distinct(excluded).into())));
         }
     }
+}
+
+/// Each item once, in ascending order.
+pub(super) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items
 }

@@ -2,7 +2,7 @@
 
 use super::{Atom, Link, Map, Symbol, Term, Terms, order};
 
-use crate::{Constraint, Format, Members, Model, NodeId, Pattern, Reading, Types, enum_types, sort};
+use crate::{Constraint, Format, Members, Model, NodeId, Pattern, Reading, Types, enum_types};
 
 /// The longest host name. The format's grammar cannot count that far, so the limit is a term of its own.
 const HOSTNAME_LENGTH: u64 = 253;
@@ -103,7 +103,7 @@ impl<'m> Logic<'m> {
         {
             return self.translate(only);
         }
-        sort::ascending(&mut group);
+        group.sort();
         let outline = self.translate_cycle(&group, Term::TRUE);
         let cycle = self.terms.atom(Atom::Cycle(outline.as_flattened().into()));
         let terms = self.translate_cycle(&group, cycle);

@@ -1,7 +1,9 @@
 //! `unevaluatedProperties` and `unevaluatedItems`, rewritten as conditions on plain members and items.
 
+use std::collections::BTreeMap;
+
 use super::{Atom, Logic, Map, Mode, Term, order};
-use crate::{Constraint, NodeId, sort};
+use crate::{Constraint, NodeId};
 
 /// Each pattern or `contains` that applies only in some branch doubles the translation.
 const MAX_CONDITIONAL: usize = 8;
@@ -20,13 +22,15 @@ impl<'m> Logic<'m> {
             return value;
         }
         let (mut everything, mut covers) = (Vec::new(), Vec::new());
-        let mut named: Vec<(&str, Term)> = Vec::new();
+        let mut named: BTreeMap<&str, Vec<Term>> = BTreeMap::new();
         for (id, when, constraint) in self.evaluating(owner, mode) {
             match constraint {
                 Constraint::UnevaluatedProperties(_) if id != owner => everything.push(when),
                 Constraint::Members(members) if members.additional.is_some() => everything.push(when),
                 Constraint::Members(members) => {
-                    named.extend(members.properties.iter().map(|property| (property.name.as_str(), when)));
+                    for property in &members.properties {
+                        named.entry(&property.name).or_default().push(when);
+                    }
                     covers.extend(
                         members.patterns.iter().map(|(pattern, _)| Cover { when, what: self.pattern(pattern) }),
                     );
@@ -34,12 +38,11 @@ impl<'m> Logic<'m> {
                 _ => {}
             }
         }
-        let named = sort::grouped(named);
-        let symbols: Vec<_> = named.iter().map(|(name, _)| self.terms.symbol(name)).collect();
+        let symbols: Vec<_> = named.keys().map(|name| self.terms.symbol(name)).collect();
         let unnamed = !self.terms.strings(symbols.clone());
         let rule = self.by_cover(&covers, |logic, covered| {
             let mut parts = Vec::new();
-            for (&name, (_, excuses)) in symbols.iter().zip(&named) {
+            for (&name, excuses) in symbols.iter().zip(named.values()) {
                 let only = logic.terms.strings([name]);
                 let member = match logic.terms.all([only, !covered]) {
                     names if names == only => Atom::Member(name, value),

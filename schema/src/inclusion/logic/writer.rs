@@ -1,7 +1,7 @@
 //! The writer's rule, as marks that travel with a schema's term to each place where it applies.
 
 use super::{Atom, Logic, Mark, Mode, Term};
-use crate::{Constraint, Members, NodeId, sort};
+use crate::{Constraint, Members, NodeId};
 
 impl Logic<'_> {
     /// All that a writer may write for a schema that has been translated.
@@ -55,7 +55,7 @@ impl Logic<'_> {
             }
         }
         if !declared.is_empty() {
-            let names = sort::distinct(declared.into_iter().map(|name| self.terms.symbol(name)).collect());
+            let names = super::build::distinct(declared.into_iter().map(|name| self.terms.symbol(name)).collect());
             parts.push(self.terms.atom(Atom::Mark(Mark::Declares(names.into()))));
         }
         self.terms.all(parts)

@@ -10,7 +10,6 @@ use regex_syntax::hir::Look;
 
 use super::nfa::{MATCH, Nfa, State, contains};
 use crate::inclusion::logic::{Map, Set};
-use crate::sort;
 
 /// The set of threads that has matched, whatever follows.
 pub const MATCHED: u32 = 0;
@@ -176,7 +175,7 @@ impl<'a> Dfa<'a> {
     }
 
     fn duty_list(&mut self, mut duties: Vec<Duty>) -> u32 {
-        sort::ascending(&mut duties);
+        duties.sort();
         duties.dedup();
         self.duties.number(duties)
     }

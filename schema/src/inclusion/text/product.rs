@@ -10,7 +10,6 @@ use super::nfa::{Nfa, contains};
 use super::sketch::READABLE;
 use crate::inclusion::logic::{Map, Set};
 use crate::inclusion::theory::Sizes;
-use crate::sort;
 
 /// The shortest string of an allowed size that each automaton matches or not, as wanted; and the steps taken.
 pub fn search(parts: &[(Arc<Nfa>, bool)], sizes: Sizes, too_long: u64, limit: usize) -> (Answer, usize) {
@@ -128,7 +127,7 @@ impl<'a> Product<'a> {
 
 fn states_of(links: &Map<u32, Link>) -> Vec<u32> {
     let mut states: Vec<u32> = links.keys().copied().collect();
-    sort::ascending(&mut states);
+    states.sort();
     states
 }
 
@@ -153,7 +152,7 @@ fn alphabet(parts: &[(Arc<Nfa>, bool)], steps: &mut Steps) -> Option<Vec<char>> 
     let sees_words = parts.iter().any(|(nfa, _)| nfa.sees_words);
     let ends = classes.iter().copied().flatten().flat_map(|&(start, end)| [Some(start), (end..=char::MAX).nth(1)]);
     let mut starts: Vec<char> = ends.flatten().chain(['\0']).filter(|char| !(' '..='~').contains(char)).collect();
-    sort::by_key(&mut starts, &mut |char| (char.is_control(), *char));
+    starts.sort_by_key(|char| (char.is_control(), *char));
     starts.dedup();
     steps.spend((READABLE.len() + starts.len()) * (1 + classes.len()) / 8)?;
     let mut seen = Set::default();

@@ -6,7 +6,7 @@ use crate::inclusion::believable;
 use crate::inclusion::logic::{Atom, Term};
 use crate::inclusion::solver::{Gap, Hint, Outcome, Search, Solver};
 use crate::inclusion::truth::is_before;
-use crate::{Bound, Decimal, Types, sort};
+use crate::{Bound, Decimal, Types};
 
 /// From here on, validators that compare in binary may place a number on the other side of a bound.
 const EXACT_IN_BINARY: i128 = 1 << 53;
@@ -83,7 +83,7 @@ impl Solver<'_, '_> {
                 _ => {}
             }
         }
-        sort::ascending(&mut demands.avoided);
+        demands.avoided.sort();
         demands
     }
 

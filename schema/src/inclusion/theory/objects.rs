@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::Sizes;
+use crate::Types;
 use crate::inclusion::believable::FRESH_NAME;
 use crate::inclusion::logic::{Atom, Mark, Symbol, Term, fingerprint};
 use crate::inclusion::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
-use crate::{Types, sort};
 
 /// A sample has no optional members below this depth.
 const SAMPLE_DEPTH: u32 = 4;
@@ -104,9 +104,9 @@ impl Solver<'_, '_> {
                 _ => {}
             }
         }
-        sort::ascending(&mut named);
-        sort::ascending(&mut declared);
-        sort::ascending(&mut present);
+        named.sort();
+        declared.sort();
+        present.sort();
         present.dedup();
         required.retain(|name| present.binary_search(name).is_err());
         let breaking = present.len();
@@ -235,7 +235,7 @@ impl Solver<'_, '_> {
                 }
             }
         }
-        sort::by_key(&mut regions, &mut |(_, is_odd)| *is_odd);
+        regions.sort_by_key(|(_, is_odd)| *is_odd);
         Ok(regions.into_iter().map(|(region, _)| region.names).collect())
     }
 
@@ -294,7 +294,7 @@ impl Solver<'_, '_> {
             }
             _ => Vec::new(),
         };
-        sort::ascending(&mut names);
+        names.sort();
         names
     }
 
@@ -368,10 +368,10 @@ fn chosen_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
 /// Every name that some fact singles out, those that will be present first.
 fn known_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
     let mut names = chosen_names(demands, picks);
-    sort::ascending(&mut names);
+    names.sort();
     let mut others: Vec<Symbol> =
         demands.named.iter().map(|&(name, _)| name).chain(demands.declared.iter().copied()).collect();
-    sort::ascending(&mut others);
+    others.sort();
     others.dedup();
     others.retain(|name| names.binary_search(name).is_err());
     names.append(&mut others);

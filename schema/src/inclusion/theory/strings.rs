@@ -5,13 +5,13 @@ use regex_syntax::hir::Hir;
 use serde_json::Value;
 
 use super::Sizes;
+use crate::Format;
 use crate::inclusion::believable;
 use crate::inclusion::logic::{Atom, Symbol, Term};
 use crate::inclusion::solver::{Gap, Hint, Outcome, Search, Solver};
 use crate::inclusion::text::grammars::{Fit, is_disputed};
 use crate::inclusion::text::sketch::{READABLE, sketch};
 use crate::inclusion::text::{Answer, Language, Question, syntax};
-use crate::{Format, sort};
 
 /// Past the size of any event.
 const TOO_LONG: u64 = (1 << 24) + 2;
@@ -75,9 +75,9 @@ impl Solver<'_, '_> {
                 _ => {}
             }
         }
-        sort::ascending(&mut patterns);
-        sort::ascending(&mut formats);
-        sort::ascending(&mut excluded);
+        patterns.sort();
+        formats.sort();
+        excluded.sort();
         Demands { sizes, patterns, formats, excluded }
     }
 
