@@ -44,7 +44,6 @@ pub use findings::{Finding, Level, Location, Report};
 pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
 pub use format::service::{Service, ServiceDeclaration, Usage};
 pub use format::settings::{LintLevel, OpenObjects, Settings, Standard};
-#[cfg(feature = "review")]
 pub use lock::Publication;
 pub use registry::Registry;
 pub use semver::{Version, VersionReq};

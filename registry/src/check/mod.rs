@@ -7,7 +7,6 @@ mod lifecycle;
 mod lints;
 mod plain;
 mod published;
-#[cfg(feature = "review")]
 mod variants;
 mod waivers;
 

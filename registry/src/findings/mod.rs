@@ -1,11 +1,8 @@
 //! What a check finds, and the forms in which it is shown.
 
 mod excerpt;
-#[cfg(feature = "review")]
 mod github;
-#[cfg(feature = "review")]
 mod json;
-#[cfg(feature = "review")]
 pub(crate) mod markdown;
 mod text;
 

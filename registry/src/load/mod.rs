@@ -1,20 +1,16 @@
 //! From files to contracts, shared types and services.
 
 mod contracts;
-#[cfg(feature = "review")]
 mod git;
 mod references;
 mod schemas;
-#[cfg(feature = "review")]
 mod standalone;
 mod tree;
 
 use std::collections::HashSet;
 
 use evolvent_schema::{Data, FileId, Located, Model, Place};
-#[cfg(feature = "review")]
 pub(crate) use git::Commit;
-#[cfg(feature = "review")]
 pub(crate) use standalone::{Standalone, standalone};
 pub(crate) use tree::{Disk, Memory, Overlay, Tree};
 

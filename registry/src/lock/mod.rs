@@ -2,14 +2,12 @@
 
 mod digest;
 mod file;
-#[cfg(feature = "review")]
 mod publication;
 
 use std::collections::BTreeMap;
 
 pub(crate) use digest::{prepare_digests, type_digest};
 use evolvent_schema::{Model, Place};
-#[cfg(feature = "review")]
 pub use publication::Publication;
 use semver::Version;
 

@@ -4,13 +4,11 @@ mod commands;
 mod contracts;
 mod files;
 mod lints;
-#[cfg(feature = "review")]
 mod output;
 
 use std::sync::LazyLock;
 
 use evolvent_schema::changes;
-#[cfg(feature = "review")]
 pub use output::{list, manual};
 
 use crate::Error;

@@ -2,10 +2,8 @@
 
 mod advice;
 pub(crate) mod declared;
-#[cfg(feature = "review")]
 mod files;
 mod history;
-#[cfg(feature = "review")]
 mod output;
 mod policy;
 
