@@ -122,7 +122,7 @@ impl Builder {
         for finding in report.findings.iter().filter(|finding| finding.level == Level::Warning) {
             println!("cargo::warning={}", finding.to_line());
         }
-        write_if_changed(&out_file, source.as_bytes())?;
+        write_if_changed(&out_file, source.as_bytes()).map_err(|error| Error::other(error.to_string()))?;
         Ok(())
     }
 

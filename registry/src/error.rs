@@ -19,6 +19,12 @@ impl Error {
     }
 }
 
+impl From<evolvent_text::WriteError> for Error {
+    fn from(error: evolvent_text::WriteError) -> Error {
+        Error::new(error.to_string())
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)

@@ -34,12 +34,12 @@ mod wire;
 pub mod authoring;
 pub mod parallel;
 pub mod rules;
-pub mod text;
 
 #[cfg(feature = "schemars")]
 pub use editor::editor_schemas;
 pub use error::Error;
 pub use event::{Contract, Event, Major, SharedType};
+pub use evolvent_text as text;
 pub use findings::{Finding, Level, Location, Report};
 pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
 pub use format::service::{Service, ServiceDeclaration, Usage};

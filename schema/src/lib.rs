@@ -6,10 +6,8 @@
 
 mod bundle;
 mod canonical;
-mod decimal;
 mod evaluate;
 mod format;
-mod located;
 mod lower;
 mod model;
 mod pattern;
@@ -26,13 +24,11 @@ mod walk;
 pub mod changes;
 #[cfg(feature = "compare")]
 pub mod inclusion;
-pub mod pointer;
 pub mod shape;
 
-pub use decimal::Decimal;
 pub use evaluate::Fault;
+pub use evolvent_text::{Data, Decimal, Entry, FileId, Located, Place, pointer};
 pub use format::Format;
-pub use located::{Data, Entry, FileId, Located, Place};
 pub use lower::{Document, Lowered, Problem, uri};
 pub use model::{Bound, Choice, Constraint, Keyword, Members, Model, Name, Node, NodeId, Notes, Origin, Property};
 pub use pattern::Pattern;

@@ -108,7 +108,7 @@ impl Plan {
             if let Err(error) = write_if_changed(&step.path, &step.content) {
                 self.steps.iter().filter(writes).take(done).for_each(Step::undo);
                 new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
-                return Err(error);
+                return Err(error.into());
             }
         }
         Ok(self.preview())

@@ -32,7 +32,7 @@ impl Publication<'_> {
 
     /// Writes the lock, and says whether its text changed.
     pub fn write(&self) -> Result<bool, Error> {
-        crate::text::write_if_changed(&self.registry.root().join(LOCK_FILE), self.text().as_bytes())
+        Ok(crate::text::write_if_changed(&self.registry.root().join(LOCK_FILE), self.text().as_bytes())?)
     }
 }
 

@@ -13,5 +13,4 @@ mod output;
 mod policies;
 mod rules;
 mod support;
-mod text;
 mod waivers;

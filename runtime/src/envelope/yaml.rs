@@ -1,7 +1,6 @@
 //! Events in YAML, read as contract files are.
 
-use evolvent_registry::text::{self, Syntax, TextError};
-use evolvent_schema::{Data, Decimal, FileId, Located, Place};
+use evolvent_text::{self as text, Data, Decimal, FileId, Located, Place, Syntax, TextError};
 
 use super::json::{self, Json};
 use crate::{Error, ErrorKind};

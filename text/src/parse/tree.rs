@@ -6,9 +6,9 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use evolvent_schema::{Data, Decimal, Entry, Located, Place};
+use crate::{Data, Decimal, Entry, Located, Place};
 
-use super::TextError;
+use crate::TextError;
 
 const MAX_NODES: usize = 1_000_000;
 const MAX_DEPTH: usize = 128;

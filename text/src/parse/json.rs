@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use evolvent_schema::{Decimal, FileId, Place};
+use crate::{Decimal, FileId, Place};
 use serde_json::value::RawValue;
 
-use super::TextError;
 use super::tree::{Scalar, Tokens};
+use crate::TextError;
 
 pub(super) fn validate(text: &str) -> Result<(), serde_json::Error> {
     serde_json::from_str::<&RawValue>(text).map(drop)

@@ -1,7 +1,6 @@
 //! Decoding, parsing and writing.
 
-use evolvent_registry::text::{self, Syntax, TextError};
-use evolvent_schema::FileId;
+use evolvent_text::{self as text, FileId, Syntax, TextError};
 use serde_json::{Value, json};
 
 fn parse(text: &str, syntax: Syntax) -> Result<Value, TextError> {

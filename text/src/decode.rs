@@ -1,8 +1,8 @@
 //! From bytes to text.
 
-use evolvent_schema::Place;
+use crate::Place;
 
-use super::TextError;
+use crate::TextError;
 
 /// Decodes UTF-8, UTF-16 or UTF-32, drops a byte order mark, and turns every line end into `\n`.
 ///

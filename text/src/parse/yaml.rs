@@ -1,10 +1,10 @@
 //! YAML 1.2, with the core schema.
 
-use evolvent_schema::{Decimal, FileId, Place};
+use crate::{Decimal, FileId, Place};
 use granit_parser::{ErrorKind, Event, Options, Parser, ScalarStyle, ScanError, Span, StructureStyle, Tag};
 
-use super::TextError;
 use super::tree::{Scalar, Tokens, too_deep};
+use crate::TextError;
 
 pub(super) fn tokens(text: &str, file: FileId) -> Result<Tokens<'_>, TextError> {
     let mut options = Options::default();

@@ -1,18 +1,31 @@
 //! Writing a file whole or not at all.
 
-use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::{fmt, fs};
 
-use crate::Error;
+/// Why a file could not be written.
+#[derive(Debug)]
+pub struct WriteError {
+    path: PathBuf,
+    cause: io::Error,
+}
+
+impl fmt::Display for WriteError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "cannot write {}: {}", self.path.display(), self.cause)
+    }
+}
+
+impl std::error::Error for WriteError {}
 
 /// Gives the file at `path` this content, creating its folder, and says whether that changed it.
 ///
 /// A file that already has the content is left alone, so its timestamp stays. Otherwise the content goes
 /// to a temporary file that is then renamed: a reader sees the old content or the new, never a part.
-pub fn write_if_changed(path: &Path, content: &[u8]) -> Result<bool, Error> {
-    replace(path, content).map_err(|cause| Error::io("write", path, &cause))
+pub fn write_if_changed(path: &Path, content: &[u8]) -> Result<bool, WriteError> {
+    replace(path, content).map_err(|cause| WriteError { path: path.to_owned(), cause })
 }
 
 fn replace(path: &Path, content: &[u8]) -> io::Result<bool> {
