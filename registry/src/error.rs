@@ -10,11 +10,13 @@ pub struct Error {
 }
 
 impl Error {
-    pub(crate) fn new(message: impl Into<String>) -> Error {
+    /// An error with this message.
+    pub fn new(message: impl Into<String>) -> Error {
         Error { message: message.into() }
     }
 
-    pub(crate) fn io(action: &str, path: &Path, cause: &std::io::Error) -> Error {
+    /// "cannot `action` `path`: `cause`".
+    pub fn io(action: &str, path: &Path, cause: &std::io::Error) -> Error {
         Error::new(format!("cannot {action} {}: {cause}", path.display()))
     }
 }

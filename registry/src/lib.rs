@@ -30,8 +30,6 @@ mod sources;
 mod step;
 mod wire;
 
-#[cfg(feature = "authoring")]
-pub mod authoring;
 pub mod parallel;
 pub mod rules;
 
@@ -40,13 +38,15 @@ pub use editor::editor_schemas;
 pub use error::Error;
 pub use event::{Contract, Event, Major, SharedType};
 pub use evolvent_text as text;
-pub use findings::{Finding, Level, Location, Report};
+pub use findings::{Finding, Level, Location, Report, counted};
 pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
 pub use format::service::{Service, ServiceDeclaration, Usage};
 pub use format::settings::{LintLevel, OpenObjects, Settings, Standard};
+pub use load::{list_files, stem};
 pub use lock::Publication;
-pub use registry::Registry;
+pub use registry::{Registry, is_registry};
 pub use semver::{Version, VersionReq};
+pub use sources::Sources;
 pub use step::{Change, Comparison, History, Rollout, Step};
 
 /// The file that marks a folder as a registry, and holds its settings.

@@ -99,6 +99,11 @@ impl Registry {
         self.contents.files.iter().map(|file| self.sources.path(*file))
     }
 
+    /// Every file that was read, with its text.
+    pub fn texts(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.contents.files.iter().map(|file| (self.sources.path(*file), self.sources.text(*file)))
+    }
+
     /// What `evolvent.yaml` says.
     pub fn settings(&self) -> &Settings {
         &self.contents.settings
@@ -221,7 +226,8 @@ impl Registry {
     }
 }
 
-pub(crate) fn is_registry(folder: &Path) -> bool {
+/// Whether a folder has the settings file of a registry.
+pub fn is_registry(folder: &Path) -> bool {
     crate::load::SETTINGS_FILES.iter().any(|name| folder.join(name).is_file())
 }
 

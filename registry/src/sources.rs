@@ -8,7 +8,7 @@ use crate::Location;
 
 /// The files read so far. `FileId(0)` is none of them, because the default place has it.
 #[derive(Debug, Default)]
-pub(crate) struct Sources {
+pub struct Sources {
     files: Vec<Source>,
 }
 
@@ -29,6 +29,7 @@ struct Line {
 const STRIDE: usize = 256;
 
 impl Sources {
+    /// Keeps a file, and gives it the next id.
     pub fn add(&mut self, path: String, text: String) -> FileId {
         self.files.push(Source { path, text, lines: OnceLock::new() });
         FileId(self.files.len() as u32)
@@ -43,10 +44,12 @@ impl Sources {
         self.files.get((file.0 as usize).checked_sub(1)?)
     }
 
+    /// The path of a file.
     pub fn path(&self, file: FileId) -> &str {
         self.get(file).map_or("", |source| &source.path)
     }
 
+    /// The text of a file.
     pub fn text(&self, file: FileId) -> &str {
         self.get(file).map_or("", |source| &source.text)
     }
@@ -57,6 +60,7 @@ impl Sources {
         rest.char_indices().nth(place.width as usize).map_or(rest, |(end, _)| &rest[..end])
     }
 
+    /// A place with its path and its line of text.
     pub fn locate(&self, place: Place) -> Option<Location> {
         let location = Location::new(&self.get(place.file)?.path, place.line, place.column);
         Some(match self.split(place) {

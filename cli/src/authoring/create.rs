@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use evolvent_registry::authoring::{self, BumpOptions, Dependency, InitOptions, Step};
+use evolvent_authoring::{self as authoring, BumpOptions, Dependency, InitOptions, Step};
 
 use super::summary;
 use crate::context::{Context, Outcome};

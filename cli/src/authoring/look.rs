@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::builder::styling::{AnsiColor, Style};
-use evolvent_registry::authoring::{describe, overview, to_yaml};
+use evolvent_authoring::{describe, overview, to_yaml};
 use serde_json::{Value, json};
 
 use super::summary::one_line;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use clap::builder::styling::{AnsiColor, Style};
-use evolvent_registry::authoring::{Action, Summary};
+use evolvent_authoring::{Action, Summary};
 use serde_json::{Value, json};
 
 use crate::context::{Context, Format, Outcome, exit_code};

@@ -3,7 +3,7 @@
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
-use evolvent_registry::authoring::{self, ExportKind, ExportOptions, ImportKind, ImportOptions, Progress, Role};
+use evolvent_authoring::{self as authoring, ExportKind, ExportOptions, ImportKind, ImportOptions, Progress, Role};
 
 use super::summary;
 use crate::context::{Context, Format, Outcome};

@@ -63,7 +63,6 @@ impl Location {
 
 /// One thing that is wrong, or looks wrong. `Display` shows it as rustc would.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Finding {
     /// How much it weighs.
     pub level: Level,
@@ -142,7 +141,7 @@ impl Finding {
     }
 
     /// Suggests the one of `known` that is nearest to `name`, or else says `otherwise`.
-    pub(crate) fn suggest(self, name: &str, known: &[&str], otherwise: impl Into<String>) -> Finding {
+    pub fn suggest(self, name: &str, known: &[&str], otherwise: impl Into<String>) -> Finding {
         match evolvent_schema::nearest(name, known.iter().copied()) {
             Some(near) => self.help(format!("did you mean `{near}`?")),
             None => self.help(otherwise),
@@ -194,7 +193,7 @@ impl Report {
 }
 
 /// "1 event", "2 events".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 

@@ -12,6 +12,7 @@ use std::collections::HashSet;
 use evolvent_schema::{Data, FileId, Located, Model, Place};
 pub(crate) use git::Commit;
 pub(crate) use standalone::{Standalone, standalone};
+pub use tree::list_files;
 pub(crate) use tree::{Disk, Memory, Overlay, Tree};
 
 use crate::format::{Read, Reader};
@@ -182,6 +183,6 @@ impl<'a> Loader<'a> {
 }
 
 /// A path without its `.yaml`, `.yml` or `.json`.
-pub(crate) fn stem(path: &str) -> &str {
+pub fn stem(path: &str) -> &str {
     path.rsplit_once('.').filter(|_| Syntax::of_path(path).is_some()).map_or(path, |(stem, _)| stem)
 }

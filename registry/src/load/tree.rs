@@ -63,6 +63,11 @@ impl Tree for Overlay {
     }
 }
 
+/// The files at any depth under `folder`, in order. One that cannot be listed comes with the cause.
+pub fn list_files(folder: &Path) -> Vec<(String, Option<TextError>)> {
+    Disk::new(folder).list(".")
+}
+
 pub(crate) struct Disk {
     root: PathBuf,
 }

@@ -1,6 +1,6 @@
 //! The contract file that a type calls for.
 
-use evolvent_registry::authoring::{contract_yaml, with_key};
+use evolvent_authoring::{contract_yaml, with_key};
 use evolvent_registry::text::{self, Syntax};
 use evolvent_registry::{Contract, Level, Major, Registry, Report, Version};
 use evolvent_schema::{Data, Entry, Located, equal};

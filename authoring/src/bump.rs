@@ -1,0 +1,154 @@
+//! The next version of an event.
+
+use std::str::FromStr;
+
+use semver::Version;
+
+use super::Summary;
+use super::edit::Editable;
+use super::encoding::Encoding;
+use super::plan::{Plan, inside};
+use super::tree::{object, text};
+
+use evolvent_registry::{Contract, Error, Major, Registry, Status};
+
+/// The keys that speak of one version, or of the step to it.
+const NOT_INHERITED: [&str; 3] = ["waivers", "meaning_changed", "deprecation"];
+/// The keys that `status` and `deprecation` follow.
+const LEADING: [&str; 3] = ["version", "name", "status"];
+
+/// Which version comes next. It parses from `major`, `minor`, `patch` or a version.
+///
+/// Below 1.0.0 a major step raises the second number, and both smaller steps the third.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// For a change that breaks.
+    Major,
+    /// For a compatible addition.
+    Minor,
+    /// For the same meaning.
+    Patch,
+    /// This very version.
+    To(Version),
+}
+
+impl FromStr for Step {
+    type Err = Error;
+
+    fn from_str(word: &str) -> Result<Step, Error> {
+        match (word, Version::parse(word)) {
+            ("major", _) => Ok(Step::Major),
+            ("minor", _) => Ok(Step::Minor),
+            ("patch", _) => Ok(Step::Patch),
+            (_, Ok(version)) if version.pre.is_empty() && version.build.is_empty() => Ok(Step::To(version)),
+            _ => Err(Error::new("expected `major`, `minor`, `patch`, or a version such as `2.0.0`")),
+        }
+    }
+}
+
+impl Step {
+    fn after(&self, old: &Version) -> Version {
+        match self {
+            Step::To(version) => version.clone(),
+            Step::Major => Major::of(old).next(),
+            Step::Minor if old.major > 0 => Version::new(old.major, old.minor.saturating_add(1), 0),
+            Step::Minor | Step::Patch => Version::new(old.major, old.minor, old.patch.saturating_add(1)),
+        }
+    }
+}
+
+/// How [`bump`] writes the new version.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct BumpOptions {
+    /// Whether the new version is a draft. The old major is then not deprecated yet.
+    pub draft: bool,
+    /// The old major's deprecation notice, in place of one that only names the new version.
+    pub notice: Option<String>,
+}
+
+/// Copies the newest version of an event, or the one that `id@version` names, with its comments.
+///
+/// The copy has no waivers and no declared change of meaning. A new major deprecates the old one's versions.
+pub fn bump(registry: &Registry, name: &str, step: &Step, options: &BumpOptions) -> Result<Summary, Error> {
+    let named = registry.lookup(name)?;
+    let event = registry.lookup_event(&named.id)?;
+    let old = event.versions().last().filter(|_| !name.contains('@')).unwrap_or(named);
+    let version = step.after(&old.version);
+    if version <= old.version {
+        return Err(Error::new(format!("{version} does not come after {old}")));
+    }
+    if let Some(taken) = event.version(&version) {
+        return Err(Error::new(format!("{taken} exists already, in {}", taken.path)));
+    }
+    let is_major = Major::of(&version) != old.major();
+    let mut plan = Plan::default();
+    let extension = old.path.rsplit('.').next().unwrap_or("yaml");
+    let path = inside(registry.root(), &format!("events/{}/{version}.{extension}", old.id))?;
+    if path.symlink_metadata().is_ok() {
+        return Err(Error::new(format!("{} exists already", path.display())));
+    }
+    let copy = successor(registry, old, &version, is_major, options.draft)?;
+    plan.replace(path, Encoding::of_file(&registry.root().join(&old.path))?.encode(&copy));
+    if is_major && (options.notice.is_some() || !(options.draft || old.status == Status::Draft)) {
+        let notice = options.notice.clone().unwrap_or_else(|| format!("{} is superseded by {version}.", old.major()));
+        for contract in event.versions().iter().filter(|contract| contract.major() == old.major()) {
+            deprecate(&mut plan, registry, contract, &notice, &version)?;
+        }
+    } else if options.notice.is_some() {
+        return Err(Error::new(format!("a notice is for a new major, and {version} belongs to {}", old.major())));
+    }
+    let hints = vec![format!("make your changes, then run `evolvent diff {0}@{1} {0}@{version}`", old.id, old.version)];
+    Ok(Summary { hints, ..plan.apply()? })
+}
+
+fn successor(
+    registry: &Registry,
+    old: &Contract,
+    version: &Version,
+    is_major: bool,
+    draft: bool,
+) -> Result<String, Error> {
+    let mut file = Editable::new(&old.path, registry.text(old.file()))?;
+    file.set("version", text(version.to_string()), &[])?;
+    // Another version of a deprecated major is deprecated too.
+    let stays_deprecated = old.status == Status::Deprecated && !is_major && !draft;
+    for key in NOT_INHERITED.into_iter().filter(|key| !(stays_deprecated && *key == "deprecation")) {
+        file.remove(key)?;
+    }
+    let status = match old.status {
+        _ if draft => Status::Draft,
+        Status::Deprecated | Status::Removed if !stays_deprecated => Status::Stable,
+        unchanged => unchanged,
+    };
+    if status != old.status {
+        file.set("status", text(status.name()), &LEADING)?;
+    }
+    Ok(file.text)
+}
+
+fn deprecate(
+    plan: &mut Plan,
+    registry: &Registry,
+    old: &Contract,
+    notice: &str,
+    successor: &Version,
+) -> Result<(), Error> {
+    if matches!(old.status, Status::Draft | Status::Removed)
+        || (old.status == Status::Deprecated && old.deprecation.is_some())
+    {
+        return Ok(());
+    }
+    let mut file = Editable::new(&old.path, registry.text(old.file()))?;
+    file.set("status", text(Status::Deprecated.name()), &LEADING)?;
+    if old.deprecation.is_none() {
+        file.set(
+            "deprecation",
+            object([("notice", text(notice)), ("successor", text(successor.to_string()))]),
+            &LEADING,
+        )?;
+    }
+    let path = registry.root().join(&old.path);
+    plan.replace(path.clone(), Encoding::of_file(&path)?.encode(&file.text));
+    Ok(())
+}

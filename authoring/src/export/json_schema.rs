@@ -1,0 +1,32 @@
+//! One self-contained schema for each version.
+
+use std::collections::HashSet;
+
+use evolvent_schema::Located;
+
+use super::Job;
+use crate::CONTRACT_KEY;
+use crate::layout::arrange_schema;
+use crate::tree::{Tree, object, text};
+
+/// Each contract's payload, and the shared types that none of them holds.
+pub(super) fn files(job: &Job<'_>) -> Vec<(String, Located)> {
+    let (mut files, mut used) = (Vec::new(), HashSet::new());
+    for contract in &job.contracts {
+        let mut schema = job.bundle(contract.payload);
+        // Generators name and document a type after these.
+        for (keyword, prose) in [("title", &contract.name), ("description", &contract.description)] {
+            schema.set_some(keyword, prose.as_ref().filter(|_| schema.get(keyword).is_none()).map(text));
+        }
+        arrange_schema(&mut schema);
+        schema.set(CONTRACT_KEY, job.keys_of(contract));
+        files.push((format!("{}/{}.json", contract.id, contract.version), schema));
+        used.extend(job.registry.types_used_by(contract.payload).into_iter().map(|shared| shared.file));
+    }
+    for shared in job.registry.types().iter().filter(|shared| job.is_whole_registry() && !used.contains(&shared.file)) {
+        let mut schema = job.bundle(shared.schema);
+        schema.set(CONTRACT_KEY, object([("type", text(shared.name()))]));
+        files.push((format!("types/{}.json", shared.name()), schema));
+    }
+    files
+}

@@ -1,0 +1,89 @@
+//! The schemas of a CDEvents release. Each describes a whole message, whose `subject.content` is the payload.
+
+use evolvent_schema::Located;
+use semver::Version;
+
+use super::batch::{Batch, Head};
+use super::json_schema::lift_prose;
+use super::resolve::Site;
+use crate::tree::{Tree, object, text};
+use crate::{LEFT_OUT, names};
+use evolvent_registry::{Finding, Registry, Standard};
+
+pub(super) const TYPE: &str = "/properties/context/properties/type";
+pub(super) const CONTENT: &str = "/properties/subject/properties/content";
+const PREFIXES: [&str; 2] = ["dev.cdevents.", "dev.cdeventsx."];
+/// The words that the vocabulary runs together.
+const COMPOUNDS: [(&str, &str); 6] = [
+    ("pipelinerun", "pipeline run"),
+    ("taskrun", "task run"),
+    ("testcaserun", "test case run"),
+    ("testsuiterun", "test suite run"),
+    ("testoutput", "test output"),
+    ("rolledback", "rolled back"),
+];
+
+pub(super) fn read(batch: &mut Batch, present: &Registry) {
+    let mut others = Vec::new();
+    for source in batch.sources.listed() {
+        let root = &batch.sources[source].root;
+        match declared_type(root).filter(|_| root.pointer(CONTENT).is_some()) {
+            Some(declared) => add_event(batch, source, &declared.clone(), present),
+            None => others.push(batch.sources[source].name.clone()),
+        }
+    }
+    batch
+        .hints
+        .push("each payload is a schema's `subject.content`; the CDEvents codec reads and checks the rest".to_owned());
+    if !others.is_empty() {
+        let rest = others.split_off(others.len().min(10));
+        let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+        batch.hints.push(format!("skipped, as they describe no one type of event: {}{more}", others.join(", ")));
+    }
+}
+
+/// The single value that `context.type` may have.
+fn declared_type(root: &Located) -> Option<&Located> {
+    let schema = root.pointer(TYPE)?;
+    match schema.list_of("enum") {
+        [only] => Some(only),
+        _ => schema.get("const"),
+    }
+}
+
+/// The type without its version, the version, and whether that ends in `-draft`.
+fn split(declared: &str) -> Option<(&str, Version, bool)> {
+    let released = declared.strip_suffix("-draft").unwrap_or(declared);
+    let (at, _) = released.rmatch_indices('.').nth(2)?;
+    Some((
+        &released[..at],
+        Version::parse(&released[at + 1..]).ok().filter(|it| it.pre.is_empty() && it.build.is_empty())?,
+        released != declared,
+    ))
+}
+
+fn add_event(batch: &mut Batch, source: usize, declared: &Located, present: &Registry) {
+    let parts = declared.as_str().and_then(split).and_then(|(wire, version, is_draft)| {
+        Some((wire, PREFIXES.iter().find_map(|prefix| wire.strip_prefix(prefix))?, version, is_draft))
+    });
+    let Some((wire, name, version, is_draft)) = parts else {
+        let finding = Finding::error(LEFT_OUT, "this is not a CDEvents type");
+        return batch.report(declared.place, finding.help("one reads like `dev.cdevents.build.started.0.3.0`"));
+    };
+    let Some(id) = batch.id_for(name, declared.place) else { return };
+    if present.event(&id).is_some_and(|event| present.settings().wire_name(event.latest(), Standard::CdEvents) != wire)
+    {
+        let finding = Finding::error(LEFT_OUT, format!("the registry's `{id}` is another event than {wire}"));
+        return batch.report(declared.place, finding.help("import with `--prefix cdevents` to keep the two apart"));
+    }
+    let site = Site { source, pointer: CONTENT.to_owned() };
+    let (mut payload, root) = (batch.at(&site).clone(), &batch.sources[source].root);
+    let mut head = Head::new(id, version);
+    let words = COMPOUNDS.iter().fold(name.to_owned(), |name, (compound, words)| name.replace(compound, words));
+    head.keys.set("name", text(root.text_of("title").map_or_else(|| names::title(&words), str::to_owned)));
+    head.keys.set_some("description", root.text_of("description").map(text));
+    head.keys.set_some("status", is_draft.then(|| text("draft")));
+    head.keys.set("wire", object([("cdevents", text(wire))]));
+    let head = lift_prose(head, &mut payload);
+    batch.add_contract(head, payload, Some(site));
+}

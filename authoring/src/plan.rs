@@ -1,0 +1,136 @@
+//! Deciding on every file first, and then writing all of them or none.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use evolvent_registry::{Error, Report};
+use evolvent_text::{self as text, write_if_changed};
+
+/// What became of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Action {
+    /// It was not there before.
+    Created,
+    /// It was edited, or written anew.
+    Updated,
+    /// It already had that content.
+    Unchanged,
+    /// It has other content, and was left as it is.
+    Kept,
+}
+
+impl Action {
+    /// The action as a word in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Action::Created => "created",
+            Action::Updated => "updated",
+            Action::Unchanged => "unchanged",
+            Action::Kept => "kept",
+        }
+    }
+}
+
+/// What a command did.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Each file that it wrote or would have written.
+    pub files: Vec<(PathBuf, Action)>,
+    /// What it could not do or carry over. An error means that something was left out whole.
+    pub report: Report,
+    /// What the user should know or do next.
+    pub hints: Vec<String>,
+}
+
+impl Summary {
+    /// How many files this happened to.
+    pub fn count(&self, action: Action) -> usize {
+        self.files.iter().filter(|(_, done)| *done == action).count()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Plan {
+    steps: Vec<Step>,
+}
+
+struct Step {
+    path: PathBuf,
+    content: Vec<u8>,
+    action: Action,
+    /// What to put back if a later step fails.
+    before: Option<Vec<u8>>,
+}
+
+impl Plan {
+    /// Adds a file, unless there is one. Encoding and line ends make no difference.
+    pub fn create(&mut self, path: PathBuf, content: String) -> Action {
+        let action = match path.symlink_metadata() {
+            Err(_) => Action::Created,
+            Ok(_) if path.is_file() && text::read(&path).is_ok_and(|present| present == content) => Action::Unchanged,
+            Ok(_) => Action::Kept,
+        };
+        self.steps.push(Step { path, content: content.into(), action, before: None });
+        action
+    }
+
+    /// Gives a file this content, whatever it has now.
+    pub fn replace(&mut self, path: PathBuf, content: impl Into<Vec<u8>>) {
+        let (content, before) = (content.into(), path.is_file().then(|| fs::read(&path).ok()).flatten());
+        let action = match &before {
+            Some(before) if *before == content => Action::Unchanged,
+            _ if path.exists() => Action::Updated,
+            _ => Action::Created,
+        };
+        self.steps.push(Step { path, content, action, before });
+    }
+
+    /// Records a file that is not to be touched.
+    pub fn leave(&mut self, path: PathBuf, is_same: bool) {
+        let action = if is_same { Action::Unchanged } else { Action::Kept };
+        self.steps.push(Step { path, content: Vec::new(), action, before: None });
+    }
+
+    /// What [`apply`](Self::apply) would do.
+    pub fn preview(self) -> Summary {
+        Summary { files: self.steps.into_iter().map(|step| (step.path, step.action)).collect(), ..Summary::default() }
+    }
+
+    /// Writes the files. If one cannot be written, those before it are undone.
+    pub fn apply(self) -> Result<Summary, Error> {
+        let writes = |step: &&Step| matches!(step.action, Action::Created | Action::Updated);
+        let mut new_folders = Vec::new();
+        for (done, step) in self.steps.iter().filter(writes).enumerate() {
+            let missing = step.path.ancestors().skip(1).take_while(|it| *it != Path::new("") && !it.exists());
+            new_folders.extend(missing.collect::<Vec<_>>().into_iter().rev());
+            if let Err(error) = write_if_changed(&step.path, &step.content) {
+                self.steps.iter().filter(writes).take(done).for_each(Step::undo);
+                new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
+                return Err(error.into());
+            }
+        }
+        Ok(self.preview())
+    }
+}
+
+impl Step {
+    /// The failure that led here is the one to report, so this does what it can and says nothing.
+    fn undo(&self) {
+        match (&self.before, self.action) {
+            (Some(before), _) => drop(write_if_changed(&self.path, before)),
+            (None, Action::Created) => drop(fs::remove_file(&self.path)),
+            (None, _) => {}
+        }
+    }
+}
+
+/// `root` joined with a relative path that is known to stay inside it, on every platform.
+pub(super) fn inside(root: &Path, relative: &str) -> Result<PathBuf, Error> {
+    let is_plain = |step: &str| !["", ".", ".."].contains(&step) && !step.contains(['\\', ':', '\0']);
+    match relative.split('/').all(is_plain) {
+        true => Ok(root.join(relative)),
+        false => Err(Error::new(format!("`{}` is not a path inside {}", relative.escape_debug(), root.display()))),
+    }
+}

@@ -1,0 +1,11 @@
+//! The commands that write contracts, and import and export.
+
+mod asyncapi;
+mod bump;
+mod export;
+mod init;
+mod json_schema;
+mod otc;
+mod project;
+mod vocabularies;
+mod yaml;
