@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use evolvent::envelope::files::Catalog as Wire;
 use evolvent_registry::{Contract, Event, Registry, Service, SharedType, Status, Usage, VersionReq};
 use evolvent_schema::{FileId, NodeId, Origin};
 use serde::Serialize;
@@ -32,7 +31,6 @@ impl Link {
 
 pub(crate) struct Catalog<'r> {
     pub registry: &'r Registry,
-    pub wire: Wire<'r>,
     /// These three are in the registry's order.
     pub events: Vec<EventEntry<'r>>,
     pub services: Vec<ServiceEntry<'r>>,
@@ -91,7 +89,6 @@ impl<'r> Catalog<'r> {
     pub fn new(registry: &'r Registry) -> Catalog<'r> {
         let mut catalog = Catalog {
             registry,
-            wire: Wire::new(registry),
             events: registry.events().iter().map(|event| EventEntry::new(registry, event)).collect(),
             services: Vec::new(),
             types: TypeEntry::all(registry),

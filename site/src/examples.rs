@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use evolvent::Timestamp;
-use evolvent::envelope::{Format, files};
+use evolvent::{Format, Timestamp};
 use evolvent_registry::Contract;
 use evolvent_schema::inclusion::Checker;
 use evolvent_schema::pointer;
@@ -12,7 +11,7 @@ use serde_json::Value;
 
 use crate::catalog::Catalog;
 use crate::fields::Tree;
-use crate::html;
+use crate::{WireContract, html};
 
 /// Every envelope shows this id and time, so that the pages do not change from run to run.
 /// It is a version 1 UUID, which OEP-41 demands and the others take.
@@ -56,15 +55,14 @@ impl<'t> Order<'t> {
 pub(crate) fn of(catalog: &Catalog<'_>, contract: &Contract, tree: &Tree, checker: &mut Checker<'_>) -> Vec<Example> {
     let generated = contract.examples.is_empty();
     let sample = generated.then(|| checker.sample(contract.payload, 0)).flatten();
-    let (order, descriptor) = (Order::of(tree), catalog.wire.descriptor(contract));
+    let (order, wire) = (Order::of(tree), WireContract::new(catalog.registry, contract));
     let example = |(value, number): (&Value, usize)| {
         let payload = order.text(value);
         let bare = Tab { name: "payload", title: "Payload", code: Some(html::json(&payload)), refusal: None };
         let wrapped = Format::ALL.iter().map(|&format| {
             let time = TIME.parse::<Timestamp>().map_err(|error| error.to_string());
-            let sent = time.and_then(|time| {
-                files::example(&descriptor, payload.as_bytes(), format, ID, time).map_err(|error| error.to_string())
-            });
+            let sent = time
+                .and_then(|time| wire.example(payload.as_bytes(), format, ID, time).map_err(|error| error.to_string()));
             let code = sent.as_ref().ok().map(|sent| html::json(&String::from_utf8_lossy(sent.body())));
             Tab { name: format.name(), title: format.title(), code, refusal: sent.err().map(|it| html::sentence(&it)) }
         });

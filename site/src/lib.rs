@@ -31,8 +31,10 @@ mod readers;
 mod search;
 mod site;
 mod templates;
+mod wire;
 
 pub use error::Error;
 pub use output::Written;
 pub use preview::{Preview, Watcher};
 pub use site::{Site, write_templates};
+pub use wire::WireContract;

@@ -4,9 +4,9 @@ use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use evolvent::envelope::files::{Catalog, example};
 use evolvent::{Format, Timestamp, Uuid};
 use evolvent_schema::inclusion::Checker;
+use evolvent_site::WireContract;
 
 use crate::context::{Context, Outcome};
 
@@ -41,7 +41,8 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     let registry = context.load()?;
-    let (contract, catalog) = (registry.lookup(&arguments.event)?, Catalog::new(&registry));
+    let contract = registry.lookup(&arguments.event)?;
+    let wire = WireContract::new(&registry, contract);
     let mut checker = Checker::new(registry.model());
     let mut random = fastrand::Rng::with_seed(arguments.seed);
     let mut seconds = FIRST_TIME;
@@ -59,8 +60,7 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
         let mut line = payload.to_string().into_bytes();
         if let Some(format) = arguments.envelope {
             let time = Timestamp::from_unix(seconds, 0).ok_or("the events' times have passed the year 9999")?;
-            line =
-                example(&catalog.descriptor(contract), &line, format, &uuid(id, format).to_string(), time)?.into_body();
+            line = wire.example(&line, format, &uuid(id, format).to_string(), time)?.into_body();
         }
         out.write_all(&line)?;
         out.write_all(b"\n")?;

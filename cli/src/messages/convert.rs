@@ -1,8 +1,8 @@
 //! `evolvent convert`.
 
-use evolvent::envelope::files::{Catalog, Converter, Count, Supplied, Tally};
 use evolvent::envelope::{CdEventsSpec, Encoding, Mode};
 use evolvent::{Format, Timestamp, Version};
+use evolvent_cli::files::{Catalog, Converter, Count, Supplied, Tally};
 use serde_json::json;
 
 use super::output::{self, Output};

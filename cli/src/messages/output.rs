@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use clap::builder::styling::AnsiColor;
-use evolvent::envelope::files::{Finding, Sink, Source, Tally};
+use evolvent_cli::files::{EventFile, Finding, Sink, Tally};
 use evolvent_schema::printable;
 use serde_json::{Value, json};
 
@@ -118,7 +118,7 @@ impl<'c> Output<'c> {
 pub fn each_file(
     inputs: &Inputs,
     output: &RefCell<Output<'_>>,
-    mut work: impl FnMut(Source<'_>, &mut dyn Sink) -> io::Result<()>,
+    mut work: impl FnMut(EventFile<'_>, &mut dyn Sink) -> io::Result<()>,
 ) -> Result<(), Failure> {
     // A mistyped name stops the run before it has written anything.
     for path in inputs.files.iter().filter(|path| *path != Path::new("-")) {
@@ -134,7 +134,7 @@ pub fn each_file(
         let name = if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
         output.borrow_mut().file.clone_from(&name);
         let done = Watched::open(path, output).and_then(|mut input| {
-            work(Source { name: &name, input: &mut input, limit: inputs.max_bytes }, &mut Shared(output))
+            work(EventFile { name: &name, input: &mut input, limit: inputs.max_bytes }, &mut Shared(output))
         });
         output.borrow_mut().clear_progress();
         output.borrow_mut().flush()?;

@@ -1,6 +1,6 @@
 //! `evolvent validate`.
 
-use evolvent::envelope::files::{Catalog, Count, Validator};
+use evolvent_cli::files::{Catalog, Count, Validator};
 use serde_json::{Value, json};
 
 use super::Inputs;

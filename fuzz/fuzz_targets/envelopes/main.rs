@@ -8,7 +8,7 @@ mod mutate;
 
 use std::io;
 
-use evolvent::envelope::files::{Converter, Finding, Sink, Source, Supplied, Tally};
+use evolvent_cli::files::{Converter, Finding, Sink, EventFile, Supplied, Tally};
 use evolvent::envelope::{Format, Message, Mode, RawEvent, Reader};
 use evolvent::{Descriptor, Version};
 
@@ -89,5 +89,5 @@ fn split(mut input: &[u8]) {
     let limit = if input.len() % 4 == 0 { 100 } else { 1 << 20 };
     let (to, supplied) = (Format::Mega.into(), Supplied::default());
     let mut converter = Converter { catalog: None, from: None, to, supplied, tally: Tally::default() };
-    let _ = converter.run(Source { name: "-", input: &mut input, limit }, &mut OneLineEach);
+    let _ = converter.run(EventFile { name: "-", input: &mut input, limit }, &mut OneLineEach);
 }

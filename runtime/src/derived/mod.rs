@@ -24,8 +24,8 @@ use serde_json::Value;
 
 use crate::codec::Reader;
 use crate::{Descriptor, Error, ErrorKind, Reading};
-pub(crate) use plan::Plan;
-pub(crate) use scan::proves;
+pub use plan::Plan;
+pub use scan::proves;
 
 /// The deepest nesting that `serde_json` reads.
 const MAX_DEPTH: usize = 127;
@@ -98,7 +98,7 @@ impl Prepared {
 }
 
 /// As generated code parses: a repeated key is an error.
-pub(crate) fn parse(text: &str) -> Result<Value, Error> {
+pub fn parse(text: &str) -> Result<Value, Error> {
     let mut reader = Reader::new(text.as_bytes(), Reading::Strict)?;
     let value = reader.value()?;
     reader.finish().map(|()| value)

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::index::{Index, agrees};
 use super::report::{quoted, refuse, too_large};
-use super::{Format, Message, MessageRef, RawEvent, Reader, codec};
+use super::{Format, Message, MessageRef, RawEvent, Reader, standards};
 use crate::{Descriptor, Error, ErrorKind, Event, Reading, WireVersion};
 
 /// What an [`Envelope`](super::Envelope) can hold: any [`Event`], the generated `AnyEvent`, or an enum
@@ -124,7 +124,7 @@ impl UnknownEvent {
     /// Reads the envelope again, to reach the payload or to convert the event.
     pub fn raw(&self) -> Result<RawEvent<'_>, Error> {
         let reader = Reader::new().limit(usize::MAX).format(self.format().unwrap_or(Format::Mega));
-        reader.raw(self.message())?.ok_or_else(codec::detect::unrecognised)
+        reader.raw(self.message())?.ok_or_else(standards::detect::unrecognised)
     }
 }
 

@@ -72,17 +72,6 @@ impl Format {
     pub(super) fn family(self) -> Format {
         if self == Format::Oep41 { Format::CloudEvents } else { self }
     }
-
-    /// The JSON pointer to the payload.
-    #[cfg(feature = "files")]
-    pub(super) fn data_pointer(self) -> &'static str {
-        match self {
-            Format::CloudEvents | Format::Oep41 => "/data",
-            Format::Oec => "/payload/data",
-            Format::CdEvents => "/subject/content",
-            Format::Mega => "/event/attributes",
-        }
-    }
 }
 
 /// Shows [`Format::name`].

@@ -5,9 +5,9 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::Warning;
-use super::codec::headers::{BATCH, Layout, STRUCTURED};
 use super::json::{self, Outline};
 use super::report::refuse;
+use super::standards::headers::{BATCH, Layout, STRUCTURED};
 use crate::{Error, Uuid};
 
 pub(super) type Header = (Cow<'static, str>, Vec<u8>);

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::json::Json;
 use super::members::{Members, Section};
 use super::report::{refuse, under};
-use super::{Format, Warning, codec};
+use super::{Format, Warning, standards};
 use crate::{Descriptor, Error, Timestamp, WireVersion};
 
 /// What every envelope says about an event, in one neutral form.
@@ -86,7 +86,7 @@ impl Metadata {
         self.causation_id = parent.id.clone();
         // A malformed trace is the parent's fault, and must not stop this event from being sent.
         self.traceparent = (parent.traceparent.clone().or_else(|| wrapped("traceparent")))
-            .filter(|trace| codec::trace::ids(trace).is_some());
+            .filter(|trace| standards::trace::ids(trace).is_some());
         self.tracestate =
             parent.tracestate.clone().or_else(|| wrapped("tracestate")).filter(|_| self.traceparent.is_some());
         self.members.remove(Section::OecCausality, "trace_id");
@@ -188,7 +188,7 @@ impl Metadata {
         }
         let text = whole.to_string();
         Json::parse(&text)
-            .and_then(|json| codec::check_new_member(section, &name, json))
+            .and_then(|json| standards::check_new_member(section, &name, json))
             .map_err(|error| under(error, &pointer[..pointer.len() - rest.len()]))?;
         self.members.set(section, &name, Json::known(&text));
         Ok(())

@@ -20,15 +20,13 @@
 //! # Ok::<(), evolvent::Error>(())
 //! ```
 
-mod codec;
 mod dispatch;
-#[cfg(feature = "files")]
-#[doc(hidden)]
-pub mod files;
 mod format;
 #[cfg(feature = "http")]
 mod http;
+#[doc(hidden)]
 mod index;
+#[doc(hidden)]
 pub(crate) mod json;
 mod members;
 mod message;
@@ -37,11 +35,14 @@ mod producer;
 mod raw;
 mod reader;
 mod report;
+mod standards;
+#[doc(hidden)]
+pub mod tooling;
 mod typed;
 #[cfg(feature = "yaml")]
+#[doc(hidden)]
 mod yaml;
 
-pub use codec::links::Link;
 pub use dispatch::{EventSet, UnknownEvent};
 pub use format::{CdEventsSpec, Encoding, Format, Mode};
 pub use message::{Encoded, Message, MessageRef};
@@ -50,6 +51,7 @@ pub use producer::Producer;
 pub use raw::{Data, RawEvent};
 pub use reader::Reader;
 pub use report::Warning;
+pub use standards::links::Link;
 pub use typed::Envelope;
 
 /// What [`any_event!`](crate::any_event) expands to.

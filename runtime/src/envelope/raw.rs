@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::codec::{self, Draft, Unfit};
 use super::json::{self, Json};
 use super::report::{quoted, refuse};
+use super::standards::{self, Draft, Unfit};
 use super::{Encoded, Encoding, MessageRef, Metadata, Reader};
 use crate::{Descriptor, Error};
 
@@ -39,7 +39,7 @@ impl Data<'_> {
         match (self, content_type) {
             (Data::Json(text), _) => Ok(text),
             (Data::Absent, _) => Err(refuse("data", "", "the event has no data")),
-            (_, Some(other)) if !codec::media::is_json(other) => {
+            (_, Some(other)) if !standards::media::is_json(other) => {
                 Err(refuse("datacontenttype", "", format!("expected JSON data, found {}", quoted(other))))
             }
             (Data::Text(text), _) => Ok(Json::parse(text)?.text),
@@ -89,7 +89,7 @@ impl<'a> RawEvent<'a> {
 
     /// Reads a message in whichever format it has. [`Reader::raw`] offers more control.
     pub fn decode(message: impl Into<MessageRef<'a>>) -> Result<RawEvent<'a>, Error> {
-        Reader::new().raw(message)?.ok_or_else(codec::detect::unrecognised)
+        Reader::new().raw(message)?.ok_or_else(standards::detect::unrecognised)
     }
 
     pub(super) fn received(metadata: Metadata, data: Data<'a>) -> RawEvent<'a> {

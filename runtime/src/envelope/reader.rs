@@ -1,10 +1,10 @@
 //! Reads messages.
 
-use super::codec::detect;
-use super::codec::headers::Layout;
 use super::dispatch::Received;
 use super::json::{self, Json, Scanner};
 use super::report::{expected, too_large};
+use super::standards::detect;
+use super::standards::headers::Layout;
 use super::{DEFAULT_LIMIT, Envelope, EventSet, Format, Message, MessageRef, Metadata, RawEvent};
 use crate::Error;
 

@@ -38,7 +38,7 @@ impl fmt::Display for Warning {
 
 /// The same error as seen from the value that holds it at `pointer`.
 #[cold]
-pub(super) fn under(error: Error, pointer: &str) -> Error {
+pub fn under(error: Error, pointer: &str) -> Error {
     let steps: Vec<String> = evolvent_schema::pointer::steps(pointer).collect();
     steps.iter().rev().fold(error, Error::within)
 }
@@ -62,13 +62,14 @@ pub(super) fn expected(rule: &'static str, wanted: &str, found: Json<'_>) -> Err
     Error::new(ErrorKind::Envelope, rule, format!("expected {wanted}, found {}", found.summary()))
 }
 
+/// A message is over the size limit.
 #[cold]
-pub(super) fn too_large(size: usize, limit: usize) -> Error {
+pub fn too_large(size: usize, limit: usize) -> Error {
     Error::new(ErrorKind::Limit, "size", format!("the message has {size} bytes, and the limit is {limit}"))
 }
 
 /// Someone else's text, escaped and cut short enough for a message.
-pub(super) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(80) {
         Some((end, _)) => format!("{:?}…", &text[..end]),
         None => format!("{text:?}"),

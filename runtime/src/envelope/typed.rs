@@ -1,7 +1,7 @@
 //! A typed event with its metadata.
 
-use super::codec::{Draft, Unfit};
 use super::dispatch::Contents;
+use super::standards::{Draft, Unfit};
 use super::{Data, Encoded, Encoding, EventSet, MessageRef, Metadata, Reader};
 use crate::{Error, ErrorKind};
 

@@ -1,52 +1,39 @@
 //! One event's text in a file, and where each part of it stands.
 
-use evolvent_schema::{Located, Place, pointer};
+use std::io;
 
-use super::Finding;
-use crate::envelope::json::{Json, Outline};
-use crate::{Error, ErrorKind};
+use evolvent::envelope::tooling::{Json, Outline};
+use evolvent::envelope::{RawEvent, Reader};
+use evolvent::{Error, ErrorKind, Format};
+use evolvent_schema::{Located, pointer};
 
-/// A line and a column in characters, both from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Position {
-    pub line: u64,
-    pub column: u64,
-}
+use super::finding::{Finding, Position};
 
-impl Position {
-    pub const START: Position = Position { line: 1, column: 1 };
+/// Called with each event of a file.
+pub type Visit<'v> = &'v mut dyn FnMut(&EventText<'_>) -> io::Result<()>;
 
-    pub fn after(self, text: &[u8]) -> Position {
-        let characters = |line: &[u8]| line.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u64;
-        match memchr::memrchr(b'\n', text) {
-            None => Position { column: self.column + characters(text), ..self },
-            Some(end) => Position {
-                line: self.line + memchr::memchr_iter(b'\n', text).count() as u64,
-                column: 1 + characters(&text[end + 1..]),
-            },
-        }
-    }
-
-    /// A place in a document that starts on this line.
-    pub fn offset_by(self, place: Place) -> Position {
-        Position { line: self.line + u64::from(place.line.max(1)) - 1, column: u64::from(place.column.max(1)) }
-    }
-}
-
-pub struct Record<'a> {
+/// One event's text, or the reason why it could not be cut out of the file.
+pub struct EventText<'a> {
     pub at: Position,
     pub text: Result<&'a [u8], Error>,
     /// What `text` was made from. Then `at` is where its document starts.
     pub yaml: Option<&'a Located>,
 }
 
-impl<'a> Record<'a> {
-    pub fn new(at: Position, text: &'a [u8]) -> Record<'a> {
-        Record { at, text: Ok(text), yaml: None }
+impl<'a> EventText<'a> {
+    pub fn new(at: Position, text: &'a [u8]) -> EventText<'a> {
+        EventText { at, text: Ok(text), yaml: None }
     }
 
-    pub fn refused(at: Position, error: Error) -> Record<'a> {
-        Record { at, text: Err(error), yaml: None }
+    pub fn refused(at: Position, error: Error) -> EventText<'a> {
+        EventText { at, text: Err(error), yaml: None }
+    }
+
+    /// Reads the envelope. `None` if MEGA was named, and the text is something else.
+    pub fn event(&self, format: Option<Format>) -> Result<Option<RawEvent<'a>>, Error> {
+        // The size was checked when the text was cut out.
+        let reader = Reader::new().limit(usize::MAX);
+        format.map_or(reader, |format| reader.format(format)).raw(self.text.clone()?)
     }
 
     /// A finding at `pointer`, or at as much of it as is there.

@@ -2,19 +2,15 @@
 
 use std::io;
 
+use evolvent::envelope::tooling::{self, Json, agrees, quoted, under, utf8, warning};
+use evolvent::envelope::{RawEvent, Warning};
+use evolvent::{Error, Format, Metadata, Reading, WireVersion};
 use evolvent_registry::{Contract, Status};
 use evolvent_schema::{NodeId, Types, nearest};
 
+use super::event_text::EventText;
 use super::provers::Provers;
-use super::record::Record;
-use super::{Catalog, Count, Finding, Sink, Source, Tally};
-use crate::envelope::codec::{cdevents, detect};
-use crate::envelope::index::agrees;
-use crate::envelope::json::{self, Json};
-use crate::envelope::members::Section;
-use crate::envelope::report::{quoted, under};
-use crate::envelope::{Format, Metadata, RawEvent, Warning};
-use crate::{Error, Reading, WireVersion, derived};
+use super::{Catalog, Count, EventFile, Finding, Sink, Tally};
 
 /// Holds each event of any number of files to its contract, strictly.
 pub struct Validator<'c> {
@@ -52,7 +48,7 @@ impl<'c> Validator<'c> {
     }
 
     /// Goes through a file to its end. Only a failure to read it, or of the sink, stops it.
-    pub fn run(&mut self, source: Source<'_>, sink: &mut dyn Sink) -> io::Result<()> {
+    pub fn run(&mut self, source: EventFile<'_>, sink: &mut dyn Sink) -> io::Result<()> {
         let model = self.catalog.registry.model();
         let types = self.bare.map(|position| model.types(self.catalog.contract(position).payload));
         let keeps_arrays = types.is_some_and(|types| types.contains(Types::ARRAY) && !types.contains(Types::OBJECT));
@@ -67,7 +63,7 @@ impl<'c> Validator<'c> {
         })
     }
 
-    fn settle(&mut self, record: &Record<'_>, outcome: Outcome, sink: &mut dyn Sink) -> io::Result<()> {
+    fn settle(&mut self, record: &EventText<'_>, outcome: Outcome, sink: &mut dyn Sink) -> io::Result<()> {
         let is_valid = outcome.faults.is_empty();
         self.tally.total.add(is_valid);
         let contract = outcome.contract.map(|position| {
@@ -78,27 +74,27 @@ impl<'c> Validator<'c> {
             sink.finding(&contract.into_iter().fold(fault, Finding::about))?;
         }
         let retired = contract.filter(|contract| matches!(contract.status, Status::Deprecated | Status::Removed));
-        let retired = retired.map(|contract| Warning::new("status", format!("{contract} is {}", contract.status)));
+        let retired = retired.map(|contract| warning("status", format!("{contract} is {}", contract.status)));
         outcome.warnings.iter().chain(&retired).try_for_each(|warning| self.tally.warn(record, warning, sink))
     }
 
     /// Says whether the record is an event at all.
-    fn check(&mut self, record: &Record<'_>, outcome: &mut Outcome) -> Result<bool, Error> {
+    fn check(&mut self, record: &EventText<'_>, outcome: &mut Outcome) -> Result<bool, Error> {
         outcome.contract = self.bare;
         let text = record.text.clone()?;
         if let Some(position) = self.bare {
             let schema = self.catalog.contract(position).payload;
-            return self.hold(record, "", json::utf8(text)?, schema, outcome).map(|()| true);
+            return self.hold(record, "", utf8(text)?, schema, outcome).map(|()| true);
         }
-        let Some(mut event) = detect::read(text.into(), self.format)? else { return Ok(false) };
-        outcome.warnings = std::mem::take(&mut event.metadata.warnings);
+        let Some(event) = record.event(self.format)? else { return Ok(false) };
+        outcome.warnings = event.metadata.warnings().to_vec();
         let metadata = &event.metadata;
         let format = metadata.format().unwrap_or(Format::CloudEvents);
         // A CDEvent inside a CloudEvent stands one level down.
-        let is_wrapped = format == Format::CdEvents && json::utf8(text).is_ok_and(is_cloudevent);
+        let is_wrapped = format == Format::CdEvents && utf8(text).is_ok_and(is_cloudevent);
         let base = if is_wrapped { "/data" } else { "" };
         if format == Format::CdEvents {
-            let faults = cdevents::strict::faults(metadata).into_iter();
+            let faults = tooling::cdevents_faults(metadata).into_iter();
             outcome.faults.extend(faults.map(|fault| record.fault(&under(fault, base))));
             self.hold_to_schema_uri(record, base, &event, outcome)?;
         }
@@ -111,7 +107,7 @@ impl<'c> Validator<'c> {
         if format == Format::Oec {
             outcome.warnings.extend(unknown_payload_type(metadata, contract));
         }
-        let pointer = if is_wrapped { "/data/subject/content" } else { format.data_pointer() };
+        let pointer = if is_wrapped { "/data/subject/content" } else { tooling::data_pointer(format) };
         let payload = event.json().map_err(|error| under(error, pointer))?;
         self.hold(record, pointer, payload, contract.payload, outcome).map(|()| true)
     }
@@ -125,7 +121,7 @@ impl<'c> Validator<'c> {
 
     fn hold(
         &mut self,
-        record: &Record<'_>,
+        record: &EventText<'_>,
         base: &str,
         json: &str,
         schema: NodeId,
@@ -135,7 +131,7 @@ impl<'c> Validator<'c> {
         if self.provers.prove(model, schema, json) {
             return Ok(());
         }
-        let value = derived::parse(json).map_err(|error| under(error, base))?;
+        let value = tooling::parse(json).map_err(|error| under(error, base))?;
         for fault in model.faults(schema, &value, Reading::Strict) {
             outcome.faults.push(record.finding(&format!("{base}{}", fault.pointer), fault.rule, fault.message));
         }
@@ -144,12 +140,13 @@ impl<'c> Validator<'c> {
 
     fn hold_to_schema_uri(
         &mut self,
-        record: &Record<'_>,
+        record: &EventText<'_>,
         base: &str,
         event: &RawEvent<'_>,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        let Some(uri) = event.metadata.members.get(Section::CdContext, "schemaUri").and_then(Json::as_str) else {
+        let Some(uri) = tooling::member(&event.metadata, Format::CdEvents, "/context/schemaUri").and_then(Json::as_str)
+        else {
             return Ok(());
         };
         let Some(schema) = self.catalog.schema(&uri) else {
@@ -157,19 +154,19 @@ impl<'c> Validator<'c> {
                 "the registry has no schema with the `$id` {}, so that `schemaUri` is not checked",
                 quoted(&uri)
             );
-            outcome.warnings.push(Warning::new("schema-uri", message));
+            outcome.warnings.push(warning("schema-uri", message));
             return Ok(());
         };
-        let written = record.text.clone().and_then(json::utf8).ok().and_then(|text| Json::known(text).pointer(base));
+        let written = record.text.clone().and_then(utf8).ok().and_then(|text| Json::known(text).pointer(base));
         match written.filter(|document| document.child("context").is_some()) {
             Some(document) => self.hold(record, base, document.text, schema, outcome),
             // It came in base64, or in a notification.
-            None => self.hold(record, base, json::utf8(event.convert(Format::CdEvents)?.body())?, schema, outcome),
+            None => self.hold(record, base, utf8(event.convert(Format::CdEvents)?.body())?, schema, outcome),
         }
     }
 
     #[cold]
-    fn unknown(&self, record: &Record<'_>, metadata: &Metadata, format: Format) -> Finding {
+    fn unknown(&self, record: &EventText<'_>, metadata: &Metadata, format: Format) -> Finding {
         let name = metadata.type_name().unwrap_or_default();
         let known = self.catalog.newest(metadata, |_| true).map(|position| self.catalog.contract(position));
         if let Some(event) = known.and_then(|contract| self.catalog.registry.event(&contract.id)) {
@@ -193,7 +190,7 @@ fn is_cloudevent(text: &str) -> bool {
 }
 
 fn unknown_payload_type(metadata: &Metadata, contract: &Contract) -> Option<Warning> {
-    let stated = metadata.members.get(Section::OecPayload, "type")?.as_str()?;
+    let stated = tooling::member(metadata, Format::Oec, "/payload/type")?.as_str()?;
     // A URL names the type and its version in its last two segments.
     let mut parts = stated.trim_end_matches('/').rsplit(['@', '/']);
     let (version, name) = (parts.next()?, parts.next()?);
@@ -201,7 +198,7 @@ fn unknown_payload_type(metadata: &Metadata, contract: &Contract) -> Option<Warn
         == Some((name, version))
         || (Some(name) == metadata.type_name() || name == contract.id);
     let message = || format!("the payload type {} is not known, so the payload is held to {contract}", quoted(&stated));
-    (!is_known).then(|| Warning::new("payload-type", message()))
+    (!is_known).then(|| warning("payload-type", message()))
 }
 
 fn with_help(finding: Finding) -> Finding {

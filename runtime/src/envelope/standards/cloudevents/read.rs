@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::{BAD_TEXT, SAFE_SIZE, extension_fault, is_attribute_text, oversized};
-use crate::envelope::codec::{media, oep41, trace, values};
 use crate::envelope::json::{Json, Node};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
 use crate::envelope::report::{absent, expected, quoted, refuse};
+use crate::envelope::standards::{media, oep41, trace, values};
 use crate::envelope::{Data, Format, Metadata, RawEvent, Warning};
 use crate::{Error, Version, WireVersion};
 

@@ -2,13 +2,13 @@
 
 use std::io;
 
+use evolvent::envelope::tooling::{Outline, too_large, utf8};
+use evolvent::{Error, ErrorKind};
+
+use super::event_text::{EventText, Visit};
 use super::extent::Extent;
-use super::record::{Position, Record};
-use super::source::Visit;
+use super::finding::Position;
 use super::transcode::Transcoder;
-use crate::envelope::json::{self, Outline};
-use crate::envelope::report::too_large;
-use crate::{Error, ErrorKind};
 
 /// The part of a stream that is read and not yet consumed.
 pub struct Window<'a> {
@@ -116,13 +116,13 @@ fn visit_line(window: &mut Window<'_>, length: usize, limit: usize, visit: Visit
         }
         return Ok(());
     }
-    visit(&Record::new(window.at, line))?;
+    visit(&EventText::new(window.at, line))?;
     window.consume(length + 1);
     Ok(())
 }
 
 fn each_item(window: &mut Window<'_>, limit: usize, visit: Visit<'_>) -> io::Result<()> {
-    let misplaced = |at, message: &str| Record::refused(at, Error::new(ErrorKind::Syntax, "json", message));
+    let misplaced = |at, message: &str| EventText::refused(at, Error::new(ErrorKind::Syntax, "json", message));
     let opening = window.at;
     window.consume(1);
     let (mut has_item, mut has_comma, mut was_broken) = (false, false, false);
@@ -181,15 +181,15 @@ fn visit_value(window: &mut Window<'_>, limit: usize, in_array: bool, visit: Vis
         (length, extent.is_broken) = (suspect, true);
     }
     match window.rest()[..length].trim_ascii_end() {
-        text if text.len() > limit => visit(&Record::refused(at, too_large(text.len(), limit)))?,
-        text => visit(&Record::new(at, text))?,
+        text if text.len() > limit => visit(&EventText::refused(at, too_large(text.len(), limit)))?,
+        text => visit(&EventText::new(at, text))?,
     }
     window.consume(length);
     Ok(extent.is_broken)
 }
 
 fn is_well_formed(bytes: &[u8]) -> bool {
-    json::utf8(bytes).is_ok_and(|text| Outline::scan(text).is_ok())
+    utf8(bytes).is_ok_and(|text| Outline::scan(text).is_ok())
 }
 
 /// Whether the bytes could go on to be a value.
@@ -213,5 +213,5 @@ fn skip_oversized(window: &mut Window<'_>, mut extent: Extent, limit: usize, vis
             break size;
         }
     };
-    visit(&Record::refused(at, too_large(size, limit))).map(|()| extent.is_broken)
+    visit(&EventText::refused(at, too_large(size, limit))).map(|()| extent.is_broken)
 }

@@ -2,10 +2,11 @@
 
 use crate::Error;
 use crate::envelope::Metadata;
-use crate::envelope::codec::links;
 use crate::envelope::members::Section;
 use crate::envelope::report::{absent, expected, quoted, refuse, under};
+use crate::envelope::standards::links;
 
+/// The members of a CDEvent that its published schemas refuse.
 pub fn faults(metadata: &Metadata) -> Vec<Error> {
     let members = &metadata.members;
     let check = |(section, name, value): (Section, &str, crate::envelope::json::Json<'_>)| {

@@ -2,10 +2,10 @@
 
 use super::EXTRA_SLOTS;
 use crate::Error;
-use crate::envelope::codec::draft::Written;
-use crate::envelope::codec::{Draft, bson, media, values};
 use crate::envelope::json::{Json, Object};
 use crate::envelope::members::Section;
+use crate::envelope::standards::draft::Written;
+use crate::envelope::standards::{Draft, bson, media, values};
 use crate::envelope::{Message, Mode};
 
 pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {

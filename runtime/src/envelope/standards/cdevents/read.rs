@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use super::encoded_custom_data;
 use crate::Error;
-use crate::envelope::codec::{links, media, trace, values, vocabulary};
 use crate::envelope::json::{Json, Node, Outline};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
 use crate::envelope::report::{absent, expected};
+use crate::envelope::standards::{links, media, trace, values, vocabulary};
 use crate::envelope::{Data, Format, Metadata, RawEvent, Warning};
 
 #[derive(Default)]

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use crate::Error;
-use crate::envelope::codec::draft::Written;
-use crate::envelope::codec::{Draft, cloudevents, links, media, vocabulary};
 use crate::envelope::json::{Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, refuse, under};
+use crate::envelope::standards::draft::Written;
+use crate::envelope::standards::{Draft, cloudevents, links, media, vocabulary};
 use crate::envelope::{CdEventsSpec, Message, Mode};
 
 /// The members that depend on the version of the specification.

@@ -2,14 +2,12 @@
 
 use std::io;
 
-use super::record::Record;
-use super::{Catalog, Finding, Sink, Source, Tally};
-use crate::envelope::codec::{Unfit, detect};
-use crate::envelope::index::agrees;
-use crate::envelope::members::Section;
-use crate::envelope::report::quoted;
-use crate::envelope::{Encoded, Encoding, Format, Metadata, Producer, RawEvent, Warning};
-use crate::{Error, Timestamp, Version};
+use evolvent::envelope::tooling::{self, agrees, quoted};
+use evolvent::envelope::{Encoded, Encoding, RawEvent};
+use evolvent::{Error, ErrorKind, Format, Producer, Timestamp, Version};
+
+use super::event_text::EventText;
+use super::{Catalog, EventFile, Finding, Sink, Tally};
 
 /// Values for events that lack them. None is ever made up unasked.
 #[derive(Clone, Debug, Default)]
@@ -48,7 +46,7 @@ pub struct Converter<'c> {
 
 impl Converter<'_> {
     /// Goes through a file to its end. Only a failure to read it, or of the sink, stops it.
-    pub fn run(&mut self, source: Source<'_>, sink: &mut dyn Sink) -> io::Result<()> {
+    pub fn run(&mut self, source: EventFile<'_>, sink: &mut dyn Sink) -> io::Result<()> {
         source.each(false, &mut |record| match self.convert(record) {
             Ok(None) => self.tally.skip(record, sink),
             Ok(Some(encoded)) => {
@@ -63,45 +61,38 @@ impl Converter<'_> {
         })
     }
 
-    fn convert(&self, record: &Record<'_>) -> Result<Option<Encoded>, Box<Finding>> {
-        let read = record.text.clone().and_then(|text| detect::read(text.into(), self.from));
-        let Some(mut event) = read.map_err(|error| record.fault(&error))? else { return Ok(None) };
-        self.complete_version(&mut event.metadata);
+    fn convert(&self, record: &EventText<'_>) -> Result<Option<Encoded>, Box<Finding>> {
+        let Some(mut event) = record.event(self.from).map_err(|error| record.fault(&error))? else { return Ok(None) };
+        if let Some(version) = self.supplied.version {
+            tooling::complete_version(&mut event.metadata, version);
+        }
         let descriptor = self.catalog.and_then(|catalog| {
             let wire = event.metadata.version();
             let exact = catalog.newest(&event.metadata, |version| agrees(wire, version));
             let position =
                 exact.or_else(|| catalog.newest(&event.metadata, |version| version.reading_of(wire).is_some()))?;
-            Some(catalog.descriptor(catalog.contract(position)))
+            Some(catalog.descriptor(position))
         });
-        let event = RawEvent { contract: descriptor.as_ref(), ..event };
-        self.write(event).map(Some).map_err(|error| {
+        if let Some(contract) = &descriptor {
+            event = event.with_contract(contract);
+        }
+        self.fill(&mut event, descriptor.is_some()).and_then(|()| self.write(event)).map(Some).map_err(|error| {
             let help = flag_for(&error).map(str::to_owned);
             Box::new(Finding { help, ..record.finding("", error.rule(), error.message()) })
         })
     }
 
-    fn complete_version(&self, metadata: &mut Metadata) {
-        if let (Some(version), Some(origin)) = (self.supplied.version, &mut metadata.origin)
-            && agrees(origin.version, version)
-        {
-            origin.version = version.into();
-        }
-    }
-
     fn write(&self, mut event: RawEvent<'_>) -> Result<Encoded, Error> {
         let supplied = &self.supplied;
-        self.fill(&mut event)?;
-        let mut warnings = std::mem::take(&mut event.metadata.warnings);
+        let mut warnings = event.metadata.warnings().to_vec();
         let (mut source, mut type_name, mut renamed) = (supplied.source.as_ref(), supplied.type_name.as_deref(), None);
         let mut source_host = supplied.source_host.as_deref();
         let mut encoded = loop {
-            let mut draft = event.draft(self.to, Unfit::Drop);
-            let old_name = draft.name.to_owned();
-            if let Some(name) = renamed {
-                (draft.name, draft.kept) = (name, None);
-            }
-            let error = match draft.write() {
+            let written = match renamed {
+                Some(name) => tooling::convert_as(&event, self.to, name),
+                None => event.convert(self.to),
+            };
+            let error = match written {
                 Ok(encoded) => break encoded,
                 Err(error) => error,
             };
@@ -110,29 +101,32 @@ impl Converter<'_> {
                     ("source", std::mem::replace(&mut event.metadata.source, source.take().cloned()))
                 }
                 "sourcehost" if source_host.is_some() => {
-                    let old = event.metadata.members.get(Section::Extensions, "sourcehost");
+                    let old = tooling::extension(&event.metadata, "sourcehost");
                     let old = old.map(|old| old.as_str().unwrap_or(old.text.into()).into_owned());
                     event.metadata.set_extension("sourcehost", source_host.take());
                     ("sourcehost", old)
                 }
                 "event-type" if type_name.is_some() => {
                     renamed = type_name.take();
-                    ("type", Some(old_name))
+                    ("type", Some(tooling::type_and_subject(&event, self.to).0.to_owned()))
                 }
                 _ => return Err(error),
             };
-            let (title, old) = (self.to.format.title(), quoted(&old.unwrap_or_default()));
-            warnings
-                .push(Warning::new("replaced", format!("{title} cannot carry the {what} {old}, so it is replaced")));
+            let (title, old) = (self.to.format().title(), quoted(&old.unwrap_or_default()));
+            warnings.push(tooling::warning(
+                "replaced",
+                format!("{title} cannot carry the {what} {old}, so it is replaced"),
+            ));
         };
         warnings.append(&mut encoded.warnings);
-        Ok(Encoded { warnings, ..encoded })
+        encoded.warnings = warnings;
+        Ok(encoded)
     }
 
-    fn fill(&self, event: &mut RawEvent<'_>) -> Result<(), Error> {
+    fn fill(&self, event: &mut RawEvent<'_>, has_contract: bool) -> Result<(), Error> {
         let supplied = &self.supplied;
         let lacks_subject =
-            supplied.subject.is_some() && event.draft(self.to, Unfit::Drop).subject().is_none_or(|own| own.is_empty());
+            supplied.subject.is_some() && tooling::type_and_subject(event, self.to).1.is_none_or(|own| own.is_empty());
         let metadata = &mut event.metadata;
         if lacks_subject {
             metadata.subject.clone_from(&supplied.subject);
@@ -143,13 +137,14 @@ impl Converter<'_> {
         metadata.source = metadata.source.take().or_else(|| supplied.source.clone());
         metadata.time = metadata.time.or(supplied.time);
         if let Some(host) = &supplied.source_host
-            && metadata.members.get(Section::Extensions, "sourcehost").is_none()
+            && tooling::extension(metadata, "sourcehost").is_none()
         {
             metadata.set_extension("sourcehost", &**host);
         }
         if let Some(status) = &supplied.status
-            && (self.to.format, event.contract) == (Format::Oec, None)
-            && metadata.members.get(Section::Oec, "status").is_none()
+            && self.to.format() == Format::Oec
+            && !has_contract
+            && tooling::member(metadata, Format::Oec, "/status").is_none()
         {
             metadata.set_member(Format::Oec, "/status", &**status)?;
         }
@@ -166,7 +161,7 @@ fn flag_for(error: &Error) -> Option<&'static str> {
         "subject" => "pass --subject",
         "event-type" => "name the type under `wire` in the event's contract, or pass --type",
         "version" => "pass --event-version, or a --registry that has the event's contract",
-        "status" if error.kind() == crate::ErrorKind::Envelope => {
+        "status" if error.kind() == ErrorKind::Envelope => {
             "pass --status, or a --registry that has the event's contract"
         }
         _ => return None,

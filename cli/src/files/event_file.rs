@@ -2,18 +2,18 @@
 
 use std::io::{self, Read};
 
-use evolvent_registry::text::{self, Syntax};
+use evolvent::envelope::tooling::{Spelling, too_large, unreadable_yaml};
 use evolvent_schema::{Data, FileId};
+use evolvent_text::{self as text, Syntax};
 
-use super::record::{Position, Record};
+use super::event_text::{EventText, Visit};
+use super::finding::Position;
 use super::split::{self, Window};
 use super::transcode::{Charset, Transcoder};
-use crate::envelope::report::too_large;
-use crate::envelope::yaml::{self, Spelling};
 
 /// A file or a pipe of events: JSON values in any layout, arrays of them, lines of base64, YAML documents,
 /// or BSON documents. Memory grows with the largest event, and not with their number.
-pub struct Source<'a> {
+pub struct EventFile<'a> {
     /// The file's name, whose extension may say what it holds.
     pub name: &'a str,
     /// The bytes.
@@ -22,9 +22,7 @@ pub struct Source<'a> {
     pub limit: usize,
 }
 
-pub(super) type Visit<'v> = &'v mut dyn FnMut(&Record<'_>) -> io::Result<()>;
-
-impl Source<'_> {
+impl EventFile<'_> {
     /// Visits each event. An array is one value if `keeps_arrays`, and otherwise holds events.
     pub(super) fn each(self, keeps_arrays: bool, visit: Visit<'_>) -> io::Result<()> {
         let input = Transcoder::new(self.input)?;
@@ -68,7 +66,7 @@ fn each_bson(window: &mut Window<'_>, limit: usize, visit: Visit<'_>) -> io::Res
         window.ensure(4)?;
         let size = window.rest().first_chunk().map_or(0, |length| u32::from_le_bytes(*length) as usize);
         if size > limit {
-            visit(&Record::refused(at, too_large(size, limit)))?;
+            visit(&EventText::refused(at, too_large(size, limit)))?;
             let mut left = size;
             while left > 0 && window.ensure(1)? {
                 left -= window.consume(left.min(window.rest().len()));
@@ -76,7 +74,7 @@ fn each_bson(window: &mut Window<'_>, limit: usize, visit: Visit<'_>) -> io::Res
         } else {
             window.ensure(size.max(5))?;
             let size = size.max(5).min(window.rest().len());
-            visit(&Record::new(at, &window.rest()[..size]))?;
+            visit(&EventText::new(at, &window.rest()[..size]))?;
             window.consume(size);
         }
         at.line += 1;
@@ -90,7 +88,7 @@ fn each_yaml(window: &mut Window<'_>, limit: usize, keeps_arrays: bool, visit: V
         let at = window.at;
         match next_document(window, limit)? {
             Ok(document) => visit_yaml(document, at, keeps_arrays, visit)?,
-            Err(size) => visit(&Record::refused(at, too_large(size, limit)))?,
+            Err(size) => visit(&EventText::refused(at, too_large(size, limit)))?,
         }
     }
     Ok(())
@@ -123,8 +121,8 @@ fn visit_yaml(document: Vec<u8>, at: Position, keeps_arrays: bool, visit: Visit<
         Ok(parsed) => parsed,
         Err(error) => {
             let help = error.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-            let cause = yaml::unreadable(&error, format!("{}{help}", error.message));
-            return visit(&Record::refused(at.offset_by(error.place), cause));
+            let cause = unreadable_yaml(&error, format!("{}{help}", error.message));
+            return visit(&EventText::refused(at.offset_by(error.place), cause));
         }
     };
     for root in &roots {
@@ -133,7 +131,7 @@ fn visit_yaml(document: Vec<u8>, at: Position, keeps_arrays: bool, visit: Visit<
             _ => std::slice::from_ref(root),
         };
         for event in events {
-            visit(&Record { yaml: Some(event), ..Record::new(at, spelling.to_json(event).as_bytes()) })?;
+            visit(&EventText { yaml: Some(event), ..EventText::new(at, spelling.to_json(event).as_bytes()) })?;
         }
     }
     Ok(())

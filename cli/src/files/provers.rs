@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
+use evolvent::envelope::tooling::{Plan, proves};
 use evolvent_schema::{Model, NodeId};
-
-use crate::derived::{Plan, proves};
 
 /// Past this many nodes in all, further schemas are left to the evaluator. That keeps the plans to about 20 MB.
 const MAX_NODES: usize = 40_000;
@@ -32,10 +31,11 @@ impl Provers {
 
 #[cfg(test)]
 mod tests {
+    use evolvent::Reading;
+    use evolvent::envelope::tooling::parse;
     use serde_json::json;
 
     use super::*;
-    use crate::Reading;
 
     #[test]
     fn text_that_generated_code_refuses_is_never_proved() {
@@ -54,7 +54,7 @@ mod tests {
                     random.choice(&pieces).unwrap(),
                 );
                 if provers.prove(&model, schema, &json) {
-                    let value = crate::derived::parse(&json).unwrap_or_else(|error| panic!("{json}: {error}"));
+                    let value = parse(&json).unwrap_or_else(|error| panic!("{json}: {error}"));
                     assert!(model.accepts(schema, &value, Reading::Strict), "{json}");
                     proved += 1;
                 }

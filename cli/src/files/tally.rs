@@ -3,50 +3,13 @@
 use std::collections::{BTreeMap, HashMap};
 use std::io;
 
-use evolvent_registry::Contract;
+use evolvent::envelope::{Warning, tooling};
 
-use super::record::{Position, Record};
-use crate::envelope::Warning;
+use super::event_text::EventText;
+use super::finding::Finding;
 
 /// Past this many different warnings, further kinds are only counted.
 const MAX_WARNING_KINDS: usize = 1000;
-
-/// A fault or a warning in a file of events.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Finding {
-    /// Whether it fails the run.
-    pub is_error: bool,
-    /// The line, from 1.
-    pub line: u64,
-    /// The column in characters, from 1.
-    pub column: u64,
-    /// The JSON pointer from the root of the event, envelope and all.
-    pub pointer: String,
-    /// The schema's keyword or the standard's rule.
-    pub rule: String,
-    /// What was expected, and what was found.
-    pub message: String,
-    /// The contract's id and version, once the event got as far as naming one.
-    pub contract: Option<(String, String)>,
-    /// What to do about it.
-    pub help: Option<String>,
-}
-
-impl Finding {
-    pub(super) fn new(Position { line, column }: Position, pointer: &str, rule: &str, message: String) -> Finding {
-        let (pointer, rule) = (pointer.to_owned(), rule.to_owned());
-        Finding { is_error: true, line, column, pointer, rule, message, contract: None, help: None }
-    }
-
-    pub(super) fn help(self, help: impl Into<String>) -> Finding {
-        Finding { help: Some(help.into()), ..self }
-    }
-
-    pub(super) fn about(self, contract: &Contract) -> Finding {
-        Finding { contract: Some((contract.id.clone(), contract.version.to_string())), ..self }
-    }
-}
 
 /// Takes what a run gives, as it goes.
 pub trait Sink {
@@ -96,7 +59,7 @@ impl Tally {
     }
 
     /// Counts a warning, and reports it if it is the first of its kind.
-    pub(super) fn warn(&mut self, record: &Record<'_>, warning: &Warning, sink: &mut dyn Sink) -> io::Result<()> {
+    pub(super) fn warn(&mut self, record: &EventText<'_>, warning: &Warning, sink: &mut dyn Sink) -> io::Result<()> {
         self.warnings += 1;
         if let Some(count) = self.kinds.get_mut(warning) {
             *count += 1;
@@ -107,8 +70,8 @@ impl Tally {
         Ok(())
     }
 
-    pub(super) fn skip(&mut self, record: &Record<'_>, sink: &mut dyn Sink) -> io::Result<()> {
+    pub(super) fn skip(&mut self, record: &EventText<'_>, sink: &mut dyn Sink) -> io::Result<()> {
         self.skipped += 1;
-        self.warn(record, &Warning::new("not-mega", "the message is not a MEGA event, and is passed over"), sink)
+        self.warn(record, &tooling::warning("not-mega", "the message is not a MEGA event, and is passed over"), sink)
     }
 }

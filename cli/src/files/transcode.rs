@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use evolvent::envelope::tooling::is_likely_bson;
+
 const CHUNK: usize = 64 << 10;
 /// Stands for a unit that is no character. It is not UTF-8, so only the event that holds it is refused.
 const BROKEN: u8 = 0xFF;
@@ -23,7 +25,7 @@ impl Charset {
     /// Without a byte-order mark, the zeros of a first ASCII character give the encoding away.
     fn of(start: &[u8]) -> Charset {
         match start {
-            [_, _, _, 0, _, 1..=0xFF, ..] if crate::envelope::codec::bson::is_likely(start) => Charset::Binary,
+            [_, _, _, 0, _, 1..=0xFF, ..] if is_likely_bson(start) => Charset::Binary,
             [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=0x7F, ..] => Charset::Utf32 { big_endian: true },
             [0xFF, 0xFE, 0, 0, ..] | [1..=0x7F, 0, 0, 0, ..] => Charset::Utf32 { big_endian: false },
             [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => Charset::Utf16 { big_endian: true },

@@ -1,7 +1,6 @@
 //! CDEvents 0.3.0 to 0.5.1, bare or as the data of a CloudEvent.
 
 mod read;
-#[cfg(feature = "files")]
 pub mod strict;
 mod write;
 

@@ -2,11 +2,11 @@
 
 use super::{ID_SHAPE, METADATA_SLOTS, check_member, is_id};
 use crate::envelope::Message;
-use crate::envelope::codec::draft::Written;
-use crate::envelope::codec::{Draft, media, trace, values};
 use crate::envelope::json::{self, Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::report::under;
+use crate::envelope::standards::draft::Written;
+use crate::envelope::standards::{Draft, media, trace, values};
 use crate::{Error, Status};
 
 pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {

@@ -1,6 +1,6 @@
 //! Finds where one JSON value ends in a stream, even if it is broken, so that the next can be read.
 
-use crate::envelope::json::MAX_DEPTH;
+use evolvent::envelope::tooling::MAX_DEPTH;
 
 /// Follows brackets and strings. It can be fed in pieces, and holds none of them.
 pub struct Extent {

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use super::{ID_SHAPE, check_member, is_id};
-use crate::envelope::codec::{trace, values};
 use crate::envelope::json::{Json, Node};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
 use crate::envelope::report::{absent, expected};
+use crate::envelope::standards::{trace, values};
 use crate::envelope::{Data, Format, Metadata, RawEvent};
 use crate::{Error, Version};
 

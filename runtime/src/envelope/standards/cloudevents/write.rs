@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::{BAD_TEXT, SAFE_SIZE, TAKEN, extension_fault, is_attribute_text, oversized};
-use crate::envelope::codec::draft::Written;
-use crate::envelope::codec::headers::{self, Binding};
-use crate::envelope::codec::{Draft, media, oep41, trace, values};
 use crate::envelope::json::{self, Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, refuse};
+use crate::envelope::standards::draft::Written;
+use crate::envelope::standards::headers::{self, Binding};
+use crate::envelope::standards::{Draft, media, oep41, trace, values};
 use crate::envelope::{Data, Format, Message, MessageRef, Mode, Warning};
 use crate::{Error, ErrorKind, WireVersion};
 
