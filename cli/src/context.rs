@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use evolvent_registry::{Registry, Report};
 use serde_json::Value;
 
@@ -51,6 +52,22 @@ impl std::error::Error for Refused {}
 /// 1 if there are findings that fail the command, else 0.
 pub fn exit_code(failed: bool) -> ExitCode {
     ExitCode::from(u8::from(failed))
+}
+
+/// A count with its noun, such as "1 file" or "2 files".
+pub fn counted(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// JSON may hold a raw DEL character, but the stream that strips colours would drop it.
+pub fn escape_del(json: &str) -> String {
+    json.replace('\u{7f}', "\\u007f")
+}
+
+/// Parses the name of an envelope, and lists the names in `--help`.
+pub fn envelope_parser() -> impl TypedValueParser<Value = evolvent::Format> {
+    PossibleValuesParser::new(evolvent::Format::ALL.iter().map(|format| format.name())).try_map(|name| name.parse())
 }
 
 impl Context {
@@ -112,8 +129,7 @@ impl Context {
 
     /// Writes indented JSON and a line end to stdout.
     pub fn print_json(&self, value: &Value) -> Result<(), Failure> {
-        // JSON lets DEL stand as it is, and the stream would drop it with the colours.
-        self.print(format!("{value:#}\n").replace('\u{7f}', "\\u007f"))
+        self.print(escape_del(&format!("{value:#}\n")))
     }
 
     /// Writes to stderr, without colours where they are not wanted.

@@ -9,9 +9,9 @@ mod review;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::context::Context;
+use crate::context::{Context, Outcome};
 
 /// Loading a large registry leaves the heap full of holes, and glibc's allocator gets slower with their number.
 #[global_allocator]
@@ -36,6 +36,12 @@ Examples:
 
 Exit codes: 0 fine, 1 findings, 2 could not run.";
 
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  source <(evolvent completions bash)
+  evolvent completions zsh > ~/.zfunc/_evolvent
+  evolvent completions fish > ~/.config/fish/completions/evolvent.fish";
+
 #[derive(Subcommand)]
 enum Command {
     #[command(flatten)]
@@ -48,6 +54,12 @@ enum Command {
     Messages(messages::Command),
     #[command(flatten)]
     Authoring(authoring::Command),
+    /// Print the completion script for a shell
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 fn main() -> ExitCode {
@@ -58,6 +70,14 @@ fn main() -> ExitCode {
         Command::Docs(command) => docs::run(command, &context),
         Command::Messages(command) => messages::run(command, &context),
         Command::Authoring(command) => authoring::run(command, &context),
+        Command::Completions { shell } => completions(shell, &context),
     };
     context.finish(outcome)
+}
+
+fn completions(shell: clap_complete::Shell, context: &Context) -> Outcome {
+    // The generator panics on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "evolvent", &mut script);
+    context.print(String::from_utf8_lossy(&script)).map(|()| ExitCode::SUCCESS)
 }

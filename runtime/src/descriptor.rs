@@ -1,6 +1,6 @@
 //! What a contract says about an event, apart from its payload.
 
-use crate::Version;
+use crate::{Error, ErrorKind, Version};
 
 /// What a contract says about an event, apart from its payload.
 ///
@@ -96,5 +96,14 @@ impl<'a> Descriptor<'a> {
             partition_key: None,
             ordering_key: None,
         }
+    }
+
+    #[inline]
+    pub(crate) fn check_writable(&self) -> Result<(), Error> {
+        if self.status != Status::Removed {
+            return Ok(());
+        }
+        let message = "this version is removed: it can be read, but not written";
+        Err(Error::new(ErrorKind::Version, "status", message).of_event(self))
     }
 }

@@ -1,6 +1,6 @@
 //! The trait that every event has, generated or derived.
 
-use crate::{Descriptor, Error, ErrorKind, Reading, Status, WireVersion};
+use crate::{Descriptor, Error, ErrorKind, Reading, WireVersion};
 
 /// A Rust type that is held to one version of a contract.
 pub trait Event: Sized {
@@ -38,19 +38,14 @@ pub trait Event: Sized {
     /// pass too. Another major is an error.
     fn from_json_at(json: &[u8], version: impl TryInto<WireVersion, Error: Into<Error>>) -> Result<Self, Error> {
         let wire = version.try_into().map_err(|error| error.into().of_event(Self::DESCRIPTOR))?;
-        let reading = Self::DESCRIPTOR.version.reading_of(wire).ok_or_else(|| {
-            Error::new(ErrorKind::Version, "version", format!("the event is of another major version, {wire}"))
-                .of_event(Self::DESCRIPTOR)
-        })?;
+        let reading =
+            Self::DESCRIPTOR.version.require_reading(wire).map_err(|error| error.of_event(Self::DESCRIPTOR))?;
         Self::read_json(within_limit::<Self>(json)?, reading)
     }
 
     /// Writes the event. An invalid one, or one of a `removed` version, is an error.
     fn to_json(&self) -> Result<Vec<u8>, Error> {
-        if Self::DESCRIPTOR.status == Status::Removed {
-            let message = "this version is removed: it can be read, but not written";
-            return Err(Error::new(ErrorKind::Version, "status", message).of_event(Self::DESCRIPTOR));
-        }
+        Self::DESCRIPTOR.check_writable()?;
         let mut out = Vec::with_capacity(256);
         self.write_json(&mut out)?;
         within_limit::<Self>(&out)?;

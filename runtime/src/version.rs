@@ -44,6 +44,13 @@ impl Version {
         let known = theirs.is_some_and(|theirs| theirs <= ours);
         same_major.then_some(if known { Reading::Tolerant } else { Reading::Newer })
     }
+
+    /// [`Version::reading_of`], with an error for another major.
+    #[inline]
+    pub(crate) fn require_reading(self, wire: WireVersion) -> Result<Reading, Error> {
+        let message = || format!("the event is of another major version, {wire}");
+        self.reading_of(wire).ok_or_else(|| Error::new(ErrorKind::Version, "version", message()))
+    }
 }
 
 impl From<Version> for WireVersion {

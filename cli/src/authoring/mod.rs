@@ -6,17 +6,7 @@ mod sample;
 mod summary;
 mod transfer;
 
-use std::process::ExitCode;
-
-use clap::CommandFactory;
-
 use crate::context::{Context, Outcome};
-
-const COMPLETIONS_EXAMPLES: &str = "\
-Examples:
-  source <(evolvent completions bash)
-  evolvent completions zsh > ~/.zfunc/_evolvent
-  evolvent completions fish > ~/.config/fish/completions/evolvent.fish";
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -44,12 +34,6 @@ pub enum Command {
     /// Write the contracts for other tools and languages
     #[command(after_help = transfer::EXPORT_EXAMPLES)]
     Export(transfer::Export),
-    /// Print the completion script for a shell
-    #[command(after_help = COMPLETIONS_EXAMPLES)]
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
 }
 
 pub fn run(command: Command, context: &Context) -> Outcome {
@@ -62,17 +46,5 @@ pub fn run(command: Command, context: &Context) -> Outcome {
         Command::Sample(arguments) => sample::run(&arguments, context),
         Command::Import(arguments) => transfer::import(arguments, context),
         Command::Export(arguments) => transfer::export(arguments, context),
-        Command::Completions { shell } => {
-            // The generator panics on a closed pipe, so it writes to memory.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut crate::Cli::command(), "evolvent", &mut script);
-            context.print(String::from_utf8_lossy(&script))?;
-            Ok(ExitCode::SUCCESS)
-        }
     }
-}
-
-/// The folder of the registry that is found from here, or else of the one that is to be made here.
-fn root_or_usual(context: &Context) -> std::path::PathBuf {
-    context.root().unwrap_or_else(|_| "contracts".into())
 }

@@ -3,12 +3,11 @@
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use evolvent::{Format, Timestamp, Uuid};
 use evolvent_schema::inclusion::Checker;
 use evolvent_site::WireContract;
 
-use crate::context::{Context, Outcome};
+use crate::context::{Context, Outcome, envelope_parser};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +34,7 @@ pub struct Arguments {
     #[arg(long, default_value_t = 0)]
     seed: u64,
     /// The envelope around each payload [default: none]
-    #[arg(long, value_parser = PossibleValuesParser::new(Format::ALL.iter().map(|it| it.name())).try_map(|it| it.parse::<Format>()))]
+    #[arg(long, value_parser = envelope_parser())]
     envelope: Option<Format>,
 }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use evolvent_authoring::{self as authoring, ExportKind, ExportOptions, ImportKind, ImportOptions, Progress, Role};
 
 use super::summary;
-use crate::context::{Context, Format, Outcome};
+use crate::context::{Context, Format, Outcome, counted};
 
 pub const IMPORT_EXAMPLES: &str = "\
 Examples:
@@ -28,7 +28,7 @@ Examples:
 #[derive(clap::Args)]
 pub struct Import {
     /// What the files are
-    kind: Source,
+    kind: ImportFormat,
     /// A file, or a folder to search
     path: PathBuf,
     /// What goes before each event's id
@@ -36,14 +36,14 @@ pub struct Import {
     prefix: Option<String>,
     /// What each JSON Schema file becomes [default: a type if another file refers to it, else an event]
     #[arg(long = "as", value_name = "ROLE")]
-    role: Option<Become>,
+    role: Option<ImportRole>,
     /// Say what would happen, and write nothing
     #[arg(long)]
     dry_run: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Source {
+enum ImportFormat {
     /// JSON Schema files of any draft
     JsonSchema,
     /// A Snowplow repository's `schemas` folder
@@ -57,7 +57,7 @@ enum Source {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Become {
+enum ImportRole {
     Events,
     Types,
 }
@@ -65,7 +65,7 @@ enum Become {
 #[derive(clap::Args)]
 pub struct Export {
     /// What to write
-    kind: Target,
+    kind: ExportFormat,
     /// The folder, or the .json or .yaml file for an export of one document
     #[arg(long, value_name = "PATH")]
     out: PathBuf,
@@ -81,7 +81,7 @@ pub struct Export {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Target {
+enum ExportFormat {
     /// A self-contained 2020-12 schema for each version
     JsonSchema,
     /// One AsyncAPI 3.0 document
@@ -92,15 +92,15 @@ enum Target {
 
 pub fn import(arguments: Import, context: &Context) -> Outcome {
     let kind = match arguments.kind {
-        Source::JsonSchema => ImportKind::JsonSchema,
-        Source::Iglu => ImportKind::Iglu,
-        Source::Cdevents => ImportKind::CdEvents,
-        Source::Otc => ImportKind::Otc,
-        Source::Asyncapi => ImportKind::AsyncApi,
+        ImportFormat::JsonSchema => ImportKind::JsonSchema,
+        ImportFormat::Iglu => ImportKind::Iglu,
+        ImportFormat::Cdevents => ImportKind::CdEvents,
+        ImportFormat::Otc => ImportKind::Otc,
+        ImportFormat::Asyncapi => ImportKind::AsyncApi,
     };
     let mut options = ImportOptions::default();
     options.prefix = arguments.prefix;
-    options.role = arguments.role.map(|role| if matches!(role, Become::Events) { Role::Event } else { Role::Type });
+    options.role = arguments.role.map(|role| if matches!(role, ImportRole::Events) { Role::Event } else { Role::Type });
     options.dry_run = arguments.dry_run;
     let is_terminal = std::io::stderr().is_terminal();
     let mut progress = |Progress { stage, done, total, .. }| match (context.format, is_terminal) {
@@ -108,25 +108,21 @@ pub fn import(arguments: Import, context: &Context) -> Outcome {
             context.eprint(format_args!("{stage:>9} {} of {total} files\r", done + 1))
         }
         // The blanks cover the longer line that a terminal may still show.
-        (Format::Text, true) => context.eprint(format_args!("{stage:>9} {:30}\n", files(total))),
-        (Format::Text, false) if done == 0 => context.eprint(format_args!("{stage:>9} {}\n", files(total))),
+        (Format::Text, true) => context.eprint(format_args!("{stage:>9} {:30}\n", counted(total, "file"))),
+        (Format::Text, false) if done == 0 => context.eprint(format_args!("{stage:>9} {}\n", counted(total, "file"))),
         _ => {}
     };
-    let mut summary =
-        authoring::import(kind, &arguments.path, &super::root_or_usual(context), &options, &mut progress)?;
+    let root = context.root().unwrap_or_else(|_| "contracts".into());
+    let mut summary = authoring::import(kind, &arguments.path, &root, &options, &mut progress)?;
     summary.hints.extend(arguments.dry_run.then(|| "this was a dry run: nothing was written".to_owned()));
     summary::print(&summary, context)
 }
 
-fn files(count: usize) -> String {
-    format!("{count} file{}", if count == 1 { "" } else { "s" })
-}
-
 pub fn export(arguments: Export, context: &Context) -> Outcome {
     let kind = match arguments.kind {
-        Target::JsonSchema => ExportKind::JsonSchema,
-        Target::Asyncapi => ExportKind::AsyncApi,
-        Target::Otc => ExportKind::Otc,
+        ExportFormat::JsonSchema => ExportKind::JsonSchema,
+        ExportFormat::Asyncapi => ExportKind::AsyncApi,
+        ExportFormat::Otc => ExportKind::Otc,
     };
     let mut options = ExportOptions::default();
     options.events = arguments.events;

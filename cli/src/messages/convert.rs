@@ -5,9 +5,9 @@ use evolvent::{Format, Timestamp, Version};
 use evolvent_cli::files::{Catalog, Converter, Count, Supplied, Tally};
 use serde_json::json;
 
+use super::inputs::Inputs;
 use super::output::{self, Output};
-use super::{Inputs, envelope_parser};
-use crate::context::{Context, Failure, Outcome, exit_code};
+use crate::context::{Context, Failure, Outcome, envelope_parser, exit_code};
 
 pub const EXAMPLES: &str = "\
 Examples:

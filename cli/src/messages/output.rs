@@ -11,8 +11,8 @@ use evolvent_cli::files::{EventFile, Finding, Sink, Tally};
 use evolvent_schema::printable;
 use serde_json::{Value, json};
 
-use super::Inputs;
-use crate::context::{Context, Failure, Format};
+use super::inputs::Inputs;
+use crate::context::{Context, Failure, Format, counted, escape_del};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(200);
 
@@ -53,7 +53,7 @@ impl<'c> Output<'c> {
             summary["warnings"] = tally.warnings.into();
             summary["skipped"] = tally.skipped.into();
             let opening = if self.findings == 0 { "{\"findings\":[" } else { "\n" };
-            self.report += &format!("{opening}],{}\n", &json_text(&summary)[1..]);
+            self.report += &format!("{opening}],{}\n", &escape_del(&summary.to_string())[1..]);
         } else {
             self.report.extend((self.findings > 0).then_some('\n'));
             for (warning, count) in repeated {
@@ -99,7 +99,7 @@ impl<'c> Output<'c> {
         self.report += &match self.context.format {
             Format::Json => {
                 let opening = if self.findings == 0 { "{\"findings\":[" } else { "," };
-                format!("{opening}\n{}", json_text(&to_json(finding, &self.file, level)))
+                format!("{opening}\n{}", escape_del(&to_json(finding, &self.file, level).to_string()))
             }
             Format::Github => {
                 let file = file.replace('%', "%25").replace(':', "%3A").replace(',', "%2C");
@@ -212,14 +212,8 @@ fn to_json(finding: &Finding, file: &str, level: &str) -> Value {
     entry
 }
 
-/// JSON lets DEL stand as it is, and the stream would drop it with the colours.
-fn json_text(value: &Value) -> String {
-    value.to_string().replace('\u{7f}', "\\u007f")
-}
-
 /// The counts in words, such as "3 events: 2 valid, 1 invalid".
 pub fn totals(tally: &Tally, [passed, failed]: [&str; 2]) -> String {
-    let counted = |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let (valid, invalid) = (tally.total.valid, tally.total.invalid);
     let skipped =
         if tally.skipped > 0 { format!("; {} not MEGA", counted(tally.skipped, "message")) } else { String::new() };

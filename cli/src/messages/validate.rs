@@ -3,7 +3,7 @@
 use evolvent_cli::files::{Catalog, Count, Validator};
 use serde_json::{Value, json};
 
-use super::Inputs;
+use super::inputs::Inputs;
 use super::output::{self, Output};
 use crate::context::{Context, Outcome, exit_code};
 
@@ -45,8 +45,8 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
 
 fn table(validator: &Validator<'_>) -> String {
     let mut rows: Vec<_> = validator.counts().map(|(contract, count)| (contract.to_string(), count)).collect();
-    let strangers = validator.tally.total.invalid - rows.iter().map(|(_, count)| count.invalid).sum::<u64>();
-    rows.extend((strangers > 0).then(|| ("(no contract)".to_owned(), Count { valid: 0, invalid: strangers })));
+    let unmatched = validator.tally.total.invalid - rows.iter().map(|(_, count)| count.invalid).sum::<u64>();
+    rows.extend((unmatched > 0).then(|| ("(no contract)".to_owned(), Count { valid: 0, invalid: unmatched })));
     let Some(width) = rows.iter().map(|(name, _)| name.len()).max() else { return String::new() };
     let lines = rows.iter().map(|(name, Count { valid, invalid })| format!("{name:width$} {valid:>9} {invalid:>9}\n"));
     format!("{:width$} {:>9} {:>9}\n{}", "event", "valid", "invalid", lines.collect::<String>())

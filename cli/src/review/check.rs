@@ -2,7 +2,7 @@
 
 use evolvent_registry::Level;
 
-use crate::context::{Context, Format, Outcome, exit_code};
+use crate::context::{Context, Format, Outcome, counted, exit_code};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,9 +22,8 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     };
     context.report(&report)?;
     if matches!(context.format, Format::Text | Format::Github) {
-        let plural = |count: usize| if count == 1 { "" } else { "s" };
         let (versions, events) = (registry.contracts().count(), registry.events().len());
-        let checked = format!("{versions} version{} of {events} event{}", plural(versions), plural(events));
+        let checked = format!("{} of {}", counted(versions, "version"), counted(events, "event"));
         context.print(format_args!("checked {checked}: {}\n", report.summary()))?;
     }
     // The process ends here, and freeing a large registry piece by piece would only delay that.

@@ -4,8 +4,9 @@ use std::sync::OnceLock;
 
 use super::index::{Index, agrees};
 use super::report::{quoted, refuse, too_large};
-use super::{Format, Message, MessageRef, RawEvent, Reader, standards};
-use crate::{Descriptor, Error, ErrorKind, Event, Reading, WireVersion};
+use super::standards::detect;
+use super::{Format, Message, MessageRef, RawEvent};
+use crate::{Descriptor, Error, Event, Reading, WireVersion};
 
 /// What an [`Envelope`](super::Envelope) can hold: any [`Event`], the generated `AnyEvent`, or an enum
 /// made with [`any_event!`](crate::any_event). It is not meant to be implemented by hand.
@@ -63,10 +64,7 @@ impl<'a> Received<'a> {
             let found = quoted(raw.metadata.wire_type().unwrap_or_default());
             return Err(refuse("event-type", "", format!("the event is of another type, {found}")));
         }
-        let version = raw.metadata.version();
-        let reading = contract.version.reading_of(version).ok_or_else(|| {
-            Error::new(ErrorKind::Version, "version", format!("the event is of another major version, {version}"))
-        })?;
+        let reading = contract.version.require_reading(raw.metadata.version())?;
         Ok((payload(raw, max_bytes)?, if self.strict { Reading::Strict } else { reading }))
     }
 }
@@ -123,8 +121,7 @@ impl UnknownEvent {
 
     /// Reads the envelope again, to reach the payload or to convert the event.
     pub fn raw(&self) -> Result<RawEvent<'_>, Error> {
-        let reader = Reader::new().limit(usize::MAX).format(self.format().unwrap_or(Format::Mega));
-        reader.raw(self.message())?.ok_or_else(standards::detect::unrecognised)
+        detect::read(self.message().into(), self.format().or(Some(Format::Mega)))?.ok_or_else(detect::unrecognised)
     }
 }
 

@@ -103,6 +103,12 @@ impl Members {
         self.entries.iter().find(is_it).map(|entry| Json::known(&self.text[entry.value..entry.end]))
     }
 
+    /// The value at a JSON pointer into a document of `format`.
+    pub fn at(&self, format: Format, pointer: &str) -> Option<Json<'_>> {
+        let (section, name, rest) = Section::of(format, pointer)?;
+        self.get(section, &name)?.pointer(rest)
+    }
+
     pub fn of(&self, section: Section) -> impl Iterator<Item = (&str, Json<'_>)> {
         self.all().filter(move |member| member.0 == section).map(|(_, name, value)| (name, value))
     }

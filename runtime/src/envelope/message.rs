@@ -5,10 +5,9 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::Warning;
-use super::json::{self, Outline};
-use super::report::refuse;
-use super::standards::headers::{BATCH, Layout, STRUCTURED};
-use crate::{Error, Uuid};
+use crate::Uuid;
+
+const STRUCTURED: &str = "application/cloudevents+json; charset=utf-8";
 
 pub(super) type Header = (Cow<'static, str>, Vec<u8>);
 
@@ -37,26 +36,6 @@ impl Message {
     #[must_use]
     pub fn with_key(self, key: impl Into<Vec<u8>>) -> Message {
         Message { key: Some(key.into()), ..self }
-    }
-
-    /// Joins structured CloudEvents into a batch. Any other message, or one that is not JSON, is an error.
-    pub fn batch<'a>(events: impl IntoIterator<Item = impl Into<MessageRef<'a>>>) -> Result<Message, Error> {
-        let mut body = vec![b'['];
-        for (index, event) in events.into_iter().enumerate() {
-            let event = event.into();
-            if !matches!(Layout::of(event)?, Layout::Structured) {
-                return Err(refuse("batch", "", "a batch holds only structured CloudEvents").within(index));
-            }
-            // One broken body would cost the reader every event of the batch.
-            let text = json::utf8(event.body()).map_err(|error| error.within(index))?;
-            Outline::scan(text).map_err(|broken| broken.in_text(text).within(index))?;
-            if index > 0 {
-                body.push(b',');
-            }
-            body.extend_from_slice(text.as_bytes());
-        }
-        body.push(b']');
-        Ok(Message::typed(BATCH, body))
     }
 
     pub(super) fn typed(content_type: &str, body: impl Into<Vec<u8>>) -> Message {

@@ -7,9 +7,8 @@ use serde_json::Value;
 
 use super::json::Json;
 use super::members::{Members, Section};
-use super::report::{refuse, under};
-use super::{Format, Warning, standards};
-use crate::{Descriptor, Error, Timestamp, WireVersion};
+use super::{Format, Warning};
+use crate::{Descriptor, Timestamp, WireVersion};
 
 /// What every envelope says about an event, in one neutral form.
 ///
@@ -77,24 +76,6 @@ impl Metadata {
         Metadata { id: Some(id.into()), source: Some(source.into()), time: Some(time), ..Metadata::default() }
     }
 
-    /// Makes this the metadata of an event that `parent` caused: it joins the parent's flow and trace.
-    /// A parent with no correlation id starts a flow under its own id.
-    pub fn follow(&mut self, parent: &Metadata) {
-        // A CDEvent may have come with its trace on the CloudEvent around it.
-        let wrapped = |name| Some(parent.members.get(Section::CloudEvent, name)?.as_str()?.into_owned());
-        self.correlation_id = parent.correlation_id.clone().or_else(|| parent.id.clone());
-        self.causation_id = parent.id.clone();
-        // A malformed trace is the parent's fault, and must not stop this event from being sent.
-        self.traceparent = (parent.traceparent.clone().or_else(|| wrapped("traceparent")))
-            .filter(|trace| standards::trace::ids(trace).is_some());
-        self.tracestate =
-            parent.tracestate.clone().or_else(|| wrapped("tracestate")).filter(|_| self.traceparent.is_some());
-        self.members.remove(Section::OecCausality, "trace_id");
-        if let Some(trace) = parent.members.get(Section::OecCausality, "trace_id") {
-            self.members.push(Section::OecCausality, "trace_id", trace);
-        }
-    }
-
     /// The format that the event was read from.
     pub fn format(&self) -> Option<Format> {
         self.origin.as_ref().map(|origin| origin.format)
@@ -157,41 +138,7 @@ impl Metadata {
     /// `/dataschema`, OEC's `/classification/severity`, CDEvents' `/context/schemaUri`, MEGA's
     /// `/object/current`, or any member that the standard does not know.
     pub fn member(&self, format: Format, pointer: &str) -> Option<Value> {
-        let (section, name, rest) = Section::of(format, pointer)?;
-        self.members.get(section, &name)?.pointer(rest)?.to_value()
-    }
-
-    /// Sets a value that only `format` has, or removes it if `value` is null.
-    ///
-    /// It is an error if the standard does not allow that value there, or if the place belongs to a
-    /// neutral field.
-    ///
-    /// ```
-    /// use evolvent::envelope::{Format, Metadata};
-    ///
-    /// let mut metadata = Metadata::default();
-    /// metadata.set_member(Format::Oec, "/source/instance", "node-2")?;
-    /// assert!(metadata.set_member(Format::Oec, "/classification/severity", "loud").is_err());
-    /// # Ok::<(), evolvent::Error>(())
-    /// ```
-    pub fn set_member(&mut self, format: Format, pointer: &str, value: impl Into<Value>) -> Result<(), Error> {
-        let not_a_place = || refuse("member", pointer, "expected the JSON pointer to a member of an object");
-        let (section, name, rest) = Section::of(format, pointer).ok_or_else(not_a_place)?;
-        let mut whole = match self.members.get(section, &name).filter(|_| !rest.is_empty()) {
-            Some(old) => old.to_rewritable().ok_or_else(|| refuse("member", pointer, super::json::NOT_REWRITABLE))?,
-            None => Value::Null,
-        };
-        put(&mut whole, &mut evolvent_schema::pointer::steps(rest), value.into()).ok_or_else(not_a_place)?;
-        if whole.is_null() {
-            self.members.remove(section, &name);
-            return Ok(());
-        }
-        let text = whole.to_string();
-        Json::parse(&text)
-            .and_then(|json| standards::check_new_member(section, &name, json))
-            .map_err(|error| under(error, &pointer[..pointer.len() - rest.len()]))?;
-        self.members.set(section, &name, Json::known(&text));
-        Ok(())
+        self.members.at(format, pointer)?.to_value()
     }
 
     /// The names that the type may have in a contract, in the order to try them.
@@ -217,24 +164,6 @@ impl Metadata {
     pub(super) fn is_of(&self, contract: &Descriptor<'_>) -> bool {
         self.names().any(|(format, name)| format.type_name(contract) == name)
     }
-}
-
-/// Sets the value that `steps` lead to, making objects on the way. `None` if something else is there.
-fn put(target: &mut Value, steps: &mut dyn Iterator<Item = String>, value: Value) -> Option<()> {
-    let Some(step) = steps.next() else {
-        *target = value;
-        return Some(());
-    };
-    if target.is_null() {
-        *target = Value::Object(serde_json::Map::new());
-    }
-    let object = target.as_object_mut()?;
-    let member = object.entry(&step).or_insert(Value::Null);
-    put(member, steps, value)?;
-    if member.is_null() {
-        object.remove(&step);
-    }
-    Some(())
 }
 
 impl AsRef<Metadata> for Metadata {

@@ -20,6 +20,7 @@
 //! # Ok::<(), evolvent::Error>(())
 //! ```
 
+mod batch;
 mod dispatch;
 mod format;
 #[cfg(feature = "http")]
@@ -28,6 +29,7 @@ mod http;
 mod index;
 #[doc(hidden)]
 pub(crate) mod json;
+mod media;
 mod members;
 mod message;
 mod metadata;
@@ -39,6 +41,7 @@ mod standards;
 #[doc(hidden)]
 pub mod tooling;
 mod typed;
+mod writer;
 #[cfg(feature = "yaml")]
 #[doc(hidden)]
 mod yaml;
@@ -51,7 +54,7 @@ pub use producer::Producer;
 pub use raw::{Data, RawEvent};
 pub use reader::Reader;
 pub use report::Warning;
-pub use standards::links::Link;
+pub use standards::cdevents::links::Link;
 pub use typed::Envelope;
 
 /// What [`any_event!`](crate::any_event) expands to.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
-use super::{Encoded, Encoding, Envelope, EventSet, Format, Metadata, typed};
+use super::{Encoded, Encoding, Envelope, EventSet, Format, Metadata, writer};
 use crate::{Error, Timestamp, Uuid};
 
 /// Gives events their id, source and time, and encodes them. Configure one at start-up and share it.
@@ -92,14 +92,14 @@ impl Producer {
 
     /// Checks an event against its contract, and writes it with a new id.
     pub fn encode(&self, event: &impl EventSet) -> Result<Encoded, Error> {
-        typed::encode(&self.metadata(), event.contents()?, self.encoding)
+        writer::encode(&self.metadata(), event.contents()?, self.encoding)
     }
 
     /// Writes one occurrence in two majors. Both messages have exactly the same time, and each its own id,
     /// so that no consumer drops one as a duplicate. If either is refused, neither is returned.
     pub fn dual_write(&self, old: &impl EventSet, new: &impl EventSet) -> Result<[Encoded; 2], Error> {
         let time = self.now();
-        let encode = |contents| typed::encode(&self.metadata_at(time), contents, self.encoding);
+        let encode = |contents| writer::encode(&self.metadata_at(time), contents, self.encoding);
         Ok([encode(old.contents()?)?, encode(new.contents()?)?])
     }
 

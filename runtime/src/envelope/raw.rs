@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use super::json::{self, Json};
 use super::report::{quoted, refuse};
-use super::standards::{self, Draft, Unfit};
-use super::{Encoded, Encoding, MessageRef, Metadata, Reader};
+use super::{Metadata, media};
 use crate::{Descriptor, Error};
 
 /// A payload that was not parsed. Only CloudEvents and OEP-41 carry any but a JSON object.
@@ -39,7 +38,7 @@ impl Data<'_> {
         match (self, content_type) {
             (Data::Json(text), _) => Ok(text),
             (Data::Absent, _) => Err(refuse("data", "", "the event has no data")),
-            (_, Some(other)) if !standards::media::is_json(other) => {
+            (_, Some(other)) if !media::is_json(other) => {
                 Err(refuse("datacontenttype", "", format!("expected JSON data, found {}", quoted(other))))
             }
             (Data::Text(text), _) => Ok(Json::parse(text)?.text),
@@ -87,11 +86,6 @@ impl<'a> RawEvent<'a> {
         Ok(RawEvent { metadata, data, contract: Some(contract) })
     }
 
-    /// Reads a message in whichever format it has. [`Reader::raw`] offers more control.
-    pub fn decode(message: impl Into<MessageRef<'a>>) -> Result<RawEvent<'a>, Error> {
-        Reader::new().raw(message)?.ok_or_else(standards::detect::unrecognised)
-    }
-
     pub(super) fn received(metadata: Metadata, data: Data<'a>) -> RawEvent<'a> {
         RawEvent { metadata, data, contract: None }
     }
@@ -116,22 +110,6 @@ impl<'a> RawEvent<'a> {
     /// The payload's JSON text. It is an error if there is no payload, or one of another content type.
     pub fn json(&self) -> Result<&str, Error> {
         self.data.json(self.metadata.content_type())
-    }
-
-    /// Writes the event. An extension or a trace that the format does not allow is an error.
-    pub fn encode(&self, encoding: impl Into<Encoding>) -> Result<Encoded, Error> {
-        self.draft(encoding.into(), Unfit::Refuse).write()
-    }
-
-    /// Writes the event, leaving out what the format does not allow. [`Encoded::warnings`] names each
-    /// such thing. A missing required value, or an extension under a name that the format uses, is
-    /// still an error.
-    pub fn convert(&self, encoding: impl Into<Encoding>) -> Result<Encoded, Error> {
-        self.draft(encoding.into(), Unfit::Drop).write()
-    }
-
-    pub(super) fn draft(&self, encoding: Encoding, unfit: Unfit) -> Draft<'_> {
-        Draft::new(&self.metadata, self.contract, &self.data, encoding, unfit)
     }
 }
 

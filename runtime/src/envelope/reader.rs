@@ -1,11 +1,9 @@
 //! Reads messages.
 
 use super::dispatch::Received;
-use super::json::{self, Json, Scanner};
-use super::report::{expected, too_large};
+use super::report::too_large;
 use super::standards::detect;
-use super::standards::headers::Layout;
-use super::{DEFAULT_LIMIT, Envelope, EventSet, Format, Message, MessageRef, Metadata, RawEvent};
+use super::{DEFAULT_LIMIT, Envelope, EventSet, Format, MessageRef, Metadata, RawEvent};
 use crate::Error;
 
 /// Reads messages. By default it detects the format, and reads payloads as `Event::from_json_at` does.
@@ -64,26 +62,6 @@ impl Reader {
         Ok(Envelope { metadata: raw.map_or_else(Metadata::default, |raw| raw.metadata), event })
     }
 
-    /// Reads a CloudEvents batch, any other JSON array of events, or a single event.
-    ///
-    /// The outer error is for a message that cannot be split. One bad event leaves the others readable.
-    pub fn read_batch<'a, E: EventSet>(
-        &self,
-        message: impl Into<MessageRef<'a>>,
-    ) -> Result<Vec<Result<Envelope<E>, Error>>, Error> {
-        let message = self.within_limit(message.into())?;
-        let is_declared = match Layout::of(message)? {
-            Layout::Batch => true,
-            Layout::Plain if json::utf8(message.body()).is_ok_and(|text| text.trim_start().starts_with('[')) => false,
-            _ => return Ok(vec![self.read(message)]),
-        };
-        let read = |(_, item): (_, Json<'_>)| match is_declared {
-            true => self.read(&Message::structured(item.text)),
-            false => self.read(item.text),
-        };
-        Ok(array(json::utf8(message.body())?)?.children().map(read).collect())
-    }
-
     /// Reads the envelope, and leaves the payload as it is.
     ///
     /// `None` says that the format is [`Format::Mega`] and the message is something else, which that
@@ -92,15 +70,22 @@ impl Reader {
         detect::read(self.within_limit(message.into())?, self.format)
     }
 
-    fn within_limit<'a>(&self, message: MessageRef<'a>) -> Result<MessageRef<'a>, Error> {
+    pub(super) fn within_limit<'a>(&self, message: MessageRef<'a>) -> Result<MessageRef<'a>, Error> {
         let size = message.size();
         if size > self.limit { Err(too_large(size, self.limit)) } else { Ok(message) }
     }
 }
 
-fn array(text: &str) -> Result<Json<'_>, Error> {
-    let mut scanner = Scanner::new(text);
-    let batch = scanner.value_within().and_then(|batch| scanner.end().map(|()| batch));
-    let batch = batch.map_err(|broken| broken.in_text(text))?;
-    if batch.is_array() { Ok(batch) } else { Err(expected("batch", "an array of events", batch)) }
+impl<E: EventSet> Envelope<E> {
+    /// Reads a message in whichever format it has. [`Reader`] offers more control.
+    pub fn decode<'a>(message: impl Into<MessageRef<'a>>) -> Result<Envelope<E>, Error> {
+        Reader::new().read(message)
+    }
+}
+
+impl<'a> RawEvent<'a> {
+    /// Reads a message in whichever format it has. [`Reader::raw`] offers more control.
+    pub fn decode(message: impl Into<MessageRef<'a>>) -> Result<RawEvent<'a>, Error> {
+        Reader::new().raw(message)?.ok_or_else(detect::unrecognised)
+    }
 }

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use super::Format;
-use super::json::Json;
 use crate::{Error, ErrorKind};
 
 /// Something that was read or written all the same, or that a format could not carry.
@@ -47,19 +45,6 @@ pub fn under(error: Error, pointer: &str) -> Error {
 #[cold]
 pub(super) fn refuse(rule: &'static str, pointer: &str, message: impl Into<String>) -> Error {
     under(Error::new(ErrorKind::Envelope, rule, message), pointer)
-}
-
-/// A message lacks the member at `pointer`.
-#[cold]
-pub(super) fn absent(format: Format, pointer: &str) -> Error {
-    let name = pointer.trim_start_matches('/').replace('/', ".");
-    refuse("required", pointer, format!("{} requires `{name}`", format.title()))
-}
-
-/// The value `found` is not what the standard wants. The caller adds the pointer.
-#[cold]
-pub(super) fn expected(rule: &'static str, wanted: &str, found: Json<'_>) -> Error {
-    Error::new(ErrorKind::Envelope, rule, format!("expected {wanted}, found {}", found.summary()))
 }
 
 /// A message is over the size limit.

@@ -41,8 +41,7 @@ pub fn extension<'a>(metadata: &'a Metadata, name: &str) -> Option<Json<'a>> {
 
 /// [`Metadata::member`], as the JSON text that it was read as.
 pub fn member<'a>(metadata: &'a Metadata, format: Format, pointer: &str) -> Option<Json<'a>> {
-    let (section, name, rest) = Section::of(format, pointer)?;
-    metadata.members.get(section, &name)?.pointer(rest)
+    metadata.members.at(format, pointer)
 }
 
 /// Fills in the parts of the version that the envelope did not carry, if the others agree with `version`.

@@ -109,7 +109,7 @@ impl<'o, 'a> Node<'o, 'a> {
     #[inline]
     pub fn each(self, mut read: impl FnMut(Node<'o, 'a>) -> Result<(), Error>) -> Result<(), Error> {
         if !self.value.is_object() {
-            return Err(crate::envelope::report::expected("type", "an object", self.value));
+            return Err(refuse("type", "", format!("expected an object, found {}", self.value.summary())));
         }
         let (mut seen, mut may_repeat) = ([0u64; 4], false);
         for child in self.children() {

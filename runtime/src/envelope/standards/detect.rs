@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::headers::{self, Layout};
-use super::{bson, cdevents, cloudevents, media, mega, oec, values};
+use super::cloudevents::headers::{self, Layout};
+use super::{bson, cdevents, cloudevents, mega, oec, values};
 use crate::envelope::json::{self, Node, Outline};
-use crate::envelope::report::{expected, refuse, under};
-use crate::envelope::{Format, MessageRef, RawEvent};
+use crate::envelope::report::{refuse, under};
+use crate::envelope::standards::refusals::expected;
+use crate::envelope::{Format, MessageRef, RawEvent, media};
 use crate::{Error, ErrorKind};
 
 /// `None` only if MEGA was named, and the message is something else.

@@ -1,5 +1,6 @@
-//! W3C trace context.
+//! W3C trace context, and how an event inherits it from its cause.
 
+use crate::envelope::members::Section;
 use crate::envelope::report::quoted;
 use crate::envelope::{Metadata, Warning};
 
@@ -37,5 +38,25 @@ pub fn fault_of(traceparent: Option<&str>, tracestate: Option<&str>) -> Option<(
 pub fn warn_of_fault(metadata: &mut Metadata) {
     if let Some((rule, message)) = fault(metadata) {
         metadata.warnings.push(Warning::new(rule, message));
+    }
+}
+
+impl Metadata {
+    /// Makes this the metadata of an event that `parent` caused: it joins the parent's flow and trace.
+    /// A parent with no correlation id starts a flow under its own id.
+    pub fn follow(&mut self, parent: &Metadata) {
+        // A CDEvent may have come with its trace on the CloudEvent around it.
+        let wrapped = |name| Some(parent.members.get(Section::CloudEvent, name)?.as_str()?.into_owned());
+        self.correlation_id = parent.correlation_id.clone().or_else(|| parent.id.clone());
+        self.causation_id = parent.id.clone();
+        // A malformed trace is the parent's fault, and must not stop this event from being sent.
+        self.traceparent =
+            (parent.traceparent.clone().or_else(|| wrapped("traceparent"))).filter(|trace| ids(trace).is_some());
+        self.tracestate =
+            parent.tracestate.clone().or_else(|| wrapped("tracestate")).filter(|_| self.traceparent.is_some());
+        self.members.remove(Section::OecCausality, "trace_id");
+        if let Some(trace) = parent.members.get(Section::OecCausality, "trace_id") {
+            self.members.push(Section::OecCausality, "trace_id", trace);
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use evolvent_schema::Format as TextFormat;
 
 use crate::envelope::json::Json;
-use crate::envelope::report::expected;
+use crate::envelope::standards::refusals::expected;
 use crate::{Error, Timestamp, Version};
 
 #[inline]
@@ -37,20 +37,11 @@ pub fn uri(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
 #[inline]
 pub fn uri_reference(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
     let text = non_empty(value)?;
-    if is_uri_reference(&text) { Ok(text) } else { Err(expected("uri-reference", "a URI reference", value)) }
-}
-
-pub fn is_uri_reference(text: &str) -> bool {
-    const IS_PLAIN: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0u8);
-        while byte.is_ascii() {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'/' | b'_');
-            byte += 1;
-        }
-        table
-    };
-    // Most sources are plain paths, which need no parser and, this way, no branch on each byte.
-    text.bytes().fold(true, |all, byte| all & IS_PLAIN[usize::from(byte)]) || TextFormat::UriReference.accepts(text)
+    if TextFormat::UriReference.accepts(&text) {
+        Ok(text)
+    } else {
+        Err(expected("uri-reference", "a URI reference", value))
+    }
 }
 
 /// Decimal digits alone.

@@ -1,18 +1,21 @@
 //! CDEvents 0.3.0 to 0.5.1, bare or as the data of a CloudEvent.
 
+pub mod links;
 mod read;
 pub mod strict;
+mod vocabulary;
 mod write;
 
 pub use read::{is_carried_by, read, unwrap};
 pub use write::write;
 
-use super::{links, media, values};
+use super::values;
 use crate::Error;
-use crate::envelope::Metadata;
 use crate::envelope::json::{self, Json};
 use crate::envelope::members::Section;
 use crate::envelope::report::refuse;
+use crate::envelope::standards::refusals::not_settable;
+use crate::envelope::{Metadata, media};
 
 pub fn check_new_member(section: Section, name: &str, value: Json<'_>) -> Result<(), Error> {
     match (section, name) {
@@ -23,7 +26,7 @@ pub fn check_new_member(section: Section, name: &str, value: Json<'_>) -> Result
         (Section::CdEvent, "customData") | (Section::CdCustomData, _) => {
             Err(refuse("member", "", "the members of `customData` are the extensions; bytes go in `set_custom_data`"))
         }
-        _ => Err(super::not_settable()),
+        _ => Err(not_settable()),
     }
 }
 

@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::encoded_custom_data;
+use super::{encoded_custom_data, links, vocabulary};
 use crate::Error;
 use crate::envelope::json::{Json, Node, Outline};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
-use crate::envelope::report::{absent, expected};
-use crate::envelope::standards::{links, media, trace, values, vocabulary};
-use crate::envelope::{Data, Format, Metadata, RawEvent, Warning};
+use crate::envelope::standards::refusals::{absent, expected, require};
+use crate::envelope::standards::{trace, values};
+use crate::envelope::{Data, Format, Metadata, RawEvent, Warning, media};
 
 #[derive(Default)]
 struct Document<'a> {
@@ -107,16 +107,16 @@ impl<'a> Document<'a> {
     fn finish(self) -> Result<RawEvent<'a>, Error> {
         let missing = |pointer| absent(Format::CdEvents, pointer);
         let mut metadata = self.metadata;
-        let required = [
-            (self.has_spec, "/context/specversion"),
-            (metadata.id.is_some(), "/context/id"),
-            (metadata.source.is_some(), "/context/source"),
-            (metadata.time.is_some(), "/context/timestamp"),
-            (metadata.subject.is_some(), "/subject/id"),
-        ];
-        if let Some((_, pointer)) = required.into_iter().find(|(is_there, _)| !is_there) {
-            return Err(missing(pointer));
-        }
+        require(
+            Format::CdEvents,
+            [
+                (self.has_spec, "/context/specversion"),
+                (metadata.id.is_some(), "/context/id"),
+                (metadata.source.is_some(), "/context/source"),
+                (metadata.time.is_some(), "/context/timestamp"),
+                (metadata.subject.is_some(), "/subject/id"),
+            ],
+        )?;
         let wire_type = self.wire_type.ok_or_else(|| missing("/context/type"))?;
         let content = self.content.ok_or_else(|| missing("/subject/content"))?;
         if self.has_custom_bytes

@@ -1,10 +1,11 @@
 //! What CDEvents' closed schemas refuse, and a reader lets pass.
 
+use super::links;
 use crate::Error;
 use crate::envelope::Metadata;
 use crate::envelope::members::Section;
-use crate::envelope::report::{absent, expected, quoted, refuse, under};
-use crate::envelope::standards::links;
+use crate::envelope::report::{quoted, refuse, under};
+use crate::envelope::standards::refusals::{absent, expected};
 
 /// The members of a CDEvent that its published schemas refuse.
 pub fn faults(metadata: &Metadata) -> Vec<Error> {

@@ -1,15 +1,21 @@
 //! CloudEvents 1.0.
 
+pub mod headers;
+mod oep41;
 mod read;
 mod write;
 
-pub use read::{Attributes, read};
-pub use write::{Attribute, wrap, write};
+use std::borrow::Cow;
+
+pub use read::read;
+pub use write::{wrap, write};
 
 use super::values;
 use crate::Error;
+use crate::envelope::Warning;
 use crate::envelope::json::Json;
 use crate::envelope::report::refuse;
+use crate::envelope::standards::refusals::not_settable;
 
 /// What every intermediary forwards, and the most that OEP-41 allows.
 pub const SAFE_SIZE: usize = 65_536;
@@ -33,6 +39,24 @@ const TAKEN: &[&str] = &[
     "traceparent",
     "tracestate",
 ];
+
+/// An attribute's value, ready to be written.
+pub enum Attribute<'a> {
+    Text(Cow<'a, str>),
+    Number(u64),
+    Json(Json<'a>),
+}
+
+impl Attribute<'_> {
+    /// The canonical string.
+    pub fn text(&self) -> Cow<'_, str> {
+        match self {
+            Attribute::Text(text) => Cow::Borrowed(text),
+            Attribute::Number(number) => number.to_string().into(),
+            Attribute::Json(json) => json.as_scalar().unwrap_or_default(),
+        }
+    }
+}
 
 /// Whether the type String allows every character.
 #[inline]
@@ -67,12 +91,12 @@ pub fn extension_fault(name: &str, value: Json<'_>) -> Option<&'static str> {
 pub fn check_new_member(name: &str, value: Json<'_>) -> Result<(), Error> {
     match name {
         "dataschema" => values::uri(value).map(drop),
-        _ if TAKEN.contains(&name) => Err(super::not_settable()),
+        _ if TAKEN.contains(&name) => Err(not_settable()),
         _ => extension_fault(name, value).map_or(Ok(()), |why| Err(refuse("extension", "", why))),
     }
 }
 
-fn oversized(size: usize) -> crate::envelope::Warning {
+fn oversized(size: usize) -> Warning {
     let message = format!("the message has {size} bytes, and only {SAFE_SIZE} are sure to be forwarded");
-    crate::envelope::Warning::new("size", message)
+    Warning::new("size", message)
 }

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::{BAD_TEXT, SAFE_SIZE, extension_fault, is_attribute_text, oversized};
+use super::{BAD_TEXT, SAFE_SIZE, extension_fault, is_attribute_text, oep41, oversized};
 use crate::envelope::json::{Json, Node};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
-use crate::envelope::report::{absent, expected, quoted, refuse};
-use crate::envelope::standards::{media, oep41, trace, values};
-use crate::envelope::{Data, Format, Metadata, RawEvent, Warning};
+use crate::envelope::report::{quoted, refuse};
+use crate::envelope::standards::refusals::{absent, expected, require};
+use crate::envelope::standards::{trace, values};
+use crate::envelope::{Data, Format, Metadata, RawEvent, Warning, media};
 use crate::{Error, Version, WireVersion};
 
 /// Reads the JSON format.
@@ -114,11 +115,11 @@ impl Attributes {
 
     #[inline]
     pub fn finish(mut self, named: Option<Format>, size: usize) -> Result<Metadata, Error> {
-        let required =
-            |is_there: bool, pointer| if is_there { Ok(()) } else { Err(absent(Format::CloudEvents, pointer)) };
-        required(self.has_specversion, "/specversion")?;
-        required(self.metadata.id.is_some(), "/id")?;
-        required(self.metadata.source.is_some(), "/source")?;
+        let Metadata { id, source, .. } = &self.metadata;
+        require(
+            Format::CloudEvents,
+            [(self.has_specversion, "/specversion"), (id.is_some(), "/id"), (source.is_some(), "/source")],
+        )?;
         let wire_type = self.wire_type.take().ok_or_else(|| absent(Format::CloudEvents, "/type"))?;
         let is_oep41 = match named {
             Some(format) => format == Format::Oep41,

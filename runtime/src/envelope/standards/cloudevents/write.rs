@@ -3,32 +3,15 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::{BAD_TEXT, SAFE_SIZE, TAKEN, extension_fault, is_attribute_text, oversized};
+use super::headers::{self, Binding};
+use super::{Attribute, BAD_TEXT, SAFE_SIZE, TAKEN, extension_fault, is_attribute_text, oep41, oversized};
 use crate::envelope::json::{self, Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, refuse};
 use crate::envelope::standards::draft::Written;
-use crate::envelope::standards::headers::{self, Binding};
-use crate::envelope::standards::{Draft, media, oep41, trace, values};
-use crate::envelope::{Data, Format, Message, MessageRef, Mode, Warning};
+use crate::envelope::standards::{Draft, trace, values};
+use crate::envelope::{Data, Format, Message, MessageRef, Mode, Warning, media};
 use crate::{Error, ErrorKind, WireVersion};
-
-pub enum Attribute<'a> {
-    Text(Cow<'a, str>),
-    Number(u64),
-    Json(Json<'a>),
-}
-
-impl Attribute<'_> {
-    /// The canonical string.
-    pub fn text(&self) -> Cow<'_, str> {
-        match self {
-            Attribute::Text(text) => Cow::Borrowed(text),
-            Attribute::Number(number) => number.to_string().into(),
-            Attribute::Json(json) => json.as_scalar().unwrap_or_default(),
-        }
-    }
-}
 
 type List<'a> = Vec<(&'a str, Attribute<'a>)>;
 

@@ -12,7 +12,7 @@ use super::values;
 use crate::Error;
 use crate::envelope::json::{Json, Node};
 use crate::envelope::members::Section;
-use crate::envelope::report::expected;
+use crate::envelope::standards::refusals::{expected, not_settable};
 
 /// The keys of `extra` that hold neutral fields.
 const EXTRA_SLOTS: &[&str] = &["event_id", "correlation_id", "causation_id", "traceparent", "tracestate"];
@@ -57,6 +57,6 @@ pub fn check_new_member(section: Section, name: &str, value: Json<'_>) -> Result
         (Section::MegaEvent, "domain") => values::string(value).map(drop),
         (Section::Mega, "object") => check_object(value),
         (Section::Mega, name) if !matches!(name, "protocol" | "version" | "event" | "extra") => Ok(()),
-        _ => Err(super::not_settable()),
+        _ => Err(not_settable()),
     }
 }

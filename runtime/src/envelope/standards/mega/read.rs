@@ -7,7 +7,7 @@ use super::{check_object, whole_number};
 use crate::envelope::json::{Json, Node, Object};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
-use crate::envelope::report::{absent, expected};
+use crate::envelope::standards::refusals::{absent, expected};
 use crate::envelope::standards::{trace, values};
 use crate::envelope::{Data, Format, Metadata, RawEvent};
 use crate::{Error, Timestamp, WireVersion};

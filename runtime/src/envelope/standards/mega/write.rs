@@ -5,8 +5,8 @@ use crate::Error;
 use crate::envelope::json::{Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::standards::draft::Written;
-use crate::envelope::standards::{Draft, bson, media, values};
-use crate::envelope::{Message, Mode};
+use crate::envelope::standards::{Draft, bson, values};
+use crate::envelope::{Message, Mode, media};
 
 pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
     let name = draft.name;

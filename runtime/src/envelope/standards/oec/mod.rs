@@ -10,7 +10,7 @@ use super::values;
 use crate::Error;
 use crate::envelope::json::Json;
 use crate::envelope::members::Section;
-use crate::envelope::report::expected;
+use crate::envelope::standards::refusals::{expected, not_settable};
 
 /// The keys of `metadata` that hold neutral fields.
 const METADATA_SLOTS: &[&str] = &["event_id", "subject", "traceparent", "tracestate"];
@@ -68,7 +68,7 @@ pub fn check_new_member(section: Section, name: &str, value: Json<'_>) -> Result
         | (Section::OecSource, "capability")
         | (Section::OecCausality, "correlation_id" | "causation_id")
         | (Section::OecPayload, "data")
-        | (Section::OecMetadata, _) => Err(super::not_settable()),
+        | (Section::OecMetadata, _) => Err(not_settable()),
         _ => check_member(section, name, value),
     }
 }

@@ -6,7 +6,7 @@ use super::{ID_SHAPE, check_member, is_id};
 use crate::envelope::json::{Json, Node};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
-use crate::envelope::report::{absent, expected};
+use crate::envelope::standards::refusals::{absent, expected, require};
 use crate::envelope::standards::{trace, values};
 use crate::envelope::{Data, Format, Metadata, RawEvent};
 use crate::{Error, Version};
@@ -89,17 +89,17 @@ impl<'a> Document<'a> {
     fn finish(mut self) -> Result<RawEvent<'a>, Error> {
         let missing = |pointer| absent(Format::Oec, pointer);
         let has = |section, name| self.metadata.members.get(section, name).is_some();
-        let required = [
-            (self.has_spec, "/event"),
-            (has(Section::Oec, "name"), "/name"),
-            (has(Section::Oec, "status"), "/status"),
-            (self.metadata.source.is_some(), "/source/capability"),
-            (self.metadata.time.is_some(), "/timestamp"),
-            (has(Section::OecPayload, "type"), "/payload/type"),
-        ];
-        if let Some((_, pointer)) = required.into_iter().find(|(is_there, _)| !is_there) {
-            return Err(missing(pointer));
-        }
+        require(
+            Format::Oec,
+            [
+                (self.has_spec, "/event"),
+                (has(Section::Oec, "name"), "/name"),
+                (has(Section::Oec, "status"), "/status"),
+                (self.metadata.source.is_some(), "/source/capability"),
+                (self.metadata.time.is_some(), "/timestamp"),
+                (has(Section::OecPayload, "type"), "/payload/type"),
+            ],
+        )?;
         let name = self.name.take().ok_or_else(|| missing("/id"))?.into_owned();
         let version = self.version.ok_or_else(|| missing("/version"))?;
         let data = self.data.ok_or_else(|| missing("/payload/data"))?;

@@ -1,8 +1,8 @@
 //! CDEvents' types: the standard vocabulary, and the shape of custom ones.
 
-use super::values;
 use crate::Version;
 use crate::envelope::CdEventsSpec;
+use crate::envelope::standards::values;
 
 pub const STANDARD: &str = "dev.cdevents.";
 pub const CUSTOM: &str = "dev.cdeventsx.";

@@ -2,18 +2,19 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::fmt::Write;
 
-use super::cloudevents::{Attribute, Attributes};
-use super::media;
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode, utf8_percent_encode};
+
+use super::Attribute;
+use super::read::Attributes;
 use crate::Error;
 use crate::envelope::json::{self, Json};
 use crate::envelope::report::{quoted, refuse};
-use crate::envelope::{Data, Format, Message, MessageRef, RawEvent};
+use crate::envelope::{Data, Format, Message, MessageRef, RawEvent, media};
 
-pub const STRUCTURED: &str = "application/cloudevents+json; charset=utf-8";
-pub const BATCH: &str = "application/cloudevents-batch+json; charset=utf-8";
 const FAMILY: &str = "application/cloudevents";
+/// What the HTTP binding escapes, besides all that is not ASCII.
+const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'%');
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Binding {
@@ -116,29 +117,7 @@ fn decode(value: &[u8]) -> Vec<u8> {
         }
         plain => plain.into(),
     };
-    let hex = |digit: u8| char::from(digit).to_digit(16).map(|digit| digit as u8);
-    let (mut rest, mut decoded) = (&*unquoted, Vec::with_capacity(unquoted.len()));
-    while let [first, after @ ..] = rest {
-        let escape = match rest {
-            [b'%', high, low, after @ ..] => hex(*high).zip(hex(*low)).map(|(high, low)| (high * 16 + low, after)),
-            _ => None,
-        };
-        let (byte, after) = escape.unwrap_or((*first, after));
-        decoded.push(byte);
-        rest = after;
-    }
-    decoded
-}
-
-fn encode(value: &str) -> String {
-    let mut encoded = String::with_capacity(value.len());
-    for byte in value.bytes() {
-        match byte {
-            b'!'..=b'~' if byte != b'"' && byte != b'%' => encoded.push(char::from(byte)),
-            _ => _ = write!(encoded, "%{byte:02X}"),
-        }
-    }
-    encoded
+    percent_decode(&unquoted).collect()
 }
 
 pub fn write(
@@ -149,7 +128,9 @@ pub fn write(
 ) -> Result<Message, Error> {
     let mut message = Message::default();
     for (name, value) in attributes {
-        let value = if binding == Binding::Http { encode(&value.text()) } else { value.text().into_owned() };
+        let text = value.text();
+        let value =
+            if binding == Binding::Http { utf8_percent_encode(&text, ESCAPED).collect() } else { text.into_owned() };
         message.headers.push((format!("{}{name}", binding.prefix()).into(), value.into_bytes()));
     }
     if let Some(content_type) = content_type {

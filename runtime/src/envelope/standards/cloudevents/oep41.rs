@@ -1,9 +1,10 @@
 //! What OEP-41 adds to CloudEvents.
 
-use super::{Draft, cloudevents};
+use super::extension_fault;
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
 use crate::envelope::report::{quoted, refuse};
+use crate::envelope::standards::Draft;
 use crate::envelope::{Metadata, Warning};
 use crate::{Error, Uuid, WireVersion};
 
@@ -88,7 +89,7 @@ pub fn check(draft: &mut Draft<'_>) -> Result<(String, u64), Error> {
     }
     // Any other extension may be dropped by a conversion.
     let host = draft.member(Section::Extensions, "sourcehost");
-    if let Some(why) = host.and_then(|host| cloudevents::extension_fault("sourcehost", host)) {
+    if let Some(why) = host.and_then(|host| extension_fault("sourcehost", host)) {
         return Err(refuse("sourcehost", "", format!("OEP-41 requires a `sourcehost`, and {why}")));
     }
     draft.time()?;
