@@ -14,7 +14,7 @@ const LONGEST_ERROR: usize = 4096;
 
 /// An event that [`Store::claim`](crate::Store::claim) leased to the caller.
 ///
-/// It is the only way to an [`Outcome`], and it gives just one:
+/// An [`Outcome`] can only be made from a claim, and making one consumes the claim:
 ///
 /// ```compile_fail,E0382
 /// fn both(claim: evolvent_outbox::Claim) {
@@ -60,7 +60,7 @@ impl Claim {
         self.end(Ending::Retry { error: storable(error), delay })
     }
 
-    /// The event is given up on.
+    /// The event failed for good, and becomes dead.
     pub fn dead(self, error: impl Display) -> Outcome {
         self.end(Ending::Dead { error: storable(error) })
     }
@@ -78,7 +78,7 @@ impl Deref for Claim {
     }
 }
 
-/// PostgreSQL refuses a NUL in text, and an error that could not be stored would stop the whole batch.
+/// PostgreSQL rejects a NUL in text, and an error message that could not be stored would fail the whole batch.
 pub(crate) fn storable(error: impl Display) -> String {
     let mut text = error.to_string().replace('\0', "\\0");
     if text.len() > LONGEST_ERROR {

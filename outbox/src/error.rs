@@ -4,7 +4,7 @@ use std::fmt;
 
 /// Why a call on the outbox failed.
 ///
-/// Where `sqlx`, `rdkafka` or `evolvent` gave the cause, the message includes it and
+/// If the cause is an error from `sqlx`, `rdkafka` or `evolvent`, the message includes it and
 /// [`source`](std::error::Error::source) returns it.
 #[derive(Debug)]
 pub struct Error {
@@ -17,12 +17,12 @@ pub struct Error {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The event breaks its contract or its envelope, or could not be stored or sent as it is.
+    /// The event violates its contract or its envelope format, or could not be stored or sent unchanged.
     /// Nothing reached the database.
     Invalid,
     /// An event with the same id is in the store.
     Duplicate,
-    /// A setting or an argument cannot work.
+    /// A setting or an argument is invalid.
     Config,
     /// The table is missing, or its migrations are not those of this release.
     Schema,
@@ -81,7 +81,7 @@ impl From<evolvent::Error> for Error {
     }
 }
 
-/// PostgreSQL has codes for these; SQLite has only its message.
+/// PostgreSQL has error codes for these cases. With SQLite, only the message identifies them.
 fn lacks_table_or_column(error: &dyn sqlx::error::DatabaseError) -> bool {
     matches!(error.code().as_deref(), Some("42P01" | "42703"))
         || ["no such table", "no such column", "has no column named"].iter().any(|text| error.message().contains(text))

@@ -1,4 +1,4 @@
-//! A transactional outbox for Evolvent events, to the Open Outbox model.
+//! A transactional outbox for Evolvent events. It follows the Open Outbox specification.
 //!
 //! A service saves its own change and its event in one transaction. A [`Relay`] then hands the
 //! event to a [`Publisher`] **at least once**, and in order within an ordering key. Consumers drop
@@ -46,8 +46,8 @@
 //! | `nats` | `NatsPublisher`, for JetStream |
 //! | `kafka` | `KafkaPublisher`, which compiles librdkafka |
 //!
-//! You make the pool and the broker's client, so TLS and authentication are set up as for any
-//! other use of `sqlx`, `async-nats` and `rdkafka`.
+//! You create the pool and the broker's client, so you set up TLS and authentication as for any other use of
+//! `sqlx`, `async-nats` and `rdkafka`.
 
 // A crate that only implements `Publisher` needs no store.
 #![cfg_attr(not(any(feature = "sqlite", feature = "postgres")), allow(dead_code))]

@@ -1,4 +1,4 @@
-//! An event on its way into the store.
+//! Building and validating an event before it is enqueued.
 
 use std::collections::BTreeMap;
 use std::time::{Duration, SystemTime};
@@ -10,13 +10,13 @@ use crate::{Error, ErrorKind};
 /// Kafka's limit for a topic's name.
 const LONGEST_TYPE: usize = 249;
 
-/// Well within what a PostgreSQL index entry holds.
+/// Well below the size limit of a PostgreSQL index entry.
 const LONGEST_KEY: usize = 1024;
 
-/// An event on its way into the store.
+/// An event that is ready to be enqueued.
 ///
-/// [`Store::enqueue`](crate::Store::enqueue) refuses one that a database could not hold or a
-/// broker could not carry unchanged, so that the fault shows inside the caller's transaction.
+/// [`Store::enqueue`](crate::Store::enqueue) rejects an event that a database could not store or a broker could
+/// not deliver unchanged, so that the caller sees the error while it can still roll back.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "nothing is stored until the event is passed to `Store::enqueue`"]
 pub struct NewEvent {
@@ -70,17 +70,17 @@ impl NewEvent {
         NewEvent { event_type: event_type.into(), ..self }
     }
 
-    /// Sets what the broker routes by: up to 1,024 bytes.
+    /// Sets the key that the broker partitions by. It may be up to 1,024 bytes.
     pub fn with_partition_key(self, key: impl Into<String>) -> NewEvent {
         NewEvent { partition_key: Some(key.into()), ..self }
     }
 
-    /// Makes the event wait for the earlier ones with this key: up to 1,024 bytes.
+    /// Sets the ordering key, of up to 1,024 bytes. The event is published after earlier events with the same key.
     pub fn with_ordering_key(self, key: impl Into<String>) -> NewEvent {
         NewEvent { ordering_key: Some(key.into()), ..self }
     }
 
-    /// Drops the ordering key: the event waits for no other, and holds none up.
+    /// Removes the ordering key, so the event neither waits for other events nor delays them.
     pub fn unordered(self) -> NewEvent {
         NewEvent { ordering_key: None, ..self }
     }
@@ -97,13 +97,13 @@ impl NewEvent {
         self
     }
 
-    /// Holds the event back for `delay` by the database's clock, a hundred years at most.
-    /// Later events with its ordering key wait too.
+    /// Delays the event by `delay`, measured on the database's clock and capped at a hundred years. Later
+    /// events with its ordering key wait too.
     pub fn with_delay(self, delay: Duration) -> NewEvent {
         NewEvent { delay, available_at: None, ..self }
     }
 
-    /// Holds the event back until `time`. Later events with its ordering key wait too.
+    /// Delays the event until `time`. Later events with its ordering key wait too.
     pub fn with_available_at(self, time: SystemTime) -> NewEvent {
         NewEvent { available_at: Some(time), delay: Duration::ZERO, ..self }
     }

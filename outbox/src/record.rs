@@ -6,21 +6,21 @@ use std::time::SystemTime;
 
 use uuid::Uuid;
 
-/// Where an event stands in its lifecycle.
+/// The state of an event in the outbox.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum State {
-    /// Waits for a relay.
+    /// Waiting for a relay to claim it.
     Pending,
-    /// A relay holds it under a lease.
+    /// Claimed by a relay, until it records the outcome or its lease expires.
     Claimed,
     /// The broker acknowledged it.
     Published,
-    /// Given up on, until it is replayed.
+    /// Failed for good. It is not retried unless it is replayed.
     Dead,
 }
 
 impl State {
-    /// The reference relay's word for the state, which the `status` column holds.
+    /// The value of the `status` column, as the Open Outbox reference relay spells it.
     pub(crate) fn status(self) -> &'static str {
         match self {
             State::Claimed => "DELIVERING",
@@ -51,16 +51,16 @@ pub(crate) enum Stage {
     Dead,
 }
 
-/// Who claimed an event and when. Together they tell one claim of it from every other.
+/// Who claimed an event and when. Together these identify one claim of that event.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Lease {
     pub at: SystemTime,
     pub by: String,
 }
 
-/// A stored event as it stood when it was read.
+/// A snapshot of a stored event.
 ///
-/// Only a [`Store`](crate::Store) makes one, and none of it can be changed:
+/// Only a [`Store`](crate::Store) can create one, and it is read-only:
 ///
 /// ```compile_fail,E0616
 /// fn edit(record: &mut evolvent_outbox::Record) {
@@ -77,7 +77,7 @@ pub struct Record {
     pub(crate) partition_key: Option<String>,
     pub(crate) ordering_key: Option<String>,
     pub(crate) headers: BTreeMap<String, String>,
-    /// False for a row, written by other code, whose headers are not an object of strings.
+    /// False if other code wrote the row with headers that are not an object of strings.
     pub(crate) has_valid_headers: bool,
     pub(crate) metadata: BTreeMap<String, String>,
     pub(crate) attempts: u32,
@@ -87,7 +87,7 @@ pub struct Record {
 }
 
 impl Record {
-    /// Unique in the store. Consumers drop duplicates by it.
+    /// The event's id, which is unique in the store. Consumers use it to drop duplicates.
     pub fn event_id(&self) -> Uuid {
         self.event_id
     }
@@ -107,17 +107,17 @@ impl Record {
         self.created_at
     }
 
-    /// What the broker routes by. It implies no order.
+    /// The key that the broker partitions by. It does not affect the order of publishing.
     pub fn partition_key(&self) -> Option<&str> {
         self.partition_key.as_deref()
     }
 
-    /// Events that share this key are published one at a time, in the order of their enqueueing.
+    /// Events that share this key are published one at a time, in the order in which they were enqueued.
     pub fn ordering_key(&self) -> Option<&str> {
         self.ordering_key.as_deref()
     }
 
-    /// Delivered with the payload.
+    /// The headers that are delivered with the payload.
     pub fn headers(&self) -> &BTreeMap<String, String> {
         &self.headers
     }
@@ -127,22 +127,22 @@ impl Record {
         &self.metadata
     }
 
-    /// How often it was claimed since it was enqueued or last replayed.
+    /// How many times it was claimed since it was enqueued or last replayed.
     pub fn attempts(&self) -> u32 {
         self.attempts
     }
 
-    /// The latest failure. It stays when a later attempt succeeds.
+    /// The error of the last failed attempt. It is kept even if a later attempt succeeds.
     pub fn last_error(&self) -> Option<&str> {
         self.last_error.as_deref()
     }
 
-    /// It is not claimed before this time.
+    /// The earliest time at which it can be claimed.
     pub fn available_at(&self) -> SystemTime {
         self.available_at
     }
 
-    /// Where it stands in its lifecycle.
+    /// The event's state.
     pub fn state(&self) -> State {
         match self.stage {
             Stage::Pending => State::Pending,
@@ -152,17 +152,17 @@ impl Record {
         }
     }
 
-    /// The start of the lease. It is there exactly in [`State::Claimed`].
+    /// When the lease started. It is `Some` only in [`State::Claimed`].
     pub fn claimed_at(&self) -> Option<SystemTime> {
         self.lease().map(|lease| lease.at)
     }
 
-    /// The holder of the lease. It is there exactly in [`State::Claimed`].
+    /// Who holds the lease. It is `Some` only in [`State::Claimed`].
     pub fn claimed_by(&self) -> Option<&str> {
         self.lease().map(|lease| lease.by.as_str())
     }
 
-    /// When the acknowledgement was recorded. It is there exactly in [`State::Published`].
+    /// When the acknowledgement was recorded. It is `Some` only in [`State::Published`].
     pub fn published_at(&self) -> Option<SystemTime> {
         match self.stage {
             Stage::Published(at) => Some(at),

@@ -1,4 +1,4 @@
-//! From typed events to the store, and back.
+//! Converting typed events to stored events, and back.
 
 use evolvent::envelope::{Encoded, EventSet, Message, Producer};
 
@@ -23,13 +23,13 @@ impl NewEvent {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Invalid`] if the contract or the envelope refuses the event, or its id is no UUID.
+    /// [`ErrorKind::Invalid`] if the event violates its contract or the envelope format, or its id is not a UUID.
     pub fn encode(producer: &Producer, event: &impl EventSet) -> Result<NewEvent, Error> {
         producer.encode(event)?.try_into()
     }
 
-    /// [Encodes](NewEvent::encode) one occurrence in two majors, with the same time and two ids, for
-    /// [`Store::enqueue_all`](crate::Store::enqueue_all).
+    /// [Encodes](NewEvent::encode) one event in two major versions, with the same time and different ids. Pass
+    /// the result to [`Store::enqueue_all`](crate::Store::enqueue_all).
     pub fn dual_write(producer: &Producer, old: &impl EventSet, new: &impl EventSet) -> Result<[NewEvent; 2], Error> {
         let [old, new] = producer.dual_write(old, new)?;
         Ok([old.try_into()?, new.try_into()?])

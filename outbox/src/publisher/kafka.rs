@@ -15,11 +15,11 @@ use crate::{Error, ErrorKind, Record};
 
 const ID_HEADER: &str = "X-Event-ID";
 
-/// Our value for a setting, with every name that librdkafka knows it by.
+/// Our default for each setting, with all of librdkafka's aliases for its name.
 const DEFAULTS: [(&[&str], &str); 2] = [
-    // The Java client's choice, so that a key has one partition whoever produces it.
+    // The Java client's partitioner, so that a key maps to the same partition with either client.
     (&["partitioner"], "murmur2_random"),
-    // Under the relay's publish timeout, so that an attempt which has failed sends nothing later.
+    // Shorter than the relay's publish timeout, so that a failed attempt cannot send its message later.
     (&["message.timeout.ms", "delivery.timeout.ms"], "9000"),
 ];
 
@@ -40,13 +40,13 @@ pub struct KafkaPublisher<C: ClientContext + 'static = DefaultClientContext> {
 }
 
 impl KafkaPublisher {
-    /// Makes a producer. Unless `config` says otherwise it waits for all in-sync replicas, gives an
-    /// attempt 9 seconds, and partitions as the Java client does.
+    /// Creates a producer. Unless `config` says otherwise, it waits for all in-sync replicas, times out after 9
+    /// seconds, and partitions as the Java client does.
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Config`] if librdkafka refuses `config`, or if under it no acknowledgement would
-    /// come: `acks=0` or `delivery.report.only.error=true`.
+    /// [`ErrorKind::Config`] if librdkafka rejects `config`, or if `config` turns acknowledgements off with
+    /// `acks=0` or `delivery.report.only.error=true`.
     pub fn new(config: &ClientConfig) -> Result<KafkaPublisher, Error> {
         KafkaPublisher::with_context(config, DefaultClientContext)
     }
@@ -62,7 +62,7 @@ impl<C: ClientContext + 'static> KafkaPublisher<C> {
                 config.set(names[0], value);
             }
         }
-        // librdkafka's own reading of the settings, whichever alias and spelling gave them.
+        // Ask librdkafka for the effective values, so that aliases and alternative spellings are covered.
         let native = config.create_native_config().map_err(refused)?;
         for (name, value) in [("request.required.acks", "0"), ("delivery.report.only.error", "true")] {
             if native.get(name).map_err(refused)? == value {
@@ -112,7 +112,7 @@ fn headers(event: &Record) -> OwnedHeaders {
     given.chain(added).fold(OwnedHeaders::new(), |all, (key, value)| all.insert(Header { key, value: Some(value) }))
 }
 
-/// Only a fault of the message itself is permanent. A topic can be made, and a right granted, in time for a retry.
+/// Only an error in the message itself is permanent. A missing topic or permission may be fixed before a retry.
 fn failure(topic: &str, error: &KafkaError) -> PublishError {
     let message = format!("Kafka topic {topic}: {error}");
     match error.rdkafka_error_code() {

@@ -1,4 +1,4 @@
-//! The way to a broker.
+//! The `Publisher` trait, which sends events to a broker.
 
 #[cfg(feature = "kafka")]
 pub(crate) mod kafka;
@@ -13,8 +13,8 @@ use crate::Record;
 
 /// Sends events to a broker.
 pub trait Publisher: Send + Sync + 'static {
-    /// Makes one attempt to send the payload and the headers, unchanged, and never the metadata.
-    /// It returns `Ok` only once the broker has acknowledged the event.
+    /// Makes one attempt to send the payload and the headers, unchanged. It must not send the metadata, and
+    /// must return `Ok` only after the broker has acknowledged the event.
     ///
     /// The relay calls it for several events at once, and drops the future at its publish timeout.
     fn publish(&self, event: &Record) -> impl Future<Output = Result<(), PublishError>> + Send;
@@ -39,12 +39,12 @@ impl PublishError {
         PublishError { message: cause.to_string(), is_permanent: false }
     }
 
-    /// No attempt can succeed, so the event is dead at once.
+    /// No retry can succeed, so the event is marked dead immediately.
     pub fn permanent(cause: impl fmt::Display) -> PublishError {
         PublishError { message: cause.to_string(), is_permanent: true }
     }
 
-    /// Whether the event is dead at once.
+    /// Whether the event is marked dead without a retry.
     pub fn is_permanent(&self) -> bool {
         self.is_permanent
     }
@@ -58,7 +58,7 @@ impl fmt::Display for PublishError {
 
 impl std::error::Error for PublishError {}
 
-/// Gives an event's topic or subject.
+/// Returns an event's topic or subject.
 #[cfg(any(feature = "kafka", feature = "nats"))]
 type Route = Arc<dyn Fn(&Record) -> String + Send + Sync>;
 

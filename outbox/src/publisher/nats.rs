@@ -15,8 +15,8 @@ use crate::new_event::check_header;
 
 /// Publishes to NATS JetStream, on the subject that the event's type names.
 ///
-/// It adds the headers `Nats-Msg-Id`, the event's id, by which the stream drops duplicates, and
-/// `X-Partition-Key`, unless the event has them. A stream must cover the subject.
+/// Unless the event already has them, it adds the headers `X-Partition-Key` and `Nats-Msg-Id`. The latter is
+/// the event's id, which the stream uses to drop duplicates. A stream must cover the subject.
 ///
 /// ```no_run
 /// # async fn connect() -> Result<(), async_nats::Error> {
@@ -52,7 +52,7 @@ impl Publisher for NatsPublisher {
             return Err(PublishError::permanent(format!("{subject:?} is not a subject that NATS can publish to")));
         }
         let headers = headers(event).map_err(PublishError::permanent)?;
-        // The client would keep the message and send it on reconnecting, long after this attempt failed.
+        // While disconnected, the client would buffer the message and send it long after this attempt failed.
         if self.jetstream.client().connection_state() != State::Connected {
             return Err(PublishError::transient("not connected to NATS"));
         }

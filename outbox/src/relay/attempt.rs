@@ -44,7 +44,7 @@ async fn publish(
     if !event.has_valid_headers {
         return Err(PublishError::permanent("the headers are not a JSON object of strings"));
     }
-    // Past the lease another relay may have the event, and may already be sending the next of its key.
+    // Once the lease expires, another relay may have claimed the event and moved on to the next one with its key.
     let patience = settings.publish_timeout.min(settings.lease.saturating_sub(asked_at.elapsed()));
     if patience.is_zero() {
         return Err(PublishError::transient("the lease ran out before the attempt began"));

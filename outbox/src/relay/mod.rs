@@ -47,13 +47,13 @@ pub struct Report {
     pub published: u64,
     /// Failed, and put back for another attempt.
     pub retried: u64,
-    /// Given up on, after a failure or an expired lease.
+    /// Marked dead, after a failure or an expired lease.
     pub dead: u64,
-    /// Taken back from a relay whose lease ran out.
+    /// Released because the lease of the relay that claimed them expired.
     pub expired: u64,
-    /// Lost to an expiry or an operator before this relay could record their outcome.
+    /// The lease expired, or an operator intervened, before this relay could record their outcome.
     pub fenced: u64,
-    /// Still claimed when the shutdown timeout passed. They return when their lease runs out.
+    /// Still claimed when the shutdown timeout passed. They are released when their lease expires.
     pub abandoned: u64,
 }
 
@@ -64,27 +64,27 @@ impl<DB: Backend, P: Publisher> Relay<DB, P> {
         Relay { store, publisher: Arc::new(publisher), name, settings: Settings::DEFAULT }
     }
 
-    /// The name in `claimed_by` and in the logs. By default it is made from the process id and chance.
+    /// The relay's name in `claimed_by` and in the logs. The default is the process id and a random suffix.
     pub fn name(self, name: impl Into<String>) -> Self {
         Relay { name: name.into(), ..self }
     }
 
-    /// The most events that it holds, and so publishes, at once. The default is 100.
+    /// The maximum number of events that it claims and publishes concurrently. The default is 100.
     pub fn batch_size(mut self, events: usize) -> Self {
         self.settings.batch_size = events;
         self
     }
 
-    /// How old a claim may grow before any relay takes it back. The default is 30 seconds.
+    /// How long a claim lasts before any relay may expire it. The default is 30 seconds.
     ///
-    /// Give all relays of a table the same lease: each judges the others' claims by its own.
+    /// Give all relays of a table the same lease, because each applies its own value to the others' claims.
     pub fn lease(mut self, lease: Duration) -> Self {
         self.settings.lease = lease;
         self
     }
 
-    /// How long an attempt may take before it counts as failed. The default is 10 seconds, and no
-    /// attempt outlasts its lease.
+    /// How long an attempt may take before it counts as failed. The default is 10 seconds. An attempt also ends
+    /// when its lease expires.
     pub fn publish_timeout(mut self, timeout: Duration) -> Self {
         self.settings.publish_timeout = timeout;
         self
@@ -96,13 +96,13 @@ impl<DB: Backend, P: Publisher> Relay<DB, P> {
         self
     }
 
-    /// The attempts after which an event is dead. The default is 25.
+    /// The number of attempts after which an event is marked dead. The default is 25.
     pub fn max_attempts(mut self, attempts: u32) -> Self {
         self.settings.max_attempts = attempts;
         self
     }
 
-    /// The wait after a failure: `first`, doubling up to `longest`, plus up to 15% at random.
+    /// The delay before a retry. It starts at `first` and doubles up to `longest`, plus up to 15% of jitter.
     /// The defaults are 1 second and 15 minutes.
     pub fn backoff(mut self, first: Duration, longest: Duration) -> Self {
         (self.settings.first_delay, self.settings.longest_delay) = (first, longest);
@@ -117,12 +117,12 @@ impl<DB: Backend, P: Publisher> Relay<DB, P> {
 
     /// Relays until `shutdown` completes, then finishes and records the attempts that are under way.
     ///
-    /// It outlasts a database or broker that goes away. Dropping the future is like a crash: nothing
-    /// is lost, but the claimed events wait for their lease to run out.
+    /// It keeps running while the database or the broker is unavailable. Dropping the future is like a crash:
+    /// nothing is lost, but the claimed events wait for their lease to expire.
     ///
     /// # Errors
     ///
-    /// Only what waiting cannot cure: a setting of zero, a table that is missing, a closed pool.
+    /// Only errors that retrying cannot fix: a setting of zero, a missing table or a closed pool.
     pub async fn run(self, shutdown: impl Future) -> Result<Report, Error> {
         self.settings.check()?;
         let mut worker = Worker::new(&self);
@@ -144,8 +144,8 @@ impl<DB: Backend, P: Publisher> Relay<DB, P> {
         Ok(report)
     }
 
-    /// Relays until nothing can be claimed, for tests and one-off jobs. Events that are delayed,
-    /// wait for a retry or are claimed by others stay behind. A failure of the database ends it.
+    /// Relays until nothing can be claimed, for tests and one-off jobs. It skips events that are delayed,
+    /// waiting for a retry or claimed by other relays. It stops at the first database error.
     pub async fn drain(&self) -> Result<Report, Error> {
         self.settings.check()?;
         let mut worker = Worker::new(self);

@@ -1,11 +1,11 @@
-//! A relay's numbers.
+//! A relay's settings, and the retry delay.
 
 use std::time::Duration;
 
 use crate::time::LONGEST;
 use crate::{Error, ErrorKind};
 
-/// The most that is added to a delay at random, so that events which failed together part ways.
+/// The maximum jitter, which spreads out the retries of events that failed together.
 const JITTER: f64 = 0.15;
 
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +46,7 @@ impl Settings {
         }
     }
 
-    /// The wait after `attempts` failed attempts. `chance` is from 0 to 1.
+    /// The delay after `attempts` failed attempts. `chance` is a random number from 0 to 1.
     pub fn delay(&self, attempts: u32, chance: f64) -> Duration {
         let doubled = self.first_delay.saturating_mul(2u32.saturating_pow(attempts.saturating_sub(1)));
         doubled.min(self.longest_delay).min(LONGEST).mul_f64(1.0 + JITTER * chance)

@@ -1,4 +1,4 @@
-//! The relay's loop: claim, publish side by side, record.
+//! The relay's loop: claim events, publish them concurrently, and record the outcomes.
 
 use std::future::Future;
 use std::sync::Arc;
@@ -18,18 +18,18 @@ use crate::{Backend, Error, ErrorKind, Outcome, Publisher, State};
 /// It is also the longest that a slow event holds up the others.
 const LINGER: Duration = Duration::from_millis(25);
 
-/// The longest pause between two tries at a database that is away.
+/// The longest pause between two retries while the database is unavailable.
 const LONGEST_PAUSE: Duration = Duration::from_secs(5);
 
-/// A call on the store gets the lease to answer in, but never less than this.
+/// A call on the store times out after the lease, or after this if the lease is shorter.
 const LEAST_PATIENCE: Duration = Duration::from_secs(30);
 
 pub(super) struct Worker<'a, DB: Backend, P> {
     relay: &'a Relay<DB, P>,
-    /// Each attempt gives the round that claimed its event.
+    /// Each attempt returns the number of the round that claimed its event, and its outcome.
     attempts: JoinSet<(u64, Outcome)>,
     round: u64,
-    /// Kept until the store has taken them.
+    /// Outcomes that the store has not recorded yet.
     outcomes: Vec<Outcome>,
     expired_at: Option<Instant>,
     pub report: Report,
@@ -41,7 +41,7 @@ impl<'a, DB: Backend, P: Publisher> Worker<'a, DB, P> {
         Worker { relay, attempts, round: 0, outcomes: Vec::new(), expired_at: None, report }
     }
 
-    /// Works until `stop` turns true and every claim is settled. It waits for a database that is away.
+    /// Runs until `stop` is true and every claim is settled. It retries while the database is unavailable.
     pub async fn run(&mut self, mut stop: watch::Receiver<bool>) -> Result<(), Error> {
         let poll_interval = self.relay.settings.poll_interval;
         let mut pause = Duration::ZERO;
@@ -71,7 +71,7 @@ impl<'a, DB: Backend, P: Publisher> Worker<'a, DB, P> {
         }
     }
 
-    /// Works until nothing is held and nothing can be claimed.
+    /// Runs until every claim is settled and nothing more can be claimed.
     pub async fn drain(&mut self) -> Result<(), Error> {
         loop {
             if !self.step().await? {
@@ -88,10 +88,10 @@ impl<'a, DB: Backend, P: Publisher> Worker<'a, DB, P> {
         self.attempts.len() + self.outcomes.len()
     }
 
-    /// One round. False if it claimed nothing.
+    /// Runs one round. Returns false if it claimed nothing.
     async fn step(&mut self) -> Result<bool, Error> {
         if self.expired_at.is_none_or(|at| at.elapsed() >= self.relay.settings.lease / 4) {
-            // First, or we might take back claims of our own whose outcome we know.
+            // Settle first, so that we do not expire our own claims whose outcomes we already know.
             self.settle().await?;
             self.expire_leases().await?;
         }
@@ -139,7 +139,7 @@ impl<'a, DB: Backend, P: Publisher> Worker<'a, DB, P> {
         }
     }
 
-    /// Keeps an attempt's outcome and gives its round. Only a runtime that is ending loses one.
+    /// Stores an attempt's outcome and returns its round. A task fails to join only when the runtime shuts down.
     fn keep(&mut self, finished: Result<(u64, Outcome), JoinError>) -> Option<u64> {
         let (round, outcome) = finished.ok()?;
         self.outcomes.push(outcome);
@@ -192,7 +192,7 @@ impl<'a, DB: Backend, P: Publisher> Worker<'a, DB, P> {
         Ok(())
     }
 
-    /// A connection to a host that vanished gives no error, only silence.
+    /// Adds a timeout, because a connection to a host that has vanished hangs without an error.
     fn patiently<T, F>(&self, call: F) -> impl Future<Output = Result<T, Error>> + use<T, F, DB, P>
     where
         F: Future<Output = Result<T, Error>>,

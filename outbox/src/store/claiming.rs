@@ -1,9 +1,10 @@
 //! Finding the events that may be published now.
 //!
-//! An event is claimable when it is due and nothing unfinished precedes it in its ordering key. There
-//! are two ways to find such events. Going through the due events from the oldest is slow when many
-//! of them wait behind a few; hopping from key to key is slow when many keys have nothing due. A claim
-//! takes the two in turn with a growing reach, so it costs about as much as the cheaper one.
+//! An event can be claimed when it is due and no earlier event with its ordering key is unfinished. There are
+//! two ways to find such events. Scanning the due events, oldest first, is slow when many of them are blocked
+//! behind a few. Visiting the *head* (the first unfinished event) of each key is slow when many keys have
+//! nothing due. A claim alternates between the two and doubles its *reach* (how many events or keys it looks
+//! at) each time, so it costs about as much as the cheaper one.
 
 use std::sync::PoisonError;
 
@@ -14,20 +15,20 @@ use super::dialect::Param;
 use super::{Backend, Shared, Store, row};
 use crate::{Claim, Error, ErrorKind, Outcome};
 
-/// The first reach, however small the limit.
+/// The smallest initial reach, whatever the limit.
 const LEAST_REACH: usize = 32;
 
 impl<DB: Backend> Store<DB> {
     /// Leases up to `limit` events to `owner`, and counts an attempt for each. A [`Relay`](crate::Relay)
     /// does this for you.
     ///
-    /// An event is claimed only if it is due and no earlier one with its ordering key is pending or
-    /// claimed, so the events of one claim can be published side by side.
+    /// An event is claimed only if it is due and no earlier one with its ordering key is pending or claimed, so
+    /// the returned events can be published concurrently.
     pub async fn claim(&self, owner: &str, limit: usize) -> Result<Vec<Claim>, Error> {
         Ok(self.settle_and_claim(&[], owner, limit).await?.1)
     }
 
-    /// [`settle`](Store::settle), then [`claim`](Store::claim), for the price of one transaction.
+    /// [`settle`](Store::settle), then [`claim`](Store::claim), in one transaction.
     pub(crate) async fn settle_and_claim(
         &self,
         outcomes: &[Outcome],
@@ -47,12 +48,12 @@ impl<DB: Backend> Store<DB> {
     }
 }
 
-/// What one search leaves for the next. It affects only speed and fairness.
+/// State that carries over from one search to the next. It affects only speed and fairness.
 #[derive(Clone, Default)]
 pub(super) struct Bookmark {
-    /// Where the next lap starts, so that each key gets its turn.
+    /// The key at which the next search starts, so that each key gets its turn.
     next_key: String,
-    /// The search came round the keys and filled its claim, so the next one may as well start with them.
+    /// The last search wrapped around the keys and reached its limit, so the next one starts by key, not by age.
     has_few_keys: bool,
 }
 
@@ -64,7 +65,8 @@ struct Search<'a, DB: Backend> {
     claims: Vec<Claim>,
 }
 
-/// One round of the ordering keys: from `start` to the last, the events without a key, and on to `start`.
+/// One pass over the ordering keys: from `start` to the last key, then the events without a key, then from the
+/// first key to `start`.
 struct Lap {
     start: String,
     next: String,
@@ -98,7 +100,7 @@ impl<DB: Backend> Search<'_, DB> {
         Ok((DB::int(row::present(rows.first())?, 0)? as usize) < passed)
     }
 
-    /// Goes on with the lap for about `reach` keys. True if the search is over.
+    /// Continues the pass over the keys for about `reach` keys. True if the search is over.
     async fn by_key(&mut self, lap: &mut Lap, reach: usize) -> sqlx::Result<bool> {
         loop {
             let heads = self.heads(&lap.next, reach).await?;
@@ -126,11 +128,11 @@ impl<DB: Backend> Search<'_, DB> {
         rows.iter().map(|row| Ok((row::present(DB::text(row, 0)?)?.to_owned(), DB::id(row, 1)?))).collect()
     }
 
-    /// Claims the due heads while there is room, and moves the lap past those that it tried.
+    /// Claims the heads that are due, up to the limit, and advances `lap` past the keys that it tried.
     async fn take_heads(&mut self, heads: Vec<(String, Option<Uuid>)>, lap: &mut Lap) -> sqlx::Result<()> {
         let mut ids = Vec::new();
         for (key, id) in heads {
-            // Keys compare as bytes and hold no NUL, so this is the least text after `key`.
+            // Keys compare as bytes and contain no NUL, so this is the smallest key after `key`.
             lap.next = key + "\u{1}";
             ids.extend(id);
             if ids.len() == self.room() {

@@ -11,7 +11,7 @@ use crate::NewEvent;
 /// A database that can hold an outbox: `sqlx::Postgres` or `sqlx::Sqlite`. It is sealed.
 pub trait Backend: sqlx::Database + Dialect {}
 
-/// A bound value.
+/// A value for a statement's parameter.
 #[derive(Clone, Copy)]
 pub enum Param<'a> {
     Int(i64),
@@ -38,11 +38,11 @@ pub trait Dialect: sqlx::Database {
     const BEGIN: &'static str;
     /// Runs first in a migration's transaction, and waits for any other migration.
     const LOCK_MIGRATIONS: Option<&'static str>;
-    /// Gives a row if `{table}_migrations` exists.
+    /// Returns a row if `{table}_migrations` exists.
     const HAS_MIGRATIONS: &'static str;
-    /// The scripts in order. A released one never changes.
+    /// The migration scripts, in order. A script must not change once it is released.
     const MIGRATIONS: &'static [&'static str];
-    /// Takes what [`Dialect::insert_all`] binds.
+    /// Inserts a batch, with the parameters that [`Dialect::insert_all`] binds.
     const INSERT_ALL: &'static str;
     /// Up to `$2` ordering keys from `$1` on, in order, each with the id of its first unfinished
     /// event if that is pending and due. Its subquery has a name that no table can have.
@@ -50,12 +50,12 @@ pub trait Dialect: sqlx::Database {
     /// A condition that picks and locks up to `$2` claimable rows among the `$3` that have been due longest.
     const OLDEST: &'static str;
 
-    /// A condition that picks the rows of `SELECT … WHERE {selection}`, less those that others have locked.
+    /// A condition that picks the rows of `SELECT … WHERE {selection}`, skipping those that others have locked.
     fn unlocked(selection: &str) -> String;
 
-    /// Replaces `{now}`, `{clock}` (which moves within a transaction), `{micros}` (makes a number an
-    /// interval), `{json}` and `{text}` (casts), `{listed}` (is among the ids of `$1`) and `{place}`
-    /// (the quickest address of a row).
+    /// Expands the dialect's placeholders: `{now}`, `{clock}` (a time that advances within a transaction),
+    /// `{micros}` (turns a number into an interval), `{json}` and `{text}` (casts), `{listed}` (is one of the
+    /// ids in `$1`) and `{place}` (a row's physical address, the fastest way to find it).
     fn spell(sql: &str) -> String;
 
     fn fetch(
@@ -64,7 +64,7 @@ pub trait Dialect: sqlx::Database {
         params: &[Param<'_>],
     ) -> impl Future<Output = sqlx::Result<Vec<Self::Row>>> + Send;
 
-    /// Gives the number of rows changed.
+    /// Returns the number of rows changed.
     fn execute(
         connection: &mut Self::Connection,
         sql: &SqlStr,

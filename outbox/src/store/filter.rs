@@ -1,4 +1,4 @@
-//! Which events a call is about.
+//! Filters that select stored events.
 
 use std::time::SystemTime;
 
@@ -51,12 +51,12 @@ impl Filter {
         Filter { created_before: Some(time), ..self }
     }
 
-    /// Only events enqueued after `record`. Give the last of one page to list the next.
+    /// Only events enqueued after `record`. Pass the last record of one page to get the next page.
     pub fn after(self, record: &Record) -> Filter {
         Filter { after: Some(record.sequence), ..self }
     }
 
-    /// The SQL condition and what it binds. The state is a literal, which lets a partial index serve.
+    /// The SQL condition and its parameters. The state is a literal, so that the planner can use a partial index.
     pub(super) fn condition(&self) -> (String, Vec<Param<'_>>) {
         let mut sql = self.state.map_or_else(|| "TRUE".to_owned(), |state| format!("status = '{}'", state.status()));
         let mut params = Vec::new();

@@ -1,4 +1,4 @@
-//! Making the table and keeping it up to date.
+//! Creating the table and keeping it up to date.
 //!
 //! The versions are kept in `{table}_migrations`. `sqlx`'s own migrator is not used, because it would
 //! find our versions among the user's in `_sqlx_migrations`, and its scripts cannot take a table's name.
@@ -11,8 +11,8 @@ use crate::{Error, ErrorKind};
 const VERSIONS: &str = "CREATE TABLE \"{table}_migrations\" (version BIGINT PRIMARY KEY);\n\n";
 
 impl<DB: Backend> Store<DB> {
-    /// Makes the table or brings it up to date, in one transaction. Any number of processes may call
-    /// this at once, and a table that is up to date needs no right to change the schema.
+    /// Creates the table or brings it up to date, in one transaction. Any number of processes may call this at
+    /// once. If the table is up to date, it needs no privilege to change the schema.
     ///
     /// # Errors
     ///
@@ -41,8 +41,8 @@ impl<DB: Backend> Store<DB> {
         Ok(transaction.commit().await?)
     }
 
-    /// The scripts that [`migrate`](Store::migrate) runs, from version 1 on, for a migration tool of
-    /// your own. Each records its version, so the two ways can be mixed.
+    /// The scripts that [`migrate`](Store::migrate) runs, starting at version 1, for use with your own
+    /// migration tool. Each script records its version, so you can use both that tool and `migrate`.
     pub fn migrations(&self) -> Vec<String> {
         let script = |(body, version): (&&str, usize)| {
             let first = if version == 1 { VERSIONS } else { "" };

@@ -1,4 +1,4 @@
-//! The outbox table, and the way into it.
+//! The outbox table, and enqueueing events into it.
 
 mod claiming;
 mod dialect;
@@ -27,10 +27,10 @@ use statements::Statements;
 
 use crate::{Error, ErrorKind, NewEvent, time};
 
-/// The reference relay's default.
+/// The table name that the Open Outbox reference relay uses by default.
 const DEFAULT_TABLE: &str = "openoutbox_events";
 
-/// PostgreSQL cuts names at 63 bytes, and indexes and triggers add a suffix to this one.
+/// PostgreSQL truncates names at 63 bytes, and our index and trigger names add a suffix to the table's.
 const LONGEST_TABLE: usize = 48;
 
 /// An outbox table in PostgreSQL or SQLite. It is cheap to clone.
@@ -51,7 +51,7 @@ impl<DB: Backend> Store<DB> {
         Store::on(pool, DEFAULT_TABLE)
     }
 
-    /// A store on another table, named by up to 48 of `a-z`, `0-9` and `_`.
+    /// A store on another table. Its name may have up to 48 characters from `a-z`, `0-9` and `_`.
     pub fn with_table(pool: Pool<DB>, table: &str) -> Result<Store<DB>, Error> {
         let is_legal = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_';
         if !(1..=LONGEST_TABLE).contains(&table.len()) || !table.bytes().all(is_legal) {
@@ -76,7 +76,7 @@ impl<DB: Backend> Store<DB> {
         &self.shared.table
     }
 
-    /// Stores an event through the caller's transaction: it is relayed if, and once, that commits.
+    /// Stores an event in the caller's transaction. The event is relayed only after that transaction commits.
     ///
     /// # Errors
     ///
@@ -104,7 +104,7 @@ impl<DB: Backend> Store<DB> {
         Ok(())
     }
 
-    /// Stores several events in their order, all or none, as [`enqueue`](Store::enqueue) stores one.
+    /// Stores several events in order, atomically. Otherwise it is like [`enqueue`](Store::enqueue).
     pub async fn enqueue_all(&self, transaction: &mut DB::Connection, events: &[NewEvent]) -> Result<(), Error> {
         let mut ids = HashSet::with_capacity(events.len());
         for event in events {

@@ -1,4 +1,4 @@
-//! What an operator does: look, replay, kill and purge.
+//! Calls for operators: inspect, replay, kill and purge events.
 
 use std::time::Duration;
 
@@ -18,7 +18,7 @@ impl<DB: Backend> Store<DB> {
         Ok(self.records("event_id = $1", &[Param::Id(event_id)]).await?.pop())
     }
 
-    /// The first `limit` events that match, in the order of their enqueueing.
+    /// The first `limit` events that match, in the order in which they were enqueued.
     pub async fn list(&self, filter: impl Into<Filter>, limit: usize) -> Result<Vec<Record>, Error> {
         let filter = filter.into();
         let (condition, mut params) = filter.condition();
@@ -34,10 +34,10 @@ impl<DB: Backend> Store<DB> {
         Ok(DB::int(row::present(rows.first())?, 0)? as u64)
     }
 
-    /// Starts a new lifecycle for a published or dead event. False if there is no such event.
+    /// Queues a published or dead event to be published again. Returns false if there is no such event.
     ///
-    /// The event is pending and due, with no attempts, error or `published_at`. It keeps its id and
-    /// its place in its ordering key, so it goes before the key's later events that still wait.
+    /// The event becomes pending and due, and its attempts, error and `published_at` are reset. It keeps its id
+    /// and its position within its ordering key, so it is published before that key's later pending events.
     pub async fn replay(&self, event_id: Uuid) -> Result<bool, Error> {
         let sql = r#"UPDATE "{table}" SET {restart} WHERE event_id = $1 AND status IN ('DELIVERED', 'DEAD')"#;
         let is_replayed = self.change(sql, &[Param::Id(event_id)]).await? == 1;
@@ -45,7 +45,7 @@ impl<DB: Backend> Store<DB> {
         Ok(is_replayed)
     }
 
-    /// [Replays](Store::replay) all that match in one transaction, and gives their number.
+    /// [Replays](Store::replay) all matching events in one transaction, and returns how many there were.
     ///
     /// # Errors
     ///
@@ -61,10 +61,10 @@ impl<DB: Backend> Store<DB> {
         Ok(count)
     }
 
-    /// Gives up on a pending or claimed event, with `reason` as its error, which frees its ordering
-    /// key. False if there is no such event. One that a relay is sending may still arrive.
+    /// Marks a pending or claimed event as dead, with `reason` as its error. This unblocks its ordering key.
+    /// Returns false if there is no such event. An event that a relay is already sending may still arrive.
     pub async fn kill(&self, event_id: Uuid, reason: &str) -> Result<bool, Error> {
-        // Only a claimed event may die. The first statement also locks the row against relays.
+        // The table allows only a claimed event to become dead, so claim it first. That also locks out the relays.
         let claim = r#"UPDATE "{table}" SET status = 'DELIVERING', locked_by = coalesce(locked_by, 'operator'),
                            locked_at = coalesce(locked_at, {now})
                        WHERE event_id = $1 AND {is_unfinished}"#;
@@ -81,12 +81,12 @@ impl<DB: Backend> Store<DB> {
         Ok(is_killed)
     }
 
-    /// Deletes the events that were published at least `age` ago, and gives their number.
+    /// Deletes the events that were published at least `age` ago, and returns how many there were.
     pub async fn purge_published(&self, age: Duration) -> Result<u64, Error> {
         self.purge(State::Published, "delivered_at", age).await
     }
 
-    /// Deletes the events that died at least `age` ago, and gives their number.
+    /// Deletes the events that became dead at least `age` ago, and returns how many there were.
     pub async fn purge_dead(&self, age: Duration) -> Result<u64, Error> {
         self.purge(State::Dead, "updated_at", age).await
     }

@@ -17,9 +17,9 @@ use crate::{NewEvent, time};
 impl Backend for Postgres {}
 
 impl Dialect for Postgres {
-    // A queue's statistics are always stale: it is empty when analysed and long when it matters. Each
-    // statement has one sensible plan, so the planner is left no other. The timeout frees the rows
-    // of a relay that freezes before it commits.
+    // A queue's statistics are always stale: the table tends to be empty when it is analysed and long when
+    // speed matters. Each statement has one sensible plan, so these settings rule out the others. The timeout
+    // releases the row locks of a relay that freezes before it commits.
     const BEGIN: &'static str = "BEGIN ISOLATION LEVEL READ COMMITTED; \
         SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off; \
         SET LOCAL plan_cache_mode = force_generic_plan; SET LOCAL idle_in_transaction_session_timeout = '30s'";
@@ -57,7 +57,7 @@ impl Dialect for Postgres {
         )
         SELECT key, id FROM "key heads" LIMIT $2"#;
 
-    // The rows are locked one by one as the limit asks for them, and `{is_due}` is tested again under the lock.
+    // Rows are locked one at a time until the limit is reached, and `{is_due}` is tested again under the lock.
     const OLDEST: &'static str = r#"ctid = ANY(ARRAY(
         SELECT locked.ctid FROM ({due} LIMIT $3) AS due, LATERAL (
             SELECT ctid FROM "{table}" AS same WHERE ctid = due.place AND {is_due} FOR UPDATE SKIP LOCKED
@@ -143,7 +143,7 @@ fn bound(sql: &SqlStr, params: &[Param<'_>]) -> Query<'static, Postgres, PgArgum
 /// On the wire a `timestamptz` is the microseconds since this moment.
 const YEAR_2000: i64 = 946_684_800_000_000;
 
-/// Spares users a date crate, which `sqlx` needs for this type.
+/// Encodes a `timestamptz` directly, so that users need not depend on the date crate that `sqlx` would require.
 struct Timestamptz(SystemTime);
 
 impl Type<Postgres> for Timestamptz {

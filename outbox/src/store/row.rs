@@ -1,4 +1,4 @@
-//! Between rows and Rust values.
+//! Converting rows to Rust values.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use super::Backend;
 use crate::record::{Lease, Stage};
 use crate::{NewEvent, Record};
 
-/// What [`record`] reads, in its order.
+/// The columns that [`record`] reads, in order.
 pub(super) const COLUMNS: &str = "seq, event_id, event_type, payload, created_at, partition_key, ordering_key, \
     headers{text}, metadata{text}, CAST(attempts AS BIGINT), last_error, available_at, \
     status, locked_at, locked_by, delivered_at";
@@ -46,8 +46,8 @@ pub(super) fn present<T>(value: Option<T>) -> sqlx::Result<T> {
     value.ok_or_else(|| sqlx::Error::decode(sqlx::error::UnexpectedNullError))
 }
 
-/// Reads an object of strings, and says whether it was one. Other code may have written the row, and
-/// one unreadable row must not fail every claim, so other values are kept as their JSON.
+/// Reads an object of strings, and returns whether it really was one. Other code may have written the row, and
+/// one unreadable row must not fail every claim, so other values are kept as JSON text.
 fn entries(json: &str) -> (BTreeMap<String, String>, bool) {
     if let Ok(strings) = serde_json::from_str::<Option<_>>(json) {
         return (strings.unwrap_or_default(), true);

@@ -1,4 +1,4 @@
-//! Ending claims: by their holder's outcome, or because the lease ran out.
+//! Ending claims, by recording an outcome or by expiring the lease.
 
 use std::collections::{BTreeMap, HashSet};
 use std::time::Duration;
@@ -13,8 +13,8 @@ use crate::{Error, Outcome, State, time};
 impl<DB: Backend> Store<DB> {
     /// Records how claims ended, in one transaction. A [`Relay`](crate::Relay) does this for you.
     ///
-    /// It says for each outcome whether it was recorded. `false` means that the claim was no longer
-    /// held, and that nothing changed. So after an error the same call can safely be made again.
+    /// Returns, for each outcome, whether it was recorded. `false` means that the claim had already ended, and
+    /// that nothing changed. So it is safe to repeat the call after an error.
     pub async fn settle(&self, outcomes: &[Outcome]) -> Result<Vec<bool>, Error> {
         let mut transaction = self.begin().await?;
         let recorded = self.settle_in(&mut transaction, outcomes).await?;
@@ -53,10 +53,10 @@ impl<DB: Backend> Store<DB> {
         Ok(outcomes.iter().map(|outcome| recorded.contains(&(outcome.event_id, outcome.lease.at))).collect())
     }
 
-    /// Takes back every claim that is at least `lease` old, and gives each event's id and new state.
-    /// A [`Relay`](crate::Relay) does this for you.
+    /// Releases every claim that is at least `lease` old, and returns each event's id and new state. A
+    /// [`Relay`](crate::Relay) does this for you.
     ///
-    /// An event with `max_attempts` attempts or more is dead. Any other can be claimed at once.
+    /// An event with at least `max_attempts` attempts becomes dead. Any other can be claimed again immediately.
     pub async fn expire_leases(&self, lease: Duration, max_attempts: u32) -> Result<Vec<(Uuid, State)>, Error> {
         let params = [Param::Int(time::micros(lease)), Param::Int(max_attempts.into())];
         let mut transaction = self.begin().await?;

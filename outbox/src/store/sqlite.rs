@@ -15,7 +15,7 @@ use crate::{NewEvent, time};
 impl Backend for Sqlite {}
 
 impl Dialect for Sqlite {
-    // A transaction that takes the write lock only later fails at once if another holds it.
+    // Take the write lock up front. Upgrading to it later fails without waiting if another transaction holds it.
     const BEGIN: &'static str = "BEGIN IMMEDIATE";
 
     const LOCK_MIGRATIONS: Option<&'static str> = None;
@@ -25,7 +25,7 @@ impl Dialect for Sqlite {
     const MIGRATIONS: &'static [&'static str] =
         &[include_str!("../../migrations/sqlite/1_table.sql"), include_str!("../../migrations/sqlite/2_guards.sql")];
 
-    // `$1` has a row for each event, and `$2` their payloads end to end. `substr` of an empty blob is NULL.
+    // `$1` has a row for each event, and `$2` is their payloads concatenated. `substr` of an empty blob is NULL.
     const INSERT_ALL: &'static str = r#"
         INSERT INTO "{table}" (event_id, event_type, payload, partition_key, ordering_key, headers, metadata,
             available_at, created_at, updated_at)
@@ -52,7 +52,8 @@ impl Dialect for Sqlite {
         format!(r#"seq IN (SELECT seq FROM "{{table}}" WHERE {selection})"#)
     }
 
-    /// SQLite's own clock has only milliseconds, too few to tell two claims apart, so ours is bound last.
+    /// SQLite's clock has millisecond precision, too coarse to tell two claims apart. So we bind the current
+    /// time as the last parameter.
     fn spell(sql: &str) -> String {
         let sql = sql.replace("{listed}", "IN (SELECT value FROM json_each($1))");
         let clock = (1..).map(|number| format!("${number}")).find(|name| !sql.contains(name)).unwrap_or_default();

@@ -7,16 +7,17 @@ use sqlx::{AssertSqlSafe, SqlSafeStr, SqlStr};
 use super::Backend;
 use super::row::COLUMNS;
 
-/// Pieces of SQL that statements name in braces. `{table}` and the dialect's words come after these.
+/// SQL fragments that statements refer to as `{name}`. `{table}` and the dialect's placeholders are expanded
+/// afterwards.
 const PHRASES: [(&str, &str); 8] = [
     ("{columns}", COLUMNS),
-    // The pending rows that are due, longest first.
+    // The pending rows that are due, earliest first.
     (
         "{due}",
         r#"SELECT {place} AS place, ordering_key, seq FROM "{table}"
            WHERE status = 'PENDING' AND available_at <= {now} ORDER BY available_at, seq"#,
     ),
-    // Nothing unfinished precedes the row `due` in its key. Looking back from it finds a blocker in one step.
+    // No unfinished event precedes the row `due` in its key. Searching backwards finds one in a single index step.
     (
         "{is_first}",
         r#"(due.ordering_key IS NULL OR (
@@ -25,9 +26,10 @@ const PHRASES: [(&str, &str); 8] = [
             ORDER BY seq DESC LIMIT 1) IS NULL)"#,
     ),
     ("{is_unfinished}", "status IN ('PENDING', 'DELIVERING')"),
-    // A CASE, so that the planner cannot prefer a partial index to the row's own address.
+    // Written as a CASE, so that the planner looks the row up directly and does not choose a partial index.
     ("{is_due}", "CASE WHEN status = 'PENDING' THEN available_at <= {now} END"),
-    // The fence. The table's check makes a lock imply the state; naming it would offer the planner a worse index.
+    // Fencing: matches only while the caller still holds this claim. The table's check constraint makes the
+    // lock imply the status, and testing the status too would let the planner choose a worse index.
     ("{is_held}", "event_id {listed} AND locked_by = $2 AND locked_at = $3"),
     ("{unlock}", "locked_by = NULL, locked_at = NULL, updated_at = {now}"),
     (
@@ -46,7 +48,7 @@ pub(super) fn render<DB: Backend>(table: &str, template: &str) -> SqlStr {
 /// The statements that enqueueing and relaying run, rendered once.
 pub(super) struct Statements {
     pub insert: SqlStr,
-    /// For an event with no metadata or delay. PostgreSQL sets up each expression anew for every insert.
+    /// A faster insert for an event with no metadata or delay. PostgreSQL initialises each expression on every insert.
     pub insert_simple: SqlStr,
     pub insert_all: SqlStr,
     pub claim_oldest: SqlStr,

@@ -56,7 +56,7 @@ async fn run(events: usize, duplicate_window: Duration) -> Result<()> {
     audit::audit(&store, connect_jetstream().await?.get_stream("chaos").await?, events).await
 }
 
-/// Harms relays until all is published, and crashes each server on the way.
+/// Kills and freezes relays until every event is published, and crashes each server once.
 async fn disturb(store: &Store<Postgres>, fleet: &mut Fleet, events: usize) -> Result<()> {
     let mut random = fastrand::Rng::with_seed(9);
     let mut crashes = vec![(events / 2, "nats"), (events / 5, "postgres")];

@@ -1,4 +1,4 @@
-//! The relay processes, from inside and from outside.
+//! The relay child process, and the parent's control of it.
 
 use std::io::Read;
 use std::process::{Child, Command, Stdio};
@@ -31,7 +31,7 @@ pub async fn serve() -> Result<()> {
 }
 
 pub struct Fleet {
-    /// Each process, and when it was frozen if it is.
+    /// Each process and, if it is frozen, since when.
     relays: Vec<(Child, Option<Instant>)>,
     pub killed: u32,
     pub frozen: u32,

@@ -10,7 +10,7 @@ use crate::{KEYS, Result, SUBJECT};
 
 const WRITERS: usize = 4;
 
-/// Commits `events` changes, spread evenly over the keys. Gives the number of events rolled back on purpose.
+/// Commits `events` changes, spread evenly over the keys. Returns the number of events rolled back on purpose.
 pub async fn write(store: &Store<Postgres>, events: usize) -> Result<usize> {
     let table = "CREATE TABLE changes (key int, number int, event_id uuid NOT NULL, PRIMARY KEY (key, number))";
     sqlx::query(table).execute(store.pool()).await?;
@@ -18,7 +18,7 @@ pub async fn write(store: &Store<Postgres>, events: usize) -> Result<usize> {
     Ok(try_join_all(writers).await?.into_iter().sum())
 }
 
-/// Each key has one writer, as ordering demands.
+/// Each key has a single writer, as the ordering guarantee requires.
 async fn write_keys(store: &Store<Postgres>, writer: usize, per_key: usize) -> Result<usize> {
     let mut random = fastrand::Rng::with_seed(writer as u64);
     let mut keys: Vec<usize> = (writer..KEYS).step_by(WRITERS).flat_map(|key| vec![key; per_key]).collect();

@@ -68,7 +68,7 @@ async fn the_stream_drops_a_duplicate_by_its_id() {
 async fn without_an_acknowledgement_nothing_is_published() {
     let (outbox, mut jetstream, name) = (Outbox::<Sqlite>::new().await, connect().await, unique_name());
     jetstream.set_timeout(std::time::Duration::from_secs(2));
-    // A plain subscriber receives the message, but is no stream.
+    // A plain subscriber receives the message, but only a stream acknowledges it.
     let _subscriber = jetstream.client().subscribe(format!("{name}.heard")).await.unwrap();
     let unheard = outbox.add(NewEvent::new(format!("{name}.unheard"), "")).await;
     outbox.add(NewEvent::new(format!("{name}.heard"), "")).await;

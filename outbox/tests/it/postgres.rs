@@ -17,7 +17,7 @@ fn options() -> PgConnectOptions {
 #[ignore = "needs PostgreSQL"]
 async fn a_locked_head_is_skipped_and_its_followers_wait() {
     let outbox = Outbox::<Postgres>::new().await;
-    // Enough followers that the search also goes by key.
+    // Enough blocked events that the claim also searches by key.
     outbox.add_all((1..100).map(|number| keyed("a", number)).chain([keyed("b", 1)])).await;
     let mut other = outbox.pool().begin().await.unwrap();
     Postgres::run(&mut other, format!("SELECT FROM {} WHERE seq = 1 FOR UPDATE", outbox.table())).await.unwrap();
@@ -38,7 +38,7 @@ async fn an_event_that_commits_late_is_not_passed_over() {
     assert_eq!(outbox.take(10).await, ["slow"]);
 }
 
-/// The statements are ours, written from the description of that relay's steps.
+/// These statements were written from the description of the reference relay, not copied from it.
 #[tokio::test]
 #[ignore = "needs PostgreSQL"]
 async fn the_steps_of_the_reference_relay_pass_the_guards() {

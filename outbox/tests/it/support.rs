@@ -132,7 +132,7 @@ impl<DB: Database> Outbox<DB> {
         claims.remove(0)
     }
 
-    /// Claims, marks as published, and gives the payloads.
+    /// Claims events, marks them as published, and returns their payloads.
     pub async fn take(&self, limit: usize) -> Vec<String> {
         let claims = self.claim("test", limit).await.unwrap();
         let payloads = claims.iter().map(|claim| text(claim)).collect();
@@ -176,7 +176,7 @@ pub async fn eventually(mut holds: impl AsyncFnMut() -> bool) {
 
 type Answer = std::pin::Pin<Box<dyn Future<Output = Result<(), PublishError>> + Send>>;
 
-/// A broker that answers as it is told, and keeps what it acknowledged.
+/// A fake broker with scripted answers, which keeps the events that it acknowledged.
 pub struct Broker {
     answer: Box<dyn Fn(Record) -> Answer + Send + Sync>,
     received: Mutex<Vec<Record>>,

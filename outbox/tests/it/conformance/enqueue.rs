@@ -80,7 +80,7 @@ async fn a_batch_keeps_its_order<DB: Database>() {
     let store = outbox.store.clone();
     let nothing = async move { store.enqueue_all(&mut *store.pool().acquire().await?, &[]).await };
     tokio::spawn(nothing).await.unwrap().unwrap();
-    // More values than either database binds to one statement.
+    // More values than either database allows as parameters of one statement.
     outbox.add_all((0..8000).rev().map(event)).await;
     let stored: Vec<_> = outbox.list(Filter::all(), usize::MAX).await.unwrap().iter().map(text).collect();
     assert_eq!(stored, (0..8000).rev().map(|number| number.to_string()).collect::<Vec<_>>());
@@ -96,7 +96,7 @@ async fn a_batch_is_all_or_nothing<DB: Database>() {
         ([event(1), event(2), event(3).with_header("a", "\n")], ErrorKind::Invalid),
     ];
     for (batch, kind) in batches {
-        // With no transaction to roll back, only the call itself can keep the first two out.
+        // There is no transaction to roll back, so the call itself must be atomic to leave out the first two.
         let mut connection = outbox.pool().acquire().await.unwrap();
         assert_eq!(outbox.enqueue_all(&mut connection, &batch).await.unwrap_err().kind(), kind);
         assert_eq!(outbox.count(Filter::all()).await.unwrap(), 1);

@@ -1,4 +1,4 @@
-//! What the database itself refuses, whoever asks.
+//! Changes that the table's constraints and triggers reject, whichever program makes them.
 
 use evolvent_outbox::State::{self, Claimed, Dead, Pending, Published};
 
@@ -21,7 +21,7 @@ fn entering(state: State) -> &'static str {
     }
 }
 
-/// The refusal of `statement` for a fresh event in `state`, which is then out of the way.
+/// The error that `statement` gives for a new event in `state`. The event is killed afterwards.
 async fn refusal<DB: Database>(outbox: &Outbox<DB>, state: State, statement: &str) -> Option<String> {
     let id = outbox.add_in(state, keyed("a", 1)).await;
     let before = outbox.record(id).await;
@@ -81,7 +81,7 @@ async fn immutable_fields_stay<DB: Database>() {
         assert_refused(&outbox, Pending, edit, "immutable").await;
     }
     assert_refused(&outbox, Pending, "seq = 1000", "").await;
-    // As a mapper does that writes back every column.
+    // Like an ORM that writes back every column.
     assert_eq!(refusal(&outbox, Pending, "UPDATE {t} SET payload = payload, available_at = {time}").await, None);
 }
 

@@ -91,7 +91,7 @@ async fn a_kill_frees_the_key_and_fences_the_holder<DB: Database>() {
 
 async fn a_purge_takes_only_old_finished_events<DB: Database>() {
     let outbox = Outbox::<DB>::new().await;
-    // More than one step of a purge.
+    // More rows than a purge deletes in one transaction.
     outbox.add_all((0..5001).map(event)).await;
     outbox.sql("UPDATE {t} SET status = 'DELIVERING', locked_by = 'x', locked_at = {time}").await.unwrap();
     let publish = "UPDATE {t} SET status = 'DELIVERED', locked_by = NULL, locked_at = NULL, delivered_at = {time}";

@@ -72,7 +72,7 @@ async fn every_key_gets_its_turn_behind_a_backlog<DB: Database>() {
     assert_eq!(taken, ["a:1", "b:1", "c:1", "d:1", "free:1", "a:2", "b:2", "c:2", "d:2", "free:2"]);
 }
 
-/// Random tables and random steps, beside the rule written out plainly.
+/// Compares claims with a simple model of the ordering rule, on random tables and random operations.
 async fn a_claim_gives_exactly_what_the_rule_allows<DB: Database>() {
     for (seed, keys) in [(1, 3), (2, 40), (3, 150)] {
         let outbox = Outbox::<DB>::new().await;

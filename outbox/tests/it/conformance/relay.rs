@@ -45,7 +45,7 @@ async fn an_event_that_always_fails_ends_dead_and_holds_up_no_other_key<DB: Data
         if text(&event) == "bad:0" { Err(refusal) } else { Ok(()) }
     });
 
-    // While it waits for its retry, only its own key waits with it.
+    // While it waits for its retry, only events with its key are blocked.
     outbox.relay(broker.clone()).backoff(HOUR, HOUR).drain().await.unwrap();
     let mut others = broker.payloads();
     others.sort();
