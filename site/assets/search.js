@@ -1,4 +1,5 @@
-// Search over ids, names, prose and fields. The index is loaded on first use, and its text only ever becomes text nodes.
+// Search over ids, names, descriptions and fields. The index is loaded on first use. Its text is inserted only
+// as text nodes, never as HTML.
 "use strict";
 (() => {
   /** @typedef {[path: string, prose?: string, anchor?: string]} Field */
@@ -78,7 +79,8 @@
   }
 
   /**
-   * Every word must be found, and at least one in the item itself. A name counts for more than prose.
+   * Scores an item. Every word must match, and at least one in the item itself. A match in a name scores higher
+   * than one in a description.
    * @param {Item} item
    * @param {string[]} words
    * @returns {number}
@@ -112,7 +114,7 @@
    * @returns {HTMLElement}
    */
   function option({ kind, title, detail, href }, index, words) {
-    // Long prose is shown from shortly before the match.
+    // A long description is shown from just before the match.
     const at = detail.toLowerCase().indexOf(words[0]);
     const excerpt = at > 70 ? `${detail.split(" · ")[0]} · …${detail.slice(at - 20, at + 200)}` : detail.slice(0, 200);
     return element(

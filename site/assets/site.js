@@ -1,4 +1,4 @@
-// What the pages gain from a script. Each reads well without it.
+// Optional enhancements. Every page is readable without this script.
 "use strict";
 (() => {
   const page = document.documentElement;
@@ -18,7 +18,7 @@
     }
   }
 
-  // This part runs before the page is drawn, so that it never shows in the other theme.
+  // This runs before the page is drawn, to avoid a flash of the wrong theme.
   page.classList.add("has-script");
   page.dataset.theme = setting("theme") ?? "system";
 
@@ -31,7 +31,7 @@
   }
 
   /**
-   * Keeps the filters in the address, so that a filtered list can be shared.
+   * Keeps the filters in the URL, so that a filtered list can be shared.
    * @param {HTMLFormElement} form
    * @returns {void}
    */
@@ -73,7 +73,7 @@
    * @returns {void}
    */
   function switchVersions(switcher) {
-    // The reader stays at the same field in the other version.
+    // Keep the same field in view in the other version.
     switcher.addEventListener("click", ({ target }) => {
       const link = target.closest("a");
       if (link && location.hash.startsWith("#field")) link.hash = location.hash;
@@ -87,7 +87,7 @@
   }
 
   /**
-   * A team uses one envelope, so the choice holds on every page.
+   * A team usually uses one envelope format, so the choice is remembered across pages.
    * @returns {void}
    */
   function rememberEnvelope() {
@@ -132,7 +132,7 @@
   }
 
   /**
-   * Opens the folds around the field that the address names.
+   * Expands the collapsed levels around the field that the URL's fragment names.
    * @returns {void}
    */
   function revealTarget() {

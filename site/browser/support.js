@@ -1,4 +1,4 @@
-// The browser, the evolvent command, and a page that records all that must not happen.
+// Test helpers: the browser, the evolvent command, and a page that records errors and unexpected requests.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -52,7 +52,7 @@ export async function serve(folder, test) {
   return `http://127.0.0.1:${server.address().port}/team/events/`;
 }
 
-// Runs `visit` on a new page, and fails on any console error, dialog, or request outside `base`, which is not sent.
+// Runs `visit` on a new page. Fails on any console error, dialog, or request outside `base`. Such requests are blocked.
 export async function watched(browser, base, options, visit) {
   const context = await browser.newContext(options);
   const page = await context.newPage();

@@ -1,4 +1,5 @@
-//! The registry as the pages see it: everything with its title, its page and its neighbours.
+//! An index of the registry for rendering: each event, service and type with its title, its page and what it is
+//! related to.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -10,7 +11,7 @@ use crate::html::escape;
 use crate::markdown;
 use crate::paths::{self, EventPaths, Root};
 
-/// The domain of an event that names none, and whose id is one word.
+/// The fallback domain, for an event that declares none and whose id is one word.
 const NO_DOMAIN: &str = "other";
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -60,9 +61,9 @@ pub(crate) struct TypeEntry<'r> {
     pub shared: &'r SharedType,
     pub title: String,
     pub page: String,
-    /// The events that reach it, each with the versions that do.
+    /// The events that refer to it, directly or indirectly, each with the versions that do.
     pub events: BTreeMap<usize, Vec<&'r Contract>>,
-    /// The other types that reach it.
+    /// The other types that refer to it, directly or indirectly.
     pub types: Vec<usize>,
     /// The entries of its `$defs` that other files use and its own root does not.
     pub definitions: BTreeSet<NodeId>,
@@ -74,14 +75,14 @@ pub(crate) struct Domain<'r> {
     pub events: Vec<usize>,
 }
 
-/// One service's writing or reading of one event.
+/// The fact that one service produces or consumes one event.
 #[derive(Clone, Copy)]
 pub(crate) struct Use<'r> {
     pub service: usize,
     pub event: usize,
     pub usage: &'r Usage,
     pub is_producer: bool,
-    /// The newest version of a major that the service still uses, and of which it uses no current version.
+    /// Set if the service uses only deprecated or removed versions of some major: the newest of those versions.
     pub behind: Option<&'r Contract>,
 }
 
@@ -143,7 +144,7 @@ impl<'r> Catalog<'r> {
         }
     }
 
-    /// Gives the shared types that `schema` reaches, and notes which of their definitions it does.
+    /// Returns the shared types that `schema` refers to, and records which of their `$defs` it uses.
     fn visit(&mut self, schema: NodeId) -> BTreeSet<usize> {
         let model = self.registry.model();
         let mut reached = BTreeSet::new();
@@ -188,7 +189,7 @@ impl<'r> Catalog<'r> {
         Some(Link::new(format!("{} {}", title(next), next.version), root.to(&page)))
     }
 
-    /// Prose as HTML, in which `order.placed` and `order.placed@1.1.0` link to their pages.
+    /// Renders Markdown as HTML, in which `order.placed` and `order.placed@1.1.0` link to their pages.
     pub fn markdown(&self, text: &str, root: Root) -> String {
         markdown::render(text, &|name| {
             let (id, version) = name.split_once('@').map_or((name, None), |(id, version)| (id, Some(version)));
@@ -233,7 +234,7 @@ impl<'r> TypeEntry<'r> {
         let mut counts: HashMap<&str, usize> = HashMap::new();
         registry.types().iter().for_each(|shared| *counts.entry(shared.name()).or_default() += 1);
         let entry = |shared: &'r SharedType| {
-            // `money.yaml` and `money.json` have one name.
+            // `money.yaml` and `money.json` would have the same name, so use the path if names clash.
             let name = if counts[shared.name()] == 1 { shared.name() } else { &shared.path };
             let title = title_or(&registry.model()[shared.schema].notes().title, name).to_owned();
             TypeEntry {
@@ -266,7 +267,7 @@ fn behind<'r>(event: &'r Event, usage: &Usage) -> Option<&'r Contract> {
     if used.iter().all(|contract| is_retired(contract)) {
         return used.last().copied();
     }
-    // A service that names no range is taken to follow the current version.
+    // A service without a version range is assumed to use the current version.
     let majors = used.chunk_by(|left, right| left.major() == right.major()).filter(|_| usage.range != VersionReq::STAR);
     let retired = majors.filter(|major| major.iter().all(|contract| is_retired(contract)));
     retired.flatten().copied().rfind(|contract| contract.status == Status::Deprecated)

@@ -13,15 +13,15 @@ use crate::catalog::Catalog;
 use crate::fields::Tree;
 use crate::{WireContract, html};
 
-/// Every envelope shows this id and time, so that the pages do not change from run to run.
-/// It is a version 1 UUID, which OEP-41 demands and the others take.
+/// Every example envelope has this id and time, so that the output is deterministic. It is a version 1 UUID,
+/// which OEP-41 requires and the other formats accept.
 const ID: &str = "8f14e45f-ceea-11ef-9b7c-5b2a6d1c3e90";
 const TIME: &str = "2026-01-15T09:30:00Z";
 
 #[derive(Serialize)]
 pub(crate) struct Example {
     number: usize,
-    /// Whether it was made from the schema, for want of one in the contract.
+    /// Whether it was generated from the schema, because the contract has no example.
     generated: bool,
     tabs: Vec<Tab>,
 }
@@ -35,7 +35,7 @@ struct Tab {
     refusal: Option<String>,
 }
 
-/// The order of a schema's fields, which its events are shown in.
+/// The order of a schema's fields. Examples show their members in this order.
 pub(crate) struct Order<'t>(HashMap<&'t str, usize>);
 
 impl<'t> Order<'t> {
@@ -71,7 +71,7 @@ pub(crate) fn of(catalog: &Catalog<'_>, contract: &Contract, tree: &Tree, checke
     contract.examples.iter().chain(&sample).zip(1..).map(example).collect()
 }
 
-/// JSON on one line. Members stand by the rank of their pointers, and those without one last, by name.
+/// JSON on one line. Members are sorted by the `rank` of their pointers. Those without a rank come last, by name.
 pub(crate) fn compact(value: &Value, rank: &dyn Fn(&str) -> Option<usize>) -> String {
     let mut out = String::new();
     write(value, "", rank, &mut out);

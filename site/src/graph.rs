@@ -1,7 +1,7 @@
 //! The layout of a producer → event → consumer graph.
 //!
-//! A graph stays readable by staying small: it has a few events, and folds all but the best-connected services
-//! into one node. Larger sets of events get several graphs.
+//! A graph is kept small so that it stays readable. It has only a few events, and collapses all but the
+//! best-connected services into one node. Larger sets of events get several graphs.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -22,7 +22,7 @@ const SERVICE_WIDTH: usize = 200;
 const EVENT_WIDTH: usize = 290;
 const EVENT_X: usize = (WIDTH - EVENT_WIDTH) / 2;
 const CONSUMER_X: usize = WIDTH - MARGIN - SERVICE_WIDTH;
-/// A generous width of one character in a node's text.
+/// An overestimate of the width of one character in a node's text.
 const CHARACTER: usize = 8;
 
 /// A service or an event.
@@ -48,9 +48,9 @@ pub(crate) struct Flow {
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Graph {
-    /// Whether some edge is of a deprecated version.
+    /// Whether any edge represents a use of a deprecated version.
     has_behind: bool,
-    /// The drawing across the page and, for one event, another down the page for a phone.
+    /// The horizontal drawing and, for a single event, a vertical one for narrow screens.
     drawings: Vec<Drawing>,
 }
 
@@ -103,7 +103,7 @@ struct Neighbour {
     events: BTreeMap<usize, bool>,
 }
 
-/// Splits events into runs that each fit a graph. Services are folded only where one event alone has too many.
+/// Splits events into groups that each fit one graph. Services are collapsed only if a single event has too many.
 pub(crate) fn runs(mut flows: &[Flow]) -> impl Iterator<Item = &[Flow]> {
     std::iter::from_fn(move || {
         let mut sides = [BTreeSet::new(), BTreeSet::new()];
@@ -213,7 +213,7 @@ impl Node {
     }
 }
 
-/// The services of one side, each level with its events so that few edges cross.
+/// The producers or the consumers, each placed level with its events so that few edges cross.
 fn side<'f>(ends: impl Iterator<Item = &'f Vec<End>>, more: &str, nobody: &str) -> Vec<Neighbour> {
     let mut joined: BTreeMap<&Party, BTreeMap<usize, bool>> = BTreeMap::new();
     for (event, ends) in ends.enumerate() {
@@ -243,7 +243,7 @@ fn side<'f>(ends: impl Iterator<Item = &'f Vec<End>>, more: &str, nobody: &str) 
     column
 }
 
-/// Keeps both ends of a long text, as ids differ at the end and titles at the start.
+/// Shortens a long text in the middle, because ids differ at the end and titles at the start.
 fn cut(text: &str, room: usize) -> String {
     let is_wide = text.chars().any(|it| it >= '\u{1100}');
     let (room, length) = (if is_wide { room * 3 / 5 } else { room }, text.chars().count());

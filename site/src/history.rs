@@ -1,4 +1,4 @@
-//! What the checker says of an event's versions: each step, and which version can read which.
+//! An event's history: the changes in each version, and which versions are compatible with each other.
 
 use evolvent_registry::{Change, Comparison, Contract, History as Judge, Rollout, Waiver, rules};
 use evolvent_schema::changes::Bump;
@@ -14,7 +14,7 @@ use crate::paths::Root;
 use crate::readers::{Readers, Reads};
 
 const ROOT: Root = Root::EVENT;
-/// The matrix has the newest versions only, as it grows with their square.
+/// The compatibility matrix shows only this many of the newest versions, because it grows quadratically.
 const MATRIX: usize = 12;
 /// How many changes a version's own page lists.
 const HEADLINES: usize = 5;
@@ -31,9 +31,9 @@ pub(crate) struct Step {
     version: String,
     status: &'static str,
     href: String,
-    /// The first version has none.
+    /// The comparison with the previous version. The first version has none.
     comparison: Option<Compared>,
-    /// The waivers that no change of the step shows: those of lints, and of steps from older versions.
+    /// The waivers that belong to none of the listed changes: those for lints, and for comparisons with older versions.
     waivers: Vec<Waived>,
 }
 
@@ -163,7 +163,7 @@ impl Step {
         }
     }
 
-    /// What the version's own page says of the step.
+    /// The summary of the changes, for the version's own page.
     pub fn summary(&self) -> Value {
         self.comparison.as_ref().map_or(Value::Null, |Compared { from, bump, advice, changes, .. }| {
             let headline = |it: &Changed| json!({"bump": it.bump, "message": it.message});

@@ -3,7 +3,7 @@
 //! Highlighting uses the shortest tags, because code is most of a page: `<b>` for a key or a keyword, `<i>` for a
 //! string, `<var>` for another value or a type, and `<small>` for a comment or an attribute.
 
-/// `text`, safe between tags and inside a quoted attribute.
+/// Escapes `text` for use between tags and inside a quoted attribute.
 pub(crate) fn escape(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     push_escaped(&mut out, text, true);
@@ -42,7 +42,7 @@ pub(crate) fn code(text: &str) -> String {
     out
 }
 
-/// One of the checker's sentences, in which backticks mark code.
+/// Renders one of the checker's messages, in which backticks mark code.
 pub(crate) fn sentence(text: &str) -> String {
     if text.matches('`').count() % 2 == 1 {
         return escape(text);
@@ -56,7 +56,7 @@ pub(crate) fn counted<N: std::fmt::Display>(count: N, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
-/// A JSON text, indented and highlighted, with its members in the order that they came in.
+/// Indents and highlights a JSON text, keeping the order of its members.
 pub(crate) fn json(text: &str) -> String {
     let mut out = String::with_capacity(text.len() * 2);
     let (mut rest, mut depth) = (text.trim(), 0usize);

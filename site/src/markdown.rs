@@ -1,10 +1,10 @@
-//! A contract's prose as HTML that can run nothing and load nothing.
+//! Renders a contract's Markdown as HTML that runs no script and loads no resource.
 
 use pulldown_cmark::{Alignment, CowStr, Event, HeadingLevel, LinkType, Options, Parser, Tag, TagEnd};
 
 use crate::html::escape;
 
-/// Gives the link to an event that prose names by its id.
+/// Returns the link to the event with a given id.
 pub(crate) type Resolve<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 const OPTIONS: Options = Options::ENABLE_TABLES.union(Options::ENABLE_STRIKETHROUGH);
@@ -116,7 +116,7 @@ fn is_web_address(target: &str) -> bool {
     has("https://") || has("http://") || has("mailto:")
 }
 
-/// The page has the first two levels.
+/// Demotes a heading, because the page itself uses the first two levels.
 fn lowered(level: HeadingLevel) -> HeadingLevel {
     HeadingLevel::try_from(level as usize + 2).unwrap_or(HeadingLevel::H6)
 }

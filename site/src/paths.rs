@@ -10,7 +10,7 @@ pub(crate) const TOP_FOLDERS: [&str; 5] = ["assets", "domains", "events", "servi
 
 const LONGEST_SLUG: usize = 120;
 
-/// The way from a page up to the top of the site. Every link is relative, so the site can stand anywhere.
+/// The relative path from a page to the top of the site. Every link is relative, so the site works under any URL.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Root(pub &'static str);
 
@@ -27,10 +27,10 @@ impl Root {
     }
 }
 
-/// A name as one step of a path or a URL.
+/// Turns a name into one segment of a path or a URL.
 ///
-/// A name that every file system keeps apart from all others stays as it is. Any other gets a digest of itself
-/// after a `~`, so a slug never depends on what else the registry holds.
+/// A name that is safe and distinct on every file system is kept as it is. Any other gets `~` and its hash
+/// appended, so a slug never depends on the other names in the registry.
 pub(crate) fn slug(name: &str) -> String {
     let is_plain = |it: char| matches!(it, 'a'..='z' | '0'..='9' | '.' | '_' | '-');
     let has_plain_ends = !name.is_empty() && !name.starts_with(['.', '_']) && !name.ends_with('.');
@@ -43,7 +43,7 @@ pub(crate) fn slug(name: &str) -> String {
     format!("{}~{}", if readable.is_empty() { "x" } else { &readable }, digest(name.as_bytes()))
 }
 
-/// Windows takes `con` and `con.opened` alike for the console.
+/// Windows treats both `con` and `con.opened` as the console device.
 fn is_windows_device(name: &str) -> bool {
     let stem = name.split('.').next().unwrap_or(name).as_bytes();
     matches!(

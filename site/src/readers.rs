@@ -1,4 +1,4 @@
-//! Whether one version of an event reads what another writes. The checker is asked each question once.
+//! Whether a consumer on one version of an event can read the events of another version. Answers are cached.
 
 use std::collections::HashMap;
 
@@ -10,7 +10,7 @@ use evolvent_schema::{NodeId, Reading};
 pub(crate) enum Reads {
     /// Every event is valid under the reader's schema.
     Strictly,
-    /// Code generated from the reader takes every event.
+    /// Code generated from the reader's version accepts every event, because it reads tolerantly.
     Tolerantly,
     Undecided,
     No,
@@ -21,7 +21,7 @@ pub(crate) enum Reads {
 pub(crate) struct Readers(HashMap<[NodeId; 2], Reads>);
 
 impl Readers {
-    /// For two versions of one major. `strict` is the verdict of a step between them, where there is one at hand.
+    /// Compares two versions of one major. `strict` is the strict verdict for them, if it is already known.
     pub fn reads(
         &mut self,
         writer: &Contract,
@@ -47,7 +47,7 @@ impl Readers {
     }
 }
 
-/// Whether code generated from `reader` takes all of `writer`'s events. It takes none of another major.
+/// Whether code generated from `reader` accepts all of `writer`'s events. `None` if their majors differ.
 fn tolerated(writer: &Contract, reader: &Contract, checker: &mut Checker<'_>) -> Option<Verdict> {
     let [written, own] =
         [writer, reader].map(|it| evolvent::Version::new(it.version.major, it.version.minor, it.version.patch));

@@ -23,7 +23,8 @@ pub(crate) struct Entry {
     paths: HashSet<String>,
 }
 
-/// The path, the prose, and the anchor unless that is `field.` and the path. Empty ones at the end are left out.
+/// The field's path, its description, and its anchor unless that is `field.` plus the path. Trailing empty
+/// values are left out.
 type Field = Vec<String>;
 
 #[derive(Serialize)]
@@ -63,7 +64,7 @@ impl Entry {
         fields.collect()
     }
 
-    /// The entry as JSON that is inert wherever it stands, even inside a `<script>` element.
+    /// The entry as JSON, escaped so that it is safe even inside a `<script>` element.
     pub fn finish(self) -> String {
         // Strings and lists always serialize.
         let json = serde_json::to_string(&self).unwrap_or_default();

@@ -12,7 +12,7 @@ use crate::output::{Folder, Sink, Written};
 use crate::pages::Pages;
 use crate::templates::Templates;
 
-/// The folders of a registry whose files it reads as its own.
+/// The folders from which a registry loads its files.
 pub(crate) const SOURCE_FOLDERS: [&str; 3] = ["events", "types", "services"];
 
 /// The pages of one registry. The same registry and templates always give the same bytes.
@@ -24,8 +24,8 @@ pub struct Site<'r> {
 }
 
 impl<'r> Site<'r> {
-    /// The site of `registry`, with the built-in templates. Run the registry's checks first: of their findings,
-    /// only a file that does not load stops the site from being built.
+    /// The site of `registry`, with the built-in templates. Run the registry's checks first, because building
+    /// fails only on a file that does not load, not on other findings.
     pub fn new(registry: &'r Registry) -> Site<'r> {
         Site { registry, templates: None }
     }
@@ -35,7 +35,7 @@ impl<'r> Site<'r> {
         Site { templates: Some(folder.into()), ..self }
     }
 
-    /// Writes the site into the folder `out`, and deletes the pages of an earlier run that it no longer has.
+    /// Writes the site into the folder `out`, and deletes obsolete pages from an earlier run.
     ///
     /// # Errors
     ///
@@ -65,7 +65,7 @@ impl<'r> Site<'r> {
         Pages { catalog: &Catalog::new(self.registry), templates, sink }.write_all()
     }
 
-    /// Pages among the sources would be read as contracts or as assets by the next run.
+    /// Rejects an output folder among the sources, where the next run would read the pages as contracts or assets.
     fn refuse_sources(&self, out: &Path) -> Result<()> {
         let target = resolved(out);
         let is_inside = |folder: PathBuf| target.starts_with(resolved(&folder));

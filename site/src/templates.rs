@@ -23,9 +23,9 @@ const TEMPLATES: &[(&str, &str)] = built_in!("templates", ".hbs":
     "list" "fields" "field" "graph" "table" "redirect");
 const ASSETS: &[(&str, &str)] = built_in!("assets", "": "site.css" "custom.css" "site.js" "search.js" "logo.svg");
 
-/// The asset that is made from the registry.
+/// The one asset that is generated from the registry.
 pub(crate) const SEARCH_INDEX: &str = "search-index.js";
-/// Ends a loop of symbolic links among the assets.
+/// A depth limit, in case symbolic links among the assets form a loop.
 const DEEPEST_ASSET: usize = 16;
 
 pub(crate) struct Templates {
@@ -137,7 +137,7 @@ fn unknown_template(name: &str, path: &Path) -> Error {
     Error::new(format!("{} replaces no template; {help}", path.display()))
 }
 
-/// The names and paths in a folder, in order, less hidden files and editors' backups.
+/// The names and paths in a folder, sorted, without hidden files and editors' backups.
 fn entries(folder: &Path) -> Result<Vec<(String, PathBuf)>> {
     let listed = fs::read_dir(folder).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
     let named = |entry: fs::DirEntry| (entry.file_name().to_string_lossy().into_owned(), entry.path());

@@ -1,4 +1,4 @@
-//! What one row says of its value: the type, the prose, the limits and the listed values.
+//! Fills in a row of the field tree: its type, description, constraints and enum values.
 
 use evolvent_schema::{NodeId, Origin, Types};
 
@@ -8,11 +8,11 @@ use super::{Builder, Level, Row, words};
 use crate::catalog::Link;
 use crate::html::counted;
 
-/// A longer list of values starts folded, and is given only once.
+/// A longer list of enum values starts collapsed, and is shown only once on a page.
 const FEW_VALUES: usize = 16;
 
 impl<'r> Builder<'_, 'r> {
-    /// Fills in what the row says of its value, and gives the level below it.
+    /// Fills in the row, and returns its children.
     pub(super) fn describe(&mut self, row: &mut Row, view: View<'r>, place: Place) -> Level<'r> {
         row.r#type = self.type_of(&view, row.kind);
         row.deprecated = view.note(|notes| notes.deprecated.then_some(())).is_some();
@@ -20,7 +20,7 @@ impl<'r> Builder<'_, 'r> {
         self.add_prose(row, &view);
         self.add_values(row, &view);
         let children = view.children();
-        // A plain list's row stands for its items too.
+        // An array's row describes its items too, unless it is a tuple.
         if let [Child { role: Role::Items { follows_prefix: false }, schemas }] = children.as_slice()
             && view.types & !Types::NULL == Types::ARRAY
             && let item = View::new(view.model, schemas)
@@ -41,7 +41,7 @@ impl<'r> Builder<'_, 'r> {
     fn type_of(&self, view: &View<'r>, kind: &str) -> String {
         let name = words::type_name(view);
         let Some(link) = self.shared_type(view) else {
-            // A condition that names no type speaks of the value above it.
+            // A condition without a type applies to the parent's value, so show no type.
             return if view.types == Types::ANY && matches!(kind, "rule" | "variant") { String::new() } else { name };
         };
         match view.types {
@@ -51,7 +51,7 @@ impl<'r> Builder<'_, 'r> {
         }
     }
 
-    /// The shared type that the value is, or is a definition of.
+    /// The shared type that the value refers to, as a whole or through its `$defs`.
     fn shared_type(&self, view: &View<'r>) -> Option<Link> {
         let is_shared =
             |id: &&NodeId| view.model[**id].origin != Origin::Inline && view.model[**id].place.file != self.file;
@@ -81,7 +81,7 @@ impl<'r> Builder<'_, 'r> {
 
     fn add_values(&mut self, row: &mut Row, view: &View<'r>) {
         let Some(choices) = view.choices() else { return };
-        // A union with `null` allows it beside the listed values.
+        // A union with `null` allows `null` in addition to the enum values.
         let or_null = view.types.contains(Types::NULL) && !choices.iter().any(|choice| choice.value.is_null());
         if let ([only], false) = (choices.as_slice(), or_null) {
             return row.facts.insert(0, format!("always {}", words::literal(&only.value)));

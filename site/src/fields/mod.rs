@@ -1,7 +1,8 @@
 //! A schema as a tree of fields, with its `$ref`s expanded in place.
 //!
 //! The tree is a flat list in which a row opens or closes levels, so that no template needs recursion. Its size
-//! is bounded: a schema that comes up again is spelt out again only while a budget lasts, and is linked after that.
+//! is bounded: a schema that occurs again is expanded again only up to a limit of rows, and is linked after
+//! that.
 
 mod describe;
 mod place;
@@ -22,11 +23,11 @@ use crate::catalog::{Catalog, Link, TypeEntry};
 use crate::html::counted;
 use crate::paths::Root;
 
-/// How many rows may repeat a schema that the page has already spelt out.
+/// How many rows may repeat a schema that the page has already expanded.
 const REPEATED_ROWS: usize = 400;
 /// Deeper fields are continued at the end of the tree.
 const DEEPEST: usize = 12;
-/// Deeper levels start folded.
+/// Deeper levels start collapsed.
 const UNFOLDED: usize = 4;
 /// Past this many rows nothing more is expanded.
 const MOST_ROWS: usize = 20_000;
@@ -54,18 +55,18 @@ pub(crate) struct Row {
     description: String,
     facts: Vec<String>,
     values: Vec<String>,
-    /// What the values are folded under, if they are many.
+    /// The label of the collapsed list of enum values, if there are many.
     many_values: Option<String>,
-    /// Where to read on, if the row's children are not below it.
+    /// A link to the row's children, if they are shown elsewhere.
     see: Option<Link>,
-    /// What the rows below it are, such as "3 fields".
+    /// A summary of the row's children, such as "3 fields".
     opens: Option<String>,
     folded: bool,
     /// One entry for each level that ends after the row.
     closes: Vec<()>,
     #[serde(skip)]
     pub place: Place,
-    /// How many rows it is nested in. Unlike an index, this lets a row that only moved stay equal across versions.
+    /// The nesting depth. Unlike a parent's index, it keeps a row that only moved equal across versions.
     #[serde(skip)]
     depth: usize,
     /// The description as it was written, unless it comes from another file.
@@ -141,15 +142,16 @@ struct Builder<'c, 'r> {
     /// The file that the page is about.
     file: FileId,
     rows: Vec<Row>,
-    /// How often each anchor was asked for.
+    /// How many times each anchor was requested, to make repeats unique.
     anchors: HashMap<String, usize>,
-    /// The levels that are open.
+    /// The ancestors of the current row, to detect recursion.
     above: Vec<(Vec<NodeId>, Link)>,
-    /// Where each level was first spelt out.
+    /// Where each level was first expanded.
     shown: HashMap<Vec<NodeId>, Link>,
-    /// The schemas of those levels. A new mix of known schemas counts as a repeat, as mixes can be exponentially many.
+    /// The schemas of those levels. A new combination of known schemas counts as a repeat, because there can be
+    /// exponentially many combinations.
     met: HashSet<NodeId>,
-    /// Where each long list of values was given.
+    /// Where each long list of enum values was first shown.
     listed: HashMap<(*const Choice, usize), Link>,
     repeats_left: usize,
     continued: VecDeque<(Row, Level<'r>)>,
@@ -198,7 +200,7 @@ impl<'r> Builder<'_, 'r> {
         }
     }
 
-    /// Where to send the reader, if this level is not to be spelt out here.
+    /// The link to show in place of this level, or `None` to expand it here.
     fn reference(&mut self, level: &Level<'r>, depth: usize) -> Option<Link> {
         let to = |lead: &str, link: &Link| Link::new(format!("{lead} {}", link.title), link.href.clone());
         if let Some((_, link)) = self.above.iter().find(|(identity, _)| *identity == level.identity) {
@@ -214,7 +216,7 @@ impl<'r> Builder<'_, 'r> {
         Some(self.shown.get(&level.identity).map_or_else(elsewhere, |link| to("The same as", link)))
     }
 
-    /// Gives the level a row of its own at the end of the tree, where its paths start afresh.
+    /// Moves a level that is too deep to the end of the tree, where its paths start from a new root.
     fn defer(&mut self, row: Row, mut level: Level<'r>) {
         let anchor = self.unique("continued".to_owned());
         let name = format!("… {}", row.name);
@@ -227,7 +229,7 @@ impl<'r> Builder<'_, 'r> {
     }
 
     fn continue_deep_levels(&mut self) {
-        // The levels above are no longer in sight, so a repeat here could be a recursion.
+        // The ancestors are not tracked here, so any repeat could be a recursion. Link to repeats instead.
         self.repeats_left = 0;
         while let Some((head, level)) = self.continued.pop_front() {
             self.open(head, level, 0);

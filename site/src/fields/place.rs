@@ -1,4 +1,4 @@
-//! What a row is called, and where it stands in the payload.
+//! A row's name, and its position in the payload.
 
 use std::fmt::Write;
 
@@ -7,7 +7,7 @@ use evolvent_schema::pointer;
 use super::view::{Role, View};
 use super::words::how_many;
 
-/// Where a row stands, spelt four ways.
+/// A row's position in the payload, in four notations.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Place {
     /// For people: `lines[].sku`.
@@ -16,7 +16,7 @@ pub(crate) struct Place {
     pub anchor: String,
     /// As the checker names it: `/lines/*/sku`.
     pub pointer: String,
-    /// To know the field in another version: the pointer, with the tags of the variants on the way.
+    /// For matching the field across versions: the pointer, plus the tags of the enclosing variants.
     pub key: String,
 }
 
@@ -46,7 +46,7 @@ impl Place {
         place
     }
 
-    /// The place of an array's items, where the array's row stands for them.
+    /// The place of an array's items, when the array's row describes them too.
     pub(super) fn items(&self) -> Place {
         let mut place = self.clone();
         place.descend("[]", "*");
@@ -59,7 +59,7 @@ impl Place {
         self.key = pointer::join(&self.key, step);
     }
 
-    /// An anchor needs no escaping in a URL, and two names never give the same one.
+    /// Appends `name` so that the anchor needs no escaping in a URL, and different names give different anchors.
     fn extend_anchor(&mut self, separator: char, name: &str) {
         self.anchor.push(separator);
         for byte in name.bytes() {

@@ -1,15 +1,15 @@
-//! The version in which each field came.
+//! The version in which each field was added.
 
 use std::collections::HashMap;
 
 use super::{Row, Tree};
 use crate::catalog::Link;
 
-/// Marks each field and tagged variant that came later than the row above it.
+/// Marks each field and tagged variant that was added in a later version than its parent.
 ///
-/// `trees` are an event's versions, oldest first, and `link` gives the mark for one of them.
+/// `trees` are an event's versions, oldest first, and `link` returns the link to the version at an index.
 pub(crate) fn mark_additions(trees: &mut [Tree], link: impl Fn(usize) -> Link) {
-    // For each key of the version before: when it came, and whether that tree hid what is below it.
+    // For each row of the previous version: when it was added, and whether its children were replaced by a link.
     let mut earlier: HashMap<String, (usize, bool)> = HashMap::new();
     for (version, tree) in trees.iter_mut().enumerate() {
         let mut arrivals: Vec<usize> = Vec::with_capacity(tree.rows.len());

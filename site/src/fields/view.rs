@@ -1,4 +1,4 @@
-//! One value as a reader thinks of it: all the schemas that apply to it, taken together.
+//! A merged view of all the schemas that apply to one value.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,7 +11,7 @@ pub(super) struct View<'m> {
     pub types: Types,
 }
 
-/// How a child belongs to the value above it.
+/// How a child relates to its parent.
 pub(super) enum Role<'m> {
     Member {
         name: &'m str,
@@ -65,12 +65,12 @@ impl<'m> View<'m> {
         self.nodes.iter().flat_map(|&id| self.model[id].constraints())
     }
 
-    /// The nearest annotation of a kind: a field's own goes before that of the type that it refers to.
+    /// The nearest annotation of a kind: a field's own overrides that of the type that it refers to.
     pub fn note<T>(&self, pick: impl Fn(&'m Notes) -> Option<T>) -> Option<T> {
         self.nodes.iter().find_map(|&id| pick(self.model[id].notes()))
     }
 
-    /// The values that every `enum` and `const` allows, if there is one.
+    /// The values that every `enum` and `const` allows, or `None` if there is no such keyword.
     pub fn choices(&self) -> Option<Vec<&'m Choice>> {
         let mut enums = self.constraints().filter_map(|constraint| match constraint {
             Constraint::Enum(choices) => Some(choices),
@@ -83,7 +83,7 @@ impl<'m> View<'m> {
         Some(allowed)
     }
 
-    /// The schemas that give the value its children, which tell whether it was met before.
+    /// The schemas that define the value's children. They identify a value that was already expanded.
     pub fn identity(&self) -> Vec<NodeId> {
         let has_children = |constraint: &Constraint| match constraint {
             Constraint::Ref(_) | Constraint::AllOf(_) => false,
@@ -93,7 +93,7 @@ impl<'m> View<'m> {
         self.nodes.iter().copied().filter(|&id| self.model[id].constraints().any(has_children)).collect()
     }
 
-    /// The unions that leave a real choice, each with whether only one branch may hold.
+    /// The unions that have more than one real alternative, each with whether it is a `oneOf`.
     pub fn unions(&self) -> impl Iterator<Item = (&'m [NodeId], bool)> {
         let unions = self.constraints().filter_map(|it| Some((branches(it)?, matches!(it, Constraint::OneOf(_)))));
         unions.filter(|(branches, _)| sole_branch(self.model, branches).is_none())
@@ -149,7 +149,7 @@ impl<'m> View<'m> {
     }
 
     fn add_parts(&self, constraint: &'m Constraint, children: &mut Vec<Child<'m>>, items: &mut Vec<NodeId>) {
-        // `true` and `false` are said in words on the parent's row.
+        // The schemas `true` and `false` get no row. The parent's row describes them in words.
         let says_more = |id: &NodeId| {
             let node = &self.model[self.model.resolve(*id)];
             !node.is_never() && (!node.keywords.is_empty() || node.notes().description.is_some())

@@ -27,7 +27,7 @@ pub(super) fn literal(value: &Value) -> String {
     code(&crate::examples::compact(value, &|_| None))
 }
 
-/// All that the view demands, apart from its type, its listed values and its children.
+/// The view's constraints, apart from its type, its enum values and its children.
 pub(super) fn facts(view: &View<'_>) -> Vec<String> {
     let mut facts = Vec::from_iter(range(view));
     facts.extend(count(view, "character", |it| match it {
@@ -76,7 +76,7 @@ fn single(view: &View<'_>, constraint: &Constraint) -> Option<String> {
     })
 }
 
-/// The required names that have no row to say so.
+/// Describes the required members that have no row of their own.
 fn undeclared(view: &View<'_>) -> Option<String> {
     let mut required = view.required().peekable();
     required.peek()?;
@@ -127,7 +127,7 @@ fn count(view: &View<'_>, noun: &str, ends: impl Fn(&Constraint) -> (Option<u64>
     how_many(min, view.constraints().filter_map(|it| ends(it).1).min(), noun)
 }
 
-/// "at most 3 items", or nothing if any number will do.
+/// Text such as "at most 3 items", or `None` if there is no limit.
 pub(super) fn how_many(min: u64, max: Option<u64>, noun: &str) -> Option<String> {
     Some(match (min, max) {
         (0, None) => return None,

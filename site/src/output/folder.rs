@@ -1,6 +1,6 @@
 //! Replaces the site in a folder that may hold other files too.
 //!
-//! Changed files wait in a staging folder until all are rendered, so a failed build leaves the old site whole.
+//! Changed files go to a staging folder until all are rendered, so a failed build leaves the old site intact.
 
 use std::collections::{BTreeSet, HashMap};
 use std::fs::{self, File};
@@ -33,11 +33,12 @@ pub(crate) struct Folder {
     earlier: Files,
     current: Mutex<Files>,
     staging: Staging,
-    /// The paths of the files that wait there.
+    /// The paths of the staged files.
     staged: Mutex<Vec<String>>,
     /// Whether each folder that was looked at exists.
     folders: Mutex<HashMap<String, bool>>,
-    /// Makes a second run wait, where the system can lock a folder. It is last, so as to outlive the staging.
+    /// A lock that makes a second run wait, on systems that can lock a folder. It is the last field, so that it
+    /// is dropped after the staging folder.
     _turn: Option<File>,
 }
 
@@ -61,11 +62,11 @@ impl Folder {
         let mut written = Written { files: current.len(), changed: staged.len(), ..Written::default() };
         let mut both = self.earlier.clone();
         both.extend(current.clone());
-        // If this run is cut short, the next one must know the files of both sites as its own.
+        // If this run is interrupted, the next one must recognise the files of both the old and the new site.
         if both != self.earlier {
             self.record(&both)?;
         }
-        // What is known of the folders is out of date after the move.
+        // The move makes the cache of existing folders stale, so clear it.
         let folders = std::mem::take(&mut *lock(&self.folders));
         self.staging.move_in(staged.iter().map(String::as_str), |folder| folders.get(folder) == Some(&false))?;
         self.remove_leftovers(&current, &mut written)?;
@@ -80,7 +81,7 @@ impl Folder {
         self.staging.move_in([manifest::FILE], |_| false)
     }
 
-    /// A file goes only if it still holds what the manifest says was written there.
+    /// Deletes obsolete files, but only those whose content still matches the manifest.
     fn remove_leftovers(&self, current: &Files, written: &mut Written) -> Result<()> {
         // Where the file system ignores case, a renamed asset is the same file under both of its names.
         let in_use: BTreeSet<String> = current.keys().map(|path| path.to_lowercase()).collect();
@@ -97,13 +98,13 @@ impl Folder {
             folders.extend(parents(path));
         }
         for folder in folders.into_iter().rev() {
-            // This fails, as it should, where the folder still holds something.
+            // This fails, as intended, if the folder is not empty.
             let _ = fs::remove_dir(self.root.join(folder));
         }
         Ok(())
     }
 
-    /// The content of the file at `path`. It is an error if a symbolic link is on the way there.
+    /// The content of the file at `path`. It is an error if the path goes through a symbolic link.
     fn existing(&self, path: &str) -> Result<Option<Vec<u8>>> {
         for folder in parents(path) {
             let known = lock(&self.folders).get(folder).copied();

@@ -23,8 +23,8 @@ struct Manifest<F> {
     files: F,
 }
 
-/// The files that the manifest in `folder` lists. Anyone may have edited it, so a path that no site can have
-/// is left out.
+/// The files that the manifest in `folder` lists. It may have been edited, so paths that are not valid in a
+/// site are ignored.
 pub(super) fn read(folder: &Path) -> Result<Files> {
     let path = folder.join(FILE);
     let refuse = |cause: &dyn std::fmt::Display| {
@@ -51,7 +51,7 @@ pub(super) fn text(files: &Files) -> String {
     serde_json::to_string_pretty(&Manifest { format: FORMAT, files }).unwrap_or_default() + "\n"
 }
 
-/// Whether a site can have a file at `path`, which is then inside its folder on every system.
+/// Whether `path` is valid in a site. A valid path stays inside the site's folder on every operating system.
 pub(super) fn is_site_path(path: &str) -> bool {
     let is_name = |step: &str| {
         !step.is_empty()

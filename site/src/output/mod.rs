@@ -34,7 +34,7 @@ impl Sink for Memory {
     }
 }
 
-/// No holder of these locks leaves its value half changed, so a poisoned one is as good as any.
+/// Ignores poisoning, because no holder of these locks leaves its value half changed.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,6 +1,7 @@
-//! Where changed files wait until all are rendered.
+//! The staging folder, which holds changed files until all are rendered.
 //!
-//! They stand as they will in the site, so a new folder moves in whole, and threads seldom write to the same one.
+//! It has the same layout as the site, so a new folder is moved in with one rename, and threads seldom write to
+//! the same folder.
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
@@ -11,7 +12,7 @@ use super::parents;
 use crate::error::{Error, Result};
 
 const FOLDER: &str = ".evolvent-staging";
-/// All that a run writes is in here, so that clearing it cannot take another's file.
+/// The subfolder for everything that a run writes, so that cleaning up cannot delete anyone else's file.
 const OWN: &str = "0";
 
 pub(super) struct Staging {
@@ -20,7 +21,7 @@ pub(super) struct Staging {
 }
 
 impl Staging {
-    /// Starts afresh, whatever a killed run has left.
+    /// Opens an empty staging folder, discarding whatever a killed run left behind.
     pub fn open(site: &Path) -> Result<Staging> {
         let folder = site.join(FOLDER);
         clear(&folder);
@@ -37,7 +38,7 @@ impl Staging {
         created.and_then(|mut file| file.write_all(content)).map_err(Error::io("write", &target))
     }
 
-    /// Moves waiting files into the site. `is_new` tells the folders that the site lacks.
+    /// Moves staged files into the site. `is_new` says whether a folder does not exist in the site yet.
     pub fn move_in<'p>(&self, paths: impl IntoIterator<Item = &'p str>, is_new: impl Fn(&str) -> bool) -> Result<()> {
         let outermost = |path| parents(path).find(|folder| is_new(folder)).unwrap_or(path);
         BTreeSet::from_iter(paths.into_iter().map(outermost)).into_iter().try_for_each(|path| {

@@ -22,12 +22,12 @@ struct Shared<'a, 'r> {
     /// The tables of its producers and its consumers.
     services: [String; 2],
     rows: KnownRows<'a>,
-    /// The graph of the version before, which most versions repeat.
+    /// The previous version's graph, cached because most versions have the same one.
     graph: Option<(Flow, String)>,
 }
 
 impl<'r> Pages<'_, 'r> {
-    /// Writes the event's pages and schemas, and gives its entry in the search index.
+    /// Writes the event's pages and schemas, and returns its entry in the search index.
     pub(super) fn event(&self, entry: &EventEntry<'r>, judge: &mut Judge<'r>) -> Result<String> {
         let (versions, paths) = (entry.event.versions(), &entry.paths);
         let mut trees: Vec<Tree> = versions.iter().map(|it| Tree::of_payload(self.catalog, it)).collect();
@@ -124,7 +124,7 @@ impl<'r> Pages<'_, 'r> {
         self.templates.render("event-header", data)
     }
 
-    /// The banner of a version that is not the one to use.
+    /// The banner on a version that is a draft, deprecated, removed or not the latest.
     fn notice(&self, entry: &EventEntry<'r>, contract: &Contract) -> Value {
         let latest = Some(entry.latest).filter(|latest| latest.version != contract.version);
         let title = match contract.status {
@@ -224,7 +224,7 @@ fn rust(
     }
 }
 
-/// The latest version with all of its fields, and the others with those that it lacks.
+/// The event's search entry: all fields of the latest version, and the fields that only other versions have.
 fn searchable(entry: &EventEntry<'_>, prose: Option<&str>, trees: &[Tree]) -> String {
     let (versions, latest) = (entry.event.versions(), entry.latest);
     let mut found = search::Entry::new("event", entry.title(), &latest.id, &entry.paths.latest(), prose);

@@ -7,7 +7,7 @@ use crate::graph::{End, Flow, Graph, Party, runs};
 use crate::paths::Root;
 
 impl Pages<'_, '_> {
-    /// The event with those of its services that `keep` holds for. `current` is the service whose page this is.
+    /// The event and those of its services for which `keep` is true. `current` is the service whose page this is.
     pub(super) fn flow(
         &self,
         entry: &EventEntry<'_>,
@@ -32,7 +32,7 @@ impl Pages<'_, '_> {
         }
     }
 
-    /// As many graphs as it takes. Events with the same producer stand together.
+    /// Renders as many graphs as are needed. Events with the same producer are grouped.
     pub(super) fn graphs(&self, mut flows: Vec<Flow>) -> Result<Vec<String>> {
         flows.sort_by(|left, right| left.producers.first().cmp(&right.producers.first()));
         runs(&flows).map(|flows| self.part("graph", Graph::new(flows))).collect()

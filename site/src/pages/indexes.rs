@@ -43,7 +43,7 @@ impl<'r> Pages<'_, 'r> {
         self.write("index.html", frame, "home", data)
     }
 
-    /// Writes the page, and gives its entry in the search index.
+    /// Writes the page, and returns its entry in the search index.
     pub(super) fn domain(&self, domain: &Domain<'_>) -> Result<String> {
         let root = Root::SECTION;
         let entries = || domain.events.iter().map(|&index| &self.catalog.events[index]);

@@ -23,10 +23,10 @@ use crate::paths::Root;
 use crate::templates::{SEARCH_INDEX, Templates};
 use crate::{index_json, markdown, search};
 
-/// How many events one checker serves. It saves work by all that it remembers, and grows by it too.
+/// How many events share one checker. Its cache saves work, but uses more memory with each event.
 const BATCH: usize = 16;
 
-/// The HTML of rows of a field tree.
+/// A cache of the rendered rows of a field tree.
 type KnownRows<'t> = HashMap<&'t Row, String, RandomState>;
 
 pub(crate) struct Pages<'a, 'r> {
@@ -68,7 +68,7 @@ impl<'r> Pages<'_, 'r> {
         self.templates.assets.iter().try_for_each(|(name, content)| self.sink.put(&format!("assets/{name}"), content))
     }
 
-    /// Writes the job's pages, and gives their entries in the search index.
+    /// Writes the job's pages, and returns their entries in the search index.
     fn run(&self, job: &Job<'_, 'r>) -> Result<Vec<String>> {
         match *job {
             Job::Indexes => {
@@ -93,7 +93,7 @@ impl<'r> Pages<'_, 'r> {
         self.templates.render(template, json!(data))
     }
 
-    /// Renders a field tree. Most rows are the same in all of an event's versions, so `known` keeps them.
+    /// Renders a field tree. Most rows are the same in all of an event's versions, so `known` caches them.
     fn fields<'t>(&self, tree: &'t Tree, known: &mut KnownRows<'t>) -> Result<String> {
         let mut rows = String::new();
         for row in &tree.rows {

@@ -13,7 +13,7 @@ use crate::search;
 const ROOT: Root = Root::SECTION;
 
 impl Pages<'_, '_> {
-    /// Writes the page, and gives its entry in the search index.
+    /// Writes the page, and returns its entry in the search index.
     pub(super) fn service(&self, entry: &ServiceEntry<'_>) -> Result<String> {
         let service = entry.service;
         let frame =

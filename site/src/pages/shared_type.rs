@@ -14,7 +14,7 @@ use crate::search;
 const ROOT: Root = Root::SECTION;
 
 impl Pages<'_, '_> {
-    /// Writes the page and the schema, and gives the type's entry in the search index.
+    /// Writes the page and the schema, and returns the type's entry in the search index.
     pub(super) fn shared_type(&self, entry: &TypeEntry<'_>) -> Result<String> {
         let (catalog, shared) = (self.catalog, entry.shared);
         let prose = catalog.registry.model()[shared.schema].notes().description.as_deref();

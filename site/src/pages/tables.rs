@@ -1,4 +1,4 @@
-//! Tables of who uses what. A long one is cut short, and goes on in an index page of its own.
+//! Tables of who uses what. A long table is truncated, and shown in full on a page of its own.
 
 use evolvent_registry::Contract;
 use serde::Serialize;
@@ -11,7 +11,7 @@ use crate::paths::{self, Root};
 
 /// The most rows of a table on a page that is not an index.
 const ROWS: usize = 24;
-/// The most graphs above a table that is cut short.
+/// The most graphs above a truncated table.
 const GRAPHS: usize = 3;
 /// The most versions in a row.
 const VERSIONS: usize = 6;
@@ -52,7 +52,7 @@ pub(super) struct Table {
     /// The anchor, and the end of the index page's name.
     pub name: &'static str,
     pub title: &'static str,
-    /// What stands in place of no rows. Without it, a table with no rows is left out.
+    /// The text to show if there are no rows. If it is empty, such a table is left out.
     pub empty: &'static str,
     pub rows: Vec<Row>,
     /// The graphs of the rows.
@@ -76,7 +76,7 @@ impl Row {
 }
 
 impl Pages<'_, '_> {
-    /// A use, as its service's page shows it.
+    /// The row for an event, on a service's page.
     pub(super) fn event_row(&self, it: &Use<'_>, root: Root) -> Row {
         let entry = &self.catalog.events[it.event];
         let versions: Vec<_> = entry.event.versions().iter().filter(|contract| it.usage.matches(contract)).collect();
@@ -88,14 +88,14 @@ impl Pages<'_, '_> {
         }
     }
 
-    /// A use, as its event's page shows it.
+    /// The row for a service, on an event's page.
     pub(super) fn service_row(&self, it: &Use<'_>, root: Root) -> Row {
         let entry = &self.catalog.services[it.service];
         let (title, href, detail) = (entry.title.to_owned(), root.to(&entry.page), entry.service.owner.clone());
         Row { title, href, detail, ..self.event_row(it, root) }
     }
 
-    /// Those of `uses` that are of a deprecated version, each with its service and its event.
+    /// The table of services that still use a deprecated version, each with the event.
     pub(super) fn behind_table<'u>(&self, uses: impl Iterator<Item = &'u Use<'u>>, root: Root) -> Table {
         let rows = uses.filter_map(|it| {
             let (entry, contract) = (&self.catalog.events[it.event], it.behind?);

@@ -1,4 +1,4 @@
-//! The site on loopback, while its contracts are being edited.
+//! A local preview server, which rebuilds the site when its contracts change.
 
 mod server;
 mod watch;

@@ -27,7 +27,7 @@ pub struct Preview {
 #[derive(Default)]
 struct Shown {
     files: HashMap<String, Vec<u8>>,
-    /// Tells this build from every other, those of an earlier server on the same port included.
+    /// Identifies this build, even among those of an earlier server on the same port.
     build: String,
     problem: Option<String>,
 }
@@ -88,7 +88,7 @@ impl fmt::Debug for Preview {
 fn respond(request: Request, shown: &Mutex<Shown>) {
     let host = request.headers().iter().find(|header| header.field.equiv("Host"));
     let answer = if !host.is_some_and(|host| is_loopback(host.value.as_str())) {
-        // Any web page could otherwise read the site, through a name of its own that resolves to this machine.
+        // Guards against DNS rebinding, by which any web page could otherwise read the site.
         Answer::new(403, TEXT, "The preview answers only to localhost and 127.0.0.1.\n")
     } else if !matches!(request.method(), Method::Get | Method::Head) {
         Answer { status: 405, header: ("Allow", "GET, HEAD".to_owned()), body: Vec::new() }

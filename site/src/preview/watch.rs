@@ -1,4 +1,4 @@
-//! Notices edits by looking at the files again and again, which works on every file system and mount.
+//! Detects edits by polling, which works on every file system and mount.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -11,7 +11,7 @@ use crate::site::SOURCE_FOLDERS;
 
 const PAUSE: Duration = Duration::from_millis(200);
 
-/// Each file's size and time of change.
+/// Each file's size and modification time.
 type Snapshot = BTreeMap<PathBuf, (u64, Option<SystemTime>)>;
 
 /// Waits for a change to a registry's files, or to a folder of templates.
@@ -22,7 +22,7 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    /// Starts watching. Make it before the registry at `root` is read, so that no edit falls between the two.
+    /// Starts watching. Call it before reading the registry at `root`, so that no edit in between is missed.
     pub fn new(root: &Path, templates: Option<&Path>) -> Watcher {
         let own = SOURCE_FOLDERS.iter().chain(&[SETTINGS_FILE, LOCK_FILE]).map(|name| root.join(name));
         let paths = own.chain(templates.map(Path::to_owned)).collect();
@@ -37,14 +37,14 @@ impl Watcher {
         self.paths.extend(new);
     }
 
-    /// Returns once a file has been added, changed or deleted, and the files have come to rest.
+    /// Returns once a file has been added, changed or deleted, and the files have stopped changing.
     pub fn wait(&mut self) {
         let (mut pause, mut has_changed) = (PAUSE, false);
         loop {
             std::thread::sleep(pause);
             let started = Instant::now();
             let now = snapshot(&self.paths);
-            // A large registry is looked at less often, so that waiting takes a tenth of a core at most.
+            // A large registry is polled less often, so that waiting uses at most a tenth of a core.
             pause = PAUSE.max(started.elapsed() * 10);
             match now == self.seen {
                 true if has_changed => return,

@@ -27,7 +27,7 @@ fn every_schema_of_the_corpus_gets_a_sound_page() {
             }
             built += 1;
         }
-        // The scorer, too, lets two of the suite's schemas be refused.
+        // The corpus's scoring tool also allows two of the suite's schemas to be rejected.
         assert!(built + 2 >= count && built > 0, "{set}: {built} of {count}");
     }
 }

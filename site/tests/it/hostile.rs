@@ -1,4 +1,4 @@
-//! A contract's text stays text, and its names stay inside the site.
+//! Text from a contract is never treated as markup, and no name makes a path outside the site.
 
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ use crate::support::{Built, assert_has, contract, file, plain, registry};
 const TEXT: &str = "</script></title><script>evil()</script><evil x=\"' onevil=\"{{root}}{{> layout}}&lt;";
 const ID: &str = "<evil onevil='\">.{{id}}";
 
-/// A registry with hostile text wherever text can stand.
+/// A registry with hostile text in every place that takes text.
 fn hostile() -> Registry {
     let prose = format!(
         "{TEXT}\n\n[a](javascript:evil()) <javascript:evil()> ![b](https://example.com/x.png \"{TEXT}\")\n\n```\"><evil>\n{TEXT}\n```"

@@ -1,4 +1,4 @@
-//! No link or anchor is dead, and none depends on where the site stands. Every site that a test builds is checked.
+//! No link or anchor is dead, and none depends on the site's URL. Every site that a test builds is checked.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::support::{Built, shop};
 
-/// What stands between `<` and `>`, which contract text can never hold unescaped.
+/// The text between `<` and `>`. Text from a contract never has those characters unescaped.
 pub fn tags(html: &str) -> impl Iterator<Item = &str> {
     html.split('<').skip(1).map(|piece| piece.split_once('>').expect("an unclosed tag").0)
 }

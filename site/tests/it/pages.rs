@@ -84,7 +84,7 @@ fn the_indexes_hold_the_registry() {
     );
 }
 
-/// Every event has the one type, one service reads them all, and every service reads the first.
+/// Every event uses the same shared type, one service consumes all events, and every service consumes the first.
 fn crowded(count: usize) -> Built {
     let id = |at: usize| format!("a.n{at:03}");
     let keys = json!({"status": "deprecated", "payload": {"$ref": "../../types/t.json"}, "examples": [1]});

@@ -7,7 +7,7 @@ use evolvent_site::{Site, write_templates};
 
 use crate::support::{Built, assert_has, plain, read_tree, registry};
 
-/// The site built with these files, over one built without them. A failure must leave that one.
+/// Builds the site with these files, over one built without them. A failure must leave the earlier site intact.
 fn themed(files: &[(&str, &[u8])]) -> Result<BTreeMap<String, String>, String> {
     let (theme, out) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
     fs::create_dir_all(theme.path().join("assets/fonts")).unwrap();
