@@ -1,4 +1,4 @@
-//! Generated decoders on any bytes: nothing panics, and what they read strictly the evaluator accepts.
+//! Fuzzes the generated decoders. They must not panic, and the evaluator must accept whatever they read strictly.
 //!
 //! The first byte picks the event. `cargo +nightly fuzz run decoders -- -dict=fuzz/json.dict`
 #![no_main]

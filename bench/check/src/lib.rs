@@ -67,7 +67,7 @@ pub fn event_id(event: usize) -> String {
     format!("domain{}.{subject}.{}", event / EVENTS_PER_DOMAIN, ACTIONS[event % ACTIONS.len()])
 }
 
-/// It produces its own share of the events, and consumes twice as many from elsewhere.
+/// Each service produces its own share of the events, and consumes twice as many from other services.
 fn service(number: usize, events: usize) -> String {
     let own = number * EVENTS_PER_SERVICE..events.min((number + 1) * EVENTS_PER_SERVICE);
     let mut rng = Rng::with_seed(number as u64);
@@ -100,7 +100,7 @@ fn contract(event: usize, minor: usize) -> String {
     )
 }
 
-/// The end of a member's name, its keywords, and a value for it.
+/// The suffix of a member's name, its schema keywords, and an example value.
 fn member(index: usize, minor: usize, rng: &mut Rng) -> (&'static str, String, &'static str) {
     let limit = rng.usize(16..1000);
     match index % 10 {

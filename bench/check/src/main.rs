@@ -1,8 +1,8 @@
 //! Times a whole check, from the files on disk to the report, on registries of 1,000 and 10,000 events.
 //!
-//! Each run is a process of its own, so that its peak memory is its own. The baseline only parses the same
-//! files with `serde_yaml`. A check spares the solver the steps that are plainly minors, as these all are, so
-//! the last row shows what it costs to load the registry and solve every step, on one core.
+//! Each run is a separate process, so that its peak memory can be measured. The baseline only parses the same
+//! files with `serde_yaml`. The check skips the solver for obviously minor changes, which all of these are. So
+//! the last row shows the cost of loading the registry and running the solver on every pair, on one core.
 //!
 //! Processor time and memory are read from `/proc`, so this needs Linux.
 //!

@@ -21,7 +21,7 @@ fn row<'a, T, E: std::fmt::Debug>(name: &'static str, mut work: impl FnMut() -> 
     (name, Box::new(move || drop(black_box(work().expect(name)))))
 }
 
-/// Prints the rows as ratios to the first, and gives that of the second.
+/// Prints each row's time as a ratio to the first row's, and returns the second row's ratio.
 fn table(title: &str, mut rows: Vec<Row<'_>>) -> f64 {
     let mut contenders: Vec<Contender<'_>> = rows.iter_mut().map(|(name, work)| (*name, &mut **work as _)).collect();
     let times = race(&mut contenders, DURATION);

@@ -1,4 +1,4 @@
-//! The JSON that every contender reads, with its members in the order of the contracts.
+//! The JSON that every implementation reads, with its members in the order of the contracts.
 
 use evolvent::Uuid;
 use serde::Serialize;

@@ -1,4 +1,5 @@
-//! Derived events as ratios to plain serde: `cargo run --profile bench -p bench-derive`. It fails past the target.
+//! Times derived events against plain serde, and fails if they miss the target:
+//! `cargo run --profile bench -p bench-derive`.
 
 use std::hint::black_box;
 use std::process::ExitCode;
@@ -13,7 +14,7 @@ use serde::de::DeserializeOwned;
 const TARGET: f64 = 2.0;
 const DURATION: Duration = Duration::from_secs(2);
 
-/// The baseline's structs, under their contracts.
+/// The baseline's structs, with `Event` derived.
 macro_rules! events {
     ($module:ident, $id:ty, $time:ty) => {
         mod $module {
@@ -81,7 +82,7 @@ macro_rules! events {
 events!(strings, String, String);
 events!(typed, evolvent::Uuid, evolvent::Timestamp);
 
-/// Prints one row, and gives its worst ratio.
+/// Prints one row, and returns its worst ratio.
 fn row(title: &str, mut contenders: [Contender<'_>; 3]) -> f64 {
     let times = race(&mut contenders, DURATION);
     let (strings, typed) = (times[1] / times[0], times[2] / times[0]);

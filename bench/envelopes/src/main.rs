@@ -1,4 +1,5 @@
-//! Times bytes to a typed, checked event beside the official SDKs, and dispatch among 10 and 1,000 types.
+//! Times decoding a message into a typed, validated event against the official SDKs, and dispatch among 10 and
+//! 1,000 types.
 //!
 //! `cargo run --profile bench -p envelopes-bench`
 

@@ -43,20 +43,21 @@ impl Crate {
         self.cargo(&["metadata", "--format-version=1"]).map(drop)
     }
 
-    /// Runs Cargo, and gives the CPU seconds that it took.
+    /// Runs Cargo, and returns the CPU seconds that it took.
     pub fn cargo(&self, arguments: &[&str]) -> Result<f64> {
         finish(self.start(Command::new("cargo").args(arguments))?)
     }
 
     fn start(&self, command: &mut Command) -> Result<Child> {
-        // Cargo builds a dependency from git or a registry without incremental state, and ours come by path.
+        // Users get our crates from git or a registry, which Cargo builds non-incrementally. Match that here.
         command.current_dir(&self.folder).env("CARGO_INCREMENTAL", "0");
         command.env("CARGO_TARGET_DIR", self.folder.join("target")).stdout(Stdio::null()).stderr(Stdio::piped());
         Ok(command.spawn().map_err(|cause| format!("cannot run {}: {cause}", command.get_program().display()))?)
     }
 }
 
-/// Builds both at once on one core, so that they meet the same machine however its speed drifts. Gives their CPU seconds.
+/// Builds both at once on one core, so that changes in the machine's speed affect them equally. Returns their
+/// CPU seconds.
 pub fn build_together(crates: [&Crate; 2]) -> Result<[f64; 2]> {
     let status = fs::read_to_string("/proc/self/status")?;
     let allowed = status.lines().find_map(|line| line.strip_prefix("Cpus_allowed_list:"));
@@ -66,7 +67,7 @@ pub fn build_together(crates: [&Crate; 2]) -> Result<[f64; 2]> {
     Ok([first?, second?])
 }
 
-/// A child's time joins ours when we wait for it, and no sooner.
+/// A child's CPU time is added to ours only when we wait for it.
 fn finish(child: Child) -> Result<f64> {
     let before = cpu_seconds()?;
     let output = child.wait_with_output()?;

@@ -1,4 +1,4 @@
-//! Times contenders side by side, so that their ratio holds on a busy machine.
+//! Times several implementations in interleaved batches, so that their ratios are reliable on a busy machine.
 
 use std::time::{Duration, Instant};
 use std::{fs, io};
@@ -20,7 +20,7 @@ pub fn cpu_seconds() -> io::Result<f64> {
 /// A name and the work to time.
 pub type Contender<'a> = (&'a str, &'a mut dyn FnMut());
 
-/// Runs the contenders in turn for `total`, and gives each one's best time per call in nanoseconds.
+/// Runs the contenders in turn for `total`, and returns each one's best time per call in nanoseconds.
 ///
 /// Taking turns exposes them all to the same load, and the best batch is the one least disturbed.
 pub fn race(contenders: &mut [Contender<'_>], total: Duration) -> Vec<f64> {
@@ -35,7 +35,7 @@ pub fn race(contenders: &mut [Contender<'_>], total: Duration) -> Vec<f64> {
     best
 }
 
-/// Races the contenders and prints each one's time and its ratio to the first.
+/// Times the contenders, and prints each one's time and its ratio to the first.
 pub fn report(title: &str, contenders: &mut [Contender<'_>], total: Duration) {
     let times = race(contenders, total);
     println!("{title}");

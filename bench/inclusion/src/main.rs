@@ -65,7 +65,7 @@ fn hard() {
     }
 }
 
-/// A record of `count` members of the usual kinds, half of them required.
+/// An object schema with `count` members of common types, half of them required.
 fn record(count: usize, limit: u32) -> Value {
     let kinds = [
         json!({"type": "string", "maxLength": 64}),
@@ -80,7 +80,7 @@ fn record(count: usize, limit: u32) -> Value {
     json!({"type": "object", "properties": members, "required": Vec::from_iter((0..10).map(|index| format!("member_{index}")))})
 }
 
-/// What a registry's check mostly asks, of schemas that the checker has or has not seen.
+/// Times the most common comparisons, both with and without the schemas in the checker's cache.
 fn common() {
     let mut model = Model::default();
     let [old, added, relaxed] =

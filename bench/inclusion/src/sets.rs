@@ -15,7 +15,7 @@ use serde_json::Value;
 const SETS: [&str; 3] = ["cdevents", "iglu", "reports"];
 const TIME_PER_DIRECTION: Duration = Duration::from_millis(60);
 
-/// Whether the reader takes all that the writer writes, or `None` for no answer.
+/// Whether the reader's schema accepts everything that the writer's allows, or `None` for no answer.
 type Contender = fn(&Value, &Value) -> Option<bool>;
 
 const CONTENDERS: [(&str, Contender); 4] = [
@@ -37,13 +37,13 @@ fn documents(writer: &Value, reader: &Value) -> Option<[SchemaDocument; 2]> {
     Some([SchemaDocument::from_json(writer).ok()?, SchemaDocument::from_json(reader).ok()?])
 }
 
-/// Its quickest call: `false` only means that it found no proof.
+/// jsoncompat's fastest call. `false` only means that it found no proof.
 fn jsoncompat_proof(writer: &Value, reader: &Value) -> Option<bool> {
     let [writer, reader] = documents(writer, reader)?;
     jsoncompat::check_compat(&writer, &reader, Role::Deserializer).ok()
 }
 
-/// Its call that also looks for a counterexample, as ours always does.
+/// jsoncompat's call that also looks for a counterexample, as ours always does.
 fn jsoncompat_analysis(writer: &Value, reader: &Value) -> Option<bool> {
     let [writer, reader] = documents(writer, reader)?;
     match jsoncompat::analyze_compat(&writer, &reader, Role::Deserializer).ok()? {
@@ -63,7 +63,8 @@ fn covers(writer: &Value, reader: &Value) -> Option<bool> {
     }
 }
 
-/// jsoncompat reads only 2020-12. The draft 4 schemas of the sets mean the same there, but for `1.0`.
+/// jsoncompat reads only 2020-12. The sets' draft 4 schemas mean the same there, except for whether `1.0` is an
+/// integer.
 fn as_2020(schema: &Value) -> Value {
     let mut schema = schema.clone();
     if let Some(root) = schema.as_object_mut() {

@@ -1,4 +1,4 @@
-//! What a claim costs as the table fills with rows that it must not take.
+//! Times a claim in tables that have many rows which it cannot claim.
 
 use std::time::{Duration, Instant};
 
@@ -12,7 +12,7 @@ use crate::tables::{self, BATCH, event};
 const ROUNDS: usize = 40;
 const BACKLOG: usize = 100_000;
 
-/// Each makes the rows that lie in front of the events to claim.
+/// Each case inserts the rows that come before the events to claim.
 type Obstacle = fn() -> Vec<NewEvent>;
 
 const OBSTACLES: [(&str, Obstacle); 6] = [
@@ -74,7 +74,7 @@ async fn with_history(pool: &PgPool) -> Result<Store<sqlx::Postgres>> {
     Ok(store)
 }
 
-/// The tables take turns, as in the harness, which cannot leave the settling out of the time.
+/// Interleaves the tables as the harness does. The harness itself cannot exclude the time spent settling claims.
 async fn race<DB: Backend>(title: &str, stores: &[(&str, Store<DB>)]) -> Result<()> {
     let mut times = vec![Vec::new(); stores.len()];
     for _ in 0..ROUNDS {

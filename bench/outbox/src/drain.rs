@@ -1,4 +1,4 @@
-//! The relay beside a loop that only claims and updates.
+//! Times the relay against a loop that only claims and updates rows.
 
 use std::time::{Duration, Instant};
 
@@ -12,7 +12,7 @@ use crate::tables::{self, BATCH};
 const EVENTS: usize = 5_000;
 const ROUNDS: usize = 12;
 
-/// Gives the ordering key of the nth event.
+/// Returns the ordering key of the nth event.
 type Keys = fn(usize) -> Option<usize>;
 
 const BACKLOGS: [(&str, Keys); 4] = [
@@ -70,7 +70,7 @@ async fn relay(store: &Store<Postgres>) -> Result<Duration> {
     Ok(started.elapsed())
 }
 
-/// Two statements a batch on one connection. It keeps no order and checks no claim.
+/// The baseline: two statements per batch, on one connection. It does not keep order or check that it holds a claim.
 async fn bare_loop(pool: &PgPool, table: &str, tie_break: &str) -> Result<Duration> {
     let claim = format!(
         "UPDATE {table} SET status = 'DELIVERING', locked_by = 'bare', locked_at = now(), updated_at = now()

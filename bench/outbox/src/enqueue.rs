@@ -1,4 +1,4 @@
-//! A typed enqueue beside a bare `INSERT` of the same row.
+//! Times a typed enqueue against a bare `INSERT` of the same row.
 //!
 //! All run in one open transaction, since a commit would add the same large cost to each.
 

@@ -14,7 +14,7 @@ pub async fn outbox<DB: Backend>(pool: &Pool<DB>, table: &str) -> Result<Store<D
     Ok(store)
 }
 
-/// Makes the table `plain`: the columns of `model`, with only the reference relay's indexes and no guards.
+/// Creates the table `plain`, with the columns of `model`, only the reference relay's indexes, and no guard triggers.
 pub async fn plain(pool: &PgPool, model: &str) -> Result<()> {
     let table = format!(
         "DROP TABLE IF EXISTS plain;
@@ -31,7 +31,7 @@ pub async fn run(pool: &PgPool, sql: String) -> Result<()> {
     Ok(())
 }
 
-/// An event of 400 bytes. Its id is random, which is the hardest on the primary key's index.
+/// An event of 400 bytes. Its id is random, which is the worst case for the primary key's index.
 pub fn event(key: Option<usize>) -> NewEvent {
     let event = NewEvent::new("order.placed", [b'x'; 400])
         .with_event_id(Uuid::new_v4())

@@ -89,7 +89,7 @@ fn run(command: &mut Command) -> Result<()> {
 }
 
 fn time(work: impl FnOnce() -> Result<()>) -> Result<Cost> {
-    // Earlier work must not leave its writing for this one to wait on.
+    // Flush earlier writes, so that they do not slow down this measurement.
     run(&mut Command::new("sync"))?;
     let (started, before) = (Instant::now(), cpu_seconds()?);
     work()?;

@@ -1,4 +1,4 @@
-//! The life of a contract that is written from a struct, in a registry of the test's own.
+//! The workflow of a contract that is generated from a struct, in a temporary registry.
 #![allow(dead_code)]
 
 use std::fs;

@@ -1,11 +1,11 @@
-//! Structs that a team already had, now held to the contracts in `contracts/`.
+//! Existing structs, checked against the contracts in `contracts/` by `#[derive(Event)]`.
 //!
 //! Rename a field, or make `note` a plain `String`, and the build fails at that field.
 
 use evolvent::{Error, Event, Format, Part, Producer, Timestamp, Uuid};
 use serde::{Deserialize, Serialize};
 
-/// The contract's optional `dock` is of no use here, so it is left out.
+/// This program does not need the contract's optional `dock`, so it has no field for it.
 #[derive(Debug, Serialize, Deserialize, Event)]
 #[event(id = "parcel.dispatched", version = "1.0.0")]
 #[serde(rename_all = "camelCase")]

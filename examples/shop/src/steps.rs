@@ -1,11 +1,11 @@
-//! How `order.placed` gets from 1.x to 2.x and back. Only this module names the deprecated type.
+//! Converts `order.placed` from 1.x to 2.x and back. Only this module uses the deprecated type.
 #![allow(deprecated)]
 
 use evolvent::{Downgrade, Error, Upgrade};
 
 use crate::events::order_placed::{v1, v2};
 
-/// The shop's steps between major versions.
+/// The shop's conversions between major versions.
 pub struct Steps;
 
 impl Upgrade<v1::OrderPlaced, v2::OrderPlaced> for Steps {

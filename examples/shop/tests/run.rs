@@ -1,4 +1,4 @@
-//! The shop runs.
+//! Runs the shop example, and checks its output.
 
 use std::process::Command;
 

@@ -21,7 +21,7 @@ mod events {
 const MAX_BYTES: usize = 64 << 10;
 const SOLD_OUT: &str = "MUG-0000";
 
-/// Anyone can post here, so only what the contracts allow gets in.
+/// Anyone can post here, so events are validated strictly against their contracts.
 const READER: Reader = Reader::new().format(Format::CloudEvents).strict().limit(MAX_BYTES);
 
 #[tokio::main(flavor = "current_thread")]

@@ -22,7 +22,7 @@ evolvent::any_event! {
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let message = message(input);
     if let Ok(event) = RawEvent::decode(&message) {
-        // The length picks the mode, so that any example file is a seed as it stands.
+        // The input's length picks the mode, so that any example file can be used as a seed unchanged.
         rewrite(event, MODES[input.len() % MODES.len()]);
     }
     let named = Reader::new().format(Format::ALL[input.len() % Format::ALL.len()]);

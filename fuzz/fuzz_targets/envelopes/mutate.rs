@@ -1,4 +1,4 @@
-//! Changes a message member by member. Changed bytes seldom make two members meet that a codec must reconcile.
+//! Mutates whole members of a message. Byte mutations seldom produce the conflicting members that a codec must handle.
 
 use fastrand::Rng;
 use serde_json::{Map, Value};
@@ -42,7 +42,7 @@ null true 0 1 -1 1.5 2147483648 18446744073709551615 {} [] ["e0"] [{}] {"context
 "dev.cdeventsx.post-parcel.sent.1.2.0" "dev.cdeventsx.post-parcel.sent.v1"
 "#;
 
-/// Another message, or `None` to leave this turn to libFuzzer.
+/// A mutated message, or `None` to let libFuzzer mutate the bytes instead.
 pub fn mutate(input: &[u8], seed: u32) -> Option<Vec<u8>> {
     let rng = &mut Rng::with_seed(seed.into());
     let mut message: Value = match rng.u8(..100) {

@@ -1,6 +1,6 @@
-//! The peer of `evolvent validate`: `jsonschema-loop CONTRACT FILE [MEMBER]` checks the payload on each line.
+//! The baseline for `evolvent validate`: `jsonschema-loop CONTRACT FILE [MEMBER]` checks the payload on each line.
 //!
-//! It looks at no envelope, and says nothing of a fault.
+//! It does not check the envelope, or describe errors.
 
 use std::error::Error;
 use std::fs::{self, File};
