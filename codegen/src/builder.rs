@@ -5,12 +5,17 @@ use std::path::{Path, PathBuf};
 use evolvent_registry::text::write_if_changed;
 use evolvent_registry::{Level, Registry, Report, parallel};
 
+use crate::error::Error;
 use crate::options::Options;
-use crate::plan::{Plan, Shared};
-use crate::{Error, emit};
+use crate::plan::Plan;
+use crate::{emit, print};
 
 /// The file in `OUT_DIR` that `evolvent::include_events!()` includes.
 const DEFAULT_FILE: &str = "evolvent_events.rs";
+
+/// The most fields and variants that are still formatted in `OUT_DIR`. Cargo does not optimise a build script, and
+/// formatting more would hold up each build after a contract changes.
+const MAX_FORMATTED_SLOTS: usize = 1_000;
 
 /// [`generate`](crate::generate) with options.
 ///
@@ -118,7 +123,8 @@ impl Builder {
         for path in watched(&self.registry, &outputs) {
             println!("cargo::rerun-if-changed={}", path.display().to_string().replace('\n', " "));
         }
-        let (source, report) = self.check_and_render()?;
+        let is_in_out_dir = out_dir.is_some_and(|folder| resolved(&out_file).starts_with(resolved(&folder)));
+        let (source, report) = self.check_and_render(is_in_out_dir)?;
         for finding in report.findings.iter().filter(|finding| finding.level == Level::Warning) {
             println!("cargo::warning={}", finding.to_line());
         }
@@ -128,31 +134,36 @@ impl Builder {
 
     /// Checks the registry and gives the code. It writes and prints nothing.
     pub fn to_source(&self) -> Result<String, Error> {
-        self.check_and_render().map(|(source, _)| source)
+        self.check_and_render(false).map(|(source, _)| source)
     }
 
-    fn check_and_render(&self) -> Result<(String, Report), Error> {
+    fn check_and_render(&self, is_in_out_dir: bool) -> Result<(String, Report), Error> {
         let registry = Registry::load(&self.registry)?;
         let checked = Error::unless_clean(registry.check())?;
-        let (source, report) = self.render(&registry)?;
+        let (source, report) = self.render_for(&registry, is_in_out_dir)?;
         Ok((source, Report::new([checked.findings, report.findings].concat())))
     }
 
     /// The code for a registry that has passed its checks, and the generator's own warnings.
     #[doc(hidden)]
     pub fn render(&self, registry: &Registry) -> Result<(String, Report), Error> {
+        self.render_for(registry, false)
+    }
+
+    fn render_for(&self, registry: &Registry, is_in_out_dir: bool) -> Result<(String, Report), Error> {
         self.options.validate(registry)?;
         let contracts = self.options.select(registry)?;
         let mut plans = parallel::map(&contracts, &|contract| Plan::new(registry, contract, &self.options));
         let mut findings = emit::module_clashes(registry, &contracts);
         findings.extend(plans.iter_mut().flat_map(|plan| std::mem::take(&mut plan.findings)));
         let report = Error::unless_clean(Report::new(findings))?;
+        let slots: usize = plans.iter().flat_map(|plan| &plan.defs).map(|def| def.slots.len()).sum();
+        let print = if is_in_out_dir && slots > MAX_FORMATTED_SLOTS { print::compact } else { print::pretty };
         #[cfg(feature = "typify")]
         if self.options.typify {
-            return Ok((crate::typify_backend::file(registry, &self.options, &plans)?, report));
+            return Ok((crate::typify_backend::file(registry, &self.options, &plans, print)?, report));
         }
-        let shared = Shared::gather(registry, &mut plans);
-        Ok((emit::file(registry, &self.options, &plans, &shared)?, report))
+        Ok((emit::file(registry, &self.options, &mut plans, print)?, report))
     }
 }
 

@@ -19,6 +19,11 @@ impl Error {
         Error(Cause::Other(message.into()))
     }
 
+    /// For tokens that do not parse, which is a bug in the generator.
+    pub(crate) fn invalid_rust(cause: impl fmt::Display) -> Error {
+        Error::other(format!("Evolvent generated invalid Rust: {cause}"))
+    }
+
     /// Passes on a report that has only warnings.
     pub(crate) fn unless_clean(report: Report) -> Result<Report, Error> {
         if report.has_errors() { Err(Error(Cause::Findings(report))) } else { Ok(report) }

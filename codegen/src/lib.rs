@@ -11,15 +11,13 @@
 //! event, and in that one for each major version. [`Builder`] has the options.
 
 mod builder;
-mod dispatch;
 mod emit;
 mod error;
 mod ident;
-mod layout;
 mod options;
 mod plan;
 mod preview;
-mod rust_type;
+mod print;
 #[cfg(feature = "typify")]
 mod typify_backend;
 

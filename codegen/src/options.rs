@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use evolvent_registry::{Contract, Event, Registry, Status};
 use evolvent_schema::nearest;
+use syn::parse::Parser;
+use syn::{Expr, GenericArgument, PathArguments, Type};
 
-use crate::{Error, rust_type};
+use crate::error::Error;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -27,11 +29,11 @@ pub struct Options {
 impl Options {
     /// Refuses an option that is not Rust, or that names nothing in the registry.
     pub fn validate(&self, registry: &Registry) -> Result<(), Error> {
-        if let Some(bad) = self.derives.iter().find(|path| !rust_type::is_path(path)) {
+        if let Some(bad) = self.derives.iter().find(|path| syn::Path::parse_mod_style.parse_str(path).is_err()) {
             return Err(Error::other(format!("cannot derive {bad:?}: expected a path such as `schemars::JsonSchema`")));
         }
         let mut replacements = self.formats.values().chain(self.types.values());
-        if let Some(bad) = replacements.find(|path| !rust_type::is_type(path)) {
+        if let Some(bad) = replacements.find(|path| !syn::parse_str(path).is_ok_and(|ty| is_data_type(&ty))) {
             return Err(Error::other(format!("cannot use {bad:?}: expected a Rust type such as `crate::Money`")));
         }
         let known = || registry.types().iter().map(|shared| shared.name());
@@ -93,4 +95,33 @@ impl Options {
         };
         versions.iter().filter(|contract| rank(contract).is_some()).max_by_key(|contract| rank(contract))
     }
+}
+
+/// Whether a type is made only of paths, tuples, arrays and slices.
+///
+/// `syn` parses much more, including unstable syntax on which `prettyplease` panics.
+fn is_data_type(ty: &Type) -> bool {
+    match ty {
+        Type::Path(ty) => ty.qself.is_none() && is_data_path(&ty.path),
+        Type::Tuple(tuple) => tuple.elems.iter().all(is_data_type),
+        Type::Array(array) => is_data_type(&array.elem) && is_constant(&array.len),
+        Type::Slice(syn::TypeSlice { elem, .. }) | Type::Paren(syn::TypeParen { elem, .. }) => is_data_type(elem),
+        _ => false,
+    }
+}
+
+fn is_data_path(path: &syn::Path) -> bool {
+    path.segments.iter().all(|segment| match &segment.arguments {
+        PathArguments::AngleBracketed(list) => list.args.iter().all(|argument| match argument {
+            GenericArgument::Type(ty) => is_data_type(ty),
+            GenericArgument::Const(value) => is_constant(value),
+            other => matches!(other, GenericArgument::Lifetime(_)),
+        }),
+        other => other.is_none(),
+    })
+}
+
+fn is_constant(value: &Expr) -> bool {
+    matches!(value, Expr::Lit(_))
+        || matches!(value, Expr::Path(name) if name.qself.is_none() && is_data_path(&name.path))
 }

@@ -4,10 +4,11 @@ use evolvent_registry::{Contract, Event, Registry, Report};
 
 use crate::emit::module::Module;
 use crate::emit::module_name;
+use crate::error::Error;
 use crate::ident::ident;
 use crate::options::Options;
 use crate::plan::{Plan, inherits};
-use crate::{Error, layout};
+use crate::print;
 
 /// The Rust types of one version.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +44,6 @@ fn show(registry: &Registry, options: &Options, plan: &mut Plan<'_>) -> Result<P
     Ok(Preview {
         module_path: format!("{}::{}", ident(&module_name(registry, contract)), contract.major().module()),
         type_name: plan.name().to_owned(),
-        code: layout::items(Module::new(registry, options, &plan.defs).of_event(contract).outline()),
+        code: print::pretty(Module::new(registry, options, &plan.defs).of_event(contract).outline())?,
     })
 }

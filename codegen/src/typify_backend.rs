@@ -9,18 +9,19 @@ use quote::{ToTokens, quote};
 use serde_json::{Map, Value};
 use typify::{TypeSpace, TypeSpaceSettings};
 
-use crate::Error;
 use crate::emit::module::Module;
 use crate::emit::{self, descriptor, docs};
+use crate::error::Error;
 use crate::ident::ident;
 use crate::options::Options;
 use crate::plan::Plan;
+use crate::print::Printer;
 
 /// typify recurses once for each level of a schema, in large frames.
 const STACK_BYTES: usize = 64 << 20;
 
 /// The whole file.
-pub fn file(registry: &Registry, options: &Options, plans: &[Plan<'_>]) -> Result<String, Error> {
+pub fn file(registry: &Registry, options: &Options, plans: &[Plan<'_>], print: Printer) -> Result<String, Error> {
     if !options.formats.is_empty() || !options.types.is_empty() {
         return Err(Error::other(
             "`replace_format` and `replace_type` do not work with `typify`, which picks its own types",
@@ -34,24 +35,15 @@ pub fn file(registry: &Registry, options: &Options, plans: &[Plan<'_>]) -> Resul
         }
     }
     Error::unless_clean(Report::new(findings))?;
-    let items = |plan: &Plan<'_>| {
-        let types = sources[&plan.contract.path].parse::<TokenStream>().map_err(invalid)?;
+    emit::assemble(registry, plans, None, print, &|plan| {
+        let types = sources[&plan.contract.path].parse::<TokenStream>().map_err(Error::invalid_rust)?;
         let event = event(registry, options, plan);
         Ok(quote! {
             #![allow(missing_docs, irrefutable_let_patterns, clippy::all, rustdoc::all)]
             #types
             #event
         })
-    };
-    // typify writes all kinds of expressions, which take a full printer to look right.
-    emit::assemble(registry, plans, String::new(), &|majors| {
-        let module = emit::event(registry, majors, majors.iter().map(items).collect::<Result<_, Error>>()?);
-        Ok(prettyplease::unparse(&syn::parse2(module).map_err(invalid)?))
     })
-}
-
-fn invalid(cause: impl std::fmt::Display) -> Error {
-    Error::other(format!("Evolvent generated invalid Rust: {cause}"))
 }
 
 fn refusal(registry: &Registry, contract: &Contract, cause: &str) -> Finding {

@@ -81,6 +81,30 @@ fn a_bad_option_names_itself() {
 }
 
 #[test]
+fn a_replacement_is_a_path_a_tuple_an_array_or_a_slice() {
+    let contracts = [("a.made", "1.0.0", "payload: {type: string, format: uuid}")];
+    let replace = |rust_type: &str| render(builder().replace_format("uuid", rust_type), &contracts);
+    for rust_type in ["u8", "::a::B", "crate::r#type::Id<'static, 2, true>", "(A, [u8; 16], [u8; a::N])", "Box<[u8]>"] {
+        assert!(replace(rust_type).unwrap().contains(&format!("pub struct AMade(pub {rust_type});")), "{rust_type}");
+    }
+    let unusable = ["&'static str", "impl A", "fn()", "m!()", "Vec<dyn* A>", "[u8; become a()]", "A<{ become a() }>"];
+    for text in ["", "a b", "a::", "A<B", "A, B", "A {}", "[A;]", "fn", "A)", "1"].into_iter().chain(unusable) {
+        assert!(replace(text).unwrap_err().contains("expected a Rust type"), "{text}");
+    }
+    for text in ["Vec<u8>", "(A)", "a::", ""] {
+        assert!(render(builder().derive(text), &contracts).unwrap_err().contains("expected a path"), "{text}");
+    }
+}
+
+#[test]
+fn a_description_never_leaves_its_comment() {
+    let description = r#"description: "a {\nstruct B;\r\"] struct C; \u202e*/ }\nimpl D {}""#;
+    let source = render(&builder(), &[("a.made", "1.0.0", &format!("{description}\n{OBJECT}"))]).unwrap();
+    let lines = ["a {", r#"struct B;"\] struct C; */ }"#, "impl D {}"].map(|line| format!("        /// {line}\n"));
+    assert!(source.contains(&lines.concat()), "{source}");
+}
+
+#[test]
 fn a_name_that_cannot_be_had_is_refused_with_its_place() {
     let refusal = |contracts: &[Contract<'_>]| render(&builder(), contracts).unwrap_err();
     let pinned = |a: &str, b: &str| {

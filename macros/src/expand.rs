@@ -1,7 +1,7 @@
 //! Puts the derives' output together.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::{DeriveInput, Error, Result};
 
 use crate::attributes::Attributes;
@@ -121,9 +121,4 @@ fn implementation(
             }
         }
     }
-}
-
-/// An `Option` as an expression.
-pub fn option(value: Option<impl ToTokens>) -> TokenStream {
-    value.map_or(quote!(::core::option::Option::None), |value| quote!(::core::option::Option::Some(#value)))
 }

@@ -8,7 +8,7 @@ use serde_derive_internals::{Ctxt, Derive};
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Error, Result, Type, parse_quote};
 
-use crate::expand::option;
+use crate::tokens::option;
 
 /// A type's description.
 pub struct Description {
@@ -27,9 +27,9 @@ pub fn of(input: &DeriveInput) -> Result<Description> {
     context.check()?;
     let container = container.ok_or_else(|| Error::new_spanned(&input.ident, "serde cannot derive for this type"))?;
 
-    let mut writer = Writer { sites: vec![input.ident.span()] };
+    let mut describer = TypeDescriber { sites: vec![input.ident.span()] };
     let name = input.ident.unraw().to_string();
-    let layout = writer.layout(&container, &name);
+    let layout = describer.layout(&container, &name);
     let form = form(&format!("`{name}`"), quote!(Named(#layout)));
 
     let mut generics = input.generics.clone();
@@ -45,10 +45,10 @@ pub fn of(input: &DeriveInput) -> Result<Description> {
             const FORM: &'static __fit::Form = #form;
         }
     };
-    Ok(Description { implementation, sites: writer.sites })
+    Ok(Description { implementation, sites: describer.sites })
 }
 
-struct Writer {
+struct TypeDescriber {
     sites: Vec<Span>,
 }
 
@@ -61,7 +61,7 @@ struct Entry<'a> {
     form: TokenStream,
 }
 
-impl Writer {
+impl TypeDescriber {
     fn site(&mut self, span: Span) -> usize {
         self.sites.push(span);
         self.sites.len() - 1

@@ -7,6 +7,7 @@ mod descriptor;
 mod expand;
 mod form;
 mod terms;
+mod tokens;
 
 use proc_macro::TokenStream;
 use syn::{DeriveInput, parse_macro_input};

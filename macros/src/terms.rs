@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::contract::Found;
-use crate::expand::option;
+use crate::tokens::option;
 
 /// Past this many values, the rest of a contract is checked at run time.
 const MAX_TERMS: usize = 4000;
@@ -18,21 +18,21 @@ const LISTED: usize = 8;
 /// The terms of the payload and of all that it holds, as a slice.
 pub fn of(found: &Found) -> TokenStream {
     let root = Parts::of(found.contract.payload);
-    let mut writer = Writer { found, indices: HashMap::from([(root.clone(), 0)]), queue: vec![root] };
+    let mut describer = ContractDescriber { found, indices: HashMap::from([(root.clone(), 0)]), queue: vec![root] };
     let mut terms = Vec::new();
-    while let Some(parts) = writer.queue.get(terms.len()).cloned() {
-        terms.push(writer.term(&parts));
+    while let Some(parts) = describer.queue.get(terms.len()).cloned() {
+        terms.push(describer.term(&parts));
     }
     quote!(&[#(#terms),*])
 }
 
-struct Writer<'a> {
+struct ContractDescriber<'a> {
     found: &'a Found,
     indices: HashMap<Parts, usize>,
     queue: Vec<Parts>,
 }
 
-impl Writer<'_> {
+impl ContractDescriber<'_> {
     fn index(&mut self, parts: &Parts) -> usize {
         let is_room = self.queue.len() < MAX_TERMS || self.indices.contains_key(parts);
         let parts = if is_room { parts.clone() } else { Parts::all(Vec::new()) };

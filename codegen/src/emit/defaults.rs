@@ -39,7 +39,7 @@ impl<'r> Module<'_, 'r> {
             (ty, quote!(match &self.#field { #some(value) => value.clone(), #none => #literal }))
         };
         let shown = docs::code(&evolvent_schema::excerpt(default));
-        let doc = docs::line(&format!("`{}`, or {shown} where it is absent.", slot.name));
+        let doc = docs::line(&format!("Returns `{}`, or the default {shown} if it is absent.", slot.name));
         Some(quote!(#doc pub fn #name(&self) -> #output { #body }))
     }
 

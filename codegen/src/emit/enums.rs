@@ -24,7 +24,9 @@ impl<'r> Module<'_, 'r> {
             Body::Tagged { .. } => Some(self.map_of(self.runtime("Value"))),
             _ => None,
         };
-        let doc = (!self.is_outline).then(|| docs::line("One that this version does not know. `to_json` refuses it."));
+        let doc = (!self.is_outline).then(|| {
+            docs::line("A value that this version of the contract does not list. `to_json` refuses to write it.")
+        });
         let unknown = unknown.map(|ty| quote!(#doc Unknown(#ty),));
         let (name, open) = (ident(&def.names[0]), (!self.is_outline).then(|| quote!(#[non_exhaustive])));
         quote!(#open pub enum #name { #(#variants)* #unknown })
@@ -53,7 +55,7 @@ impl<'r> Module<'_, 'r> {
         let (keys, variants) = (def.slots.iter().map(|slot| &slot.key), def.slots.iter().map(|slot| ident(&slot.name)));
         Impls {
             methods: quote! {
-                #[doc = " The value as it is on the wire."]
+                #[doc = " Returns the string that stands for this value in JSON."]
                 pub fn as_str(&self) -> &str {
                     match self {
                         #(Self::#variants => #keys,)*
@@ -70,7 +72,7 @@ impl<'r> Module<'_, 'r> {
         let (name, table) = (ident(&def.names[0]), self.table(def));
         self.hidden.extend(quote! {
             impl #name {
-                #[doc = " The value as it is on the wire."]
+                #[doc = " Returns this value as JSON."]
                 pub fn to_value(&self) -> ::evolvent::Value {
                     match self {
                         Self::Unknown(value) => value.clone(),
@@ -94,10 +96,12 @@ impl<'r> Module<'_, 'r> {
 
 fn variant_doc(def: &Def<'_>, slot: &Slot<'_>) -> TokenStream {
     let fact = match &def.body {
-        Body::Tagged { tag, .. } => format!("{} is {}.", docs::code(tag), docs::code(&slot.key)),
-        Body::Union if slot.branch.is_some() => "One of the schema's branches.".into(),
+        Body::Tagged { tag, .. } => format!("The variant whose {} is {}.", docs::code(tag), docs::code(&slot.key)),
+        Body::Union if slot.branch.is_some() => {
+            "A value that matches one branch of the schema's `oneOf` or `anyOf`.".into()
+        }
         Body::Union => format!("A JSON {}.", slot.value.rules.types),
-        _ => format!("{} on the wire.", docs::code(&slot.key)),
+        _ => format!("The value {}.", docs::code(&slot.key)),
     };
     docs::prose(slot.prose, &fact, !matches!(def.body, Body::Union))
 }

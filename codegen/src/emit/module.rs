@@ -120,14 +120,14 @@ impl<'a, 'r> Module<'a, 'r> {
     fn role(&self, def: &Def<'_>) -> String {
         match &def.body {
             Body::Record { tag: Some((tag, _)), .. } => {
-                format!("One variant's members, apart from {}.", docs::code(tag))
+                format!("The members of one variant of a tagged union, without the tag {}.", docs::code(tag))
             }
-            Body::Record { .. } => "An object.".into(),
-            Body::Tuple => "An array whose items differ.".into(),
-            Body::Newtype => "A value that can hold its like.".into(),
-            Body::Words | Body::Values => "One of the listed values.".into(),
-            Body::Tagged { tag, .. } => format!("An object whose {} tells its variant.", docs::code(tag)),
-            Body::Union => "A value of one of several forms.".into(),
+            Body::Record { .. } => "A JSON object.".into(),
+            Body::Tuple => "A JSON array with its own type at each position.".into(),
+            Body::Newtype => "A recursive or deeply nested list or map, wrapped to give it a name.".into(),
+            Body::Words | Body::Values => "One of a fixed set of values.".into(),
+            Body::Tagged { tag, .. } => format!("A tagged union: the member {} selects the variant.", docs::code(tag)),
+            Body::Union => "An untagged union: the form of the value selects the variant.".into(),
         }
     }
 

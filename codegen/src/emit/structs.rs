@@ -41,7 +41,7 @@ impl<'r> Module<'_, 'r> {
     }
 
     fn field_doc(&self, slot: &Slot<'r>) -> Option<TokenStream> {
-        let wire = format!("{} on the wire.", docs::code(&slot.key));
+        let wire = format!("The JSON member {}.", docs::code(&slot.key));
         (!self.is_outline).then(|| docs::prose(slot.prose, &wire, slot.name != slot.key))
     }
 
@@ -172,7 +172,7 @@ impl<'r> Module<'_, 'r> {
         let last = accessor(def, def.slots.len());
         let empty = if def.rest.is_some() { quote!(::std::collections::BTreeMap::new()) } else { quote!(()) };
         quote! {
-            #[doc = " Takes the required members. The others start absent."]
+            #[doc = " Creates a value from the required members. Optional members start as `None`."]
             pub fn new(#(#parameters),*) -> Self {
                 Self { #(#fields,)* #last: #empty }
             }
@@ -201,20 +201,20 @@ impl<'r> Module<'_, 'r> {
         // The checker counts on writers of an ordinary object adding no member of their own.
         let change = match def.body {
             Body::Record { is_open: true, .. } => quote! {
-                #[doc = " The members that have no field, to change them."]
+                #[doc = " Gives mutable access to the JSON members that have no field here."]
                 pub fn extra_mut(&mut self) -> &mut #map {
                     &mut self._extra
                 }
             },
             _ => quote! {
-                #[doc = " Removes the members that have no field, so that they are not passed on."]
+                #[doc = " Removes and returns the JSON members that have no field here, so that they are not written."]
                 pub fn take_extra(&mut self) -> #map {
                     ::core::mem::take(&mut self._extra)
                 }
             },
         };
         Some(quote! {
-            #[doc = " The members that have no field."]
+            #[doc = " Returns the JSON members that have no field here."]
             pub fn extra(&self) -> &#map {
                 &self._extra
             }

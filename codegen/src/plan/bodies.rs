@@ -4,7 +4,7 @@ use evolvent_schema::shape::{self, EnumValue, Kind, Openness, Parts, Shape};
 use evolvent_schema::{Reading, Types, normal_text};
 
 use super::graph::Graph;
-use super::{Body, Hint, Rules, Slot, Ty, Use};
+use super::model::{Body, Hint, Rules, Slot, Ty, Use};
 use crate::ident::Case;
 
 fn hint<'r>(parent: usize, role: &str, needs_parent: bool) -> Hint<'r> {

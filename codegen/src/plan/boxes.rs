@@ -1,6 +1,6 @@
 //! Breaks each cycle of types that hold one another in place.
 
-use super::{Body, Def};
+use super::model::{Body, Def};
 
 /// Boxes as few as it can of the slots that `is_free` leaves to it: optional fields first, variants last.
 pub(super) fn place(defs: &mut [Def<'_>], is_free: &dyn Fn(usize, usize) -> bool) {

@@ -6,7 +6,8 @@ use evolvent_registry::{Contract, Finding, Registry};
 use evolvent_schema::shape::{Identity, Kind, Openness, Others, Parts, Shape};
 use evolvent_schema::{Constraint, Format, Model, NodeId, Origin, Place};
 
-use super::{Body, Def, Hint, Plan, Rules, Slot, Ty, Use, boxes, names};
+use super::model::{Body, Def, Hint, Plan, Rules, Slot, Ty, Use};
+use super::{boxes, names};
 use crate::ident::{Case, singular};
 use crate::options::Options;
 

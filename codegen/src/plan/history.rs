@@ -8,7 +8,8 @@ use std::mem::discriminant;
 
 use evolvent_registry::Registry;
 
-use super::{Def, Plan, boxes, names};
+use super::model::{Def, Plan};
+use super::{boxes, names};
 
 struct Walk<'p, 'r> {
     registry: &'r Registry,

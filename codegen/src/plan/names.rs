@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use evolvent_registry::{Finding, Registry};
 use evolvent_schema::Place;
 
-use super::{Body, Def, Plan};
+use super::model::{Body, Def, Plan};
 use crate::ident::Case;
 
 /// What generated code, and code that imports it with `*`, takes from the standard library.

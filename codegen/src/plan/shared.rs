@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use evolvent_registry::{Registry, SharedType};
 use evolvent_schema::shape::Identity;
 
-use super::{Def, Plan, names};
+use super::model::{Body, Def, Plan};
+use super::names;
 use crate::ident::Case;
 
 /// The shared types that some event uses, numbered and named as a module of their own.
@@ -72,7 +73,7 @@ fn name(registry: &Registry, defs: &mut [Def<'_>]) {
     let mut order: Vec<_> = defs.iter_mut().filter_map(|def| Some((file(registry, def)?, def))).collect();
     order.sort_by_cached_key(|(file, def)| {
         let is_part = !def.identity.nodes().contains(&file.schema) || def.hint.needs_parent;
-        let is_variant = matches!(def.body, super::Body::Record { tag: Some(_), .. });
+        let is_variant = matches!(def.body, Body::Record { tag: Some(_), .. });
         (def.hint.pin.is_none(), def.hint.own.is_none(), is_variant, is_part, file.path.len(), file.path.clone())
     });
     for (file, def) in order {

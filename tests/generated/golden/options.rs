@@ -4,18 +4,10 @@
 #[rustfmt::skip]
 #[allow(dead_code, deprecated, unreachable_pub, unused_imports, unused_qualifications)]
 #[allow(
-    clippy::approx_constant,
-    clippy::doc_lazy_continuation,
-    clippy::enum_variant_names,
-    clippy::large_enum_variant,
-    clippy::manual_non_exhaustive,
-    clippy::module_inception,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::nursery,
-    clippy::pedantic,
-    clippy::restriction,
+    clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
+    clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
+    clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod invoice_sent {
     /// Version 1.0.0.
@@ -26,10 +18,14 @@ pub mod invoice_sent {
 
         const _: () = {
             use ::evolvent::codec as rt;
+
             static CHECKS_1: rt::Checks = &[rt::Check::AtLeast(0, "minimum")];
 
             impl ::core::fmt::Display for InvoiceSent {
-                fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                fn fmt(
+                    &self,
+                    out: &mut ::core::fmt::Formatter<'_>,
+                ) -> ::core::fmt::Result {
                     ::core::fmt::Display::fmt(&self.0, out)
                 }
             }
@@ -67,23 +63,28 @@ pub mod invoice_sent {
         #[deprecated(note = "It has no currency. (successor: invoice.sent 3.0.0)")]
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct InvoiceSent {
-            /// `cents` on the wire.
+            /// The JSON member `cents`.
             pub cents: u64,
             _extra: ::std::collections::BTreeMap<String, ::evolvent::Value>,
         }
 
         impl InvoiceSent {
-            /// Takes the required members. The others start absent.
+            /// Creates a value from the required members. Optional members start as `None`.
             pub fn new(cents: u64) -> Self {
-                Self { cents, _extra: ::std::collections::BTreeMap::new() }
+                Self {
+                    cents,
+                    _extra: ::std::collections::BTreeMap::new(),
+                }
             }
 
-            /// The members that have no field.
-            pub fn extra(&self) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
+            /// Returns the JSON members that have no field here.
+            pub fn extra(
+                &self,
+            ) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
                 &self._extra
             }
 
-            /// Removes the members that have no field, so that they are not passed on.
+            /// Removes and returns the JSON members that have no field here, so that they are not written.
             pub fn take_extra(
                 &mut self,
             ) -> ::std::collections::BTreeMap<String, ::evolvent::Value> {
@@ -93,11 +94,15 @@ pub mod invoice_sent {
 
         const _: () = {
             use ::evolvent::codec as rt;
+
             static RECORD_1: rt::Record = rt::Record::new(
                 &[
                     rt::Member::required(
                         "cents",
-                        &[rt::Check::AtLeast(0, "minimum"), rt::Check::AtMost(100, "maximum")],
+                        &[
+                            rt::Check::AtLeast(0, "minimum"),
+                            rt::Check::AtMost(100, "maximum"),
+                        ],
                     ),
                 ],
                 &[],
@@ -139,19 +144,24 @@ pub mod invoice_sent {
         /// The event `invoice.sent` 3.0.0.
         #[derive(Clone, Debug, PartialEq)]
         pub struct InvoiceSent {
-            /// `total` on the wire.
+            /// The JSON member `total`.
             pub total: crate::Cents,
-            /// `fees` on the wire.
+            /// The JSON member `fees`.
             pub fees: Option<Vec<crate::Cents>>,
-            /// `from` on the wire.
+            /// The JSON member `from`.
             pub from: Option<Option<std::net::Ipv4Addr>>,
             _extra: ::std::collections::BTreeMap<String, crate::Cents>,
         }
 
         impl InvoiceSent {
-            /// Takes the required members. The others start absent.
+            /// Creates a value from the required members. Optional members start as `None`.
             pub fn new(total: crate::Cents) -> Self {
-                Self { total, fees: None, from: None, _extra: ::std::collections::BTreeMap::new() }
+                Self {
+                    total,
+                    fees: None,
+                    from: None,
+                    _extra: ::std::collections::BTreeMap::new(),
+                }
             }
 
             /// Sets `fees`.
@@ -168,12 +178,12 @@ pub mod invoice_sent {
                 self
             }
 
-            /// The members that have no field.
+            /// Returns the JSON members that have no field here.
             pub fn extra(&self) -> &::std::collections::BTreeMap<String, crate::Cents> {
                 &self._extra
             }
 
-            /// The members that have no field, to change them.
+            /// Gives mutable access to the JSON members that have no field here.
             pub fn extra_mut(
                 &mut self,
             ) -> &mut ::std::collections::BTreeMap<String, crate::Cents> {
@@ -183,12 +193,15 @@ pub mod invoice_sent {
 
         const _: () = {
             use ::evolvent::codec as rt;
+
             static SCHEMA_1: rt::Schema = rt::Schema::new(
                 "{\"properties\":{\"amount\":{\"minimum\":0,\"type\":\"integer\"},\"currency\":{\"enum\":[\"EUR\",\"GBP\"],\"type\":\"string\"}},\"required\":[\"amount\",\"currency\"],\"type\":\"object\"}",
             );
+
             static SCHEMA_2: rt::Schema = rt::Schema::new(
                 "{\"properties\":{\"amount\":{\"minimum\":0,\"type\":\"integer\"},\"currency\":{\"enum\":[\"EUR\",\"GBP\"],\"type\":\"string\"}},\"required\":[\"amount\",\"currency\"],\"type\":\"object\"}",
             );
+
             static PATTERN_3: rt::Pattern = rt::Pattern::simple(
                 "^10\\.",
                 &[
@@ -198,14 +211,19 @@ pub mod invoice_sent {
                     rt::Run::new(b"\0\xFF", 0, usize::MAX),
                 ],
             );
+
             static SCHEMA_4: rt::Schema = rt::Schema::new(
                 "{\"properties\":{\"amount\":{\"minimum\":0,\"type\":\"integer\"},\"currency\":{\"enum\":[\"EUR\",\"GBP\"],\"type\":\"string\"}},\"required\":[\"amount\",\"currency\"],\"type\":\"object\"}",
             );
+
             static RECORD_5: rt::Record = rt::Record::new(
                 &[
                     rt::Member::required(
                         "total",
-                        &[rt::Check::Types(&[rt::Types::OBJECT]), rt::Check::Schema(&SCHEMA_1)],
+                        &[
+                            rt::Check::Types(&[rt::Types::OBJECT]),
+                            rt::Check::Schema(&SCHEMA_1),
+                        ],
                     ),
                     rt::Member::optional(
                         "fees",
@@ -229,7 +247,10 @@ pub mod invoice_sent {
                 ],
                 &[
                     rt::Check::Each(
-                        &[rt::Check::Types(&[rt::Types::OBJECT]), rt::Check::Schema(&SCHEMA_4)],
+                        &[
+                            rt::Check::Types(&[rt::Types::OBJECT]),
+                            rt::Check::Schema(&SCHEMA_4),
+                        ],
                     ),
                 ],
             );
@@ -238,17 +259,23 @@ pub mod invoice_sent {
                 fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
                     let (mut m0, mut m1, mut m2) = (None, None, None);
                     let mut rest = ::std::collections::BTreeMap::new();
-                    RECORD_5.read(
-                        reader,
-                        &mut [
-                            &mut rt::via::<rt::Foreign, _>(&mut m0),
-                            &mut rt::via::<Vec<rt::Foreign>, _>(&mut m1),
-                            &mut rt::via::<Option<rt::Foreign>, _>(&mut m2),
-                        ],
-                        &mut rt::via::<rt::Foreign, _>(&mut rest),
-                    )?;
+                    RECORD_5
+                        .read(
+                            reader,
+                            &mut [
+                                &mut rt::via::<rt::Foreign, _>(&mut m0),
+                                &mut rt::via::<Vec<rt::Foreign>, _>(&mut m1),
+                                &mut rt::via::<Option<rt::Foreign>, _>(&mut m2),
+                            ],
+                            &mut rt::via::<rt::Foreign, _>(&mut rest),
+                        )?;
                     let (Some(m0),) = (m0,) else { return Err(rt::incomplete()) };
-                    Ok(Self { total: m0, fees: m1, from: m2, _extra: rest })
+                    Ok(Self {
+                        total: m0,
+                        fees: m1,
+                        from: m2,
+                        _extra: rest,
+                    })
                 }
 
                 fn write(
@@ -256,15 +283,16 @@ pub mod invoice_sent {
                     writer: &mut rt::Writer<'_>,
                     _: rt::Checks,
                 ) -> rt::Result<()> {
-                    RECORD_5.write(
-                        writer,
-                        &[
-                            &rt::via::<rt::Foreign, _>(&value.total),
-                            &rt::via::<Option<Vec<rt::Foreign>>, _>(&value.fees),
-                            &rt::via::<Option<Option<rt::Foreign>>, _>(&value.from),
-                        ],
-                        &rt::via::<rt::Foreign, _>(&value._extra),
-                    )
+                    RECORD_5
+                        .write(
+                            writer,
+                            &[
+                                &rt::via::<rt::Foreign, _>(&value.total),
+                                &rt::via::<Option<Vec<rt::Foreign>>, _>(&value.fees),
+                                &rt::via::<Option<Option<rt::Foreign>>, _>(&value.from),
+                            ],
+                            &rt::via::<rt::Foreign, _>(&value._extra),
+                        )
                 }
             }
 
@@ -272,7 +300,9 @@ pub mod invoice_sent {
                 "invoice.sent",
                 ::evolvent::Version::new(3, 0, 0),
             );
+
             rt::event!(InvoiceSent, THE_CONTRACT, 512);
+
             impl ::core::cmp::Eq for InvoiceSent {}
 
             impl ::core::hash::Hash for InvoiceSent {
@@ -296,9 +326,8 @@ pub mod invoice_sent {
     }
 
     ::evolvent::codec::version_impls!(
-        V1(v1::InvoiceSent) => V2(v2::InvoiceSent),
-        V2(v2::InvoiceSent) => V3(v3::InvoiceSent),
-        => V3(v3::InvoiceSent)
+        V1(v1::InvoiceSent) => V2(v2::InvoiceSent), V2(v2::InvoiceSent) =>
+        V3(v3::InvoiceSent), => V3(v3::InvoiceSent)
     );
 }
 
@@ -306,18 +335,10 @@ pub mod invoice_sent {
 #[rustfmt::skip]
 #[allow(dead_code, deprecated, unreachable_pub, unused_imports, unused_qualifications)]
 #[allow(
-    clippy::approx_constant,
-    clippy::doc_lazy_continuation,
-    clippy::enum_variant_names,
-    clippy::large_enum_variant,
-    clippy::manual_non_exhaustive,
-    clippy::module_inception,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::nursery,
-    clippy::pedantic,
-    clippy::restriction,
+    clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
+    clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
+    clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod parcel_evolved {
     /// Version 1.0.0.
@@ -325,29 +346,29 @@ pub mod parcel_evolved {
         /// The event `parcel.evolved` 1.0.0.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct ParcelEvolved {
-            /// `sender` on the wire.
+            /// The JSON member `sender`.
             pub sender: String,
-            /// `recipient` on the wire.
+            /// The JSON member `recipient`.
             pub recipient: String,
-            /// `fee` on the wire.
+            /// The JSON member `fee`.
             pub fee: Fee,
-            /// `schema` on the wire.
+            /// The JSON member `schema`.
             pub schema: Schema,
-            /// `trackingCode` on the wire.
+            /// The JSON member `trackingCode`.
             pub tracking_code: Option<String>,
-            /// `retries` on the wire.
+            /// The JSON member `retries`.
             pub retries: Option<i64>,
-            /// `size` on the wire.
+            /// The JSON member `size`.
             pub size: Option<Size>,
-            /// `route` on the wire.
+            /// The JSON member `route`.
             pub route: Option<Route>,
-            /// `mode` on the wire.
+            /// The JSON member `mode`.
             pub mode: Option<Mode>,
             _extra: ::std::collections::BTreeMap<String, ::evolvent::Value>,
         }
 
         impl ParcelEvolved {
-            /// Takes the required members. The others start absent.
+            /// Creates a value from the required members. Optional members start as `None`.
             pub fn new(
                 sender: impl Into<String>,
                 recipient: impl Into<String>,
@@ -382,7 +403,7 @@ pub mod parcel_evolved {
                 self
             }
 
-            /// `retries`, or `3` where it is absent.
+            /// Returns `retries`, or the default `3` if it is absent.
             pub fn retries_or_default(&self) -> i64 {
                 self.retries.unwrap_or(3)
             }
@@ -408,12 +429,14 @@ pub mod parcel_evolved {
                 self
             }
 
-            /// The members that have no field.
-            pub fn extra(&self) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
+            /// Returns the JSON members that have no field here.
+            pub fn extra(
+                &self,
+            ) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
                 &self._extra
             }
 
-            /// Removes the members that have no field, so that they are not passed on.
+            /// Removes and returns the JSON members that have no field here, so that they are not written.
             pub fn take_extra(
                 &mut self,
             ) -> ::std::collections::BTreeMap<String, ::evolvent::Value> {
@@ -421,28 +444,34 @@ pub mod parcel_evolved {
             }
         }
 
-        /// An object.
+        /// A JSON object.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct Fee {
-            /// `currency` on the wire.
+            /// The JSON member `currency`.
             pub currency: Currency,
-            /// `amount` on the wire.
+            /// The JSON member `amount`.
             pub amount: u64,
             _extra: ::std::collections::BTreeMap<String, ::evolvent::Value>,
         }
 
         impl Fee {
-            /// Takes the required members. The others start absent.
+            /// Creates a value from the required members. Optional members start as `None`.
             pub fn new(currency: Currency, amount: u64) -> Self {
-                Self { currency, amount, _extra: ::std::collections::BTreeMap::new() }
+                Self {
+                    currency,
+                    amount,
+                    _extra: ::std::collections::BTreeMap::new(),
+                }
             }
 
-            /// The members that have no field.
-            pub fn extra(&self) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
+            /// Returns the JSON members that have no field here.
+            pub fn extra(
+                &self,
+            ) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
                 &self._extra
             }
 
-            /// Removes the members that have no field, so that they are not passed on.
+            /// Removes and returns the JSON members that have no field here, so that they are not written.
             pub fn take_extra(
                 &mut self,
             ) -> ::std::collections::BTreeMap<String, ::evolvent::Value> {
@@ -450,18 +479,18 @@ pub mod parcel_evolved {
             }
         }
 
-        /// One of the listed values.
+        /// One of a fixed set of values.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Schema {
-            /// `one` on the wire.
+            /// The value `one`.
             One,
-            /// One that this version does not know. `to_json` refuses it.
+            /// A value that this version of the contract does not list. `to_json` refuses to write it.
             Unknown(String),
         }
 
         impl Schema {
-            /// The value as it is on the wire.
+            /// Returns the string that stands for this value in JSON.
             pub fn as_str(&self) -> &str {
                 match self {
                     Self::One => "one",
@@ -470,18 +499,18 @@ pub mod parcel_evolved {
             }
         }
 
-        /// One of the listed values.
+        /// One of a fixed set of values.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Size {
-            /// `mb` on the wire.
+            /// The value `mb`.
             Mb,
-            /// One that this version does not know. `to_json` refuses it.
+            /// A value that this version of the contract does not list. `to_json` refuses to write it.
             Unknown(String),
         }
 
         impl Size {
-            /// The value as it is on the wire.
+            /// Returns the string that stands for this value in JSON.
             pub fn as_str(&self) -> &str {
                 match self {
                     Self::Mb => "mb",
@@ -490,18 +519,21 @@ pub mod parcel_evolved {
             }
         }
 
-        /// An object.
+        /// A JSON object.
         #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
         pub struct Route {
-            /// `stop` on the wire.
+            /// The JSON member `stop`.
             pub stop: Option<Stop>,
             _extra: ::std::collections::BTreeMap<String, ::evolvent::Value>,
         }
 
         impl Route {
-            /// Takes the required members. The others start absent.
+            /// Creates a value from the required members. Optional members start as `None`.
             pub fn new() -> Self {
-                Self { stop: None, _extra: ::std::collections::BTreeMap::new() }
+                Self {
+                    stop: None,
+                    _extra: ::std::collections::BTreeMap::new(),
+                }
             }
 
             /// Sets `stop`.
@@ -511,12 +543,14 @@ pub mod parcel_evolved {
                 self
             }
 
-            /// The members that have no field.
-            pub fn extra(&self) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
+            /// Returns the JSON members that have no field here.
+            pub fn extra(
+                &self,
+            ) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
                 &self._extra
             }
 
-            /// Removes the members that have no field, so that they are not passed on.
+            /// Removes and returns the JSON members that have no field here, so that they are not written.
             pub fn take_extra(
                 &mut self,
             ) -> ::std::collections::BTreeMap<String, ::evolvent::Value> {
@@ -524,32 +558,32 @@ pub mod parcel_evolved {
             }
         }
 
-        /// An object whose `by` tells its variant.
+        /// A tagged union: the member `by` selects the variant.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Mode {
-            /// `by` is `van`.
+            /// The variant whose `by` is `van`.
             Van(Van),
-            /// `by` is `bike`.
+            /// The variant whose `by` is `bike`.
             Bike(Bike),
-            /// One that this version does not know. `to_json` refuses it.
+            /// A value that this version of the contract does not list. `to_json` refuses to write it.
             Unknown(::std::collections::BTreeMap<String, ::evolvent::Value>),
         }
 
-        /// One of the listed values.
+        /// One of a fixed set of values.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Currency {
-            /// `EUR` on the wire.
+            /// The value `EUR`.
             Eur,
-            /// `GBP` on the wire.
+            /// The value `GBP`.
             Gbp,
-            /// One that this version does not know. `to_json` refuses it.
+            /// A value that this version of the contract does not list. `to_json` refuses to write it.
             Unknown(String),
         }
 
         impl Currency {
-            /// The value as it is on the wire.
+            /// Returns the string that stands for this value in JSON.
             pub fn as_str(&self) -> &str {
                 match self {
                     Self::Eur => "EUR",
@@ -559,18 +593,21 @@ pub mod parcel_evolved {
             }
         }
 
-        /// An object.
+        /// A JSON object.
         #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
         pub struct Stop {
-            /// `city` on the wire.
+            /// The JSON member `city`.
             pub city: Option<String>,
             _extra: ::std::collections::BTreeMap<String, ::evolvent::Value>,
         }
 
         impl Stop {
-            /// Takes the required members. The others start absent.
+            /// Creates a value from the required members. Optional members start as `None`.
             pub fn new() -> Self {
-                Self { city: None, _extra: ::std::collections::BTreeMap::new() }
+                Self {
+                    city: None,
+                    _extra: ::std::collections::BTreeMap::new(),
+                }
             }
 
             /// Sets `city`.
@@ -580,12 +617,14 @@ pub mod parcel_evolved {
                 self
             }
 
-            /// The members that have no field.
-            pub fn extra(&self) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
+            /// Returns the JSON members that have no field here.
+            pub fn extra(
+                &self,
+            ) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
                 &self._extra
             }
 
-            /// Removes the members that have no field, so that they are not passed on.
+            /// Removes and returns the JSON members that have no field here, so that they are not written.
             pub fn take_extra(
                 &mut self,
             ) -> ::std::collections::BTreeMap<String, ::evolvent::Value> {
@@ -593,24 +632,28 @@ pub mod parcel_evolved {
             }
         }
 
-        /// One variant's members, apart from `by`.
+        /// The members of one variant of a tagged union, without the tag `by`.
         #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
         pub struct Van {
             _extra: ::std::collections::BTreeMap<String, ::evolvent::Value>,
         }
 
         impl Van {
-            /// Takes the required members. The others start absent.
+            /// Creates a value from the required members. Optional members start as `None`.
             pub fn new() -> Self {
-                Self { _extra: ::std::collections::BTreeMap::new() }
+                Self {
+                    _extra: ::std::collections::BTreeMap::new(),
+                }
             }
 
-            /// The members that have no field.
-            pub fn extra(&self) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
+            /// Returns the JSON members that have no field here.
+            pub fn extra(
+                &self,
+            ) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
                 &self._extra
             }
 
-            /// Removes the members that have no field, so that they are not passed on.
+            /// Removes and returns the JSON members that have no field here, so that they are not written.
             pub fn take_extra(
                 &mut self,
             ) -> ::std::collections::BTreeMap<String, ::evolvent::Value> {
@@ -618,24 +661,28 @@ pub mod parcel_evolved {
             }
         }
 
-        /// One variant's members, apart from `by`.
+        /// The members of one variant of a tagged union, without the tag `by`.
         #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
         pub struct Bike {
             _extra: ::std::collections::BTreeMap<String, ::evolvent::Value>,
         }
 
         impl Bike {
-            /// Takes the required members. The others start absent.
+            /// Creates a value from the required members. Optional members start as `None`.
             pub fn new() -> Self {
-                Self { _extra: ::std::collections::BTreeMap::new() }
+                Self {
+                    _extra: ::std::collections::BTreeMap::new(),
+                }
             }
 
-            /// The members that have no field.
-            pub fn extra(&self) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
+            /// Returns the JSON members that have no field here.
+            pub fn extra(
+                &self,
+            ) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
                 &self._extra
             }
 
-            /// Removes the members that have no field, so that they are not passed on.
+            /// Removes and returns the JSON members that have no field here, so that they are not written.
             pub fn take_extra(
                 &mut self,
             ) -> ::std::collections::BTreeMap<String, ::evolvent::Value> {
@@ -645,6 +692,7 @@ pub mod parcel_evolved {
 
         const _: () = {
             use ::evolvent::codec as rt;
+
             static RECORD_1: rt::Record = rt::Record::new(
                 &[
                     rt::Member::required("sender", &[]),
@@ -662,35 +710,49 @@ pub mod parcel_evolved {
 
             impl rt::Codec for ParcelEvolved {
                 fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
-                    let (mut m0, mut m1, mut m2, mut m3, mut m4, mut m5, mut m6, mut m7, mut m8) = (
-                        None, None, None, None, None, None, None, None, None,
-                    );
+                    let (
+                        mut m0,
+                        mut m1,
+                        mut m2,
+                        mut m3,
+                        mut m4,
+                        mut m5,
+                        mut m6,
+                        mut m7,
+                        mut m8,
+                    ) = (None, None, None, None, None, None, None, None, None);
                     let mut rest = ::std::collections::BTreeMap::new();
-                    RECORD_1.read(
-                        reader,
-                        &mut [
-                            &mut m0, &mut m1, &mut m2, &mut m3, &mut m4, &mut m5, &mut m6,
-                            &mut m7, &mut m8,
-                        ],
-                        &mut rest,
-                    )?;
+                    RECORD_1
+                        .read(
+                            reader,
+                            &mut [
+                                &mut m0,
+                                &mut m1,
+                                &mut m2,
+                                &mut m3,
+                                &mut m4,
+                                &mut m5,
+                                &mut m6,
+                                &mut m7,
+                                &mut m8,
+                            ],
+                            &mut rest,
+                        )?;
                     let (Some(m0), Some(m1), Some(m2), Some(m3)) = (m0, m1, m2, m3) else {
                         return Err(rt::incomplete())
                     };
-                    Ok(
-                        Self {
-                            sender: m0,
-                            recipient: m1,
-                            fee: m2,
-                            schema: m3,
-                            tracking_code: m4,
-                            retries: m5,
-                            size: m6,
-                            route: m7,
-                            mode: m8,
-                            _extra: rest,
-                        },
-                    )
+                    Ok(Self {
+                        sender: m0,
+                        recipient: m1,
+                        fee: m2,
+                        schema: m3,
+                        tracking_code: m4,
+                        retries: m5,
+                        size: m6,
+                        route: m7,
+                        mode: m8,
+                        _extra: rest,
+                    })
                 }
 
                 fn write(
@@ -698,21 +760,22 @@ pub mod parcel_evolved {
                     writer: &mut rt::Writer<'_>,
                     _: rt::Checks,
                 ) -> rt::Result<()> {
-                    RECORD_1.write(
-                        writer,
-                        &[
-                            &value.sender,
-                            &value.recipient,
-                            &value.fee,
-                            &value.schema,
-                            &value.tracking_code,
-                            &value.retries,
-                            &value.size,
-                            &value.route,
-                            &value.mode,
-                        ],
-                        &value._extra,
-                    )
+                    RECORD_1
+                        .write(
+                            writer,
+                            &[
+                                &value.sender,
+                                &value.recipient,
+                                &value.fee,
+                                &value.schema,
+                                &value.tracking_code,
+                                &value.retries,
+                                &value.size,
+                                &value.route,
+                                &value.mode,
+                            ],
+                            &value._extra,
+                        )
                 }
             }
 
@@ -720,7 +783,9 @@ pub mod parcel_evolved {
                 "parcel.evolved",
                 ::evolvent::Version::new(1, 0, 0),
             );
+
             rt::event!(ParcelEvolved, THE_CONTRACT, 512);
+
             static RECORD_2: rt::Record = rt::Record::new(
                 &[
                     rt::Member::required("currency", &[]),
@@ -734,8 +799,14 @@ pub mod parcel_evolved {
                     let (mut m0, mut m1) = (None, None);
                     let mut rest = ::std::collections::BTreeMap::new();
                     RECORD_2.read(reader, &mut [&mut m0, &mut m1], &mut rest)?;
-                    let (Some(m0), Some(m1)) = (m0, m1) else { return Err(rt::incomplete()) };
-                    Ok(Self { currency: m0, amount: m1, _extra: rest })
+                    let (Some(m0), Some(m1)) = (m0, m1) else {
+                        return Err(rt::incomplete())
+                    };
+                    Ok(Self {
+                        currency: m0,
+                        amount: m1,
+                        _extra: rest,
+                    })
                 }
 
                 fn write(
@@ -743,12 +814,15 @@ pub mod parcel_evolved {
                     writer: &mut rt::Writer<'_>,
                     _: rt::Checks,
                 ) -> rt::Result<()> {
-                    RECORD_2.write(writer, &[&value.currency, &value.amount], &value._extra)
+                    RECORD_2
+                        .write(writer, &[&value.currency, &value.amount], &value._extra)
                 }
             }
 
             rt::serde_impls!(Fee);
+
             static ENUM_3: rt::Enum<Schema> = rt::Enum(&[("one", Schema::One)], &[]);
+
             rt::text_impls!(Schema);
 
             impl ::core::str::FromStr for Schema {
@@ -769,12 +843,19 @@ pub mod parcel_evolved {
                     writer: &mut rt::Writer<'_>,
                     _: rt::Checks,
                 ) -> rt::Result<()> {
-                    ENUM_3.write_text(writer, value.as_str(), matches!(value, Self::Unknown(_)))
+                    ENUM_3
+                        .write_text(
+                            writer,
+                            value.as_str(),
+                            matches!(value, Self::Unknown(_)),
+                        )
                 }
             }
 
             rt::serde_impls!(Schema);
+
             static ENUM_4: rt::Enum<Size> = rt::Enum(&[("mb", Size::Mb)], &[]);
+
             rt::text_impls!(Size);
 
             impl ::core::str::FromStr for Size {
@@ -795,11 +876,17 @@ pub mod parcel_evolved {
                     writer: &mut rt::Writer<'_>,
                     _: rt::Checks,
                 ) -> rt::Result<()> {
-                    ENUM_4.write_text(writer, value.as_str(), matches!(value, Self::Unknown(_)))
+                    ENUM_4
+                        .write_text(
+                            writer,
+                            value.as_str(),
+                            matches!(value, Self::Unknown(_)),
+                        )
                 }
             }
 
             rt::serde_impls!(Size);
+
             static RECORD_5: rt::Record = rt::Record::new(
                 &[rt::Member::optional("stop", &[])],
                 &[],
@@ -823,6 +910,7 @@ pub mod parcel_evolved {
             }
 
             rt::serde_impls!(Route);
+
             static UNION_6: rt::Tagged = rt::Tagged {
                 tag: "by",
                 values: &["van", "bike"],
@@ -852,10 +940,12 @@ pub mod parcel_evolved {
             }
 
             rt::serde_impls!(Mode);
+
             static ENUM_7: rt::Enum<Currency> = rt::Enum(
                 &[("EUR", Currency::Eur), ("GBP", Currency::Gbp)],
                 &[],
             );
+
             rt::text_impls!(Currency);
 
             impl ::core::str::FromStr for Currency {
@@ -876,11 +966,17 @@ pub mod parcel_evolved {
                     writer: &mut rt::Writer<'_>,
                     _: rt::Checks,
                 ) -> rt::Result<()> {
-                    ENUM_7.write_text(writer, value.as_str(), matches!(value, Self::Unknown(_)))
+                    ENUM_7
+                        .write_text(
+                            writer,
+                            value.as_str(),
+                            matches!(value, Self::Unknown(_)),
+                        )
                 }
             }
 
             rt::serde_impls!(Currency);
+
             static RECORD_8: rt::Record = rt::Record::new(
                 &[rt::Member::optional("city", &[])],
                 &[],
@@ -904,7 +1000,9 @@ pub mod parcel_evolved {
             }
 
             rt::serde_impls!(Stop);
-            static RECORD_9: rt::Record = rt::Record::new(&[], &[]).tagged(rt::Tag("by", &["van"]));
+
+            static RECORD_9: rt::Record = rt::Record::new(&[], &[])
+                .tagged(rt::Tag("by", &["van"]));
 
             impl rt::Codec for Van {
                 fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
@@ -923,9 +1021,9 @@ pub mod parcel_evolved {
             }
 
             rt::serde_impls!(Van);
-            static RECORD_10: rt::Record = rt::Record::new(&[], &[]).tagged(
-                rt::Tag("by", &["bike"]),
-            );
+
+            static RECORD_10: rt::Record = rt::Record::new(&[], &[])
+                .tagged(rt::Tag("by", &["bike"]));
 
             impl rt::Codec for Bike {
                 fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
@@ -961,18 +1059,10 @@ pub mod parcel_evolved {
 #[rustfmt::skip]
 #[allow(dead_code, deprecated, unreachable_pub, unused_imports, unused_qualifications)]
 #[allow(
-    clippy::approx_constant,
-    clippy::doc_lazy_continuation,
-    clippy::enum_variant_names,
-    clippy::large_enum_variant,
-    clippy::manual_non_exhaustive,
-    clippy::module_inception,
-    clippy::too_many_arguments,
-    clippy::type_complexity,
-    clippy::upper_case_acronyms,
-    clippy::nursery,
-    clippy::pedantic,
-    clippy::restriction,
+    clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
+    clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
+    clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 mod __any_event {
     ::evolvent::any_event! {
