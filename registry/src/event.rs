@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use evolvent_schema::{FileId, Located, NodeId, Place};
 use semver::Version;
 
-use crate::{Declaration, Status};
+use crate::{Declaration, Finding, Status};
 
 /// One version of an event. It dereferences to what its file declares, and displays as `order.placed 1.1.0`.
 #[derive(Clone, Debug)]
@@ -160,5 +160,12 @@ impl SharedType {
     /// The path without `types/` and the extension: `money`, or `geo/address`.
     pub fn name(&self) -> &str {
         crate::load::stem(self.path.strip_prefix("types/").unwrap_or(&self.path))
+    }
+}
+
+impl Finding {
+    /// Sets the contract that it is about.
+    pub fn about(self, contract: &Contract) -> Finding {
+        Finding { contract: Some((contract.id.clone(), contract.version.clone())), ..self }
     }
 }

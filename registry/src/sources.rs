@@ -64,7 +64,7 @@ impl Sources {
     pub fn locate(&self, place: Place) -> Option<Location> {
         let location = Location::new(&self.get(place.file)?.path, place.line, place.column);
         Some(match self.split(place) {
-            Some((before, rest)) => location.showing(before, rest, place.width),
+            Some((before, rest)) => location.with_source(before, rest, place.width as usize),
             None => location,
         })
     }

@@ -1,6 +1,9 @@
 //! Findings as GitHub Actions workflow commands, which become annotations on a pull request.
 
-use super::{Finding, Level, Report, printable};
+use evolvent_schema::printable;
+
+use super::finding::{Finding, Level};
+use super::report::Report;
 
 impl Report {
     /// One workflow command per finding. `folder` is the registry's path within the repository.

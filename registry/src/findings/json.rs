@@ -2,7 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Finding, Level, Report};
+use super::finding::{Finding, Level};
+use super::report::Report;
 
 impl Finding {
     /// The finding as a JSON object. A part that it lacks has no key.

@@ -1,6 +1,9 @@
 //! Findings as a comment on a pull request.
 
-use super::{Finding, Report, printable};
+use evolvent_schema::printable;
+
+use super::finding::Finding;
+use super::report::Report;
 
 impl Report {
     /// A heading with the counts, and a section per finding.

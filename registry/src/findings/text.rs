@@ -2,53 +2,42 @@
 
 use std::fmt;
 
-use super::{Finding, Level, Location, Report, printable};
+use annotate_snippets::renderer::Style;
+use annotate_snippets::{AnnotationKind, Group, Level as Severity, Origin, Padding, Renderer, Snippet};
+use evolvent_schema::printable;
 
-/// ANSI styles, as rustc has them.
-const BOLD: &str = "1";
-const MARGIN: &str = "1;94";
+use super::finding::{Finding, Level};
+use super::report::Report;
 
 impl Finding {
-    /// The finding as rustc would show it, with ANSI colours or without, and with no line end after it.
+    /// Renders the finding in rustc's style, with or without ANSI colours. There is no trailing newline.
     pub fn render(&self, coloured: bool) -> String {
-        let paint =
-            |style: &str, text: &str| if coloured { format!("\x1b[{style}m{text}\x1b[0m") } else { text.to_owned() };
-        let colour = match self.level {
-            Level::Error => "1;91",
-            Level::Warning => "1;33",
-            Level::Waived => "1;92",
+        let (renderer, bold) =
+            if coloured { (Renderer::styled(), Style::new().bold()) } else { (Renderer::plain(), Style::new()) };
+        let severity = match self.level {
+            Level::Error => Severity::ERROR,
+            Level::Warning => Severity::WARNING,
+            Level::Waived => Severity::NOTE.with_name(self.level.name()),
         };
-        let title = paint(colour, &format!("{}[{}]", self.level.name(), self.rule));
-        let mut lines = vec![title + &paint(BOLD, &format!(": {}", printable(&self.message)))];
-        let number = self.location.as_ref().map_or(0, |location| location.line).to_string();
-        let margin = |sign: &str| format!("{}{}", " ".repeat(number.len()), paint(MARGIN, sign));
-        let mut details: Vec<String> = self.details().collect();
-        let mut label = self.label.as_deref();
-        if let Some(location) = &self.location {
-            lines.push(format!("{} {}", margin("-->"), printable(&location.to_string())));
-            if let Some(excerpt) = &location.excerpt {
-                let underline =
-                    format!("{} {}", "^".repeat(excerpt.width), printable(label.take().unwrap_or_default()));
-                lines.push(margin(" |"));
-                lines.push(format!("{} {}", paint(MARGIN, &format!("{number} |")), excerpt.text).trim_end().to_owned());
-                lines.push(format!(
-                    "{} {}{}",
-                    margin(" |"),
-                    " ".repeat(excerpt.indent),
-                    paint(colour, underline.trim_end())
-                ));
-                if !details.is_empty() {
-                    lines.push(margin(" |"));
-                }
-            }
+        let group = || Group::with_level(severity.clone());
+        // A snippet would count its column in the escaped and shortened line, so the position gets its own group.
+        // A secondary title lets that group follow with no separator line in between.
+        let title = severity.clone().secondary_title(format!("{bold}{}{bold:#}", printable(&self.message)));
+        let position = self.location.as_ref().map(|location| Origin::path(printable(&location.to_string())));
+        let mut label = self.label.as_deref().map(printable);
+        let mut body = group();
+        if let Some(location) = &self.location
+            && let Some((line, underlined)) = &location.source
+        {
+            let underline = AnnotationKind::Primary.span(underlined.clone()).label(label.take());
+            body = body.element(Snippet::source(line).line_start(location.line as usize).annotation(underline));
+            body = body.elements(self.details().next().map(|_| Padding));
         }
-        if let Some(label) = label {
-            details.insert(0, label.to_owned());
-        }
-        for detail in &details {
-            lines.push(format!("{} {}", margin(" ="), printable(detail)));
-        }
-        lines.join("\n")
+        let notes = label.into_iter().chain(self.details().map(|detail| printable(&detail)));
+        let body = body.elements(notes.map(|note| Severity::NOTE.no_name().message(note)));
+        let mut groups = vec![Group::with_title(title.id(self.rule)), group().elements(position), body];
+        groups.retain(|group| !group.is_empty());
+        renderer.render(&groups)
     }
 
     /// The level, the rule, the place and the headline on one line, as `cargo::warning` needs it.
@@ -62,15 +51,6 @@ impl Report {
     /// Each finding as rustc would show it, with an empty line after it.
     pub fn render(&self, coloured: bool) -> String {
         self.findings.iter().map(|finding| finding.render(coloured) + "\n\n").collect()
-    }
-}
-
-impl fmt::Display for Location {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            0 => f.write_str(&self.path),
-            line => write!(f, "{}:{line}:{}", self.path, self.column),
-        }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use evolvent_schema::{Data, Located, Model};
+use sha2::{Digest, Sha256};
 
 use crate::parallel::in_batches;
 use crate::sources::Sources;
@@ -59,7 +60,7 @@ fn is_prose(key: &str, value: &Located) -> bool {
 
 fn sha256(text: &str) -> String {
     let mut digest = String::from("sha256:");
-    for byte in hmac_sha256::Hash::hash(text.as_bytes()) {
+    for byte in Sha256::digest(text) {
         let _ = write!(digest, "{byte:02x}");
     }
     digest

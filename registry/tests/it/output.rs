@@ -1,6 +1,7 @@
 //! The forms in which findings are shown.
 
-use evolvent_registry::{Finding, Location, Report};
+use evolvent_registry::{Finding, Level, Location, Report, Sources};
+use evolvent_schema::Place;
 use serde_json::json;
 
 use crate::support::{OPTIONAL, REQUIRED, files};
@@ -77,4 +78,48 @@ fn a_minified_file_is_shown_around_the_place() {
         shown.contains("--> types/a.json:1:5015") && shown.contains("^^^^^^^^^^^") && shown.len() < 1000,
         "{shown}"
     );
+}
+
+/// The finding for the `width` characters after `before`, on the first line of a file.
+fn drawn(before: &str, rest: &str, width: u32) -> String {
+    let mut sources = Sources::default();
+    let file = sources.add("a.yaml".to_owned(), format!("{before}{rest}\n"));
+    let place = Place { file, line: 1, column: before.chars().count() as u32 + 1, width };
+    Finding::error("syntax", "wrong").at(sources.locate(place)).label("here\u{1b}").to_string()
+}
+
+#[test]
+fn the_column_counts_characters_and_the_underline_counts_what_is_shown() {
+    let expected = r"error[syntax]: wrong
+ --> a.yaml:1:7
+  |
+1 | 日本    \u{1b}: é語 x
+  |                 ^^^ here\u{1b}";
+    assert_eq!(drawn("日本\t\u{1b}: ", "é語 x\r", 3), expected);
+}
+
+#[test]
+fn any_line_is_drawn_short_and_without_control_characters() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let pieces =
+        ["a", " ", "\t", "é", "語", "\u{301}", "\u{200d}", "👩", "\u{1b}", "\u{9b}", "\u{202e}", "\u{3000}", "\0"];
+    for _ in 0..1000 {
+        let [before, rest] = [(); 2].map(|()| {
+            let (length, first) = (random.choice([0, 1, 30, 140, 600]).unwrap(), random.usize(..pieces.len()));
+            let last = random.usize(first..pieces.len());
+            (0..length).map(|_| pieces[random.usize(first..=last)]).collect::<String>()
+        });
+        let shown = drawn(&before, &rest, random.choice([0, 1, 5, 1000]).unwrap());
+        assert!(shown.contains(&format!("--> a.yaml:1:{}\n", before.chars().count() + 1)), "{shown}");
+        assert!(shown.contains("^ here") && shown.chars().count() < 1500, "{shown}");
+        assert!(!shown.contains(|it: char| (it.is_control() && it != '\n') || it == '\u{202e}'), "{shown}");
+    }
+}
+
+#[test]
+fn a_finding_without_a_source_line_keeps_its_label_and_help() {
+    let finding = Finding { level: Level::Waived, ..Finding::error("syntax", "wrong") }.label("here").help("fix it");
+    assert_eq!(finding.to_string(), "waived[syntax]: wrong\n = here\n = help: fix it");
+    let in_file = finding.at(Some(Location::new("a.yaml", 0, 0)));
+    assert_eq!(in_file.to_string(), "waived[syntax]: wrong\n--> a.yaml\n = here\n = help: fix it");
 }
