@@ -55,11 +55,9 @@ impl<'m> Bundler<'m> {
                 && !references.contains_key(&target)
             {
                 let name = definition_name(&model[target].origin);
-                let mut key = name.clone();
-                for number in 2.. {
-                    if keys.insert(key.clone()) {
-                        break;
-                    }
+                let (mut key, mut number) = (name.clone(), 1);
+                while !keys.insert(key.clone()) {
+                    number += 1;
                     key = format!("{name}_{number}");
                 }
                 references.insert(target, format!("#/$defs/{key}"));
@@ -79,11 +77,7 @@ impl<'m> Bundler<'m> {
     }
 
     fn schema(&self, id: NodeId) -> Located {
-        let keywords = self.keywords(id);
-        match self.model[id].is_never() {
-            true => Data::Bool(false).into(),
-            false => object(keywords),
-        }
+        if self.model[id].is_never() { Data::Bool(false).into() } else { object(self.keywords(id)) }
     }
 
     fn keywords(&self, id: NodeId) -> Keywords {

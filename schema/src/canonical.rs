@@ -6,6 +6,7 @@ use std::fmt::Write;
 use serde_json::Value;
 
 use crate::spelling::{object, spell};
+use crate::value::distinct;
 use crate::{Constraint, Data, Members, Model, NodeId, normal_text};
 
 impl Model {
@@ -44,7 +45,7 @@ type Vertex = Vec<Term>;
 type Signature<'a> = Vec<(&'a str, Vec<usize>)>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Source {
+enum VertexKey {
     Schema(NodeId),
     /// The keywords that an `unevaluated*` in this schema sees.
     Scope(NodeId),
@@ -52,34 +53,34 @@ enum Source {
 
 struct Graph<'m> {
     model: &'m Model,
-    sources: Vec<Source>,
-    numbers: HashMap<Source, usize>,
+    keys: Vec<VertexKey>,
+    numbers: HashMap<VertexKey, usize>,
 }
 
 impl Graph<'_> {
     /// The root comes first.
     fn of(model: &Model, root: NodeId) -> Vec<Vertex> {
-        let mut graph = Graph { model, sources: Vec::new(), numbers: HashMap::new() };
-        graph.number(Source::Schema(root));
+        let mut graph = Graph { model, keys: Vec::new(), numbers: HashMap::new() };
+        graph.number(VertexKey::Schema(root));
         let mut vertices = Vec::new();
-        while let Some(&source) = graph.sources.get(vertices.len()) {
-            vertices.push(graph.vertex(source));
+        while let Some(&key) = graph.keys.get(vertices.len()) {
+            vertices.push(graph.vertex(key));
         }
         vertices
     }
 
-    fn number(&mut self, source: Source) -> usize {
-        *self.numbers.entry(source).or_insert_with(|| {
-            self.sources.push(source);
-            self.sources.len() - 1
+    fn number(&mut self, key: VertexKey) -> usize {
+        *self.numbers.entry(key).or_insert_with(|| {
+            self.keys.push(key);
+            self.keys.len() - 1
         })
     }
 
-    fn vertex(&mut self, source: Source) -> Vertex {
+    fn vertex(&mut self, key: VertexKey) -> Vertex {
         use Constraint as C;
         let (model, mut terms) = (self.model, Vec::new());
-        let (Source::Schema(root) | Source::Scope(root)) = source;
-        let is_scope = source == Source::Scope(root);
+        let (VertexKey::Schema(root) | VertexKey::Scope(root)) = key;
+        let is_scope = key == VertexKey::Scope(root);
         for id in model.conjuncts(root) {
             for constraint in
                 model[id].constraints().filter(|constraint| !matches!(constraint, C::Ref(_) | C::AllOf(_)))
@@ -91,11 +92,11 @@ impl Graph<'_> {
                 }
                 let (text, children) = describe(constraint);
                 let is_unevaluated = matches!(constraint, C::UnevaluatedItems(_) | C::UnevaluatedProperties(_));
-                let sources = children
+                let keys = children
                     .into_iter()
-                    .map(Source::Schema)
-                    .chain((is_unevaluated && !is_scope).then_some(Source::Scope(id)));
-                let children = sources.map(|source| self.number(source)).collect();
+                    .map(VertexKey::Schema)
+                    .chain((is_unevaluated && !is_scope).then_some(VertexKey::Scope(id)));
+                let children = keys.map(|key| self.number(key)).collect();
                 terms.push(Term { text, children, is_ordered: !matches!(constraint, C::AnyOf(_) | C::OneOf(_)) });
             }
             // The annotations that reach the generated code.
@@ -117,11 +118,7 @@ impl Graph<'_> {
 
 /// A constraint's text, and its schemas in the order in which the text speaks of them.
 fn describe(constraint: &Constraint) -> (String, Vec<NodeId>) {
-    let set = |mut texts: Vec<String>| {
-        texts.sort();
-        texts.dedup();
-        texts.join(",")
-    };
+    let set = |texts: Vec<String>| distinct(texts).join(",");
     let names =
         |names: &[crate::Name]| set(names.iter().map(|name| Value::from(name.name.as_str()).to_string()).collect());
     let text = match constraint {
@@ -191,10 +188,7 @@ fn signature<'a>(vertex: &'a Vertex, classes: &[usize]) -> Signature<'a> {
         }
         (term.text.as_str(), children)
     });
-    let mut signature: Signature<'a> = classed.collect();
-    signature.sort();
-    signature.dedup();
-    signature
+    distinct(classed.collect())
 }
 
 /// The vertices by their height above the leaves, and those that lead into a cycle and so have none.

@@ -2,7 +2,7 @@
 
 use std::net::{Ipv4Addr, Ipv6Addr};
 
-use oxiri::{Iri, IriRef};
+use fluent_uri::{Uri, UriRef};
 
 /// A format that is asserted. Any other is an annotation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -75,9 +75,8 @@ impl Format {
             Format::Date => is_date(bytes),
             Format::Time => is_time(bytes),
             Format::Uuid => is_uuid(bytes),
-            // A URI is an IRI in ASCII.
-            Format::Uri => text.is_ascii() && Iri::parse(text).is_ok(),
-            Format::UriReference => text.is_ascii() && IriRef::parse(text).is_ok(),
+            Format::Uri => Uri::parse(text).is_ok(),
+            Format::UriReference => UriRef::parse(text).is_ok(),
             Format::Email => is_email(text),
             Format::Hostname => is_hostname(text),
             Format::Ipv4 => text.parse::<Ipv4Addr>().is_ok(),

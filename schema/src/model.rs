@@ -1,6 +1,7 @@
 //! The one form that every draft is lowered to.
 
 use std::ops::Index;
+use std::sync::LazyLock;
 
 use serde_json::Value;
 
@@ -232,17 +233,8 @@ impl Members {
 impl Node {
     /// The schema's annotations.
     pub fn notes(&self) -> &Notes {
-        static NONE: Notes = Notes {
-            title: None,
-            description: None,
-            default: None,
-            examples: Vec::new(),
-            deprecated: false,
-            format: None,
-            rust_name: None,
-            other: Vec::new(),
-        };
-        self.notes.as_deref().unwrap_or(&NONE)
+        static NONE: LazyLock<Notes> = LazyLock::new(Notes::default);
+        self.notes.as_deref().unwrap_or_else(|| &NONE)
     }
 
     /// The constraints without their places.

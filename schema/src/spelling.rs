@@ -92,18 +92,10 @@ fn spell_types(types: Types) -> Spelling {
 
 fn spell_members(members: &Members, child: Child<'_>) -> Spelling {
     let mut spelling = Spelling::new();
-    if members.has_properties {
-        spelling.push((
-            "properties",
-            object(members.properties.iter().map(|property| (&property.name, child(property.schema)))),
-        ));
-    }
-    if !members.patterns.is_empty() {
-        spelling.push((
-            "patternProperties",
-            object(members.patterns.iter().map(|(pattern, schema)| (pattern.source(), child(*schema)))),
-        ));
-    }
+    let properties = object(members.properties.iter().map(|property| (&property.name, child(property.schema))));
+    let patterns = object(members.patterns.iter().map(|(pattern, schema)| (pattern.source(), child(*schema))));
+    spelling.extend(members.has_properties.then_some(("properties", properties)));
+    spelling.extend((!members.patterns.is_empty()).then_some(("patternProperties", patterns)));
     spelling.extend(members.additional.map(|schema| ("additionalProperties", child(schema))));
     spelling
 }

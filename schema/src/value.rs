@@ -57,6 +57,16 @@ fn write_normal(value: &Value, out: &mut String) -> std::fmt::Result {
     }
 }
 
+/// The number of characters, items or members of a value.
+pub(crate) fn size(value: &Value) -> u64 {
+    match value {
+        Value::String(text) => text.chars().count() as u64,
+        Value::Array(items) => items.len() as u64,
+        Value::Object(members) => members.len() as u64,
+        _ => 0,
+    }
+}
+
 /// The start of a value's JSON, for a message.
 pub fn excerpt(value: &Value) -> String {
     let text = value.to_string();
@@ -64,4 +74,11 @@ pub fn excerpt(value: &Value) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
     }
+}
+
+/// Sorts the items and drops duplicates.
+pub(crate) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items
 }

@@ -28,6 +28,11 @@ impl Model {
         id
     }
 
+    /// Whether the schema is `false`, or only a reference to `false`.
+    pub fn is_false(&self, id: NodeId) -> bool {
+        self[self.resolve(id)].is_never()
+    }
+
     /// Whether these keywords describe an ordinary object, whose writer keeps to the declared members.
     /// An `unevaluatedProperties` that applies to the same value is for the caller to weigh.
     pub fn is_ordinary(&self, members: &Members) -> bool {

@@ -1,8 +1,6 @@
 //! From bytes to text.
 
-use crate::Place;
-
-use crate::TextError;
+use crate::{Place, TextError};
 
 /// Decodes UTF-8, UTF-16 or UTF-32, drops a byte order mark, and turns every line end into `\n`.
 ///

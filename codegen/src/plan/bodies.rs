@@ -27,7 +27,7 @@ impl<'r> Graph<'r> {
         (self.defs[index].body, self.defs[index].slots) = (body, slots);
     }
 
-    fn record(&mut self, index: usize, record: shape::Record<'r>) -> (Body<'r>, Vec<Slot<'r>>) {
+    fn record(&mut self, index: usize, record: shape::RecordShape<'r>) -> (Body<'r>, Vec<Slot<'r>>) {
         let slots: Vec<Slot<'r>> = record.members.iter().map(|member| self.field(index, member)).collect();
         if record.others.openness != Openness::Closed {
             self.defs[index].rest = Some(self.value(&record.others.values, hint(index, "extra", true)));

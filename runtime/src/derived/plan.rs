@@ -229,7 +229,7 @@ impl Planner<'_> {
         }
     }
 
-    fn record(&mut self, shape: &shape::Record<'_>) -> Record {
+    fn record(&mut self, shape: &shape::RecordShape<'_>) -> Record {
         let mut record = self.others(&shape.others);
         // The tag's value has been looked up by the time its case is reached.
         shape.tag.iter().for_each(|tag| record.declare(tag, ANY, true));

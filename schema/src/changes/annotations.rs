@@ -10,11 +10,8 @@ impl<'m> Walk<'_, 'm> {
         let Pair { at, old, new, place, .. } = pair;
         let prose = |shape: &Shape<'m>| {
             let title = self.note(shape, |notes| notes.title.as_ref());
-            (
-                title,
-                self.note(shape, |notes| notes.description.as_ref()),
-                self.note(shape, |notes| notes.deprecated.then_some(())),
-            )
+            let description = self.note(shape, |notes| notes.description.as_ref());
+            (title, description, self.note(shape, |notes| notes.deprecated.then_some(())))
         };
         let (old_prose, new_prose) = (prose(old), prose(new));
         if old_prose != new_prose {

@@ -33,12 +33,8 @@ impl<'m> Walk<'_, 'm> {
         let branch = |case: &Case| case.parts.nodes().last().copied();
         let tags = |tagged: &Tagged| {
             let place = |case: &Case| branch(case).map_or(pair.place, |branch| self.model[branch].place);
-            let cases = tagged.cases.iter();
-            cases
-                .flat_map(|case| {
-                    case.values.iter().map(|tag| Choice { value: tag.as_str().into(), place: place(case) })
-                })
-                .collect()
+            let tags = tagged.cases.iter().flat_map(|case| case.values.iter().map(move |tag| (tag, case)));
+            tags.map(|(tag, case)| Choice { value: tag.as_str().into(), place: place(case) }).collect()
         };
         self.compare_values(pair, &pair.at.member(&new.tag), [tags(old), tags(new)], "variant");
         let by_tag: HashMap<&String, &Case> =

@@ -8,15 +8,15 @@ use super::keywords::is_same_check;
 use super::rules;
 use super::walk::Direction::{self, Backward, Forward};
 use super::walk::{Pair, Position, Walk};
-use crate::inclusion::Step;
-use crate::shape::{Member, Openness, Others, Parts, Record, Shape};
+use crate::inclusion::PathStep;
+use crate::shape::{Member, Openness, Others, Parts, RecordShape, Shape};
 use crate::{Constraint, Name, Place};
 
 /// Past this many pairs of a removal and an addition, no rename is looked for.
 const MAX_RENAME_CANDIDATES: usize = 400;
 
 impl<'m> Walk<'_, 'm> {
-    pub(super) fn compare_records(&mut self, pair: &Pair<'m>, old: &Record<'m>, new: &Record<'m>) {
+    pub(super) fn compare_records(&mut self, pair: &Pair<'m>, old: &RecordShape<'m>, new: &RecordShape<'m>) {
         let mut unmatched: HashMap<&str, &Member<'m>> =
             old.members.iter().map(|member| (member.name, member)).collect();
         let mut added = Vec::new();
@@ -71,7 +71,7 @@ impl<'m> Walk<'_, 'm> {
         self.report(rules::REQUIRED_ADDED, &at, place, message, help).shown_by(Backward, witness);
     }
 
-    fn member_added(&mut self, pair: &Pair<'m>, old: &Record<'m>, member: &Member<'m>) {
+    fn member_added(&mut self, pair: &Pair<'m>, old: &RecordShape<'m>, member: &Member<'m>) {
         let object = &pair.at;
         if let Some(place) = member.required {
             return self.required_added(object, member.name, place);
@@ -145,7 +145,7 @@ impl<'m> Walk<'_, 'm> {
     }
 
     pub(super) fn compare_others(&mut self, Pair { at, place, .. }: &Pair<'m>, old: &Others<'m>, new: &Others<'m>) {
-        let other = at.step("*", Step::OtherMember);
+        let other = at.step("*", PathStep::OtherMember);
         let rank = |others: &Others<'m>| {
             [Openness::Closed, Openness::Ordinary, Openness::Open].iter().position(|known| *known == others.openness)
         };
@@ -169,47 +169,34 @@ impl<'m> Walk<'_, 'm> {
     }
 
     /// Members that only a branch declares have no field, but writers may write them.
-    fn compare_conditional_members(&mut self, pair: &Pair<'m>, old: &Record<'m>, new: &Record<'m>) {
+    fn compare_conditional_members(&mut self, pair: &Pair<'m>, old: &RecordShape<'m>, new: &RecordShape<'m>) {
         let (before, now) = (self.conditional_members(&pair.old), self.conditional_members(&pair.new));
         let is_field = |name: &str| {
             [old, new].iter().any(|record| {
                 record.tag.as_deref() == Some(name) || record.members.iter().any(|member| member.name == name)
             })
         };
-        let lacks = |members: &[(&str, Vec<Place>)], name: &str| members.binary_search_by(|it| it.0.cmp(name)).is_err();
-        for (name, places) in now.iter().filter(|(name, _)| lacks(&before, name) && !is_field(name)) {
+        for (name, place) in now.iter().filter(|(name, _)| !before.contains_key(*name) && !is_field(name)) {
             let at = pair.at.member(name);
-            self.report(
-                rules::MEMBER_ADDED,
-                &at,
-                places[places.len() - 1],
-                format!("the member {} is new in a branch", at.name()),
-                format!("leave `{name}` out"),
-            );
+            let message = format!("the member {} is new in a branch", at.name());
+            self.report(rules::MEMBER_ADDED, &at, *place, message, format!("leave `{name}` out"));
         }
-        for (name, _) in before.iter().filter(|(name, _)| lacks(&now, name) && !is_field(name)) {
+        for name in before.keys().filter(|name| !now.contains_key(*name) && !is_field(name)) {
             let at = pair.at.member(name);
-            self.report(
-                rules::MEMBER_REMOVED,
-                &at,
-                pair.place,
-                format!("{} was removed from a branch", at.name()),
-                format!("keep `{name}`"),
-            );
+            let message = format!("{} was removed from a branch", at.name());
+            self.report(rules::MEMBER_REMOVED, &at, pair.place, message, format!("keep `{name}`"));
         }
     }
 
     /// By name, each with the places that declare it.
-    fn conditional_members(&self, shape: &Shape<'m>) -> Vec<(&'m str, Vec<Place>)> {
-        let (mut found, mut seen) = (BTreeMap::<_, Vec<_>>::new(), HashSet::new());
+    fn conditional_members(&self, shape: &Shape<'m>) -> BTreeMap<&'m str, Place> {
+        let (mut found, mut seen) = (BTreeMap::new(), HashSet::new());
         let mut pending: Vec<&Constraint> =
             self.leftover_keywords(shape).into_iter().map(|keyword| &keyword.constraint).collect();
         while let Some(constraint) = pending.pop() {
             let applied = match constraint {
                 Constraint::Members(members) => {
-                    for property in &members.properties {
-                        found.entry(property.name.as_str()).or_default().push(property.place);
-                    }
+                    found.extend(members.properties.iter().map(|property| (property.name.as_str(), property.place)));
                     continue;
                 }
                 Constraint::Not(_) => continue,
@@ -220,7 +207,7 @@ impl<'m> Walk<'_, 'm> {
                 applied.into_iter().filter(|&node| seen.insert(node)).flat_map(|node| self.model[node].constraints()),
             );
         }
-        found.into_iter().collect()
+        found
     }
 }
 

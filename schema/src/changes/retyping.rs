@@ -71,7 +71,7 @@ impl<'m> Walk<'_, 'm> {
 
     /// The generator gives one old type one successor, so all its uses must keep one schema.
     pub(super) fn detect_split(&mut self, Pair { at, old, new, parts, place }: &Pair<'m>) {
-        if !matches!(old.kind, Kind::Record(_) | Kind::Enum(_) | Kind::Tagged(_) | Kind::Union(_) | Kind::Tuple(_)) {
+        if !old.kind.is_named() {
             return;
         }
         let successor = || (at.clone(), new.identity.clone(), parts[1].clone());

@@ -1,6 +1,27 @@
 //! The named rules. `evolvent explain` and the manual print them, and a test runs each fixture.
 
-use super::Bump;
+use std::fmt;
+
+/// A step in a version number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Bump {
+    /// The meaning stays.
+    Patch,
+    /// Programs of either version read the other's events, and old code compiles.
+    Minor,
+    /// Anything else.
+    Major,
+}
+
+impl fmt::Display for Bump {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Bump::Patch => "patch",
+            Bump::Minor => "minor",
+            Bump::Major => "major",
+        })
+    }
+}
 
 /// A kind of change. Its name is stable, since waivers and scripts refer to it.
 #[derive(Debug, PartialEq, Eq)]

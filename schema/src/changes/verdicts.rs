@@ -24,13 +24,8 @@ impl Walk<'_, '_> {
         let is_only_prose = self.diff.changes.iter().all(|change| change.rule == rules::PROSE_CHANGED);
         if is_only_prose && self.model.canonical(old.schema) != self.model.canonical(new.schema) {
             let message = "the schema is spelled differently and means the same".into();
-            self.report(
-                rules::REWRITTEN,
-                &Position::default(),
-                self.model[new.schema].place,
-                message,
-                "restore the old spelling",
-            );
+            let place = self.model[new.schema].place;
+            self.report(rules::REWRITTEN, &Position::default(), place, message, "restore the old spelling");
         }
     }
 
@@ -77,13 +72,8 @@ impl Walk<'_, '_> {
     pub(super) fn undecided(&mut self, question: &str, reason: &str) {
         let (at, place) = self.suspect();
         let message = format!("cannot tell whether {question}: {reason}");
-        self.report(
-            rules::UNDECIDED,
-            &at,
-            place,
-            message,
-            "spell that part as before, or check it yourself and add a waiver",
-        );
+        let help = "spell that part as before, or check it yourself and add a waiver";
+        self.report(rules::UNDECIDED, &at, place, message, help);
     }
 
     fn suspect(&self) -> (Position, crate::Place) {

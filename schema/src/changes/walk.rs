@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use serde_json::Value;
 
 use super::{Bump, Change, Diff, Rule, Side, rules};
-use crate::inclusion::{Checker, Step, Verdict};
+use crate::inclusion::{Checker, PathStep, Verdict};
 use crate::shape::{Identity, Kind, Parts, Shape, Tuple};
 use crate::{Constraint, Model, NodeId, Place, pointer};
 
@@ -34,17 +34,17 @@ impl Direction {
 pub(super) struct Position {
     pub path: String,
     /// The way there in the old and the new schema, which differ in the branches that they take.
-    steps: [Vec<Step>; 2],
+    steps: [Vec<PathStep>; 2],
     /// Whether it lies in a `oneOf` whose branches only their content tells apart.
     pub is_in_untagged_one_of: bool,
 }
 
 impl Position {
     pub fn member(&self, name: &str) -> Position {
-        self.step(name, Step::Member(name.to_owned()))
+        self.step(name, PathStep::Member(name.to_owned()))
     }
 
-    pub fn step(&self, name: &str, step: Step) -> Position {
+    pub fn step(&self, name: &str, step: PathStep) -> Position {
         let mut next = Position { path: pointer::join(&self.path, name), ..self.clone() };
         next.steps.iter_mut().for_each(|steps| steps.push(step.clone()));
         next
@@ -53,7 +53,7 @@ impl Position {
     /// The same part, where it takes these branches.
     pub fn taking(&self, branches: [Option<NodeId>; 2]) -> Position {
         let mut next = self.clone();
-        next.steps.iter_mut().zip(branches).for_each(|(steps, branch)| steps.extend(branch.map(Step::Satisfying)));
+        next.steps.iter_mut().zip(branches).for_each(|(steps, branch)| steps.extend(branch.map(PathStep::Satisfying)));
         next
     }
 
@@ -127,20 +127,9 @@ impl<'w, 'm> Walk<'w, 'm> {
 
     fn compare(&mut self, pair: &Pair<'m>) {
         self.compare_annotations(pair);
-        let holds_others = !matches!(
-            pair.old.kind,
-            Kind::Never
-                | Kind::Any
-                | Kind::Null
-                | Kind::Boolean
-                | Kind::Integer(_)
-                | Kind::Number
-                | Kind::String(_)
-                | Kind::Nullable(_)
-        );
-        if holds_others
-            && !self.seen.insert((pair.old.identity.clone(), pair.new.identity.clone(), pair.at.is_in_untagged_one_of))
-        {
+        let key = || (pair.old.identity.clone(), pair.new.identity.clone(), pair.at.is_in_untagged_one_of);
+        let is_container = pair.old.kind.is_named() || matches!(pair.old.kind, Kind::List(_) | Kind::Map(_));
+        if is_container && !self.seen.insert(key()) {
             return;
         }
         if self.compare_kinds(pair) {
@@ -159,7 +148,7 @@ impl<'w, 'm> Walk<'w, 'm> {
             }
             (Kind::Record(old), Kind::Record(new)) => self.compare_records(pair, old, new),
             (Kind::Map(old), Kind::Map(new)) => self.compare_others(pair, old, new),
-            (Kind::List(old), Kind::List(new)) => self.visit(at.step("*", Step::AnyItem), [old, new], *place),
+            (Kind::List(old), Kind::List(new)) => self.visit(at.step("*", PathStep::AnyItem), [old, new], *place),
             (Kind::Tuple(old), Kind::Tuple(new)) => return self.compare_tuples(pair, old, new),
             (Kind::Enum(old), Kind::Enum(new)) => return self.compare_enums(pair, old, new),
             (Kind::Tagged(old), Kind::Tagged(new)) if old.tag == new.tag => self.compare_cases(pair, old, new),
@@ -177,7 +166,7 @@ impl<'w, 'm> Walk<'w, 'm> {
         }
         for (index, (old, new)) in old.items.iter().chain(&old.rest).zip(new.items.iter().chain(&new.rest)).enumerate()
         {
-            self.visit(pair.at.step(&index.to_string(), Step::Item(index)), [old, new], pair.place);
+            self.visit(pair.at.step(&index.to_string(), PathStep::Item(index)), [old, new], pair.place);
         }
         true
     }
@@ -238,17 +227,8 @@ impl<'w, 'm> Walk<'w, 'm> {
         };
         let index = changes.iter().position(is_same).unwrap_or_else(|| {
             let (path, bump) = (at.path.clone(), rule.bump);
-            changes.push(Change {
-                rule,
-                path,
-                place,
-                bump,
-                message,
-                help,
-                backward: None,
-                forward: None,
-                retypes_number: false,
-            });
+            let (backward, forward, retypes_number) = (None, None, false);
+            changes.push(Change { rule, path, place, bump, message, help, backward, forward, retypes_number });
             changes.len() - 1
         });
         &mut changes[index]

@@ -54,7 +54,7 @@ impl Evaluator<'_> {
         reading: Reading,
     ) -> bool {
         self.within(name, |this| {
-            if this.model[this.model.resolve(schema)].is_never() {
+            if this.model.is_false(schema) {
                 return reading > Reading::Strict
                     || this.fail(rule, || format!("the member {name:?} is not allowed here"));
             }

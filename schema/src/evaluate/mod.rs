@@ -66,13 +66,6 @@ impl Model {
         self.collect_faults(id, value, reading, MAX_FAULTS)
     }
 
-    /// Whether `value` strictly satisfies one constraint. `owner` is the schema whose other
-    /// keywords an `unevaluated*` constraint sees.
-    pub fn satisfies(&self, owner: NodeId, constraint: &Constraint, value: &Value) -> bool {
-        let mut evaluator = Evaluator::new(self, 0);
-        evaluator.constraint(owner, constraint, value, Reading::Strict) && evaluator.overrun.is_none()
-    }
-
     fn collect_faults(&self, id: NodeId, value: &Value, reading: Reading, wanted: usize) -> Vec<Fault> {
         if self.accepts(id, value, reading) {
             return Vec::new();
@@ -215,11 +208,12 @@ impl<'m> Evaluator<'m> {
     }
 
     fn overrun(&mut self, message: impl FnOnce() -> String) -> bool {
+        let (pointer, place) = (&self.pointer, self.place);
         self.overrun.get_or_insert_with(|| Fault {
-            pointer: self.pointer.clone(),
+            pointer: pointer.clone(),
             rule: "limit",
             message: message(),
-            place: self.place,
+            place,
         });
         false
     }

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::Evaluator;
+use crate::value::size;
 use crate::{Bound, Choice, Constraint, Decimal, Reading, Types, enum_types, equal, excerpt};
 
 /// How many of an enum's values a message lists.
@@ -37,16 +38,6 @@ impl Evaluator<'_> {
 
 fn is_within(inwards: std::cmp::Ordering, bound: &Bound) -> bool {
     inwards.is_gt() || (inwards.is_eq() && !bound.exclusive)
-}
-
-fn size(value: &Value) -> u64 {
-    let size = match value {
-        Value::String(text) => text.chars().count(),
-        Value::Array(items) => items.len(),
-        Value::Object(members) => members.len(),
-        _ => 0,
-    };
-    size as u64
 }
 
 fn describe(constraint: &Constraint, value: &Value) -> String {

@@ -39,16 +39,13 @@ impl Evaluator<'_> {
                         marks.fill(true)
                     }
                     (C::Items { prefix, rest }, Value::Array(_)) => {
-                        marks
-                            .iter_mut()
-                            .enumerate()
-                            .for_each(|(index, mark)| *mark |= index < prefix.len() || rest.is_some());
+                        let covered = if rest.is_some() { marks.len() } else { prefix.len().min(marks.len()) };
+                        marks[..covered].fill(true);
                     }
                     (C::Contains { schema, evaluates: true, .. }, Value::Array(items)) => {
-                        marks
-                            .iter_mut()
-                            .zip(items)
-                            .for_each(|(mark, item)| *mark |= self.quietly(*schema, item, reading));
+                        for (mark, item) in marks.iter_mut().zip(items) {
+                            *mark |= self.quietly(*schema, item, reading);
+                        }
                     }
                     (C::Members(members), Value::Object(object)) => {
                         marks.iter_mut().zip(object.keys()).for_each(|(mark, name)| {

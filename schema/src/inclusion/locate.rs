@@ -1,23 +1,38 @@
 //! The term for "the part at this path exists and breaks this constraint".
 
-use super::Step;
-use super::logic::{Atom, Logic, Mode, Set, Term};
+use super::logic::{Atom, Logic, Mode, Term, in_place};
 use crate::{Constraint, Members, Model, NodeId};
 
+/// One step from a value to a part of it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PathStep {
+    /// The member with this name.
+    Member(String),
+    /// Some member that no `properties` there names.
+    OtherMember,
+    /// The item with this index.
+    Item(usize),
+    /// Some item.
+    AnyItem,
+    /// The same value, which has to satisfy this schema strictly: it pins a branch of a union.
+    Satisfying(NodeId),
+}
+
 /// `roots` are the writer and the reader, which say what "another member" is other than.
-pub fn breaking_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[Step], constraint: &Constraint) -> Term {
+pub fn breaking_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[PathStep], constraint: &Constraint) -> Term {
     let model = logic.model;
-    let mut places = vec![applying(model, roots.to_vec())];
+    let mut places = vec![in_place(model, &roots, |_| true)];
     for step in path {
         let here = places.last().into_iter().flatten().copied();
-        let next = match step {
-            Step::Satisfying(schema) => here.chain([*schema]).collect(),
+        let next: Vec<NodeId> = match step {
+            PathStep::Satisfying(schema) => here.chain([*schema]).collect(),
             _ => here
                 .flat_map(|id| model[id].constraints())
                 .flat_map(|constraint| children_at(constraint, step))
                 .collect(),
         };
-        places.push(applying(model, next));
+        places.push(in_place(model, &next, |_| true));
     }
     for root in roots {
         logic.schema(root, Mode::Strict);
@@ -29,20 +44,20 @@ pub fn breaking_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[Step], con
     for (step, schemas) in path.iter().zip(&places).rev() {
         let terms = &mut logic.terms;
         let holds_everywhere = match step {
-            Step::Satisfying(schema) => {
+            PathStep::Satisfying(schema) => {
                 let both = [logic.schema(*schema, Mode::Strict), term];
                 term = logic.terms.all(both);
                 continue;
             }
-            Step::Member(name) => Atom::Member(terms.symbol(name), !term),
-            Step::OtherMember => {
+            PathStep::Member(name) => Atom::Member(terms.symbol(name), !term),
+            PathStep::OtherMember => {
                 let properties =
                     schemas.iter().flat_map(|&id| members(model, id)).flat_map(|members| &members.properties);
                 let named: Vec<_> = properties.map(|property| terms.symbol(&property.name)).collect();
                 Atom::Each { names: !terms.strings(named), value: !term }
             }
-            Step::Item(index) => Atom::Item(*index as u64, !term),
-            Step::AnyItem => Atom::Rest(0, !term),
+            PathStep::Item(index) => Atom::Item(*index as u64, !term),
+            PathStep::AnyItem => Atom::Rest(0, !term),
         };
         term = !terms.atom(holds_everywhere);
     }
@@ -65,33 +80,21 @@ fn members(model: &Model, id: NodeId) -> impl Iterator<Item = &Members> {
     })
 }
 
-/// `schemas`, and all that they may apply to the same value.
-fn applying(model: &Model, mut schemas: Vec<NodeId>) -> Vec<NodeId> {
-    let (mut seen, mut found) = (Set::default(), Vec::new());
-    while let Some(id) = schemas.pop() {
-        if seen.insert(id) {
-            schemas.extend(model[id].constraints().flat_map(Constraint::in_place));
-            found.push(id);
-        }
-    }
-    found
-}
-
 /// The schemas that `constraint` may apply one step down.
-fn children_at(constraint: &Constraint, step: &Step) -> Vec<NodeId> {
+fn children_at(constraint: &Constraint, step: &PathStep) -> Vec<NodeId> {
     match (constraint, step) {
-        (Constraint::Members(members), Step::Member(name)) if let Some(property) = members.property(name) => {
+        (Constraint::Members(members), PathStep::Member(name)) if let Some(property) = members.property(name) => {
             vec![property.schema]
         }
-        (Constraint::Members(members), Step::Member(_) | Step::OtherMember) => {
+        (Constraint::Members(members), PathStep::Member(_) | PathStep::OtherMember) => {
             members.patterns.iter().map(|(_, schema)| *schema).chain(members.additional).collect()
         }
-        (Constraint::Items { prefix, rest }, Step::Item(index)) => {
+        (Constraint::Items { prefix, rest }, PathStep::Item(index)) => {
             Vec::from_iter(prefix.get(*index).copied().or(*rest))
         }
-        (Constraint::Items { .. }, Step::AnyItem)
-        | (Constraint::UnevaluatedProperties(_), Step::Member(_) | Step::OtherMember)
-        | (Constraint::UnevaluatedItems(_) | Constraint::Contains { .. }, Step::Item(_) | Step::AnyItem) => {
+        (Constraint::Items { .. }, PathStep::AnyItem)
+        | (Constraint::UnevaluatedProperties(_), PathStep::Member(_) | PathStep::OtherMember)
+        | (Constraint::UnevaluatedItems(_) | Constraint::Contains { .. }, PathStep::Item(_) | PathStep::AnyItem) => {
             constraint.children()
         }
         _ => Vec::new(),

@@ -19,6 +19,7 @@ use std::fmt;
 use serde_json::Value;
 
 use crate::{Constraint, Model, NodeId, Reading};
+pub use locate::PathStep;
 use logic::{Logic, Mode, Term, fingerprint};
 use passes::{BUDGET, Engine, Task};
 use solver::{Gap, Hint, Outcome, Search, Stop};
@@ -32,22 +33,6 @@ pub enum Verdict {
     Breaking(Value),
     /// Neither, for this reason.
     Undecided(String),
-}
-
-/// One step from a value to a part of it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Step {
-    /// The member with this name.
-    Member(String),
-    /// Some member that no `properties` there names.
-    OtherMember,
-    /// The item with this index.
-    Item(usize),
-    /// Some item.
-    AnyItem,
-    /// The same value, which has to satisfy this schema strictly: it pins a branch of a union.
-    Satisfying(NodeId),
 }
 
 /// Compares the schemas of one model, and finds values for them.
@@ -95,7 +80,7 @@ impl<'m> Checker<'m> {
         &mut self,
         writer: NodeId,
         reader: NodeId,
-        path: &[Step],
+        path: &[PathStep],
         constraint: &Constraint,
         examples: &[Value],
     ) -> Option<Value> {

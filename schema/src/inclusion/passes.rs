@@ -30,7 +30,7 @@ pub struct Task<'a, 'm> {
 
 struct Pass {
     result: Search,
-    cramped: bool,
+    skipped_large: bool,
     recursed: bool,
 }
 
@@ -43,7 +43,7 @@ impl<'m> Engine<'m> {
     pub fn run(&mut self, task: Task<'_, 'm>) -> Search {
         let mut limits = Limits { steps: BUDGET, frames: SHALLOW_FRAMES, size: LARGE, depth: u32::MAX };
         let mut pass = self.pass(task, &mut limits);
-        if pass.cramped && !matches!(pass.result, Ok(Outcome::Found(_) | Outcome::Empty(_))) {
+        if pass.skipped_large && !matches!(pass.result, Ok(Outcome::Found(_) | Outcome::Empty(_))) {
             limits.size = u64::MAX;
             pass = self.pass(task, &mut limits);
         }
@@ -81,7 +81,7 @@ impl<'m> Engine<'m> {
         thread::scope(|scope| {
             match thread::Builder::new().stack_size(DEEP_STACK).spawn_scoped(scope, || self.pass_here(task, limits)) {
                 Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(_) => Pass { result: Err(Stop::Stack), cramped: false, recursed: false },
+                Err(_) => Pass { result: Err(Stop::Stack), skipped_large: false, recursed: false },
             }
         })
     }
@@ -90,7 +90,7 @@ impl<'m> Engine<'m> {
         let mut solver = Solver::new(&mut self.logic, &mut self.machines, limits);
         solver.sampling = task.sampling;
         let result = solver.solve(task.goal, task.hint);
-        Pass { result, cramped: solver.cramped, recursed: solver.recursed }
+        Pass { result, skipped_large: solver.skipped_large, recursed: solver.recursed }
     }
 }
 

@@ -107,7 +107,7 @@ impl Solver<'_, '_> {
             alternatives = ranked.into_iter().map(|(_, alternative)| alternative).collect();
         }
         case.choices.retain(|&other| other != choice);
-        let mut failures = Failures::new();
+        let mut failures = Failures::default();
         let members = (case.kind == Types::OBJECT && alternatives.len() > MANY).then(|| self.member_index(&case.facts));
         let twins = if alternatives.len().min(case.choices.len()) > MANY { Some(self.twins(&case)?) } else { None };
         for alternative in alternatives {

@@ -86,16 +86,13 @@ impl Hint<'_> {
 }
 
 /// The failures among a search's alternatives, summed up.
+#[derive(Default)]
 pub struct Failures {
     blocked: Vec<Term>,
     gap: Option<Gap>,
 }
 
 impl Failures {
-    pub fn new() -> Failures {
-        Failures { blocked: Vec::new(), gap: None }
-    }
-
     /// The value, if there is one. Otherwise the failure is noted.
     pub fn sift(&mut self, outcome: Outcome) -> Option<Value> {
         match outcome {
@@ -135,7 +132,7 @@ pub struct Solver<'a, 'm> {
     /// For a sample, which is fuller than a counterexample: the values that the schema suggests by name.
     pub sampling: Option<&'a Map<&'m str, &'m Value>>,
     /// Whether some value was passed over for its size.
-    pub cramped: bool,
+    pub skipped_large: bool,
     /// Whether a recursive schema was unfolded.
     pub recursed: bool,
     /// How often each choice has failed in all of its alternatives.
@@ -150,8 +147,20 @@ pub struct Solver<'a, 'm> {
 impl<'a, 'm> Solver<'a, 'm> {
     pub fn new(logic: &'a mut Logic<'m>, machines: &'a mut Machines, limits: Limits) -> Self {
         let (dead_ends, failed, found, trail) = Default::default();
-        let (sampling, cramped, recursed, assumptions) = (None, false, false, 0);
-        Solver { logic, machines, limits, sampling, cramped, recursed, dead_ends, failed, found, trail, assumptions }
+        let (sampling, skipped_large, recursed, assumptions) = (None, false, false, 0);
+        Solver {
+            logic,
+            machines,
+            limits,
+            sampling,
+            skipped_large,
+            recursed,
+            dead_ends,
+            failed,
+            found,
+            trail,
+            assumptions,
+        }
     }
 
     pub fn spend(&mut self, steps: usize) -> Search<()> {
@@ -168,7 +177,7 @@ impl<'a, 'm> Solver<'a, 'm> {
     }
 
     pub fn too_large(&mut self) -> Outcome {
-        self.cramped = true;
+        self.skipped_large = true;
         Outcome::Unknown(Gap::Large)
     }
 
@@ -308,7 +317,7 @@ impl<'a, 'm> Solver<'a, 'm> {
 
     fn solve_kinds(&mut self, goal: Term, kinds: Types, hint: Hint<'_>) -> Search {
         let mut left = kinds & self.logic.terms.may(goal);
-        let mut failures = Failures::new();
+        let mut failures = Failures::default();
         // A sample of any number should show that it need not be whole.
         let fraction = (self.sampling.is_some() && left == Types::NUMBER).then_some(Types::FRACTION);
         for kind in hint.example.map(Types::of).into_iter().chain(fraction).chain(KINDS) {

@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::logic::{Atom, Map, Symbol, Term};
 use super::solver::{Search, Solver};
+use crate::value::size;
 use crate::{Decimal, Types};
 
 /// `None` where a pattern ran past its limit, or a keyword has no translation.
@@ -161,13 +162,4 @@ impl Solver<'_, '_> {
 
 pub fn is_before(low: Decimal, high: Decimal, strictly: bool) -> bool {
     if strictly { low < high } else { low <= high }
-}
-
-fn size(value: &Value) -> u64 {
-    match value {
-        Value::String(text) => text.chars().count() as u64,
-        Value::Array(items) => items.len() as u64,
-        Value::Object(members) => members.len() as u64,
-        _ => 0,
-    }
 }

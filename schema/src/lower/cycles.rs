@@ -44,12 +44,11 @@ pub(super) fn cut(model: &mut Model, first: usize, problems: &mut Vec<Problem>) 
                     let message = format!("references and branches nest deeper than the limit of {MAX_DEPTH}");
                     Problem::error("invalid-schema", keyword.place, message)
                 }
-                None => Problem::error(
-                    "ref-cycle",
-                    keyword.place,
-                    "this leads back to itself with nothing in between".into(),
-                )
-                .help("a schema may refer to itself only from inside a member or an item"),
+                None => {
+                    let message = "this leads back to itself with nothing in between".into();
+                    Problem::error("ref-cycle", keyword.place, message)
+                        .help("a schema may refer to itself only from inside a member or an item")
+                }
             };
             problems.push(problem);
             false

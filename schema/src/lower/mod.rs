@@ -5,6 +5,7 @@ mod assertions;
 mod cycles;
 mod draft;
 mod keywords;
+mod problem;
 mod resources;
 pub mod uri;
 
@@ -13,21 +14,14 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use crate::{Located, Model, Node, NodeId, Origin, Pattern, Place};
+use crate::{Located, Model, Node, NodeId, Pattern, Place};
 pub(crate) use draft::{PLAIN_CONTAINS, PLAIN_INTEGER};
+pub use problem::Problem;
+pub use resources::Document;
 use resources::{Resources, Site};
 
 /// How many times dynamic scopes may ask for a copy of a schema.
 const MAX_SCOPED_COPIES: usize = 100_000;
-
-/// A schema and the path by which others refer to it.
-#[derive(Clone, Debug)]
-pub struct Document {
-    /// The path from the registry's root, with `/` between its parts.
-    pub path: String,
-    /// The schema. `#` refers to it.
-    pub root: Located,
-}
 
 /// What lowering some documents gave.
 #[derive(Clone, Debug)]
@@ -37,58 +31,6 @@ pub struct Lowered {
     /// The errors and warnings, by place.
     pub problems: Vec<Problem>,
 }
-
-/// Something wrong in a schema.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Problem {
-    /// Where it is.
-    pub place: Place,
-    /// Whether the schema's meaning is in doubt. Otherwise this is a warning.
-    pub is_error: bool,
-    /// `invalid-schema`, `invalid-pattern`, `dangling-ref`, `ref-cycle`, `unknown-keyword` or `ignored-keyword`.
-    pub code: &'static str,
-    /// What is wrong.
-    pub message: String,
-    /// How to mend it.
-    pub help: Option<String>,
-}
-
-impl Problem {
-    fn error(code: &'static str, place: Place, message: String) -> Problem {
-        Problem { place, is_error: true, code, message, help: None }
-    }
-
-    fn warning(code: &'static str, place: Place, message: String) -> Problem {
-        Problem { is_error: false, ..Problem::error(code, place, message) }
-    }
-
-    fn invalid(value: &Located, keyword: &str, expected: &str) -> Problem {
-        let found = match value.data {
-            crate::Data::Array(_) | crate::Data::Object(_) => value.kind().to_owned(),
-            _ => crate::excerpt(&value.to_value()),
-        };
-        Problem::error("invalid-schema", value.place, format!("`{keyword}` must be {expected}, found {found}"))
-    }
-
-    fn help(self, help: impl Into<String>) -> Problem {
-        Problem { help: Some(help.into()), ..self }
-    }
-
-    fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Problem {
-        match crate::nearest(name, known) {
-            Some(nearest) => self.help(format!("did you mean `{nearest}`?")),
-            None => self,
-        }
-    }
-}
-
-impl std::fmt::Display for Problem {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for Problem {}
 
 impl Model {
     /// Adds documents whose `$ref`s resolve among themselves, by relative path or by `$id`.
@@ -168,7 +110,7 @@ impl<'a> Lowering<'a> {
             return id;
         }
         let id = NodeId(self.model.nodes.len() as u32);
-        let origin: Origin = self.resources.origin(site);
+        let origin = self.resources.origin(site);
         self.model.nodes.push(Node { place: site.schema.place, origin, ..Node::default() });
         self.nodes.insert(key, id);
         self.scoped_copies += usize::from(!scope.is_empty());

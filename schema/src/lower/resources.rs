@@ -3,11 +3,20 @@
 use std::collections::HashMap;
 
 use super::draft::{Draft, Role};
-use super::{Document, Problem, uri};
+use super::{Problem, uri};
 use crate::{Data, Located, Origin, Place, pointer};
 
 /// The name under which `$recursiveAnchor` is kept among the dynamic anchors.
 pub(super) const RECURSIVE_ANCHOR: &str = "";
+
+/// A schema and the path by which others refer to it.
+#[derive(Clone, Debug)]
+pub struct Document {
+    /// The path from the registry's root, with `/` between its parts.
+    pub path: String,
+    /// The schema. `#` refers to it.
+    pub root: Located,
+}
 
 /// A schema and the resource that it lies in.
 #[derive(Clone, Copy)]
@@ -89,13 +98,8 @@ impl<'a> Resources<'a> {
                 let document = self.resources[site.resource].document;
                 let draft = declared_draft(schema, problems).unwrap_or(draft);
                 site.resource = self.resources.len();
-                self.resources.push(Resource {
-                    uri: String::new(),
-                    document,
-                    root: schema,
-                    draft,
-                    anchors: Vec::new(),
-                });
+                let (uri, anchors) = Default::default();
+                self.resources.push(Resource { uri, document, root: schema, draft, anchors });
                 self.embedded.insert(schema, site.resource);
             }
             // A relative `$id` is also found by its bare text, from any folder.

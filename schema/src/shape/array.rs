@@ -1,6 +1,6 @@
 //! Lists and tuples.
 
-use super::view::{View, is_false};
+use super::view::View;
 use super::{Kind, Parts, Tuple};
 use crate::{Constraint, NodeId};
 
@@ -27,7 +27,7 @@ impl<'m> View<'m> {
         if length == 0 {
             return Kind::List(rest);
         }
-        let is_closed = most <= length as u64 || rest.nodes.iter().any(|&node| is_false(self.model, node));
+        let is_closed = most <= length as u64 || rest.nodes.iter().any(|&node| self.model.is_false(node));
         Kind::Tuple(Tuple {
             items: (0..length).map(item).collect(),
             required: least.min(length as u64) as usize,

@@ -1,7 +1,8 @@
 //! Enums and unions.
 
-use super::view::{CLASSES, KeywordId, Taken, View, is_unconstrained};
-use super::{Case, EnumValue, Kind, Openness, Parts, Tagged, Variant};
+use super::kind::{Case, EnumValue, KeywordId, Kind, Openness, Parts, Tagged, Taken, Variant};
+use super::view::{CLASSES, View, is_unconstrained};
+use crate::value::distinct;
 use crate::{Constraint, Discriminator, NodeId, Types, equal};
 
 /// Unions nest this deep. Past that the evaluator judges, as the variants would multiply.
@@ -229,9 +230,7 @@ impl<'m> View<'m> {
                 names.extend(required.iter().map(|name| name.name.as_str()));
             }
         }
-        names.sort();
-        names.dedup();
-        names
+        distinct(names)
     }
 }
 

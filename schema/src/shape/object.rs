@@ -4,8 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
-use super::view::{KeywordId, View, is_false, is_unconstrained};
-use super::{Kind, Member, Openness, Others, Parts, Record};
+use super::kind::{KeywordId, Kind, Member, Openness, Others, Parts, RecordShape};
+use super::view::{View, is_unconstrained};
 use crate::{Constraint, Members, NodeId, Reading};
 
 /// A schema's `properties`, `patternProperties` and `additionalProperties`.
@@ -35,7 +35,7 @@ impl<'m> View<'m> {
         if members.is_empty() && tag.is_none() && others.openness == Openness::Open {
             return Kind::Map(others);
         }
-        Kind::Record(Record { members, others, tag, dependencies })
+        Kind::Record(RecordShape { members, others, tag, dependencies })
     }
 
     fn members(&mut self, layouts: &[Layout<'m>]) -> Vec<Member<'m>> {
@@ -113,7 +113,7 @@ impl<'m> View<'m> {
         }
         match layout.additional.filter(|_| !is_covered) {
             // Only a strict reading refuses the member, so its type stays.
-            Some(additional) if is_false(self.model, additional) => self.evaluated.push(owner),
+            Some(additional) if self.model.is_false(additional) => self.evaluated.push(owner),
             Some(additional) => member.parts.nodes.push(additional),
             None => {}
         }
@@ -127,7 +127,7 @@ impl<'m> View<'m> {
         let (mut is_closed, mut owners) = (false, Vec::new());
         let mut rests: Vec<(NodeId, NodeId)> = self.unevaluated(members);
         for &(owner, layout) in layouts {
-            let closes = layout.additional.is_some_and(|additional| is_false(model, additional));
+            let closes = layout.additional.is_some_and(|additional| model.is_false(additional));
             match layout.patterns.as_slice() {
                 [] => rests.extend(layout.additional.map(|additional| (owner, additional))),
                 [(pattern, schema)] if closes && others.names.is_empty() => {
@@ -145,7 +145,7 @@ impl<'m> View<'m> {
             }
         }
         for (owner, rest) in rests {
-            if is_false(model, rest) {
+            if model.is_false(rest) {
                 is_closed = true;
             } else if !is_unconstrained(model, &[rest]) {
                 others.values.nodes.push(rest);

@@ -1,6 +1,7 @@
 use serde_json::{Value, json};
 
 use super::*;
+use crate::Model;
 
 /// The type as text, a few levels deep, with `!` where the evaluator is needed.
 fn describe(schema: Value) -> String {

@@ -1,6 +1,7 @@
 //! The keywords that apply to one value, gathered so that a kind can claim those it expresses.
 
-use super::{Identity, Kind, Parts, Shape};
+use super::kind::{Identity, KeywordId, Kind, Parts, Shape, Taken};
+use crate::value::distinct;
 use crate::{Constraint, Keyword, Model, NodeId, Types};
 
 /// The kinds of value that get a variant each, `null` apart.
@@ -12,16 +13,11 @@ pub(super) const CLASSES: [(&str, Types); 5] = [
     ("object", Types::OBJECT),
 ];
 
-/// A keyword, as its schema and its index there.
-pub(super) type KeywordId = (NodeId, usize);
-
-/// The branch that a value takes at a `oneOf` or `anyOf`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Taken {
-    pub at: KeywordId,
-    pub branch: NodeId,
-    /// Whether no other branch can accept the value.
-    pub alone: bool,
+impl Model {
+    /// The outermost level of the type of a value.
+    pub fn shape(&self, parts: &Parts) -> Shape<'_> {
+        View::new(self, parts).shape()
+    }
 }
 
 pub(super) struct View<'m> {
@@ -76,14 +72,15 @@ impl<'m> View<'m> {
         let (mut checks, mut evaluated) = (Vec::new(), self.evaluated.clone());
         let delegates = matches!(kind, Kind::Never | Kind::Null | Kind::Nullable(_) | Kind::Tagged(_) | Kind::Union(_));
         for (id, keyword) in self.keywords().filter(|(id, _)| !delegates && !self.claimed.contains(id)) {
-            if is_simple(&keyword.constraint) {
+            if keyword.constraint.is_limit()
+                || matches!(keyword.constraint, Constraint::Format(_) | Constraint::UniqueItems)
+            {
                 checks.push(keyword);
             } else {
                 evaluated.push(id.0);
             }
         }
-        evaluated.sort();
-        evaluated.dedup();
+        let evaluated = distinct(evaluated);
         Shape { kind, types: self.parts.types, checks, evaluated, identity: self.identity(), nodes: self.nodes }
     }
 
@@ -124,9 +121,7 @@ impl<'m> View<'m> {
     }
 
     fn identity(&self) -> Identity {
-        let mut nodes: Vec<NodeId> = self.keywords().map(|((node, _), _)| node).collect();
-        nodes.sort();
-        nodes.dedup();
+        let nodes = distinct(self.keywords().map(|((node, _), _)| node).collect());
         let matters = |taken: &&Taken| !taken.alone || nodes.contains(&taken.at.0);
         let mut taken: Vec<Taken> = self.parts.taken.iter().filter(matters).copied().collect();
         taken.sort();
@@ -148,20 +143,8 @@ fn bears_on(constraint: &Constraint) -> Types {
     }
 }
 
-/// Whether a constraint can be judged without another schema.
-fn is_simple(constraint: &Constraint) -> bool {
-    use Constraint::*;
-    matches!(constraint, Minimum(_) | Maximum(_) | MultipleOf(_) | MinLength(_) | MaxLength(_) | Pattern(_) | Format(_))
-        || matches!(constraint, MinItems(_) | MaxItems(_) | UniqueItems | MinProperties(_) | MaxProperties(_))
-}
-
 /// Whether these schemas accept every value.
 pub(super) fn is_unconstrained(model: &Model, nodes: &[NodeId]) -> bool {
     let view = View::new(model, &Parts::all(nodes.to_vec()));
     view.parts.types == Types::ANY && view.keywords().next().is_none()
-}
-
-/// Whether a schema is `false`, which a tolerant reader ignores where it closes an object.
-pub(super) fn is_false(model: &Model, node: NodeId) -> bool {
-    model[model.resolve(node)].is_never()
 }

@@ -1,6 +1,6 @@
 //! What counterexamples and samples look like.
 
-use evolvent_schema::inclusion::{Checker, Step, Verdict};
+use evolvent_schema::inclusion::{Checker, PathStep, Verdict};
 use evolvent_schema::{Constraint, Format, Reading, Types};
 use serde_json::{Value, json};
 
@@ -80,15 +80,15 @@ fn counterexamples_avoid_what_validators_dispute() {
 fn each_change_gets_its_own_counterexample() {
     let (model, [old, new]) = lower([ORDER, &ORDER.replace("20", "9").replace("12", "3")]);
     let mut checker = Checker::new(&model);
-    let member = |name: &str| Step::Member(name.into());
+    let member = |name: &str| PathStep::Member(name.into());
     let long = checker.counterexample_at(old, new, &[member("coupon")], &Constraint::MaxLength(3), &[]).unwrap();
     assert!(long["coupon"].as_str().unwrap().len() > 3 && long.get("lines").is_none(), "{long}");
-    let path = [member("lines"), Step::AnyItem, member("quantity")];
+    let path = [member("lines"), PathStep::AnyItem, member("quantity")];
     let limit = Constraint::Maximum(evolvent_schema::Bound { limit: 9.into(), exclusive: false });
     let many = checker.counterexample_at(old, new, &path, &limit, &[]).unwrap();
     assert!(many["lines"][0]["quantity"] == 10 && many.get("coupon").is_none(), "{many}");
     assert_eq!(checker.counterexample_at(old, new, &[member("order_id")], &Constraint::Type(Types::STRING), &[]), None);
-    assert_eq!(checker.counterexample_at(old, new, &[Step::OtherMember], &Constraint::Never, &[]), None);
+    assert_eq!(checker.counterexample_at(old, new, &[PathStep::OtherMember], &Constraint::Never, &[]), None);
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn a_path_can_pin_a_branch_or_an_unnamed_member() {
         r#"{"additionalProperties":{"type":"string"}}"#,
         r#"{"properties":{"kind":{"const":"b"}},"required":["kind"]}"#,
     ]);
-    let path = [Step::Satisfying(branch), Step::OtherMember];
+    let path = [PathStep::Satisfying(branch), PathStep::OtherMember];
     let found = Checker::new(&model).counterexample_at(writer, reader, &path, &Constraint::Type(Types::STRING), &[]);
     assert_eq!(found, Some(json!({"kind": "b", "extra": 1})));
 }

@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::{Decimal, FileId, Place};
 use serde_json::value::RawValue;
 
 use super::tree::{Scalar, Tokens};
-use crate::TextError;
+use crate::{Decimal, FileId, Place, TextError};
 
 pub(super) fn validate(text: &str) -> Result<(), serde_json::Error> {
     serde_json::from_str::<&RawValue>(text).map(drop)

@@ -6,9 +6,7 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use crate::{Data, Decimal, Entry, Located, Place};
-
-use crate::TextError;
+use crate::{Data, Decimal, Entry, Located, Place, TextError};
 
 const MAX_NODES: usize = 1_000_000;
 const MAX_DEPTH: usize = 128;

@@ -1,10 +1,9 @@
 //! YAML 1.2, with the core schema.
 
-use crate::{Decimal, FileId, Place};
 use granit_parser::{ErrorKind, Event, Options, Parser, ScalarStyle, ScanError, Span, StructureStyle, Tag};
 
 use super::tree::{Scalar, Tokens, too_deep};
-use crate::TextError;
+use crate::{Decimal, FileId, Place, TextError};
 
 pub(super) fn tokens(text: &str, file: FileId) -> Result<Tokens<'_>, TextError> {
     let mut options = Options::default();

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::{Atom, Symbol, Term, Terms};
+use crate::value::distinct;
 use crate::{Decimal, Types};
 
 impl Terms {
@@ -161,11 +162,4 @@ impl Terms {
             parts.push(!self.atom(Atom::Numbers(distinct(excluded).into())));
         }
     }
-}
-
-/// Each item once, in ascending order.
-pub(super) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.sort_unstable();
-    items.dedup();
-    items
 }

@@ -3,19 +3,19 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 
-pub type Map<K, V> = HashMap<K, V, BuildHasherDefault<Steady>>;
-pub type Set<K> = HashSet<K, BuildHasherDefault<Steady>>;
+pub type Map<K, V> = HashMap<K, V, BuildHasherDefault<StableHasher>>;
+pub type Set<K> = HashSet<K, BuildHasherDefault<StableHasher>>;
 
 pub fn fingerprint(value: impl Hash) -> u64 {
-    let mut hasher = Steady::default();
+    let mut hasher = StableHasher::default();
     value.hash(&mut hasher);
     hasher.finish()
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Steady(u64);
+pub struct StableHasher(u64);
 
-impl Hasher for Steady {
+impl Hasher for StableHasher {
     fn write(&mut self, bytes: &[u8]) {
         for chunk in bytes.chunks(8) {
             self.write_u64(chunk.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));

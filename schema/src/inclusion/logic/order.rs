@@ -44,7 +44,7 @@ pub(super) fn groups(model: &Model, root: NodeId, done: impl Fn(NodeId) -> bool)
 }
 
 /// `roots` and the schemas that they apply to the same value, each after all that it applies.
-pub(super) fn in_place(model: &Model, roots: &[NodeId], wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
+pub fn in_place(model: &Model, roots: &[NodeId], wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
     let (mut found, mut seen) = (Vec::new(), Set::default());
     let mut pending: Vec<(NodeId, bool)> = roots.iter().map(|&root| (root, false)).collect();
     while let Some((id, expanded)) = pending.pop() {

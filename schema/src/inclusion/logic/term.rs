@@ -4,22 +4,22 @@ use std::hash::{Hash, Hasher};
 use std::ops::{BitOr, Index, Not};
 use std::sync::Arc;
 
-use super::{Map, Mode, fingerprint};
-use crate::{Bound, Decimal, Format, NodeId, Types};
+use super::{Map, fingerprint};
+use crate::{Bound, Decimal, Format, NodeId, Reading, Types};
 
 /// A statement about one JSON value: an atom, or with the lowest bits set its negation.
 ///
 /// Terms sort and hash by their content, so no search depends on what the store held before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Term {
-    print: u32,
+    hash: u32,
     index: u32,
 }
 
 /// A string in the store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Symbol {
-    print: u32,
+    hash: u32,
     index: u32,
 }
 
@@ -82,6 +82,26 @@ pub enum Atom {
     Mark(Mark),
     /// A keyword that is too tangled to translate.
     Opaque(NodeId, Mode),
+}
+
+/// Which of a schema's terms is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    Strict,
+    Tolerant,
+    Newer,
+    /// The marks of the writer's rule.
+    Guide,
+}
+
+impl From<Reading> for Mode {
+    fn from(reading: Reading) -> Mode {
+        match reading {
+            Reading::Strict => Mode::Strict,
+            Reading::Tolerant => Mode::Tolerant,
+            Reading::Newer => Mode::Newer,
+        }
+    }
 }
 
 /// One schema in a cycle.
@@ -148,8 +168,8 @@ pub struct Terms {
 }
 
 impl Term {
-    pub const TRUE: Term = Term { print: 0, index: 0 };
-    pub const FALSE: Term = Term { print: 1, index: 1 };
+    pub const TRUE: Term = Term { hash: 0, index: 0 };
+    pub const FALSE: Term = Term { hash: 1, index: 1 };
 
     pub fn is_positive(self) -> bool {
         self.index & 1 == 0
@@ -164,19 +184,19 @@ impl Term {
 impl Not for Term {
     type Output = Term;
     fn not(self) -> Term {
-        Term { print: self.print ^ 1, index: self.index ^ 1 }
+        Term { hash: self.hash ^ 1, index: self.index ^ 1 }
     }
 }
 
 impl Hash for Term {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u32(self.print);
+        hasher.write_u32(self.hash);
     }
 }
 
 impl Hash for Symbol {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u32(self.print);
+        hasher.write_u32(self.hash);
     }
 }
 
@@ -188,7 +208,7 @@ impl Terms {
 
     pub fn symbol(&mut self, text: &str) -> Symbol {
         self.known_symbol(text).unwrap_or_else(|| {
-            let symbol = Symbol { print: fingerprint(text) as u32, index: self.texts.len() as u32 };
+            let symbol = Symbol { hash: fingerprint(text) as u32, index: self.texts.len() as u32 };
             let text: Arc<str> = text.into();
             self.texts.push(text.clone());
             self.symbols.insert(text, symbol);
@@ -214,7 +234,7 @@ impl Terms {
             return Term::TRUE;
         }
         *self.known.entry(atom).or_insert_with_key(|atom| {
-            let term = Term { print: (fingerprint(atom) as u32) << 1, index: (self.atoms.len() as u32) << 1 };
+            let term = Term { hash: (fingerprint(atom) as u32) << 1, index: (self.atoms.len() as u32) << 1 };
             self.atoms.push((atom.clone(), summary));
             term
         })

@@ -1,31 +1,11 @@
 //! From the model to terms.
 
-use super::{Atom, Link, Map, Symbol, Term, Terms, order};
+use super::{Atom, Link, Map, Mode, Symbol, Term, Terms, order};
 
-use crate::{Constraint, Format, Members, Model, NodeId, Pattern, Reading, Types, enum_types};
+use crate::{Constraint, Format, Members, Model, NodeId, Pattern, Types, enum_types};
 
 /// The longest host name. The format's grammar cannot count that far, so the limit is a term of its own.
 const HOSTNAME_LENGTH: u64 = 253;
-
-/// Which of a schema's terms is meant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Mode {
-    Strict,
-    Tolerant,
-    Newer,
-    /// The marks of the writer's rule.
-    Guide,
-}
-
-impl From<Reading> for Mode {
-    fn from(reading: Reading) -> Mode {
-        match reading {
-            Reading::Strict => Mode::Strict,
-            Reading::Tolerant => Mode::Tolerant,
-            Reading::Newer => Mode::Newer,
-        }
-    }
-}
 
 /// A model and the terms of the schemas that have been asked for so far.
 pub struct Logic<'m> {
@@ -213,7 +193,7 @@ impl<'m> Logic<'m> {
 
     /// Whether `schema` closes an object, and the reading lets unknown members pass all the same.
     fn is_forgiven(&self, schema: NodeId, mode: Mode) -> bool {
-        mode != Mode::Strict && self.model[self.model.resolve(schema)].is_never()
+        mode != Mode::Strict && self.model.is_false(schema)
     }
 
     fn format(&mut self, format: Format) -> Term {

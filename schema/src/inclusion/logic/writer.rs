@@ -1,6 +1,7 @@
 //! The writer's rule, as marks that travel with a schema's term to each place where it applies.
 
 use super::{Atom, Logic, Mark, Mode, Term};
+use crate::value::distinct;
 use crate::{Constraint, Members, NodeId};
 
 impl Logic<'_> {
@@ -55,7 +56,7 @@ impl Logic<'_> {
             }
         }
         if !declared.is_empty() {
-            let names = super::build::distinct(declared.into_iter().map(|name| self.terms.symbol(name)).collect());
+            let names = distinct(declared.into_iter().map(|name| self.terms.symbol(name)).collect());
             parts.push(self.terms.atom(Atom::Mark(Mark::Declares(names.into()))));
         }
         self.terms.all(parts)
@@ -82,8 +83,7 @@ impl Logic<'_> {
 
     /// Whether only declared members are valid anyway, so that the rule has nothing to add.
     fn keeps_to_properties(&self, members: &Members) -> bool {
-        members.patterns.is_empty()
-            && members.additional.is_some_and(|id| self.model[self.model.resolve(id)].is_never())
+        members.patterns.is_empty() && members.additional.is_some_and(|id| self.model.is_false(id))
     }
 
     /// The writer picks a branch. In an `anyOf` it may add the members of others that the value satisfies.

@@ -10,6 +10,7 @@ use regex_syntax::hir::Look;
 
 use super::nfa::{MATCH, Nfa, State, contains};
 use crate::inclusion::logic::{Map, Set};
+use crate::value::distinct;
 
 /// The set of threads that has matched, whatever follows.
 pub const MATCHED: u32 = 0;
@@ -165,19 +166,12 @@ impl<'a> Dfa<'a> {
                 set => left.push((set, wanted)),
             }
         }
-        Some(Some(self.duty_list(left)))
+        Some(Some(self.duties.number(distinct(left))))
     }
 
-    fn set(&mut self, mut threads: Vec<Thread>) -> u32 {
-        threads.sort_unstable();
-        threads.dedup();
+    fn set(&mut self, threads: Vec<Thread>) -> u32 {
+        let threads = distinct(threads);
         if threads.first() == Some(&(MATCH, 0)) { MATCHED } else { self.sets.number(threads) }
-    }
-
-    fn duty_list(&mut self, mut duties: Vec<Duty>) -> u32 {
-        duties.sort();
-        duties.dedup();
-        self.duties.number(duties)
     }
 
     /// The threads that wait for a letter or have arrived, once all forks and assertions are behind them.
@@ -207,7 +201,8 @@ impl<'a> Dfa<'a> {
                 State::Behind { index, wanted, next } => ((self.arrived(index, past, after, steps)?, wanted), next),
             };
             steps.spend(4 + self.duties.items[duties as usize].len())?;
-            pending.push((next, self.duty_list([&self.duties.items[duties as usize][..], &[duty]].concat())));
+            let duties = [&self.duties.items[duties as usize][..], &[duty]].concat();
+            pending.push((next, self.duties.number(distinct(duties))));
         }
         let found: Rc<[Thread]> = found.into();
         self.closures.insert(((set, past), after), found.clone());

@@ -11,11 +11,11 @@ use std::sync::Arc;
 
 use regex_syntax::hir::{Hir, Look};
 
-use super::logic::{Logic, Map, Symbol};
-use super::theory::Sizes;
+use super::logic::{Logic, Map, Sizes, Symbol};
 use crate::Format;
 use grammars::Fit;
 use nfa::Nfa;
+pub use product::Answer;
 
 /// The steps that one question may take.
 const MAX_STEPS: usize = 500_000;
@@ -36,15 +36,6 @@ pub struct Question {
     pub sizes: Sizes,
     /// A string of this length is not worth building.
     pub too_long: u64,
-}
-
-#[derive(Clone)]
-pub enum Answer {
-    /// The shortest such string.
-    Found(String),
-    Empty,
-    TooLong,
-    GaveUp,
 }
 
 /// The automata and the answers so far.

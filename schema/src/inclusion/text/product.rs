@@ -4,12 +4,19 @@ use std::collections::VecDeque;
 
 use std::sync::Arc;
 
-use super::Answer;
 use super::dfa::{DEAD, Dfa, MATCHED, Numbered, Position, Steps, is_word};
 use super::nfa::{Nfa, contains};
 use super::sketch::READABLE;
-use crate::inclusion::logic::{Map, Set};
-use crate::inclusion::theory::Sizes;
+use crate::inclusion::logic::{Map, Set, Sizes};
+
+#[derive(Clone)]
+pub enum Answer {
+    /// The shortest such string.
+    Found(String),
+    Empty,
+    TooLong,
+    GaveUp,
+}
 
 /// The shortest string of an allowed size that each automaton matches or not, as wanted; and the steps taken.
 pub fn search(parts: &[(Arc<Nfa>, bool)], sizes: Sizes, too_long: u64, limit: usize) -> (Answer, usize) {

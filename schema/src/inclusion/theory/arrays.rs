@@ -4,9 +4,8 @@ use std::collections::VecDeque;
 
 use serde_json::Value;
 
-use super::Sizes;
 use crate::Types;
-use crate::inclusion::logic::{Atom, Flags, Map, Set, Term, fingerprint};
+use crate::inclusion::logic::{Atom, Flags, Map, Set, Sizes, Term, fingerprint};
 use crate::inclusion::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
 
 /// No array is built with this many items.
@@ -118,7 +117,7 @@ impl Solver<'_, '_> {
         let needed = demands.counts.iter().fold(settled, |sum, count| sum.saturating_add(count.sizes.min));
         let longest = sizes.max.min(needed.saturating_add(if demands.unique == Some(false) { 2 } else { 0 }));
         let (mut tree, mut slots) = (Vec::<(Option<usize>, Term)>::new(), Vec::<Vec<Slot>>::new());
-        let (mut failures, mut seen) = (Failures::new(), Set::default());
+        let (mut failures, mut seen) = (Failures::default(), Set::default());
         let mut queue =
             VecDeque::from([Partial { last: None, length: 0, counts: vec![0; demands.counts.len()], first_slot: 0 }]);
         while let Some(partial) = queue.pop_front() {
@@ -217,7 +216,7 @@ impl Solver<'_, '_> {
 
     /// Gives two of the items one value.
     fn make_repeat(&mut self, goals: &[Term], mut items: Vec<Value>, hint: Hint<'_>) -> Search {
-        let (mut failures, mut tried) = (Failures::new(), Set::default());
+        let (mut failures, mut tried) = (Failures::default(), Set::default());
         for (first, second) in (1..goals.len()).flat_map(|second| (0..second).map(move |first| (first, second))) {
             self.spend(1)?;
             let pair = [goals[first], goals[second]];
@@ -243,7 +242,7 @@ impl Solver<'_, '_> {
     /// Matches items to distinct values by augmenting paths, drawing values only as they are needed.
     fn make_distinct(&mut self, goals: &[Term], items: Vec<Value>, hint: Hint<'_>) -> Search {
         let mut matching = Matching::default();
-        let mut failures = Failures::new();
+        let mut failures = Failures::default();
         for (index, item) in items.into_iter().enumerate() {
             let constant = self.logic.terms.constant(&item);
             if matching.claim(constant, index) {

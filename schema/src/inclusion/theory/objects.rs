@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::Sizes;
 use crate::Types;
 use crate::inclusion::believable::FRESH_NAME;
-use crate::inclusion::logic::{Atom, Mark, Symbol, Term, fingerprint};
+use crate::inclusion::logic::{Atom, Mark, Sizes, Symbol, Term, fingerprint};
 use crate::inclusion::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
+use crate::value::distinct;
 
 /// A sample has no optional members below this depth.
 const SAMPLE_DEPTH: u32 = 4;
@@ -106,8 +106,7 @@ impl Solver<'_, '_> {
         }
         named.sort();
         declared.sort();
-        present.sort();
-        present.dedup();
+        let mut present = distinct(present);
         required.retain(|name| present.binary_search(name).is_err());
         let breaking = present.len();
         present.append(&mut required);
@@ -157,7 +156,7 @@ impl Solver<'_, '_> {
         };
         let known = known_names(demands, picks);
         self.spend(known.len())?;
-        let mut failures = Failures::new();
+        let mut failures = Failures::default();
         let mut attempt = |solver: &mut Self, name: Symbol| {
             picks.push((name, group.value));
             let mut outcome = solver.member(demands, name, picks, hint)?;
@@ -305,7 +304,7 @@ impl Solver<'_, '_> {
         }
         let mut known = known_names(demands, &[]);
         known.extend(draft.members.keys().map(|name| self.logic.terms.symbol(name)));
-        let mut failures = Failures::new();
+        let mut failures = Failures::default();
         for &name in &known {
             let text = self.logic.terms.text(name).clone();
             if draft.size() < size && !draft.members.contains_key(&*text) {
@@ -369,10 +368,7 @@ fn chosen_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
 fn known_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
     let mut names = chosen_names(demands, picks);
     names.sort();
-    let mut others: Vec<Symbol> =
-        demands.named.iter().map(|&(name, _)| name).chain(demands.declared.iter().copied()).collect();
-    others.sort();
-    others.dedup();
+    let mut others = distinct(demands.named.iter().map(|&(name, _)| name).chain(demands.declared.clone()).collect());
     others.retain(|name| names.binary_search(name).is_err());
     names.append(&mut others);
     names

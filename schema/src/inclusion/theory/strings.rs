@@ -4,10 +4,9 @@ use fastrand::Rng;
 use regex_syntax::hir::Hir;
 use serde_json::Value;
 
-use super::Sizes;
 use crate::Format;
 use crate::inclusion::believable;
-use crate::inclusion::logic::{Atom, Symbol, Term};
+use crate::inclusion::logic::{Atom, Sizes, Symbol, Term};
 use crate::inclusion::solver::{Gap, Hint, Outcome, Search, Solver};
 use crate::inclusion::text::grammars::{Fit, is_disputed};
 use crate::inclusion::text::sketch::{READABLE, sketch};
@@ -123,16 +122,9 @@ impl Solver<'_, '_> {
     fn likely_string(&mut self, demands: &Demands, hint: Hint<'_>) -> Search<Option<String>> {
         let format = demands.formats.iter().find_map(|&(format, wanted)| wanted.then_some(format));
         let example = hint.example.and_then(Value::as_str).map(str::to_owned);
-        let believable = (0..3).map(|variant| match variant {
-            0 => believable::text(hint.name, format, hint.salt, hint.event),
-            1 => believable::text(
-                hint.name,
-                format,
-                hint.salt.wrapping_add(1 + demands.excluded.len() as u64),
-                hint.event,
-            ),
-            _ => believable::text("", format, hint.salt, 0),
-        });
+        let other_salt = hint.salt.wrapping_add(1 + demands.excluded.len() as u64);
+        let variants = [(hint.name, hint.salt, hint.event), (hint.name, other_salt, hint.event), ("", hint.salt, 0)];
+        let believable = variants.into_iter().map(|(name, salt, event)| believable::text(name, format, salt, event));
         if let Some(text) = self.first_fit(demands, example.into_iter().chain(believable))? {
             return Ok(Some(text));
         }
