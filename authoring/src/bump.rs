@@ -1,58 +1,56 @@
-//! The next version of an event.
+//! `evolvent bump`: creates the next version of an event.
 
 use std::str::FromStr;
 
+use evolvent_registry::{Contract, Error, Major, Registry, Status};
 use semver::Version;
 
-use super::Summary;
-use super::edit::Editable;
-use super::encoding::Encoding;
-use super::plan::{Plan, inside};
-use super::tree::{object, text};
+use crate::edit::Editable;
+use crate::encoding::Encoding;
+use crate::plan::{Plan, Summary, inside};
+use crate::tree::{object, text};
 
-use evolvent_registry::{Contract, Error, Major, Registry, Status};
-
-/// The keys that speak of one version, or of the step to it.
+/// The keys that apply to one version only, and are not copied to the next.
 const NOT_INHERITED: [&str; 3] = ["waivers", "meaning_changed", "deprecation"];
-/// The keys that `status` and `deprecation` follow.
+/// A new `status` or `deprecation` key is inserted after these.
 const LEADING: [&str; 3] = ["version", "name", "status"];
 
 /// Which version comes next. It parses from `major`, `minor`, `patch` or a version.
 ///
-/// Below 1.0.0 a major step raises the second number, and both smaller steps the third.
+/// Below 1.0.0, `Major` raises the second number, and both `Minor` and `Patch` raise the third.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Step {
-    /// For a change that breaks.
+pub enum NextVersion {
+    /// For a breaking change.
     Major,
     /// For a compatible addition.
     Minor,
-    /// For the same meaning.
+    /// For a change that leaves the schema's meaning as it is.
     Patch,
-    /// This very version.
+    /// An explicit version.
     To(Version),
 }
 
-impl FromStr for Step {
+impl FromStr for NextVersion {
     type Err = Error;
 
-    fn from_str(word: &str) -> Result<Step, Error> {
+    fn from_str(word: &str) -> Result<NextVersion, Error> {
         match (word, Version::parse(word)) {
-            ("major", _) => Ok(Step::Major),
-            ("minor", _) => Ok(Step::Minor),
-            ("patch", _) => Ok(Step::Patch),
-            (_, Ok(version)) if version.pre.is_empty() && version.build.is_empty() => Ok(Step::To(version)),
+            ("major", _) => Ok(NextVersion::Major),
+            ("minor", _) => Ok(NextVersion::Minor),
+            ("patch", _) => Ok(NextVersion::Patch),
+            (_, Ok(version)) if version.pre.is_empty() && version.build.is_empty() => Ok(NextVersion::To(version)),
             _ => Err(Error::new("expected `major`, `minor`, `patch`, or a version such as `2.0.0`")),
         }
     }
 }
 
-impl Step {
+impl NextVersion {
     fn after(&self, old: &Version) -> Version {
         match self {
-            Step::To(version) => version.clone(),
-            Step::Major => Major::of(old).next(),
-            Step::Minor if old.major > 0 => Version::new(old.major, old.minor.saturating_add(1), 0),
-            Step::Minor | Step::Patch => Version::new(old.major, old.minor, old.patch.saturating_add(1)),
+            NextVersion::To(version) => version.clone(),
+            NextVersion::Major => Major::of(old).next(),
+            NextVersion::Minor if old.major > 0 => Version::new(old.major, old.minor.saturating_add(1), 0),
+            NextVersion::Minor | NextVersion::Patch => Version::new(old.major, old.minor, old.patch.saturating_add(1)),
         }
     }
 }
@@ -61,16 +59,16 @@ impl Step {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct BumpOptions {
-    /// Whether the new version is a draft. The old major is then not deprecated yet.
+    /// Whether the new version is a draft. A draft does not deprecate the old major.
     pub draft: bool,
-    /// The old major's deprecation notice, in place of one that only names the new version.
+    /// The deprecation notice for the old major. The default only names the new version.
     pub notice: Option<String>,
 }
 
 /// Copies the newest version of an event, or the one that `id@version` names, with its comments.
 ///
 /// The copy has no waivers and no declared change of meaning. A new major deprecates the old one's versions.
-pub fn bump(registry: &Registry, name: &str, step: &Step, options: &BumpOptions) -> Result<Summary, Error> {
+pub fn bump(registry: &Registry, name: &str, step: &NextVersion, options: &BumpOptions) -> Result<Summary, Error> {
     let named = registry.lookup(name)?;
     let event = registry.lookup_event(&named.id)?;
     let old = event.versions().last().filter(|_| !name.contains('@')).unwrap_or(named);
@@ -111,7 +109,7 @@ fn successor(
 ) -> Result<String, Error> {
     let mut file = Editable::new(&old.path, registry.text(old.file()))?;
     file.set("version", text(version.to_string()), &[])?;
-    // Another version of a deprecated major is deprecated too.
+    // A new version within a deprecated major is deprecated too.
     let stays_deprecated = old.status == Status::Deprecated && !is_major && !draft;
     for key in NOT_INHERITED.into_iter().filter(|key| !(stays_deprecated && *key == "deprecation")) {
         file.remove(key)?;

@@ -2,14 +2,13 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use evolvent_registry::{Error, text};
 use toml_edit::{DocumentMut, InlineTable, Item, Value};
 
-use super::Action;
-use super::encoding::Encoding;
-use super::plan::Plan;
-use evolvent_registry::{Error, text};
+use crate::encoding::Encoding;
+use crate::plan::{Action, Plan};
 
-/// Each crate that a package needs: its table in the manifest, its name, and its folder in a checkout.
+/// The crates that a package needs, each as its manifest table, its name, and its folder in a checkout.
 const CRATES: [(&str, &str, &str); 2] =
     [("dependencies", "evolvent", "runtime"), ("build-dependencies", "evolvent-codegen", "codegen")];
 const INCLUDE: &str = "pub mod events { evolvent::include_events!(); }";
@@ -27,7 +26,7 @@ pub enum Dependency {
     Path(PathBuf),
 }
 
-/// Plans the build script and the dependencies of the package in `folder`, and says what is left to do.
+/// Plans the build script and the dependencies of the package in `folder`. Returns hints on the remaining manual steps.
 pub(super) fn wire_up(
     plan: &mut Plan,
     folder: &Path,
@@ -113,7 +112,7 @@ fn build_script(plan: &mut Plan, folder: &Path, registry: &Path, package: &Item)
     Ok((is_kept && !calls_it).then(|| format!("add this call to {file}, and pass its error on: {call}")))
 }
 
-/// The way from the folder `from` to `to`, with `/`.
+/// The relative path from the folder `from` to `to`, with `/` as the separator.
 fn path_from(from: &Path, to: &Path) -> Result<String, Error> {
     let (from, to) = (resolved(from)?, resolved(to)?);
     let shared = from.components().zip(to.components()).take_while(|(ours, theirs)| ours == theirs).count();
@@ -125,7 +124,7 @@ fn path_from(from: &Path, to: &Path) -> Result<String, Error> {
     Ok(if steps.is_empty() { ".".to_owned() } else { steps.join("/") })
 }
 
-/// The absolute path with links and `..` followed, as far as it exists.
+/// The absolute path, with symbolic links and `..` resolved in the part that exists.
 pub(super) fn resolved(path: &Path) -> Result<PathBuf, Error> {
     let absolute = std::path::absolute(Path::new(".").join(path)).map_err(|cause| Error::io("find", path, &cause))?;
     let known =

@@ -1,11 +1,11 @@
-//! What `evolvent list` and `evolvent show` say.
+//! The data that `evolvent list` and `evolvent show` print.
 
-use evolvent_schema::{FileId, Located};
-
-use super::layout::arrange_schema;
-use super::tree::{Tree, empty, list, object, text};
 use evolvent_registry::{Contract, Event, Registry, Service, Usage};
+use evolvent_schema::{FileId, Located};
 use evolvent_text::{Syntax, parse};
+
+use crate::layout::arrange_schema;
+use crate::tree::{Tree, empty, list, object, text};
 
 /// An event's latest version with its name and status, all of its versions, and the services that use any.
 pub fn overview(registry: &Registry, event: &Event) -> Located {
@@ -40,7 +40,7 @@ pub fn describe(registry: &Registry, contract: &Contract) -> Located {
     description
 }
 
-/// All that a contract's file says but for the payload, the team's own `x-` keys included.
+/// The keys of a contract's file except the payload, including custom `x-` keys.
 pub(super) fn declared_keys(registry: &Registry, contract: &Contract) -> Located {
     let source = registry.text(contract.file());
     let mut keys = parse(source, Syntax::detect(&contract.path, source), FileId(0)).unwrap_or_else(|_| empty());

@@ -1,19 +1,18 @@
-//! Changing the top-level keys of a contract's text, and nothing else in it.
+//! Edits the top-level keys of a contract's text, preserving its comments and layout.
 
 use std::ops::Range;
 
-use evolvent_schema::{Entry, FileId, Located, Place};
-
-use super::render::flow;
-use super::tree::{Tree, object};
-use super::{to_json, to_yaml};
 use evolvent_registry::Error;
+use evolvent_schema::{Entry, FileId, Located, Place};
 use evolvent_text::{self as text, Syntax};
+
+use crate::render::{flow, to_json, to_yaml};
+use crate::tree::{Tree, object};
 
 /// The text of the contract at `path` with one top-level key set, and every other line as it was.
 ///
-/// The value is laid out as [`contract_yaml`](super::contract_yaml) does. It is an error if anchors or merge keys
-/// would spread the change to other keys.
+/// The value is formatted as by [`contract_yaml`](crate::contract_yaml). It is an error if anchors or merge keys would
+/// make the edit affect other keys.
 pub fn with_key(path: &str, text: &str, key: &str, value: &Located) -> Result<String, Error> {
     let (mut file, mut value) = (Editable::new(path, text)?, value.clone());
     if key == "payload" {
@@ -23,7 +22,7 @@ pub fn with_key(path: &str, text: &str, key: &str, value: &Located) -> Result<St
     Ok(file.text)
 }
 
-/// A contract's text. Each edit is read back, so one that would change anything else is refused.
+/// A contract's text. The text is parsed again after each edit, and an edit that changed anything else is an error.
 pub(super) struct Editable {
     path: String,
     syntax: Syntax,
@@ -38,7 +37,7 @@ impl Editable {
         Ok(Editable { path: path.to_owned(), syntax, text: text.to_owned(), root })
     }
 
-    /// Gives `key` this value. A new key goes after the last of `after` that the file has.
+    /// Sets `key`. A new key is inserted after the last key of `after` that the file has.
     pub fn set(&mut self, key: &str, value: Located, after: &[&str]) -> Result<(), Error> {
         let is_scalar = value.as_str().is_some();
         let (range, replacement) = match self.root.entry(key) {
@@ -63,7 +62,7 @@ impl Editable {
         self.splice(range, "", key)
     }
 
-    /// Checks that the new text reads as `self.root`, which already has the change.
+    /// Replaces `range`, and checks that the new text parses to `self.root`, which the caller has already updated.
     fn splice(&mut self, range: Range<usize>, replacement: &str, key: &str) -> Result<(), Error> {
         let (before, after) =
             self.text.get(..range.start).zip(self.text.get(range.end..)).ok_or_else(|| self.refusal(key))?;
@@ -114,7 +113,7 @@ impl Editable {
         self.text[self.offset(self.root.place)..].starts_with('{')
     }
 
-    /// The entry's lines, without the blank lines and comments that lead to the next one.
+    /// The byte range of the entry's lines, without trailing blank lines and the next entry's comments.
     fn block_extent(&self, entry: &Entry) -> Range<usize> {
         let start = self.offset(Place { column: 1, ..entry.place });
         let (mut end, mut passed) = (start, start);
@@ -134,7 +133,8 @@ impl Editable {
         start..end
     }
 
-    /// From the key to the next one or, for the last, from the comma before it to the end of its value.
+    /// The byte range from the key to the next key. For the last entry, from the preceding comma to the end of the
+    /// value.
     fn flow_extent(&self, entry: &Entry) -> Range<usize> {
         let start = self.offset(entry.place);
         match self.root.entries().iter().skip_while(|other| other.key != entry.key).nth(1) {
@@ -154,7 +154,7 @@ impl Editable {
     }
 }
 
-/// The lines of a member, indented as `sibling` is.
+/// Formats a key and its value as block YAML, with the indentation of `sibling`.
 fn block(sibling: &Entry, key: &str, value: &Located) -> String {
     let indent = " ".repeat(sibling.place.column as usize - 1);
     to_yaml(&object([(key, value.clone())])).lines().map(|line| format!("{indent}{line}\n")).collect()

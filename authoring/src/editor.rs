@@ -1,9 +1,10 @@
-//! The schemas and the comment by which an editor completes and checks a registry's files.
+//! Editor support: the JSON Schemas in `.evolvent/`, and the comment that links a file to its schema.
 
 use std::path::Path;
 
-use super::plan::Plan;
-use super::{names, to_json};
+use crate::names;
+use crate::plan::Plan;
+use crate::render::to_json;
 
 const FOLDER: &str = ".evolvent";
 pub(super) const LINE_START: &str = "# yaml-language-server:";
@@ -13,7 +14,7 @@ pub(super) fn line(kind: &str, path: &str) -> String {
     format!("{LINE_START} $schema={}\n", names::relative(path, &format!("{FOLDER}/{kind}.schema.json")))
 }
 
-/// Adds the schemas that the registry lacks. With `refresh`, those of another release are replaced too.
+/// Adds the missing schema files. With `refresh`, also overwrites the existing ones.
 pub(super) fn add_schemas(plan: &mut Plan, root: &Path, refresh: bool) {
     for (kind, schema) in evolvent_registry::editor_schemas() {
         let path = root.join(FOLDER).join(format!("{kind}.schema.json"));

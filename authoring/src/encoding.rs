@@ -1,4 +1,4 @@
-//! Saving an edited file the way that its author saved it.
+//! Preserves the encoding and the line endings of an edited file.
 
 use std::path::Path;
 
@@ -26,7 +26,7 @@ impl Encoding {
         Ok(Encoding { utf16, has_mark, has_crlf: matches!(before_first_line_end, [.., b'\r'] | [.., b'\r', 0]) })
     }
 
-    /// The bytes for a text whose lines end in `\n`.
+    /// Encodes `text`, whose lines end in `\n`.
     pub fn encode(self, text: &str) -> Vec<u8> {
         let mark = if self.has_mark { "\u{feff}" } else { "" };
         let text = mark.to_owned() + &text.replace('\n', if self.has_crlf { "\r\n" } else { "\n" });

@@ -1,12 +1,12 @@
-//! A new registry.
+//! `evolvent init`: creates a registry.
 
 use std::path::Path;
 
-use super::cargo::{self, Dependency};
-use super::plan::Plan;
-use super::{Summary, editor, names};
-use evolvent_registry::is_registry;
-use evolvent_registry::{Error, SETTINGS_FILE};
+use evolvent_registry::{Error, SETTINGS_FILE, is_registry};
+
+use crate::cargo::{self, Dependency};
+use crate::plan::{Plan, Summary};
+use crate::{editor, names};
 
 const EXAMPLE_PATH: &str = "events/greeting.sent/1.0.0.yaml";
 const EXAMPLE: &str = "\
@@ -38,8 +38,8 @@ pub struct InitOptions {
 
 /// Makes a registry in `root` and, if `package` holds a Cargo package, adds a build script and dependencies.
 ///
-/// A registry, a build script or a dependency that is there already stays as it is, and the summary's hints say
-/// what is left to do. Only the editor schemas, which are generated, are brought up to date.
+/// An existing registry, build script or dependency is left unchanged, and the summary's hints list the remaining
+/// manual steps. Only the generated editor schemas are overwritten.
 pub fn init(root: &Path, package: Option<&Path>, options: &InitOptions) -> Result<Summary, Error> {
     let (mut plan, mut hints) = (Plan::default(), Vec::new());
     let namespace = options.namespace.as_deref();
@@ -63,7 +63,7 @@ pub fn init(root: &Path, package: Option<&Path>, options: &InitOptions) -> Resul
     Ok(Summary { hints, ..plan.apply()? })
 }
 
-/// The text of a new settings file, ending in the lines `more`.
+/// The text of a new settings file, with `more` appended.
 pub(super) fn settings(namespace: Option<&str>, more: &str) -> String {
     let namespace = match namespace {
         Some(namespace) => format!("namespace: {}", super::scalar::string(namespace, false)),

@@ -2,10 +2,10 @@
 
 use evolvent_schema::Located;
 
-use super::to_yaml;
-use super::tree::{Tree, each_schema};
+use crate::render::to_yaml;
+use crate::tree::{Tree, each_schema};
 
-/// Stands in an order for every key that it does not name.
+/// Marks the position of all keys that an order does not list.
 const OTHERS: &str = "";
 
 const CONTRACT_KEYS: &[&str] = &[

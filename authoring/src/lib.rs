@@ -5,6 +5,7 @@
 
 mod bump;
 mod cargo;
+mod constants;
 mod describe;
 mod edit;
 mod editor;
@@ -15,12 +16,13 @@ mod init;
 mod layout;
 mod names;
 mod new;
+mod otc;
 mod plan;
 mod render;
 mod scalar;
 mod tree;
 
-pub use bump::{BumpOptions, Step, bump};
+pub use bump::{BumpOptions, NextVersion, bump};
 pub use cargo::Dependency;
 pub use describe::{describe, overview};
 pub use edit::with_key;
@@ -31,14 +33,3 @@ pub use layout::{contract_yaml, schema_yaml};
 pub use new::new_event;
 pub use plan::{Action, Summary};
 pub use render::{to_json, to_yaml};
-
-/// The key under which an exported schema or message holds the rest of its contract.
-const CONTRACT_KEY: &str = "x-evolvent";
-/// The rule of a finding about a whole file, message or type that was not carried over.
-const LEFT_OUT: &str = "left-out";
-/// The rule of a finding about a part that was not carried over.
-const NOT_CARRIED: &str = "not-carried";
-
-const DRAFT_4: &str = "http://json-schema.org/draft-04/schema#";
-const DRAFT_7: &str = "http://json-schema.org/draft-07/schema#";
-const DRAFT_2020: &str = "https://json-schema.org/draft/2020-12/schema";

@@ -1,11 +1,11 @@
-//! Ids, file names and versions, from the names that people and other tools use.
+//! Derives ids, file names and versions from free-form names.
 
 use heck::{ToSnakeCase, ToTitleCase};
 use semver::Version;
 
 /// Leaves room in a file name, which most systems limit to 255 bytes.
 const LONGEST_NAME: usize = 200;
-/// Windows has no file or folder with one of these before its first dot.
+/// Windows reserves these device names, with any extension.
 const DEVICES: [&str; 4] = ["con", "prn", "aux", "nul"];
 /// Words that belong to the verb before them, as in `signed_up`.
 const PARTICLES: [&str; 8] = ["up", "down", "in", "out", "on", "off", "back", "over"];
@@ -27,7 +27,7 @@ fn is_device(name: &str) -> bool {
     DEVICES.contains(&first) || is_port
 }
 
-/// `name` in lower-case ASCII with dots between its segments, fit for a file. One that is so already stays.
+/// Converts `name` to lower-case ASCII segments joined by dots, safe as a file name. A clean name is unchanged.
 pub(super) fn slug(name: &str) -> Option<String> {
     let is_clean = |segment: &str| {
         segment.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || b"_-".contains(&byte))
@@ -42,7 +42,7 @@ pub(super) fn slug(name: &str) -> Option<String> {
     (1..=LONGEST_NAME).contains(&slug.len()).then_some(slug)
 }
 
-/// The id nearest to `name`. Words with no dot between them get one before the verb: `OrderPlaced` is `order.placed`.
+/// Derives an event id from `name`. If it has no dot, one is put before the verb: `OrderPlaced` becomes `order.placed`.
 pub(super) fn event_id(name: &str) -> Option<String> {
     let mut id = slug(name)?;
     let verb_end = id
@@ -87,7 +87,7 @@ pub(super) fn split_version(name: &str) -> (&str, Option<Version>) {
     split.map_or((name, None), |(before, version)| (before, Some(version)))
 }
 
-/// The reference by which the file `from` names the file `to`, both relative to one folder.
+/// The relative path from the file `from` to the file `to`. Both are relative to the same folder.
 pub(super) fn relative(from: &str, to: &str) -> String {
     let (from, to): (Vec<_>, Vec<_>) = (from.split('/').collect(), to.split('/').collect());
     let shared =

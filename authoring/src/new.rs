@@ -1,10 +1,10 @@
-//! The first version of a new event.
+//! `evolvent new`: creates the first version of an event.
 
+use evolvent_registry::{Error, Registry};
 use semver::Version;
 
-use super::plan::{Plan, inside};
-use super::{Summary, editor, names, scalar};
-use evolvent_registry::{Error, Registry};
+use crate::plan::{Plan, Summary, inside};
+use crate::{editor, names, scalar};
 
 /// Writes the contract for version 1.0.0 of a new event, to be filled in.
 ///

@@ -1,4 +1,4 @@
-//! Deciding on every file first, and then writing all of them or none.
+//! Plans a command's file changes, and then writes all of them or none.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use evolvent_registry::{Error, Report};
 use evolvent_text::{self as text, write_if_changed};
 
-/// What became of a file.
+/// What a command did to a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Action {
     /// It was not there before.
     Created,
-    /// It was edited, or written anew.
+    /// It was edited or overwritten.
     Updated,
     /// It already had that content.
     Unchanged,
@@ -38,14 +38,14 @@ impl Action {
 pub struct Summary {
     /// Each file that it wrote or would have written.
     pub files: Vec<(PathBuf, Action)>,
-    /// What it could not do or carry over. An error means that something was left out whole.
+    /// What could not be done. An error means that a whole file, message or type was left out.
     pub report: Report,
     /// What the user should know or do next.
     pub hints: Vec<String>,
 }
 
 impl Summary {
-    /// How many files this happened to.
+    /// The number of files with this action.
     pub fn count(&self, action: Action) -> usize {
         self.files.iter().filter(|(_, done)| *done == action).count()
     }
@@ -53,30 +53,30 @@ impl Summary {
 
 #[derive(Default)]
 pub(super) struct Plan {
-    steps: Vec<Step>,
+    files: Vec<PlannedFile>,
 }
 
-struct Step {
+struct PlannedFile {
     path: PathBuf,
     content: Vec<u8>,
     action: Action,
-    /// What to put back if a later step fails.
+    /// The previous content, to restore if a later write fails.
     before: Option<Vec<u8>>,
 }
 
 impl Plan {
-    /// Adds a file, unless there is one. Encoding and line ends make no difference.
+    /// Plans a new file. An existing file is never overwritten, and is compared ignoring its encoding and line endings.
     pub fn create(&mut self, path: PathBuf, content: String) -> Action {
         let action = match path.symlink_metadata() {
             Err(_) => Action::Created,
             Ok(_) if path.is_file() && text::read(&path).is_ok_and(|present| present == content) => Action::Unchanged,
             Ok(_) => Action::Kept,
         };
-        self.steps.push(Step { path, content: content.into(), action, before: None });
+        self.files.push(PlannedFile { path, content: content.into(), action, before: None });
         action
     }
 
-    /// Gives a file this content, whatever it has now.
+    /// Plans to write a file, overwriting any existing content.
     pub fn replace(&mut self, path: PathBuf, content: impl Into<Vec<u8>>) {
         let (content, before) = (content.into(), path.is_file().then(|| fs::read(&path).ok()).flatten());
         let action = match &before {
@@ -84,29 +84,29 @@ impl Plan {
             _ if path.exists() => Action::Updated,
             _ => Action::Created,
         };
-        self.steps.push(Step { path, content, action, before });
+        self.files.push(PlannedFile { path, content, action, before });
     }
 
     /// Records a file that is not to be touched.
     pub fn leave(&mut self, path: PathBuf, is_same: bool) {
         let action = if is_same { Action::Unchanged } else { Action::Kept };
-        self.steps.push(Step { path, content: Vec::new(), action, before: None });
+        self.files.push(PlannedFile { path, content: Vec::new(), action, before: None });
     }
 
     /// What [`apply`](Self::apply) would do.
     pub fn preview(self) -> Summary {
-        Summary { files: self.steps.into_iter().map(|step| (step.path, step.action)).collect(), ..Summary::default() }
+        Summary { files: self.files.into_iter().map(|file| (file.path, file.action)).collect(), ..Summary::default() }
     }
 
     /// Writes the files. If one cannot be written, those before it are undone.
     pub fn apply(self) -> Result<Summary, Error> {
-        let writes = |step: &&Step| matches!(step.action, Action::Created | Action::Updated);
+        let writes = |file: &&PlannedFile| matches!(file.action, Action::Created | Action::Updated);
         let mut new_folders = Vec::new();
-        for (done, step) in self.steps.iter().filter(writes).enumerate() {
-            let missing = step.path.ancestors().skip(1).take_while(|it| *it != Path::new("") && !it.exists());
+        for (done, file) in self.files.iter().filter(writes).enumerate() {
+            let missing = file.path.ancestors().skip(1).take_while(|it| *it != Path::new("") && !it.exists());
             new_folders.extend(missing.collect::<Vec<_>>().into_iter().rev());
-            if let Err(error) = write_if_changed(&step.path, &step.content) {
-                self.steps.iter().filter(writes).take(done).for_each(Step::undo);
+            if let Err(error) = write_if_changed(&file.path, &file.content) {
+                self.files.iter().filter(writes).take(done).for_each(PlannedFile::undo);
                 new_folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
                 return Err(error.into());
             }
@@ -115,8 +115,8 @@ impl Plan {
     }
 }
 
-impl Step {
-    /// The failure that led here is the one to report, so this does what it can and says nothing.
+impl PlannedFile {
+    /// Best effort: errors are ignored, so that the original failure is the one reported.
     fn undo(&self) {
         match (&self.before, self.action) {
             (Some(before), _) => drop(write_if_changed(&self.path, before)),
@@ -126,7 +126,7 @@ impl Step {
     }
 }
 
-/// `root` joined with a relative path that is known to stay inside it, on every platform.
+/// Joins `relative` to `root`. Fails if the result could be outside `root` on any platform.
 pub(super) fn inside(root: &Path, relative: &str) -> Result<PathBuf, Error> {
     let is_plain = |step: &str| !["", ".", ".."].contains(&step) && !step.contains(['\\', ':', '\0']);
     match relative.split('/').all(is_plain) {

@@ -1,10 +1,10 @@
-//! YAML and JSON as a person would lay them out, in the order of the tree.
+//! Writes readable YAML and JSON, keeping the order of keys.
 
 use evolvent_schema::{Data, Entry, Located};
 use serde_json::Value;
 
-use super::scalar;
-use super::tree::NAMED_SCHEMAS;
+use crate::scalar;
+use crate::tree::NAMED_SCHEMAS;
 
 const WIDTH: usize = 100;
 /// YAML readers look at most 1024 characters ahead for a key's colon.
@@ -12,7 +12,7 @@ const LONGEST_SIMPLE_KEY: usize = 1000;
 
 /// One YAML document that reads back as `value`, under YAML 1.1 and 1.2 alike.
 ///
-/// Members keep their order. Small lists and mappings stand on one line, and long text is folded.
+/// Members keep their order. Small lists and mappings go on one line, and long text is folded.
 ///
 /// ```
 /// use evolvent_authoring::to_yaml;
@@ -57,7 +57,7 @@ impl Writer {
                 self.out += &spelt;
             }
             self.out.push(':');
-            // These grow by a member at a time, and a line each keeps their diffs small.
+            // These mappings gain members over time, and one line for each keeps diffs small.
             let grows = NAMED_SCHEMAS.contains(&key.as_str())
                 || (indent == 0 && ["payload", "produces", "consumes", "lints"].contains(&key.as_str()));
             self.value(value, indent + 2, true, grows);
@@ -119,7 +119,7 @@ fn is_shallow(value: &Located) -> bool {
     is_row(value) || (!value.entries().is_empty() && value.entries().iter().all(|entry| is_row(&entry.value)))
 }
 
-/// `value` on one line.
+/// Formats `value` in YAML's flow style, on one line.
 pub(super) fn flow(value: &Located, in_flow: bool) -> String {
     let member = |entry: &Entry| format!("{}: {}", scalar::string(&entry.key, true), flow(&entry.value, true));
     match &value.data {
@@ -132,7 +132,7 @@ pub(super) fn flow(value: &Located, in_flow: bool) -> String {
     }
 }
 
-/// Editors strip the blanks at the end of a line, so text that has any is quoted instead.
+/// Whether `text` can be a literal block (`|`). Text with trailing spaces cannot, because editors strip them.
 fn is_literal(text: &str) -> bool {
     text.trim_end().contains('\n')
         && !text.starts_with(char::is_whitespace)
@@ -159,7 +159,7 @@ fn wrap(text: &str, width: usize) -> Vec<&str> {
     lines
 }
 
-/// Indented JSON with a final line end. Members keep their order, and numbers all of their digits.
+/// Indented JSON with a trailing newline. Members keep their order, and numbers keep all of their digits.
 pub fn to_json(value: &Located) -> String {
     let mut out = String::new();
     json(value, 0, &mut out);

@@ -1,23 +1,23 @@
-//! Scalars spelt so that YAML 1.1 and 1.2 readers agree on them.
+//! Formats scalars so that YAML 1.1 and 1.2 parsers read the same value.
 
 use evolvent_schema::Decimal;
 
-/// Words that some YAML reader takes for something other than text, in lower case.
+/// Words, in lower case, that some YAML parser reads as something other than a string.
 const RESERVED: [&str; 14] =
     ["null", "~", "true", "false", "yes", "no", "y", "n", "on", "off", "<<", "=", ".inf", ".nan"];
 
 pub(super) fn number(number: Decimal) -> String {
     let spelt = number.to_string();
     match spelt.split_once('e') {
-        // YAML 1.1 wants a point, and a sign on the exponent.
+        // YAML 1.1 requires a decimal point and a signed exponent.
         Some((digits, _)) => format!("{digits}.0e{:+}", number.exponent()),
-        // Many readers refuse an integer past 64 bits, but take the same number as a float.
+        // Many parsers reject an integer wider than 64 bits, but accept the same number as a float.
         None if number.is_integer() && spelt.parse::<i64>().is_err() && spelt.parse::<u64>().is_err() => spelt + ".0",
         None => spelt,
     }
 }
 
-/// `text` on one line, with no more quoting than it needs. `in_flow` says that it stands inside brackets.
+/// Formats `text` on one line with minimal quoting. `in_flow` is true inside `[]` or `{}`.
 pub(super) fn string(text: &str, in_flow: bool) -> String {
     if !text.chars().all(is_printable) {
         double_quoted(text)
@@ -30,7 +30,7 @@ pub(super) fn string(text: &str, in_flow: bool) -> String {
     }
 }
 
-/// Whether a character may stand unescaped, and shows as what it is.
+/// Whether a character can be written without an escape: it is neither a control character nor invisible.
 pub(super) fn is_printable(character: char) -> bool {
     let is_invisible =
         matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}');

@@ -23,7 +23,7 @@ pub(super) fn empty() -> Located {
     Data::Object(Vec::new()).into()
 }
 
-/// What [`Located`] lacks for editing. The changes do nothing to a value that is no object.
+/// Editing methods for [`Located`]. Those that modify do nothing if the value is not an object.
 pub(super) trait Tree {
     fn text_of(&self, key: &str) -> Option<&str>;
     fn is_set(&self, key: &str) -> bool;
@@ -35,7 +35,7 @@ pub(super) trait Tree {
     fn get_mut(&mut self, key: &str) -> Option<&mut Located>;
     fn set(&mut self, key: &str, value: Located);
     fn set_some(&mut self, key: &str, value: Option<Located>);
-    /// Adds to the list under `key`, which is made if need be.
+    /// Appends to the list under `key`, creating the list if needed.
     fn push(&mut self, key: &str, item: Located);
     fn remove(&mut self, key: &str) -> Option<Located>;
 }
@@ -163,7 +163,7 @@ pub(super) fn pointer_mut<'v>(value: &'v mut Located, at: &str) -> Option<&'v mu
     })
 }
 
-/// The rest of the pointer `inner`, if it names `outer` or something inside it.
+/// The rest of the pointer `inner` after `outer`, if `inner` is `outer` or lies under it.
 pub(super) fn below<'p>(inner: &'p str, outer: &str) -> Option<&'p str> {
     inner.strip_prefix(outer).filter(|rest| rest.is_empty() || rest.starts_with('/'))
 }

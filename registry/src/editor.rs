@@ -1,6 +1,6 @@
 //! JSON Schemas of the registry's own files, derived from the types that load them.
 //!
-//! An editor uses them to complete keys and to mark faults as they are typed.
+//! Editors use them for completion and validation.
 
 use schemars::generate::SchemaSettings;
 use serde_json::Value;
@@ -18,12 +18,11 @@ pub fn editor_schemas() -> [(&'static str, Value); 3] {
 
 fn settings_schema() -> Value {
     let mut schema = schema_of::<Settings>("Evolvent settings");
-    let lints: Vec<&str> = crate::rules::all().iter().filter(|rule| rule.is_lint()).map(|rule| rule.name).collect();
-    schema["properties"]["lints"]["propertyNames"] = serde_json::json!({"enum": lints});
+    schema["properties"]["lints"]["propertyNames"] = serde_json::json!({"enum": crate::rules::lint_names()});
     schema
 }
 
-/// Draft 7 is the one that every YAML editor knows.
+/// Uses draft 7, which all YAML editors support.
 fn schema_of<T: schemars::JsonSchema>(title: &str) -> Value {
     let mut schema = SchemaSettings::draft07().into_generator().into_root_schema_for::<T>().to_value();
     schema["title"] = title.into();

@@ -1,9 +1,9 @@
-//! Why something could not be done at all.
+//! The error for an operation that cannot run.
 
 use std::fmt;
 use std::path::Path;
 
-/// Why something could not be done at all. A fault in a registry's files is a [`Finding`](crate::Finding).
+/// An operation could not run. A mistake in a registry's files is a [`Finding`](crate::Finding) instead.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     message: String,

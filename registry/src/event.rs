@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use evolvent_schema::{FileId, Located, NodeId, Place};
 use semver::Version;
 
-use crate::{Declaration, Finding, Status};
+use crate::{Declaration, Finding, Status, Usage};
 
 /// One version of an event. It dereferences to what its file declares, and displays as `order.placed 1.1.0`.
 #[derive(Clone, Debug)]
@@ -18,11 +18,11 @@ pub struct Contract {
     /// The file, relative to the registry.
     pub path: String,
     pub(crate) declaration: Declaration,
-    /// The file's keys, for their places. The payload and the examples are emptied.
+    /// The parsed file, kept for source positions. Its payload and examples are replaced by `null`.
     pub(crate) outline: Located,
-    /// Whether the file and every schema that it reaches loaded without an error.
+    /// Whether the file and all schemas that it refers to loaded without errors.
     pub(crate) is_sound: bool,
-    /// The digest of the payload's meaning, once something has asked for it.
+    /// Caches the payload's digest.
     pub(crate) digest: OnceLock<String>,
 }
 
@@ -32,12 +32,12 @@ impl Contract {
         Major::of(&self.version)
     }
 
-    /// The file, as places name it.
+    /// The id of the contract's file.
     pub fn file(&self) -> FileId {
         self.outline.place.file
     }
 
-    /// Where the value at a pointer such as `/wire/mega` stands in the file, or else where the version does.
+    /// The position of the value at a JSON pointer such as `/wire/mega`. If there is none, the position of `version`.
     pub fn place_of(&self, pointer: &str) -> Place {
         self.outline.pointer(pointer).or_else(|| self.outline.get("version")).unwrap_or(&self.outline).place
     }
@@ -57,13 +57,13 @@ impl fmt::Display for Contract {
     }
 }
 
-/// The versions that must be compatible with each other. It displays as `1.x` or `0.2.x`.
+/// A series of versions that must be compatible with each other. It displays as `1.x` or `0.2.x`.
 ///
 /// Below 1.0.0 the second number acts as the major.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Major {
     first: u64,
-    /// 0 from 1.0.0 on.
+    /// The minor number below 1.0.0, and otherwise 0.
     second: u64,
 }
 
@@ -117,7 +117,7 @@ impl Event {
         &self.versions
     }
 
-    /// That very version.
+    /// The contract with exactly this version.
     pub fn version(&self, version: &Version) -> Option<&Contract> {
         let index = self.versions.binary_search_by(|contract| contract.version.cmp(version));
         index.ok().map(|index| &self.versions[index])
@@ -128,14 +128,14 @@ impl Event {
         self.versions.chunk_by(|left, right| left.major() == right.major())
     }
 
-    /// The version to use today: the newest that is neither a draft nor removed, or else the newest draft,
-    /// or else the newest.
+    /// The default version: the newest stable or deprecated one. Failing that the newest draft, and failing that the
+    /// newest removed one.
     pub fn latest(&self) -> &Contract {
         preferred(self.versions.iter()).unwrap_or(&self.versions[0])
     }
 }
 
-/// The one of `versions`, given oldest first, that [`Event::latest`] would choose.
+/// Chooses among `versions`, which are oldest first, by the rule of [`Event::latest`].
 pub(crate) fn preferred<'r>(versions: impl Iterator<Item = &'r Contract>) -> Option<&'r Contract> {
     versions.max_by_key(|contract| match contract.status {
         Status::Removed => 0,
@@ -150,7 +150,7 @@ pub(crate) fn preferred<'r>(versions: impl Iterator<Item = &'r Contract>) -> Opt
 pub struct SharedType {
     /// The file, relative to the registry.
     pub path: String,
-    /// The file, as places name it.
+    /// The id of the file.
     pub file: FileId,
     /// The file's root schema, in the registry's model.
     pub schema: NodeId,
@@ -159,7 +159,7 @@ pub struct SharedType {
 impl SharedType {
     /// The path without `types/` and the extension: `money`, or `geo/address`.
     pub fn name(&self) -> &str {
-        crate::load::stem(self.path.strip_prefix("types/").unwrap_or(&self.path))
+        crate::paths::stem(self.path.strip_prefix("types/").unwrap_or(&self.path))
     }
 }
 
@@ -167,5 +167,12 @@ impl Finding {
     /// Sets the contract that it is about.
     pub fn about(self, contract: &Contract) -> Finding {
         Finding { contract: Some((contract.id.clone(), contract.version.clone())), ..self }
+    }
+}
+
+impl Usage {
+    /// Whether the contract is a version of this event within the range.
+    pub fn matches(&self, contract: &Contract) -> bool {
+        self.event == contract.id && self.range.matches(&contract.version)
     }
 }

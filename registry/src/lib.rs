@@ -17,6 +17,7 @@
 //! ```
 
 mod check;
+mod contents;
 #[cfg(feature = "schemars")]
 mod editor;
 mod error;
@@ -25,6 +26,8 @@ mod findings;
 mod format;
 mod load;
 mod lock;
+mod paths;
+mod publication;
 mod registry;
 mod sources;
 mod step;
@@ -42,14 +45,10 @@ pub use findings::{Finding, Level, Location, Report, counted};
 pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
 pub use format::service::{Service, ServiceDeclaration, Usage};
 pub use format::settings::{LintLevel, OpenObjects, Settings, Standard};
-pub use load::{list_files, stem};
-pub use lock::Publication;
-pub use registry::{Registry, is_registry};
+pub use load::list_files;
+pub use paths::{LOCK_FILE, SETTINGS_FILE, is_registry, stem};
+pub use publication::Publication;
+pub use registry::Registry;
 pub use semver::{Version, VersionReq};
 pub use sources::Sources;
 pub use step::{Change, Comparison, History, Rollout, Step};
-
-/// The file that marks a folder as a registry, and holds its settings.
-pub const SETTINGS_FILE: &str = "evolvent.yaml";
-/// The file that records the published versions.
-pub const LOCK_FILE: &str = "evolvent.lock";

@@ -1,33 +1,26 @@
-//! Spreading work over the processor's cores. Results keep the order of their items.
+//! Parallel maps over slices. Results are in the order of the items.
 
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::{env, thread};
 
-/// How many items make a batch. It is fixed, so that results are the same on every machine.
+/// The number of items in a batch. It is fixed, so that results are the same on every machine.
 const BATCH: usize = 32;
-/// Schemas are walked recursively.
+/// Threads need large stacks, because schemas are walked recursively.
 const STACK_BYTES: usize = 16 << 20;
 
-/// Does `work` on each item.
+/// Applies `work` to each item in parallel.
 pub fn map<'i, T: Sync, R: Send>(items: &'i [T], work: &(dyn Fn(&'i T) -> R + Sync)) -> Vec<R> {
-    let mut slots = Vec::new();
-    slots.resize_with(items.len(), || Mutex::new(None));
+    let slots: Vec<_> = items.iter().map(|_| Mutex::new(None)).collect();
     for_each_index(items.len(), &|index| {
         let result = work(&items[index]);
         *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
     });
-    let mut results = Vec::with_capacity(items.len());
-    for slot in slots {
-        if let Ok(Some(result)) = slot.into_inner() {
-            results.push(result);
-        }
-    }
-    results
+    slots.into_iter().filter_map(|slot| slot.into_inner().ok()?).collect()
 }
 
-/// As [`map`], but it starts no more work after a failure, and gives the error of the first item that failed.
+/// Like [`map`], but stops starting work after a failure, and returns the error of the earliest item that failed.
 pub fn try_map<'i, T: Sync, R: Send, E: Send>(
     items: &'i [T],
     work: &(dyn Fn(&'i T) -> Result<R, E> + Sync),
@@ -41,16 +34,13 @@ pub fn try_map<'i, T: Sync, R: Send, E: Send>(
     outcomes.into_iter().flatten().collect()
 }
 
-/// Does `work` on each batch of `items`, and joins the results. A single batch takes no thread.
+/// Applies `work` to each batch of `items`, and concatenates the results. A single batch runs on the calling thread.
 pub(crate) fn in_batches<'i, T: Sync, R: Send>(items: &'i [T], work: &(dyn Fn(&'i [T]) -> Vec<R> + Sync)) -> Vec<R> {
     if items.len() <= BATCH {
         return work(items);
     }
-    let (starts, mut joined) = (Vec::from_iter((0..items.len()).step_by(BATCH)), Vec::new());
-    for mut results in map(&starts, &|&start| work(&items[start..items.len().min(start + BATCH)])) {
-        joined.append(&mut results);
-    }
-    joined
+    let batches: Vec<&'i [T]> = items.chunks(BATCH).collect();
+    map(&batches, &|batch| work(batch)).into_iter().flatten().collect()
 }
 
 /// This is not generic, so that a build script compiles the threads' code once.
@@ -72,7 +62,7 @@ fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
             worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
     });
-    // Where no thread could be started, all is still to do.
+    // If no thread could be started, the work is done here.
     take_all();
 }
 

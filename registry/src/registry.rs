@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 use evolvent_schema::{FileId, Model, NodeId, Place, nearest};
 use semver::{Version, VersionReq};
 
+use crate::contents::Contents;
 use crate::event::preferred;
-use crate::load::{Contents, Disk, Loader, Memory, Overlay, Tree};
+use crate::load::{Disk, Loader, Memory, Overlay, Tree};
+use crate::paths::is_registry;
 use crate::sources::Sources;
 use crate::{
     Contract, Error, Event, Location, OpenObjects, Report, SETTINGS_FILE, Service, Settings, SharedType, Usage,
@@ -28,8 +30,7 @@ pub struct Registry {
 }
 
 impl Registry {
-    /// Finds the registry's folder from `start`: the nearest folder upwards that is a registry, or that has
-    /// one named `contracts`.
+    /// Searches `start` and its ancestors for a folder that is a registry, or that has one in `contracts/`.
     pub fn find(start: &Path) -> Result<PathBuf, Error> {
         let start = std::path::absolute(start).map_err(|cause| Error::io("search", start, &cause))?;
         let mut candidates = start.ancestors().flat_map(|folder| [folder.to_owned(), folder.join(USUAL_FOLDER)]);
@@ -44,8 +45,8 @@ impl Registry {
 
     /// Reads the registry in the folder `root`.
     ///
-    /// It fails only where there is no registry. A faulty file becomes one of the
-    /// [`problems`](Self::problems), and all that can be read is read.
+    /// It fails only if there is no registry. Errors in files become [`problems`](Self::problems), and everything else
+    /// is still loaded.
     pub fn load(root: impl AsRef<Path>) -> Result<Registry, Error> {
         let root = root.as_ref();
         if !is_registry(root) {
@@ -104,7 +105,7 @@ impl Registry {
         self.contents.files.iter().map(|file| (self.sources.path(*file), self.sources.text(*file)))
     }
 
-    /// What `evolvent.yaml` says.
+    /// The settings from `evolvent.yaml`.
     pub fn settings(&self) -> &Settings {
         &self.contents.settings
     }
@@ -134,7 +135,7 @@ impl Registry {
         &self.contents.services
     }
 
-    /// What was found while loading. With an error here, contracts may be missing or mean less than they say.
+    /// The findings from loading. If any is an error, contracts may be missing or their schemas incomplete.
     ///
     /// [`check`](Self::check) includes these.
     pub fn problems(&self) -> Report {
@@ -197,7 +198,7 @@ impl Registry {
         usages.filter(|(_, usage)| usage.event == id).collect()
     }
 
-    /// The shared types that a schema reaches through any number of `$ref`s, ordered by path.
+    /// The shared types that a schema refers to, directly or not, ordered by path.
     pub fn types_used_by(&self, schema: NodeId) -> Vec<&SharedType> {
         let own = self.model[schema].place.file;
         let files = self.model.reachable(schema).into_iter().map(|id| self.model[id].place.file);
@@ -226,16 +227,11 @@ impl Registry {
     }
 }
 
-/// Whether a folder has the settings file of a registry.
-pub fn is_registry(folder: &Path) -> bool {
-    crate::load::SETTINGS_FILES.iter().any(|name| folder.join(name).is_file())
-}
-
 pub(crate) fn versions_of(event: &Event) -> String {
     event.versions().iter().map(|contract| contract.version.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-/// The successor as [`Registry::lookup`] takes it.
+/// The deprecation's successor, in the form that [`Registry::lookup`] takes.
 pub(crate) fn successor_name(contract: &Contract) -> Option<String> {
     let successor = contract.deprecation.as_ref()?.successor.as_deref()?;
     let is_version = successor.trim_start_matches('v').bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');

@@ -1,4 +1,4 @@
-//! The text of every file that was read, for showing places.
+//! The text of every loaded file, kept to show source lines in findings.
 
 use std::sync::OnceLock;
 
@@ -6,14 +6,14 @@ use evolvent_schema::{FileId, Place};
 
 use crate::Location;
 
-/// The files read so far. `FileId(0)` is none of them, because the default place has it.
+/// The files loaded so far. Ids start at 1, because `Place::default()` has `FileId(0)`.
 #[derive(Debug, Default)]
 pub struct Sources {
-    files: Vec<Source>,
+    files: Vec<SourceFile>,
 }
 
 #[derive(Debug)]
-struct Source {
+struct SourceFile {
     path: String,
     text: String,
     lines: OnceLock<Vec<Line>>,
@@ -22,16 +22,16 @@ struct Source {
 #[derive(Debug)]
 struct Line {
     bytes: std::ops::Range<u32>,
-    /// The offset of every [`STRIDE`]th character after the first, since a minified file is one long line.
+    /// The byte offset of every [`STRIDE`]th character, so that finding a column in a minified file is fast.
     marks: Box<[u32]>,
 }
 
 const STRIDE: usize = 256;
 
 impl Sources {
-    /// Keeps a file, and gives it the next id.
+    /// Stores a file and returns its id.
     pub fn add(&mut self, path: String, text: String) -> FileId {
-        self.files.push(Source { path, text, lines: OnceLock::new() });
+        self.files.push(SourceFile { path, text, lines: OnceLock::new() });
         FileId(self.files.len() as u32)
     }
 
@@ -40,7 +40,7 @@ impl Sources {
         FileId(self.files.len() as u32 + 1)
     }
 
-    fn get(&self, file: FileId) -> Option<&Source> {
+    fn get(&self, file: FileId) -> Option<&SourceFile> {
         self.files.get((file.0 as usize).checked_sub(1)?)
     }
 
@@ -54,13 +54,13 @@ impl Sources {
         self.get(file).map_or("", |source| &source.text)
     }
 
-    /// What was typed at `place`, up to the end of its line.
+    /// The source text that `place` covers, cut off at the end of the line.
     pub fn typed(&self, place: Place) -> &str {
         let (_, rest) = self.split(place).unwrap_or_default();
         rest.char_indices().nth(place.width as usize).map_or(rest, |(end, _)| &rest[..end])
     }
 
-    /// A place with its path and its line of text.
+    /// Turns a place into a [`Location`], with its path and its source line.
     pub fn locate(&self, place: Place) -> Option<Location> {
         let location = Location::new(&self.get(place.file)?.path, place.line, place.column);
         Some(match self.split(place) {
@@ -69,7 +69,7 @@ impl Sources {
         })
     }
 
-    /// The line of `place`, cut at its column.
+    /// The line of `place`, split at its column.
     fn split(&self, place: Place) -> Option<(&str, &str)> {
         let source = self.get(place.file)?;
         let line = source.lines.get_or_init(|| index(&source.text)).get((place.line as usize).checked_sub(1)?)?;

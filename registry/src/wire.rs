@@ -1,24 +1,25 @@
-//! What an event is called in Rust and on the wire.
+//! An event's names in Rust and on the wire.
 
 use crate::{Contract, Settings, Standard, WireNames};
 
 impl Settings {
-    /// An id less the namespace, from which Rust names are made.
+    /// The id without the namespace. Rust names are derived from it.
     pub fn local_id<'i>(&self, id: &'i str) -> &'i str {
         local_id(self.namespace.as_deref(), id)
     }
 
     /// The event's type in one standard, without a version.
     ///
-    /// The contract's `wire` decides. Otherwise OEC and MEGA take the id, and CloudEvents and OEP-41 the id
-    /// with the namespace before it. For CDEvents, `order.placed` in the namespace `com.shop` is the custom
-    /// type `dev.cdeventsx.shop-order.placed`; where no legal type follows that way, the id is given.
+    /// The contract's `wire` name has priority. Otherwise OEC and MEGA use the id, and CloudEvents and OEP-41 the id
+    /// prefixed with the namespace. For CDEvents, `order.placed` in the namespace `com.shop` becomes the custom type
+    /// `dev.cdeventsx.shop-order.placed`; if that would not be a legal type, the id is used.
     pub fn wire_name(&self, contract: &Contract, standard: Standard) -> String {
         let implied = || implied_name(self.namespace.as_deref(), &contract.id, standard);
         contract.wire.get(standard).map_or_else(implied, str::to_owned)
     }
 
-    /// The [`wire_name`](Self::wire_name) in each standard where that is not the id, as a `Descriptor` holds them.
+    /// The [`wire_name`](Self::wire_name) for each standard in which it differs from the id, as a `Descriptor` stores
+    /// them.
     pub fn wire_names(&self, contract: &Contract) -> WireNames {
         let name = |standard| Some(self.wire_name(contract, standard)).filter(|name| *name != contract.id);
         WireNames {
@@ -48,7 +49,7 @@ fn local_id<'i>(namespace: Option<&str>, id: &'i str) -> &'i str {
     namespace.and_then(|namespace| id.strip_prefix(namespace)?.strip_prefix('.')).unwrap_or(id)
 }
 
-/// The type in one standard of an event whose contract gives none.
+/// The default wire type, for a contract that has no `wire` name for this standard.
 pub(crate) fn implied_name(namespace: Option<&str>, id: &str, standard: Standard) -> String {
     let local = local_id(namespace, id);
     match (standard, namespace) {

@@ -22,12 +22,12 @@ const HEADLINES: usize = 5;
 #[derive(Serialize)]
 pub(crate) struct History {
     /// Newest first.
-    pub steps: Vec<Step>,
+    pub steps: Vec<HistoryEntry>,
     matrix: Option<Matrix>,
 }
 
 #[derive(Serialize)]
-pub(crate) struct Step {
+pub(crate) struct HistoryEntry {
     version: String,
     status: &'static str,
     href: String,
@@ -118,20 +118,20 @@ impl History {
         };
         let sides: Vec<Side<'_, 'r>> = entry.event.versions().iter().zip(trees).map(side).collect();
         let readers = &mut Readers::default();
-        let step = |at| Step::new(catalog, sides[..at].last(), &sides[at], readers, judge);
+        let step = |at| HistoryEntry::new(catalog, sides[..at].last(), &sides[at], readers, judge);
         let steps = (0..sides.len()).rev().map(step).collect();
         History { steps, matrix: (sides.len() > 1).then(|| Matrix::new(&sides, readers, judge.checker())) }
     }
 }
 
-impl Step {
+impl HistoryEntry {
     fn new<'r>(
         catalog: &Catalog<'r>,
         old: Option<&Side<'_, 'r>>,
         new: &Side<'_, 'r>,
         readers: &mut Readers,
         judge: &mut Judge<'r>,
-    ) -> Step {
+    ) -> HistoryEntry {
         let step = old.map(|old| (old, judge.step(old.contract, new.contract)));
         let changes = || step.iter().flat_map(|(_, step)| &step.comparison.changes);
         let unshown =
@@ -154,7 +154,7 @@ impl Step {
             ],
             changes: changes().map(|change| Changed::new(catalog, change, old, new)).collect(),
         };
-        Step {
+        HistoryEntry {
             version: new.contract.version.to_string(),
             status: new.contract.status.name(),
             href: new.href.clone(),

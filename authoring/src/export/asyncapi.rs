@@ -1,18 +1,15 @@
-//! One AsyncAPI 3.0 document: a channel for each event, and an operation for each use by a service.
+//! Exports one AsyncAPI 3.0 document, with a channel for each event and an operation for each service that uses it.
 
 use std::collections::HashSet;
 
+use evolvent_registry::{Contract, Finding, Service};
 use evolvent_schema::Located;
 
-use super::Job;
 use super::components::{Components, has_reference};
+use super::job::Job;
+use crate::constants::{CONTRACT_KEY, EXACT_PAYLOAD_KEY, NOT_CARRIED};
+use crate::render::to_json;
 use crate::tree::{Tree, empty, list, object, text};
-use crate::{CONTRACT_KEY, NOT_CARRIED, to_json};
-use evolvent_registry::{Contract, Finding, Service};
-
-/// The key of a message that holds its payload as 2020-12, where draft 7 cannot say all of it. The value is
-/// text, because AsyncAPI's tools would follow the references in it.
-pub(crate) const EXACT_PAYLOAD_KEY: &str = "x-evolvent-payload";
 
 /// An event's versions, with the key of its channel.
 type Channel<'c> = (String, &'c [&'c Contract]);
@@ -57,7 +54,7 @@ fn prose<const N: usize>(entries: [(&str, &Option<String>); N]) -> Located {
     object(entries.into_iter().filter_map(|(key, value)| Some((key, text(value.as_ref()?)))))
 }
 
-/// A name with only the characters that AsyncAPI allows in a key, and that is not yet in `taken`.
+/// Turns `name` into a valid AsyncAPI key that is not yet in `taken`.
 fn key(name: &str, taken: &mut HashSet<String>) -> String {
     let mut key =
         deunicode::deunicode(name).replace(|it: char| !it.is_ascii_alphanumeric() && !".-_".contains(it), "_");
@@ -81,7 +78,7 @@ fn info(job: &Job<'_>, services: &[&Service]) -> Located {
         Some(service) => (service.name.as_deref().unwrap_or(&service.id), &service.description),
         None => (settings.name.as_deref().unwrap_or("Events"), &settings.description),
     };
-    // A registry has no version of its own; each message has.
+    // A registry has no version of its own. Each message has one.
     let mut info = object([("title", text(title)), ("version", text("1.0.0"))]);
     info.set_some("description", description.as_ref().map(text));
     info
@@ -121,9 +118,7 @@ fn message(job: &mut Job<'_>, contract: &Contract, key: &str, components: &mut C
         keys.remove(&key);
         let message =
             format!("`{key}` of {contract} was dropped, because AsyncAPI's tools would follow the `$ref` in it");
-        job.findings.push(
-            Finding::warning(NOT_CARRIED, message).at(job.registry.locate(contract.place_of(&format!("/{key}")))),
-        );
+        job.report(contract.place_of(&format!("/{key}")), Finding::warning(NOT_CARRIED, message));
     }
     for example in keys.list_of("examples") {
         message.push("examples", object([("payload", example.clone())]));
@@ -138,7 +133,7 @@ fn message(job: &mut Job<'_>, contract: &Contract, key: &str, components: &mut C
             Finding::warning(NOT_CARRIED, format!("AsyncAPI's schemas cannot have {dropped}, which {contract} uses"));
         let finding =
             finding.note(format!("other tools will not enforce it; `{EXACT_PAYLOAD_KEY}` holds the whole schema"));
-        job.findings.push(finding.about(contract).at(job.registry.locate(contract.place_of("/payload"))));
+        job.report(contract.place_of("/payload"), finding.about(contract));
         message.set(EXACT_PAYLOAD_KEY, text(to_json(&bundle)));
     }
     message

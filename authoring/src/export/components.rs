@@ -1,14 +1,14 @@
-//! Payloads as AsyncAPI's schemas, which are draft 7, with one entry of `components.schemas` for each type.
+//! Converts payloads to AsyncAPI schemas (draft 7), with an entry in `components.schemas` for each type.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use evolvent_schema::{Data, Entry, Located};
 
-use crate::to_json;
+use crate::render::to_json;
 use crate::tree::{Tree, each_schema, empty, holds_schemas, is_object, list, object, text};
 
 const LOCAL: &str = "#/$defs/";
-/// The keywords that draft 7 has no way to say.
+/// The keywords that draft 7 cannot express.
 const INEXPRESSIBLE: [&str; 4] = ["unevaluatedProperties", "unevaluatedItems", "minContains", "maxContains"];
 /// The keywords that may stand beside a `$ref`, although draft 7 ignores them there.
 const PROSE: [&str; 4] = ["$ref", "title", "description", "deprecated"];
@@ -16,13 +16,14 @@ const PROSE: [&str; 4] = ["$ref", "title", "description", "deprecated"];
 #[derive(Default)]
 pub(super) struct Components {
     pub schemas: Vec<(String, Located)>,
-    /// The name of each definition, by its text together with that of all that it reaches.
+    /// The component name of each definition, keyed by its text plus the text of everything that it refers to.
     names: HashMap<String, String>,
     taken: HashSet<String>,
 }
 
 impl Components {
-    /// Takes a bundle's definitions, and gives its root and what had to be dropped.
+    /// Moves a bundled schema's `$defs` into the components. Returns the root schema, and the features that were
+    /// dropped.
     pub fn add(&mut self, mut root: Located, name: &str) -> (Located, BTreeSet<String>) {
         root.remove("$schema");
         let definitions = root.remove("$defs").unwrap_or_else(empty);
@@ -63,7 +64,7 @@ fn targets(schema: &Located) -> BTreeSet<String> {
     found
 }
 
-/// For each part, a text that another bundle's part has only if it is the same schema.
+/// A key for each part that is equal across bundles only if the schemas, with all that they refer to, are equal.
 fn identities(parts: &[(String, Located)]) -> Vec<String> {
     let known: HashMap<&str, (String, BTreeSet<String>)> =
         parts.iter().map(|(reference, part)| (reference.as_str(), (to_json(part), targets(part)))).collect();
@@ -80,7 +81,7 @@ fn identities(parts: &[(String, Located)]) -> Vec<String> {
 }
 
 fn to_draft_7(schema: &mut Located, renamed: &HashMap<String, String>, dropped: &mut BTreeSet<String>) {
-    // The references are renamed in a pass of their own, because the second one moves some of them.
+    // References are renamed in a separate pass, because the second pass moves some of them.
     each_schema(schema, "", &mut |schema, _| {
         schema.set_some("$ref", schema.text_of("$ref").and_then(|it| renamed.get(it)).map(text))
     });
@@ -114,7 +115,8 @@ fn to_draft_7(schema: &mut Located, renamed: &HashMap<String, String>, dropped: 
     });
 }
 
-/// AsyncAPI's tools take every `$ref` for a reference, also in data and among an object's members.
+/// AsyncAPI tools treat every `$ref` key as a reference, even in data or as a property name. This removes or rewrites
+/// such keys, and returns whether there were any.
 fn drop_false_references(schema: &mut Located) -> bool {
     let keys: Vec<String> = schema
         .entries()
@@ -127,7 +129,7 @@ fn drop_false_references(schema: &mut Located) -> bool {
     match_by_pattern(schema, "$ref") || has_dropped
 }
 
-/// Moves a member from `properties` to a pattern that matches only its name, and says whether there was one.
+/// Moves a property to a `patternProperties` entry that matches only its name. Returns whether the property existed.
 fn match_by_pattern(schema: &mut Located, name: &str) -> bool {
     let Some(member) = schema.get_mut("properties").and_then(|all| all.remove(name)) else { return false };
     let mut patterns = schema.remove("patternProperties").unwrap_or_else(empty);

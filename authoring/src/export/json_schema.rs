@@ -1,20 +1,20 @@
-//! One self-contained schema for each version.
+//! Exports one self-contained JSON Schema for each version.
 
 use std::collections::HashSet;
 
 use evolvent_schema::Located;
 
-use super::Job;
-use crate::CONTRACT_KEY;
+use super::job::Job;
+use crate::constants::CONTRACT_KEY;
 use crate::layout::arrange_schema;
 use crate::tree::{Tree, object, text};
 
-/// Each contract's payload, and the shared types that none of them holds.
+/// A file for each contract's payload, and for each shared type that no payload uses.
 pub(super) fn files(job: &Job<'_>) -> Vec<(String, Located)> {
     let (mut files, mut used) = (Vec::new(), HashSet::new());
     for contract in &job.contracts {
         let mut schema = job.bundle(contract.payload);
-        // Generators name and document a type after these.
+        // Code generators use these for a type's name and documentation.
         for (keyword, prose) in [("title", &contract.name), ("description", &contract.description)] {
             schema.set_some(keyword, prose.as_ref().filter(|_| schema.get(keyword).is_none()).map(text));
         }

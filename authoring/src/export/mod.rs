@@ -1,21 +1,22 @@
-//! Writing a registry's contracts for other systems.
+//! `evolvent export`: writes a registry's contracts in other formats.
 
 mod asyncapi;
 mod components;
+mod job;
 mod json_schema;
 mod otc;
 
 use std::path::Path;
 
-use evolvent_schema::Located;
-
-use super::cargo::resolved;
-use super::plan::{Plan, inside};
-use super::{Summary, to_json, to_yaml};
-pub(super) use asyncapi::EXACT_PAYLOAD_KEY;
-use evolvent_registry::{Contract, Error, Finding, Registry, Report};
+use evolvent_registry::{Contract, Error, Registry, Report};
 use evolvent_text::Syntax;
-pub(super) use otc::{CONSTRAINTS as OTC_CONSTRAINTS, is_id as is_otc_id};
+
+use crate::cargo::resolved;
+use crate::plan::{Plan, Summary, inside};
+use crate::render::{to_json, to_yaml};
+use job::Job;
+
+pub use job::ExportOptions;
 
 /// What an export writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,26 +28,6 @@ pub enum ExportKind {
     AsyncApi,
     /// A folder with an OTC document for each payload and shared type.
     Otc,
-}
-
-/// What [`export`] takes, and how.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ExportOptions {
-    /// The events to export, each as `id` or `id@version`. With none, all are.
-    pub events: Vec<String>,
-    /// The one service whose events to export.
-    pub service: Option<String>,
-    /// Whether OTC fields keep names that are not camelCase, which OTC's own schema refuses.
-    pub keep_names: bool,
-}
-
-/// What one kind of export works on, and adds its findings to.
-struct Job<'r> {
-    registry: &'r Registry,
-    contracts: Vec<&'r Contract>,
-    options: &'r ExportOptions,
-    findings: Vec<Finding>,
 }
 
 /// Writes the contracts to `out`, replacing the files of an earlier export.
@@ -113,20 +94,4 @@ fn select<'r>(registry: &'r Registry, options: &ExportOptions) -> Result<Vec<&'r
             .retain(|contract| service.produces.iter().chain(&service.consumes).any(|usage| usage.matches(contract)));
     }
     Ok(contracts)
-}
-
-impl Job<'_> {
-    fn is_whole_registry(&self) -> bool {
-        self.options.events.is_empty() && self.options.service.is_none()
-    }
-
-    fn keys_of(&self, contract: &Contract) -> Located {
-        super::describe::declared_keys(self.registry, contract)
-    }
-
-    fn bundle(&self, schema: evolvent_schema::NodeId) -> Located {
-        let mut bundle = self.registry.model().bundle_ordered(schema);
-        super::layout::arrange_schema(&mut bundle);
-        bundle
-    }
 }

@@ -1,55 +1,56 @@
-//! What one import brings.
+//! The state of one import: the schemas, services and findings collected so far.
 
 use std::collections::{BTreeMap, HashSet};
 
+use evolvent_registry::{Finding, Major, counted};
 use evolvent_schema::{Located, Place};
 use semver::Version;
 
 use super::resolve::{Resolver, Site};
-use super::sources::Sources;
+use super::sources::SourceDocuments;
+use crate::constants::{LEFT_OUT, NOT_CARRIED};
+use crate::layout::{contract_yaml, schema_yaml};
 use crate::tree::{Tree, empty, list, object, text};
-use crate::{LEFT_OUT, NOT_CARRIED, contract_yaml, editor, names, schema_yaml};
-use evolvent_registry::counted;
-use evolvent_registry::{Finding, Major};
+use crate::{editor, names};
 
 /// A schema that becomes a file: a contract's payload, or a shared type.
 pub(super) struct Piece {
     /// The file, relative to the registry.
     pub path: String,
     pub schema: Located,
-    /// Where the schema was cut from. One that was made up has none, and refers to others by their new paths.
+    /// The schema's location in the source. A generated schema has none, and its references already use the new paths.
     pub site: Option<Site>,
-    /// What a finding about the whole piece points at.
+    /// The position for findings about the whole piece.
     pub place: Place,
     pub head: Option<Head>,
-    /// The pieces that it refers to.
+    /// The indices of the pieces that it refers to.
     pub uses: Vec<usize>,
-    /// Whether it is only there for the pieces that refer to it.
+    /// Whether it is imported only because other pieces refer to it.
     pub is_auxiliary: bool,
     pub fate: Fate,
 }
 
-/// A contract but for its payload.
+/// A contract without its payload.
 pub(super) struct Head {
     pub id: String,
     pub version: Version,
     /// The optional keys.
     pub keys: Located,
-    /// Whether another source's payload for this version has the last word, as a sender's has over a receiver's.
+    /// Whether another source's schema for the same version takes priority, as a sender's does over a receiver's.
     pub yields: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Fate {
     New,
-    /// The registry has a file with this meaning.
+    /// The registry already has an equivalent schema at `path`.
     Present {
         path: String,
         is_same: bool,
     },
-    /// An error says why.
+    /// It cannot be imported. An error finding gives the reason.
     LeftOut,
-    /// Another piece stands for it, or none uses it.
+    /// It duplicates another piece, or nothing uses it.
     Needless,
 }
 
@@ -58,12 +59,12 @@ pub(super) struct Service {
     pub name: Option<String>,
     pub description: Option<String>,
     pub owner: Option<String>,
-    /// The pieces of its contracts under `produces` and `consumes`.
+    /// The events that it uses, each as `produces` or `consumes` and the index of a piece.
     pub usages: Vec<(&'static str, usize)>,
 }
 
 pub(super) struct Batch {
-    pub sources: Sources,
+    pub sources: SourceDocuments,
     pub resolver: Resolver,
     pub pieces: Vec<Piece>,
     pub services: BTreeMap<String, Service>,
@@ -108,7 +109,7 @@ impl Piece {
 }
 
 impl Batch {
-    pub fn new(mut sources: Sources, prefix: Option<String>) -> Batch {
+    pub fn new(mut sources: SourceDocuments, prefix: Option<String>) -> Batch {
         Batch {
             findings: std::mem::take(&mut sources.faults),
             sources,
@@ -127,7 +128,7 @@ impl Batch {
         root.pointer(&site.pointer).unwrap_or(root)
     }
 
-    /// The id for an event of this name, with the import's prefix. A name that gives none is reported.
+    /// Derives an event id from `name`, with the import's prefix. Reports an error if no valid id can be derived.
     pub fn id_for(&mut self, name: &str, place: Place) -> Option<String> {
         let id = names::event_id(name).map(|id| self.prefixed(id)).filter(|id| names::is_id(id));
         if id.is_none() {
@@ -146,7 +147,7 @@ impl Batch {
         self.add(path, schema, site, Some(head))
     }
 
-    /// Adds a shared type whose path under `types/` is as near to `name` as a safe and unused one can be.
+    /// Adds a shared type. Its path under `types/` is `name`, made safe and unique.
     pub fn add_type(&mut self, name: &str, schema: Located, site: Option<Site>) -> usize {
         let steps: Vec<String> = name.split('/').filter_map(names::slug).collect();
         let stem = if steps.is_empty() { "schema".to_owned() } else { steps.join("/") };
@@ -157,17 +158,8 @@ impl Batch {
     }
 
     fn add(&mut self, path: String, schema: Located, site: Option<Site>, head: Option<Head>) -> usize {
-        let place = schema.place;
-        self.pieces.push(Piece {
-            path,
-            schema,
-            site,
-            place,
-            head,
-            uses: Vec::new(),
-            is_auxiliary: false,
-            fate: Fate::New,
-        });
+        let (place, uses) = (schema.place, Vec::new());
+        self.pieces.push(Piece { path, schema, site, place, head, uses, is_auxiliary: false, fate: Fate::New });
         self.pieces.len() - 1
     }
 
@@ -175,7 +167,7 @@ impl Batch {
         self.findings.push(finding.at(self.sources.locate(place)));
     }
 
-    /// Says that a part of the source has no place in the registry.
+    /// Warns that a part of the source was not imported.
     pub fn not_carried(&mut self, place: Place, message: impl Into<String>) {
         self.report(place, Finding::warning(NOT_CARRIED, message));
     }
@@ -190,7 +182,7 @@ impl Batch {
         self.pieces.iter().filter(|piece| piece.fate == Fate::New)
     }
 
-    /// Each service's path and content, with the contracts that made it into the registry.
+    /// The path and the content of each service file, listing only the contracts that were imported.
     pub fn service_files(&self) -> Vec<(String, Located)> {
         let arrived: HashSet<&str> =
             self.pieces.iter().filter(|it| it.is_in_registry()).map(|it| it.path.as_str()).collect();
@@ -215,7 +207,7 @@ impl Batch {
         self.services.iter().filter_map(file).collect()
     }
 
-    /// What the import holds, in words.
+    /// A sentence that counts what was imported.
     pub fn tally(&self) -> String {
         let (contracts, types): (Vec<_>, Vec<_>) =
             self.pieces.iter().filter(|piece| piece.is_in_registry()).partition(|piece| piece.head.is_some());
@@ -231,7 +223,7 @@ impl Batch {
     }
 }
 
-/// A range for each major of each event, from its lowest version.
+/// A caret range for each major of each event, starting at the lowest version.
 fn ranges<'h>(heads: impl Iterator<Item = &'h Head>) -> Option<Located> {
     let mut versions: Vec<(&str, &Version)> = heads.map(|head| (head.id.as_str(), &head.version)).collect();
     versions.sort();

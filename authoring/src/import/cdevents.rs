@@ -1,19 +1,19 @@
 //! The schemas of a CDEvents release. Each describes a whole message, whose `subject.content` is the payload.
 
+use evolvent_registry::{Finding, Registry, Standard};
 use evolvent_schema::Located;
 use semver::Version;
 
 use super::batch::{Batch, Head};
-use super::json_schema::lift_prose;
+use super::detect::{CDEVENTS_CONTENT, CDEVENTS_TYPE};
+use super::metadata::lift_prose;
 use super::resolve::Site;
+use crate::constants::LEFT_OUT;
+use crate::names;
 use crate::tree::{Tree, object, text};
-use crate::{LEFT_OUT, names};
-use evolvent_registry::{Finding, Registry, Standard};
 
-pub(super) const TYPE: &str = "/properties/context/properties/type";
-pub(super) const CONTENT: &str = "/properties/subject/properties/content";
 const PREFIXES: [&str; 2] = ["dev.cdevents.", "dev.cdeventsx."];
-/// The words that the vocabulary runs together.
+/// Compound words in CDEvents types, with their spelling in titles.
 const COMPOUNDS: [(&str, &str); 6] = [
     ("pipelinerun", "pipeline run"),
     ("taskrun", "task run"),
@@ -27,7 +27,7 @@ pub(super) fn read(batch: &mut Batch, present: &Registry) {
     let mut others = Vec::new();
     for source in batch.sources.listed() {
         let root = &batch.sources[source].root;
-        match declared_type(root).filter(|_| root.pointer(CONTENT).is_some()) {
+        match declared_type(root).filter(|_| root.pointer(CDEVENTS_CONTENT).is_some()) {
             Some(declared) => add_event(batch, source, &declared.clone(), present),
             None => others.push(batch.sources[source].name.clone()),
         }
@@ -44,7 +44,7 @@ pub(super) fn read(batch: &mut Batch, present: &Registry) {
 
 /// The single value that `context.type` may have.
 fn declared_type(root: &Located) -> Option<&Located> {
-    let schema = root.pointer(TYPE)?;
+    let schema = root.pointer(CDEVENTS_TYPE)?;
     match schema.list_of("enum") {
         [only] => Some(only),
         _ => schema.get("const"),
@@ -76,7 +76,7 @@ fn add_event(batch: &mut Batch, source: usize, declared: &Located, present: &Reg
         let finding = Finding::error(LEFT_OUT, format!("the registry's `{id}` is another event than {wire}"));
         return batch.report(declared.place, finding.help("import with `--prefix cdevents` to keep the two apart"));
     }
-    let site = Site { source, pointer: CONTENT.to_owned() };
+    let site = Site { source, pointer: CDEVENTS_CONTENT.to_owned() };
     let (mut payload, root) = (batch.at(&site).clone(), &batch.sources[source].root);
     let mut head = Head::new(id, version);
     let words = COMPOUNDS.iter().fold(name.to_owned(), |name, (compound, words)| name.replace(compound, words));

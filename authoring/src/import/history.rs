@@ -1,25 +1,25 @@
-//! Making an imported history pass the check as it is.
+//! Adds the deprecations and waivers that imported versions need to pass `evolvent check`.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use evolvent_registry::{Finding, Level, Location, Major, Registry, Status, counted};
 use semver::Version;
 
 use super::batch::{Batch, Fate};
 use super::verify::staged;
 use crate::tree::{Tree, object, text};
-use evolvent_registry::counted;
-use evolvent_registry::{Finding, Level, Location, Major, Registry, Status};
 
 const REASON: &str = "This version was imported as it had been published.";
-/// How many changes a finding about one version names.
+/// The most changes listed in the finding about one version.
 const SHOWN: usize = 3;
-/// A waiver may uncover a like change in a later version. This bounds how often that is followed up.
+/// Adding a waiver can reveal the same change in a later version, so waiving repeats, at most this many times.
 const ROUNDS: usize = 16;
 
 /// A version's findings, by path and rule.
 type Changes<'f> = BTreeMap<(&'f str, &'f str), &'f Finding>;
 
-/// Deprecates superseded majors and waives the changes that break a version's number. Gives hints on that.
+/// Deprecates superseded majors, and waives changes that are too large for their version number. Returns hints about
+/// both.
 pub(super) fn reconcile(batch: &mut Batch, present: &Registry) -> Vec<String> {
     if batch.new_pieces().next().is_none() {
         return Vec::new();
@@ -72,7 +72,7 @@ fn deprecate_old_majors(batch: &mut Batch, present: &Registry) -> usize {
     count
 }
 
-/// An export of part of a registry may hold waivers and successors that speak of the rest.
+/// Drops waivers and successors that refer to versions outside a partial export. Returns whether any was dropped.
 fn drop_stale_notes(batch: &mut Batch, findings: &[Finding]) -> bool {
     let before = batch.findings.len();
     for finding in findings.iter().filter(|finding| ["unused-waiver", "unknown-successor"].contains(&finding.rule)) {
@@ -93,12 +93,12 @@ fn drop_stale_notes(batch: &mut Batch, findings: &[Finding]) -> bool {
     batch.findings.len() > before
 }
 
-/// Writes one waiver for each rule and place, and reports each version that needed some.
+/// Adds a waiver for each rule and path, and reports each version that needed any. Returns the number of waivers.
 fn waive(batch: &mut Batch, findings: &[Finding]) -> usize {
     let mut by_contract: BTreeMap<(String, Version), Changes<'_>> = BTreeMap::new();
     for finding in findings.iter().filter(|finding| finding.level == Level::Error && finding.is_waivable()) {
         let Some((id, version)) = finding.contract.clone() else { continue };
-        // An old major that is in the registry already may not be edited, so the new one takes the waiver.
+        // An import does not edit existing files, so the waiver goes into the new major instead of the old one.
         let heads = batch.new_pieces().filter_map(|piece| piece.head.as_ref());
         let later = (finding.rule == "missing-deprecation").then(|| {
             heads.filter(|head| head.id == id && head.version > version).map(|head| head.version.clone()).max()
@@ -127,7 +127,7 @@ fn waive(batch: &mut Batch, findings: &[Finding]) -> usize {
     count
 }
 
-/// A waiver in the version that made a change covers each later version's comparison across that step.
+/// Keeps each change only in the version that made it, because a waiver there also covers later comparisons across it.
 fn keep_earliest(by_contract: &mut BTreeMap<(String, Version), Changes<'_>>) {
     let mut made_in: HashMap<(&str, (&str, &str)), &Version> = HashMap::new();
     for ((id, version), changes) in by_contract {

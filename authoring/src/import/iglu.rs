@@ -1,17 +1,14 @@
 //! Snowplow's self-describing schemas.
 
+use evolvent_registry::Finding;
 use evolvent_schema::Located;
-use semver::Version;
 
 use super::batch::{Batch, Head};
-use super::json_schema::{deprecate, lift_prose};
+use super::detect::schema_ver;
+use super::metadata::{deprecate, lift_prose};
 use super::resolve::Site;
+use crate::constants::{DRAFT_4, LEFT_OUT};
 use crate::tree::{Tree, text};
-use crate::{DRAFT_4, LEFT_OUT};
-use evolvent_registry::Finding;
-
-/// How many minors each revision takes.
-const ADDITIONS_PER_REVISION: u64 = 100;
 
 pub(super) fn read(batch: &mut Batch) {
     for source in batch.sources.listed() {
@@ -35,23 +32,12 @@ fn coordinates(root: &Located) -> Option<[&str; 3]> {
     Some([own.text_of("vendor")?, own.text_of("name")?, own.text_of("version")?])
 }
 
-/// Lets references find a self-describing schema by its Iglu URI, and by its address at Iglu Central.
+/// Registers a self-describing schema under its Iglu URI and its Iglu Central URLs, so that references resolve.
 pub(super) fn add_addresses(batch: &mut Batch, source: usize) {
     let Some([vendor, name, version]) = coordinates(&batch.sources[source].root) else { return };
     for start in ["iglu:", "http://iglucentral.com/schemas/", "https://iglucentral.com/schemas/"] {
         batch.resolver.alias(format!("{start}{vendor}/{name}/jsonschema/{version}"), source);
     }
-}
-
-/// `MODEL-REVISION-ADDITION` as semver.
-///
-/// An addition may add members, which a patch may not, so it is the minor. The result depends on no other
-/// version, so that a later import numbers the same schema alike.
-pub(super) fn schema_ver(text: &str) -> Option<Version> {
-    let numbers: Vec<u64> =
-        text.split('-').map(|part| part.parse::<u32>().ok().map(u64::from)).collect::<Option<_>>()?;
-    let &[model, revision, addition] = numbers.as_slice() else { return None };
-    Some(Version::new(model, revision * ADDITIONS_PER_REVISION + addition, 0))
 }
 
 pub(super) fn add_event(batch: &mut Batch, source: usize) {

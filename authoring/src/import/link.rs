@@ -1,25 +1,20 @@
-//! Pointing each reference at the file that its target moves to.
+//! Rewrites each `$ref` to point at its target's new file in the registry.
 
 use std::collections::{HashMap, HashSet};
 
-use evolvent_schema::{Data, Located, Place, pointer};
+use evolvent_registry::Finding;
+use evolvent_schema::{Data, Located, pointer};
+use fluent_uri::pct_enc::EString;
+use fluent_uri::pct_enc::encoder::Fragment;
 
 use super::batch::Batch;
-use super::resolve::{Site, Target, escape};
+use super::detect::{is_schema, stem};
+use super::resolve::{Reference, Site, Target, references};
+use crate::constants::{DRAFT_4, DRAFT_7, DRAFT_2020};
+use crate::names;
 use crate::tree::{Tree, each_schema, pointer_mut, text};
-use crate::{DRAFT_4, DRAFT_7, DRAFT_2020, names};
-use evolvent_registry::Finding;
 
-/// A reference in a piece.
-pub(super) struct Reference {
-    /// The pointer to the schema that holds it.
-    pub at: String,
-    pub keyword: &'static str,
-    pub text: String,
-    pub place: Place,
-}
-
-/// Rewrites the references of every piece. A target that lies in no piece becomes a shared type.
+/// Rewrites the references of every piece. A target outside all pieces becomes a shared type.
 pub(super) fn link(batch: &mut Batch, is_asyncapi: bool) {
     batch.resolver.index(&batch.sources);
     let mut linker = Linker { by_site: HashMap::new(), seen: HashSet::new(), pending: Vec::new(), is_asyncapi, batch };
@@ -35,25 +30,11 @@ pub(super) fn link(batch: &mut Batch, is_asyncapi: bool) {
     );
 }
 
-/// The references in `schema`, whose own pointer is `at`, leaving out the schemas for which `is_new` says no.
-pub(super) fn references(schema: &mut Located, at: &str, is_new: &mut dyn FnMut(&str) -> bool) -> Vec<Reference> {
-    let mut found = Vec::new();
-    each_schema(schema, at, &mut |schema, at| {
-        if is_new(at) {
-            found.extend(["$ref", "$dynamicRef"].into_iter().filter_map(|keyword| {
-                let value = schema.get(keyword)?;
-                Some(Reference { at: at.to_owned(), keyword, text: value.as_str()?.to_owned(), place: value.place })
-            }));
-        }
-    });
-    found
-}
-
 struct Linker<'b> {
     batch: &'b mut Batch,
     is_asyncapi: bool,
     by_site: HashMap<Site, usize>,
-    /// The schemas whose references were handled. A reference may lead to one under an unknown keyword.
+    /// The subschemas already processed. A reference can add one that the walk skipped, under an unknown keyword.
     seen: HashSet<(usize, String)>,
     pending: Vec<(usize, String)>,
 }
@@ -117,7 +98,7 @@ impl Linker<'_> {
         }
         let anchor = reference.text.split_once('#').map(|(_, fragment)| fragment).filter(|it| !it.starts_with('/'));
         let keeps_anchor = reference.keyword == "$dynamicRef" && self.by_site.get(&target.resource) == Some(&holder);
-        let fragment = anchor.filter(|_| keeps_anchor).map_or_else(|| escape(&rest), str::to_owned);
+        let fragment = anchor.filter(|_| keeps_anchor).map_or_else(|| encode_fragment(&rest), str::to_owned);
         let has_inner_id = self.batch.resolver.resource(from).0.within(own).is_some_and(|rest| !rest.is_empty());
         if holder == piece && !has_inner_id {
             return format!("#{fragment}");
@@ -127,7 +108,7 @@ impl Linker<'_> {
         if fragment.is_empty() { path } else { format!("{path}#{fragment}") }
     }
 
-    /// The piece that `site` lies in, and the pointer from its root.
+    /// The piece that contains `site`, and the pointer to `site` within it. Adds a shared type if there is none.
     fn holder_of(&mut self, site: &Site, referrer: usize) -> (usize, String) {
         let ends = site.pointer.match_indices('/').map(|(at, _)| at).chain([site.pointer.len()]);
         let mut around =
@@ -141,11 +122,11 @@ impl Linker<'_> {
         }
     }
 
-    /// The whole of a file that is a schema, the named schema of an AsyncAPI document, or else the target alone.
+    /// Chooses what to extract as a shared type for `site`: the whole file if that is a schema, the enclosing named
+    /// schema in an AsyncAPI document, or else only the target.
     fn cut_for(&self, site: &Site) -> Site {
         let root = &self.batch.sources[site.source].root;
-        let is_whole =
-            super::json_schema::is_schema(root) && self.by_site.keys().all(|other| other.source != site.source);
+        let is_whole = is_schema(root) && self.by_site.keys().all(|other| other.source != site.source);
         match is_whole {
             true => Site::root(site.source),
             false => super::asyncapi::named_schema(root, site).unwrap_or_else(|| site.clone()),
@@ -154,7 +135,7 @@ impl Linker<'_> {
 
     fn add_type(&mut self, site: &Site, referrer: usize) -> usize {
         let source = &self.batch.sources[site.source];
-        let file = super::json_schema::stem(&source.name);
+        let file = stem(&source.name);
         let last = pointer::steps(site.pointer.strip_suffix("/schema").unwrap_or(&site.pointer)).last();
         let folder = super::asyncapi::title(&source.root).unwrap_or(file).replace('/', " ");
         let name = last.map_or_else(|| file.to_owned(), |last| format!("{folder}/{}", last.replace('/', " ")));
@@ -172,7 +153,7 @@ impl Linker<'_> {
     }
 }
 
-/// The draft of a schema that names none, where it uses forms that 2020-12 no longer has.
+/// Infers the draft of a schema without `$schema`, if it uses syntax that 2020-12 removed.
 fn implied_dialect(schema: &mut Located) -> Option<&'static str> {
     let (mut is_draft_4, mut is_draft_7) = (false, false);
     each_schema(schema, "", &mut |schema, _| {
@@ -182,4 +163,18 @@ fn implied_dialect(schema: &mut Located) -> Option<&'static str> {
         is_draft_7 |= matches!(data("items"), Some(Data::Array(_))) || data("dependencies").is_some();
     });
     is_draft_4.then_some(DRAFT_4).or(is_draft_7.then_some(DRAFT_7))
+}
+
+fn encode_fragment(pointer: &str) -> String {
+    let mut fragment = EString::<Fragment>::new();
+    fragment.encode_str::<Fragment>(pointer);
+    fragment.into_string()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_what_a_fragment_cannot_hold_is_encoded() {
+        assert_eq!(super::encode_fragment("/$defs/a b%#é~1?:@+"), "/$defs/a%20b%25%23%C3%A9~1?:@+");
+    }
 }

@@ -1,16 +1,19 @@
-//! Bringing schemas from other systems into a registry.
+//! `evolvent import`: converts schemas from other systems into contracts and shared types.
 //!
-//! A reader for each kind cuts the source files into [pieces](batch::Piece). Their references are then
-//! [pointed at the new files](link), what does not hold is [left out](verify), and the history gets
-//! the [notices and waivers](history) that it needs. Only then is anything written.
+//! An importer for each format splits the source files into [pieces](batch::Piece), one for each file to write. Then
+//! [`link`] rewrites their references, [`verify`] drops the pieces that are invalid, and [`history`] adds the
+//! deprecations and waivers that the versions need. Files are written only after all of that.
 
 mod asyncapi;
 mod batch;
 mod cdevents;
+mod detect;
 mod history;
 mod iglu;
 mod json_schema;
 mod link;
+mod metadata;
+mod options;
 mod otc;
 mod resolve;
 mod sources;
@@ -18,67 +21,21 @@ mod verify;
 
 use std::path::Path;
 
-use super::plan::{Plan, inside};
-use super::{Action, NOT_CARRIED, Summary, editor, init, names, to_yaml};
+use evolvent_registry::{Error, Finding, Level, Registry, Report, SETTINGS_FILE, counted, is_registry};
+
+use crate::constants::NOT_CARRIED;
+use crate::plan::{Action, Plan, Summary, inside};
+use crate::render::to_yaml;
+use crate::{editor, init, names};
 use batch::{Batch, Fate};
-use evolvent_registry::counted;
-use evolvent_registry::is_registry;
-use evolvent_registry::{Error, Finding, Level, Registry, Report, SETTINGS_FILE};
-use sources::Sources;
+use sources::SourceDocuments;
 
-/// What the imported files are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ImportKind {
-    /// JSON Schemas of any draft.
-    JsonSchema,
-    /// Snowplow's self-describing schemas.
-    Iglu,
-    /// The schemas of a CDEvents release.
-    CdEvents,
-    /// OTC type documents.
-    Otc,
-    /// AsyncAPI 2 and 3 documents.
-    AsyncApi,
-}
+pub use options::{ImportKind, ImportOptions, Progress, Role};
 
-/// What a JSON Schema file becomes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// A contract.
-    Event,
-    /// A shared type.
-    Type,
-}
-
-/// How [`import`] works.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ImportOptions {
-    /// What goes before each event's id, such as `legacy`.
-    pub prefix: Option<String>,
-    /// What every JSON Schema file becomes. Without it, one that another refers to is a type.
-    pub role: Option<Role>,
-    /// Whether to say what would happen, and write nothing.
-    pub dry_run: bool,
-}
-
-/// How far an import has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// `reading`, `checking` or `writing`.
-    pub stage: &'static str,
-    /// How many of the stage's files are done.
-    pub done: usize,
-    /// How many files the stage has.
-    pub total: usize,
-}
-
-/// Imports the file or folder `source` into the registry in `root`, which is made if there is none.
+/// Imports the file or folder `source` into the registry in `root`, creating the registry if needed.
 ///
-/// No file that is there changes. A schema that cannot keep its meaning is left out with an error in the
-/// summary, and the others are imported.
+/// Existing files are never changed. A schema that cannot be imported with the same meaning is left out, with an error
+/// in the summary, and the others are still imported.
 pub fn import(
     kind: ImportKind,
     source: &Path,
@@ -97,7 +54,7 @@ pub fn import(
         Some(settings) => Registry::from_files([(SETTINGS_FILE, settings)]),
         None => Registry::load(root)?,
     };
-    let mut batch = Batch::new(Sources::read(source, root, progress)?, options.prefix.clone());
+    let mut batch = Batch::new(SourceDocuments::read(source, root, progress)?, options.prefix.clone());
     match kind {
         ImportKind::JsonSchema => json_schema::read(&mut batch, options.role),
         ImportKind::Iglu => iglu::read(&mut batch),
@@ -122,32 +79,9 @@ pub fn import(
     Ok(Summary { report: Report::new(batch.findings), hints, ..written })
 }
 
-impl ImportKind {
-    /// The settings of a registry that starts with such an import.
-    fn settings(self) -> &'static str {
-        match self {
-            // The vocabulary has `change.updated`, which nobody who imports it can rename.
-            ImportKind::CdEvents => "lints:\n  vague-name: 'off'\n",
-            // Most Iglu schemas describe the context of an event, and are named with nouns.
-            ImportKind::Iglu => "lints:\n  past-tense: 'off'\n",
-            _ => "",
-        }
-    }
-
-    fn title(self) -> &'static str {
-        match self {
-            ImportKind::JsonSchema => "JSON Schema",
-            ImportKind::Iglu => "self-describing schema",
-            ImportKind::CdEvents => "CDEvents event schema",
-            ImportKind::Otc => "OTC type",
-            ImportKind::AsyncApi => "AsyncAPI message",
-        }
-    }
-}
-
 fn nothing_found(kind: ImportKind, source: &Path, batch: &Batch) -> Error {
     let files = counted(batch.sources.listed().len(), "YAML or JSON document");
-    let other = batch.sources.listed().find_map(|index| sources::kind_of(&batch.sources[index].root));
+    let other = batch.sources.listed().find_map(|index| detect::kind_of(&batch.sources[index].root));
     let help = other.map(|other| format!("; try `evolvent import {other}`")).unwrap_or_default();
     Error::new(format!("found no {} in {}, which holds {files}{help}", kind.title(), source.display()))
 }

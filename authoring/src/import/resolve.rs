@@ -1,14 +1,14 @@
-//! What a reference in a source file refers to.
+//! Finds and resolves the references in source documents.
 
 use std::collections::HashMap;
 
 use evolvent_schema::uri::{self, unescape};
-use evolvent_schema::{Located, pointer};
+use evolvent_schema::{Located, Place, pointer};
 
-use super::sources::Sources;
+use super::sources::SourceDocuments;
 use crate::tree::{Tree, below, each_schema};
 
-/// A value in a source document.
+/// The location of a value: a source document and a JSON pointer into it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Site {
     pub source: usize,
@@ -24,7 +24,7 @@ impl Site {
         Site { source: self.source, pointer: pointer::join(&self.pointer, step) }
     }
 
-    /// The pointer from `outer` to here, if this lies inside it.
+    /// The pointer from `outer` to this site, if `outer` contains it.
     pub fn within(&self, outer: &Site) -> Option<&str> {
         below(&self.pointer, &outer.pointer).filter(|_| self.source == outer.source)
     }
@@ -34,7 +34,7 @@ pub(super) struct Target {
     pub site: Site,
     /// The document, or the schema with an `$id`, that the reference's address names.
     pub resource: Site,
-    /// Whether that was found by a file's name, which the import changes.
+    /// Whether the resource was found by its file path, which the import changes.
     pub is_by_path: bool,
 }
 
@@ -47,20 +47,20 @@ pub(super) struct Resolver {
 }
 
 impl Resolver {
-    /// Makes a whole document known by one more address.
+    /// Registers another address for a whole document.
     pub fn alias(&mut self, address: String, source: usize) {
         self.by_id.entry(address).or_default().push(Site::root(source));
     }
 
-    /// The innermost resource around a site, and its URI.
+    /// The innermost schema resource (a document, or a schema with an `$id`) that contains `site`, and its URI.
     pub fn resource(&self, site: &Site) -> (Site, &str) {
         let around = self.resources[site.source].iter().rev().find(|(at, _)| below(&site.pointer, at).is_some());
         let (pointer, uri) = around.unwrap_or(&self.resources[site.source][0]);
         (Site { source: site.source, pointer: pointer.clone() }, uri)
     }
 
-    /// The target of `reference` as written at `from`. A file that it names is read if need be.
-    pub fn resolve(&mut self, sources: &mut Sources, from: &Site, reference: &str) -> Option<Target> {
+    /// Resolves `reference` as written at `from`, loading the file that it names if needed.
+    pub fn resolve(&mut self, sources: &mut SourceDocuments, from: &Site, reference: &str) -> Option<Target> {
         self.index(sources);
         let (address, fragment) = reference.split_once('#').unwrap_or((reference, ""));
         let (own, base) = self.resource(from);
@@ -77,7 +77,7 @@ impl Resolver {
         Some(Target { site, resource, is_by_path: by_path.is_some() })
     }
 
-    /// The one schema with this id, or else the one in the same document.
+    /// The schema with this id. If there are several, the one in the same document as `from`.
     fn with_id(&self, id: &str, from: &Site) -> Option<Site> {
         match self.by_id.get(id)?.as_slice() {
             [only] => Some(only.clone()),
@@ -85,8 +85,8 @@ impl Resolver {
         }
     }
 
-    /// Records the ids and anchors of the documents that were read since the last time.
-    pub fn index(&mut self, sources: &Sources) {
+    /// Records the ids and anchors of the documents loaded since the last call.
+    pub fn index(&mut self, sources: &SourceDocuments) {
         for source in self.resources.len()..sources.len() {
             self.resources.push(vec![(String::new(), format!("file:///{source}/"))]);
             let mut root = sources[source].root.clone();
@@ -98,7 +98,7 @@ impl Resolver {
     }
 
     fn identify(&mut self, schema: &Located, site: Site, dialect: &str) {
-        // Up to draft 7, a `$ref` voids what stands beside it.
+        // Up to draft 7, the keywords beside a `$ref` are ignored.
         let is_void = dialect.contains("draft-0") && schema.get("$ref").is_some() && !site.pointer.is_empty();
         let id = schema
             .text_of("$id")
@@ -119,13 +119,30 @@ impl Resolver {
     }
 }
 
-/// `address` made absolute, or as it is where it cannot be.
+/// Resolves `address` against `base`, or returns it unchanged if that fails.
 fn join(base: &str, address: &str) -> String {
     uri::resolve(base, address).unwrap_or_else(|| address.to_owned())
 }
 
-/// Encodes what may not stand in a URI's fragment.
-pub(super) fn escape(text: &str) -> String {
-    let is_safe = |byte: u8| byte.is_ascii_alphanumeric() || b"-._~/?:@!$&'()*+,;=".contains(&byte);
-    text.bytes().map(|byte| if is_safe(byte) { char::from(byte).to_string() } else { format!("%{byte:02X}") }).collect()
+/// A `$ref` or `$dynamicRef` in a schema.
+pub(super) struct Reference {
+    /// The pointer to the schema that holds it.
+    pub at: String,
+    pub keyword: &'static str,
+    pub text: String,
+    pub place: Place,
+}
+
+/// The references in `schema`, which is at the pointer `at`. Subschemas for which `is_new` returns false are skipped.
+pub(super) fn references(schema: &mut Located, at: &str, is_new: &mut dyn FnMut(&str) -> bool) -> Vec<Reference> {
+    let mut found = Vec::new();
+    each_schema(schema, at, &mut |schema, at| {
+        if is_new(at) {
+            found.extend(["$ref", "$dynamicRef"].into_iter().filter_map(|keyword| {
+                let value = schema.get(keyword)?;
+                Some(Reference { at: at.to_owned(), keyword, text: value.as_str()?.to_owned(), place: value.place })
+            }));
+        }
+    });
+    found
 }

@@ -4,19 +4,20 @@ use std::collections::HashMap;
 use std::ops::{Index, Range};
 use std::path::{Path, PathBuf};
 
-use evolvent_schema::{Data, Located, Place};
-
-use super::Progress;
-use crate::cargo::resolved;
-use crate::tree::{Tree as _, pointer_mut};
 use evolvent_registry::{Error, Finding, Location};
+use evolvent_schema::{Data, Located, Place};
 use evolvent_text::{self as text, Syntax, TextError};
 
-/// Folders of other people's files, which a project's own schemas are not in.
+use super::detect::schema_ver;
+use super::options::Progress;
+use crate::cargo::resolved;
+use crate::tree::{Tree as _, pointer_mut};
+
+/// Folders of dependencies and build output, which are skipped.
 const FOREIGN_FOLDERS: [&str; 2] = ["node_modules", "target"];
 
-/// One document.
-pub(super) struct Source {
+/// One YAML or JSON document in an imported file.
+pub(super) struct SourceDocument {
     pub path: PathBuf,
     /// The path below the imported folder, or the bare name of a file from elsewhere.
     pub name: String,
@@ -24,9 +25,9 @@ pub(super) struct Source {
 }
 
 #[derive(Default)]
-pub(super) struct Sources {
-    documents: Vec<Source>,
-    /// How many documents the user named. The later ones were read because a reference names them.
+pub(super) struct SourceDocuments {
+    documents: Vec<SourceDocument>,
+    /// How many documents the user named. Those after them were loaded to resolve references.
     listed: usize,
     by_path: HashMap<PathBuf, Option<usize>>,
     texts: evolvent_registry::Sources,
@@ -35,11 +36,11 @@ pub(super) struct Sources {
     pub faults: Vec<Finding>,
 }
 
-impl Sources {
+impl SourceDocuments {
     /// Reads the file `path`, or the YAML and JSON files under it that are not in the registry at `registry`.
-    pub fn read(path: &Path, registry: &Path, progress: &mut dyn FnMut(Progress)) -> Result<Sources, Error> {
+    pub fn read(path: &Path, registry: &Path, progress: &mut dyn FnMut(Progress)) -> Result<SourceDocuments, Error> {
         let is_folder = path.metadata().map_err(|cause| Error::io("read", path, &cause))?.is_dir();
-        let mut sources = Sources::default();
+        let mut sources = SourceDocuments::default();
         let real = resolved(path)?;
         let folder = if is_folder { Some(real.as_path()) } else { real.parent() };
         sources.folder_name = folder.map(file_name).unwrap_or_default();
@@ -66,7 +67,7 @@ impl Sources {
             }
             // Iglu names its files after their versions, with no extension.
             let last = name.rsplit('/').next().unwrap_or(name);
-            let is_data = Syntax::of_path(name).is_some() || super::iglu::schema_ver(last).is_some();
+            let is_data = Syntax::of_path(name).is_some() || schema_ver(last).is_some();
             match fault {
                 Some(fault) => self.refuse(&folder.join(name), fault),
                 None if is_data && folder.join(name).is_file() => files.push((folder.join(name), name.to_owned())),
@@ -76,7 +77,7 @@ impl Sources {
         Ok(files)
     }
 
-    /// The first document of a file, which is read if it was not yet.
+    /// Loads a file unless it is already loaded, and returns the index of its first document.
     fn load(&mut self, path: PathBuf, name: String) -> Option<usize> {
         let key = path.canonicalize().unwrap_or_else(|_| path.clone());
         if let Some(&known) = self.by_path.get(&key) {
@@ -84,7 +85,7 @@ impl Sources {
         }
         let first = self.documents.len();
         match self.parse(&path, &name) {
-            Ok(roots) => self.documents.extend(roots.into_iter().map(|root| Source {
+            Ok(roots) => self.documents.extend(roots.into_iter().map(|root| SourceDocument {
                 path: path.clone(),
                 name: name.clone(),
                 root,
@@ -108,7 +109,7 @@ impl Sources {
         Ok(documents)
     }
 
-    /// An unquoted `1.10` among a string's values would be written as `1.1`, and what was meant would be lost.
+    /// Turns unquoted numbers and booleans in a string enum into strings, so that `1.10` is not written as `1.1`.
     fn keep_as_typed(&mut self, value: &mut Located) {
         let kinds = value.get("type").into_iter().chain(value.list_of("type")).filter_map(Located::as_str);
         if kinds.filter(|kind| *kind != "null").eq(["string"]) {
@@ -153,7 +154,7 @@ impl Sources {
         0..self.listed
     }
 
-    /// The files that the user did not name, and that were read because a reference does.
+    /// The files that were loaded only to resolve references.
     pub fn unlisted(&self) -> Vec<String> {
         let mut paths: Vec<String> =
             self.documents[self.listed..].iter().map(|it| it.path.display().to_string()).collect();
@@ -169,33 +170,20 @@ impl Sources {
         self.texts.locate(place)
     }
 
-    /// A scalar as text. A number stays as it was typed, so that `1.10` is no `1.1`.
+    /// A scalar as text. A number keeps its source spelling, so that `1.10` does not become `1.1`.
     pub fn spelling<'s>(&'s self, value: &'s Located) -> &'s str {
         value.as_str().unwrap_or_else(|| self.texts.typed(value.place))
     }
 }
 
-impl Index<usize> for Sources {
-    type Output = Source;
+impl Index<usize> for SourceDocuments {
+    type Output = SourceDocument;
 
-    fn index(&self, index: usize) -> &Source {
+    fn index(&self, index: usize) -> &SourceDocument {
         &self.documents[index]
     }
 }
 
 fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// The kind of import that a document asks for, if it carries that kind's mark.
-pub(super) fn kind_of(root: &Located) -> Option<&'static str> {
-    match root {
-        _ if root.get("asyncapi").is_some() => Some("asyncapi"),
-        _ if root.get("otc").is_some() => Some("otc"),
-        _ if root.pointer("/self/vendor").is_some() => Some("iglu"),
-        _ if root.pointer(super::cdevents::CONTENT).is_some() && root.pointer(super::cdevents::TYPE).is_some() => {
-            Some("cdevents")
-        }
-        _ => root.text_of("$schema").filter(|uri| uri.contains("json-schema.org")).map(|_| "json-schema"),
-    }
 }

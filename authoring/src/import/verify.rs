@@ -1,18 +1,18 @@
-//! Leaving out what would not load, or would mean something else in the registry than in its source.
+//! Leaves out the pieces that would fail to load, or whose meaning would change in the registry.
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
+use evolvent_registry::{Finding, Level, Registry};
 use evolvent_schema::{Data, Document, FileId, Located, Model, NodeId, Place, Reading};
+use evolvent_text::{self as text, Syntax};
 use heck::ToSnakeCase;
 
 use super::batch::{Batch, Fate, Piece};
-use crate::LEFT_OUT;
+use crate::constants::LEFT_OUT;
 use crate::tree::Tree;
-use evolvent_registry::{Finding, Level, Registry};
-use evolvent_text::{self as text, Syntax};
 
-/// Decides the fate of each piece.
+/// Decides for each piece whether it is written, already present, or left out.
 pub(super) fn verify(batch: &mut Batch, present: &Registry, root: &Path) {
     let mut model = Model::default();
     let roots = lower(batch, present, &mut model);
@@ -33,7 +33,7 @@ pub(super) fn verify(batch: &mut Batch, present: &Registry, root: &Path) {
     name_rust_clashes(batch, present);
 }
 
-/// Such ids pass the check, and would only be refused by the first build.
+/// Warns about ids that map to the same Rust module. They pass `check`, but fail in code generation.
 fn name_rust_clashes(batch: &mut Batch, present: &Registry) {
     let module = |id: &str| present.settings().local_id(id).to_snake_case();
     let mut owners: HashMap<String, String> =
@@ -49,19 +49,19 @@ fn name_rust_clashes(batch: &mut Batch, present: &Registry) {
     }
 }
 
-/// The registry as it will be.
+/// The registry as it will be after the import.
 pub(super) fn staged(batch: &Batch, present: &Registry) -> Registry {
     let old = present.texts().map(|(path, text)| (path.to_owned(), text.to_owned()));
     Registry::from_files(old.chain(batch.new_pieces().map(|piece| (piece.path.clone(), piece.text()))))
 }
 
-/// Lowers the pieces among the registry's types, and leaves out those that have errors.
+/// Lowers the pieces together with the registry's shared types, and leaves out the pieces that have errors.
 fn lower(batch: &mut Batch, present: &Registry, model: &mut Model) -> Vec<NodeId> {
     let mut paths = HashSet::new();
     let mut documents = Vec::new();
     for (index, piece) in batch.pieces.iter().enumerate() {
         let mut root = piece.schema.clone();
-        // Several pieces may come from one file, so the places name the piece.
+        // Several pieces may come from one file, so each gets its own file id, which ties an error to its piece.
         refile(&mut root, FileId(index as u32 + 1));
         let path = if paths.insert(&piece.path) { piece.path.clone() } else { format!("{}.{index}", piece.path) };
         documents.push(Document { path, root });
@@ -123,7 +123,7 @@ fn spread(batch: &mut Batch) {
     }
 }
 
-/// Keeps one of the pieces that claim the same version of an event.
+/// Where several pieces have the same event and version, keeps one, and reports the others if they differ.
 fn merge_twins(batch: &mut Batch, meanings: &[String]) {
     let yields = |piece: &Piece| piece.head.as_ref().is_some_and(|head| head.yields);
     let mut order: Vec<usize> = (0..meanings.len()).filter(|piece| batch.pieces[*piece].fate == Fate::New).collect();
@@ -147,7 +147,7 @@ fn merge_twins(batch: &mut Batch, meanings: &[String]) {
     }
 }
 
-/// Drops the auxiliary types that nothing refers to any longer.
+/// Drops the auxiliary types that no remaining piece refers to.
 fn prune(batch: &mut Batch) {
     let is_root = |piece: &Piece| !piece.is_auxiliary && piece.fate == Fate::New;
     let mut is_needed: Vec<bool> = batch.pieces.iter().map(is_root).collect();
@@ -181,7 +181,7 @@ fn drop_false_examples(batch: &mut Batch, piece: usize, model: &Model, schema: N
     }
 }
 
-/// The path, the file and the schema that a registry has for a piece.
+/// The path, the file and the schema of the registry's contract or type that corresponds to `piece`.
 fn counterpart<'r>(registry: &'r Registry, piece: &Piece) -> Option<(&'r str, FileId, NodeId)> {
     match &piece.head {
         Some(head) => {
@@ -217,7 +217,7 @@ fn compare_with_present(batch: &mut Batch, index: usize, meaning: &str, present:
     batch.leave_out(index, Place::default(), finding.help(help));
 }
 
-/// A file without the keys that an import may add for the sake of the history.
+/// A document without the keys that the `history` module may add.
 fn as_imported(mut document: Located) -> serde_json::Value {
     for key in ["waivers", "status", "deprecation"] {
         document.remove(key);
@@ -225,7 +225,8 @@ fn as_imported(mut document: Located) -> serde_json::Value {
     document.to_value()
 }
 
-/// Reads the new files back among the old ones, whose definitions they may now be using.
+/// Loads the new files together with the existing ones, and leaves out those that have errors or a changed meaning.
+/// That can happen when a reference resolves to an existing shared type.
 fn confirm(batch: &mut Batch, meanings: &[String], present: &Registry) {
     let staged = staged(batch, present);
     let errors = staged.problems().findings.into_iter().filter(|finding| finding.level == Level::Error);

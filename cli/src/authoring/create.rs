@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use evolvent_authoring::{self as authoring, BumpOptions, Dependency, InitOptions, Step};
+use evolvent_authoring::{self as authoring, BumpOptions, Dependency, InitOptions, NextVersion};
 
 use super::summary;
 use crate::context::{Context, Outcome};
@@ -62,7 +62,7 @@ pub struct Bump {
     #[arg(value_name = "ID[@VERSION]")]
     event: String,
     /// major, minor, patch, or the new version itself
-    step: Step,
+    step: NextVersion,
     /// Start it as a draft, which deprecates nothing yet
     #[arg(long)]
     draft: bool,

@@ -1,22 +1,22 @@
-//! Findings about the steps between an event's versions.
+//! Checks each version of an event against its earlier versions, under the event's compatibility policy.
 
 use std::collections::HashMap;
 
 use evolvent_schema::changes::Bump;
 use semver::Version;
 
+use super::fast_path::sufficient_bump;
 use super::impact::{Reach, name_services};
-use super::plain::sufficient_bump;
 use super::waivers::{Waivers, waive};
 use crate::step::{declared, declared_bump};
 use crate::{Change, Contract, Event, Finding, Level, Policy, Registry, Status, Step};
 
-/// The findings, and the waivers that they used.
+/// Returns the findings, and which waivers were used.
 pub(super) fn check<'r>(registry: &'r Registry, reach: &Reach<'r>, events: &'r [Event]) -> (Vec<Finding>, Waivers<'r>) {
     let (mut history, mut findings, mut waivers) = (registry.history(), Vec::new(), Waivers::new(registry));
     for event in events {
         for new in event.versions().iter().filter(|new| registry.policy(new) != Policy::None) {
-            let earlier = history.earlier(new).into_iter().filter(|old| !is_plainly_allowed(registry, old, new));
+            let earlier = history.earlier(new).into_iter().filter(|old| !passes_fast_path(registry, old, new));
             let steps: Vec<Step<'r>> = earlier.map(|old| history.step(old, new)).collect();
             findings.extend(refused(registry, reach, event, &steps, &mut waivers));
         }
@@ -24,7 +24,7 @@ pub(super) fn check<'r>(registry: &'r Registry, reach: &Reach<'r>, events: &'r [
     (findings, waivers)
 }
 
-fn is_plainly_allowed(registry: &Registry, old: &Contract, new: &Contract) -> bool {
+fn passes_fast_path(registry: &Registry, old: &Contract, new: &Contract) -> bool {
     let allowed = match registry.policy(new) {
         Policy::Semver => declared_bump(old, new),
         Policy::Backward => Bump::Minor,
@@ -34,8 +34,8 @@ fn is_plainly_allowed(registry: &Registry, old: &Contract, new: &Contract) -> bo
         && declared::changes(registry.settings(), old, new).is_empty()
 }
 
-/// The findings of the steps to one version. One change often breaks several earlier versions, and is
-/// reported against the nearest of those with which it weighs most.
+/// Reports the changes that the policy rejects in the steps to one version. A change often breaks several earlier
+/// versions. It is reported once, against the nearest version for which it is most severe.
 fn refused<'r>(
     registry: &'r Registry,
     reach: &Reach<'r>,
@@ -98,7 +98,7 @@ fn finding(registry: &Registry, reach: &Reach<'_>, event: &Event, step: &Step<'_
     finding
 }
 
-/// The first free version that takes the bump.
+/// The lowest unused version number with the needed bump.
 fn next_version(event: &Event, version: &Version, needed: Bump) -> Version {
     let taken = event.versions().iter();
     match needed {

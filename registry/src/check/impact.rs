@@ -1,4 +1,4 @@
-//! Who is affected by a finding.
+//! Which services and contracts a finding affects.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -7,7 +7,7 @@ use evolvent_schema::FileId;
 
 use crate::{Contract, Finding, Registry, Service, Usage};
 
-/// Adds the services that read or write some version in the contract's major.
+/// Adds the services that consume or produce any version in the contract's major.
 pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut finding: Finding) -> Finding {
     let versions = registry.event(&contract.id).map_or(&[][..], |event| event.versions());
     let in_major = |usage: &Usage| versions.iter().any(|it| it.major() == contract.major() && usage.matches(it));
@@ -27,7 +27,7 @@ pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut findin
     finding
 }
 
-/// Which contracts reach each shared type. It is worked out only when a finding needs it.
+/// An index from each shared type to the contracts that use it, directly or not. It is built on first use.
 pub(crate) struct Reach<'r> {
     registry: &'r Registry,
     users: OnceLock<HashMap<FileId, Vec<&'r Contract>>>,
@@ -51,7 +51,7 @@ impl<'r> Reach<'r> {
         users.get(&file).map_or(&[], Vec::as_slice)
     }
 
-    /// A note that names every contract that reaches `file`, if that is a shared type.
+    /// If `file` is a shared type, a note that lists the contracts that use it.
     pub fn note(&self, file: FileId) -> Option<String> {
         let shared = self.registry.type_in(file)?;
         let users = Some(self.users_of(file)).filter(|users| !users.is_empty())?;
@@ -59,7 +59,7 @@ impl<'r> Reach<'r> {
     }
 }
 
-/// "a.b 1.0.0, 1.1.0; c.d 1.0.0", for contracts in the registry's order.
+/// Formats sorted contracts as "a.b 1.0.0, 1.1.0; c.d 1.0.0".
 pub(crate) fn listed(contracts: &[&Contract]) -> String {
     let events = contracts.chunk_by(|left, right| left.id == right.id).map(|versions| {
         let numbers: Vec<String> = versions.iter().map(|contract| contract.version.to_string()).collect();

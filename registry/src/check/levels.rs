@@ -1,12 +1,12 @@
-//! How much each lint's findings weigh in this registry.
+//! Applies the lint levels that `evolvent.yaml` sets.
 
-use crate::rules::{self, Rule};
+use crate::rules;
 use crate::{Finding, Level, LintLevel, Registry, Status};
 
-/// Gives each lint's findings the level that the settings name, and makes them warnings on a draft.
+/// Sets each lint finding to its configured level. On a draft, an error is lowered to a warning.
 pub(super) fn apply(registry: &Registry, findings: &mut Vec<Finding>) {
     findings.retain_mut(|finding| {
-        if !rules::find(finding.rule).is_some_and(Rule::is_lint) {
+        if !rules::is_lint(finding.rule) {
             return true;
         }
         match (registry.settings().lints.get(finding.rule), finding.level) {
@@ -33,14 +33,11 @@ fn unknown_lint(registry: &Registry, name: &str) -> Option<Finding> {
         Some(rule) if rule.is_lint() => return None,
         Some(_) => Finding::error("unknown-rule", format!("`{name}` is no lint, so its level is fixed"))
             .help("a finding about a change can be waived in its contract"),
-        None => {
-            let lints: Vec<&str> = rules::all().iter().filter(|rule| rule.is_lint()).map(|rule| rule.name).collect();
-            Finding::error("unknown-rule", format!("there is no lint `{name}`")).suggest(
-                name,
-                &lints,
-                "`evolvent explain` lists them",
-            )
-        }
+        None => Finding::error("unknown-rule", format!("there is no lint `{name}`")).suggest(
+            name,
+            &rules::lint_names(),
+            "`evolvent explain` lists them",
+        ),
     };
     let entry = registry.contents.settings_outline.as_ref()?.get("lints")?.entry(name)?;
     Some(finding.at(registry.locate(entry.place)))

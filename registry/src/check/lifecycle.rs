@@ -1,9 +1,9 @@
-//! Deprecation, removal, and what the services ask for.
+//! Checks of deprecation and removal, and of the versions that services depend on.
 
 use crate::registry::{successor_name, versions_of};
 use crate::{Contract, Event, Finding, Level, Registry, Service, Status, Usage};
 
-/// What is wrong with the notices of one event.
+/// Checks one event's deprecation notices and successors.
 pub(super) fn notices(registry: &Registry, event: &Event, findings: &mut Vec<Finding>) {
     let newest = event.versions().iter().rfind(|contract| is_usable(contract));
     for major in event.majors() {
@@ -32,7 +32,7 @@ fn missing_deprecation(registry: &Registry, old: &Contract, new: &Contract) -> F
     );
     let finding =
         Finding::error("missing-deprecation", message).at(registry.locate(old.place_of("/status"))).help(help);
-    // Below 1.0.0 a major is cheap, and users expect it to pass.
+    // Below 1.0.0 breaking releases are routine, so this is only a warning.
     let level = if old.version.major == 0 { Level::Warning } else { Level::Error };
     Finding { level, ..super::impact::name_services(registry, old, finding.about(old)) }
 }
@@ -68,7 +68,7 @@ fn successor(registry: &Registry, contract: &Contract) -> Option<Finding> {
     Some(finding.at(registry.locate(contract.place_of("/deprecation/successor"))))
 }
 
-/// What is wrong with the events that the services name.
+/// Checks that the events and versions that each service names exist and are still in use.
 pub(super) fn services(registry: &Registry, findings: &mut Vec<Finding>) {
     for service in registry.services() {
         let produced = service.produces.iter().map(|usage| (usage, false));
@@ -98,7 +98,7 @@ fn use_of(registry: &Registry, service: &Service, usage: &Usage, is_consumer: bo
             Finding::error("unmatched-range", message).label(format!("its versions are {}", versions_of(event))),
         );
     }
-    // A build takes the newest version in its range that is in use, so that is the one that the service has.
+    // A build picks the newest stable or deprecated version in the range, so that is the version that the service runs.
     let removed = matched.iter().rfind(|contract| contract.status == Status::Removed);
     let old = matched.iter().rfind(|contract| is_usable(contract)).or(removed)?;
     let finding = match old.status {

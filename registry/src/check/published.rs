@@ -1,4 +1,4 @@
-//! What is published may not change: by the lock, and by an earlier commit.
+//! Checks that published versions are unchanged, compared with the lock or with an earlier commit.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -7,12 +7,12 @@ use evolvent_schema::changes::{Bump, Differ};
 use semver::Version;
 
 use super::impact::{Reach, listed, name_services};
-use crate::load::Contents;
+use crate::contents::Contents;
 use crate::lock::{Lock, Published, pinned_names, prepare_digests, type_digest};
 use crate::wire::implied_name;
 use crate::{Comparison, Contract, Finding, LOCK_FILE, Registry, SharedType, Standard, Status};
 
-/// The lock has only a digest, so it cannot say what changed.
+/// The lock stores only a digest, so it cannot show what changed.
 const SEE_THE_CHANGE: &str = "`evolvent check --against HEAD` shows an uncommitted edit";
 
 pub(super) fn check(
@@ -23,13 +23,13 @@ pub(super) fn check(
     findings: &mut Vec<Finding>,
 ) {
     let mut reported = HashSet::new();
-    // The commit goes first: it has the old schemas, so it can say more about the same fault.
+    // The commit is checked first: it has the old schemas, so its finding about the same edit is more detailed.
     if let Some((reference, contents)) = commit {
         if contents.files.is_empty() {
             let finding = Finding::warning("nothing-to-compare", format!("{reference} has no registry in this folder"));
             findings.push(finding.help("that is expected only in the change that adds the registry, or moves it"));
         }
-        let lock = Lock::of(contents, &registry.model, &registry.sources);
+        let lock = contents.to_lock(&registry.model, &registry.sources);
         let source = format!("at {reference}");
         Baseline { registry, reach, only, lock: &lock, earlier: Some(contents), source }.check(&mut reported, findings);
     }
@@ -41,11 +41,11 @@ pub(super) fn check(
 struct Baseline<'a, 'r> {
     registry: &'a Registry,
     reach: &'a Reach<'r>,
-    /// The one event to look at, if not all.
+    /// If set, only this event is checked.
     only: Option<&'a str>,
     lock: &'a Lock,
     earlier: Option<&'a Contents>,
-    /// Where the versions are published, for messages.
+    /// Names the baseline in messages: "at <commit>" or "in evolvent.lock".
     source: String,
 }
 
@@ -124,7 +124,7 @@ impl Baseline<'_, '_> {
         ))
     }
 
-    /// A name may be added, so that a published event can take up another standard.
+    /// Reports a changed or removed name. Adding one is allowed, so that a published event can adopt another standard.
     fn names(&self, contract: &Contract, published: &Published) -> Option<Finding> {
         let now = pinned_names(contract);
         let (key, name) =
@@ -138,7 +138,7 @@ impl Baseline<'_, '_> {
         Some(name_services(self.registry, contract, finding.about(contract)))
     }
 
-    /// The namespace may change only where that renames no published version on the wire.
+    /// Reports a change of namespace that would change the wire type of a published version.
     fn namespace(&self, contracts: &[&Contract]) -> Option<Finding> {
         let settings = self.registry.settings();
         let are_known = self.earlier.is_none_or(|earlier| earlier.settings_outline.is_some());
@@ -165,7 +165,7 @@ impl Baseline<'_, '_> {
         })
     }
 
-    /// One edit to a shared type gets one finding, which names every contract that it changed.
+    /// Reports changed payloads. An edit to a shared type gets one finding, which lists the affected contracts.
     fn changed(&self, contracts: &[&Contract], findings: &mut Vec<Finding>) {
         let mut is_edited = HashMap::new();
         let mut by_type: BTreeMap<&str, (&SharedType, Vec<&Contract>)> = BTreeMap::new();
@@ -211,7 +211,7 @@ impl Baseline<'_, '_> {
         finding.help("undo the edit, put the new form in a new file, and refer to that from new versions")
     }
 
-    /// Points at the weightiest change in the file of `whole` if the old schema is at hand, and else at `whole`.
+    /// Points at the most severe change in the file of `whole`. Without the old schema, points at `whole` itself.
     fn pointing_at_change(&self, message: String, contract: &Contract, whole: Place) -> Finding {
         let changes = self.old(&contract.id, &contract.version).map(|old| {
             Comparison::of_schemas(&mut Differ::new(&self.registry.model), old.side(), contract.side(), whole).changes

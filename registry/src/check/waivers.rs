@@ -1,15 +1,15 @@
-//! Applying waivers, and finding those that match nothing.
+//! Applies waivers to findings, and reports the waivers that match none.
 
 use std::collections::HashSet;
 
 use evolvent_schema::FileId;
 
-use crate::rules::{self, Rule};
+use crate::rules;
 use crate::{Contract, Event, Finding, Level, Registry, Waiver};
 
 pub(super) struct Waivers<'r> {
     registry: &'r Registry,
-    /// Each waiver that matched, as its file and its index there.
+    /// The waivers that matched a finding, each as its file and its index in `waivers`.
     used: HashSet<(FileId, usize)>,
 }
 
@@ -26,10 +26,10 @@ impl<'r> Waivers<'r> {
         self.used.extend(other.used);
     }
 
-    /// Waives a lint's finding, if the contract that it is about asks for that.
+    /// Waives a lint finding if its contract has a matching waiver.
     pub fn apply(&mut self, event: &Event, finding: &mut Finding) {
         let Some((_, version)) = finding.contract.clone().filter(|_| finding.is_waivable()) else { return };
-        // The new major is the cause of a missing deprecation, so it may hold the waiver too.
+        // A missing deprecation is caused by the new major, so the waiver may also be in a later version.
         let takes_later = finding.rule == "missing-deprecation";
         for contract in
             event.versions().iter().filter(|it| it.version == version || (takes_later && it.version > version))
@@ -43,7 +43,7 @@ impl<'r> Waivers<'r> {
         }
     }
 
-    /// `findings` holds all the others, so that a waiver which just misses one can be corrected.
+    /// Reports invalid and unused waivers. `findings` is searched for near misses, to suggest a correction.
     pub fn report_unused(&self, events: &[Event], findings: &mut Vec<Finding>) {
         let mut faults = Vec::new();
         for event in events {
@@ -51,9 +51,8 @@ impl<'r> Waivers<'r> {
                 && event.versions().iter().all(|it| it.is_sound);
             for contract in event.versions() {
                 for (index, waiver) in contract.waivers.iter().enumerate() {
-                    // Lints pass over a removed version, which leaves its waivers for them idle.
-                    let is_idle = contract.status == crate::Status::Removed
-                        && rules::find(&waiver.rule).is_some_and(Rule::is_lint);
+                    // Lints skip removed versions, so a lint waiver there does not count as unused.
+                    let is_idle = contract.status == crate::Status::Removed && rules::is_lint(&waiver.rule);
                     let is_unused = was_checked && !is_idle && !self.used.contains(&(contract.file(), index));
                     if let Some((key, finding)) = fault(contract, waiver, is_unused, findings) {
                         let place = contract.place_of(&format!("/waivers/{index}/{key}"));
@@ -67,10 +66,10 @@ impl<'r> Waivers<'r> {
 }
 
 impl Finding {
-    /// Whether a waiver in the contract that it is about can accept it, by its rule and its pointer.
+    /// Whether a waiver in the finding's contract can accept it.
     pub fn is_waivable(&self) -> bool {
         let is_beyond_the_contract = ["deprecated-in-use", "status-skipped", "unused-waiver"].contains(&self.rule);
-        let is_lint = rules::find(self.rule).is_some_and(Rule::is_lint) && !is_beyond_the_contract;
+        let is_lint = rules::is_lint(self.rule) && !is_beyond_the_contract;
         self.contract.is_some() && (self.against.is_some() || is_lint)
     }
 }
@@ -81,7 +80,7 @@ pub(super) fn waive(finding: &mut Finding, waiver: &Waiver) {
     finding.notes.push(format!("waived: {}", waiver.reason.split_whitespace().collect::<Vec<_>>().join(" ")));
 }
 
-/// What is wrong with a waiver, and at which of its keys.
+/// The finding about an invalid or unused waiver, and the waiver's key to point at.
 fn fault(
     contract: &Contract,
     waiver: &Waiver,

@@ -5,13 +5,13 @@ use serde_json::Value;
 
 use super::location::Location;
 
-/// How much a finding weighs.
+/// The severity of a finding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Level {
     /// Fails the check and the build.
     Error,
-    /// Is shown, and fails nothing.
+    /// Is shown, but does not fail the check.
     Warning,
     /// Would be an error or a warning, but a waiver accepts it.
     Waived,
@@ -28,22 +28,22 @@ impl Level {
     }
 }
 
-/// One thing that is wrong, or looks wrong. `Display` shows it as rustc would.
+/// A diagnostic about a registry. `Display` renders it in rustc's style.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finding {
-    /// How much it weighs.
+    /// The severity.
     pub level: Level,
     /// The stable name of its rule, which `evolvent explain` takes.
     pub rule: &'static str,
     /// The headline.
     pub message: String,
-    /// Where it is.
+    /// The position in a file.
     pub location: Option<Location>,
-    /// What stands beside the underline.
+    /// The text beside the underline.
     pub label: Option<String>,
     /// Further lines: the counterexample, who is affected, a waiver's reason.
     pub notes: Vec<String>,
-    /// What to do about it.
+    /// How to fix it.
     pub help: Option<String>,
     /// The id and the version of the contract that it is about.
     pub contract: Option<(String, Version)>,
@@ -81,28 +81,28 @@ impl Finding {
         Finding { level: Level::Warning, ..Finding::error(rule, message) }
     }
 
-    /// Sets where it is; [`Registry::locate`](crate::Registry::locate) gives that for a place.
+    /// Sets the position, which usually comes from [`Registry::locate`](crate::Registry::locate).
     pub fn at(self, location: Option<Location>) -> Finding {
         Finding { location, ..self }
     }
 
-    /// Sets what stands beside the underline.
+    /// Sets the text beside the underline.
     pub fn label(self, label: impl Into<String>) -> Finding {
         Finding { label: Some(label.into()), ..self }
     }
 
-    /// Adds a line.
+    /// Adds a note.
     pub fn note(mut self, note: impl Into<String>) -> Finding {
         self.notes.push(note.into());
         self
     }
 
-    /// Sets what to do about it.
+    /// Sets the help text.
     pub fn help(self, help: impl Into<String>) -> Finding {
         Finding { help: Some(help.into()), ..self }
     }
 
-    /// Suggests the one of `known` that is nearest to `name`, or else says `otherwise`.
+    /// Sets the help to "did you mean" with the closest of `known`, or to `otherwise` if none is close to `name`.
     pub fn suggest(self, name: &str, known: &[&str], otherwise: impl Into<String>) -> Finding {
         match evolvent_schema::nearest(name, known.iter().copied()) {
             Some(near) => self.help(format!("did you mean `{near}`?")),

@@ -1,4 +1,4 @@
-//! Findings for other programs.
+//! Findings as JSON.
 
 use serde_json::{Map, Value, json};
 
@@ -6,7 +6,7 @@ use super::finding::{Finding, Level};
 use super::report::Report;
 
 impl Finding {
-    /// The finding as a JSON object. A part that it lacks has no key.
+    /// The finding as a JSON object. Absent parts are omitted.
     pub fn to_json(&self) -> Value {
         let location = self.location.as_ref();
         let in_file = location.filter(|location| location.line > 0);

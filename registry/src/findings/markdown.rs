@@ -25,7 +25,7 @@ fn section(finding: &Finding) -> String {
     section
 }
 
-/// A note that ends in an event shows that as code.
+/// Formats a note. JSON after the colon becomes a code span.
 fn detail(line: &str) -> String {
     match line.split_once(": ") {
         Some((lead, event)) if event.starts_with(['{', '[']) => format!("{}: {}", prose(lead), code(event)),
@@ -33,7 +33,7 @@ fn detail(line: &str) -> String {
     }
 }
 
-/// Text in which only our own pairs of backticks are markup.
+/// Escapes text for Markdown, but keeps paired backticks as code spans.
 pub(crate) fn prose(text: &str) -> String {
     let pieces: Vec<&str> = text.split('`').collect();
     if pieces.len().is_multiple_of(2) || pieces[1..].iter().rev().skip(1).any(|piece| piece.is_empty()) {
@@ -57,7 +57,7 @@ fn escape(text: &str) -> String {
     escaped
 }
 
-/// A code span that no backtick in `text` can end.
+/// A code span whose fence is longer than any run of backticks in `text`.
 pub(crate) fn code(text: &str) -> String {
     let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     let (fence, pad) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });

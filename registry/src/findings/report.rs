@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::finding::{Finding, Level};
 
-/// All that one run found. `Display` shows each finding as rustc would.
+/// The findings of one run. `Display` renders them in rustc's style.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
@@ -47,7 +47,7 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// An event on one line. One that only a long string or list can break is cut; the JSON output has all of it.
+/// Formats a counterexample on one line. A very long one is truncated; the JSON output has all of it.
 pub(crate) fn shown_event(event: &Value) -> String {
     const MAX_CHARACTERS: usize = 2000;
     let text = evolvent_schema::Located::from(event).to_string();

@@ -48,7 +48,7 @@ impl Finding {
 }
 
 impl Report {
-    /// Each finding as rustc would show it, with an empty line after it.
+    /// Renders each finding in rustc's style, followed by an empty line.
     pub fn render(&self, coloured: bool) -> String {
         self.findings.iter().map(|finding| finding.render(coloured) + "\n\n").collect()
     }

@@ -4,7 +4,7 @@ use evolvent_schema::Located;
 use semver::Version;
 use serde_json::Value;
 
-use super::{Read, Reader};
+use super::reader::{Read, Reader};
 
 record! {
     /// One version of an event.
@@ -20,23 +20,23 @@ record! {
             payload: Lowered,
         }
         optional {
-            /// The title for people, such as `Order Placed`.
+            /// The display name, such as `Order Placed`.
             pub name: Option<String>,
-            /// Where the version stands in its life.
+            /// The version's lifecycle status.
             pub status: Status,
             /// What happened, in Markdown.
             pub description: Option<String>,
-            /// The team that answers for the event.
+            /// The team that owns the event.
             pub owner: Option<String>,
-            /// How the event is filed.
+            /// The event's domain, category, severity and scope.
             pub classification: Classification,
-            /// Why the version is going away, and what to use in its place.
+            /// Why the version is deprecated, and what replaces it.
             pub deprecation: Option<Deprecation>,
-            /// The compatibility policy for the step to this version, in place of the registry's.
+            /// The compatibility policy from this version on. It overrides the registry's.
             pub policy: Option<Policy>,
             /// Whether `backward`, `forward` and `full` compare with all earlier versions of the major.
             pub transitive: Option<bool>,
-            /// What means something else than in the version before. That needs a new major.
+            /// Describes a change of meaning that the schema does not show. Such a change needs a new major.
             pub meaning_changed: Option<String>,
             /// Findings that are accepted, each with its reason.
             pub waivers: Vec<Waiver>,
@@ -46,11 +46,11 @@ record! {
             pub partition_key: Option<String>,
             /// A JSON pointer to the member that gives the ordering key.
             pub ordering_key: Option<String>,
-            /// The event's type in each standard, where the default will not do.
+            /// Overrides the event's type name in each standard.
             pub wire: WireNames,
             /// The OTC type that the payload has, as `id@version`.
             pub payload_type: Option<String>,
-            /// The name of the generated Rust type, where the id's will not do.
+            /// Overrides the name of the generated Rust type, which otherwise comes from the id.
             pub rust_name: Option<String>,
             /// Events that the payload's schema accepts.
             pub examples: Vec<Value>,
@@ -58,7 +58,7 @@ record! {
     }
 }
 
-/// Stands for the payload, which the schema crate reads.
+/// A placeholder for the payload, which `evolvent-schema` reads separately.
 #[derive(Clone, Debug, PartialEq)]
 struct Lowered;
 
@@ -69,7 +69,7 @@ impl Read for Lowered {
 }
 
 words! {
-    /// Where a version stands in its life. It only moves forward.
+    /// A version's lifecycle status. Once published, it can only move forward.
     #[derive(Default)]
     pub enum Status {
         /// May still change freely.
@@ -89,16 +89,17 @@ words! {
     #[derive(Default)]
     #[non_exhaustive]
     pub enum Policy {
-        /// The version number says what changed, and programs built from different minors read each other.
+        /// The version number must match the size of the change, and programs built from different minors can read each
+        /// other's events.
         #[default]
         Semver = "semver",
-        /// The new schema accepts all that an old writer may write.
+        /// The new schema accepts every event that an old producer can write.
         Backward = "backward",
-        /// The old schema accepts all that a new writer may write.
+        /// The old schema accepts every event that a new producer can write.
         Forward = "forward",
         /// Both backward and forward.
         Full = "full",
-        /// As `semver`, and accepting more values needs a major too.
+        /// Like `semver`, but accepting more values also needs a major.
         Cdevents = "cdevents",
         /// Any change.
         None = "none",
@@ -106,16 +107,16 @@ words! {
 }
 
 record! {
-    /// How an event is filed, in OEC's terms.
+    /// An event's classification, as OEC defines it.
     #[derive(Default)]
     pub struct Classification in "a classification" {
         required {}
         optional {
             /// The business area: the first part of the id.
             pub domain: Option<String>,
-            /// The stage of the subject's life.
+            /// The lifecycle stage of the event's subject.
             pub lifecycle: Option<String>,
-            /// A free grouping.
+            /// A free-form category.
             pub category: Option<String>,
             /// `debug`, `info`, `warn`, `error` or `critical`.
             pub severity: Option<String>,
@@ -126,14 +127,14 @@ record! {
 }
 
 record! {
-    /// Why a version is going away.
+    /// Why a version is deprecated.
     pub struct Deprecation in "a deprecation" {
         required {
             /// What its users need to know.
             pub notice: String,
         }
         optional {
-            /// What to use in its place: a version of this event, another event's id, or `id@version`.
+            /// The replacement: a version of this event, another event's id, or `id@version`.
             pub successor: Option<String>,
         }
     }
@@ -145,13 +146,13 @@ record! {
         required {
             /// The finding's rule.
             pub rule: String,
-            /// Why it does no harm.
+            /// Why the finding is acceptable.
             pub reason: String,
         }
         optional {
-            /// The finding's JSON pointer into the payload. Without it, the payload as a whole.
+            /// The finding's JSON pointer into the payload. The default is the payload's root.
             pub path: String,
-            /// The one earlier version against which it holds. Without it, all of them.
+            /// Limits the waiver to the comparison with this earlier version. By default it applies to all.
             #[cfg_attr(feature = "schemars", schemars(with = "Option<String>"))]
             pub against: Option<Version>,
         }

@@ -1,4 +1,4 @@
-//! Reading typed values from a parsed file, with a finding for each fault.
+//! Reads typed values from a parsed file, and reports each error as a finding.
 
 use std::collections::BTreeMap;
 
@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::Finding;
 use crate::sources::Sources;
 
-/// A type that can be read from a file. Giving `None` goes with a finding.
+/// A type that can be read from a parsed file. `read` reports a finding whenever it returns `None`.
 pub(crate) trait Read: Sized {
     fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Self>;
 }
@@ -37,7 +37,7 @@ impl<'a> Reader<'a> {
         self.refuse(value.place, Finding::error("invalid-value", message))
     }
 
-    /// Reports unknown and missing keys, and gives `None` if `value` is no mapping.
+    /// Reports unknown and missing keys. Returns `None` if `value` is not a mapping.
     pub fn check_keys(&mut self, value: &Located, what: &str, required: &[&str], optional: &[&str]) -> Option<()> {
         let known = [required, optional].concat();
         let Data::Object(entries) = &value.data else {
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
         read
     }
 
-    /// A key with nothing after it counts as absent. So does a faulty value, once it is reported.
+    /// Returns the default for an absent or `null` value, and for an invalid one after reporting it.
     pub fn optional_member<T: Read + Default>(&mut self, mapping: &Located, key: &'static str) -> T {
         match mapping.get(key) {
             None | Some(Located { data: Data::Null, .. }) => T::default(),
@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Which of `words` the value is.
+    /// The index of the value in `words`.
     pub fn word(&mut self, value: &Located, words: &[&str]) -> Option<usize> {
         let word = String::read(value, self)?;
         words.iter().position(|known| *known == word).or_else(|| {
@@ -94,7 +94,7 @@ fn listed(words: &[&str]) -> String {
 }
 
 impl Read for String {
-    /// Where only text can be meant, `1.10` and `true` stay as they were typed.
+    /// A number or a boolean is read as its source text, so that `1.10` does not become `1.1`.
     fn read(value: &Located, reader: &mut Reader<'_>) -> Option<String> {
         match &value.data {
             Data::String(text) => Some(text.clone()),
@@ -149,7 +149,7 @@ impl<T: Read> Read for Option<T> {
 impl<T: Read> Read for Vec<T> {
     fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Vec<T>> {
         let Data::Array(items) = &value.data else { return reader.expected(value, "a list") };
-        // Every item is read, so that each fault is reported; a partial list would misplace later findings.
+        // All items are read, to report every error. A partial list is dropped, as its indices would be wrong.
         let read: Vec<T> = items.iter().filter_map(|item| T::read(item, reader)).collect();
         (read.len() == items.len()).then_some(read)
     }

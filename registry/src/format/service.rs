@@ -5,8 +5,8 @@ use std::ops::Deref;
 use evolvent_schema::{Data, Located, Place};
 use semver::VersionReq;
 
-use super::{Read, Reader};
-use crate::{Contract, Finding};
+use super::reader::{Read, Reader};
+use crate::Finding;
 
 /// A program that writes or reads events. It dereferences to what its file declares.
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ record! {
     pub struct ServiceDeclaration in "a service" {
         required {}
         optional {
-            /// The title for people.
+            /// The display name.
             pub name: Option<String>,
             /// What it does, in Markdown.
             pub description: Option<String>,
@@ -64,18 +64,13 @@ fn usages_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
 pub struct Usage {
     /// The event's id.
     pub event: String,
-    /// The versions, as Cargo reads a requirement. `*` where the file gives none.
+    /// The versions, in Cargo's requirement syntax. The default is `*`.
     pub range: VersionReq,
-    /// Where the id stands.
+    /// The position of the id.
     pub place: Place,
 }
 
 impl Usage {
-    /// Whether this takes in that version of that event.
-    pub fn matches(&self, contract: &Contract) -> bool {
-        self.event == contract.id && self.range.matches(&contract.version)
-    }
-
     fn new(event: &str, range: &str, place: Place, reader: &mut Reader<'_>) -> Option<Usage> {
         match VersionReq::parse(range) {
             Ok(range) => Some(Usage { event: event.to_owned(), range, place }),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use evolvent_schema::Located;
 
-use super::{Read, Reader};
+use super::reader::{Read, Reader};
 use crate::{Finding, Policy};
 
 record! {
@@ -21,9 +21,9 @@ record! {
             pub name: Option<String>,
             /// What the registry holds, in Markdown.
             pub description: Option<String>,
-            /// A prefix such as `com.example`, which Rust names leave out and CloudEvents types have.
+            /// A prefix such as `com.example`. CloudEvents types include it, and Rust names omit it.
             pub namespace: Option<String>,
-            /// The compatibility policy of every event that names none.
+            /// The default compatibility policy.
             pub policy: Policy,
             /// Whether `backward`, `forward` and `full` compare with all earlier versions of the major (the default).
             pub transitive: Option<bool>,
@@ -31,13 +31,13 @@ record! {
             pub open_objects: OpenObjects,
             /// The standards whose naming rules the events must follow.
             pub standards: Vec<Standard>,
-            /// The level of each lint that is not to have its default.
+            /// Overrides the levels of lints.
             pub lints: BTreeMap<String, LintLevel>,
         }
     }
 }
 
-/// The only format that this release reads.
+/// The `format` key, which must be 1.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct FormatOne;
 
@@ -75,7 +75,7 @@ impl Standard {
     pub(crate) const ALL: [Standard; 5] =
         [Standard::CloudEvents, Standard::Oep41, Standard::Oec, Standard::CdEvents, Standard::Mega];
 
-    /// The name for people.
+    /// The display name.
     pub fn title(self) -> &'static str {
         match self {
             Standard::CloudEvents => "CloudEvents",
@@ -91,18 +91,18 @@ words! {
     /// What `additionalProperties: true` means beside `properties`.
     #[derive(Default)]
     pub enum OpenObjects {
-        /// Writers may add any member, so declaring a new one later is breaking.
+        /// Producers may write any extra member, so declaring a new member later is a breaking change.
         #[default]
         Literal = "literal",
-        /// Readers are to be tolerant, and writers keep to the declared members.
+        /// Consumers tolerate extra members, but producers write only the declared ones.
         Ordinary = "ordinary",
     }
 }
 
 words! {
-    /// What a lint does when it finds something.
+    /// The level of a lint.
     pub enum LintLevel {
-        /// Nothing.
+        /// The lint is disabled.
         Off = "off",
         /// It gives a warning.
         Warning = "warning",

@@ -1,12 +1,13 @@
-//! The files under `events/`.
+//! Loads the files under `events/`.
 
 use std::collections::HashMap;
 
-use evolvent_schema::{Data, Document, Located};
+use evolvent_schema::Located;
 use semver::Version;
 
-use super::schemas::{Pending, Role};
-use super::{Loader, stem};
+use super::loader::Loader;
+use super::pending::{Pending, Role, take};
+use crate::paths::stem;
 use crate::{Declaration, Finding};
 
 impl Loader<'_> {
@@ -20,10 +21,7 @@ impl Loader<'_> {
             let findings_before = self.contents.findings.len();
             let mut pending = self.keep(&path, parsed).and_then(|root| {
                 if Version::parse(stem(name)).is_err() && root.get("payload").is_none() {
-                    return Some(Pending {
-                        document: Document { path: path.clone(), root },
-                        role: Role::BesideContracts,
-                    });
+                    return Some(Pending::new(&path, root, Role::BesideContracts));
                 }
                 self.contract(&path, root)
             });
@@ -43,8 +41,8 @@ impl Loader<'_> {
         documents
     }
 
-    /// Splits a parsed contract into its payload and the rest. A payload is lowered even where the rest is
-    /// faulty, so that one run reports the faults of both.
+    /// Splits a parsed contract into its payload and the other keys. The payload is lowered even if those keys have
+    /// errors, so that one run reports the errors in both.
     pub(super) fn contract(&mut self, path: &str, mut outline: Located) -> Option<Pending> {
         let findings_before = self.contents.findings.len();
         let declaration = self.read::<Declaration>(&outline);
@@ -54,7 +52,7 @@ impl Loader<'_> {
             Some(declaration) => Role::Contract { declaration: Box::new(declaration), outline, is_sound },
             None => Role::Refused,
         };
-        Some(Pending { document: Document { path: path.to_owned(), root }, role })
+        Some(Pending::new(path, root, role))
     }
 
     fn matches_path(&mut self, declaration: &Declaration, outline: &Located, folder: &str, name: &str) -> bool {
@@ -95,11 +93,4 @@ impl Loader<'_> {
         }
         first == path
     }
-}
-
-/// Takes the value of `key` out of a mapping, leaving `null` in its place.
-pub(super) fn take(mapping: &mut Located, key: &str) -> Option<Located> {
-    let Data::Object(entries) = &mut mapping.data else { return None };
-    let entry = entries.iter_mut().find(|entry| entry.key == key)?;
-    Some(std::mem::replace(&mut entry.value, Located { place: entry.place, data: Data::Null }))
 }

@@ -1,4 +1,4 @@
-//! A registry's files as they were at a commit.
+//! Reads a registry's files from a git commit.
 
 use std::collections::BTreeSet;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -10,9 +10,9 @@ use super::tree::{Tree, under};
 use crate::Error;
 use crate::text::{self, MAX_FILE_BYTES, TextError};
 
-/// The folder `root` at one commit. One `git cat-file` serves all of its files.
+/// A folder at one commit. All of its files are read through one `git cat-file --batch` process.
 pub(crate) struct Commit {
-    /// The commit and the folder, to which a path is added to name a file.
+    /// `<commit>:<folder>`, the prefix of each file's object name.
     base: String,
     paths: BTreeSet<String>,
     server: Mutex<Server>,
@@ -21,7 +21,7 @@ pub(crate) struct Commit {
 struct Server {
     process: Child,
     answers: BufReader<ChildStdout>,
-    /// Why some file that the commit has could not be had.
+    /// The first error in reading a file that the commit lists.
     failure: Option<String>,
 }
 
@@ -42,7 +42,7 @@ impl Commit {
         })
     }
 
-    /// Fails if git could not give a file, because a comparison without it would pass for the wrong reason.
+    /// Fails if any file could not be read, because a comparison that misses a file could pass wrongly.
     pub fn close(self) -> Result<(), Error> {
         self.server().failure.take().map_or(Ok(()), |failure| Err(Error::new(failure)))
     }
@@ -58,7 +58,7 @@ impl Server {
         requests.write_all(format!("{name}\n").as_bytes())?;
         let mut header = String::new();
         self.answers.read_line(&mut header)?;
-        // `<id> blob <size>`, or `<kind> <size>` for a link that leads nowhere.
+        // The header is `<id> blob <size>`, or `<kind> <size>` for a broken symbolic link.
         let Some((kind, size)) =
             header.trim_end().rsplit_once(' ').and_then(|(kind, size)| Some((kind, size.parse::<u64>().ok()?)))
         else {
@@ -80,7 +80,7 @@ impl Tree for Commit {
     }
 
     fn read(&self, path: &str) -> Option<Result<String, TextError>> {
-        // The lock at that commit is not needed, since its contracts say more.
+        // The commit's lock is not needed, because its contracts hold the same information and more.
         if path.contains('\n') || path == crate::LOCK_FILE {
             return None;
         }
@@ -99,7 +99,8 @@ impl Drop for Server {
     }
 }
 
-/// The id of the commit. Only that id is passed on, so the user's text is never an option or a path.
+/// Resolves `reference` to a commit id. Later commands get only the id, so user input cannot act as an option or a
+/// path.
 fn resolve(root: &Path, reference: &str) -> Result<String, Error> {
     let verify = |name: &str| {
         let id = run(root, &["rev-parse", "--verify", "--quiet", "--end-of-options", name]).ok()?;
@@ -116,7 +117,7 @@ fn resolve(root: &Path, reference: &str) -> Result<String, Error> {
 
 fn git(root: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new("git");
-    // A hook runs with these set for the top of the work tree, which would hide where the folder lies in it.
+    // Git hooks set these variables, which would make git take `root` for the top of the work tree.
     command.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").env_remove("GIT_PREFIX");
     command.current_dir(root).args(arguments);
     command

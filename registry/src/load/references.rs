@@ -1,8 +1,8 @@
-//! The files that a schema's `$ref`s may mean.
+//! Finds the files that a schema's `$ref`s refer to.
 
 use evolvent_schema::{Data, Located, uri};
 
-/// Adds what stands before the `#` of each reference in `schema`, where that is not empty.
+/// Collects the non-empty part before `#` of each reference in `schema`.
 pub(crate) fn collect<'s>(schema: &'s Located, found: &mut Vec<&'s str>) {
     match &schema.data {
         Data::Array(items) => items.iter().for_each(|item| collect(item, found)),
@@ -20,7 +20,7 @@ pub(crate) fn collect<'s>(schema: &'s Located, found: &mut Vec<&'s str>) {
     }
 }
 
-/// The path that a relative reference in the file `from` names, unless it leaves the tree.
+/// Resolves a relative reference in the file `from` to a path. Returns `None` if it points outside the tree.
 pub(crate) fn resolve(from: &str, reference: &str) -> Option<String> {
     let reference = uri::unescape(reference);
     if reference.starts_with('/') || reference.contains([':', '\\']) {

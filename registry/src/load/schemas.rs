@@ -1,42 +1,24 @@
-//! Lowering the payloads and the shared types, and holding the examples against them.
+//! Lowers payloads and shared types into the model, and validates the examples.
 
 use std::collections::{HashMap, HashSet};
 
-use evolvent_schema::{Document, FileId, Located, Model, NodeId, Problem, Reading};
+use evolvent_schema::{Document, FileId, Model, NodeId, Problem, Reading};
 
-use super::contracts::take;
-use super::{Loader, references};
+use super::loader::Loader;
+use super::pending::{Pending, Role, take};
+use super::references;
 use crate::parallel::in_batches;
 use crate::sources::Sources;
-use crate::{Contract, Declaration, Event, Finding, Level, SharedType, Status};
+use crate::{Contract, Event, Finding, Level, SharedType, Status};
 
-/// How many faults of one example are reported.
+/// The most errors reported for one example.
 const FAULTS_PER_EXAMPLE: usize = 5;
-
-/// A schema that waits to be lowered.
-pub(super) struct Pending {
-    pub document: Document,
-    pub role: Role,
-}
-
-pub(super) enum Role {
-    Contract {
-        declaration: Box<Declaration>,
-        outline: Located,
-        is_sound: bool,
-    },
-    /// The payload of a contract that cannot be used.
-    Refused,
-    Shared,
-    /// A file under `events/` that is no contract. It is a shared type if a `$ref` names it.
-    BesideContracts,
-}
 
 impl Loader<'_> {
     /// Reads a schema file, unless that was tried before.
     pub(super) fn schema(&mut self, path: &str) -> Option<Pending> {
         let root = self.tried.insert(path.to_owned()).then(|| self.parse(path))??;
-        Some(Pending { document: Document { path: path.to_owned(), root }, role: Role::Shared })
+        Some(Pending::new(path, root, Role::Shared))
     }
 
     pub(super) fn lower(&mut self, pending: Vec<Pending>, model: &mut Model) {
@@ -49,15 +31,8 @@ impl Loader<'_> {
             match role {
                 Role::Contract { declaration, outline, is_sound } => {
                     let is_sound = is_sound && !reaches(model, schema, &faulty_files);
-                    let declaration = *declaration;
-                    contracts.push(Contract {
-                        payload: schema,
-                        path,
-                        declaration,
-                        outline,
-                        is_sound,
-                        digest: Default::default(),
-                    });
+                    let (declaration, digest) = (*declaration, Default::default());
+                    contracts.push(Contract { payload: schema, path, declaration, outline, is_sound, digest });
                 }
                 Role::Shared => self.contents.types.push(SharedType { path, file: root.place.file, schema }),
                 Role::Refused | Role::BesideContracts => {}
@@ -79,7 +54,7 @@ impl Loader<'_> {
         }
     }
 
-    /// Adds the files that relative `$ref`s name, wherever in the tree they are.
+    /// Adds the files that relative `$ref`s refer to, from anywhere in the tree.
     pub(super) fn with_referenced(&mut self, pending: Vec<Pending>) -> Vec<Pending> {
         let (mut beside, mut pending): (Vec<_>, Vec<_>) =
             pending.into_iter().partition(|pending| matches!(pending.role, Role::BesideContracts));
@@ -105,14 +80,14 @@ impl Loader<'_> {
         pending
     }
 
-    /// Gives the files that have an error.
+    /// Reports the problems found in lowering, and returns the files that have errors.
     fn report_problems(&mut self, problems: Vec<Problem>, documents: &[Document]) -> HashSet<FileId> {
         let mut faulty_files = HashSet::new();
         for Problem { is_error, code, place, message, help, .. } in problems {
             if is_error {
                 faulty_files.insert(place.file);
             }
-            // A reference to a file that did not parse is no second fault.
+            // A file that failed to parse is already reported, so references to it are not.
             if !self.broken.is_empty()
                 && let Some(from) = documents.iter().find(|document| document.root.place.file == place.file)
                 && let Some(named) = self.sources.typed(place).trim_matches(['"', '\'']).split('#').next()
@@ -126,7 +101,7 @@ impl Loader<'_> {
         faulty_files
     }
 
-    /// Tells each finding in a contract's file which contract it is about, so that a waiver there can accept it.
+    /// Links each finding in a contract's file to that contract, so that the contract's waivers can apply to it.
     fn attribute_findings(&mut self, contracts: &[Contract]) {
         if self.contents.findings.is_empty() {
             return;

@@ -1,29 +1,31 @@
-//! One contract or schema file, read with the files that it refers to and nothing else.
+//! Loads a single contract or schema file, with only the files that it refers to.
 
 use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
-use evolvent_schema::{Data, Document, FileId, Located, Model, NodeId};
+use evolvent_schema::{Data, FileId, Located, Model, NodeId};
 
-use super::schemas::{Pending, Role};
-use super::{Disk, Loader, references, stem};
-use crate::registry::is_registry;
+use super::loader::Loader;
+use super::pending::{Pending, Role};
+use super::references;
+use super::tree::Disk;
+use crate::paths::{is_registry, stem};
 use crate::sources::Sources;
 use crate::text::{self, Syntax};
 use crate::{Contract, Finding, Level, Report, Settings};
 
-/// How many neighbours are opened in search of an `$id`.
+/// The most nearby files that are searched for an `$id`.
 const MAX_NEIGHBOURS: usize = 2000;
 
 pub(crate) struct Standalone {
     pub schema: NodeId,
     /// `None` for a bare schema.
     pub contract: Option<Contract>,
-    /// Those of the registry that the file lies in, if any.
+    /// The settings of the registry that contains the file, or the defaults.
     pub settings: Settings,
 }
 
-/// Fails with the errors that leave the file's meaning unknown.
+/// Loads `file`. Fails if it or a file that it refers to has an error other than an invalid example.
 pub(crate) fn standalone(file: &Path, sources: &mut Sources, model: &mut Model) -> Result<Standalone, Report> {
     let absolute = normal(file);
     let registry = absolute.ancestors().skip(1).find(|folder| is_registry(folder));
@@ -66,7 +68,8 @@ impl Loader<'_> {
         if root.get("payload").is_some() && (root.get("id").is_some() || root.get("version").is_some()) {
             return self.contract(path, root);
         }
-        // As a schema this would accept anything, and every step would pass for a patch.
+        // This looks like a contract without a payload. Read as a schema it would accept anything, and every change
+        // would count as a patch.
         if ["id", "version"].iter().all(|key| root.get(key).is_some())
             && ["$schema", "$ref", "type", "properties", "allOf", "anyOf", "oneOf"]
                 .iter()
@@ -75,10 +78,11 @@ impl Loader<'_> {
             self.report(root.place, Finding::error("missing-key", "a contract needs the key `payload`"));
             return None;
         }
-        Some(Pending { document: Document { path: path.to_owned(), root }, role: Role::Shared })
+        Some(Pending::new(path, root, Role::Shared))
     }
 
-    /// Adds the neighbours whose `$id` ends as some reference does that names no file.
+    /// Resolves references by `$id`: for each reference that matches no path, adds the nearby files whose `$id` has the
+    /// same last segment.
     fn with_identified(&mut self, first: Pending, neighbours: &dyn Fn(&mut Loader<'_>) -> Vec<String>) -> Vec<Pending> {
         let mut pending = vec![first];
         let mut index: Option<Vec<(String, String)>> = None;
@@ -110,7 +114,7 @@ impl Loader<'_> {
     }
 }
 
-/// The last steps of the references that name none of these documents by its path.
+/// The last path segment of each reference that matches none of these documents by path.
 fn unresolved(pending: &[Pending]) -> HashSet<String> {
     let mut wanted = HashSet::new();
     for Pending { document, .. } in pending {
@@ -142,7 +146,7 @@ fn neighbours(folder: &Path) -> Vec<PathBuf> {
     near.iter().cloned().chain(below).take(MAX_NEIGHBOURS).filter(is_data).collect()
 }
 
-/// An absolute path with no `..`. Only the folder's links are resolved, since the file may be a pipe.
+/// Makes a path absolute and removes `..`. Only the parent is canonicalised, because the file may be a pipe.
 fn normal(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     if !absolute.components().any(|step| step == Component::ParentDir) {
@@ -162,7 +166,7 @@ fn id(schema: &Located) -> Option<String> {
     Some(schema.get("$id").or_else(|| schema.get("id"))?.as_str()?.trim_end_matches('#').to_owned())
 }
 
-/// The ids of a schema and of all that it holds.
+/// The ids of a schema and of all its subschemas.
 fn ids(schema: &Located) -> Vec<String> {
     match &schema.data {
         Data::Array(items) => items.iter().flat_map(ids).collect(),

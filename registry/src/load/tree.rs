@@ -1,4 +1,4 @@
-//! Where a registry's files come from.
+//! The file systems that a registry can be read from.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -6,24 +6,24 @@ use std::path::{Path, PathBuf};
 
 use crate::text::{self, MAX_FILE_BYTES, TextError};
 
-/// The lock grows with the registry, and cannot be split.
+/// The lock has a higher size limit than other files, because it grows with the registry and cannot be split.
 const MAX_LOCK_BYTES: u64 = 32 << 20;
 
 /// A set of files, named by relative paths with `/`.
 pub(crate) trait Tree: Sync {
-    /// The files at any depth under `folder`. A folder that cannot be listed comes with the cause.
+    /// The files under `folder`, recursively. An entry that cannot be read comes with its error.
     fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)>;
 
     /// A file's text, or `None` if there is no such file.
     fn read(&self, path: &str) -> Option<Result<String, TextError>>;
 }
 
-/// Whether a name is one that editors, archivers and operating systems leave beside real files.
+/// Whether a name is that of a hidden or temporary file left by an editor, an archiver or the operating system.
 pub(crate) fn is_litter(name: &str) -> bool {
     name.starts_with(['.', '#', '~']) || name == "__MACOSX"
 }
 
-/// The visible ones among `paths` that lie under `folder`.
+/// The `paths` under `folder`, without hidden and temporary files.
 pub(crate) fn under<'p>(folder: &str, paths: impl Iterator<Item = &'p String>) -> Vec<(String, Option<TextError>)> {
     let inside = |path: &str| path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'));
     paths.filter(|path| inside(path) && !path.split('/').any(is_litter)).map(|path| (path.clone(), None)).collect()
@@ -46,7 +46,7 @@ impl Tree for Memory {
     }
 }
 
-/// A folder as it would be with some files written.
+/// In-memory files laid over a folder on disk.
 pub(crate) struct Overlay(pub Memory, pub Disk);
 
 impl Tree for Overlay {
@@ -63,7 +63,7 @@ impl Tree for Overlay {
     }
 }
 
-/// The files at any depth under `folder`, in order. One that cannot be listed comes with the cause.
+/// The files under `folder`, recursively and sorted. An entry that cannot be read comes with its error.
 pub fn list_files(folder: &Path) -> Vec<(String, Option<TextError>)> {
     Disk::new(folder).list(".")
 }
@@ -77,7 +77,7 @@ impl Disk {
         Disk { root: root.to_owned() }
     }
 
-    /// `links` holds the targets of the symbolic links that led here, so that a loop of them ends.
+    /// `links` holds the targets of the symbolic links followed so far, to detect cycles.
     fn walk(&self, folder: &str, links: &mut Vec<PathBuf>, found: &mut Vec<(String, Option<TextError>)>) {
         let entries = match fs::read_dir(self.root.join(folder)).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
             Ok(entries) => entries,

@@ -1,4 +1,4 @@
-//! Digests of what a schema means.
+//! The SHA-256 digests that the lock stores.
 
 use std::fmt::Write;
 
@@ -11,18 +11,18 @@ use crate::text::{self, Syntax};
 use crate::{Contract, SharedType};
 
 impl Contract {
-    /// A digest of the payload's meaning, with `$ref`s followed and prose, order and layout left out.
+    /// The digest of the payload's canonical form, which follows `$ref`s and ignores documentation, order and layout.
     pub(crate) fn digest(&self, model: &Model) -> &str {
         self.digest.get_or_init(|| sha256(&model.canonical(self.payload)))
     }
 }
 
-/// Works out many contracts' digests on all cores, ahead of their use.
+/// Computes and caches the contracts' digests in parallel.
 pub(crate) fn prepare_digests(model: &Model, contracts: &[&Contract]) {
     in_batches(contracts, &|batch| batch.iter().map(|contract| contract.digest(model)).collect());
 }
 
-/// A digest of one file's own keywords. Unlike its meaning, that stays when a file that it refers to changes.
+/// The digest of a shared type's own file. It does not follow `$ref`s, so it changes only when this file is edited.
 pub(crate) fn type_digest(sources: &Sources, shared: &SharedType) -> String {
     let written = sources.text(shared.file);
     let mut outline = String::new();
@@ -53,7 +53,7 @@ fn write_without_prose(value: &Located, out: &mut String) {
     }
 }
 
-/// A member that happens to be named `title` has a schema for its value, which tells it from prose.
+/// Whether a key is documentation. A property named `title` is not: its value is a schema, not a string.
 fn is_prose(key: &str, value: &Located) -> bool {
     matches!((key, &value.data), ("title" | "description" | "$comment", Data::String(_)) | ("examples", Data::Array(_)))
 }

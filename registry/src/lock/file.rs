@@ -1,18 +1,19 @@
-//! Reading `evolvent.lock`.
+//! Reading and writing `evolvent.lock`: YAML with one sorted line per version, so that git branches merge cleanly.
 
 use std::collections::BTreeMap;
 
 use evolvent_schema::Located;
 use semver::Version;
+use serde_json::Value;
 
-use super::{Lock, Published};
+use super::entries::{Lock, Published};
+use crate::format::reader::{Read, Reader};
 use crate::format::settings::FormatOne;
-use crate::format::{Read, Reader};
 use crate::{Finding, Status};
 
 impl Read for Lock {
     fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Lock> {
-        // A newer format may differ in any other way, so it is the only thing to report.
+        // A newer format could differ in any way, so nothing else is reported about it.
         if value.get("format").is_some() {
             reader.member::<FormatOne>(value, "format")?;
         }
@@ -47,4 +48,35 @@ impl Read for Published {
         }
         Some(Published { status: status?, digest, names: reader.optional_member(value, "names"), place: value.place })
     }
+}
+
+const HEADING: &str = "\
+# The published versions, written by `evolvent lock`. Commit this file.
+format: 1
+";
+
+impl Lock {
+    pub fn to_text(&self) -> String {
+        let namespace =
+            self.namespace.as_deref().map(|name| format!("namespace: {}\n", quoted(name))).unwrap_or_default();
+        let mut text = format!("{HEADING}{namespace}versions:\n");
+        for ((id, version), Published { status, digest, names, .. }) in &self.versions {
+            let names: Vec<String> = names.iter().map(|(key, name)| format!("{key}: {}", quoted(name))).collect();
+            let names = if names.is_empty() { String::new() } else { format!(", names: {{{}}}", names.join(", ")) };
+            text += &format!(
+                "  {}: {{status: {status}, digest: \"{digest}\"{names}}}\n",
+                quoted(&format!("{id}@{version}"))
+            );
+        }
+        if !self.types.is_empty() {
+            text += "types:\n";
+            text.extend(self.types.iter().map(|(path, digest)| format!("  {}: \"{digest}\"\n", quoted(path))));
+        }
+        text
+    }
+}
+
+/// Quotes as JSON, which is also valid YAML.
+fn quoted(text: &str) -> String {
+    Value::from(text).to_string()
 }

@@ -1,24 +1,24 @@
-//! The rules on what contracts declare, publish and promise to services.
+//! The rules on changes to a contract's declarations, on published versions, and on services.
 
-super::rules! { CHANGES Change:
+super::rule::rules! { CHANGES Change:
     "incompatible" "major"
-    "One version refuses an event that the other may write, and no single change accounts for it."
-    "The verdict on the whole schemas is what counts, so this finding stands in where no named change has a \
-     counterexample of its own. Compare the event that it shows with both versions.";
+    "One version rejects an event that the other can write, and no single change explains why."
+    "Compatibility is decided on the whole schemas. This finding appears when they are incompatible and none of the \
+     listed changes has a counterexample of its own. Compare the event that it shows with both versions.";
 
     "meaning-changed" "major"
-    "The author declares that something means another thing than before."
-    "No schema shows that an amount now includes tax, yet every consumer computes with it wrongly. Declare such a change \
-     with `meaning_changed` in the first version of a new major. Repeating the same text in later versions does no harm."
+    "The contract declares that the meaning of its data has changed."
+    "A schema cannot show that an amount now includes tax, but the change breaks every consumer. Declare it with \
+     `meaning_changed` in the first version of a new major. Later versions may repeat the same text."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.placed/1.1.0.yaml
      {id: order.placed, version: 1.1.0, payload: {}, meaning_changed: The total now includes tax.}";
 
     "wire-name-changed" "major"
-    "The event has another type on the wire."
-    "Readers choose a contract by that type, so each version takes the other's events for unknown ones. To take up a \
-     further standard, add its name to every version of the major."
+    "The event's type name on the wire has changed."
+    "Consumers choose a contract by that name, so each version would treat the other's events as unknown. To adopt \
+     another standard, add its name to every version of the major."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.placed/1.1.0.yaml
@@ -33,20 +33,20 @@ super::rules! { CHANGES Change:
      {id: order.placed, version: 1.1.0, payload: {}, rust_name: Checkout}";
 
     "key-changed" "major"
-    "Another member gives the subject, the partition key or the ordering key."
-    "While both versions are written, events about one thing land in different partitions and can overtake each other. \
-     Adding a first subject or key is no such change."
+    "The subject, the partition key or the ordering key comes from a different member."
+    "While both versions are produced, events about the same entity go to different partitions and can arrive out of \
+     order. Adding a subject or a key where there was none is allowed."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, subject: /order, payload: {properties: {order: {}, cart: {}}}}
      # events/order.placed/1.1.0.yaml
      {id: order.placed, version: 1.1.0, subject: /cart, payload: {properties: {order: {}, cart: {}}}}";
 }
 
-super::rules! { LIFECYCLE Lifecycle:
+super::rule::rules! { LIFECYCLE Lifecycle:
     "published-changed" "error"
     "The payload of a published version has changed, perhaps through a shared type."
-    "Programs were built from the version as it was. Prose, examples, status and layout may change; what the schema \
-     means may not. Make the change in a new version, and let a shared type evolve as a new file."
+    "Programs were built from the published version. Its descriptions, examples, status and layout may change, but the \
+     meaning of its schema may not. Make the change in a new version. To change a shared type, add a new file."
     "# events/order.placed/1.0.0.yaml (as published)
      {id: order.placed, version: 1.0.0, payload: {type: string}}
      # events/order.placed/1.0.0.yaml
@@ -54,15 +54,15 @@ super::rules! { LIFECYCLE Lifecycle:
 
     "published-renamed" "error"
     "A published version's `wire` name or `rust_name` was changed or removed."
-    "Running programs dispatch on the wire name, and source code uses the Rust name. A name may be added to a published \
-     version, but then it stays."
+    "Running programs dispatch on the wire name, and source code uses the Rust name. A name may be added to a \
+     published version, but not changed afterwards."
     "# events/order.placed/1.0.0.yaml (as published)
      {id: order.placed, version: 1.0.0, payload: {}, wire: {mega: order.placed}}
      # events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}, wire: {mega: order.created}}";
 
     "namespace-changed" "error"
-    "A new namespace gives published versions other types on the wire."
+    "A change of namespace changes the wire types of published versions."
     "CloudEvents, OEP-41 and CDEvents types are made from the namespace, and running programs dispatch on them. If no \
      event has been sent in those envelopes, correct the `namespace` line in the lock too."
     "# events/order.placed/1.0.0.yaml (as published)
@@ -81,15 +81,15 @@ super::rules! { LIFECYCLE Lifecycle:
 
     "status-regressed" "error"
     "A published version's status moved backwards."
-    "Status goes from `draft` through `stable` and `deprecated` to `removed`, and users act on each step. To bring an \
-     event back, publish a new version."
+    "The order is `draft`, `stable`, `deprecated`, `removed`, and users act on each change. To bring an event back, \
+     publish a new version."
     "# events/order.placed/1.0.0.yaml (as published)
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, status: draft, payload: {}}";
 
     "unknown-successor" "error"
-    "A deprecation names a successor that does not exist, or that is no later version."
+    "A deprecation's successor does not exist, or is not a later version."
     "The successor is a version of the same event (`2.0.0`), another event (`order.confirmed`), or both \
      (`order.confirmed@1.0.0`)."
     "# events/order.placed/1.0.0.yaml
@@ -98,20 +98,20 @@ super::rules! { LIFECYCLE Lifecycle:
 
     "unknown-event" "error"
     "A service names an event that the registry does not have."
-    "Findings name the services that they affect, so a misspelt id would hide one."
+    "Findings list the services that they affect. With a misspelt id, this service would be missed."
     "# services/billing.yaml
      consumes: {order.placed: ^1.0}";
 
     "unmatched-range" "error"
     "No version of an event lies in the range that a service names."
-    "Ranges read as in Cargo.toml: `^1.2` and `1.2` both take 1.2.0 and all later versions before 2.0.0."
+    "Ranges use Cargo's syntax: `^1.2` and `1.2` both match 1.2.0 and all later versions below 2.0.0."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}}
      # services/billing.yaml
      consumes: {order.placed: ^1.1}";
 
     "removed-in-use" "error"
-    "A service's range is left with only removed versions."
+    "A service's range matches a removed version, and no stable or deprecated one."
     "A removed version is no longer written, and its Rust types are no longer generated by default. Keep it deprecated \
      until every service has moved on."
     "# events/order.placed/1.0.0.yaml
@@ -121,7 +121,7 @@ super::rules! { LIFECYCLE Lifecycle:
 
     "wire-name-clash" "error"
     "Two events have the same type and major in some standard."
-    "A reader could not tell which contract such a message has."
+    "A consumer could not tell which of the two contracts a message belongs to."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.created/1.0.0.yaml

@@ -1,10 +1,10 @@
-//! The rules whose level the settings choose.
+//! The lints: rules whose level `evolvent.yaml` can set.
 
-super::rules! { LINTS Lint:
+super::rule::rules! { LINTS Lint:
     "missing-deprecation" "error"
     "An event has a new major, and the old one is not deprecated."
-    "The old major's users learn of the new one through its newest version, whose Rust types become `#[deprecated]`. \
-     A draft asks for nothing yet, and below 1.0.0 this is a warning."
+    "Deprecating the old major's newest version tells its users about the new major, because its Rust types become \
+     `#[deprecated]`. A draft major does not trigger this lint, and below 1.0.0 it is a warning."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.placed/2.0.0.yaml
@@ -12,14 +12,15 @@ super::rules! { LINTS Lint:
 
     "deprecation-notice" "warning"
     "A version has a notice but is not deprecated, or is deprecated with neither a notice nor a later version."
-    "Only the status warns users, and only the notice or a later version tells them where to go."
+    "Users are warned only if the status is `deprecated`, and they need a notice or a later version to know what to \
+     use instead."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, status: deprecated, payload: {}}";
 
     "deprecated-in-use" "warning"
-    "The newest version that a service's range takes, drafts aside, is deprecated."
-    "The version cannot be removed until this service has moved. Producing a deprecated version is no finding, since \
-     producers write both majors for a while."
+    "The newest non-draft version in a consumer's range is deprecated."
+    "The version cannot be removed until this service has upgraded. Producing a deprecated version is not reported, \
+     because producers write both majors during a migration."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, status: deprecated, deprecation: {notice: Orders end.}, payload: {}}
      # services/billing.yaml
@@ -27,7 +28,7 @@ super::rules! { LINTS Lint:
 
     "status-skipped" "warning"
     "A version that is published as stable is now removed."
-    "Its users never saw it deprecated. Publish that status first."
+    "Its users got no deprecation warning. Publish it as `deprecated` first."
     "# events/order.placed/1.0.0.yaml (as published)
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.placed/1.0.0.yaml
@@ -35,21 +36,21 @@ super::rules! { LINTS Lint:
 
     "nothing-to-compare" "warning"
     "The commit that `check --against` names has no registry in this folder."
-    "Nothing counts as published then, so no edit or deletion is caught. That is right for the change that adds a \
-     registry. In one that moves it, only the lock guards the published versions.";
+    "No version counts as published at that commit, so the comparison catches no edit or deletion. That is expected in \
+     the change that adds a registry. In a change that moves one, only the lock protects the published versions.";
 
     "unused-waiver" "error"
     "A waiver matches no finding."
-    "Either it misses the finding that it was written for, or it would hide a later one that nobody has looked at. \
-     Its `rule` and `path` must both be the finding's."
+    "Either the waiver misses the finding that it was written for, or it is obsolete and could hide a future one. Its \
+     `rule` and `path` must both equal the finding's."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {},
       waivers: [{rule: required-added, path: /currency, reason: Always sent.}]}";
 
     "multiple-producers" "warning"
     "More than one service produces an event."
-    "With one producer, one team answers for what the event means and when it changes. It is an error in a registry \
-     that follows OEP-41."
+    "With a single producer, one team owns the event's meaning and its changes. This is an error in a registry that \
+     follows OEP-41."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}}
      # services/checkout.yaml
@@ -65,26 +66,27 @@ super::rules! { LINTS Lint:
 
     "past-tense" "warning"
     "An id or a name reads as a command."
-    "An event is a fact about the past. Tense can only be guessed, so the lint asks for a verb that commands use and no \
-     past form. In a registry that follows OEC or OEP-41, the lack of a past form is enough."
+    "An event describes something that has happened. Detecting tense is a heuristic, so the lint reports a name that \
+     has an imperative verb and no past-tense word. In a registry that follows OEC or OEP-41, it reports every name \
+     without a past-tense word."
     "# events/user.create/1.0.0.yaml
      {id: user.create, version: 1.0.0, payload: {}}";
 
     "vague-name" "warning"
-    "An id or a name has only words that fit any event."
+    "An id or a name consists only of generic words."
     "Consumers would have to read the payload to learn what happened."
     "# events/data.changed/1.0.0.yaml
      {id: data.changed, version: 1.0.0, payload: {}}";
 
     "payload-name" "warning"
     "A payload's type has a generic name, or one that ends in `Request`."
-    "A payload carries a fact, so a noun from the domain suits it. The lint reads `payload_type` without its version, \
-     `rust_name`, and the payload's `title`."
+    "A payload describes a fact, so name it with a noun from the domain. The lint checks `payload_type` without its \
+     version, `rust_name`, and the payload's `title`."
     "# events/user.created/1.0.0.yaml
      {id: user.created, version: 1.0.0, payload: {title: CreateUserRequest}}";
 
     "classification-value" "error"
-    "A severity or a scope is none of OEC's."
+    "A severity or a scope is not one of the values that OEC defines."
     "A severity is `debug`, `info`, `warn`, `error` or `critical`. A scope is `public`, `internal` or `private`."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, classification: {severity: warning}, payload: {}}";
@@ -118,8 +120,8 @@ super::rules! { LINTS Lint:
 
     "oec-naming" "error"
     "An event cannot be named or carried in OEC."
-    "The id keeps to OEC's pattern, the name has 2 to 100 characters, a `payload_type` has a version, and the payload is \
-     an object. A name that is not in Title Case is a warning."
+    "The id must match OEC's pattern, the name must have 2 to 100 characters, a `payload_type` must have a version, \
+     and the payload must be an object. A name that is not in Title Case is a warning."
     "# evolvent.yaml
      {format: 1, standards: [oec]}
      # events/order.placed/1.0.0.yaml
@@ -127,32 +129,33 @@ super::rules! { LINTS Lint:
 
     "cdevents-naming" "error"
     "An event cannot be named or carried in CDEvents."
-    "The type is one of the vocabulary, or `dev.cdeventsx.<tool>-<subject>.<predicate>` with one digit in each part of \
-     the version. The payload is an object."
+    "The type must be in the CDEvents vocabulary, or be `dev.cdeventsx.<tool>-<subject>.<predicate>` with one digit in \
+     each part of the version. The payload must be an object."
     "# events/order.placed/1.10.0.yaml
      {id: order.placed, version: 1.10.0, payload: {}, wire: {cdevents: dev.cdeventsx.shop-order.placed}}";
 
     "mega-naming" "error"
     "An event cannot be named or carried in MEGA."
-    "The name has lower-case letters, digits, `.`, `-` and `_`, and the payload is an object."
+    "The name may have only lower-case letters, digits, `.`, `-` and `_`. The payload must be an object."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}, wire: {mega: OrderPlaced}}";
 
     "unsatisfiable-schema" "warning"
     "No value satisfies a schema."
-    "No event can have that part. To forbid a member on purpose, give it the schema `false`."
+    "Its keywords contradict each other, so no valid event can contain this value. To forbid a member on purpose, give \
+     it the schema `false`."
     "# types/code.yaml
      {type: string, minLength: 8, maxLength: 4}";
 
     "invalid-default" "warning"
-    "A `default` is refused by its own schema."
-    "A program that takes the default for an absent member would hold a value that it cannot write."
+    "A `default` does not match its own schema."
+    "A program that uses the default for an absent member would hold a value that it cannot write."
     "# types/quantity.yaml
      {type: integer, minimum: 1, default: 0}";
 
     "undeclared-required" "warning"
     "A name in `required` is not declared under `properties`."
-    "It is most often misspelt. Otherwise the member takes any value, and its Rust type is raw JSON."
+    "The name is usually misspelt. If not, the member accepts any value, and its Rust type is raw JSON."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {required: [totl], properties: {total: {}}}}";
 
@@ -164,21 +167,21 @@ super::rules! { LINTS Lint:
 
     "unknown-keyword" "warning"
     "A schema has a keyword that JSON Schema does not know."
-    "It constrains nothing, so a misspelt one lets invalid events pass. Keywords of your own start with `x-`."
+    "Unknown keywords are ignored, so a misspelt one lets invalid events pass. Start custom keywords with `x-`."
     "# types/code.yaml
      {type: string, maxLenght: 8}";
 
     "ignored-keyword" "warning"
-    "A keyword has no effect where it stands."
-    "It belongs to another draft, or stands beside a `$ref` in a draft before 2019-09."
+    "A keyword has no effect in this position."
+    "It belongs to another draft, or is beside a `$ref` in a draft before 2019-09."
     "# types/code.yaml
      $schema: http://json-schema.org/draft-07/schema#
      definitions: {text: {type: string}}
      properties: {code: {$ref: '#/definitions/text', maxLength: 8}}";
 
     "stray-file" "warning"
-    "A YAML or JSON file under `events/` is no contract, and no `$ref` names it."
-    "Nothing reads it. A schema may lie beside the contracts that refer to it."
+    "A YAML or JSON file under `events/` is not a contract, and no `$ref` refers to it."
+    "The file is ignored. A schema file is allowed there if a contract refers to it."
     "# events/order.placed/notes.yaml
      todo: write the contract";
 }

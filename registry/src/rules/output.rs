@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use super::{Example, Group, Rule, all};
+use super::catalogue::all;
+use super::rule::{Example, Group, Rule};
 
 const WIDTH: usize = 100;
 
@@ -27,8 +28,10 @@ impl Group {
                 "Bump",
                 "A difference between two versions. The policy decides whether it is a finding, and a waiver can accept it.",
             ],
-            Group::File => ["Files", "Level", "A fault that keeps a file from being used."],
-            Group::Lifecycle => ["Lifecycle", "Level", "A break with what is published, or with what a service needs."],
+            Group::File => ["Files", "Level", "An error that keeps a file from being used."],
+            Group::Lifecycle => {
+                ["Lifecycle", "Level", "A conflict with a published version, or with what a service needs."]
+            }
             Group::Command => {
                 ["Generating, importing and exporting", "Level", "Something that `check` does not look for."]
             }

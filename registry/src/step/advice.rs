@@ -1,15 +1,15 @@
-//! What a finding tells the author of a change.
+//! The notes and the advice in findings about changes.
 
 use std::fmt;
 
 use evolvent_schema::changes::Bump;
 
-use super::{Change, Comparison, Rollout};
+use super::comparison::{Change, Comparison, Rollout};
 use crate::Finding;
 use crate::findings::shown_event;
 
 impl Comparison {
-    /// Who must deploy first. In a minor step that only concerns readers which forgive nothing.
+    /// Says which side must deploy first. For a minor, this only matters to consumers that validate strictly.
     pub(crate) fn advice(&self) -> Option<String> {
         let aside =
             if self.required_bump < Bump::Major { ", unless they read tolerantly, as generated code does" } else { "" };
@@ -18,14 +18,14 @@ impl Comparison {
 }
 
 impl Change {
-    /// What users of an allowed change need to know.
+    /// A caveat for a change that is allowed.
     pub fn note(&self) -> Option<&'static str> {
         (self.bump == Bump::Minor && self.rule.ends_with("-relaxed")).then_some(
             "older readers accept the new values only when they are given the event's version, as envelopes and `from_json_at` do",
         )
     }
 
-    /// An error about this change. `old` and `new` name the two versions.
+    /// An error finding for this change. `old` and `new` are the versions' names in messages.
     pub(crate) fn to_finding(&self, message: String, old: &str, new: &str) -> Finding {
         let mut finding = Finding::error(self.rule, message).at(self.location.clone()).label(&self.message);
         finding.pointer = Some(self.path.clone());

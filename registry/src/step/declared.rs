@@ -1,6 +1,6 @@
-//! Changes in what a contract declares beside its payload.
+//! Changes outside the payload: the declared meaning, the wire and Rust names, and the keys.
 
-use super::Change;
+use super::comparison::Change;
 use crate::{Contract, Settings, Standard};
 
 pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Vec<Change> {
@@ -9,7 +9,7 @@ pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Ve
         let change = Change::new(rule, new.place_of(pointer), message, help);
         changes.push(Change { path: path.to_owned(), breaks_programs: true, ..change });
     };
-    // A new version often starts as a copy of the last, with the declaration that that one made.
+    // A new version often starts as a copy of the previous one, so an unchanged `meaning_changed` is ignored.
     if let Some(what) = new.meaning_changed.as_ref().filter(|_| new.meaning_changed != old.meaning_changed) {
         add(
             "meaning-changed",

@@ -1,19 +1,19 @@
-//! The step between two files that need not belong to a registry.
+//! Compares two files, which need not be in a registry.
 
 use std::path::Path;
 
 use evolvent_schema::Model;
 use evolvent_schema::changes::{Differ, Side};
 
-use super::Comparison;
+use super::comparison::Comparison;
 use crate::load::{Standalone, standalone};
 use crate::sources::Sources;
 use crate::{Contract, OpenObjects, Report};
 
 impl Comparison {
-    /// Compares two files, each a contract or a bare JSON Schema, following `$ref`s to their neighbours.
+    /// Compares two files, each a contract or a bare JSON Schema, and follows their `$ref`s to other files.
     ///
-    /// The settings are those of the registry that `new` lies in, if any. The error holds the faults of both files.
+    /// It uses the settings of the registry that contains `new`, if any. The error has the findings of both files.
     pub fn of_files(old: &Path, new: &Path) -> Result<Comparison, Report> {
         let (mut sources, mut model) = (Sources::default(), Model::default());
         let (old, new) = match [old, new].map(|file| standalone(file, &mut sources, &mut model)) {

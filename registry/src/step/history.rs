@@ -1,42 +1,42 @@
-//! The steps between a registry's versions.
+//! Compares the versions of a registry's events.
 
 use evolvent_schema::changes::{Bump, Differ};
 use evolvent_schema::inclusion::Checker;
 use semver::Version;
 
-use super::{Change, Comparison, policy};
+use super::comparison::{Change, Comparison};
+use super::policy;
 use crate::{Contract, Event, Policy, Registry, Status, Waiver};
 
-/// Compares versions of a registry. What it learns about shared types serves later steps, so keep one
-/// for many.
+/// Compares versions within a registry. It caches its work on shared types, so reuse one for many comparisons.
 pub struct History<'r> {
     registry: &'r Registry,
     differ: Differ<'r>,
 }
 
-/// The step from one version to another, as the policy judges it.
+/// The comparison of two versions of an event, with the policy applied.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Step<'r> {
-    /// The version that it starts from.
+    /// The earlier version.
     pub old: &'r Contract,
-    /// The version that it leads to.
+    /// The later version.
     pub new: &'r Contract,
     /// The policy in force for `new`.
     pub policy: Policy,
-    /// The bump that the two numbers claim. From 0.1.0 to 0.1.1 is a minor, and to 0.2.0 a major.
+    /// The bump that the version numbers declare. From 0.1.0 to 0.1.1 is a minor, and to 0.2.0 a major.
     pub declared_bump: Bump,
     /// What changed.
     pub comparison: Comparison,
 }
 
 impl Registry {
-    /// A way to compare this registry's versions.
+    /// Creates a [`History`], to compare this registry's versions.
     pub fn history(&self) -> History<'_> {
         History { registry: self, differ: Differ::new(&self.model) }
     }
 
-    /// The policy for the step to a version: the last that the event named up to there, or else the registry's.
+    /// The policy in force for a version: the last one set by it or by an earlier version, or else the registry's.
     pub fn policy(&self, contract: &Contract) -> Policy {
         self.up_to(contract).find_map(|earlier| earlier.policy).unwrap_or(self.settings().policy)
     }
@@ -54,16 +54,17 @@ impl Registry {
 }
 
 impl<'r> History<'r> {
-    /// The steps that a check makes: to each version, from each earlier one of its major, nearest first.
+    /// The comparisons that `check` makes: each version with each earlier one of its major, nearest first.
     ///
-    /// A policy that is not transitive stops at the nearest that is no draft. Versions that did not load are left out.
+    /// A non-transitive policy stops at the nearest version that is not a draft. Versions that failed to load are
+    /// skipped.
     pub fn steps(&mut self, event: &'r Event) -> Vec<Step<'r>> {
         let pairs: Vec<_> =
             event.versions().iter().flat_map(|new| self.earlier(new).into_iter().map(move |old| (old, new))).collect();
         pairs.into_iter().map(|(old, new)| self.step(old, new)).collect()
     }
 
-    /// The solver behind the verdicts, which has already translated the schemas compared so far.
+    /// The solver, with its cache of the schemas compared so far.
     pub fn checker(&mut self) -> &mut Checker<'r> {
         self.differ.checker()
     }
@@ -99,13 +100,13 @@ impl<'r> History<'r> {
 }
 
 impl<'r> Step<'r> {
-    /// The waivers that accept `change`, newest first, each as its contract and its index there.
+    /// The waivers that accept `change`, newest first, each as its contract and its index in `waivers`.
     pub(crate) fn waivers_of(&self, registry: &'r Registry, change: &Change) -> Vec<(&'r Contract, usize)> {
         waivers(registry, self.old, self.new, change)
     }
 }
 
-/// A waiver is written once, in the version that made the change, and covers every step that spans it.
+/// A waiver is written once, in the version that made the change. It applies to every comparison across that version.
 fn waivers<'r>(registry: &'r Registry, old: &Contract, new: &Contract, change: &Change) -> Vec<(&'r Contract, usize)> {
     let spanned = registry.up_to(new).take_while(|between| between.version > old.version);
     let indexed = spanned.flat_map(|contract| (0..contract.waivers.len()).map(move |index| (contract, index)));

@@ -7,7 +7,7 @@ use evolvent_schema::inclusion::Verdict;
 use evolvent_schema::printable;
 use serde_json::{Value, json};
 
-use super::{Change, Comparison, Rollout};
+use super::comparison::{Change, Comparison, Rollout};
 use crate::findings::markdown::{code, prose};
 use crate::findings::shown_event;
 use crate::{Finding, Level, Report};
@@ -34,7 +34,7 @@ impl Comparison {
             page += "| Bump | Rule | Path | Change |\n|---|---|---|---|\n";
             for Change { bump, rule, path, message, .. } in &self.changes {
                 let path = if path.is_empty() { String::new() } else { code(path) };
-                // In a table a bar ends the cell even inside a code span.
+                // In a Markdown table, `|` ends the cell even inside a code span.
                 let cells = [path, prose(message)].map(|cell| cell.replace("\\|", "|").replace('|', "\\|"));
                 page += &format!("| {} | `{rule}` | {} |\n", bump, cells.join(" | "));
             }
@@ -53,7 +53,7 @@ impl Comparison {
         page
     }
 
-    /// The changes that are no patch as findings: an error for a major, and a warning for a minor.
+    /// The changes as findings: an error for each major, and a warning for each minor.
     pub fn to_report(&self) -> Report {
         let findings = self.changes.iter().filter(|change| change.bump > Bump::Patch).map(|change| {
             let level = if change.bump == Bump::Major { Level::Error } else { Level::Warning };

@@ -1,17 +1,38 @@
-//! Which changes each policy lets a step make.
+//! Decides which changes each compatibility policy allows.
 
 use evolvent_schema::Place;
 use evolvent_schema::changes::Bump;
 use evolvent_schema::inclusion::Verdict;
 use serde_json::Value;
 
-use super::{Change, Comparison};
-use crate::Policy;
+use super::comparison::{Change, Comparison};
+use super::declared;
+use crate::{Contract, Policy, Settings, Sources};
 
 const UNDECIDED: &str = "undecided";
 
-/// CDEvents takes a new member for a minor too, but calls every other way of accepting more a major.
-pub(super) fn raise(policy: Policy, change: &mut Change) {
+impl Comparison {
+    /// Adds the changes outside the payload, raises bumps as the policy requires, and locates each change.
+    pub(super) fn complete(
+        &mut self,
+        contracts: Option<(&Contract, &Contract)>,
+        settings: &Settings,
+        policy: Policy,
+        sources: &Sources,
+    ) {
+        if let Some((old, new)) = contracts.filter(|(old, new)| old.id == new.id) {
+            self.changes.extend(declared::changes(settings, old, new));
+        }
+        for change in &mut self.changes {
+            raise(policy, change);
+            change.location = sources.locate(change.place);
+            self.required_bump = self.required_bump.max(change.bump);
+        }
+    }
+}
+
+/// The `cdevents` policy allows a new member in a minor. Any other widening needs a major.
+fn raise(policy: Policy, change: &mut Change) {
     if policy == Policy::Cdevents && change.bump == Bump::Minor && change.rule != "member-added" {
         change.bump = Bump::Major;
         change.help =
@@ -19,7 +40,7 @@ pub(super) fn raise(policy: Policy, change: &mut Change) {
     }
 }
 
-/// Marks the changes that the policy refuses in a step that takes the bump `declared`.
+/// Marks the changes that the policy rejects, given the `declared` bump between the version numbers.
 pub(super) fn judge(policy: Policy, declared: Bump, comparison: &mut Comparison, whole: Place) {
     if policy == Policy::None || declared == Bump::Major {
         return;
@@ -57,7 +78,8 @@ impl Direction {
         }
     }
 
-    /// Refuses the changes that break this direction. A verdict that no change accounts for becomes one.
+    /// Rejects the changes that break this direction. If the verdict is not compatible and no listed change explains
+    /// it, adds a change for the verdict itself.
     fn refuse(self, verdict: &Verdict, changes: &mut Vec<Change>, whole: Place) {
         let mut unexplained = match verdict {
             Verdict::Compatible => return,

@@ -10,7 +10,7 @@ use crate::catalog::{self, EventEntry, Link, Use, is_retired};
 use crate::error::Result;
 use crate::fields::{Tree, mark_additions};
 use crate::graph::{COLUMN, Flow, Graph};
-use crate::history::{History, Step};
+use crate::history::{History, HistoryEntry};
 use crate::paths::{self, Root};
 use crate::{examples, html, search};
 
@@ -76,7 +76,7 @@ impl<'r> Pages<'_, 'r> {
         Shared { entry, services, rows, graph }: &mut Shared<'a, 'r>,
         contract: &'r Contract,
         tree: &'a Tree,
-        step: &Step,
+        step: &HistoryEntry,
         rust: Value,
         judge: &mut Judge<'r>,
     ) -> Result<String> {

@@ -1,4 +1,4 @@
-//! An object's members as OTC fields, and what those cannot say.
+//! Converts an object's properties to OTC fields, and records what OTC cannot express.
 
 use std::collections::{HashMap, HashSet};
 
@@ -6,22 +6,6 @@ use evolvent_schema::{Constraint, Data, Located, Model, NodeId, Place, Property,
 
 use crate::tree::{Tree, empty, flag, list, object, text};
 
-/// The constraints that OTC and JSON Schema spell alike.
-pub(crate) const CONSTRAINTS: [&str; 13] = [
-    "minLength",
-    "maxLength",
-    "pattern",
-    "minimum",
-    "maximum",
-    "exclusiveMinimum",
-    "exclusiveMaximum",
-    "multipleOf",
-    "minItems",
-    "maxItems",
-    "uniqueItems",
-    "enum",
-    "const",
-];
 const FORMATS: [&str; 14] = [
     "email",
     "uri",
@@ -49,15 +33,16 @@ pub(super) struct Field {
     schemas: Vec<NodeId>,
 }
 
-/// The members of an object, through `$ref` and `allOf`.
-pub(super) struct Record<'m> {
+/// The properties of an object, collected through `$ref` and `allOf`.
+pub(super) struct ObjectFields<'m> {
     model: &'m Model,
     pub fields: Vec<Field>,
     required: Vec<&'m str>,
     pub losses: Vec<String>,
 }
 
-/// The schemas that all apply to one value, up to those for which `stops` holds.
+/// The schemas in `start` and those that they include through `$ref` and `allOf`. A schema for which `stops` is true is
+/// listed but not expanded.
 fn conjuncts(model: &Model, start: &[NodeId], stops: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
     let (mut all, mut seen, mut next) = (start.to_vec(), HashSet::new(), 0);
     while let Some(&id) = all.get(next) {
@@ -69,9 +54,9 @@ fn conjuncts(model: &Model, start: &[NodeId], stops: impl Fn(NodeId) -> bool) ->
     all
 }
 
-impl<'m> Record<'m> {
-    pub fn of(model: &'m Model, schema: NodeId) -> Record<'m> {
-        let mut record = Record { model, fields: Vec::new(), required: Vec::new(), losses: Vec::new() };
+impl<'m> ObjectFields<'m> {
+    pub fn of(model: &'m Model, schema: NodeId) -> ObjectFields<'m> {
+        let mut record = ObjectFields { model, fields: Vec::new(), required: Vec::new(), losses: Vec::new() };
         for constraint in conjuncts(model, &[schema], |_| false).into_iter().flat_map(|id| model[id].constraints()) {
             match constraint {
                 Constraint::Ref(_) | Constraint::AllOf(_) | Constraint::Type(_) => {}
@@ -103,7 +88,7 @@ impl<'m> Record<'m> {
         }
     }
 
-    /// The fields, which name the types in `ids` rather than spell them out.
+    /// Builds the OTC fields. A type in `ids` is referred to by its id instead of being inlined.
     pub fn write(&mut self, ids: &HashMap<NodeId, String>) -> Vec<Located> {
         std::mem::take(&mut self.fields).iter().map(|field| self.field(field, ids)).collect()
     }
@@ -185,7 +170,7 @@ impl<'m> Record<'m> {
     }
 }
 
-/// The other branch of a choice between one schema and `null`.
+/// For a union of one schema and `null`, that schema.
 fn besides_null(model: &Model, constraint: &Constraint) -> Option<NodeId> {
     let (Constraint::AnyOf(branches) | Constraint::OneOf(branches)) = constraint else { return None };
     match branches.as_slice() {

@@ -1,18 +1,18 @@
-//! An OTC document for each payload and shared type that is a record.
+//! Exports an OTC document for each payload and shared type that is an object with named properties.
 
 mod fields;
 
 use std::collections::{HashMap, HashSet};
 
+use evolvent_registry::{Contract, Finding, Level, SharedType, Status};
 use evolvent_schema::{Located, NodeId, Place};
 use semver::Version;
 
-use super::Job;
+use super::job::Job;
+use crate::constants::{LEFT_OUT, NOT_CARRIED};
+use crate::names;
 use crate::tree::{Tree, flag, list, object, text};
-use crate::{LEFT_OUT, NOT_CARRIED, names};
-use evolvent_registry::{Contract, Finding, SharedType, Status};
-pub(crate) use fields::CONSTRAINTS;
-use fields::Record;
+use fields::ObjectFields;
 
 /// The keys that an import from OTC kept under `x-otc`, and that are written back.
 const RESTORED: [&str; 6] = ["status", "abstract", "deprecatedReason", "tags", "metadata", "implementations"];
@@ -20,7 +20,7 @@ const LONGEST_NAME: usize = 100;
 
 /// A schema that may become a document.
 struct Candidate {
-    /// What findings call it.
+    /// Its name in findings.
     label: String,
     is_shared: bool,
     id: String,
@@ -29,14 +29,6 @@ struct Candidate {
     place: Place,
     /// The document's keys that do not come from the schema.
     keys: Located,
-}
-
-pub(crate) fn is_id(id: &str) -> bool {
-    let is_segment = |segment: &str| {
-        segment.starts_with(|first: char| first.is_ascii_lowercase())
-            && segment.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'-')
-    };
-    id.contains('.') && id.split('.').all(is_segment)
 }
 
 pub(super) fn files(job: &mut Job<'_>) -> Vec<(String, Located)> {
@@ -79,7 +71,7 @@ fn of_type(job: &Job<'_>, shared: &SharedType) -> Candidate {
 fn of_contract(job: &Job<'_>, contract: &Contract) -> Candidate {
     let mut keys = object([("name", text(contract.name.clone().unwrap_or_else(|| names::title(&contract.id))))]);
     keys.set_some("description", contract.description.as_ref().map(text));
-    // OTC has no status for a version that is gone.
+    // OTC has no status for a removed version.
     keys.set("status", text(contract.status.min(Status::Deprecated).name()));
     keys.set_some("deprecatedReason", contract.deprecation.as_ref().map(|deprecation| text(&deprecation.notice)));
     keys.set_some("examples", job.keys_of(contract).remove("examples").filter(|_| !contract.examples.is_empty()));
@@ -87,52 +79,41 @@ fn of_contract(job: &Job<'_>, contract: &Contract) -> Candidate {
     Candidate { label: contract.to_string(), is_shared: false, id, version, schema: contract.payload, place, keys }
 }
 
-/// Whether OTC can hold the candidate. What stands in the way is reported.
+/// Whether OTC can represent the candidate. If not, reports why.
 fn admit(job: &mut Job<'_>, candidate: &mut Candidate, taken: &mut HashSet<(String, Version)>) -> bool {
-    let record = Record::of(job.registry.model(), candidate.schema);
+    let record = ObjectFields::of(job.registry.model(), candidate.schema);
     let Candidate { label, place, is_shared, .. } = candidate;
     let id = names::slug(&candidate.id).unwrap_or_default().replace('_', "-");
     let odd: Vec<_> =
         record.fields.iter().filter(|field| !fields::is_name(&field.name) && !job.options.keep_names).collect();
-    let (finding, place) = if record.fields.is_empty() {
-        // A shared string or union is spelt out in the fields that use it, so little is lost.
-        let level = if *is_shared { Finding::warning } else { Finding::error };
-        (
-            level(
-                LEFT_OUT,
-                format!("{label} was left out: an OTC type is an object with named fields, and this is not"),
-            ),
-            *place,
-        )
+    let left_out = |reason: &str| Finding::error(LEFT_OUT, format!("{label} was left out: {reason}"));
+    let finding = if record.fields.is_empty() {
+        // A shared string or union is inlined in the fields that use it, so little is lost.
+        let level = if *is_shared { Level::Warning } else { Level::Error };
+        Finding { level, ..left_out("an OTC type is an object with named fields, and this is not") }
     } else if let Some(first) = odd.first() {
         let names = odd.iter().map(|field| field.name.as_str()).collect::<Vec<_>>().join("`, `");
-        let finding = Finding::error(
-            LEFT_OUT,
-            format!("{label} was left out: OTC's field names are camelCase, unlike `{names}`"),
-        );
-        (finding.help("`--keep-names` writes them as they are, for readers that take any name"), first.place)
-    } else if !is_id(&id) {
-        let message =
-            format!("{label} was left out: an OTC id is two or more words with dots, each starting with a letter");
-        (Finding::error(LEFT_OUT, message), *place)
+        let finding = left_out(&format!("OTC's field names are camelCase, unlike `{names}`"));
+        job.report(first.place, finding.help("`--keep-names` writes them as they are, for readers that take any name"));
+        return false;
+    } else if !crate::otc::is_id(&id) {
+        left_out("an OTC id is two or more words with dots, each starting with a letter")
     } else if !taken.insert((id.clone(), candidate.version.clone())) {
-        (Finding::error(LEFT_OUT, format!("{label} was left out: another type has the OTC id `{id}`")), *place)
+        left_out(&format!("another type has the OTC id `{id}`"))
     } else {
         if id != candidate.id {
-            let finding = Finding::warning(
-                NOT_CARRIED,
-                format!("{label} has the OTC id `{id}`, because `{}` is not one", candidate.id),
-            );
-            job.findings.push(finding.at(job.registry.locate(*place)));
+            let message = format!("{label} has the OTC id `{id}`, because `{}` is not one", candidate.id);
+            job.report(*place, Finding::warning(NOT_CARRIED, message));
         }
         candidate.id = id;
         return true;
     };
-    job.findings.push(finding.at(job.registry.locate(place)));
+    job.report(*place, finding);
     false
 }
 
-/// The id of each schema that a field may name. An id alone means its highest version.
+/// The OTC id of each shared type that a field can refer to. A bare id means the highest version, so only that is
+/// included.
 fn referable(candidates: &[Candidate]) -> HashMap<NodeId, String> {
     let mut highest: HashMap<&str, &Candidate> = HashMap::new();
     for candidate in candidates {
@@ -147,7 +128,7 @@ fn referable(candidates: &[Candidate]) -> HashMap<NodeId, String> {
 
 fn document(job: &mut Job<'_>, candidate: &Candidate, ids: &HashMap<NodeId, String>) -> Located {
     let model = job.registry.model();
-    let mut record = Record::of(model, candidate.schema);
+    let mut record = ObjectFields::of(model, candidate.schema);
     let fields = list(record.write(ids));
     let (notes, keys) = (model[candidate.schema].notes(), &candidate.keys);
     let name: String = keys
@@ -177,7 +158,7 @@ fn document(job: &mut Job<'_>, candidate: &Candidate, ids: &HashMap<NodeId, Stri
         let message =
             format!("OTC's fields cannot say all of {}; only the document's `schema` has the rest", candidate.label);
         let finding = Finding { notes: record.losses, ..Finding::warning(NOT_CARRIED, message) };
-        job.findings.push(finding.at(job.registry.locate(candidate.place)));
+        job.report(candidate.place, finding);
     }
     document
 }

@@ -1,19 +1,21 @@
-//! A message as a contract.
+//! Converts an AsyncAPI message to a contract.
 
 use std::collections::{BTreeSet, HashMap};
 
 use evolvent_schema::Located;
 use semver::Version;
 
-use super::{follow, payload};
+use super::payload;
+use super::references::follow;
+use crate::constants::CONTRACT_KEY;
 use crate::import::batch::{Batch, Head};
-use crate::import::json_schema::{deprecate, exported_head, lift_prose};
+use crate::import::metadata::{deprecate, exported_head, lift_prose};
 use crate::import::resolve::Site;
+use crate::names;
 use crate::tree::{Tree, empty, list, text};
-use crate::{CONTRACT_KEY, names};
 
 const VERSION_KEYS: [&str; 2] = ["x-version", "x-eventcatalog-message-version"];
-/// What a message says about its envelope, which is the codecs' business.
+/// The message keys that describe the envelope, which a contract does not cover.
 const ENVELOPE_KEYS: [&str; 3] = ["headers", "correlationId", "bindings"];
 
 pub(super) struct Message {
@@ -54,7 +56,7 @@ impl Message {
         Some(Message { head, has_own_version, is_sent: false, channels: BTreeSet::new(), site: site.clone(), declared })
     }
 
-    /// Gives the contract's piece, unless the payload is in a format that cannot be read.
+    /// Adds the contract to the batch and returns its piece's index, or `None` if the payload's format is unsupported.
     pub fn add_to(self, batch: &mut Batch, references: &HashMap<Site, usize>) -> Option<usize> {
         let Message { mut head, site, declared, channels, .. } = self;
         let (mut schema, from) = payload::cut(batch, &site, &declared, references, &head.id)?;
@@ -84,7 +86,7 @@ impl Message {
     }
 }
 
-/// A trait overrides the message in 2.x, and only fills its gaps in 3.x.
+/// Applies the message's traits. In 2.x a trait overrides the message's keys; in 3.x it only supplies missing ones.
 fn with_traits(batch: &mut Batch, site: &Site, is_version_2: bool) -> Located {
     let own = batch.at(site).clone();
     let mut merged = own.clone();

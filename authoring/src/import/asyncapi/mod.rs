@@ -3,32 +3,33 @@
 mod message;
 mod operations;
 mod payload;
+mod references;
 
 use std::collections::{HashMap, HashSet};
 
+use evolvent_registry::Finding;
 use evolvent_schema::{Located, pointer};
 use semver::Version;
 
 use super::batch::Batch;
-use super::json_schema::stem;
+use super::detect::stem;
 use super::resolve::Site;
+use crate::constants::LEFT_OUT;
+use crate::names;
 use crate::tree::{Tree, is_object};
-use crate::{LEFT_OUT, names};
-use evolvent_registry::Finding;
 use message::Message;
 use operations::Use;
+
 pub(super) use payload::adapt;
 
-/// How many references may lead to one another.
-const LONGEST_CHAIN: usize = 64;
-/// The parts of a document that are about transport, on which a contract is silent.
+/// The parts of a document that describe transport, which contracts do not cover.
 const TRANSPORT: [&str; 3] = ["/servers", "/components/securitySchemes", "/components/parameters"];
 
 pub(super) fn read(batch: &mut Batch) {
     let mut messages: Vec<Message> = Vec::new();
     let mut uses = Vec::new();
     for source in batch.sources.listed() {
-        // The other files of a folder are there for references to name.
+        // A file without an `asyncapi` key is only used as the target of references.
         let Some(version) = batch.sources[source].root.get("asyncapi").cloned() else { continue };
         match batch.sources.spelling(&version).split('.').next() {
             Some(major @ ("2" | "3")) => {
@@ -39,7 +40,7 @@ pub(super) fn read(batch: &mut Batch) {
         }
     }
     settle_versions(&mut messages);
-    let shared = payload::count_references(batch);
+    let shared = references::count_references(batch);
     let pieces: Vec<Option<usize>> = messages.into_iter().map(|message| message.add_to(batch, &shared)).collect();
     name_unused_schemas(batch, &shared);
     for (service, side, message) in uses {
@@ -63,7 +64,7 @@ fn name_unused_schemas(batch: &mut Batch, references: &HashMap<Site, usize>) {
     }
 }
 
-/// Adds the document's messages, and gives each service, side and message that its operations join.
+/// Adds the document's messages. Returns each use of one as (service id, `produces` or `consumes`, message index).
 fn read_document(
     batch: &mut Batch,
     source: usize,
@@ -101,7 +102,7 @@ fn read_document(
     joined
 }
 
-/// Gives the id of the service that an operation names with `x-service`, or else of the document's application.
+/// Adds the service that an operation names in `x-service`, or else the document's application. Returns its id.
 fn add_service(batch: &mut Batch, source: usize, named: Option<String>) -> String {
     let document = &batch.sources[source];
     let described = match &named {
@@ -119,7 +120,7 @@ fn add_service(batch: &mut Batch, source: usize, named: Option<String>) -> Strin
     id
 }
 
-/// A receiver's own version says nothing about an event, so its message takes the sender's.
+/// A receiving application's version is unrelated to the event's, so a received message takes the sender's version.
 fn settle_versions(messages: &mut [Message]) {
     let mut versions: HashMap<String, Version> = HashMap::new();
     let senders = messages.iter().filter(|message| message.is_sent);
@@ -134,32 +135,12 @@ fn settle_versions(messages: &mut [Message]) {
     }
 }
 
-/// The end of the chain of references that starts at `site`. A broken one is reported.
-fn follow(batch: &mut Batch, mut site: Site) -> Option<Site> {
-    for _ in 0..LONGEST_CHAIN {
-        let Some(reference) = batch.at(&site).get("$ref").cloned() else { return Some(site) };
-        let target = reference.as_str().and_then(|text| batch.resolver.resolve(&mut batch.sources, &site, text));
-        let Some(target) = target else {
-            let finding =
-                Finding::error("dangling-ref", format!("`{}` refers to nothing", batch.sources.spelling(&reference)));
-            batch.report(
-                reference.place,
-                finding.help("nothing is fetched: a reference names a local file, or a place in one"),
-            );
-            return None;
-        };
-        site = target.site;
-    }
-    batch.report(batch.at(&site).place, Finding::error("ref-cycle", "these references lead only to one another"));
-    None
-}
-
 /// The title of an AsyncAPI document.
 pub(super) fn title(root: &Located) -> Option<&str> {
     root.get("asyncapi").and(root.pointer("/info/title"))?.as_str()
 }
 
-/// The entry of `components.schemas` that a site lies in.
+/// The entry of `components.schemas` that contains `site`.
 pub(super) fn named_schema(root: &Located, site: &Site) -> Option<Site> {
     let name = pointer::steps(site.pointer.strip_prefix("/components/schemas")?).next()?;
     let named = Site::root(site.source).child("components").child("schemas").child(&name);

@@ -2,12 +2,13 @@
 
 use evolvent_schema::{Located, pointer};
 
-use super::follow;
+use super::references::follow;
 use crate::import::batch::Batch;
+use crate::import::detect::stem;
 use crate::import::resolve::Site;
 use crate::tree::Tree;
 
-/// One mention of a message.
+/// One use of a message in a document.
 pub(super) struct Use {
     pub site: Site,
     /// The name for a message that has none.
@@ -63,9 +64,9 @@ impl Finder<'_> {
     fn add(&mut self, site: Site, otherwise: &str, channel: Option<String>, operation: Operation) {
         let steps: Vec<String> = pointer::steps(&site.pointer).collect();
         let fallback_name = match steps.as_slice() {
-            [] => super::stem(&self.batch.sources[site.source].name).rsplit('/').next().unwrap_or(otherwise),
+            [] => stem(&self.batch.sources[site.source].name).rsplit('/').next().unwrap_or(otherwise),
             [key] => key,
-            // Converters from 2.x make up keys such as `publish.message`.
+            // Converters from 2.x generate keys such as `publish.message`, which make poor names.
             [.., map, key] if map == "messages" && !key.split('.').any(|word| word == "message") => key,
             _ => otherwise,
         };
@@ -82,7 +83,7 @@ impl Finder<'_> {
         }
     }
 
-    /// In 2.x the words are the client's: it subscribes to what the application sends.
+    /// In 2.x operations are named from the client's side: `subscribe` means that the application sends.
     fn channel_2(&mut self, address: &str, channel: &Site) {
         for (key, side) in [("subscribe", "produces"), ("publish", "consumes")] {
             let Some(operation) = self.member(channel, key) else { continue };
@@ -125,7 +126,7 @@ impl Finder<'_> {
         }
     }
 
-    /// The messages that an operation or a reply lists, or else all of its channel's.
+    /// Adds the messages that an operation or a reply lists, or else all messages of its channel.
     fn exchange(&mut self, site: &Site, operation: Operation) {
         if self.batch.at(site).get("messages").is_some() {
             for message in self.items(site, "messages") {
@@ -137,7 +138,7 @@ impl Finder<'_> {
     }
 }
 
-/// An address without its parameters: `users/{id}/signed-up` is `users/signed-up`.
+/// An address without its parameters, joined with dots: `users/{id}/signed-up` becomes `users.signed-up`.
 fn plain(address: &str) -> String {
     address.split(['/', '.']).filter(|step| !step.starts_with('{')).collect::<Vec<_>>().join(".")
 }

@@ -1,18 +1,17 @@
-//! A message's payload as a JSON Schema.
+//! Extracts a message's payload as a JSON Schema.
 
 use std::collections::HashMap;
 
+use evolvent_registry::Finding;
 use evolvent_schema::{Data, Located};
+use evolvent_text::{Syntax, parse};
 
-use crate::export::EXACT_PAYLOAD_KEY;
+use crate::constants::{DRAFT_4, DRAFT_7, DRAFT_2020, EXACT_PAYLOAD_KEY, LEFT_OUT};
 use crate::import::batch::Batch;
 use crate::import::resolve::Site;
 use crate::tree::{Tree, each_schema, empty, list, text};
-use crate::{DRAFT_4, DRAFT_7, DRAFT_2020, LEFT_OUT};
-use evolvent_registry::Finding;
-use evolvent_text::{Syntax, parse};
 
-/// The payload's schema and where it stands. A named schema that nothing else uses moves into the contract.
+/// Returns the payload's schema and its location. A named schema that nothing else uses is inlined into the contract.
 pub(super) fn cut(
     batch: &mut Batch,
     message: &Site,
@@ -30,7 +29,7 @@ pub(super) fn cut(
         return Some((empty(), None));
     }
     let (mut site, mut format) = (message.child("payload"), declared.get("schemaFormat").cloned());
-    for _ in 0..super::LONGEST_CHAIN {
+    for _ in 0..super::references::LONGEST_CHAIN {
         let schema = batch.at(&site).clone();
         if schema.get("schema").is_some() && (schema.get("schemaFormat").is_some() || schema.entries().len() == 1) {
             (site, format) = (site.child("schema"), schema.get("schemaFormat").cloned());
@@ -71,14 +70,14 @@ fn dialect(format: &str) -> Option<&'static str> {
     }
 }
 
-/// Turns what AsyncAPI and OpenAPI add to JSON Schema into JSON Schema.
-pub(in crate::import) fn adapt(schema: &mut Located, document: &Located) {
-    // A file that names its draft is plain JSON Schema, whoever refers to it.
+/// Rewrites the AsyncAPI and OpenAPI extensions in `schema` as standard JSON Schema.
+pub(crate) fn adapt(schema: &mut Located, document: &Located) {
+    // A file with its own `$schema` is standard JSON Schema, even if an AsyncAPI document refers to it.
     if document.get("$schema").is_some() && document.get("asyncapi").is_none() {
         return;
     }
     each_schema(schema, "", &mut |schema, _| {
-        // In an AsyncAPI document an `$id` is a name for generators, and `#` always means the document.
+        // In an AsyncAPI document `$id` is only a name for code generators, and `#` always means the document.
         let name = document.get("asyncapi").and_then(|_| schema.remove("$id"));
         schema.set_some("x-id", name);
         let link = schema.remove("externalDocs");
@@ -89,30 +88,4 @@ pub(in crate::import) fn adapt(schema: &mut Located, document: &Located) {
             schema.set("type", list([text(kind), text("null")]));
         }
     });
-}
-
-/// How many references in the AsyncAPI documents lead to each place.
-pub(super) fn count_references(batch: &mut Batch) -> HashMap<Site, usize> {
-    let mut counts = HashMap::new();
-    for source in batch.sources.listed() {
-        let mut found = Vec::new();
-        let root = &batch.sources[source].root;
-        if root.get("asyncapi").is_some() {
-            collect(root, &mut found);
-        }
-        for reference in found {
-            if let Some(target) = batch.resolver.resolve(&mut batch.sources, &Site::root(source), &reference) {
-                *counts.entry(target.site).or_default() += 1;
-            }
-        }
-    }
-    counts
-}
-
-fn collect(value: &Located, found: &mut Vec<String>) {
-    found.extend(value.text_of("$ref").map(str::to_owned));
-    match &value.data {
-        Data::Array(items) => items.iter().for_each(|item| collect(item, found)),
-        _ => value.entries().iter().for_each(|entry| collect(&entry.value, found)),
-    }
 }

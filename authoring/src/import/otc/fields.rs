@@ -1,15 +1,16 @@
-//! An OTC field as a JSON Schema.
+//! Converts OTC fields to JSON Schema.
 
+use evolvent_registry::Finding;
 use evolvent_schema::{Data, Entry, Located, Place, pointer};
 
-use super::{Field, Refusal, refuse};
-use crate::export::OTC_CONSTRAINTS;
+use crate::constants::LEFT_OUT;
 use crate::import::batch::Batch;
-use crate::import::link::references;
+use crate::import::resolve::references;
+use crate::otc::CONSTRAINTS;
 use crate::tree::{Tree, empty, list, object, text};
 
 pub(super) const PRIMITIVES: [&str; 7] = ["string", "integer", "number", "boolean", "null", "array", "object"];
-/// The keywords by which a type's `schema` may describe the inside of an array or an object.
+/// The keywords that are copied from a type's `schema` to describe the contents of an array or an object.
 const INSIDE: [&str; 18] = [
     "items",
     "prefixItems",
@@ -31,7 +32,22 @@ const INSIDE: [&str; 18] = [
     "allOf",
 ];
 
-/// Gives the reference to the type of a name that stands at a place.
+/// Why a type cannot be imported, and where.
+pub(super) type Refusal = (Place, Box<Finding>);
+
+pub(super) fn refuse<T>(place: Place, message: impl Into<String>) -> Result<T, Refusal> {
+    Err((place, Box::new(Finding::error(LEFT_OUT, message))))
+}
+
+/// A field as it was written.
+#[derive(Clone)]
+pub(super) struct Field {
+    pub declared: Located,
+    /// The definition that declares it.
+    pub owner: usize,
+}
+
+/// Resolves a type's name, written at a position, to a `$ref` value.
 type Link<'l> = dyn FnMut(&mut Batch, &str, Place) -> Result<String, Refusal> + 'l;
 
 pub(super) fn merge(all: Vec<Field>) -> Result<Vec<Field>, Refusal> {
@@ -58,7 +74,7 @@ pub(super) fn merge(all: Vec<Field>) -> Result<Vec<Field>, Refusal> {
 /// A primitive's name, or a type's id.
 fn kind_of(field: &Located) -> Option<&str> {
     let kind = field.get("type")?;
-    // YAML reads an unquoted `null` as no text at all.
+    // YAML reads an unquoted `null` as the null value, not as a string.
     let kind = if kind.data == Data::Null { "null" } else { kind.as_str()? };
     Some(kind.strip_prefix("$ref:").unwrap_or(kind).trim())
 }
@@ -67,7 +83,7 @@ pub(super) fn is_required(field: &Located) -> bool {
     field.is_set("required") || field.get("constraints").is_some_and(|constraints| constraints.is_set("required"))
 }
 
-/// The schema of a field, whose type has the JSON Schema `derived` beside its fields.
+/// Builds the schema of a field. `derived` is the JSON Schema that the OTC document has under `schema`, if any.
 pub(super) fn schema(
     batch: &mut Batch,
     field: &Located,
@@ -90,7 +106,7 @@ pub(super) fn schema(
         match key.as_str() {
             "required" | "nullable" => {}
             "format" if value.as_str() == Some("url") => schema.set("format", text("uri")),
-            _ if key == "format" || OTC_CONSTRAINTS.contains(&key.as_str()) => schema.set(key, value.clone()),
+            _ if key == "format" || CONSTRAINTS.contains(&key.as_str()) => schema.set(key, value.clone()),
             _ => batch.not_carried(*place, format!("OTC has no constraint `{key}`, so it was dropped")),
         }
     }
@@ -119,7 +135,7 @@ fn nullable(mut schema: Located, kind: &str) -> Located {
     schema
 }
 
-/// Copies the entries of the derived schema's `$defs` that `schema` reaches.
+/// Copies the entries of the derived schema's `$defs` that `schema` refers to, directly or not.
 pub(super) fn carry_definitions(schema: &Located, derived: Option<&Located>, definitions: &mut Located) {
     let none = empty();
     let available = derived.and_then(|derived| derived.get("$defs")).unwrap_or(&none);

@@ -1,17 +1,19 @@
-//! OTC type documents, as shared types.
+//! Imports OTC type documents as shared types.
 
 mod fields;
 
 use std::collections::HashMap;
 
+use evolvent_registry::{Finding, Registry};
 use evolvent_schema::{Data, Entry, Located, Place};
 use semver::Version;
 
 use super::batch::{Batch, Fate};
 use super::resolve::Site;
+use crate::constants::LEFT_OUT;
+use crate::names;
 use crate::tree::{Tree, empty, flag, list, text};
-use crate::{LEFT_OUT, names};
-use evolvent_registry::{Finding, Registry};
+use fields::{Field, Refusal, refuse};
 
 /// The keys that JSON Schema has no keyword for. They are kept under `x-otc`.
 const KEPT: [&str; 10] = [
@@ -27,10 +29,8 @@ const KEPT: [&str; 10] = [
     "implementations",
 ];
 const READ: [&str; 7] = ["otc", "name", "description", "fields", "schema", "examples", "deprecated"];
-/// How many types may stand above one another through `extends` and `mixins`.
+/// The deepest inheritance allowed through `extends` and `mixins`.
 const DEEPEST_INHERITANCE: usize = 64;
-
-type Refusal = (Place, Box<Finding>);
 
 struct Definition {
     id: String,
@@ -70,11 +70,7 @@ pub(super) fn read(batch: &mut Batch, present: &Registry) {
     }
 }
 
-fn refuse<T>(place: Place, message: impl Into<String>) -> Result<T, Refusal> {
-    Err((place, Box::new(Finding::error(LEFT_OUT, message))))
-}
-
-/// Refuses a value of the wrong kind, such as `required: yes`, which would otherwise count as absent.
+/// Rejects a value of the wrong type, such as `required: yes`, which would otherwise be treated as absent.
 fn check_shapes(root: &Located) -> Result<(), Refusal> {
     const SHAPES: [(&str, &[&str]); 3] = [
         ("a boolean", &["required", "nullable", "abstract", "deprecated"]),
@@ -91,14 +87,6 @@ fn check_shapes(root: &Located) -> Result<(), Refusal> {
         }
     }
     Ok(())
-}
-
-/// A field as it was written.
-#[derive(Clone)]
-struct Field {
-    declared: Located,
-    /// The definition that declares it.
-    owner: usize,
 }
 
 impl Catalogue<'_> {
@@ -120,7 +108,7 @@ impl Catalogue<'_> {
         {
             batch.not_carried(entry.place, format!("OTC has no key `{}`, so it was dropped", entry.key));
         }
-        if !crate::export::is_otc_id(&id) {
+        if !crate::otc::is_id(&id) {
             let message = format!("`{id}` does not fit OTC's pattern for ids");
             batch.report(root.get("id").unwrap_or(&root).place, Finding::warning("invalid-id", message));
         }
@@ -151,7 +139,8 @@ impl Catalogue<'_> {
         Err((place, Box::new(finding.suggest(name, &known, "import its document together with this one"))))
     }
 
-    /// The parent's fields, then each mixin's, then the type's own. A later one replaces an earlier namesake.
+    /// The parent's fields, then each mixin's, then the type's own. A later field replaces an earlier one of the same
+    /// name.
     fn fields(
         &self,
         index: usize,
@@ -215,7 +204,7 @@ impl Catalogue<'_> {
         Ok(schema)
     }
 
-    /// The reference from a piece to the type `name`, in this import or from an earlier one.
+    /// The `$ref` from a piece to the type `name`, which is in this import or already in the registry.
     fn link(&self, batch: &mut Batch, from: usize, name: &str, place: Place) -> Result<String, Refusal> {
         let path = match self.find(name).map(|index| self.definitions[index].piece) {
             Some(piece) => {

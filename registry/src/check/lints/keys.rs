@@ -1,4 +1,4 @@
-//! The pointers that give the subject and the keys must lead to a member that can be one.
+//! Checks that `subject`, `partition_key` and `ordering_key` point at a scalar that the payload declares.
 
 use std::collections::HashSet;
 
@@ -24,7 +24,7 @@ pub(crate) fn check(registry: &Registry, contract: &Contract, findings: &mut Vec
     }
 }
 
-/// The error is the cause and what to do about it.
+/// Follows the JSON pointer `path` through the payload's schema. The error is a cause and a help text.
 fn follow(model: &Model, payload: NodeId, path: &str) -> Result<(), (String, String)> {
     if !path.is_empty() && !path.starts_with('/') {
         let meant = path.trim_start_matches(['$', '.', '#', '/']).replace('.', "/");
@@ -54,7 +54,7 @@ fn follow(model: &Model, payload: NodeId, path: &str) -> Result<(), (String, Str
     }
 }
 
-/// `root` and every schema that may apply to the same value, each once. One under `not` describes nothing.
+/// `root` and all subschemas that may apply to the same value, without repeats. Schemas under `not` are skipped.
 pub(super) fn applied_with(model: &Model, root: NodeId) -> Vec<NodeId> {
     let mut found = vec![root];
     let mut seen = HashSet::new();
@@ -67,7 +67,7 @@ pub(super) fn applied_with(model: &Model, root: NodeId) -> Vec<NodeId> {
     found
 }
 
-/// The schemas that `constraint` gives to the member or item `step`. Other members' names go to `declared`.
+/// The subschemas that `constraint` applies to the member or index `step`. Declared names are added to `declared`.
 fn children<'m>(model: &Model, constraint: &'m Constraint, step: &str, declared: &mut Vec<&'m str>) -> Vec<NodeId> {
     match constraint {
         Constraint::Members(members) => {

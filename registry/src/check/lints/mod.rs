@@ -1,4 +1,4 @@
-//! What is legal, but likely a mistake.
+//! Lints: checks for things that are legal but probably mistakes.
 
 pub(super) mod keys;
 pub(super) mod names;

@@ -1,4 +1,4 @@
-//! Lints on what a contract calls things. They come from OEC, and apply to every registry.
+//! Lints on a contract's names and classification. The rules come from OEC, but apply to every registry.
 
 use evolvent_schema::{Origin, Place};
 
@@ -8,7 +8,7 @@ use crate::{Contract, Finding, Level, Registry, Standard};
 const POLICY_DECISION: &str = "okham.policy.decision@1.0.0";
 const SEVERITIES: [&str; 5] = ["debug", "info", "warn", "error", "critical"];
 const SCOPES: [&str; 3] = ["public", "internal", "private"];
-/// Words that could stand in the name of any event.
+/// Words too generic to identify an event.
 const VAGUE: [&str; 16] = [
     "data",
     "entity",
@@ -40,7 +40,7 @@ fn follows(registry: &Registry, standard: Standard) -> bool {
     registry.settings().standards.contains(&standard)
 }
 
-/// OEC's `^[a-z][a-z0-9._-]*[a-z0-9]$`.
+/// Whether `id` matches OEC's pattern `^[a-z][a-z0-9._-]*[a-z0-9]$`.
 pub(super) fn is_oec_id(id: &str) -> bool {
     let is_plain = |it: char| it.is_ascii_lowercase() || it.is_ascii_digit();
     id.len() > 1
@@ -68,8 +68,8 @@ fn id_pattern(registry: &Registry, contract: &Contract) -> Option<Finding> {
     )
 }
 
-/// Tense can only be guessed, so a name with no past form is let be unless it has a verb that commands use,
-/// or a standard that the registry follows demands the past.
+/// Detecting tense is a heuristic. So a name without a past-tense word is only reported if it has an imperative verb,
+/// or if the registry follows a standard that requires the past tense.
 fn past_tense(registry: &Registry, contract: &Contract) -> Option<Finding> {
     let is_demanded = follows(registry, Standard::Oec) || follows(registry, Standard::Oep41);
     let local = registry.settings().local_id(&contract.id);
@@ -101,7 +101,7 @@ fn vague_id(registry: &Registry, contract: &Contract) -> Option<Finding> {
     Some(finding.at(registry.locate(contract.place_of(pointer))).help("say what happened, and to what"))
 }
 
-/// Each name that the payload's type goes by, and where it is given.
+/// Every name that the contract gives to the payload's type, with its position.
 fn payload_names(registry: &Registry, contract: &Contract) -> Vec<(String, Place)> {
     let model = registry.model();
     let (payload, target) = (&model[contract.payload], &model[model.resolve(contract.payload)]);
@@ -196,7 +196,7 @@ fn producers(registry: &Registry, contract: &Contract) -> Option<Finding> {
     Some(demanded_by(registry, Standard::Oep41, Finding { services, ..finding }))
 }
 
-/// What one standard demands is only advice to a registry that does not follow it.
+/// Makes the finding an error if the registry follows `standard`, and a warning if not.
 fn demanded_by(registry: &Registry, standard: Standard, finding: Finding) -> Finding {
     Finding { level: if follows(registry, standard) { Level::Error } else { Level::Warning }, ..finding }
 }

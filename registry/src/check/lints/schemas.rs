@@ -1,4 +1,4 @@
-//! Lints on the schemas themselves. A schema that several contracts share is looked at once.
+//! Lints on schemas. A schema that several contracts share is checked once.
 
 use std::collections::HashSet;
 
@@ -7,12 +7,12 @@ use evolvent_schema::{Choice, Constraint, Model, Node, NodeId, Place, Reading, T
 use serde_json::Value;
 
 use super::keys::applied_with;
+use crate::check::fast_path::are_among;
 use crate::check::impact::Reach;
-use crate::check::plain::are_among;
 use crate::text::Syntax;
 use crate::{Contract, Finding, Registry};
 
-/// Past this many pairs of a required and a declared name, no nearest one is looked for.
+/// Above this many pairs of required and declared names, "did you mean" suggestions are skipped as too slow.
 const MAX_SUGGESTION_PAIRS: usize = 100_000;
 
 pub(crate) struct SchemaLints<'a, 'r> {
@@ -21,9 +21,9 @@ pub(crate) struct SchemaLints<'a, 'r> {
     checker: Checker<'r>,
     reach: &'a Reach<'r>,
     seen: HashSet<NodeId>,
-    /// The schemas that were looked at as the whole description of a value.
+    /// The schemas that were checked as the complete description of a value, not as one part of it.
     seen_whole: HashSet<NodeId>,
-    /// The schemas that nothing satisfies.
+    /// The unsatisfiable schemas.
     empty: HashSet<NodeId>,
     found: Vec<(Place, Finding)>,
 }
@@ -44,7 +44,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
         self.flush(Some(contract), findings);
     }
 
-    /// A shared type may be only a part of an object, so what it requires is judged where it is used.
+    /// A shared type may describe only part of an object, so its `required` names are checked where it is used.
     pub fn shared_type(&mut self, schema: NodeId, findings: &mut Vec<Finding>) {
         self.walk(schema);
         self.flush(None, findings);
@@ -69,7 +69,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
             fresh
                 .extend(self.model[id].constraints().flat_map(Constraint::children).filter(|it| self.seen.insert(*it)));
         }
-        // Inner schemas first, so that only the cause of an empty schema is reported, not all around it.
+        // Inner schemas go first, so that only the innermost unsatisfiable schema is reported, not its parents too.
         for id in fresh.into_iter().rev() {
             let node = &self.model[id];
             for constraint in node.constraints() {
@@ -88,7 +88,8 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
     fn whole(&mut self, id: NodeId) {
         let id = self.model.resolve(id);
         let may_require = |it: &Constraint| matches!(it, Constraint::Required(_)) || !it.in_place().is_empty();
-        // Only a schema with a `type` or a union stands alone. Others refine a member that is declared elsewhere.
+        // Only a schema with `type`, `oneOf` or `allOf` is taken as complete. Others refine a member declared
+        // elsewhere.
         let stands_alone =
             |it: &Constraint| matches!(it, Constraint::Type(_) | Constraint::OneOf(_) | Constraint::AllOf(_));
         if self.model[id].constraints().any(may_require)
@@ -150,7 +151,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
         if has_empty_part || self.empty.contains(&id) {
             self.empty.insert(id);
         } else if !node.is_never()
-            && !self.is_plainly_satisfiable(id, node)
+            && !self.is_trivially_satisfiable(id, node)
             && self.checker.is_satisfiable(id) == Some(false)
         {
             self.empty.insert(id);
@@ -158,14 +159,14 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
         }
     }
 
-    /// Spares the solver the everyday schemas. Their parts are judged by themselves.
-    fn is_plainly_satisfiable(&self, id: NodeId, node: &Node) -> bool {
+    /// A cheap test that saves calling the solver for common schemas. Subschemas are checked separately.
+    fn is_trivially_satisfiable(&self, id: NodeId, node: &Node) -> bool {
         let accepts = |value: &Value| self.model.accepts(id, value, Reading::Strict);
         let mut restrictions = node.constraints().filter(|constraint| !matches!(constraint, Constraint::Type(_)));
         match (restrictions.next(), restrictions.next(), restrictions.next()) {
             (Some(Constraint::Enum(choices)), ..) => choices.iter().any(|choice| accepts(&choice.value)),
             (Some(Constraint::Ref(_)), None, _) => node.keywords.len() == 1,
-            // `not: {}` is how draft 4 spells `false`.
+            // Draft 4 writes the schema `false` as `not: {}`.
             (Some(Constraint::Not(inner)), None, _) => self.model[*inner].keywords.is_empty(),
             (Some(only), None, _) => only.in_place().is_empty(),
             (None, ..) => true,
@@ -204,7 +205,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
     }
 }
 
-/// A value that just meets one constraint, and often the others beside it.
+/// A boundary value that satisfies this constraint, and often its siblings too.
 fn least_value(constraint: &Constraint) -> Option<Value> {
     match constraint {
         Constraint::Minimum(bound) | Constraint::Maximum(bound) => Some(bound.limit.to_value()),

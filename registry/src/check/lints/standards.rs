@@ -1,5 +1,5 @@
-//! Each standard's rules for names. They apply where the registry follows the standard, or the contract
-//! gives a name for it.
+//! The naming rules of each standard. They apply if the registry follows the standard, or if the contract has a `wire`
+//! name for it.
 
 use std::collections::HashMap;
 
@@ -187,7 +187,7 @@ fn has_version_suffix(name: &str) -> bool {
     name.rsplit_once(".v").is_some_and(|(_, major)| major.parse::<u64>().is_ok())
 }
 
-/// Two events with one type on the wire cannot be told apart by a reader, unless their majors differ.
+/// Reports two events with the same wire type and the same major, which a consumer could not tell apart.
 pub(crate) fn clashes(registry: &Registry, findings: &mut Vec<Finding>) {
     let has_own_names = |contract: &Contract| contract.wire != Default::default();
     if registry.settings().namespace.is_none() && !registry.contracts().any(has_own_names) {

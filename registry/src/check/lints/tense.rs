@@ -1,4 +1,4 @@
-//! A guess at whether a name is in the past tense.
+//! A heuristic for whether a name is in the past tense.
 
 /// Past forms that do not end in `ed`.
 const IRREGULAR: &str = "became began begun bought bound broke broken brought built came cast caught chose chosen cut \
@@ -9,14 +9,14 @@ const IRREGULAR: &str = "became began begun bought bound broke broken brought bu
     taught threw thrown told took torn unbound undone unfrozen unpaid unset upheld went withdrawn withdrew withheld woke \
     woken won written wrote";
 
-/// Verbs that commands are often named with. Words that are as often nouns are left out.
+/// Verbs that are common in the names of commands. Words that are often nouns are left out.
 const IMPERATIVE: &str = "accept activate add allocate apply approve archive assign attach authorize authorise calculate \
     cancel capture change close complete confirm connect create deactivate delete deliver deny deploy detach disable \
     disconnect dispatch do edit enable execute expire fail fetch finish generate get insert invite issue make modify move \
     notify open pause pay place process publish receive register reject remove rename renew reserve resolve restore \
     resume revoke save send ship start stop submit subscribe suspend sync unsubscribe update upload upsert validate verify";
 
-/// Words that only look like a past form.
+/// Words that end in `ed` but are not past forms.
 const NOT_PAST: &str = "bed breed embed exceed feed hundred need proceed red seed shed speed succeed";
 
 fn is_among(list: &str, word: &str) -> bool {

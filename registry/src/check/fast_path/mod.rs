@@ -1,15 +1,16 @@
-//! The everyday steps, told by comparing two trees.
+//! A fast path that accepts common compatible changes without calling the solver.
 //!
-//! Most steps leave a schema as it is, but for optional members, enum values and larger maxima. Seeing that
-//! costs far less than the solver's proofs, and a check only needs those for a step that may have a finding.
-//! Anything that is not plainly one of these goes to the solver.
+//! Most new versions only add optional members, add enum values or raise a maximum. Walking the two schemas side by
+//! side recognises those far faster than the solver proves them. The fast path can only accept a change: whatever it
+//! does not recognise goes to the solver.
 
 use evolvent_schema::changes::Bump;
 use evolvent_schema::{
     Choice, Constraint, Decimal, FileId, Members, Model, Name, Node, NodeId, Property, Types, equal,
 };
 
-/// A bump that is sure to cover the step, if that is plain to see. Such a step is also backward compatible.
+/// A bump that is certainly enough for the change, or `None` if the solver must decide. `Some` also means that the
+/// change is backward compatible.
 pub(super) fn sufficient_bump(model: &Model, old: NodeId, new: NodeId) -> Option<Bump> {
     Trees { model, own_files: [old, new].map(|root| model[root].place.file) }.schemas(old, new, true)
 }
@@ -20,7 +21,7 @@ struct Trees<'m> {
 }
 
 impl Trees<'_> {
-    /// `may_grow` says that nothing around these schemas could turn accepting more into accepting less.
+    /// `may_grow` is false where widening a subschema could narrow its parent, as under `oneOf`.
     fn schemas(&self, old: NodeId, new: NodeId, may_grow: bool) -> Option<Bump> {
         let (old, new) = (&self.model[old], &self.model[new]);
         if old.keywords.len() != new.keywords.len() || !have_same_code_notes(old, new) {
@@ -36,7 +37,7 @@ impl Trees<'_> {
         let same = |is_same: bool| is_same.then_some(Bump::Patch);
         let grown = |types: Types, is_wider: bool| (grows_as == Some(types) && is_wider).then_some(Bump::Minor);
         match (old, new) {
-            // A contract's own definitions can be reached in several ways, which this walk would not notice.
+            // A definition in the contract's own file may be used in several places, which this walk does not track.
             (C::Ref(old), C::Ref(new)) => same(old == new && !self.own_files.contains(&self.model[*old].place.file)),
             (C::Never, C::Never) | (C::UniqueItems, C::UniqueItems) => same(true),
             (C::Type(old), C::Type(new)) => same(old == new),
@@ -97,7 +98,7 @@ impl Trees<'_> {
     }
 }
 
-/// The annotations that reach the generated code.
+/// Whether the annotations that affect generated code are equal.
 fn have_same_code_notes(old: &Node, new: &Node) -> bool {
     let (old, new) = (old.notes(), new.notes());
     old.format == new.format
@@ -105,7 +106,7 @@ fn have_same_code_notes(old: &Node, new: &Node) -> bool {
         && old.rust_name.as_ref().map(|(name, _)| name) == new.rust_name.as_ref().map(|(name, _)| name)
 }
 
-/// The `type` of a schema that surely has values, and whose other keywords do not bear on each other.
+/// The schema's `type`, if the schema is certainly satisfiable and its other keywords are independent.
 fn plain_type(node: &Node) -> Option<Types> {
     use Constraint as C;
     let (mut types, mut members, mut required, mut limits) = (None, None, &[][..], Vec::new());
@@ -128,12 +129,12 @@ fn plain_type(node: &Node) -> Option<Types> {
         }
         _ => false,
     };
-    // A required name that is not declared takes any value, so declaring it later is no addition.
+    // An undeclared required member accepts any value, so declaring it later narrows the schema.
     let declares_required = are_among(required, members.iter().flat_map(|members| &members.properties));
     types.filter(|_| are_independent && declares_required)
 }
 
-/// Whether each name is that of one of the properties.
+/// Whether every name in `names` is one of `properties`.
 pub(super) fn are_among<'m>(names: &[Name], properties: impl Iterator<Item = &'m Property>) -> bool {
     let mut declared: Vec<&str> = properties.map(|property| property.name.as_str()).collect();
     declared.sort();

@@ -1,4 +1,4 @@
-//! The check against a git commit, and that of one event.
+//! The ways to check a registry: as a whole, against a git commit, or for one event.
 
 use std::collections::HashSet;
 
@@ -8,10 +8,15 @@ use crate::load::{Commit, Loader};
 use crate::{Error, Event, Registry, Report};
 
 impl Registry {
-    /// As [`check`](Self::check), and every version that was no draft at the git commit `reference` counts
-    /// as published. A commit that has no registry in this folder publishes nothing.
+    /// Runs every check: the files themselves, the policies, the lifecycle, the lints and the lock.
+    pub fn check(&self) -> Report {
+        self.run_checks(None)
+    }
+
+    /// Like [`check`](Self::check), but every version that was not a draft at the git commit `reference` also counts as
+    /// published. If that commit has no registry in this folder, it adds no published versions.
     ///
-    /// That commit's schemas join the model, hence `&mut`.
+    /// This takes `&mut self` because it adds the commit's schemas to the model.
     pub fn check_against(&mut self, reference: &str) -> Result<Report, Error> {
         let commit = Commit::open(self.root(), reference)?;
         let shown = |path: &str| format!("{reference}:{path}");
@@ -20,14 +25,14 @@ impl Registry {
         Ok(self.run_checks(Some((reference, &earlier))))
     }
 
-    /// What [`check`](Self::check) finds about one event: in its files, the shared types that they reach, the
-    /// settings and the lock. No other event's versions are compared.
+    /// The findings of [`check`](Self::check) that concern one event: its files, the shared types that they use, the
+    /// settings and the lock. The versions of other events are not compared.
     pub fn check_event(&self, id: &str) -> Report {
         let event = self.event(id);
         let versions = event.map_or(&[][..], Event::versions);
         let types: HashSet<&str> =
             versions.iter().flat_map(|it| self.types_used_by(it.payload)).map(|it| it.path.as_str()).collect();
-        // A shared type that did not parse is reached by nothing, yet it may be why a version is unsound.
+        // A shared type with a syntax error has no known users, but it may be why a version failed to load.
         let is_unsound = versions.iter().any(|contract| !contract.is_sound);
         let concerns = |path: &str| match path.split_once('/') {
             None => true,

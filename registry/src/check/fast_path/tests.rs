@@ -1,4 +1,4 @@
-//! Whatever the short cut passes, the solver must pass too.
+//! The solver must accept every change that the fast path accepts.
 
 use evolvent_schema::changes::{Bump, Differ, Side};
 use evolvent_schema::inclusion::Verdict;
@@ -49,7 +49,7 @@ fn add_keyword(rng: &mut Rng, schema: &mut Value) {
     schema[keyword] = values[rng.usize(..values.as_array().unwrap().len())].clone();
 }
 
-/// Mostly the edits that the short cut knows, made everywhere, whether or not they are safe there.
+/// Makes random edits, mostly of the kinds that the fast path knows, including where they are unsafe.
 fn edit(rng: &mut Rng, value: &mut Value) {
     let Some(keywords) = value.as_object_mut() else { return };
     for (keyword, inner) in keywords.iter_mut() {
