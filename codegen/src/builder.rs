@@ -1,4 +1,4 @@
-//! The options of a build script, and its talk with Cargo.
+//! The builder: its options, and what it tells Cargo.
 
 use std::path::{Path, PathBuf};
 
@@ -17,15 +17,25 @@ const DEFAULT_FILE: &str = "evolvent_events.rs";
 /// formatting more would hold up each build after a contract changes.
 const MAX_FORMATTED_SLOTS: usize = 1_000;
 
-/// [`generate`](crate::generate) with options.
+/// Generates code as [`generate`](crate::generate) does, with options.
+///
+/// End with [`generate`](Self::generate) in a build script, or with [`to_source`](Self::to_source) to get the code as a
+/// string. Those two report any invalid option.
+///
+/// The examples on the methods use a shop's registry. It has `order.placed` in the versions 1.0.0, 1.1.0 and 2.0.0,
+/// several other events, and the shared type `types/money.yaml`.
+///
+/// # Examples
 ///
 /// ```no_run
-/// evolvent_codegen::Builder::new("contracts")
-///     .only("order.*")
-///     .pin("order.placed", "1.1.0")
-///     .replace_format("decimal", "rust_decimal::Decimal")
-///     .generate()?;
-/// # Ok::<(), evolvent_codegen::Error>(())
+/// // build.rs
+/// fn main() -> Result<(), evolvent_codegen::Error> {
+///     evolvent_codegen::Builder::new("contracts")
+///         .only("order.*")
+///         .pin("order.placed", "1.1.0")
+///         .replace_format("decimal", "rust_decimal::Decimal")
+///         .generate()
+/// }
 /// ```
 #[derive(Clone, Debug)]
 pub struct Builder {
@@ -35,82 +45,169 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// Starts from the registry in this folder. In a build script, that is relative to `Cargo.toml`.
+    /// Creates a builder for the registry in this folder. In a build script, a relative path starts at `Cargo.toml`.
     pub fn new(registry: impl AsRef<Path>) -> Builder {
         Builder { registry: registry.as_ref().to_owned(), out_file: DEFAULT_FILE.into(), options: Options::default() }
     }
 
-    /// Writes to this file. A relative path is within `OUT_DIR`, for `include_events!("that/path.rs")`.
+    /// Sets the file that [`generate`](Self::generate) writes. The default is `evolvent_events.rs`.
+    ///
+    /// A relative path is within `OUT_DIR`; include it with `evolvent::include_events!("that/path.rs")`. A crate with
+    /// several registries needs a file for each.
     pub fn out_file(&mut self, path: impl AsRef<Path>) -> &mut Builder {
         self.out_file = path.as_ref().to_owned();
         self
     }
 
-    /// Generates only the events named this way: by an id, or by its start and a `*`.
-    /// The whole registry is still checked.
+    /// Generates only the event with this id or, with a final `*`, the events whose ids start that way.
+    ///
+    /// Call it again to add more. The whole registry is still checked.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use evolvent_codegen::Builder;
+    /// # std::env::set_current_dir("../examples/shop")?;
+    /// let code = Builder::new("contracts").only("payment.*").only("refund.issued").to_source()?;
+    /// assert!(code.contains("pub mod payment_failed") && code.contains("pub mod refund_issued"));
+    /// assert!(!code.contains("pub mod order_placed"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn only(&mut self, id: &str) -> &mut Builder {
         self.options.only.push(id.to_owned());
         self
     }
 
-    /// Generates the module of that version's major from that version, not from the newest.
+    /// Generates a major version's module from this version, instead of its newest.
+    ///
+    /// The event's other major versions are not affected.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use evolvent_codegen::Builder;
+    /// # std::env::set_current_dir("../examples/shop")?;
+    /// // Version 1.1.0 added `coupon`.
+    /// let code = Builder::new("contracts").only("order.placed").pin("order.placed", "1.0.0").to_source()?;
+    /// let (v1, _) = code.split_once("pub mod v2").unwrap();
+    /// assert!(v1.contains("pub order_id") && !v1.contains("pub coupon"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn pin(&mut self, id: &str, version: &str) -> &mut Builder {
         self.options.pins.push(format!("{id}@{version}"));
         self
     }
 
-    /// Whether a draft counts as a major's newest version. Without this, only where there is no other.
+    /// Sets whether a draft can be the newest version of its major. It is off by default.
+    ///
+    /// A major version that has nothing but drafts is generated from its newest draft either way.
     pub fn drafts(&mut self, enabled: bool) -> &mut Builder {
         self.options.drafts = enabled;
         self
     }
 
-    /// Whether majors that are `removed` get a module, to read old events.
+    /// Sets whether major versions with the status `removed` get a module. It is off by default.
+    ///
+    /// Their events can be read, from an archive for example, but not written.
     pub fn removed(&mut self, enabled: bool) -> &mut Builder {
         self.options.removed = enabled;
         self
     }
 
     /// Adds a derive, given by its path, to every struct and enum of a payload.
+    ///
+    /// The types of all fields must support it, including the private map of undeclared members. Every type already
+    /// has `Clone`, `Debug`, `PartialEq`, `Eq`, `Hash`, `Serialize` and `Deserialize`.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use evolvent_codegen::Builder;
+    /// # std::env::set_current_dir("../examples/shop")?;
+    /// let code = Builder::new("contracts").derive("schemars::JsonSchema").to_source()?;
+    /// assert!(code.contains("Hash, schemars::JsonSchema)]"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn derive(&mut self, path: &str) -> &mut Builder {
         self.options.derives.push(path.to_owned());
         self
     }
 
-    /// Uses your own type for each string or number of a `format`.
+    /// Uses your own type for each string or number with this `format`.
     ///
-    /// Give its full path. It must be `Clone`, `Debug`, `PartialEq`, `Serialize` and `DeserializeOwned`.
-    /// What it reads and writes is still held to the contract.
+    /// Give the type's full path. It must implement `Clone`, `Debug`, `PartialEq`, `Serialize` and `DeserializeOwned`.
+    /// What it reads and writes is still validated against the contract.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use evolvent_codegen::Builder;
+    /// # std::env::set_current_dir("../examples/shop")?;
+    /// let code = Builder::new("contracts").replace_format("uuid", "crate::Id").to_source()?;
+    /// assert!(code.contains("pub order_id: crate::Id"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn replace_format(&mut self, format: &str, rust_type: &str) -> &mut Builder {
         self.options.formats.insert(format.to_owned(), rust_type.to_owned());
         self
     }
 
-    /// Uses your own type for a shared type, such as `money` for `types/money.yaml`, on the terms of
-    /// [`replace_format`](Self::replace_format).
+    /// Uses your own type for a shared type, such as `money` for `types/money.yaml`.
+    ///
+    /// The type must meet the requirements of [`replace_format`](Self::replace_format).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use evolvent_codegen::Builder;
+    /// # std::env::set_current_dir("../examples/shop")?;
+    /// let code = Builder::new("contracts").replace_type("money", "crate::Money").to_source()?;
+    /// assert!(code.contains("pub total: crate::Money"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn replace_type(&mut self, name: &str, rust_type: &str) -> &mut Builder {
         self.options.types.insert(name.to_owned(), rust_type.to_owned());
         self
     }
 
-    /// The largest payload that the events read or write, in place of 16 MiB.
+    /// Sets the size of the largest payload that the events read or write. The default is 16 MiB.
     pub fn max_event_bytes(&mut self, bytes: usize) -> &mut Builder {
         self.options.max_event_bytes = Some(bytes);
         self
     }
 
-    /// Whether typify makes the payload types. The checks, the modules and the `Event` trait stay the same.
+    /// Sets whether typify generates the payload types. It is off by default, and needs the crate feature `typify`.
     ///
-    /// Its code needs `serde` with `derive`, and for some schemas `serde_json`, `chrono`, `uuid` or `regress`.
+    /// The validation, the modules and the `Event` trait stay the same. typify's code needs `serde` with `derive`, and
+    /// for some schemas `serde_json`, `chrono`, `uuid` or `regress`. It cannot be combined with
+    /// [`replace_format`](Self::replace_format) or [`replace_type`](Self::replace_type).
     #[cfg(feature = "typify")]
     pub fn typify(&mut self, enabled: bool) -> &mut Builder {
         self.options.typify = enabled;
         self
     }
 
-    /// Checks the registry and writes the code, from a build script.
+    /// Checks the registry and writes the code. Call it from a build script.
     ///
-    /// It tells Cargo what to watch and passes warnings on. After an error the file stays as it was.
+    /// It tells Cargo what to watch, and passes the registry's warnings on. The file is written only if it changes.
+    /// Within `OUT_DIR`, code with more than 1,000 fields and variants is not formatted, which keeps the build fast.
+    ///
+    /// # Errors
+    ///
+    /// Fails for the same reasons as [`to_source`](Self::to_source), if the file cannot be written, or if its path is
+    /// relative and `OUT_DIR` is not set. The file then stays as it was.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use evolvent_codegen::Builder;
+    /// # std::env::set_current_dir("../examples/shop")?;
+    /// # let folder = tempfile::tempdir()?;
+    /// let file = folder.path().join("events.rs");
+    /// Builder::new("contracts").out_file(&file).generate()?;
+    /// assert!(std::fs::read_to_string(file)?.contains("pub struct OrderPlaced"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn generate(&self) -> Result<(), Error> {
         let out_dir = std::env::var_os("OUT_DIR").map(PathBuf::from);
         if out_dir.is_none() && self.out_file.is_relative() {
@@ -132,19 +229,37 @@ impl Builder {
         Ok(())
     }
 
-    /// Checks the registry and gives the code. It writes and prints nothing.
+    /// Checks the registry and returns the formatted code. It writes no file and prints no warning.
+    ///
+    /// # Errors
+    ///
+    /// - The registry cannot be read, or its check finds an error, such as a breaking change in a minor version.
+    /// - A contract cannot be expressed in Rust: for example, two ids give the same module name.
+    /// - An option names an event, version or shared type that does not exist, or pins two versions of one major.
+    /// - A derive is not a Rust path, or a replacement is not a Rust type.
+    /// - With typify: it cannot handle a schema, or a replacement type is set.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use evolvent_codegen::Builder;
+    /// # std::env::set_current_dir("../examples/shop")?;
+    /// let code = Builder::new("contracts").to_source()?;
+    /// assert!(code.contains("pub enum AnyEvent"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_source(&self) -> Result<String, Error> {
         self.check_and_render(false).map(|(source, _)| source)
     }
 
     fn check_and_render(&self, is_in_out_dir: bool) -> Result<(String, Report), Error> {
         let registry = Registry::load(&self.registry)?;
-        let checked = Error::unless_clean(registry.check())?;
+        let checked = Error::if_errors(registry.check())?;
         let (source, report) = self.render_for(&registry, is_in_out_dir)?;
         Ok((source, Report::new([checked.findings, report.findings].concat())))
     }
 
-    /// The code for a registry that has passed its checks, and the generator's own warnings.
+    /// Returns the formatted code for a registry that has passed its checks, and the generator's own warnings.
     #[doc(hidden)]
     pub fn render(&self, registry: &Registry) -> Result<(String, Report), Error> {
         self.render_for(registry, false)
@@ -156,7 +271,7 @@ impl Builder {
         let mut plans = parallel::map(&contracts, &|contract| Plan::new(registry, contract, &self.options));
         let mut findings = emit::module_clashes(registry, &contracts);
         findings.extend(plans.iter_mut().flat_map(|plan| std::mem::take(&mut plan.findings)));
-        let report = Error::unless_clean(Report::new(findings))?;
+        let report = Error::if_errors(Report::new(findings))?;
         let slots: usize = plans.iter().flat_map(|plan| &plan.defs).map(|def| def.slots.len()).sum();
         let print = if is_in_out_dir && slots > MAX_FORMATTED_SLOTS { print::compact } else { print::pretty };
         #[cfg(feature = "typify")]
@@ -167,15 +282,15 @@ impl Builder {
     }
 }
 
-/// The real path of a file that may not exist yet.
+/// The canonical path of a file that may not exist yet.
 fn resolved(path: &Path) -> PathBuf {
     let real =
         path.ancestors().find_map(|folder| Some(folder.canonicalize().ok()?.join(path.strip_prefix(folder).ok()?)));
     real.unwrap_or_else(|| path.to_owned())
 }
 
-/// The registry's folder, which Cargo scans to any depth. Where that holds our own output, as it does
-/// when the registry is the crate's folder, its other entries instead.
+/// The paths for Cargo to watch: normally the registry's folder, which Cargo scans recursively. If that contains our
+/// output, as when the registry is the crate's root, every build would trigger the next, so its other entries are used.
 fn watched(registry: &Path, outputs: &[PathBuf]) -> Vec<PathBuf> {
     let holds_output = |path: &Path| outputs.iter().any(|output| output.starts_with(resolved(path)));
     let Some(entries) = std::fs::read_dir(registry).ok().filter(|_| holds_output(registry)) else {

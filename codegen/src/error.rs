@@ -1,12 +1,23 @@
-//! Why no code was generated.
+//! The crate's error type.
 
 use std::fmt;
 
 use evolvent_registry::Report;
 
-/// Why no code was generated: findings in the contracts, a bad option, or a file that cannot be used.
+/// The reason why no code was generated: errors in the contracts, an invalid option, or a failed read or write.
 ///
-/// `Debug` reads like `Display`, because that is how a `main` that returns an error prints it.
+/// The message is meant for people. For a contract, it names the file, the line and the rule. `Debug` prints the same
+/// text as `Display`, so a build script can return this error from `main`.
+///
+/// # Examples
+///
+/// ```
+/// # use evolvent_codegen::Builder;
+/// # std::env::set_current_dir("../examples/shop")?;
+/// let error = Builder::new("contracts").only("order.plaecd").to_source().unwrap_err();
+/// assert_eq!(error.to_string(), "the registry has no event `order.plaecd`; did you mean `order.placed`?");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Error(Cause);
 
 enum Cause {
@@ -24,8 +35,8 @@ impl Error {
         Error::other(format!("Evolvent generated invalid Rust: {cause}"))
     }
 
-    /// Passes on a report that has only warnings.
-    pub(crate) fn unless_clean(report: Report) -> Result<Report, Error> {
+    /// Fails if the report has an error, and otherwise returns it with its warnings.
+    pub(crate) fn if_errors(report: Report) -> Result<Report, Error> {
         if report.has_errors() { Err(Error(Cause::Findings(report))) } else { Ok(report) }
     }
 

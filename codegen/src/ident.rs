@@ -1,4 +1,5 @@
-//! Rust names from any text. They are ASCII, as rustc warns of many other characters crate-wide.
+//! Makes Rust identifiers from any text. They are ASCII, because rustc's lints on other characters can only be
+//! allowed for a whole crate.
 
 use std::collections::HashSet;
 
@@ -57,7 +58,7 @@ const LATIN: [(&str, &str); 19] = [
     ("źżž", "z"),
 ];
 
-/// How a name is spelt.
+/// The case convention of a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Case {
     /// A field or a module.
@@ -67,7 +68,7 @@ pub enum Case {
 }
 
 impl Case {
-    /// The name that `text` gets where it has no rival.
+    /// The name that `text` gets if nothing else has that name.
     pub fn natural(self, text: &str) -> String {
         let is_signed = matches!(text.as_bytes(), [b'+' | b'-', b'0'..=b'9', ..]);
         let (sign, rest) = text.split_at(usize::from(is_signed));
@@ -78,13 +79,13 @@ impl Case {
         }
     }
 
-    /// The name with its symbols as words, which tells `C++` from `C#`.
+    /// The name with its symbols written as words, so that `C++` and `C#` differ.
     pub fn spelt_out(self, text: &str) -> String {
         let words = words(text, true);
         self.join(if words.is_empty() { "empty" } else { &words })
     }
 
-    /// The name of an event's module or type, which is its id in this case and nothing cleverer.
+    /// The name of an event's module or type: its id converted to this case, if that gives a valid name.
     pub fn of_id(self, id: &str) -> String {
         let name = if self == Case::Snake { id.to_snake_case() } else { id.to_upper_camel_case() };
         if self.is_valid(&name) { name } else { self.natural(id) }
@@ -108,7 +109,7 @@ impl Case {
         if PATH_KEYWORDS.contains(&name.as_str()) { name + "_" } else { name }
     }
 
-    /// Whether a contract may pin this name.
+    /// Whether a contract may ask for this name with `rust_name` or `x-rust-name`.
     pub fn is_valid(self, name: &str) -> bool {
         let mut bytes = name.bytes();
         let is_spelt = match self {
@@ -125,7 +126,7 @@ impl Case {
         is_spelt && !PATH_KEYWORDS.contains(&name)
     }
 
-    /// Takes the first free one of `candidates`, or else the last with a number.
+    /// Reserves the first of `candidates` that is not `taken`. If all are, it appends a number to the last.
     pub fn claim(self, taken: &mut HashSet<String>, candidates: &[String]) -> String {
         let base = candidates.last().map_or("", |last| last.trim_end_matches('_'));
         let gap = if self == Case::Snake || base.ends_with(|char: char| char.is_ascii_digit()) { "_" } else { "" };
@@ -181,7 +182,7 @@ pub fn is_keyword(name: &str) -> bool {
     )
 }
 
-/// The token for a name made here.
+/// The identifier token for a name from this module. A keyword becomes a raw identifier.
 pub fn ident(name: &str) -> Ident {
     if is_keyword(name) { Ident::new_raw(name, Span::call_site()) } else { Ident::new(name, Span::call_site()) }
 }

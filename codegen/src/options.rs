@@ -1,4 +1,4 @@
-//! What the builder was asked for, and which versions that selects.
+//! The builder's options, and the versions that they select.
 
 use std::collections::BTreeMap;
 
@@ -27,7 +27,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// Refuses an option that is not Rust, or that names nothing in the registry.
+    /// Refuses a path or type that is not valid Rust, and a replacement for a shared type that does not exist.
     pub fn validate(&self, registry: &Registry) -> Result<(), Error> {
         if let Some(bad) = self.derives.iter().find(|path| syn::Path::parse_mod_style.parse_str(path).is_err()) {
             return Err(Error::other(format!("cannot derive {bad:?}: expected a path such as `schemars::JsonSchema`")));
@@ -51,8 +51,8 @@ impl Options {
         let mut pins: Vec<&Contract> = Vec::new();
         for pin in &self.pins {
             let contract = registry.lookup(pin)?;
-            let is_rival = |other: &&&Contract| other.id == contract.id && other.major() == contract.major();
-            if let Some(other) = pins.iter().find(is_rival).filter(|other| other.version != contract.version) {
+            let is_same_major = |other: &&&Contract| other.id == contract.id && other.major() == contract.major();
+            if let Some(other) = pins.iter().find(is_same_major).filter(|other| other.version != contract.version) {
                 return Err(Error::other(format!(
                     "{other} and {contract} are both pinned, but a major has one module"
                 )));

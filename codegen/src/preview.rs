@@ -1,4 +1,4 @@
-//! The Rust types of a version, for people to read.
+//! The Rust types of a version without their impls, as the site shows them.
 
 use evolvent_registry::{Contract, Event, Registry, Report};
 
@@ -21,7 +21,7 @@ pub struct Preview {
     pub code: String,
 }
 
-/// The types that a version's module would have. The cost does not depend on the size of the registry.
+/// Shows the types that a version's module would have. The cost does not depend on the size of the registry.
 pub fn preview(registry: &Registry, contract: &Contract) -> Result<Preview, Error> {
     let options = Options::default();
     show(registry, &options, &mut Plan::new(registry, contract, &options))
@@ -39,7 +39,7 @@ pub fn previews(registry: &Registry, event: &Event) -> Vec<Result<Preview, Error
 }
 
 fn show(registry: &Registry, options: &Options, plan: &mut Plan<'_>) -> Result<Preview, Error> {
-    Error::unless_clean(Report::new(std::mem::take(&mut plan.findings)))?;
+    Error::if_errors(Report::new(std::mem::take(&mut plan.findings)))?;
     let contract = plan.contract;
     Ok(Preview {
         module_path: format!("{}::{}", ident(&module_name(registry, contract)), contract.major().module()),

@@ -1,4 +1,4 @@
-//! typify's types in Evolvent's modules, held to their contracts as derived types are.
+//! The backend that lets typify generate the payload types. They are validated at run time, as derived types are.
 
 use std::collections::{HashMap, HashSet};
 use std::thread;
@@ -20,7 +20,7 @@ use crate::print::Printer;
 /// typify recurses once for each level of a schema, in large frames.
 const STACK_BYTES: usize = 64 << 20;
 
-/// The whole file.
+/// Generates the whole file with typify's payload types.
 pub fn file(registry: &Registry, options: &Options, plans: &[Plan<'_>], print: Printer) -> Result<String, Error> {
     if !options.formats.is_empty() || !options.types.is_empty() {
         return Err(Error::other(
@@ -34,7 +34,7 @@ pub fn file(registry: &Registry, options: &Options, plans: &[Plan<'_>], print: P
             Err(cause) => findings.push(refusal(registry, plan.contract, &cause)),
         }
     }
-    Error::unless_clean(Report::new(findings))?;
+    Error::if_errors(Report::new(findings))?;
     emit::assemble(registry, plans, None, print, &|plan| {
         let types = sources[&plan.contract.path].parse::<TokenStream>().map_err(Error::invalid_rust)?;
         let event = event(registry, options, plan);
@@ -61,9 +61,9 @@ fn types(registry: &Registry, options: &Options, plan: &Plan<'_>) -> Result<Stri
     let mut schema = if let Value::Object(keywords) = schema { keywords } else { Map::new() };
     schema.insert("title".into(), plan.name().into());
     if let Some(description) = &plan.contract.description {
-        schema.insert("description".into(), docs::harmless(description).join("\n").into());
+        schema.insert("description".into(), docs::sanitize(description).join("\n").into());
     }
-    // A thread catches typify's panics, and its name tells the contract even if the stack overflows.
+    // A separate thread catches typify's panics. Its name identifies the contract even after a stack overflow.
     let thread = thread::Builder::new().name(format!("typify on {}", plan.contract)).stack_size(STACK_BYTES);
     thread::scope(|scope| {
         let running = thread.spawn_scoped(scope, || run(registry, options, plan, schema.into()));
@@ -102,18 +102,18 @@ fn run(registry: &Registry, options: &Options, plan: &Plan<'_>, schema: Value) -
     if !names.contains(&root) || (root != plan.name() && names.contains(plan.name())) {
         return Err(format!("it gives the payload no type of its own that could be named `{}`", plan.name()));
     }
-    // typify has its own idea of Pascal case.
+    // typify's Pascal case can differ from ours, so add an alias.
     let (ours, theirs) = (ident(plan.name()), ident(&root));
     file.items.extend((ours != theirs).then(|| syn::parse_quote!(pub use self::#theirs as #ours;)));
     Ok(file.into_token_stream().to_string())
 }
 
-/// Spells tuples as draft 7 does, which is what typify reads, and keeps prose from becoming a doctest.
+/// Rewrites tuples in the syntax of draft 7, which typify reads, and keeps descriptions from becoming doctests.
 fn for_typify(schema: &mut Value) {
     let Value::Object(keywords) = schema else { return };
     for (keyword, value) in keywords.iter_mut() {
         match (keyword.as_str(), value) {
-            ("description", Value::String(prose)) => *prose = docs::harmless(prose).join("\n"),
+            ("description", Value::String(prose)) => *prose = docs::sanitize(prose).join("\n"),
             ("title", Value::String(title)) => {
                 *title = title.split_whitespace().collect::<Vec<_>>().join(" ").replace(['`', '~'], "")
             }

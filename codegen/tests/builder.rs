@@ -1,7 +1,8 @@
 //! Which code is generated, and what is refused. The code itself is run in `tests/generated`.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use evolvent_codegen::{Builder, preview, previews};
 use evolvent_registry::Registry;
@@ -183,6 +184,33 @@ fn the_file_is_written_only_when_it_changes_and_survives_an_error() {
     let error = format!("{:?}", generate(&[("a.made", "1.1.0", breaking)]).unwrap_err());
     assert!(error.starts_with("the event contracts have 1 error\n\nerror[required-added]"), "{error}");
     assert_eq!(modified(&out), std::time::UNIX_EPOCH);
+}
+
+/// `OUT_DIR` belongs to the whole process, so this test runs itself again with it set.
+#[test]
+fn only_large_output_in_out_dir_is_left_unformatted() {
+    const NAME: &str = "only_large_output_in_out_dir_is_left_unformatted";
+    let Some(folder) = std::env::var_os(NAME).map(PathBuf::from) else {
+        let folder = tempfile::tempdir().unwrap();
+        let mut again = Command::new(std::env::current_exe().unwrap());
+        let output =
+            again.arg(NAME).env(NAME, folder.path()).env("OUT_DIR", folder.path().join("out")).output().unwrap();
+        return assert!(output.status.success() && folder.path().join("src/events.rs").exists(), "{output:?}");
+    };
+    let values: Vec<String> = (0..1_001).map(|number| format!("v{number}")).collect();
+    let large = format!("payload: {{enum: {values:?}}}");
+    for (path, text) in files(&[("a.made", "1.0.0", OBJECT), ("b.made", "1.0.0", &large)]) {
+        fs::create_dir_all(folder.join("contracts").join(&path).parent().unwrap()).unwrap();
+        fs::write(folder.join("contracts").join(path), text).unwrap();
+    }
+    let is_formatted = |only: &str, file: &str| {
+        let mut builder = Builder::new(folder.join("contracts"));
+        builder.only(only).out_file(folder.join(file)).generate().unwrap();
+        fs::read_to_string(folder.join(file)).unwrap() == builder.to_source().unwrap()
+    };
+    assert!(is_formatted("a.made", "out/events.rs"));
+    assert!(!is_formatted("b.made", "out/events.rs"));
+    assert!(is_formatted("b.made", "src/events.rs"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use syn::{Attribute, Data, DeriveInput, Error, LitStr, Result, Token};
 const KEYS: [&str; 4] = ["id", "version", "registry", "code_first"];
 const EXAMPLE: &str = r#"`#[event(id = "order.placed", version = "1.0.0")]`"#;
 
-/// Which contract a type is held to.
+/// The arguments of `#[event(…)]`, which name the type's contract.
 pub struct Attributes {
     pub id: LitStr,
     pub version: Version,
@@ -50,7 +50,7 @@ impl Attributes {
         })
     }
 
-    /// The registry's folder, as the user knows it.
+    /// The registry's folder as the user wrote it, relative to the crate's root.
     pub fn folder(&self) -> String {
         self.registry.as_ref().map_or("contracts".to_owned(), |folder| folder.value())
     }

@@ -1,7 +1,7 @@
 //! Loads each registry once for all the derives of a crate, and again once it has been edited.
 //!
-//! An editor keeps this process alive across edits, so what is cached must be checked. Looking at every
-//! file for every derive would be quadratic: a derive that succeeds looks only at those it depends on.
+//! An editor keeps this process alive across edits, so the cache must be revalidated. Checking every file for
+//! every derive would take quadratic time, so a derive that succeeds checks only the files that it depends on.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -11,7 +11,7 @@ use std::time::SystemTime;
 
 use evolvent_registry::{Error, Registry};
 
-/// What changes when a file is edited, or a folder gains or loses one. `None` if there is nothing.
+/// The modification time and size of a file or folder. `None` if it does not exist.
 type Stamp = Option<(Option<SystemTime>, u64)>;
 
 static LOADED: Mutex<BTreeMap<PathBuf, Arc<Loaded>>> = Mutex::new(BTreeMap::new());
@@ -21,9 +21,9 @@ struct Loaded {
     stamps: BTreeMap<PathBuf, Stamp>,
 }
 
-/// What `look` finds in the registry at `root` as it is now.
+/// Calls `look` on the registry at `root`, which is loaded again if it has changed.
 ///
-/// `sources` gives the paths that a finding rests on, or `None` if any file may bear on it.
+/// `sources` returns the paths that a result depends on, or `None` if it may depend on any file.
 pub fn look_up<T>(
     root: &Path,
     look: impl Fn(&Result<Arc<Registry>, Error>) -> T,
@@ -37,7 +37,7 @@ pub fn look_up<T>(
             return found;
         }
     }
-    // Stamps come first, so that an edit during the load is noticed next time.
+    // Take the stamps before loading, so that an edit during the load is noticed next time.
     let loaded = Arc::new(Loaded { stamps: stamps(root), registry: Registry::load(root).map(Arc::new) });
     all.insert(root.to_owned(), Arc::clone(&loaded));
     look(&loaded.registry)
@@ -53,7 +53,7 @@ fn stamps(root: &Path) -> BTreeMap<PathBuf, Stamp> {
     while let Some(folder) = folders.pop() {
         for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
             let (path, name) = (entry.path(), entry.file_name());
-            // A registry may be the root of a checkout.
+            // Skip `.git` and `target`: a registry may be the root of a checkout.
             if name.as_encoded_bytes().starts_with(b".") || path.join("CACHEDIR.TAG").exists() {
                 continue;
             }

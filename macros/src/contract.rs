@@ -15,9 +15,9 @@ use crate::cache;
 pub struct Found {
     pub registry: Arc<Registry>,
     pub contract: Contract,
-    /// The files and folders whose change calls for a new expansion.
+    /// The files and folders that the expansion depends on.
     pub sources: Vec<PathBuf>,
-    /// Whether it only stands in for one that code first has yet to write.
+    /// Whether this is a placeholder for a code-first contract that has not been written yet.
     pub is_stand_in: bool,
     folder: String,
 }
@@ -44,7 +44,7 @@ impl Found {
         cache::look_up(&root, look, |found| found.as_ref().ok().filter(|it| !it.is_stand_in).map(|it| &*it.sources))
     }
 
-    /// `contracts/types/money.yaml:7`.
+    /// Formats a place for an error message, such as `contracts/types/money.yaml:7`.
     pub fn cite(&self, place: Place) -> String {
         match self.registry.locate(place) {
             Some(location) => format!("{}:{}", shown(&self.folder, &location.path), location.line),
@@ -57,7 +57,7 @@ fn shown(folder: &str, path: &str) -> String {
     format!("{}/{path}", folder.trim_end_matches('/'))
 }
 
-/// The contract, if all that `evolvent check` says of its event is fine.
+/// Finds the contract, and fails if `evolvent check` reports an error in its event.
 fn checked(attributes: &Attributes, registry: &Arc<Registry>) -> Result<Found> {
     let id = attributes.id.value();
     let id = registry.lookup_event(&id).map_or(&*id, |event| event.id());
@@ -84,7 +84,7 @@ fn written(attributes: &Attributes, registry: &Arc<Registry>) -> Result<Found> {
         .lookup(&format!("{}@{}", event.id(), attributes.version))
         .map_err(|cause| Error::new(attributes.version_span, format!("{cause} ({})", shown(&folder, &event_folder))))?;
 
-    // The other versions count because this one is checked against them.
+    // The event's other versions are dependencies too, because this one is checked against them.
     let mut paths = BTreeSet::from([SETTINGS_FILE, "evolvent.yml", LOCK_FILE, &event_folder].map(str::to_owned));
     let model = registry.model();
     let places =
@@ -95,7 +95,7 @@ fn written(attributes: &Attributes, registry: &Arc<Registry>) -> Result<Found> {
     Ok(Found { registry: Arc::clone(registry), contract: contract.clone(), sources, is_stand_in: false, folder })
 }
 
-/// A contract of only an id and a version, under the registry's settings.
+/// Makes a placeholder contract with only an id and a version, using the registry's settings.
 fn stand_in(attributes: &Attributes, root: &Path, registry: Option<&Arc<Registry>>) -> Result<Found> {
     let (id, version) = (attributes.id.value(), &attributes.version);
     let settings = root.join(SETTINGS_FILE);

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 
 use crate::contract::Found;
 
-/// The descriptor of an event of which only the id and the version are known.
+/// A descriptor with only an id and a version.
 pub fn bare(id: &str, Version { major, minor, patch, .. }: &Version) -> TokenStream {
     quote!(::evolvent::Descriptor::new(#id, ::evolvent::Version::new(#major, #minor, #patch)))
 }

@@ -1,4 +1,4 @@
-//! Puts the derives' output together.
+//! Assembles the output of the derives.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -12,7 +12,7 @@ pub fn part(input: &DeriveInput) -> TokenStream {
     form::of(input).map_or_else(Error::into_compile_error, |description| scoped(&description.implementation))
 }
 
-/// After an error the type still gets the trait, so that each use of it does not fail too.
+/// Expands `#[derive(Event)]`. After an error it still emits a stub impl, so that uses of the type add no more errors.
 pub fn event(input: &DeriveInput) -> TokenStream {
     let (error, items) = match checked_event(input) {
         Ok(items) => (None, items),
@@ -68,7 +68,7 @@ fn checked_event(input: &DeriveInput) -> Result<TokenStream> {
 fn tracking(found: &Found) -> TokenStream {
     let files = found.sources.iter().filter(|path| path.is_file()).filter_map(|path| std::path::absolute(path).ok());
     let files = files.filter_map(|path| path.into_os_string().into_string().ok());
-    // A file that is not there cannot be watched, but the variable that has it written can.
+    // Cargo cannot watch a contract that does not exist yet, so watch the variable that causes it to be written.
     let update = found.is_stand_in.then(|| {
         quote!(
             const _: ::core::option::Option<&str> = ::core::option_env!("EVOLVENT_UPDATE");
@@ -77,7 +77,8 @@ fn tracking(found: &Found) -> TokenStream {
     quote!(#(const _: &[u8] = ::core::include_bytes!(#files);)* #update)
 }
 
-/// One constant for each site, which fails to compile if the type and the contract differ there.
+/// Emits a constant for each site (the type's name, a variant or a field). It fails to compile, with its error at that
+/// site, if the type and the contract differ there.
 fn comparison(input: &DeriveInput, found: &Found, sites: &[Span]) -> TokenStream {
     let (ident, event, terms) = (&input.ident, found.contract.to_string(), terms::of(found));
     let assertions = sites.iter().enumerate().map(|(site, span)| {

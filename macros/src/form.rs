@@ -1,4 +1,4 @@
-//! Writes down what serde makes of a type, as the runtime's `Form`.
+//! Describes how serde represents a Rust type in JSON, as a constant of the runtime's type `Form`.
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -10,11 +10,11 @@ use syn::{DeriveInput, Error, Result, Type, parse_quote};
 
 use crate::tokens::option;
 
-/// A type's description.
+/// The description of one Rust type.
 pub struct Description {
     /// The impl of `Described`.
     pub implementation: TokenStream,
-    /// Where the errors of each site are shown: first the type's name, then its variants and fields.
+    /// The spans where a mismatch can be reported: first the type's name, then its variants and fields.
     pub sites: Vec<Span>,
 }
 
@@ -48,11 +48,12 @@ pub fn of(input: &DeriveInput) -> Result<Description> {
     Ok(Description { implementation, sites: describer.sites })
 }
 
+/// Builds the `Form` of a type, and collects the spans that its errors can point at.
 struct TypeDescriber {
     sites: Vec<Span>,
 }
 
-/// One entry of a record.
+/// One member of a JSON object, or one flattened field.
 struct Entry<'a> {
     label: &'a str,
     site: usize,
@@ -101,7 +102,7 @@ impl TypeDescriber {
             };
             let read = Some(&attrs.name().deserialize_name().value).filter(|_| !attrs.skip_deserializing());
             let written = Some(&attrs.name().serialize_name().value).filter(|_| !attrs.skip_serializing());
-            // A field with a name for each direction is two members.
+            // A field that is read and written under different names counts as two members.
             for name in read.into_iter().chain(written.filter(|_| written != read)) {
                 let is_hidden =
                     attrs.flatten() && (attrs.deserialize_with().is_some() || attrs.serialize_with().is_some());
@@ -140,7 +141,7 @@ impl TypeDescriber {
         quote!(__fit::Variant { label: #label, site: #site, word: #word, form: #form })
     }
 
-    /// The whole value of a variant.
+    /// Describes a variant's whole JSON value, including its tag.
     fn tagged(
         &mut self,
         container: &Container<'_>,
@@ -203,7 +204,7 @@ fn record(container: &Container<'_>, name: &str, entries: &[TokenStream]) -> Tok
     form("a struct", quote!(Record { label: #label, fields: &[#(#entries),*], denies_unknown: #denies_unknown }))
 }
 
-/// A struct or a variant whose fields have no names.
+/// Describes a struct or a variant whose fields have no names.
 fn positional(style: Style, fields: &[Field<'_>]) -> TokenStream {
     match (style, fields) {
         (Style::Newtype, [only]) => unnamed(only),
@@ -224,10 +225,12 @@ fn form(name: &str, kind: TokenStream) -> TokenStream {
     quote!(&__fit::Form { name: #name, kind: __fit::Kind::#kind })
 }
 
+/// The form of a value that is only checked at run time.
 fn opaque() -> TokenStream {
     quote!(__fit::Form::OPAQUE)
 }
 
+/// The form of a field's type. The compiler finds it through traits, because a macro cannot resolve types.
 fn probe(ty: &Type) -> TokenStream {
     quote!(__fit::Form::best(__fit::Probe::<#ty, __Depth>::FORM, __fit::Probe::<#ty, __Depth>::OUTLINE))
 }

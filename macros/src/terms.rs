@@ -1,4 +1,4 @@
-//! Writes down what a contract asks of a Rust type, as the runtime's `Term`s.
+//! Describes what a contract requires of a Rust type, as constants of the runtime's type `Term`: one for each value.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -15,7 +15,7 @@ const MAX_TERMS: usize = 4000;
 /// How many of an enum's values a message lists.
 const LISTED: usize = 8;
 
-/// The terms of the payload and of all that it holds, as a slice.
+/// The terms of the payload and of every value in it, as a slice. They refer to each other by index.
 pub fn of(found: &Found) -> TokenStream {
     let root = Parts::of(found.contract.payload);
     let mut describer = ContractDescriber { found, indices: HashMap::from([(root.clone(), 0)]), queue: vec![root] };
@@ -26,6 +26,7 @@ pub fn of(found: &Found) -> TokenStream {
     quote!(&[#(#terms),*])
 }
 
+/// Builds the terms of a contract breadth first, and gives each schema one index.
 struct ContractDescriber<'a> {
     found: &'a Found,
     indices: HashMap<Parts, usize>,
@@ -45,7 +46,7 @@ impl ContractDescriber<'_> {
     fn term(&mut self, parts: &Parts) -> TokenStream {
         let model = self.found.registry.model();
         let shape = model.shape(parts);
-        // The last schema is a variant's branch, and where a `$ref` leads is where the type is spelled out.
+        // Cite the most specific schema: the last one, which for a variant is its branch, after following any `$ref`.
         let place = parts.nodes().last().map(|&node| model[model.resolve(node)].place).unwrap_or_default();
         let (at, name) = (self.found.cite(place), name(model, &shape));
         let mentions = mentions(model, &shape);
@@ -97,7 +98,7 @@ impl ContractDescriber<'_> {
     }
 
     fn object(&mut self, model: &Model, shape: &Shape<'_>, members: &[Member<'_>], others: &Others<'_>) -> TokenStream {
-        // Beside declared members, `additionalProperties: true` does not excuse a misspelt field.
+        // If members are declared, `additionalProperties: true` alone must not let a misspelt field pass.
         let mut constraints = shape.nodes.iter().flat_map(|&node| model[node].constraints());
         let has_patterns =
             constraints.any(|it| matches!(it, Constraint::Members(layout) if !layout.patterns.is_empty()));
@@ -123,7 +124,7 @@ fn listed(values: &[EnumValue<'_>], types: Types) -> TokenStream {
     }
 }
 
-/// What a message calls the value.
+/// Describes the expected value for an error message, such as "an integer".
 fn name(model: &Model, shape: &Shape<'_>) -> String {
     match &shape.kind {
         Kind::String(Some(format)) => format!("a string of the format {}", format.name()),
@@ -152,7 +153,7 @@ fn one_of(values: Vec<String>) -> String {
     }
 }
 
-/// The members that the value's conditions and branches name, and its layout does not.
+/// The member names that appear only in the schema's conditions and union branches. A struct may have fields for them.
 fn mentions<'m>(model: &'m Model, shape: &Shape<'m>) -> BTreeSet<&'m str> {
     let mut names = BTreeSet::new();
     let (mut pending, mut seen): (Vec<NodeId>, HashSet<NodeId>) = (shape.nodes.clone(), HashSet::new());
@@ -165,7 +166,7 @@ fn mentions<'m>(model: &'m Model, shape: &Shape<'m>) -> BTreeSet<&'m str> {
                 Constraint::Required(listed) | Constraint::DependentRequired { names: listed, .. } => {
                     names.extend(listed.iter().map(|it| it.name.as_str()));
                 }
-                // The other branches of a union that this value has decided do not apply to it.
+                // Once a branch of a union is selected, its other branches do not apply.
                 Constraint::OneOf(branches) | Constraint::AnyOf(branches)
                     if branches.iter().any(|branch| shape.nodes.contains(branch))
                         || (is_case && model.discriminator(branches).is_some()) => {}

@@ -1,4 +1,4 @@
-//! The keywords that a type does not express, as static data for the runtime.
+//! Emits the schema keywords that a Rust type cannot express, as static data that the runtime checks.
 
 use evolvent_schema::shape::Integer;
 use evolvent_schema::{Bound, Constraint, Format, NodeId, Pattern, Types};
@@ -11,13 +11,13 @@ use crate::ident::ident;
 use crate::plan::{Body, Def, Rules, Ty, Use};
 
 impl<'r> Module<'_, 'r> {
-    /// What a value is held to where it stands, as an expression for a static.
+    /// The checks on a value at one place of use, as an expression for the initializer of a static.
     pub fn checks(&mut self, value: &Use<'r>) -> TokenStream {
         let checks = self.list(value);
         quote!(&[#(#checks),*])
     }
 
-    /// The same for use in a function.
+    /// As [`Self::checks`], for use in a function body. The list goes into a static of its own.
     pub fn static_checks(&mut self, value: &Use<'r>) -> TokenStream {
         let checks = self.list(value);
         if checks.is_empty() {
@@ -27,9 +27,9 @@ impl<'r> Module<'_, 'r> {
         quote!(#name)
     }
 
-    /// What a struct or an enum holds itself to.
+    /// The checks on a struct or enum itself, which apply wherever it is used.
     pub fn own_checks(&mut self, def: &Def<'r>) -> TokenStream {
-        let read_as = if matches!(def.body, Body::Values) { Ty::Any } else { Ty::Null };
+        let read_as = if matches!(def.body, Body::ValueEnum) { Ty::Any } else { Ty::Null };
         let checks = self.combine(&def.rules, &read_as, def.rest.as_ref());
         quote!(&[#(#checks),*])
     }
@@ -66,7 +66,7 @@ impl<'r> Module<'_, 'r> {
         checks.into_iter().map(|check| quote!(rt::Check::#check)).collect()
     }
 
-    /// `None` where the type says it already, or where it refuses nothing.
+    /// The check for one keyword. `None` if the Rust type already enforces it, or if every value passes.
     fn keyword(&mut self, constraint: &Constraint, ty: &Ty<'r>) -> Option<TokenStream> {
         let count = |name: &str, count: &u64| {
             let (name, count) = (ident(name), Literal::u64_unsuffixed(*count));
@@ -115,7 +115,7 @@ impl<'r> Module<'_, 'r> {
         self.patterns[pattern.source()].clone()
     }
 
-    /// The static that holds a schema for the evaluator.
+    /// The name of a static with this schema as JSON, for keywords that need the runtime's general evaluator.
     pub fn schema(&mut self, node: NodeId) -> Ident {
         if !self.schemas.contains_key(&node) {
             // Sorted, so that the output is the same whether or not `serde_json` keeps the order of keys.
@@ -132,7 +132,7 @@ impl<'r> Module<'_, 'r> {
 fn integer_bound(constraint: &Constraint) -> Option<TokenStream> {
     let (check, end) = match Integer::range([constraint]) {
         (Some(least), _) => (quote!(AtLeast), least),
-        // A bound this far out has saturated, and no type holds a value past it.
+        // A bound this large was clamped to `i128`, and no integer type can exceed it.
         (_, greatest) => (quote!(AtMost), greatest.filter(|&end| end < i128::MAX - 1)?),
     };
     let (end, keyword) = (Literal::i128_unsuffixed(end), constraint.keyword());

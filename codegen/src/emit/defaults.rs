@@ -1,4 +1,4 @@
-//! Accessors that offer a member's `default`.
+//! Emits the `*_or_default` methods of optional members that have a `default`.
 
 use evolvent_schema::{Decimal, normal_text};
 use proc_macro2::{Literal, TokenStream};
@@ -43,17 +43,17 @@ impl<'r> Module<'_, 'r> {
         Some(quote!(#doc pub fn #name(&self) -> #output { #body }))
     }
 
-    /// Whether every value of the type can be written out. Any other default is read when it is asked for.
+    /// Whether every value of the type has a Rust literal. Other defaults are parsed from JSON on each call.
     fn has_literals(&self, value: &Use<'r>) -> bool {
         match &value.ty {
             Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Text => true,
             Ty::Nullable(inner) | Ty::List(inner) => self.has_literals(inner),
-            Ty::Named(index) => matches!(self.defs[*index].body, Body::Words | Body::Values),
+            Ty::Named(index) => matches!(self.defs[*index].body, Body::StringEnum | Body::ValueEnum),
             _ => false,
         }
     }
 
-    /// `None` if the type cannot hold the value.
+    /// A JSON value as a Rust expression. `None` if the type cannot hold the value.
     fn literal(&self, value: &Use<'r>, json: &Value) -> Option<TokenStream> {
         Some(match (&value.ty, json) {
             (Ty::Boolean, Value::Bool(truth)) => quote!(#truth),
@@ -75,7 +75,8 @@ impl<'r> Module<'_, 'r> {
             }
             (Ty::Named(index), _) => {
                 let def = &self.defs[*index];
-                let key = if matches!(def.body, Body::Words) { json.as_str()?.to_owned() } else { normal_text(json) };
+                let key =
+                    if matches!(def.body, Body::StringEnum) { json.as_str()?.to_owned() } else { normal_text(json) };
                 let (name, variant) = (ident(&def.names[0]), ident(&def.slot(&key)?.name));
                 quote!(#name::#variant)
             }

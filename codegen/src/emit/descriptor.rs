@@ -1,4 +1,4 @@
-//! What a contract says of an event apart from its payload, as a constant expression.
+//! Emits an event's descriptor: the contract's metadata, as a constant expression.
 
 use evolvent_registry::{Contract, Registry, Status};
 use proc_macro2::{Literal, TokenStream};

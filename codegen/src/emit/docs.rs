@@ -1,17 +1,17 @@
-//! A contract's prose as doc comments: it makes no doctest, no HTML and no link to resolve.
+//! Turns a contract's descriptions into doc comments that contain no doctest, no HTML and no intra-doc link.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// One line of our own Markdown.
+/// A doc comment of one line. `text` is trusted Markdown, and is not escaped.
 pub fn line(text: &str) -> TokenStream {
     let text = if text.is_empty() { String::new() } else { format!(" {text}") };
     quote!(#[doc = #text])
 }
 
-/// The prose, and then `fact` if it is `always` wanted or there is no prose.
+/// A doc comment from a description. `fact` follows it if `always` is set, and replaces it if it is missing.
 pub fn prose(prose: Option<&str>, fact: &str, always: bool) -> TokenStream {
-    let mut lines = prose.map(harmless).unwrap_or_default();
+    let mut lines = prose.map(sanitize).unwrap_or_default();
     if lines.is_empty() {
         lines.push(fact.to_owned());
     } else if always {
@@ -20,18 +20,19 @@ pub fn prose(prose: Option<&str>, fact: &str, always: bool) -> TokenStream {
     lines.iter().map(|text| line(text)).collect()
 }
 
-/// Any text as a code span.
+/// Writes any text as a Markdown code span on one line.
 pub fn code(text: &str) -> String {
     let is_plain = !text.is_empty() && text.trim() == text && !text.contains(is_unprintable) && !text.contains('`');
     if is_plain { format!("`{text}`") } else { format!("`{}`", format!("{text:?}").replace('`', "\\u{60}")) }
 }
 
-/// Control characters, and those that turn the direction of text, which rustc refuses in a comment.
+/// Whether this is a control character or a bidirectional override, which rustc refuses in a comment.
 fn is_unprintable(char: char) -> bool {
     char.is_control() || matches!(char, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-pub fn harmless(prose: &str) -> Vec<String> {
+/// Splits a description into lines that are safe in a doc comment. Code blocks are marked as `text`.
+pub fn sanitize(prose: &str) -> Vec<String> {
     let text: String =
         prose.replace('\t', "    ").chars().filter(|&char| char == '\n' || !is_unprintable(char)).collect();
     let (mut input, mut output) = (text.trim().lines().peekable(), Vec::<String>::new());
@@ -43,7 +44,7 @@ pub fn harmless(prose: &str) -> Vec<String> {
             let block = std::iter::once(line).chain(std::iter::from_fn(|| input.next_if(|line| is_indented(line))));
             output.extend(fenced(&block.map(|line| &line[4..]).collect::<Vec<_>>()));
         } else {
-            // With no runs of spaces, nothing in a list or a quote can be indented code.
+            // Collapse spaces, so that no line of a list or a quote can become an indented code block.
             output.push(inline(&line.split_whitespace().collect::<Vec<_>>().join(" ")));
         }
     }
@@ -54,7 +55,7 @@ fn is_indented(line: &str) -> bool {
     line.starts_with("    ") && !line.trim().is_empty()
 }
 
-/// The fence that a line opens a code block with.
+/// The fence (three or more backticks or tildes), if the line opens a code block.
 fn fence(line: &str) -> Option<&str> {
     let line = line.trim_start();
     let mark = line.chars().next().filter(|mark| matches!(mark, '`' | '~'))?;
@@ -69,7 +70,7 @@ fn fenced(lines: &[&str]) -> Vec<String> {
     [format!("{fence}text")].into_iter().chain(inside).chain([fence]).collect()
 }
 
-/// Escapes all but emphasis, code spans and links to the web.
+/// Escapes all Markdown except emphasis, code spans and web links.
 fn inline(mut text: &str) -> String {
     let mut output = String::new();
     while let Some(first) = text.chars().next() {
@@ -120,10 +121,10 @@ mod tests {
     #[test]
     fn code_blocks_are_never_rust() {
         assert_eq!(
-            harmless("a\n\n    b()\n\n~~~rust\n```\n~~~\n```\nopen"),
+            sanitize("a\n\n    b()\n\n~~~rust\n```\n~~~\n```\nopen"),
             ["a", "", "```text", "b()", "```", "", "````text", "```", "````", "```text", "open", "```"]
         );
-        assert_eq!(harmless("> ```\n-      x()"), ["> \\`\\`\\`", "- x()"]);
+        assert_eq!(sanitize("> ```\n-      x()"), ["> \\`\\`\\`", "- x()"]);
     }
 
     #[test]
@@ -136,6 +137,6 @@ mod tests {
             inline("[a](https://a.example), https://b.example."),
             "[a](https://a.example), <https://b.example>."
         );
-        assert_eq!(harmless("a\u{202e}\r\nb"), ["a", "b"]);
+        assert_eq!(sanitize("a\u{202e}\r\nb"), ["a", "b"]);
     }
 }

@@ -1,10 +1,11 @@
-//! The declaration of every enum, and the impls of those that list values.
+//! Emits the declaration of every enum, and the impls of those that come from `enum` or `const`.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs;
 use super::module::{Impls, Module};
+use super::traits::display_impl;
 use super::types::Role;
 use crate::ident::ident;
 use crate::plan::{Body, Def, Slot};
@@ -19,8 +20,8 @@ impl<'r> Module<'_, 'r> {
             quote!(#doc #name #payload,)
         });
         let unknown = match def.body {
-            Body::Words => Some(self.std("String")),
-            Body::Values => Some(self.runtime("Value")),
+            Body::StringEnum => Some(self.std("String")),
+            Body::ValueEnum => Some(self.runtime("Value")),
             Body::Tagged { .. } => Some(self.map_of(self.runtime("Value"))),
             _ => None,
         };
@@ -32,7 +33,7 @@ impl<'r> Module<'_, 'r> {
         quote!(#open pub enum #name { #(#variants)* #unknown })
     }
 
-    /// The static that lists the values, sorted for searching.
+    /// Adds a static that maps JSON values to variants, sorted for binary search.
     fn table(&mut self, def: &Def<'r>) -> Ident {
         let mut slots: Vec<&Slot<'r>> = def.slots.iter().collect();
         slots.sort_by_key(|slot| &slot.key);
@@ -41,7 +42,7 @@ impl<'r> Module<'_, 'r> {
         self.add_static("ENUM", quote!(rt::Enum<#name>), quote!(rt::Enum(&[#((#keys, #name::#variants)),*], #checks)))
     }
 
-    pub fn words_impls(&mut self, def: &Def<'r>) -> Impls {
+    pub fn string_enum_impls(&mut self, def: &Def<'r>) -> Impls {
         let (name, table) = (ident(&def.names[0]), self.table(def));
         self.hidden.extend(quote! {
             rt::text_impls!(#name);
@@ -68,7 +69,7 @@ impl<'r> Module<'_, 'r> {
         }
     }
 
-    pub fn values_impls(&mut self, def: &Def<'r>) -> Impls {
+    pub fn value_enum_impls(&mut self, def: &Def<'r>) -> Impls {
         let (name, table) = (ident(&def.names[0]), self.table(def));
         self.hidden.extend(quote! {
             impl #name {
@@ -80,12 +81,8 @@ impl<'r> Module<'_, 'r> {
                     }
                 }
             }
-            impl ::core::fmt::Display for #name {
-                fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    ::core::fmt::Display::fmt(&self.to_value(), out)
-                }
-            }
         });
+        self.hidden.extend(display_impl(&name, quote!(self.to_value())));
         Impls {
             methods: TokenStream::new(),
             read: quote!(#table.read_value(reader, Self::Unknown)),

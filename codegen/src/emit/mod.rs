@@ -1,4 +1,4 @@
-//! The second step: from plans to formatted Rust.
+//! The second step of generation: turns plans into Rust source.
 
 mod checks;
 mod defaults;
@@ -94,7 +94,7 @@ fn major_name(contract: &Contract) -> String {
     contract.major().module().to_uppercase()
 }
 
-/// An error for each event whose id gives the Rust name of another's.
+/// Reports each event whose id gives the same Rust name as another event's id.
 pub fn module_clashes(registry: &Registry, contracts: &[&Contract]) -> Vec<Finding> {
     let mut owners: HashMap<String, &Contract> = HashMap::new();
     let clashes = contracts.iter().filter_map(|contract| {

@@ -1,4 +1,4 @@
-//! The items of one module: its types for people first, then how they are read and written.
+//! Emits the items of one module: first the public types, then the code that reads and writes them.
 
 use std::collections::HashMap;
 
@@ -16,15 +16,15 @@ pub struct Module<'a, 'r> {
     pub registry: &'a Registry,
     pub options: &'a Options,
     pub defs: &'a [Def<'r>],
-    /// The contract whose event is the first of `defs`.
+    /// The contract of the event, whose type is the first of `defs`. `None` in the module of shared types.
     pub event: Option<&'a Contract>,
-    /// Whether to leave out prose and attributes.
+    /// Whether this is a preview, which leaves out doc comments, attributes and private fields.
     pub is_outline: bool,
-    /// Statics and trait impls, which go into one anonymous block.
+    /// Statics and trait impls. They go into one `const _` block, so that they add no names to the module.
     pub hidden: TokenStream,
     pub patterns: HashMap<String, Ident>,
     pub schemas: HashMap<NodeId, Ident>,
-    /// The names of the prelude that a type of this module hides, with their full paths.
+    /// The prelude names that a type of this module shadows, with their full paths.
     pub shadowed: Vec<(&'static str, &'static str)>,
     statics: usize,
 }
@@ -62,7 +62,7 @@ impl<'a, 'r> Module<'a, 'r> {
         Module { event: Some(contract), ..self }
     }
 
-    /// All items. `shared` has the shared types and the name of their module.
+    /// Emits all items. `shared` has the shared types and the name of their module.
     pub fn items(mut self, shared: Option<(&Shared<'_>, &Ident)>) -> TokenStream {
         let (mut imports, mut visible) = (TokenStream::new(), TokenStream::new());
         for (index, def) in self.defs.iter().enumerate() {
@@ -88,7 +88,7 @@ impl<'a, 'r> Module<'a, 'r> {
         }
     }
 
-    /// The declarations alone.
+    /// Emits only the struct and enum declarations, for a preview.
     pub fn outline(mut self) -> TokenStream {
         self.is_outline = true;
         (0..self.defs.len()).map(|index| self.declaration(index)).collect()
@@ -110,14 +110,14 @@ impl<'a, 'r> Module<'a, 'r> {
                 let prose = contract.description.as_deref().or(def.prose).or(contract.name.as_deref());
                 docs::prose(prose, &format!("The event {} {}.", docs::code(&contract.id), contract.version), true)
             }
-            None => docs::prose(def.prose, &self.role(def), false),
+            None => docs::prose(def.prose, &self.fallback_doc(def), false),
         };
         let (deprecated, derives) = (contract.and_then(|contract| self.deprecation(contract)), self.derives(def));
         quote!(#doc #deprecated #derives #item)
     }
 
-    /// What to say of a type that its schema does not describe.
-    fn role(&self, def: &Def<'_>) -> String {
+    /// The doc comment of a type whose schema has no description.
+    fn fallback_doc(&self, def: &Def<'_>) -> String {
         match &def.body {
             Body::Record { tag: Some((tag, _)), .. } => {
                 format!("The members of one variant of a tagged union, without the tag {}.", docs::code(tag))
@@ -125,7 +125,7 @@ impl<'a, 'r> Module<'a, 'r> {
             Body::Record { .. } => "A JSON object.".into(),
             Body::Tuple => "A JSON array with its own type at each position.".into(),
             Body::Newtype => "A recursive or deeply nested list or map, wrapped to give it a name.".into(),
-            Body::Words | Body::Values => "One of a fixed set of values.".into(),
+            Body::StringEnum | Body::ValueEnum => "One of a fixed set of values.".into(),
             Body::Tagged { tag, .. } => format!("A tagged union: the member {} selects the variant.", docs::code(tag)),
             Body::Union => "An untagged union: the form of the value selects the variant.".into(),
         }
@@ -146,8 +146,8 @@ impl<'a, 'r> Module<'a, 'r> {
             Body::Record { .. } => self.record_impls(def),
             Body::Tuple => self.tuple_impls(def),
             Body::Newtype => self.newtype_impls(def),
-            Body::Words => self.words_impls(def),
-            Body::Values => self.values_impls(def),
+            Body::StringEnum => self.string_enum_impls(def),
+            Body::ValueEnum => self.value_enum_impls(def),
             Body::Tagged { .. } => self.tagged_impls(def),
             Body::Union => self.union_impls(def),
         };
@@ -175,7 +175,7 @@ impl<'a, 'r> Module<'a, 'r> {
         if methods.is_empty() { methods } else { quote!(impl #name { #methods }) }
     }
 
-    /// Adds a static, and gives its name.
+    /// Adds a static to the `const _` block, and returns its name.
     pub fn add_static(&mut self, prefix: &str, ty: TokenStream, value: TokenStream) -> Ident {
         self.statics += 1;
         let name = format_ident!("{prefix}_{}", self.statics);

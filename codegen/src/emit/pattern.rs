@@ -1,11 +1,11 @@
-//! Patterns that need no regular expression engine, such as `^[A-Z]{3}-\d+$`.
+//! Compiles simple patterns, such as `^[A-Z]{3}-\d+$`, so that matching them needs no regular expression engine.
 
 use evolvent_schema::Pattern;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
-/// From `min` to `max` bytes out of some ranges.
+/// A repeated character class: from `min` to `max` bytes, each within one of `ranges`.
 #[derive(Debug, PartialEq)]
 struct Run {
     ranges: Vec<(u8, u8)>,
@@ -26,7 +26,7 @@ pub fn tokens(pattern: &Pattern) -> TokenStream {
     quote!(rt::Pattern::simple(#source, &[#(#runs),*]))
 }
 
-/// The pattern as runs that cover the whole string, if each may take all it can with no going back.
+/// Splits the pattern into runs that cover the whole string. `None` if greedy matching could need backtracking.
 fn runs(pattern: &Pattern) -> Option<Vec<Run>> {
     let mut parts = Vec::new();
     flatten(pattern.regular()?, &mut parts);
@@ -48,12 +48,12 @@ fn runs(pattern: &Pattern) -> Option<Vec<Run>> {
             _ => runs.push(Run { ranges: ascii(part)?, min: 1, max: Some(1) }),
         }
     }
-    let is_greedy_right =
-        (0..runs.len()).all(|at| runs[at].max == Some(runs[at].min) || !robs(&runs[at], &runs[at + 1..]));
+    let is_greedy_safe =
+        (0..runs.len()).all(|at| runs[at].max == Some(runs[at].min) || !overlaps_next(&runs[at], &runs[at + 1..]));
     if !is_whole {
         runs.push(Run { ranges: vec![(0, u8::MAX)], min: 0, max: None });
     }
-    is_greedy_right.then_some(runs)
+    is_greedy_safe.then_some(runs)
 }
 
 fn flatten<'h>(hir: &'h Hir, parts: &mut Vec<&'h Hir>) {
@@ -75,8 +75,8 @@ fn ascii(hir: &Hir) -> Option<Vec<(u8, u8)>> {
     }
 }
 
-/// Whether a run could take a byte that the runs after it may start with.
-fn robs(run: &Run, after: &[Run]) -> bool {
+/// Whether `run` matches a byte that the runs after it can start with, so that greedy matching could take too much.
+fn overlaps_next(run: &Run, after: &[Run]) -> bool {
     let reach = after.iter().position(|next| next.min > 0).map_or(after.len(), |at| at + 1);
     let mut firsts = after[..reach].iter().flat_map(|next| &next.ranges);
     firsts.any(|theirs| run.ranges.iter().any(|ours| ours.0 <= theirs.1 && theirs.0 <= ours.1))
@@ -87,7 +87,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_patterns_that_never_go_back_are_simple() {
+    fn only_patterns_without_backtracking_are_simple() {
         let length = |source: &str| runs(&Pattern::new(source).unwrap()).map(|runs| runs.len());
         assert_eq!(length(r"^[A-Z]{3}-\d+$"), Some(3));
         assert_eq!(length(r"^(v)\d+\.?"), Some(4));

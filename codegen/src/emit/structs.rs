@@ -1,23 +1,14 @@
-//! Records, tuples and newtypes.
+//! Emits structs: those with named fields (records), tuple structs and newtypes.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::docs;
 use super::module::{Impls, Module};
-use super::types::{Role, by_codec};
+use super::traits::display_impl;
+use super::types::{Role, accessor, by_codec};
 use crate::ident::ident;
 use crate::plan::{Body, Def, Slot, Ty};
-
-/// What follows `self.` for the field at `position`. The one after the last slot holds the rest.
-pub fn accessor(def: &Def<'_>, position: usize) -> TokenStream {
-    match (&def.body, def.slots.get(position)) {
-        (Body::Record { .. }, Some(slot)) => ident(&slot.name).into_token_stream(),
-        (Body::Record { .. }, None) if def.rest.is_some() => quote!(_extra),
-        (Body::Record { .. }, None) => quote!(_closed),
-        _ => Literal::usize_unsuffixed(position).into_token_stream(),
-    }
-}
 
 impl<'r> Module<'_, 'r> {
     pub fn record(&self, def: &Def<'r>) -> TokenStream {
@@ -93,7 +84,8 @@ impl<'r> Module<'_, 'r> {
         quote!(&[#(#members),*])
     }
 
-    /// Reads into a local for each field, and writes from the fields, as `layout` directs.
+    /// Emits `read`, which fills a local variable for each field, and `write`. `layout` names the static that
+    /// describes the members to the runtime.
     fn field_impls(&self, def: &Def<'r>, layout: TokenStream) -> Impls {
         let locals: Vec<_> = (0..def.slots.len()).map(|position| format_ident!("m{position}")).collect();
         let slots = || def.slots.iter().zip(&locals);
@@ -198,7 +190,7 @@ impl<'r> Module<'_, 'r> {
 
     fn extra_accessors(&self, def: &Def<'r>) -> Option<TokenStream> {
         let map = self.map_of(self.spell(def.rest.as_ref()?, Role::Value, false));
-        // The checker counts on writers of an ordinary object adding no member of their own.
+        // The compatibility check assumes that a writer adds no undeclared member, unless the schema provides for it.
         let change = match def.body {
             Body::Record { is_open: true, .. } => quote! {
                 #[doc = " Gives mutable access to the JSON members that have no field here."]
@@ -226,13 +218,7 @@ impl<'r> Module<'_, 'r> {
         let (name, slot) = (ident(&def.names[0]), &def.slots[0]);
         let (codec, checks) = (self.present(slot, Role::Codec), self.static_checks(&slot.value));
         if matches!(slot.value.ty, Ty::Text | Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Uuid | Ty::Timestamp) {
-            self.hidden.extend(quote! {
-                impl ::core::fmt::Display for #name {
-                    fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                        ::core::fmt::Display::fmt(&self.0, out)
-                    }
-                }
-            });
+            self.hidden.extend(display_impl(&name, quote!(self.0)));
         }
         Impls {
             methods: TokenStream::new(),

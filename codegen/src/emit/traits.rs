@@ -1,18 +1,28 @@
-//! The standard traits. Which ones a type has never depends on anything that a minor can change.
+//! Emits the standard traits. A minor version can never change which of them a type has.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::module::Module;
-use super::structs::accessor;
-use super::types::is_copy;
+use super::types::{accessor, is_copy};
 use crate::ident::ident;
 use crate::plan::{Body, Def, Ty};
 
-/// Whether `Eq` and `Hash` cannot be derived. They are written out then, so that a float added later
-/// takes nothing away: JSON has no NaN, and so every valid event equals itself.
+/// Whether `Eq` and `Hash` cannot be derived. They are then implemented explicitly, so that adding a float in a
+/// minor version removes no trait. This is sound because JSON has no NaN, so every valid event equals itself.
 fn has_floats(def: &Def<'_>) -> bool {
     def.uses().any(|value| matches!(value.leaf(), Ty::Float | Ty::Foreign(_)))
+}
+
+/// Implements `Display` for `name` by displaying the expression `shown`.
+pub fn display_impl(name: &Ident, shown: TokenStream) -> TokenStream {
+    quote! {
+        impl ::core::fmt::Display for #name {
+            fn fmt(&self, out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Display::fmt(&#shown, out)
+            }
+        }
+    }
 }
 
 impl Module<'_, '_> {

@@ -1,13 +1,14 @@
-//! How a type is spelt.
+//! Emits type expressions, such as `Option<Vec<Money>>`, and references to fields.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::module::Module;
 use crate::ident::ident;
-use crate::plan::{Slot, Ty, Use};
+use crate::plan::{Body, Def, Slot, Ty, Use};
 
-/// Whether to spell a value's type or its codec. They differ only in the user's own types.
+/// Whether to emit a value's type or the type that implements `Codec` for it. They differ only for the user's own
+/// replacement types.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Value,
@@ -15,7 +16,7 @@ pub enum Role {
 }
 
 impl Module<'_, '_> {
-    /// A name from the prelude: its full path if the event's own type, or a pinned one, hides it.
+    /// A name from the prelude, or its full path if a generated type shadows it.
     pub fn std(&self, name: &str) -> TokenStream {
         let path = self.shadowed.iter().find(|(short, _)| *short == name).and_then(|(_, path)| path.parse().ok());
         path.unwrap_or_else(|| ident(name).into_token_stream())
@@ -61,19 +62,30 @@ impl Module<'_, '_> {
         }
     }
 
-    /// The type of a slot's value, where it is there.
+    /// The type of a slot's value, without the `Option` of an optional member.
     pub fn present(&self, slot: &Slot<'_>, role: Role) -> TokenStream {
         self.spell(&slot.value, role, slot.is_boxed)
     }
 
-    /// The type of a field.
+    /// The type of a slot's field, with the `Option` of an optional member.
     pub fn stored(&self, slot: &Slot<'_>, role: Role) -> TokenStream {
         let present = self.present(slot, role);
         if slot.is_required { present } else { self.wrap("Option", present) }
     }
 }
 
-/// A reference to a field, with its codec where that is not the field's own type.
+/// The name or index of the field at `position`. The position after the last slot is the field for undeclared
+/// members or further items.
+pub fn accessor(def: &Def<'_>, position: usize) -> TokenStream {
+    match (&def.body, def.slots.get(position)) {
+        (Body::Record { .. }, Some(slot)) => ident(&slot.name).into_token_stream(),
+        (Body::Record { .. }, None) if def.rest.is_some() => quote!(_extra),
+        (Body::Record { .. }, None) => quote!(_closed),
+        _ => Literal::usize_unsuffixed(position).into_token_stream(),
+    }
+}
+
+/// A reference to a field. For a user's replacement type, it is wrapped in an adapter that names the codec.
 pub fn by_codec(
     value: &Use<'_>,
     codec: impl FnOnce() -> TokenStream,

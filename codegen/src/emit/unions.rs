@@ -1,4 +1,4 @@
-//! How unions are read and written.
+//! Emits the code that reads and writes tagged and untagged unions.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

@@ -1,4 +1,4 @@
-//! The fields or variants of each kind of type.
+//! Fills in the fields or variants of each kind of type.
 
 use evolvent_schema::shape::{self, EnumValue, Kind, Openness, Parts, Shape};
 use evolvent_schema::{Reading, Types, normal_text};
@@ -75,10 +75,10 @@ impl<'r> Graph<'r> {
     }
 
     fn enumeration(&mut self, values: &[EnumValue<'r>], types: Types) -> (Body<'r>, Vec<Slot<'r>>) {
-        let is_words = types == Types::STRING;
+        let is_strings = types == Types::STRING;
         let slots = values.iter().map(|EnumValue { value, branch, .. }| {
             let label = value.as_str().map_or_else(|| normal_text(value), str::to_owned);
-            let key = if is_words { label.clone() } else { normal_text(value) };
+            let key = if is_strings { label.clone() } else { normal_text(value) };
             let nodes = branch.map(|branch| self.model.conjuncts(branch)).unwrap_or_default();
             Slot {
                 label: if value.is_object() || value.is_array() { Types::of(value).to_string() } else { label },
@@ -87,7 +87,7 @@ impl<'r> Graph<'r> {
                 ..Slot::new(&key, Use { ty: Ty::Null, rules: Rules::of_types(types) })
             }
         });
-        (if is_words { Body::Words } else { Body::Values }, slots.collect())
+        (if is_strings { Body::StringEnum } else { Body::ValueEnum }, slots.collect())
     }
 
     fn tagged(&mut self, index: usize, union: shape::Tagged) -> (Body<'r>, Vec<Slot<'r>>) {
@@ -118,7 +118,7 @@ impl<'r> Graph<'r> {
         Slot { label, pin, prose, branch: variant.branch, ..Slot::new(&variant.key, value) }
     }
 
-    /// A variant's branch, and the schema that it refers to.
+    /// The union branch that a variant comes from, and the target of its `$ref`.
     fn branch_nodes(&self, parts: &Parts) -> Vec<evolvent_schema::NodeId> {
         parts.nodes().last().map(|&branch| vec![branch, self.model.resolve(branch)]).unwrap_or_default()
     }

@@ -1,8 +1,9 @@
-//! Breaks each cycle of types that hold one another in place.
+//! Adds a `Box` to each cycle of types that contain one another by value, which would otherwise have infinite size.
 
 use super::model::{Body, Def};
 
-/// Boxes as few as it can of the slots that `is_free` leaves to it: optional fields first, variants last.
+/// Boxes as few slots as it can, preferring optional fields and avoiding variants. It changes only the slots for
+/// which `is_free(type index, position)` is true.
 pub(super) fn place(defs: &mut [Def<'_>], is_free: &dyn Fn(usize, usize) -> bool) {
     let suspects = on_or_before_a_cycle(defs);
     let mut edges = Vec::new();
@@ -23,7 +24,7 @@ fn held(def: &Def<'_>) -> impl Iterator<Item = usize> {
     def.slots.iter().filter(|slot| !slot.is_boxed).filter_map(|slot| slot.value.inline())
 }
 
-/// Clears each type whose size is known, until no more can be cleared.
+/// Marks the types that are part of a cycle or lead to one, by repeatedly ruling out those whose size is known.
 fn on_or_before_a_cycle(defs: &[Def<'_>]) -> Vec<bool> {
     let mut suspects = vec![true; defs.len()];
     let mut has_changed = true;
@@ -37,7 +38,7 @@ fn on_or_before_a_cycle(defs: &[Def<'_>]) -> Vec<bool> {
     suspects
 }
 
-/// Whether `outer` is `inner`, or holds it in place at any depth.
+/// Whether `outer` is `inner`, or contains it by value at any depth.
 fn holds(defs: &[Def<'_>], outer: usize, inner: usize) -> bool {
     let (mut seen, mut pending) = (vec![false; defs.len()], vec![outer]);
     while let Some(index) = pending.pop().filter(|_| !seen[inner]) {

@@ -1,4 +1,4 @@
-//! From shapes to types, for one version on its own.
+//! Derives the Rust types of one version from the shapes of its schemas, without regard to other versions.
 
 use std::collections::{HashMap, VecDeque};
 
@@ -13,7 +13,7 @@ use crate::options::Options;
 
 /// How many structs and enums one event may have. Unions of unions can multiply them.
 const MAX_TYPES: usize = 5_000;
-/// How many lists and maps may nest before one gets a name.
+/// How deeply lists and maps may nest before one is wrapped in a newtype.
 const MAX_UNNAMED: usize = 16;
 
 pub(super) struct Graph<'r> {
@@ -49,7 +49,7 @@ pub(super) fn build<'r>(registry: &'r Registry, contract: &'r Contract, options:
 }
 
 impl<'r> Graph<'r> {
-    /// Gives a shape its struct or enum, whose body is filled in later.
+    /// Adds a struct or enum for a shape, and queues it so that its body is filled in later.
     fn declare(&mut self, parts: &Parts, shape: Shape<'r>, mut hint: Hint<'r>) -> usize {
         let index = self.defs.len();
         let owners = self.owners(parts, &shape);
@@ -65,7 +65,7 @@ impl<'r> Graph<'r> {
             hint,
             names: Vec::new(),
             arguments: Vec::new(),
-            is_bent: false,
+            is_adapted: false,
             is_shared: false,
         });
         self.known.insert(shape.identity.clone(), index);
@@ -83,7 +83,7 @@ impl<'r> Graph<'r> {
         self.defs[index].slots.push(Slot::new("0", value));
     }
 
-    /// The type of a value that `hint` describes.
+    /// The type of a value. `hint` is used to name it, if it needs a new struct or enum.
     pub fn value(&mut self, parts: &Parts, hint: Hint<'r>) -> Use<'r> {
         self.shaped(parts, self.model.shape(parts), hint, 0)
     }
@@ -122,7 +122,8 @@ impl<'r> Graph<'r> {
         Use { ty, rules }
     }
 
-    /// Whether a list or a map holds itself with no struct or enum on the way, or lies very deep.
+    /// Whether a list or map needs a newtype: it contains itself with no struct or enum in between, or is nested
+    /// too deeply.
     fn must_be_named(&self, shape: &Shape<'r>, depth: usize) -> bool {
         let inner = |shape: &Shape<'r>| match &shape.kind {
             Kind::Nullable(parts) | Kind::List(parts) | Kind::Map(Others { values: parts, .. }) => {
@@ -155,7 +156,7 @@ impl<'r> Graph<'r> {
         }
     }
 
-    /// Refuses a schema that the generated program could not read back for its evaluator.
+    /// Reports each schema that generated code would embed as JSON but could not parse at run time.
     pub fn check_embeddable(&mut self, nodes: &[NodeId]) {
         for &node in nodes {
             if let Err(cause) = serde_json::from_str::<serde_json::Value>(&self.model.bundle_bare(node).to_string()) {
@@ -197,13 +198,14 @@ impl<'r> Graph<'r> {
         Some(Use { ty: Ty::Foreign(path), rules })
     }
 
-    /// Whether a schema says all that is said of the value.
+    /// Whether `node`, with the schemas that it includes, determines the whole type of the value.
     fn covers(&self, node: NodeId, shape: &Shape<'r>) -> bool {
         let conjuncts = self.model.conjuncts(node);
         shape.identity.nodes().iter().all(|node| conjuncts.contains(node))
     }
 
-    /// The schemas that may name and describe a type, innermost first, so that every use agrees.
+    /// The schemas that may give a type its name and description. The innermost comes first, so that all uses of
+    /// the type agree.
     fn owners(&self, parts: &Parts, shape: &Shape<'r>) -> Vec<NodeId> {
         let mut owners: Vec<NodeId> =
             shape.nodes.iter().rev().copied().filter(|&node| self.covers(node, shape)).collect();
@@ -224,7 +226,7 @@ impl<'r> Graph<'r> {
         Some(Case::Pascal.natural(name))
     }
 
-    /// The first `x-rust-name` that is meant for a name of this case: a capital marks a type or a variant.
+    /// The first `x-rust-name` in this case. One that starts with a capital names a type or variant, any other a field.
     pub fn pin(&mut self, nodes: &[NodeId], case: Case) -> Option<&'r (String, Place)> {
         let model = self.model;
         let mut pins = nodes.iter().filter_map(|&node| model[node].notes().rust_name.as_ref());

@@ -1,7 +1,8 @@
-//! Bends a version's types so that source code written for the version before still compiles.
+//! Adapts a version's types so that source code written for the previous minor version still compiles.
 //!
-//! The two versions are walked side by side. Each old type has one heir, which keeps its names, the
-//! names of its fields and variants, its constructor and its boxes.
+//! The types of both versions are walked in step, and matched by where they are used. The first new type that matches
+//! an old one takes over its names. Every match keeps the old names of fields and variants, the order of the
+//! constructor's parameters, and the boxes.
 
 use std::collections::{HashMap, HashSet};
 use std::mem::discriminant;
@@ -15,19 +16,19 @@ struct Walk<'p, 'r> {
     registry: &'r Registry,
     old: &'p [Def<'r>],
     new: &'p [Def<'r>],
-    /// For each type of the result, the old one that it follows and the new one that it is made from.
+    /// For each resulting type, the old type that it matches, if any, and the new type that it is copied from.
     sources: Vec<(Option<usize>, usize)>,
-    /// The types of the result that follow each old one. Only the first is its heir.
-    followers: HashMap<usize, Vec<usize>>,
+    /// For each old type, the resulting types that match it. Only the first takes over its names.
+    matches: HashMap<usize, Vec<usize>>,
     made_from: HashMap<usize, usize>,
 }
 
 pub(super) fn inherit<'r>(registry: &'r Registry, plan: &mut Plan<'r>, prior: &Plan<'r>) {
     let new = std::mem::take(&mut plan.defs);
-    let (sources, followers, made_from) = Default::default();
-    let mut walk = Walk { registry, old: &prior.defs, new: &new, sources, followers, made_from };
+    let (sources, matches, made_from) = Default::default();
+    let mut walk = Walk { registry, old: &prior.defs, new: &new, sources, matches, made_from };
     walk.add(Some(0), 0);
-    // First all places that both versions have, so that a new place shares the type of an old one.
+    // Match the uses that both versions have first, so that a use added by this version shares an existing type.
     let mut links: HashMap<(usize, usize), usize> = HashMap::new();
     let mut index = 0;
     while let Some(&(Some(old), new)) = walk.sources.get(index) {
@@ -39,17 +40,17 @@ pub(super) fn inherit<'r>(registry: &'r Registry, plan: &mut Plan<'r>, prior: &P
     let mut settled = HashSet::new();
     while let Some(&(old, source)) = walk.sources.get(plan.defs.len()) {
         let (index, mut def) = (plan.defs.len(), new[source].clone());
-        let mut is_bent = false;
+        let mut is_adapted = false;
         for (position, target) in def.uses_mut().enumerate().filter_map(|(at, value)| Some((at, value.named_mut()?))) {
             let made = links.get(&(index, position)).or(walk.made_from.get(target)).copied();
             let made = made.unwrap_or_else(|| walk.add(None, *target));
-            is_bent |= walk.sources[made].1 != *target;
+            is_adapted |= walk.sources[made].1 != *target;
             *target = made;
         }
-        def.is_bent = is_bent;
+        def.is_adapted = is_adapted;
         def.slots.iter_mut().for_each(|slot| slot.is_boxed = false);
         if let Some(old) = old {
-            if walk.followers[&old][0] == index {
+            if walk.matches[&old][0] == index {
                 def.names.clone_from(&prior.defs[old].names);
             }
             if is_same_kind(&def, &prior.defs[old]) {
@@ -63,7 +64,7 @@ pub(super) fn inherit<'r>(registry: &'r Registry, plan: &mut Plan<'r>, prior: &P
     let parents = first_holders(&plan.defs);
     for ((def, &(_, source)), parent) in plan.defs.iter_mut().zip(&walk.sources).zip(parents) {
         def.hint.parent = parent;
-        def.is_bent |= differs(def, &new[source]);
+        def.is_adapted |= differs(def, &new[source]);
     }
 }
 
@@ -73,12 +74,12 @@ impl Walk<'_, '_> {
         self.sources.push((old, new));
         self.made_from.entry(new).or_insert(index);
         if let Some(old) = old {
-            self.followers.entry(old).or_default().push(index);
+            self.matches.entry(old).or_default().push(index);
         }
         index
     }
 
-    /// Each place in `new` that holds a type where `old` does too: its position, and the two types.
+    /// Each slot that has a struct or enum in both versions: its position in `new`, the old type and the new type.
     fn common_places(&self, old: usize, new: usize) -> Vec<(usize, usize, usize)> {
         let (old, new) = (&self.old[old], &self.new[new]);
         let before = new.slots.iter().map(|slot| Some(&old.slot(&slot.key)?.value)).chain([old.rest.as_ref()]);
@@ -87,12 +88,12 @@ impl Walk<'_, '_> {
         places.filter(|_| is_same_kind(old, new)).collect()
     }
 
-    /// Places that had one type keep one, as long as their schemas mean the same.
+    /// The resulting type for a match. Uses that shared a type still share one, if their schemas are equivalent.
     fn follow(&mut self, old: usize, new: usize) -> usize {
-        let followers = self.followers.get(&old).map_or(&[][..], Vec::as_slice);
+        let matches = self.matches.get(&old).map_or(&[][..], Vec::as_slice);
         let source = |index: &usize| self.sources[*index].1;
-        let same = followers.iter().find(|index| source(index) == new);
-        let alike = || followers.iter().find(|index| self.meaning(source(index)) == self.meaning(new));
+        let same = matches.iter().find(|index| source(index) == new);
+        let alike = || matches.iter().find(|index| self.meaning(source(index)) == self.meaning(new));
         same.or_else(alike).copied().unwrap_or_else(|| self.add(Some(old), new))
     }
 
@@ -111,7 +112,7 @@ fn is_same_kind(left: &Def<'_>, right: &Def<'_>) -> bool {
     discriminant(&left.body) == discriminant(&right.body)
 }
 
-/// Takes over the constructor and the boxes, and gives the slots whose box is thus settled.
+/// Copies the constructor's parameter order and the boxes from `old`. Returns the slots whose boxing is then fixed.
 fn keep<'r>(def: &mut Def<'r>, old: &Def<'r>) -> Vec<usize> {
     def.arguments.sort_by_cached_key(|key| old.arguments.iter().position(|old| old == key).unwrap_or(usize::MAX));
     let mut settled = Vec::new();
@@ -132,7 +133,7 @@ fn differs(def: &Def<'_>, fresh: &Def<'_>) -> bool {
         || slots.any(|(it, fresh)| (&it.name, it.is_boxed) != (&fresh.name, fresh.is_boxed))
 }
 
-/// For each type the first one that holds it, which comes before it.
+/// For each type, the index of the first type that uses it. That one always comes earlier in `defs`.
 fn first_holders(defs: &[Def<'_>]) -> Vec<usize> {
     let mut holders = vec![0; defs.len()];
     for (index, def) in defs.iter().enumerate().rev() {

@@ -1,4 +1,7 @@
-//! The first step: which Rust types one version of an event has, and what they and their parts are called.
+//! The first step of generation: decides which Rust types one version of an event has, and names them.
+//!
+//! `graph` and `bodies` derive the types from the schema. `history` adapts them to the previous minor version, `names`
+//! names them, and `boxes` breaks their cycles. `shared` then collects the types that events have in common.
 
 mod bodies;
 mod boxes;
@@ -16,7 +19,7 @@ pub use shared::Shared;
 
 use crate::options::Options;
 
-/// Whether `contract` keeps the names and types of `other`, another version of its event.
+/// Whether `contract` must keep the Rust names and types of `other`, another version of the same event.
 pub fn inherits(contract: &Contract, other: &Contract) -> bool {
     other.major() == contract.major() && other.version < contract.version && other.status != Status::Draft
 }

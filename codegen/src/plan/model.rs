@@ -5,79 +5,86 @@ use evolvent_schema::shape::{Identity, Integer};
 use evolvent_schema::{Keyword, NodeId, Pattern, Place, Types};
 use serde_json::Value;
 
-/// The types of one version. The first is the event's own.
+/// The Rust types of one version of an event. The first of `defs` is the type of the event itself.
 pub struct Plan<'r> {
     pub contract: &'r Contract,
     pub defs: Vec<Def<'r>>,
     pub findings: Vec<Finding>,
 }
 
-/// A struct or an enum.
+/// The definition of a struct or an enum.
 #[derive(Clone)]
 pub struct Def<'r> {
     pub identity: Identity,
     pub body: Body<'r>,
     /// Fields, items or variants.
     pub slots: Vec<Slot<'r>>,
-    /// The undeclared members or later items, if there may be any.
+    /// The type of an object's undeclared members or of a tuple's further items, if the schema allows any.
     pub rest: Option<Use<'r>>,
     pub rules: Rules<'r>,
+    /// The schema's description, or else its title.
     pub prose: Option<&'r str>,
     pub hint: Hint<'r>,
-    /// Its name in the event's module, then the names that it had in earlier minors.
+    /// Its name in the event's module, then its names in earlier minor versions, which become aliases.
     pub names: Vec<String>,
-    /// The keys of the required fields, as the constructor takes them.
+    /// The keys of the required fields, in the order of the constructor's parameters.
     pub arguments: Vec<String>,
-    /// Whether an earlier minor makes it differ from what its schema alone would give.
-    pub is_bent: bool,
-    /// Whether it is emitted once for all events.
+    /// Whether it differs from what its schema alone would give, to stay compatible with an earlier minor version.
+    pub is_adapted: bool,
+    /// Whether it is emitted in the module of shared types, and only re-exported from the event's module.
     pub is_shared: bool,
 }
 
+/// The kind of a [`Def`].
 #[derive(Clone)]
 pub enum Body<'r> {
+    /// A struct with named fields.
     Record {
+        /// For a variant of a tagged union: the name of the tag, and the values of it that select this struct.
         tag: Option<(String, Vec<String>)>,
         dependencies: Vec<(&'r str, &'r str)>,
         /// Whether a writer may add members that have no field.
         is_open: bool,
     },
     Tuple,
-    /// A wrapper for an event that is no record, or for a list or map that holds itself.
+    /// A wrapper for a payload that is not a struct or an enum, or for a recursive or deeply nested list or map.
     Newtype,
     /// An enum of strings.
-    Words,
+    StringEnum,
     /// An enum of other JSON values.
-    Values,
+    ValueEnum,
+    /// A union of objects in which the member `tag` selects the variant.
     Tagged {
         tag: String,
         common: Vec<NodeId>,
     },
+    /// A union with no tag.
     Union,
 }
 
-/// What a type may be named after.
+/// The sources that a type's name can come from, in order of preference.
 #[derive(Clone, Default)]
 pub struct Hint<'r> {
     /// From `x-rust-name`.
     pub pin: Option<&'r (String, Place)>,
     /// From the file or the `$defs` key.
     pub own: Option<String>,
-    /// From the member that holds it.
+    /// From the member whose value has this type.
     pub role: String,
-    /// Whether `role` means nothing without the name of the parent.
+    /// Whether `role` is too vague alone, and needs the name of the parent type before it.
     pub needs_parent: bool,
     pub parent: usize,
 }
 
-/// A field, an item or a variant.
+/// A field of a struct, an item of a tuple struct, or a variant of an enum.
 #[derive(Clone)]
 pub struct Slot<'r> {
-    /// What it is on the wire, which matches it with its like in another version.
+    /// Its member name, position or value in JSON. Slots of two versions correspond if their keys are equal.
     pub key: String,
-    /// The text to name it after.
+    /// The text that its Rust name is made from.
     pub label: String,
     pub name: String,
+    /// The name that `x-rust-name` asks for.
     pub pin: Option<&'r (String, Place)>,
     pub value: Use<'r>,
     pub is_required: bool,
@@ -85,17 +92,18 @@ pub struct Slot<'r> {
     pub is_deprecated: bool,
     pub prose: Option<&'r str>,
     pub default: Option<&'r Value>,
-    /// In a union, the branch that selects it.
+    /// In an untagged union, the schema that a value must match to select this variant.
     pub branch: Option<NodeId>,
 }
 
-/// A type in one place, with what is checked there.
+/// One use of a type, with the checks that apply at that place.
 #[derive(Clone)]
 pub struct Use<'r> {
     pub ty: Ty<'r>,
     pub rules: Rules<'r>,
 }
 
+/// A Rust type expression.
 #[derive(Clone)]
 pub enum Ty<'r> {
     Never,
@@ -116,13 +124,14 @@ pub enum Ty<'r> {
     Named(usize),
 }
 
-/// What a Rust type leaves to be checked.
+/// The parts of a schema that its Rust type does not enforce, and that are checked at run time.
 #[derive(Clone)]
 pub struct Rules<'r> {
     pub types: Types,
     pub keywords: Vec<&'r Keyword>,
+    /// Schemas that only the runtime's general evaluator can check.
     pub evaluated: Vec<NodeId>,
-    /// The keyword that closes an object, and the patterns of the names that it still takes.
+    /// The keyword that forbids undeclared members, and the patterns of the member names that are still allowed.
     pub closed: Option<(&'static str, Vec<&'r Pattern>)>,
 }
 
@@ -169,7 +178,7 @@ impl<'r> Use<'r> {
         }
     }
 
-    /// The struct or enum that is stored in place, with no list or map around it.
+    /// The struct or enum that is stored by value, with no list or map around it.
     pub(super) fn inline(&self) -> Option<usize> {
         match &self.ty {
             Ty::Nullable(inner) => inner.inline(),

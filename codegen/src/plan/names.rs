@@ -1,4 +1,6 @@
-//! Names for types, fields and variants. A name that an earlier minor gave is never given to another.
+//! Names types, fields and variants. A name from an earlier minor version is never reused for something else.
+//!
+//! A name is *pinned* if the contract asks for it with `x-rust-name`.
 
 use std::collections::HashSet;
 
@@ -8,7 +10,7 @@ use evolvent_schema::Place;
 use super::model::{Body, Def, Plan};
 use crate::ident::Case;
 
-/// What generated code, and code that imports it with `*`, takes from the standard library.
+/// The prelude names that generated code uses, with the full paths to use where a generated type shadows them.
 pub const PRELUDE: [(&str, &str); 9] = [
     ("Box", "::std::boxed::Box"),
     ("Err", "::core::result::Result::Err"),
@@ -21,7 +23,7 @@ pub const PRELUDE: [(&str, &str); 9] = [
     ("Vec", "::std::vec::Vec"),
 ];
 
-/// Names that a type gets only if its contract insists.
+/// Names that would shadow the prelude after a glob import. A type gets one only if its contract asks for it.
 pub(super) fn avoided() -> HashSet<String> {
     let others = ["Result", "Default", "Clone", "Copy", "From", "Iterator", "Send", "Sync", "Drop", "Self_"];
     PRELUDE.iter().map(|(name, _)| *name).chain(others).map(str::to_owned).collect()
@@ -39,13 +41,16 @@ fn clash(registry: &Registry, (name, place): &(String, Place)) -> Finding {
         .label("in this version or an earlier minor, something else has it")
 }
 
-/// Names the fields or variants: as in `old`, then as pinned, then those that need no respelling, then the rest.
+/// Names the fields or variants. Names from `old` have priority, then pinned names, then JSON names that are valid
+/// Rust as they are, then the rest.
 pub(super) fn name_slots(registry: &Registry, def: &mut Def<'_>, old: Option<&Def<'_>>, findings: &mut Vec<Finding>) {
     let (case, mut taken) = match def.body {
         Body::Record { .. } => (Case::Snake, HashSet::new()),
         Body::Tuple | Body::Newtype => return,
         Body::Union => (Case::Pascal, HashSet::new()),
-        Body::Words | Body::Values | Body::Tagged { .. } => (Case::Pascal, HashSet::from(["Unknown".to_owned()])),
+        Body::StringEnum | Body::ValueEnum | Body::Tagged { .. } => {
+            (Case::Pascal, HashSet::from(["Unknown".to_owned()]))
+        }
     };
     let mut unnamed = Vec::new();
     for slot in &mut def.slots {
@@ -64,15 +69,15 @@ pub(super) fn name_slots(registry: &Registry, def: &mut Def<'_>, old: Option<&De
     unnamed.sort_by_cached_key(|(natural, slot)| {
         (slot.pin.is_none(), *natural != slot.label, slot.label.len(), slot.key.clone())
     });
-    let mut rivals = Vec::new();
+    let mut clashing = Vec::new();
     for (natural, slot) in unnamed {
         slot.name = slot.pin.map_or(natural, |(pin, _)| pin.clone());
         if !taken.insert(slot.name.clone()) {
             findings.extend(slot.pin.map(|pin| clash(registry, pin)));
-            rivals.push(slot);
+            clashing.push(slot);
         }
     }
-    for slot in rivals {
+    for slot in clashing {
         let has_symbols = slot.label.contains(|char: char| !char.is_alphanumeric() && !"_- .".contains(char));
         let other = match slot.name.as_str() {
             "Unknown" => "UnknownValue".to_owned(),
@@ -83,7 +88,8 @@ pub(super) fn name_slots(registry: &Registry, def: &mut Def<'_>, old: Option<&De
     }
 }
 
-/// Names the types: as before, then as pinned, then after their files and definitions, then after their roles.
+/// Names the types. Names from `prior` stay reserved. Pinned names come next, then those from a file or a `$defs` key,
+/// then those from the member that has the type.
 pub(super) fn name_types(registry: &Registry, plan: &mut Plan<'_>, prior: Option<&Plan<'_>>) {
     let root = root_name(registry, plan);
     plan.defs.iter_mut().for_each(|def| def.names.retain(|name| *name != root));
@@ -118,7 +124,7 @@ pub(super) fn name_types(registry: &Registry, plan: &mut Plan<'_>, prior: Option
     }
 }
 
-/// Two names as one. Only the end of a very long first one is kept.
+/// Joins two names. Only the end of a very long first name is kept.
 pub(super) fn compound(first: &str, second: &str) -> String {
     const KEPT: usize = 48;
     let start = (first.len().saturating_sub(KEPT)..first.len()).find(|&at| first.as_bytes()[at].is_ascii_uppercase());

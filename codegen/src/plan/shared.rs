@@ -39,22 +39,23 @@ impl<'r> Shared<'r> {
         Shared { defs, index }
     }
 
-    /// What a shared type of some event is called here.
+    /// The name, in the module of shared types, of a type that an event's plan marks as shared.
     pub fn name_of(&self, def: &Def<'_>) -> &str {
         &self.defs[self.index[&def.identity]].names[0]
     }
 }
 
-/// The shared file that a type comes from, if nothing else speaks of it.
+/// The shared file that defines a type. `None` if a schema outside the shared files also constrains it.
 fn file<'r>(registry: &'r Registry, def: &Def<'_>) -> Option<&'r SharedType> {
     let files = def.identity.nodes().iter().map(|&node| registry.type_in(registry.model()[node].place.file));
     files.collect::<Option<Vec<_>>>()?.first().copied()
 }
 
-/// A type stays in its event's module if it is the event's own, is bent, or holds one that stays.
+/// Marks the types that can be shared. That excludes the event's own type, any type that was adapted to an earlier
+/// minor version, and any type that contains an unshared one.
 fn mark(registry: &Registry, plan: &mut Plan<'_>) {
     for def in &mut plan.defs[1..] {
-        def.is_shared = !def.is_bent && file(registry, def).is_some();
+        def.is_shared = !def.is_adapted && file(registry, def).is_some();
     }
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
@@ -67,7 +68,8 @@ fn mark(registry: &Registry, plan: &mut Plan<'_>) {
     }
 }
 
-/// A file's own type gets first choice, then its definitions. The others are named after the file.
+/// Names the shared types. A file's root type has first choice of name, then its `$defs`. The others get the file's
+/// name as a prefix.
 fn name(registry: &Registry, defs: &mut [Def<'_>]) {
     let mut taken = names::avoided();
     let mut order: Vec<_> = defs.iter_mut().filter_map(|def| Some((file(registry, def)?, def))).collect();

@@ -1,0 +1,2 @@
+# The registry that the examples in the API docs are compiled against.
+format: 1
