@@ -37,7 +37,7 @@ pub type Failure = Box<dyn std::error::Error>;
 /// `Ok` holds the exit code of a command that ran; `Err` says why it could not.
 pub type Outcome = Result<ExitCode, Failure>;
 
-/// A failure that is no "could not run": `finish` prints these findings, and exits with 1.
+/// The command ran, but findings stopped it. `finish` prints them and exits with 1, where other failures give 2.
 #[derive(Debug)]
 pub struct Refused(pub Report);
 
@@ -115,8 +115,8 @@ impl Context {
         Ok(exit_code(report.has_errors()))
     }
 
-    /// Writes to stdout, without colours where they are not wanted. A closed pipe is no error here, so that
-    /// the exit code stays true.
+    /// Writes to stdout, without colours where they are not wanted. A closed pipe is ignored, so that
+    /// the exit code still reflects the findings.
     pub fn print(&self, text: impl Display) -> Result<(), Failure> {
         let mut stdout = anstream::AutoStream::new(io::stdout().lock(), self.colour());
         match stdout.write_all(text.to_string().as_bytes()).and_then(|()| stdout.flush()) {

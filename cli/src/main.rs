@@ -13,7 +13,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::context::{Context, Outcome};
 
-/// Loading a large registry leaves the heap full of holes, and glibc's allocator gets slower with their number.
+/// Loading a large registry fragments the heap, which slows glibc's allocator down.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -35,7 +35,7 @@ use serde_json::Value;
 use crate::Event;
 use document::Document;
 
-/// The variable that has [`Source::sync`] write.
+/// The environment variable that makes [`Source::sync`] write the contract.
 const UPDATE: &str = "EVOLVENT_UPDATE";
 
 /// A Rust type as the source of one version of a contract.
@@ -78,7 +78,7 @@ impl Source {
         Source { update, ..self }
     }
 
-    /// Checks that the contract's file says what the type does or, on request, makes it so.
+    /// Checks that the contract's file matches the type or, if an update was asked for, rewrites the file.
     ///
     /// Only the file's `payload` follows the type. Its other keys are yours, and a new version starts with
     /// those of the one before it.
@@ -114,7 +114,7 @@ impl Source {
         Err(Error(message))
     }
 
-    /// The file that makes the folder a registry, if it is none yet.
+    /// The settings file to create, if the folder is not a registry yet.
     fn missing_settings(&self) -> Option<(&'static str, &'static str)> {
         let exists = [SETTINGS_FILE, "evolvent.yml"].iter().any(|name| self.registry.join(name).exists());
         (!exists).then_some((SETTINGS_FILE, "format: 1\n"))
@@ -125,12 +125,12 @@ impl Source {
     }
 }
 
-/// What the type reads, so that a new `Option` or `default` field is an optional member.
+/// The schema for deserializing, so that a new `Option` or `default` field is an optional member.
 fn schema<T: JsonSchema>() -> Value {
     SchemaSettings::draft2020_12().for_deserialize().into_generator().into_root_schema_for::<T>().to_value()
 }
 
-/// The schema that `#[event(code_first)]` holds a type to.
+/// The schema that `#[event(code_first)]` checks a type against.
 #[doc(hidden)]
 pub fn schema_text<T: JsonSchema>() -> String {
     schema::<T>().to_string()

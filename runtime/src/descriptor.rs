@@ -4,7 +4,19 @@ use crate::{Error, ErrorKind, Version};
 
 /// What a contract says about an event, apart from its payload.
 ///
-/// Start from [`Descriptor::new`] and set the fields that apply.
+/// Every event type has one in [`Event::DESCRIPTOR`](crate::Event::DESCRIPTOR). To make one for a
+/// [`RawEvent`](crate::envelope::RawEvent), start from [`Descriptor::new`] and set the fields that apply.
+///
+/// # Example
+///
+/// ```
+/// # use doc_events::OrderPlaced;
+/// use evolvent::{Event, Status};
+///
+/// let contract = OrderPlaced::DESCRIPTOR;
+/// assert_eq!((contract.id, contract.status), ("order.placed", Status::Stable));
+/// assert_eq!(contract.subject, Some("/order_id"));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Descriptor<'a> {
@@ -12,13 +24,13 @@ pub struct Descriptor<'a> {
     pub id: &'a str,
     /// The contract's version.
     pub version: Version,
-    /// The title for people.
+    /// The human-readable title.
     pub name: Option<&'a str>,
-    /// Where the version stands in its life.
+    /// The version's lifecycle status.
     pub status: Status,
     /// The event's type in each standard, where that is not its id.
     pub wire: WireNames<'a>,
-    /// The OTC type that the payload has, as `id@version`.
+    /// The payload's OTC type, as `id@version`.
     pub payload_type: Option<&'a str>,
     /// OEC's classification.
     pub classification: Classification<'a>,
@@ -30,14 +42,14 @@ pub struct Descriptor<'a> {
     pub ordering_key: Option<&'a str>,
 }
 
-/// Where a version stands in its life.
+/// A version's lifecycle status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Status {
     /// May still change freely.
     Draft,
     /// Compatibility is promised.
     Stable,
-    /// Superseded.
+    /// Still works, but its users should move to a later version.
     Deprecated,
     /// Can be read, but no longer written.
     Removed,
@@ -65,9 +77,9 @@ pub struct WireNames<'a> {
 pub struct Classification<'a> {
     /// The business area.
     pub domain: Option<&'a str>,
-    /// The stage of the subject's life.
+    /// The stage in the subject's lifecycle.
     pub lifecycle: Option<&'a str>,
-    /// A free grouping.
+    /// A free-form category.
     pub category: Option<&'a str>,
     /// `debug`, `info`, `warn`, `error` or `critical`.
     pub severity: Option<&'a str>,

@@ -9,6 +9,21 @@ use evolvent_schema::printable;
 use crate::{Descriptor, Version};
 
 /// Why an event could not be read or written. It names the event, the JSON pointer and the rule.
+///
+/// Match on [`kind`](Error::kind) or [`rule`](Error::rule). The wording of a message may change.
+///
+/// # Example
+///
+/// ```
+/// # use doc_events::OrderPlaced;
+/// use evolvent::{ErrorKind, Event, Version};
+///
+/// let error = OrderPlaced::from_json(br#"{"order_id": "", "total": 5}"#).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Invalid);
+/// assert_eq!(error.event(), Some(("order.placed", Version::new(1, 0, 0))));
+/// assert_eq!((error.pointer(), error.rule()), ("/order_id", "minLength"));
+/// assert!(error.to_string().starts_with("order.placed 1.0.0: at /order_id: "));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
@@ -31,7 +46,7 @@ pub enum ErrorKind {
     Invalid,
     /// The message is too large or too deeply nested.
     Limit,
-    /// The version is malformed, of another major, or removed; or a step between majors failed.
+    /// The version is malformed, of another major, or removed; or an upgrade or a downgrade failed.
     Version,
     /// The envelope breaks its standard.
     Envelope,
@@ -50,13 +65,13 @@ impl Error {
         }))
     }
 
-    /// An event has no counterpart in another major version: for an [`Upgrade`](crate::Upgrade) or
-    /// a [`Downgrade`](crate::Downgrade) to return.
+    /// The error for an [`Upgrade`](crate::Upgrade) or a [`Downgrade`](crate::Downgrade) to return when an event
+    /// cannot be expressed in the other major version.
     pub fn conversion(cause: impl fmt::Display) -> Error {
         Error::new(ErrorKind::Version, "conversion", cause.to_string())
     }
 
-    /// The same error as seen from the object or array that holds `step`.
+    /// Puts `step`, a key or an index, at the front of the error's pointer.
     #[doc(hidden)]
     #[cold]
     pub fn within(mut self, step: impl fmt::Display) -> Error {
@@ -76,12 +91,12 @@ impl Error {
         self.0.kind
     }
 
-    /// The id and version of the contract, once the message got as far as naming one.
+    /// The id and version of the contract, if the error arose after the contract was known.
     pub fn event(&self) -> Option<(&str, Version)> {
         self.0.event.as_ref().map(|(id, version)| (id.as_str(), *version))
     }
 
-    /// The JSON pointer to the value at fault, empty for the whole.
+    /// The JSON pointer to the value at fault, or empty for the whole document.
     pub fn pointer(&self) -> &str {
         &self.0.pointer
     }
@@ -97,7 +112,7 @@ impl Error {
     }
 }
 
-/// Always one line: a key in an event cannot forge an entry in a log.
+/// Always one line, with control characters escaped, so that an event cannot forge a line in a log.
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some((id, version)) = self.event() {

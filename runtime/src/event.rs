@@ -2,12 +2,38 @@
 
 use crate::{Descriptor, Error, ErrorKind, Reading, WireVersion};
 
-/// A Rust type that is held to one version of a contract.
+/// A Rust type for one version of a contract. Reading and writing it checks the contract.
+///
+/// **Do not implement this trait by hand.** It has hidden items that may change in any release. Generate the type
+/// with `evolvent-codegen`, or use `#[derive(Event)]` from the `derive` feature.
+///
+/// There are three ways to read a payload. Each accepts everything that the one above it does:
+///
+/// | Method | Accepts | Use it for |
+/// |---|---|---|
+/// | [`from_json_strict`](Event::from_json_strict) | exactly what the contract does | senders that you do not trust |
+/// | [`from_json`](Event::from_json) | also unknown members, enum values and variants | a payload with no version |
+/// | [`from_json_at`](Event::from_json_at) | also what a newer minor may allow | a payload whose version you know |
+///
+/// # Example
+///
+/// ```
+/// # use doc_events::OrderPlaced;
+/// use evolvent::Event;
+///
+/// fn describe<E: Event>(event: &E) -> Result<String, evolvent::Error> {
+///     let contract = E::DESCRIPTOR;
+///     Ok(format!("{} {}: {} bytes", contract.id, contract.version, event.to_json()?.len()))
+/// }
+///
+/// assert_eq!(describe(&OrderPlaced::new("A-17", 1999))?, "order.placed 1.0.0: 32 bytes");
+/// # Ok::<(), evolvent::Error>(())
+/// ```
 pub trait Event: Sized {
     /// What the contract says about the event.
     const DESCRIPTOR: &'static Descriptor<'static>;
 
-    /// The largest payload that is read or written.
+    /// The most bytes in a payload that is read or written. It is 16 MiB unless the generator was told otherwise.
     const MAX_BYTES: usize = 16 << 20;
 
     /// Reads a payload with the given tolerance.
@@ -18,24 +44,86 @@ pub trait Event: Sized {
     #[doc(hidden)]
     fn write_json(&self, out: &mut Vec<u8>) -> Result<(), Error>;
 
-    /// Checks that the contract accepts the event as it stands.
+    /// Checks the event against its contract.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Invalid`] for the first value that breaks the contract, or [`ErrorKind::Limit`] if the event is
+    /// nested too deeply.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// # use evolvent::Event;
+    /// let mut order = OrderPlaced::new("A-17", 1999);
+    /// assert!(order.validate().is_ok());
+    /// order.order_id.clear();
+    /// assert_eq!(order.validate().unwrap_err().rule(), "minLength");
+    /// ```
     fn validate(&self) -> Result<(), Error>;
 
-    /// Reads exactly what the contract accepts.
+    /// Reads exactly the payloads that the contract accepts.
+    ///
+    /// # Errors
+    ///
+    /// - [`ErrorKind::Syntax`] if the bytes are not JSON in UTF-8.
+    /// - [`ErrorKind::Invalid`] if the payload breaks the contract.
+    /// - [`ErrorKind::Limit`] if it is over [`MAX_BYTES`](Event::MAX_BYTES), or nested too deeply.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// # use evolvent::Event;
+    /// let error = OrderPlaced::from_json_strict(br#"{"order_id": "A-17", "total": 5, "gift": true}"#).unwrap_err();
+    /// assert_eq!(error.rule(), "additionalProperties");
+    /// ```
     fn from_json_strict(json: &[u8]) -> Result<Self, Error> {
         Self::read_json(within_limit::<Self>(json)?, Reading::Strict)
     }
 
     /// Reads what the contract accepts, and also unknown members, enum values and variants.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_json_strict`](Event::from_json_strict), for everything else that breaks the contract.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// # use evolvent::Event;
+    /// let order = OrderPlaced::from_json(br#"{"order_id": "A-17", "total": 5, "gift": true}"#)?;
+    /// assert_eq!(order.total, 5);
+    /// # Ok::<(), evolvent::Error>(())
+    /// ```
     fn from_json(json: &[u8]) -> Result<Self, Error> {
         Self::read_json(within_limit::<Self>(json)?, Reading::Tolerant)
     }
 
-    /// Reads an event that was written at `version`: a [`Version`](crate::Version), a
-    /// [`WireVersion`] or text such as `"1.2"`.
+    /// Reads a payload that was written at `version`: a [`Version`](crate::Version), a [`WireVersion`] or text
+    /// such as `"1.2"`.
     ///
-    /// If its minor is newer than ours or unknown, values past our bounds, lengths and patterns
-    /// pass too. Another major is an error.
+    /// A minor version may relax a bound, a length or a pattern. So if the writer's minor is newer than this type's,
+    /// or is unknown, those are not checked. Otherwise this reads as [`from_json`](Event::from_json) does.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Version`] if `version` is malformed or of another major, and otherwise as
+    /// [`from_json`](Event::from_json).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// # use evolvent::{ErrorKind, Event};
+    /// // In 1.0.0 a coupon has at most 8 characters.
+    /// let json = br#"{"order_id": "A-17", "total": 5, "coupon": "MIDSUMMER-25"}"#;
+    /// assert!(OrderPlaced::from_json_at(json, "1.1.0").is_ok());
+    /// assert_eq!(OrderPlaced::from_json_at(json, "1.0.0").unwrap_err().kind(), ErrorKind::Invalid);
+    /// assert_eq!(OrderPlaced::from_json_at(json, "2.0.0").unwrap_err().kind(), ErrorKind::Version);
+    /// ```
     fn from_json_at(json: &[u8], version: impl TryInto<WireVersion, Error: Into<Error>>) -> Result<Self, Error> {
         let wire = version.try_into().map_err(|error| error.into().of_event(Self::DESCRIPTOR))?;
         let reading =
@@ -43,7 +131,22 @@ pub trait Event: Sized {
         Self::read_json(within_limit::<Self>(json)?, reading)
     }
 
-    /// Writes the event. An invalid one, or one of a `removed` version, is an error.
+    /// Checks the event against its contract, and writes it as compact JSON.
+    ///
+    /// # Errors
+    ///
+    /// - [`ErrorKind::Invalid`] if the event breaks the contract.
+    /// - [`ErrorKind::Version`] if the contract's status is `removed`.
+    /// - [`ErrorKind::Limit`] if the JSON is over [`MAX_BYTES`](Event::MAX_BYTES), or nested too deeply.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// # use evolvent::Event;
+    /// assert_eq!(OrderPlaced::new("A-17", 5).to_json()?, br#"{"order_id":"A-17","total":5}"#);
+    /// # Ok::<(), evolvent::Error>(())
+    /// ```
     fn to_json(&self) -> Result<Vec<u8>, Error> {
         Self::DESCRIPTOR.check_writable()?;
         let mut out = Vec::with_capacity(256);

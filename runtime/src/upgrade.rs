@@ -1,29 +1,78 @@
-//! Steps between the major versions of an event.
+//! Conversions between the major versions of an event.
 
 use crate::{Descriptor, Error, ErrorKind, Version, WireVersion};
 
-/// One step from a major version to the next.
+/// Converts an event from one major version to the next.
 ///
-/// Implement it on a type of your own, once for each step. Then an event's `AnyVersion::into_latest`
-/// takes any version to the newest. That type may hold what the steps need, such as a price list.
+/// Implement it on a type of your own, once for each pair of majors. That type may hold what the conversions need,
+/// such as a price list. The generated `AnyVersion::into_latest` then takes any version to the newest.
+///
+/// # Example
+///
+/// ```
+/// # use doc_events::events;
+/// use events::order_cancelled::{AnyVersion, v1, v2};
+/// use evolvent::{Error, Upgrade};
+///
+/// struct Steps;
+///
+/// impl Upgrade<v1::OrderCancelled, v2::OrderCancelled> for Steps {
+///     fn upgrade(&self, old: v1::OrderCancelled) -> Result<v2::OrderCancelled, Error> {
+///         Ok(v2::OrderCancelled::new(old.order_id, "not recorded"))
+///     }
+/// }
+///
+/// let stored = AnyVersion::from_json_at(br#"{"order_id": "A-17"}"#, "1.0.0")?;
+/// assert_eq!(stored.into_latest(&Steps)?.reason, "not recorded");
+/// # Ok::<(), evolvent::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the upgrade from `{Old}` to `{New}` is missing",
     label = "`{Self}` lacks this step",
     note = "write `impl evolvent::Upgrade<{Old}, {New}> for {Self}`"
 )]
 pub trait Upgrade<Old, New> {
-    /// The same event in the next major version. Use [`Error::conversion`] if there is none.
+    /// Converts an event to the next major version.
+    ///
+    /// # Errors
+    ///
+    /// Return [`Error::conversion`] if the event cannot be expressed in that version.
     fn upgrade(&self, old: Old) -> Result<New, Error>;
 }
 
-/// One step from a major version back to the one before, for writing both while consumers move on.
+/// Converts an event to the previous major version, so that a producer can send both while consumers migrate.
+///
+/// # Example
+///
+/// ```
+/// # use doc_events::events;
+/// use events::order_cancelled::{v1, v2};
+/// use evolvent::{Downgrade, Error, Producer};
+///
+/// struct Steps;
+///
+/// impl Downgrade<v2::OrderCancelled, v1::OrderCancelled> for Steps {
+///     fn downgrade(&self, new: &v2::OrderCancelled) -> Result<v1::OrderCancelled, Error> {
+///         Ok(v1::OrderCancelled::new(&new.order_id))
+///     }
+/// }
+///
+/// let new = v2::OrderCancelled::new("A-17", "out of stock");
+/// let sent = Producer::new("/shop").dual_write(&Steps.downgrade(&new)?, &new)?;
+/// assert_eq!(sent.map(|it| it.wire_type), ["order.cancelled.v1", "order.cancelled.v2"]);
+/// # Ok::<(), evolvent::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the downgrade from `{New}` to `{Old}` is missing",
     label = "`{Self}` lacks this step",
     note = "write `impl evolvent::Downgrade<{New}, {Old}> for {Self}`"
 )]
 pub trait Downgrade<New, Old> {
-    /// The same event in the major version before. Use [`Error::conversion`] if there is none.
+    /// Converts an event to the previous major version.
+    ///
+    /// # Errors
+    ///
+    /// Return [`Error::conversion`] if the event cannot be expressed in that version.
     fn downgrade(&self, new: &New) -> Result<Old, Error>;
 }
 

@@ -6,17 +6,34 @@ use std::str::FromStr;
 use crate::{Error, ErrorKind, Reading};
 
 /// A contract's version.
+///
+/// ```
+/// use evolvent::Version;
+///
+/// assert_eq!("1.2.0".parse::<Version>()?, Version::new(1, 2, 0));
+/// assert!("1.2".parse::<Version>().is_err());
+/// # Ok::<(), evolvent::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Version {
     /// Raised by a breaking change.
     pub major: u64,
     /// Raised by a compatible change, and below 1.0.0 by a breaking one.
     pub minor: u64,
-    /// Raised when the meaning stays, and below 1.0.0 by a compatible change.
+    /// Raised by a change that accepts the same events, and below 1.0.0 by a compatible change.
     pub patch: u64,
 }
 
 /// A version as an envelope carries it. A part that is missing is unknown, not zero.
+///
+/// ```
+/// use evolvent::WireVersion;
+///
+/// let version: WireVersion = "1.2".parse()?;
+/// assert_eq!((version.minor, version.patch), (Some(2), None));
+/// assert_eq!(version.to_string(), "1.2.x");
+/// # Ok::<(), evolvent::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct WireVersion {
     /// The first number.
@@ -35,6 +52,16 @@ impl Version {
 
     /// How a program built from this version reads an event of version `wire`.
     /// `None` if the event is of another major.
+    ///
+    /// ```
+    /// use evolvent::{Reading, Version};
+    ///
+    /// let ours = Version::new(1, 2, 0);
+    /// assert_eq!(ours.reading_of("1.1".parse()?), Some(Reading::Tolerant));
+    /// assert_eq!(ours.reading_of("1.3".parse()?), Some(Reading::Newer));
+    /// assert_eq!(ours.reading_of("2.0".parse()?), None);
+    /// # Ok::<(), evolvent::Error>(())
+    /// ```
     pub fn reading_of(self, wire: WireVersion) -> Option<Reading> {
         let agrees = |theirs: Option<u64>, ours: u64| theirs.is_none_or(|theirs| theirs == ours);
         let (same_major, theirs, ours) = match self.major {

@@ -32,7 +32,7 @@ pub struct List {
 
 #[derive(clap::Args)]
 pub struct Show {
-    /// The event; without a version, the newest that is no draft
+    /// The event; without a version, the newest that is not a draft
     #[arg(value_name = "ID[@VERSION]")]
     event: String,
 }

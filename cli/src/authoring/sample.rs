@@ -17,14 +17,14 @@ Examples:
 
 The same seed gives the same events.";
 
-/// 2026-01-05T09:00:00Z, after which the envelopes' times run.
+/// 2026-01-05T09:00:00Z, the start of the envelopes' times.
 const FIRST_TIME: i64 = 1_767_603_600;
 /// How many seeds are tried for one event. The search can miss with one and hit with the next.
 const ATTEMPTS: u64 = 8;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The event; without a version, the newest that is no draft
+    /// The event; without a version, the newest that is not a draft
     #[arg(value_name = "ID[@VERSION]")]
     event: String,
     /// How many events to print

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::context::{Context, Format, Outcome, exit_code};
 
-/// Past this many files, those that one thing happened to are only counted.
+/// If more files than this share an action, they are counted and not listed.
 const LISTED: usize = 12;
 
 pub fn print(summary: &Summary, context: &Context) -> Outcome {
@@ -46,7 +46,7 @@ fn shown(path: impl AsRef<Path>) -> String {
     path.strip_prefix(here).or_else(|_| path.strip_prefix(".")).unwrap_or(path).display().to_string()
 }
 
-/// One line that cannot steer a terminal.
+/// The text on one line, without control characters that a terminal would act on.
 pub fn one_line(text: &str) -> String {
     text.trim().replace(char::is_control, " ")
 }

@@ -9,7 +9,7 @@ use evolvent::{Error, ErrorKind, Format, Producer, Timestamp, Version};
 use super::event_text::EventText;
 use super::{Catalog, EventFile, Finding, Sink, Tally};
 
-/// Values for events that lack them. None is ever made up unasked.
+/// Values for events that lack them. Each is used only if its flag was given.
 #[derive(Clone, Debug, Default)]
 pub struct Supplied {
     /// Whether an event with no id gets a new UUID.
@@ -45,7 +45,7 @@ pub struct Converter<'c> {
 }
 
 impl Converter<'_> {
-    /// Goes through a file to its end. Only a failure to read it, or of the sink, stops it.
+    /// Converts every event of a file. Only an I/O error stops it early.
     pub fn run(&mut self, source: EventFile<'_>, sink: &mut dyn Sink) -> io::Result<()> {
         source.each(false, &mut |record| match self.convert(record) {
             Ok(None) => self.tally.skip(record, sink),

@@ -1,4 +1,4 @@
-//! One event's text in a file, and where each part of it stands.
+//! One event's text in a file, and the position of each value in it.
 
 use std::io;
 
@@ -16,7 +16,7 @@ pub type Visit<'v> = &'v mut dyn FnMut(&EventText<'_>) -> io::Result<()>;
 pub struct EventText<'a> {
     pub at: Position,
     pub text: Result<&'a [u8], Error>,
-    /// What `text` was made from. Then `at` is where its document starts.
+    /// The YAML that `text` was converted from, if any. Then `at` is where that document starts.
     pub yaml: Option<&'a Located>,
 }
 
@@ -36,7 +36,7 @@ impl<'a> EventText<'a> {
         format.map_or(reader, |format| reader.format(format)).raw(self.text.clone()?)
     }
 
-    /// A finding at `pointer`, or at as much of it as is there.
+    /// A finding at `pointer`, or at its deepest ancestor that exists.
     pub fn finding(&self, pointer: &str, rule: &str, message: impl Into<String>) -> Finding {
         Finding::new(self.position_of(pointer), pointer, rule, message.into())
     }

@@ -2,20 +2,20 @@
 
 use evolvent::envelope::tooling::MAX_DEPTH;
 
-/// Follows brackets and strings. It can be fed in pieces, and holds none of them.
+/// Tracks brackets and strings. It takes its input in chunks, and stores none of it.
 pub struct Extent {
     /// The brackets that are open.
     open: Vec<u8>,
     state: State,
     /// The indentation of the line on which the value starts.
     margin: usize,
-    /// The blanks so far, while nothing else stands on a later line.
+    /// The indentation so far of a continuation line, until its first token is seen.
     indent: Option<usize>,
     last: u8,
     in_array: bool,
     /// How many bytes were fed.
     pub length: usize,
-    /// Where another value may have started: there this one ends if it turns out to be broken.
+    /// Where the next value may have started. If this value turns out to be malformed, it ends there.
     pub suspect: Option<usize>,
     /// Whether the value is known to be broken.
     pub is_broken: bool,
@@ -120,7 +120,7 @@ impl Extent {
         if fits { None } else { self.break_off() }
     }
 
-    /// From here on only the layout tells where the next value starts.
+    /// Marks the value as malformed. From here on, only indentation tells where the next value starts.
     fn break_off(&mut self) -> Option<usize> {
         self.is_broken = true;
         self.suspect

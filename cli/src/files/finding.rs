@@ -46,7 +46,7 @@ pub struct Finding {
     pub rule: String,
     /// What was expected, and what was found.
     pub message: String,
-    /// The contract's id and version, once the event got as far as naming one.
+    /// The contract's id and version, if the event matched one.
     pub contract: Option<(String, String)>,
     /// What to do about it.
     pub help: Option<String>,

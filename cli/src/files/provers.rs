@@ -1,4 +1,4 @@
-//! One-pass proofs for the schemas that a file's events use, so that a valid payload is never built as a value.
+//! A fast path for validation: a plan for each schema checks JSON text in one pass, without building a `Value`.
 
 use std::collections::HashMap;
 
@@ -15,7 +15,7 @@ pub struct Provers {
 }
 
 impl Provers {
-    /// Whether `json` is well-formed and strictly valid. `false` proves nothing.
+    /// Whether `json` is well-formed and strictly valid. After `false`, the evaluator must decide.
     pub fn prove(&mut self, model: &Model, schema: NodeId, json: &str) -> bool {
         if let Some(plan) = self.plans.get(&schema) {
             return proves(plan, json);

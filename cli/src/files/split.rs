@@ -29,7 +29,7 @@ impl<'a> Window<'a> {
         &self.buffer[self.start..]
     }
 
-    /// Reads until `count` bytes are at hand, and says whether they are.
+    /// Reads until `count` bytes are buffered, and says whether they are.
     pub fn ensure(&mut self, count: usize) -> io::Result<bool> {
         while self.rest().len() < count {
             self.buffer.drain(..std::mem::take(&mut self.start));
@@ -60,7 +60,7 @@ impl<'a> Window<'a> {
         Ok(())
     }
 
-    /// Steps over byte-order marks, which take no column. Joined files have one at each seam.
+    /// Steps over byte-order marks, which take no column. Concatenated files have one at the start of each part.
     pub fn skip_marks(&mut self) -> io::Result<bool> {
         let mut has_skipped = false;
         while self.ensure(1)?
@@ -108,7 +108,7 @@ pub fn each_json(window: &mut Window<'_>, limit: usize, keeps_arrays: bool, visi
 
 fn visit_line(window: &mut Window<'_>, length: usize, limit: usize, visit: Visit<'_>) -> io::Result<()> {
     let line = &window.rest()[..length];
-    // Two events side by side are as rare as `}{` inside one, so both may take the slow way.
+    // `}{` is either two events on one line or part of a string. Both are rare, so both take the slow path.
     if memchr::memchr_iter(b'{', &line[1..]).any(|before| line[..=before].trim_ascii_end().ends_with(b"}")) {
         let number = window.at.line;
         while window.peek()?.is_some() && window.at.line == number {
@@ -192,13 +192,13 @@ fn is_well_formed(bytes: &[u8]) -> bool {
     utf8(bytes).is_ok_and(|text| Outline::scan(text).is_ok())
 }
 
-/// Whether the bytes could go on to be a value.
+/// Whether the bytes are the start of a well-formed value.
 fn starts_well(bytes: &[u8]) -> bool {
     let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
     Outline::scan(text).err().is_none_or(|broken| broken.at == text.len())
 }
 
-/// Finds the end of a value without holding it.
+/// Finds the end of a value without buffering it.
 fn skip_oversized(window: &mut Window<'_>, mut extent: Extent, limit: usize, visit: Visit<'_>) -> io::Result<bool> {
     let at = window.at;
     let mut consumed = 0;

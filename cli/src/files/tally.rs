@@ -1,4 +1,4 @@
-//! What a run finds, and its counts.
+//! The counts of a run, and where its output goes.
 
 use std::collections::{BTreeMap, HashMap};
 use std::io;
@@ -11,7 +11,7 @@ use super::finding::Finding;
 /// Past this many different warnings, further kinds are only counted.
 const MAX_WARNING_KINDS: usize = 1000;
 
-/// Takes what a run gives, as it goes.
+/// Receives the output of a run as it is produced.
 pub trait Sink {
     /// A fault, or the first warning of its kind.
     fn finding(&mut self, finding: &Finding) -> io::Result<()>;
@@ -25,7 +25,7 @@ pub trait Sink {
 pub struct Count {
     /// Those with no fault.
     pub valid: u64,
-    /// Those with any.
+    /// Those with at least one.
     pub invalid: u64,
 }
 
@@ -40,7 +40,7 @@ impl Count {
 pub struct Tally {
     /// All events, with a contract or not.
     pub total: Count,
-    /// Messages that were passed over, since MEGA was named and they are something else.
+    /// Messages that were skipped, because MEGA was named and they are something else.
     pub skipped: u64,
     /// All warnings, repeats included.
     pub warnings: u64,

@@ -1,11 +1,11 @@
-//! Text as people save it, as a stream of UTF-8 with `\n` line ends.
+//! Turns UTF-8, UTF-16 or UTF-32 with any line ends into a stream of UTF-8 with `\n` line ends.
 
 use std::io::{self, Read};
 
 use evolvent::envelope::tooling::is_likely_bson;
 
 const CHUNK: usize = 64 << 10;
-/// Stands for a unit that is no character. It is not UTF-8, so only the event that holds it is refused.
+/// Replaces an invalid code unit. It is not valid UTF-8, so only the event that holds it is refused.
 const BROKEN: u8 = 0xFF;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! Holds each event of a file to its contract, strictly.
+//! Checks each event of a file against its contract, strictly.
 
 use std::io;
 
@@ -12,7 +12,7 @@ use super::event_text::EventText;
 use super::provers::Provers;
 use super::{Catalog, Count, EventFile, Finding, Sink, Tally};
 
-/// Holds each event of any number of files to its contract, strictly.
+/// Checks each event of any number of files against its contract, strictly.
 pub struct Validator<'c> {
     catalog: &'c Catalog<'c>,
     format: Option<Format>,
@@ -23,7 +23,7 @@ pub struct Validator<'c> {
     pub tally: Tally,
 }
 
-/// What one event gave.
+/// The result of checking one event.
 #[derive(Default)]
 struct Outcome {
     contract: Option<usize>,
@@ -47,7 +47,7 @@ impl<'c> Validator<'c> {
         self.tally.by_contract.iter().map(|(&position, &count)| (self.catalog.contract(position), count))
     }
 
-    /// Goes through a file to its end. Only a failure to read it, or of the sink, stops it.
+    /// Checks every event of a file. Only an I/O error stops it early.
     pub fn run(&mut self, source: EventFile<'_>, sink: &mut dyn Sink) -> io::Result<()> {
         let model = self.catalog.registry.model();
         let types = self.bare.map(|position| model.types(self.catalog.contract(position).payload));
@@ -59,11 +59,11 @@ impl<'c> Validator<'c> {
                 Ok(false) => return self.tally.skip(record, sink),
                 Err(error) => outcome.faults.push(with_help(record.fault(&error))),
             }
-            self.settle(record, outcome, sink)
+            self.report(record, outcome, sink)
         })
     }
 
-    fn settle(&mut self, record: &EventText<'_>, outcome: Outcome, sink: &mut dyn Sink) -> io::Result<()> {
+    fn report(&mut self, record: &EventText<'_>, outcome: Outcome, sink: &mut dyn Sink) -> io::Result<()> {
         let is_valid = outcome.faults.is_empty();
         self.tally.total.add(is_valid);
         let contract = outcome.contract.map(|position| {
@@ -78,13 +78,13 @@ impl<'c> Validator<'c> {
         outcome.warnings.iter().chain(&retired).try_for_each(|warning| self.tally.warn(record, warning, sink))
     }
 
-    /// Says whether the record is an event at all.
+    /// Gives `false` for a message that is skipped because it is not MEGA.
     fn check(&mut self, record: &EventText<'_>, outcome: &mut Outcome) -> Result<bool, Error> {
         outcome.contract = self.bare;
         let text = record.text.clone()?;
         if let Some(position) = self.bare {
             let schema = self.catalog.contract(position).payload;
-            return self.hold(record, "", utf8(text)?, schema, outcome).map(|()| true);
+            return self.check_json(record, "", utf8(text)?, schema, outcome).map(|()| true);
         }
         let Some(event) = record.event(self.format)? else { return Ok(false) };
         outcome.warnings = event.metadata.warnings().to_vec();
@@ -96,7 +96,7 @@ impl<'c> Validator<'c> {
         if format == Format::CdEvents {
             let faults = tooling::cdevents_faults(metadata).into_iter();
             outcome.faults.extend(faults.map(|fault| record.fault(&under(fault, base))));
-            self.hold_to_schema_uri(record, base, &event, outcome)?;
+            self.check_schema_uri(record, base, &event, outcome)?;
         }
         let Some(position) = self.contract_of(metadata) else {
             outcome.faults.push(self.unknown(record, metadata, format));
@@ -109,7 +109,7 @@ impl<'c> Validator<'c> {
         }
         let pointer = if is_wrapped { "/data/subject/content" } else { tooling::data_pointer(format) };
         let payload = event.json().map_err(|error| under(error, pointer))?;
-        self.hold(record, pointer, payload, contract.payload, outcome).map(|()| true)
+        self.check_json(record, pointer, payload, contract.payload, outcome).map(|()| true)
     }
 
     /// The newest contract that agrees with the version, or that differs from it in a patch alone.
@@ -119,7 +119,7 @@ impl<'c> Validator<'c> {
         [wire, but_patch].into_iter().find_map(|wire| self.catalog.newest(metadata, |version| agrees(wire, version)))
     }
 
-    fn hold(
+    fn check_json(
         &mut self,
         record: &EventText<'_>,
         base: &str,
@@ -138,7 +138,7 @@ impl<'c> Validator<'c> {
         Ok(())
     }
 
-    fn hold_to_schema_uri(
+    fn check_schema_uri(
         &mut self,
         record: &EventText<'_>,
         base: &str,
@@ -159,9 +159,9 @@ impl<'c> Validator<'c> {
         };
         let written = record.text.clone().and_then(utf8).ok().and_then(|text| Json::known(text).pointer(base));
         match written.filter(|document| document.child("context").is_some()) {
-            Some(document) => self.hold(record, base, document.text, schema, outcome),
-            // It came in base64, or in a notification.
-            None => self.hold(record, base, utf8(event.convert(Format::CdEvents)?.body())?, schema, outcome),
+            Some(document) => self.check_json(record, base, document.text, schema, outcome),
+            // The event came in base64 or in an SNS notification, so its JSON is rebuilt.
+            None => self.check_json(record, base, utf8(event.convert(Format::CdEvents)?.body())?, schema, outcome),
         }
     }
 
@@ -175,7 +175,7 @@ impl<'c> Validator<'c> {
             return record.finding("", "unknown-version", message).help(format!("it has {}", versions.join(", ")));
         }
         let message = format!("no contract has the {} type {}", format.title(), quoted(name));
-        // Finding the nearest name costs a pass over the registry, which a long run of strangers must not repeat.
+        // Finding the nearest name costs a pass over the registry, so only the first 100 failures get a hint.
         let near = (self.tally.total.invalid < 100).then(|| nearest(name, self.catalog.type_names(format))).flatten();
         Finding {
             help: near.map(|near| format!("did you mean {near}?")),

@@ -1,4 +1,4 @@
-//! Findings, events and progress, written as a run goes.
+//! Streams findings, events and progress to the terminal.
 
 use std::cell::RefCell;
 use std::fs::File;

@@ -1,4 +1,4 @@
-//! The contract file that a type calls for.
+//! The contract file that matches a type.
 
 use evolvent_authoring::{contract_yaml, with_key};
 use evolvent_registry::text::{self, Syntax};
@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::{Error, Source, UPDATE};
 
-/// What a new version does not take over from the one before it.
+/// The keys that a new version does not inherit from the one before it.
 const NOT_INHERITED: [&str; 7] = ["id", "version", "payload", "status", "deprecation", "waivers", "meaning_changed"];
 
 pub struct Document {
@@ -54,7 +54,7 @@ impl Document {
     }
 }
 
-/// The version is not in the registry. That must not be because its file is broken, which writing would lose.
+/// Fails if the version is missing only because its file does not load. Writing would overwrite that file.
 fn refuse_unreadable(registry: &Registry, id: &str, version: &Version) -> Result<(), Error> {
     let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"._-".contains(&byte);
     if !id.starts_with(|first: char| first.is_ascii_alphanumeric()) || !id.bytes().all(is_plain) {

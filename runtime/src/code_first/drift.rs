@@ -41,7 +41,7 @@ pub fn describe(source: &Source, version: &Version, registry: &Registry, documen
     }
 }
 
-/// The step from the contract's payload to `new`. Each is read as one more version, with no other key.
+/// Compares the contract's payload with `new`, by loading each as a temporary version that has only a payload.
 fn compare(registry: &Registry, contract: &Contract, new: &Located) -> Option<Comparison> {
     let (id, old) = (&contract.id, parsed(registry, contract).ok()?);
     let versions = [1, 0].map(|below| Version { patch: u64::from(u32::MAX) - below, ..contract.version.clone() });

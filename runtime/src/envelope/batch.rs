@@ -10,7 +10,11 @@ use crate::Error;
 const BATCH: &str = "application/cloudevents-batch+json; charset=utf-8";
 
 impl Message {
-    /// Joins structured CloudEvents into a batch. Any other message, or one that is not JSON, is an error.
+    /// Joins structured CloudEvents into a batch. [`Reader::read_batch`] has an example.
+    ///
+    /// # Errors
+    ///
+    /// If a message is not a structured CloudEvent, or its body is not JSON. The error's pointer starts with its index.
     pub fn batch<'a>(events: impl IntoIterator<Item = impl Into<MessageRef<'a>>>) -> Result<Message, Error> {
         let mut body = vec![b'['];
         for (index, event) in events.into_iter().enumerate() {
@@ -18,7 +22,7 @@ impl Message {
             if !matches!(Layout::of(event)?, Layout::Structured) {
                 return Err(refuse("batch", "", "a batch holds only structured CloudEvents").within(index));
             }
-            // One broken body would cost the reader every event of the batch.
+            // One broken body would make the whole batch unreadable.
             let text = json::utf8(event.body()).map_err(|error| error.within(index))?;
             Outline::scan(text).map_err(|broken| broken.in_text(text).within(index))?;
             if index > 0 {
@@ -34,7 +38,29 @@ impl Message {
 impl Reader {
     /// Reads a CloudEvents batch, any other JSON array of events, or a single event.
     ///
-    /// The outer error is for a message that cannot be split. One bad event leaves the others readable.
+    /// # Errors
+    ///
+    /// The outer error is for a message that is too large or cannot be split into events. Each event then has a result
+    /// of its own, as from [`read`](Reader::read), so one bad event leaves the others readable.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// use evolvent::envelope::{Message, Producer, Reader};
+    ///
+    /// let producer = Producer::new("/shop");
+    /// let first = producer.encode(&OrderPlaced::new("A-17", 1999))?;
+    /// let second = producer.encode(&OrderPlaced::new("A-18", 500))?;
+    /// let batch = Message::batch([&first, &second])?;
+    ///
+    /// let mut total = 0;
+    /// for envelope in Reader::new().read_batch::<OrderPlaced>(&batch)? {
+    ///     total += envelope?.event.total;
+    /// }
+    /// assert_eq!(total, 2499);
+    /// # Ok::<(), evolvent::Error>(())
+    /// ```
     pub fn read_batch<'a, E: EventSet>(
         &self,
         message: impl Into<MessageRef<'a>>,

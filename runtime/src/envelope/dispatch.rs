@@ -9,7 +9,7 @@ use super::{Format, Message, MessageRef, RawEvent};
 use crate::{Descriptor, Error, Event, Reading, WireVersion};
 
 /// What an [`Envelope`](super::Envelope) can hold: any [`Event`], the generated `AnyEvent`, or an enum
-/// made with [`any_event!`](crate::any_event). It is not meant to be implemented by hand.
+/// made with [`any_event!`](crate::any_event). Do not implement it by hand.
 pub trait EventSet: Sized {
     #[doc(hidden)]
     fn from_received(received: Received<'_>) -> Result<Self, Error>;
@@ -27,7 +27,7 @@ pub struct Received<'a> {
     pub(super) strict: bool,
 }
 
-/// What there is to write of an event.
+/// What an event is written from.
 pub enum Contents<'a> {
     /// Its contract and its checked payload.
     Known(&'static Descriptor<'static>, Vec<u8>),
@@ -99,7 +99,7 @@ impl UnknownEvent {
         &self.0.message
     }
 
-    /// Gives up the message.
+    /// Takes the message out.
     pub fn into_message(self) -> Message {
         self.0.message
     }
@@ -120,12 +120,16 @@ impl UnknownEvent {
     }
 
     /// Reads the envelope again, to reach the payload or to convert the event.
+    ///
+    /// # Errors
+    ///
+    /// If the message is not in the format that was asked for: that is, if [`format`](UnknownEvent::format) is `None`.
     pub fn raw(&self) -> Result<RawEvent<'_>, Error> {
         detect::read(self.message().into(), self.format().or(Some(Format::Mega)))?.ok_or_else(detect::unrecognised)
     }
 }
 
-/// How to read one variant of the enum `S`. Each has code of its own, so `read` does as little as it can.
+/// How to read one variant of the enum `S`. `read` is compiled once for each variant, so it is kept small.
 pub struct Route<S> {
     contract: &'static Descriptor<'static>,
     max_bytes: usize,
@@ -167,7 +171,7 @@ fn choose<'a>(index: &Index, received: Received<'a>) -> Option<(&'a RawEvent<'a>
     let raw = received.raw?;
     let wire = raw.metadata.version();
     let mut chosen = index.newest(&raw.metadata, |version| version.reading_of(wire).is_some())?;
-    // An enum of one's own may have several minors of a major.
+    // An enum from `any_event!` may have several minors of one major.
     if !agrees(wire, chosen.version) {
         chosen = index.newest(&raw.metadata, |version| agrees(wire, version)).unwrap_or(chosen);
     }
@@ -181,14 +185,7 @@ fn choose<'a>(index: &Index, received: Received<'a>) -> Option<(&'a RawEvent<'a>
 /// `Unknown(UnknownEvent)`, the functions `decode` and `descriptor`, and [`EventSet`].
 ///
 /// ```
-/// # use evolvent::{Descriptor, Error, Event, Reading, Version};
-/// # #[derive(Debug)] pub struct OrderPlaced;
-/// # impl Event for OrderPlaced {
-/// #     const DESCRIPTOR: &'static Descriptor<'static> = &Descriptor::new("order.placed", Version::new(1, 0, 0));
-/// #     fn read_json(_: &[u8], _: Reading) -> Result<Self, Error> { Ok(OrderPlaced) }
-/// #     fn write_json(&self, out: &mut Vec<u8>) -> Result<(), Error> { Ok(out.extend(b"{}")) }
-/// #     fn validate(&self) -> Result<(), Error> { Ok(()) }
-/// # }
+/// # use doc_events::OrderPlaced;
 /// evolvent::any_event! {
 ///     /// What billing listens to.
 ///     #[derive(Debug)]
@@ -202,7 +199,7 @@ fn choose<'a>(index: &Index, received: Received<'a>) -> Option<(&'a RawEvent<'a>
 ///     Incoming::Placed(order) => panic!("{order:?} is of major 1"),
 ///     Incoming::Unknown(other) => assert_eq!(other.message().body(), body.as_bytes()),
 /// }
-/// # Ok::<(), Error>(())
+/// # Ok::<(), evolvent::Error>(())
 /// ```
 #[macro_export]
 macro_rules! any_event {
@@ -223,6 +220,10 @@ macro_rules! any_event {
         #[allow(deprecated, dead_code)]
         impl $name {
             /// Reads a message in whichever format it has. `evolvent::envelope::Reader` offers more control.
+            ///
+            /// # Errors
+            ///
+            /// If the envelope cannot be read, or the payload of a known event breaks its contract.
             pub fn decode<'a>(
                 message: impl ::core::convert::Into<$crate::envelope::MessageRef<'a>>,
             ) -> ::core::result::Result<$crate::envelope::Envelope<Self>, $crate::Error> {

@@ -39,7 +39,7 @@ impl Format {
         }
     }
 
-    /// The name for people, such as `OEP-41`.
+    /// The human-readable name, such as `OEP-41`.
     pub const fn title(self) -> &'static str {
         match self {
             Format::CloudEvents => "CloudEvents",
@@ -50,7 +50,7 @@ impl Format {
         }
     }
 
-    /// The format in another mode than plain JSON.
+    /// The format in a mode other than plain JSON.
     pub const fn mode(self, mode: Mode) -> Encoding {
         Encoding::new(self).mode(mode)
     }
@@ -68,7 +68,7 @@ impl Format {
         name.unwrap_or(contract.id)
     }
 
-    /// The format whose layout this one has.
+    /// The format that this one is a profile of, or else itself.
     pub(super) fn family(self) -> Format {
         if self == Format::Oep41 { Format::CloudEvents } else { self }
     }
@@ -150,8 +150,8 @@ impl Encoding {
         Encoding { mode, ..self }
     }
 
-    /// Chooses the CDEvents specification. Without it a standard type is written in the one that
-    /// defines it, an event that was read stays in its own, and any other is written in 0.5.1.
+    /// Chooses the CDEvents specification. By default a standard type uses the version that defines it, an event
+    /// that was read keeps its version, and any other event uses 0.5.1.
     pub const fn cdevents_spec(self, spec: CdEventsSpec) -> Encoding {
         Encoding { spec: Some(spec), ..self }
     }

@@ -12,7 +12,11 @@ impl Message {
         Message::new(body).with_headers(headers.iter().map(|(name, value)| (name.as_str(), value)))
     }
 
-    /// The headers for HTTP. One that HTTP cannot carry, such as a value with a line break, is an error.
+    /// The headers for HTTP.
+    ///
+    /// # Errors
+    ///
+    /// If HTTP does not allow a header, such as one with a line break in its value.
     pub fn http_headers(&self) -> Result<HeaderMap, Error> {
         let mut headers = HeaderMap::new();
         for (name, value) in self.headers() {
@@ -27,6 +31,22 @@ impl Message {
     }
 
     /// A `POST` of the message to `uri`.
+    ///
+    /// # Errors
+    ///
+    /// As [`http_headers`](Message::http_headers).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// use evolvent::envelope::{Envelope, Message, Producer};
+    ///
+    /// let sent = Producer::new("/shop").encode(&OrderPlaced::new("A-17", 1999))?;
+    /// let request = sent.message.into_request(http::Uri::from_static("/events"))?;
+    /// assert_eq!(Envelope::<OrderPlaced>::decode(&Message::from(&request))?.event.total, 1999);
+    /// # Ok::<(), evolvent::Error>(())
+    /// ```
     pub fn into_request(self, uri: ::http::Uri) -> Result<Request<Vec<u8>>, Error> {
         let headers = self.http_headers()?;
         let mut request = Request::new(self.into_body());
@@ -37,6 +57,10 @@ impl Message {
     }
 
     /// A `200 OK` that carries the message.
+    ///
+    /// # Errors
+    ///
+    /// As [`http_headers`](Message::http_headers).
     pub fn into_response(self) -> Result<Response<Vec<u8>>, Error> {
         let headers = self.http_headers()?;
         let mut response = Response::new(self.into_body());

@@ -1,14 +1,14 @@
-//! The members of an envelope that have no neutral slot, kept as the JSON text that they were.
+//! The members of an envelope that have no field in `Metadata`, kept as their original JSON text.
 
 use std::fmt;
 
 use super::Format;
 use super::json::Json;
 
-/// An object of some standard that can hold such members.
+/// An object in a standard's document that can hold such members.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Section {
-    /// The neutral extensions, which every standard has a place for.
+    /// The extensions, which every standard has a place for.
     Extensions,
     CloudEvent,
     Oec,

@@ -12,6 +12,26 @@ const STRUCTURED: &str = "application/cloudevents+json; charset=utf-8";
 pub(super) type Header = (Cow<'static, str>, Vec<u8>);
 
 /// A message on any transport: an HTTP request, a Kafka record, a queue's body.
+///
+/// # Example
+///
+/// A CloudEvent in Kafka's binary mode, as a consumer would rebuild it from a record:
+///
+/// ```
+/// # use doc_events::OrderPlaced;
+/// use evolvent::envelope::{Envelope, Message};
+///
+/// let headers = [
+///     ("ce_specversion", "1.0"),
+///     ("ce_id", "e1"),
+///     ("ce_source", "/shop"),
+///     ("ce_type", "order.placed.v1"),
+///     ("content-type", "application/json"),
+/// ];
+/// let message = Message::new(r#"{"order_id": "A-17", "total": 5}"#).with_headers(headers);
+/// assert_eq!(Envelope::<OrderPlaced>::decode(&message)?.event.total, 5);
+/// # Ok::<(), evolvent::Error>(())
+/// ```
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Message {
     pub(super) key: Option<Vec<u8>>,
@@ -76,7 +96,7 @@ impl Message {
         self.body.as_deref()
     }
 
-    /// Gives up the body, empty if there is none.
+    /// Takes the body out. It is empty if there is none.
     pub fn into_body(self) -> Vec<u8> {
         self.body.unwrap_or_default()
     }
@@ -102,7 +122,7 @@ impl fmt::Debug for ByteString<'_> {
     }
 }
 
-/// A message to read, borrowed: made from a [`Message`], or from bytes or text that are a body alone.
+/// A message to read, borrowed: made from a [`Message`], or from the bytes or text of a body.
 #[derive(Clone, Copy, Debug)]
 pub struct MessageRef<'a> {
     whole: Option<&'a Message>,
@@ -154,6 +174,14 @@ impl<'a, B: AsRef<[u8]> + ?Sized> From<&'a B> for MessageRef<'a> {
 }
 
 /// An event that is ready to send, with what a transport may route it by. It dereferences to its [`Message`].
+///
+/// ```
+/// # use doc_events::OrderPlaced;
+/// let sent = evolvent::Producer::new("/shop").encode(&OrderPlaced::new("A-17", 1999))?;
+/// assert_eq!((&*sent.name, sent.partition_key.as_deref()), ("order.placed", Some("A-17")));
+/// assert_eq!(sent.content_type(), Some("application/cloudevents+json; charset=utf-8"));
+/// # Ok::<(), evolvent::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Encoded {
@@ -171,7 +199,7 @@ pub struct Encoded {
     pub ordering_key: Option<String>,
     /// The W3C trace parent, for the transport's own header.
     pub traceparent: Option<String>,
-    /// The W3C trace state, unless it has a character that no header may have.
+    /// The W3C trace state, unless it has a character that headers do not allow.
     pub tracestate: Option<String>,
     /// What the format could not carry, and what it advises against.
     pub warnings: Vec<Warning>,
@@ -183,7 +211,7 @@ impl Encoded {
         self.id.as_deref()?.parse().ok()
     }
 
-    /// Gives up the body.
+    /// Takes the body out.
     pub fn into_body(self) -> Vec<u8> {
         self.message.into_body()
     }

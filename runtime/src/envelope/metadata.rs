@@ -1,4 +1,4 @@
-//! What every envelope says about an event, in one neutral form.
+//! An event's attributes, in one form for all five formats.
 
 use std::borrow::Cow;
 use std::str::FromStr;
@@ -10,13 +10,27 @@ use super::members::{Members, Section};
 use super::{Format, Warning};
 use crate::{Descriptor, Timestamp, WireVersion};
 
-/// What every envelope says about an event, in one neutral form.
+/// An event's attributes, in one form for all five formats.
 ///
-/// Start from [`Metadata::new`] or [`Metadata::default`] and set what applies. A format that requires a
-/// missing value refuses to write the event: nothing is made up.
+/// Start from [`Metadata::new`] or [`Metadata::default`] and set what applies. A format refuses to write an event that
+/// lacks a value which it requires. No value is invented.
 ///
-/// Metadata that was read also keeps all that has no neutral slot, so that writing it in the same
-/// format loses nothing. [`member`](Metadata::member) reads such values.
+/// Metadata that was read also keeps the values that have no field here, so writing it in the same format loses
+/// nothing. [`member`](Metadata::member) reads those.
+///
+/// # Example
+///
+/// ```
+/// use evolvent::envelope::{Format, RawEvent};
+///
+/// let body = r#"{"specversion": "1.0", "id": "e1", "source": "/shop", "type": "order.placed.v1",
+///                "dataschema": "urn:shop:order", "attempt": 3}"#;
+/// let metadata = RawEvent::decode(body)?.metadata;
+/// assert_eq!((metadata.type_name(), metadata.version().major), (Some("order.placed"), Some(1)));
+/// assert_eq!(metadata.extension_as::<u32>("attempt"), Some(3));
+/// assert_eq!(metadata.member(Format::CloudEvents, "/dataschema"), Some("urn:shop:order".into()));
+/// # Ok::<(), evolvent::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Metadata {
     /// Identifies this one event, together with the source.
@@ -25,7 +39,7 @@ pub struct Metadata {
     pub source: Option<String>,
     /// When it happened.
     pub time: Option<Timestamp>,
-    /// The thing that it concerns. If unset, the member that the contract names is written.
+    /// What it is about. If unset, the member that the contract names is written.
     pub subject: Option<String>,
     /// Shared by all events of one flow.
     pub correlation_id: Option<String>,
@@ -52,7 +66,7 @@ pub(super) struct Origin {
     pub implied: Implied,
 }
 
-/// What the message left to a default, and so is left out again.
+/// The values that the message omitted. Writing it back omits them too.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Implied {
     pub version: bool,
@@ -86,7 +100,7 @@ impl Metadata {
         self.origin.as_ref().map(|origin| &*origin.wire_type)
     }
 
-    /// The type as it was read, less its version.
+    /// The type as it was read, without its version.
     pub fn type_name(&self) -> Option<&str> {
         self.origin.as_ref().map(Origin::name)
     }
@@ -96,7 +110,7 @@ impl Metadata {
         self.origin.as_ref().map(|origin| origin.version).unwrap_or_default()
     }
 
-    /// Where the message strayed from its standard and was read all the same.
+    /// The ways in which the message departs from its standard that did not stop it from being read.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
@@ -148,7 +162,7 @@ impl Metadata {
             let name = origin.name();
             match (attempt, origin.format) {
                 (0, format) => Some((format, name.into())),
-                // Either can be taken for the other on the wire.
+                // On the wire, a CloudEvent and an OEP-41 event can look the same.
                 (_, Format::CloudEvents) => Some((Format::Oep41, name.into())),
                 (_, Format::Oep41) => Some((Format::CloudEvents, name.into())),
                 (_, Format::Mega) => {

@@ -1,5 +1,9 @@
 //! One event on five wire formats: CloudEvents, OEP-41, OEC, CDEvents and MEGA.
 //!
+//! An envelope wraps a payload with its [`Metadata`]: id, source, time, type and version. A [`Format`] is one of
+//! the five standards, a [`Mode`] is a way to lay it out, and a [`Message`] is the key, headers and body that a
+//! transport carries. Readers detect the format. Writers refuse whatever its standard does not allow.
+//!
 //! | To | use |
 //! |---|---|
 //! | send an event | [`Producer`] |

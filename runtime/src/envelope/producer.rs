@@ -10,13 +10,18 @@ use crate::{Error, Timestamp, Uuid};
 
 /// Gives events their id, source and time, and encodes them. Configure one at start-up and share it.
 ///
+/// # Example
+///
 /// ```
+/// # use doc_events::OrderPlaced;
 /// use evolvent::envelope::{Format, Mode, Producer};
 ///
-/// # fn send(order: impl evolvent::Event) -> Result<(), evolvent::Error> {
 /// let producer = Producer::new("/shop/checkout").encoding(Format::CloudEvents.mode(Mode::HttpBinary));
-/// let message = producer.encode(&order)?;
-/// # Ok(()) }
+/// let sent = producer.encode(&OrderPlaced::new("A-17", 1999))?;
+/// assert_eq!(sent.header("ce-type"), Some("order.placed.v1"));
+/// assert_eq!(sent.header("ce-subject"), Some("A-17"));
+/// assert_eq!(sent.body(), br#"{"order_id":"A-17","total":1999}"#);
+/// # Ok::<(), evolvent::Error>(())
 /// ```
 #[derive(Clone)]
 #[must_use]
@@ -55,11 +60,32 @@ impl Producer {
     }
 
     /// Replaces the system's clock.
+    ///
+    /// With fixed ids and a fixed clock, a test gets the same bytes on every run:
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// use evolvent::{Producer, Timestamp};
+    ///
+    /// let producer = Producer::new("/shop").ids(|| "e1".into()).clock(|| Timestamp::UNIX_EPOCH);
+    /// let order = OrderPlaced::new("A-17", 1999);
+    /// assert_eq!(producer.encode(&order)?, producer.encode(&order)?);
+    /// # Ok::<(), evolvent::Error>(())
+    /// ```
     pub fn clock(self, now: impl Fn() -> Timestamp + Send + Sync + 'static) -> Producer {
         Producer { clock: Some(Arc::new(now)), ..self }
     }
 
-    /// A copy whose events carry the parent's correlation, causation and trace on, as [`Metadata::follow`] does.
+    /// A copy whose events name `parent` as their cause, and inherit its correlation id and trace.
+    /// See [`Metadata::follow`].
+    ///
+    /// ```
+    /// # use doc_events::{OrderPlaced, events::order_cancelled::v2::OrderCancelled};
+    /// let producer = evolvent::Producer::new("/shop");
+    /// let placed = producer.wrap(OrderPlaced::new("A-17", 1999));
+    /// let cancelled = producer.caused_by(&placed).wrap(OrderCancelled::new("A-17", "out of stock"));
+    /// assert_eq!(cancelled.metadata.causation_id, placed.metadata.id);
+    /// ```
     pub fn caused_by(&self, parent: &impl AsRef<Metadata>) -> Producer {
         let mut copy = self.clone();
         copy.template.follow(parent.as_ref());
@@ -73,7 +99,7 @@ impl Producer {
         copy
     }
 
-    /// A copy whose events happened at `time`, such as that of the row that they report on.
+    /// A copy whose events happened at `time`, such as a database row's `updated_at`.
     pub fn at(&self, time: Timestamp) -> Producer {
         let mut copy = self.clone();
         copy.template.time = Some(time);
@@ -91,12 +117,21 @@ impl Producer {
     }
 
     /// Checks an event against its contract, and writes it with a new id.
+    ///
+    /// # Errors
+    ///
+    /// As [`Envelope::encode`].
     pub fn encode(&self, event: &impl EventSet) -> Result<Encoded, Error> {
         writer::encode(&self.metadata(), event.contents()?, self.encoding)
     }
 
-    /// Writes one occurrence in two majors. Both messages have exactly the same time, and each its own id,
-    /// so that no consumer drops one as a duplicate. If either is refused, neither is returned.
+    /// Writes one event in two major versions. [`Downgrade`](crate::Downgrade) has an example.
+    ///
+    /// Both messages have the same time. Each has its own id, so that no consumer drops one as a duplicate.
+    ///
+    /// # Errors
+    ///
+    /// As [`Envelope::encode`]. If either event is refused, neither message is returned.
     pub fn dual_write(&self, old: &impl EventSet, new: &impl EventSet) -> Result<[Encoded; 2], Error> {
         let time = self.now();
         let encode = |contents| writer::encode(&self.metadata_at(time), contents, self.encoding);
@@ -117,7 +152,7 @@ impl Producer {
     }
 }
 
-/// Stands in for the MAC address of a version 1 UUID. The multicast bit says that it is none.
+/// Stands in for the MAC address of a version 1 UUID. The multicast bit marks it as random.
 fn random_node() -> &'static [u8; 6] {
     static NODE: OnceLock<[u8; 6]> = OnceLock::new();
     NODE.get_or_init(|| {

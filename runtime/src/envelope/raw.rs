@@ -7,11 +7,11 @@ use super::report::{quoted, refuse};
 use super::{Metadata, media};
 use crate::{Descriptor, Error};
 
-/// A payload that was not parsed. Only CloudEvents and OEP-41 carry any but a JSON object.
+/// A payload that was not parsed. Only CloudEvents and OEP-41 allow anything other than a JSON object.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Data<'a> {
-    /// There is none. That is not the same as `null`.
+    /// The event has no payload, which is not the same as `null`.
     #[default]
     Absent,
     /// The text of a JSON value.
@@ -32,7 +32,7 @@ impl Data<'_> {
         }
     }
 
-    /// The payload, if it is JSON or bytes that claim to be nothing else.
+    /// The payload, if it is JSON. Text and bytes count, unless their content type is something else.
     #[inline]
     pub(super) fn json(&self, content_type: Option<&str>) -> Result<&str, Error> {
         match (self, content_type) {
@@ -47,7 +47,7 @@ impl Data<'_> {
     }
 }
 
-/// An event in its envelope, with no Rust type for the payload, which is checked against no contract.
+/// An event in its envelope, with no Rust type for the payload. The payload is not checked against a schema.
 ///
 /// ```
 /// use evolvent::envelope::{Format, Metadata, RawEvent};
@@ -64,19 +64,27 @@ impl Data<'_> {
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct RawEvent<'a> {
-    /// All that the envelope says.
+    /// The envelope's attributes.
     pub metadata: Metadata,
     pub(super) data: Data<'a>,
     pub(super) contract: Option<&'a Descriptor<'a>>,
 }
 
 impl<'a> RawEvent<'a> {
-    /// An event of `contract` with a JSON payload. It is an error if that is not well-formed.
+    /// An event of `contract` with a JSON payload.
+    ///
+    /// # Errors
+    ///
+    /// If `json` is not well-formed JSON in UTF-8, or is nested too deeply.
     pub fn new(contract: &'a Descriptor<'a>, metadata: Metadata, json: &'a [u8]) -> Result<RawEvent<'a>, Error> {
         RawEvent::with_data(contract, metadata, Data::Json(json::utf8(json)?.into()))
     }
 
-    /// An event of `contract` with any payload. Say what it is with [`Metadata::set_content_type`].
+    /// An event of `contract` with any payload. Give its media type with [`Metadata::set_content_type`].
+    ///
+    /// # Errors
+    ///
+    /// If `data` is [`Data::Json`], and is not well-formed or is nested too deeply.
     pub fn with_data(contract: &'a Descriptor<'a>, metadata: Metadata, data: Data<'a>) -> Result<RawEvent<'a>, Error> {
         let data = match data {
             Data::Json(Cow::Borrowed(text)) => Data::Json(Json::parse(text)?.text.into()),
@@ -107,7 +115,11 @@ impl<'a> RawEvent<'a> {
         &self.data
     }
 
-    /// The payload's JSON text. It is an error if there is no payload, or one of another content type.
+    /// The payload's JSON text.
+    ///
+    /// # Errors
+    ///
+    /// If there is no payload, if its content type is not JSON, or if it came as text or bytes that are not JSON.
     pub fn json(&self) -> Result<&str, Error> {
         self.data.json(self.metadata.content_type())
     }

@@ -6,15 +6,24 @@ use super::standards::detect;
 use super::{DEFAULT_LIMIT, Envelope, EventSet, Format, MessageRef, Metadata, RawEvent};
 use crate::Error;
 
-/// Reads messages. By default it detects the format, and reads payloads as `Event::from_json_at` does.
+/// Reads messages, with control over the format, the strictness and the size limit.
+///
+/// By default it detects the format, and reads payloads as [`Event::from_json_at`](crate::Event::from_json_at) does.
+///
+/// # Example
 ///
 /// ```
+/// # use doc_events::OrderPlaced;
 /// use evolvent::envelope::{Envelope, Format, Reader};
 ///
-/// # fn receive<OrderPlaced: evolvent::Event>(body: &[u8]) -> Result<(), evolvent::Error> {
 /// const FROM_PARTNERS: Reader = Reader::new().format(Format::CloudEvents).strict().limit(64 << 10);
-/// let order: Envelope<OrderPlaced> = FROM_PARTNERS.read(body)?;
-/// # Ok(()) }
+///
+/// let body = r#"{"specversion": "1.0", "id": "e1", "source": "/partner", "type": "order.placed.v1",
+///                "data": {"order_id": "A-17", "total": 5, "coupon": "FAR-TOO-LONG"}}"#;
+/// assert_eq!(FROM_PARTNERS.read::<OrderPlaced>(body).unwrap_err().rule(), "maxLength");
+///
+/// // The message states no minor version, so the default reader allows for a newer one.
+/// assert!(Envelope::<OrderPlaced>::decode(body).is_ok());
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
@@ -41,7 +50,7 @@ impl Reader {
         Reader { format: Some(format), ..self }
     }
 
-    /// Accepts exactly the payloads that our version of the contract does, whatever version they claim.
+    /// Accepts exactly the payloads that your version of the contract does, whatever version they claim.
     pub const fn strict(self) -> Reader {
         Reader { strict: true, ..self }
     }
@@ -53,8 +62,15 @@ impl Reader {
 
     /// Reads one event.
     ///
-    /// If `E` is an enum such as `AnyEvent`, a type or a major that it lacks gives its `Unknown` variant,
-    /// and so does a message that is not MEGA when that format was named. For one event type they are errors.
+    /// If `E` is an enum such as `AnyEvent`, a type or a major that it lacks gives its `Unknown` variant. So does a
+    /// message that is not MEGA, if the reader's format is [`Format::Mega`].
+    ///
+    /// # Errors
+    ///
+    /// - As [`raw`](Reader::raw), if the envelope cannot be read.
+    /// - [`ErrorKind::Invalid`](crate::ErrorKind::Invalid) if the payload breaks its contract.
+    /// - If `E` is a single event type: [`ErrorKind::Envelope`](crate::ErrorKind::Envelope) for another type, and
+    ///   [`ErrorKind::Version`](crate::ErrorKind::Version) for another major.
     pub fn read<'a, E: EventSet>(&self, message: impl Into<MessageRef<'a>>) -> Result<Envelope<E>, Error> {
         let message = message.into();
         let raw = self.raw(message)?;
@@ -62,10 +78,17 @@ impl Reader {
         Ok(Envelope { metadata: raw.map_or_else(Metadata::default, |raw| raw.metadata), event })
     }
 
-    /// Reads the envelope, and leaves the payload as it is.
+    /// Reads the envelope, and leaves the payload unparsed.
     ///
-    /// `None` says that the format is [`Format::Mega`] and the message is something else, which that
-    /// protocol asks readers to tolerate.
+    /// It gives `None` if the reader's format is [`Format::Mega`] and the message is something else. That protocol
+    /// asks readers to ignore such messages.
+    ///
+    /// # Errors
+    ///
+    /// - [`ErrorKind::Syntax`](crate::ErrorKind::Syntax) if the body is not well-formed.
+    /// - [`ErrorKind::Envelope`](crate::ErrorKind::Envelope) if the message breaks its standard, is in no known format, or is
+    ///   a batch.
+    /// - [`ErrorKind::Limit`](crate::ErrorKind::Limit) if it is too large or nested too deeply.
     pub fn raw<'a>(&self, message: impl Into<MessageRef<'a>>) -> Result<Option<RawEvent<'a>>, Error> {
         detect::read(self.within_limit(message.into())?, self.format)
     }
@@ -78,6 +101,10 @@ impl Reader {
 
 impl<E: EventSet> Envelope<E> {
     /// Reads a message in whichever format it has. [`Reader`] offers more control.
+    ///
+    /// # Errors
+    ///
+    /// As [`Reader::read`].
     pub fn decode<'a>(message: impl Into<MessageRef<'a>>) -> Result<Envelope<E>, Error> {
         Reader::new().read(message)
     }
@@ -85,6 +112,10 @@ impl<E: EventSet> Envelope<E> {
 
 impl<'a> RawEvent<'a> {
     /// Reads a message in whichever format it has. [`Reader::raw`] offers more control.
+    ///
+    /// # Errors
+    ///
+    /// As [`Reader::raw`].
     pub fn decode(message: impl Into<MessageRef<'a>>) -> Result<RawEvent<'a>, Error> {
         Reader::new().raw(message)?.ok_or_else(detect::unrecognised)
     }

@@ -1,10 +1,10 @@
-//! Refusals and warnings.
+//! Errors and warnings about envelopes.
 
 use std::fmt;
 
 use crate::{Error, ErrorKind};
 
-/// Something that was read or written all the same, or that a format could not carry.
+/// A problem that did not stop an event from being read or written, such as a value that was dropped.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Warning {
     rule: String,
@@ -34,7 +34,7 @@ impl fmt::Display for Warning {
     }
 }
 
-/// The same error as seen from the value that holds it at `pointer`.
+/// Puts `pointer` at the front of the error's pointer.
 #[cold]
 pub fn under(error: Error, pointer: &str) -> Error {
     let steps: Vec<String> = evolvent_schema::pointer::steps(pointer).collect();
@@ -53,7 +53,7 @@ pub fn too_large(size: usize, limit: usize) -> Error {
     Error::new(ErrorKind::Limit, "size", format!("the message has {size} bytes, and the limit is {limit}"))
 }
 
-/// Someone else's text, escaped and cut short enough for a message.
+/// Text from the input, quoted, escaped and shortened for an error message.
 pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(80) {
         Some((end, _)) => format!("{:?}…", &text[..end]),

@@ -6,14 +6,41 @@ use super::{Data, Encoded, Encoding, Envelope, EventSet, Metadata, RawEvent};
 use crate::{Error, ErrorKind};
 
 impl RawEvent<'_> {
-    /// Writes the event. An extension or a trace that the format does not allow is an error.
+    /// Writes the event. Its payload is not checked against a schema.
+    ///
+    /// # Errors
+    ///
+    /// - [`ErrorKind::Envelope`] if the format requires a value that the event lacks, does not allow one that it has
+    ///   (its type, source, payload, trace or an extension), or does not have the chosen mode.
+    /// - [`ErrorKind::Version`] if the contract's status is `removed`.
+    /// - [`ErrorKind::Limit`] if the message is too large or nested too deeply.
+    /// - [`ErrorKind::Syntax`] if the content type says JSON, and the payload is not.
     pub fn encode(&self, encoding: impl Into<Encoding>) -> Result<Encoded, Error> {
         self.draft(encoding.into(), Unfit::Refuse).write()
     }
 
-    /// Writes the event, leaving out what the format does not allow. [`Encoded::warnings`] names each
-    /// such thing. A missing required value, or an extension under a name that the format uses, is
-    /// still an error.
+    /// Writes the event, and drops any optional value that the format does not allow. [`Encoded::warnings`] names
+    /// each one.
+    ///
+    /// # Errors
+    ///
+    /// As [`encode`](RawEvent::encode), except for those optional values. An extension whose name the format uses for
+    /// something else is still an error.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use evolvent::envelope::{Format, RawEvent};
+    ///
+    /// let event = RawEvent::decode(
+    ///     r#"{"protocol": "mega", "version": 1, "extra": {"event_id": "e1", "tags": ["gift"]},
+    ///         "event": {"name": "order.placed", "timestamp": "2026-03-01T09:30:00Z", "publisher": "shop"}}"#,
+    /// )?;
+    /// // A CloudEvents extension cannot be an array.
+    /// assert!(event.encode(Format::CloudEvents).is_err());
+    /// assert_eq!(event.convert(Format::CloudEvents)?.warnings[0].rule(), "dropped");
+    /// # Ok::<(), evolvent::Error>(())
+    /// ```
     pub fn convert(&self, encoding: impl Into<Encoding>) -> Result<Encoded, Error> {
         self.draft(encoding.into(), Unfit::Drop).write()
     }
@@ -25,6 +52,10 @@ impl RawEvent<'_> {
 
 impl<E: EventSet> Envelope<E> {
     /// Checks the event against its contract, and writes it.
+    ///
+    /// # Errors
+    ///
+    /// As [`Event::to_json`](crate::Event::to_json) for the payload, and as [`RawEvent::encode`] for the envelope.
     pub fn encode(&self, encoding: impl Into<Encoding>) -> Result<Encoded, Error> {
         encode(&self.metadata, self.event.contents()?, encoding.into())
     }

@@ -15,7 +15,7 @@ const DAY: i64 = 86_400;
 
 /// An instant in the years 0 to 9999, with the UTC offset that it was written in.
 ///
-/// It is written as it was read, to the digit. Two timestamps are equal if they are the same instant,
+/// A parsed timestamp keeps its offset and its digits. Two timestamps are equal if they are the same instant,
 /// whatever their offsets. The features `jiff`, `chrono` and `time` add conversions.
 ///
 /// ```
@@ -68,7 +68,7 @@ impl Timestamp {
         SystemTime::now().try_into().unwrap_or(Timestamp::UNIX_EPOCH)
     }
 
-    /// The time that long after 1970, in UTC. `None` outside the years 0 to 9999, or if
+    /// The time that many seconds after 1970, in UTC. `None` outside the years 0 to 9999, or if
     /// `nanosecond` is a second or more.
     pub fn from_unix(seconds: i64, nanosecond: u32) -> Option<Timestamp> {
         let digits = [0, 3, 6, 9].into_iter().find(|digits| nanosecond.is_multiple_of(10_u32.pow(9 - digits)))?;
@@ -111,7 +111,7 @@ impl Timestamp {
         Timestamp { attos: self.attos - self.attos % unit, digits, ..self }
     }
 
-    /// This fraction of a second, at another time.
+    /// Another whole second and offset, with the same fraction.
     fn at(self, unix_seconds: i64, offset: i16) -> Option<Timestamp> {
         let local = unix_seconds.checked_add(i64::from(offset) * 60)?;
         let (year, month, day) = calendar::date(local.div_euclid(DAY))?;

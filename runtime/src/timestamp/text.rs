@@ -63,7 +63,7 @@ impl Timestamp {
         (is_time && calendar::is_date(year, month, day)).then_some(stamp)
     }
 
-    /// The text and its length.
+    /// Formats the timestamp into a buffer, and gives the number of bytes used.
     pub(crate) fn spell(&self) -> ([u8; MAX_LENGTH], usize) {
         let mut text = [b':'; MAX_LENGTH];
         let put = |text: &mut [u8; MAX_LENGTH], at: usize, value: u8| {

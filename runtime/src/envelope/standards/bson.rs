@@ -41,7 +41,7 @@ impl<'a> Input<'a> {
         Ok(*bytes)
     }
 
-    /// What comes after a length and before a closing zero. The length includes `counted` bytes of its own.
+    /// The bytes between a length prefix and a closing zero. `counted` is how many bytes of the prefix the length includes.
     fn sized(&mut self, counted: i64) -> Result<&'a [u8], Error> {
         let stated = i64::from(i32::from_le_bytes(self.fixed()?));
         let length = usize::try_from(stated - counted).map_err(|_| malformed(format_args!("a length is {stated}")))?;

@@ -62,7 +62,7 @@ fn read_document<'a>(root: Node<'_, 'a>, named: Option<Format>, may_nest: bool) 
     event.map(Some)
 }
 
-/// The format whose marks a document has. Few are needed, so that a faulty event is refused by its own standard.
+/// Guesses the format from typical members. A few are enough, so that a faulty event gets its own standard's error.
 fn format_of(root: Node<'_, '_>) -> Option<Format> {
     let (mut cloudevents, mut oec, mut cdevents, mut protocol) = (0, 0, 0, false);
     let is_version = |text: Cow<'_, str>| values::version(&text).is_some();
@@ -127,7 +127,7 @@ fn read_other<'a>(body: &[u8], named: Option<Format>, not_json: Error) -> Result
     Err(not_json)
 }
 
-/// A stray character or two must still be blamed on base64, not on JSON.
+/// Allows a stray character or two, so that damaged base64 gets a base64 error and not a JSON one.
 fn is_mostly_base64(text: &[u8]) -> bool {
     let strays = text.iter().filter(|&&byte| !byte.is_ascii_alphanumeric() && !b"+/=".contains(&byte)).count();
     !matches!(text.first(), Some(b'{' | b'[' | b'"')) && !text.contains(&b' ') && strays * 16 <= text.len()

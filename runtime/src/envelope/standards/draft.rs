@@ -1,4 +1,4 @@
-//! An event on its way out: what every writer starts from, and what it could not carry.
+//! An event that is being written: the input of every writer, and the warnings about what it drops.
 
 use std::borrow::Cow;
 
@@ -28,7 +28,7 @@ pub struct Draft<'a> {
     /// The type, without its version.
     pub name: &'a str,
     pub version: WireVersion,
-    /// Set if the event goes back into the format that it came from, under the type that it had.
+    /// Set if the event is written in the format that it was read from, with the same type.
     pub kept: Option<&'a Origin>,
     pub warnings: Vec<Warning>,
     unfit: Unfit,
@@ -59,7 +59,7 @@ impl<'a> Draft<'a> {
         Draft { metadata, contract, data, encoding, name, version, kept, warnings: Vec::new(), unfit }
     }
 
-    /// The payload was checked against `contract`, so that is the version to state, whatever came in.
+    /// The payload was checked against `contract`, so its version is written, whichever version was read.
     pub fn checked_against(mut self, contract: &Descriptor<'a>) -> Draft<'a> {
         if !self.kept.is_some_and(|origin| origin.format == self.format() && agrees(origin.version, contract.version)) {
             (self.kept, self.name, self.version) = (None, self.format().type_name(contract), contract.version.into());
@@ -154,7 +154,7 @@ impl<'a> Draft<'a> {
         if data.is_object() { Ok(data) } else { Err(unfit(&format!("it is {}", data.summary()))) }
     }
 
-    /// The kept members of `section`, less those that describe another type or version than the one written.
+    /// The stored members of `section`, except those that describe a type or a version that is not being written.
     pub fn members(&self, section: Section) -> impl Iterator<Item = (&'a str, Json<'a>)> + use<'a> {
         let family = section.place().map(|(format, _)| format);
         let is_kept = self.kept.is_some();
@@ -195,9 +195,9 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// The trace parent and state, if they are fit to be written.
+    /// The trace parent and state, if they may be written.
     pub fn trace(&mut self) -> Result<[Option<&'a str>; 2], Error> {
-        // Outside CloudEvents they are plain extra data, which goes back as it came.
+        // Outside CloudEvents they are ordinary extra data, which is written back unchecked.
         let passes_on = self.kept.is_some() && self.format().family() != Format::CloudEvents;
         match trace::fault(self.metadata) {
             Some((rule, why)) if !passes_on => self.unfit(rule, "the trace", &why).map(|()| [None, None]),
@@ -220,7 +220,7 @@ impl<'a> Draft<'a> {
         self.warnings.push(Warning::new("dropped", format!("{} cannot carry {what}", self.format().title())));
     }
 
-    /// Notes a part of the version that is lost. A producer knows what its format carries, so it is not told.
+    /// Warns that a conversion loses a part of the version. A producer chose its format, so it gets no warning.
     pub fn dropped_version_part(&mut self, part: Option<u64>, what: &str) {
         if self.unfit == Unfit::Drop && part.is_some() {
             self.dropped(what);

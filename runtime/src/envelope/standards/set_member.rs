@@ -12,8 +12,12 @@ use crate::envelope::{Format, Metadata};
 impl Metadata {
     /// Sets a value that only `format` has, or removes it if `value` is null.
     ///
-    /// It is an error if the standard does not allow that value there, or if the place belongs to a
-    /// neutral field.
+    /// # Errors
+    ///
+    /// If `pointer` does not lead to a member of an object, if the standard does not allow the value there, or if
+    /// that member is written from a field of `Metadata`, an extension or the event itself.
+    ///
+    /// # Example
     ///
     /// ```
     /// use evolvent::envelope::{Format, Metadata};

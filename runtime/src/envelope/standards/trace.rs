@@ -42,8 +42,9 @@ pub fn warn_of_fault(metadata: &mut Metadata) {
 }
 
 impl Metadata {
-    /// Makes this the metadata of an event that `parent` caused: it joins the parent's flow and trace.
-    /// A parent with no correlation id starts a flow under its own id.
+    /// Names `parent` as this event's cause, and inherits its correlation id and its trace.
+    ///
+    /// If the parent has no correlation id, its own id is used as one.
     pub fn follow(&mut self, parent: &Metadata) {
         // A CDEvent may have come with its trace on the CloudEvent around it.
         let wrapped = |name| Some(parent.members.get(Section::CloudEvent, name)?.as_str()?.into_owned());

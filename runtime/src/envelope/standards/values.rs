@@ -44,7 +44,7 @@ pub fn uri_reference(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
     }
 }
 
-/// Decimal digits alone.
+/// Parses decimal digits, with no sign.
 #[inline]
 pub fn number(text: &str) -> Option<u64> {
     text.parse().ok().filter(|_| !text.starts_with('+'))

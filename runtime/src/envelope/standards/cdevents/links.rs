@@ -9,6 +9,15 @@ use crate::envelope::report::refuse;
 use crate::envelope::{Format, Metadata};
 
 /// A link from a CDEvent to another event, by that event's id.
+///
+/// ```
+/// use evolvent::envelope::{Link, Metadata};
+///
+/// let mut metadata = Metadata::default();
+/// metadata.add_link(Link::relation("TRIGGER", "e1").with_tag("ci", "nightly"))?;
+/// assert_eq!(metadata.links()[0].event_id(), Some("e1"));
+/// # Ok::<(), evolvent::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Link(Value);
 
@@ -61,7 +70,7 @@ impl Link {
         self.0["tags"].as_object()
     }
 
-    /// A link as it was read, under the schemas' names.
+    /// Reads a link, and renames snake_case keys to the camelCase of CDEvents' schemas.
     fn read(mut link: Value) -> Option<Link> {
         let members = link.as_object_mut()?;
         rename(members, "link_type", "linkType");
@@ -74,7 +83,7 @@ impl Link {
         Some(Link(link))
     }
 
-    /// Why the schemas refuse it, unknown members aside.
+    /// Why CDEvents' schemas refuse the link. Unknown members are not checked here.
     fn fault(&self) -> Option<&'static str> {
         let is_text = |value: &Value| value.as_str().is_some_and(|text| !text.is_empty());
         let link = &self.0;
@@ -105,12 +114,17 @@ fn rename(members: &mut Map<String, Value>, alias: &str, name: &str) {
 }
 
 impl Metadata {
-    /// The CDEvents links, the one for the causation id among them.
+    /// The CDEvents links, including the one for the causation id.
     pub fn links(&self) -> Vec<Link> {
         with_cause(self, self.members.get(Section::CdContext, "links").map(parse).unwrap_or_default())
     }
 
-    /// Adds a CDEvents link. One with an empty id or kind is an error.
+    /// Adds a CDEvents link.
+    ///
+    /// # Errors
+    ///
+    /// If the link has an empty id or kind, or if a link that was read earlier is malformed or cannot be written back
+    /// unchanged.
     pub fn add_link(&mut self, link: Link) -> Result<(), Error> {
         let mut links = rewritable(self)?;
         links.push(link);
@@ -127,7 +141,7 @@ pub fn to_write(metadata: &Metadata) -> Result<Vec<Link>, Error> {
     Ok(with_cause(metadata, rewritable(metadata)?))
 }
 
-/// The stored links. It refuses to go on without one that a [`Link`] cannot hold.
+/// The stored links. It is an error if a [`Link`] cannot hold one of them exactly.
 fn rewritable(metadata: &Metadata) -> Result<Vec<Link>, Error> {
     let Some(stored) = metadata.members.get(Section::CdContext, "links") else { return Ok(Vec::new()) };
     let mut links = Vec::new();
@@ -157,7 +171,7 @@ pub fn check(links: &[Link]) -> Result<(), Error> {
     }
 }
 
-/// Holds links to the schemas, which are closed.
+/// Checks links against CDEvents' schemas, which allow no unknown members.
 pub fn check_closed(json: Json<'_>) -> Result<(), Error> {
     let links = parse(json);
     if !json.is_array() || links.len() != json.children().count() {
@@ -170,7 +184,7 @@ pub fn check_closed(json: Json<'_>) -> Result<(), Error> {
     }
 }
 
-/// The id in the first PATH link, and whether the links say nothing else.
+/// The id in the first PATH link, and whether that id is all that the links contain.
 pub fn cause<'a>(links: Node<'_, 'a>) -> Option<(Json<'a>, bool)> {
     let is_path = |member: Node<'_, '_>| {
         matches!(member.name, "linkType" | "link_type") && member.value.as_str().is_some_and(|kind| kind == "PATH")

@@ -43,6 +43,10 @@ impl Metadata {
 
     /// Sets CDEvents' `customData` to bytes that are not JSON. That leaves no place for extensions or the
     /// trace, which are then dropped with a warning.
+    ///
+    /// # Errors
+    ///
+    /// If `content_type` is JSON. Use extensions for JSON data.
     pub fn set_custom_data(&mut self, content_type: &str, bytes: &[u8]) -> Result<(), Error> {
         if media::is_json(content_type) {
             return Err(refuse("member", "/customData", "JSON goes into `customData` as extensions"));

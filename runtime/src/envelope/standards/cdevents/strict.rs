@@ -1,4 +1,4 @@
-//! What CDEvents' closed schemas refuse, and a reader lets pass.
+//! The checks of CDEvents' published schemas that the reader skips, and `evolvent validate` applies.
 
 use super::links;
 use crate::Error;

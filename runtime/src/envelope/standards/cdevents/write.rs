@@ -97,7 +97,7 @@ fn heading_as_read<'a>(draft: &Draft<'a>, wire_type: &str) -> Result<Heading<'a>
     Ok(Heading { wire_type: wire_type.to_owned(), spec_key, spec, subject_type })
 }
 
-/// The trace and the extensions as an object, which is empty if other data has its place.
+/// The trace and the extensions as an object, which is empty if `customData` already holds something else.
 fn custom_data(draft: &mut Draft<'_>) -> Result<String, Error> {
     let extensions = draft.extensions(&["traceparent", "tracestate"])?;
     let [traceparent, tracestate] = draft.trace()?;

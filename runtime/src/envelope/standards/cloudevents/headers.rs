@@ -38,7 +38,7 @@ impl Binding {
 
 /// What a message's headers say about its body.
 pub enum Layout {
-    /// Nothing: the body speaks for itself.
+    /// No CloudEvents headers: the format is detected from the body.
     Plain,
     Structured,
     Batch,

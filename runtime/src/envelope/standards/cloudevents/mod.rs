@@ -17,7 +17,7 @@ use crate::envelope::json::Json;
 use crate::envelope::report::refuse;
 use crate::envelope::standards::refusals::not_settable;
 
-/// What every intermediary forwards, and the most that OEP-41 allows.
+/// The size in bytes that every intermediary must forward, and the most that OEP-41 allows.
 pub const SAFE_SIZE: usize = 65_536;
 
 /// The names that no extension can have.
@@ -58,7 +58,7 @@ impl Attribute<'_> {
     }
 }
 
-/// Whether the type String allows every character.
+/// Whether CloudEvents' String type allows every character of the text.
 #[inline]
 fn is_attribute_text(text: &str) -> bool {
     let is_noncharacter = |c: char| matches!(c, '\u{FDD0}'..='\u{FDEF}') || u32::from(c) & 0xFFFE == 0xFFFE;

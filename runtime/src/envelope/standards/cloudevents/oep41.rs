@@ -58,7 +58,7 @@ pub fn read(origin: &mut Origin, metadata: &mut Metadata) {
     origin.version.minor.get_or_insert(0);
 }
 
-/// Holds an event to the profile, and gives its `type` and `minorversion`.
+/// Checks an event against the profile, and gives its `type` and `minorversion`.
 pub fn check(draft: &mut Draft<'_>) -> Result<(String, u64), Error> {
     let WireVersion { major: Some(major), minor: Some(minor), .. } = draft.completed_version() else {
         return Err(draft.version_unknown("a major and a minor version"));

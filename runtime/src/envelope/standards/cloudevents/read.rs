@@ -139,7 +139,7 @@ impl Attributes {
         Ok(self.metadata)
     }
 
-    /// The version that the attributes give. One that a writer would not derive from it again is kept.
+    /// The version that the attributes give. An attribute that a writer would not reproduce is stored as a member.
     #[inline]
     fn version(&mut self, major: Option<u64>, is_oep41: bool) -> WireVersion {
         let partial = WireVersion { major, minor: self.minor_version, patch: None };

@@ -106,7 +106,7 @@ fn push_optional<'a>(
     Ok(())
 }
 
-/// Adds the extensions, then the kept attributes that nothing has replaced.
+/// Adds the extensions, then the stored attributes whose names are still free.
 fn push_members<'d: 'a, 'a>(
     draft: &mut Draft<'d>,
     list: &mut List<'a>,
@@ -133,8 +133,8 @@ fn push_members<'d: 'a, 'a>(
     Ok(())
 }
 
-/// Whether to write the trace that came outside the neutral slots, as that of a CDEvent's wrapper does.
-/// Its parent and its state go together or not at all.
+/// Whether to write a trace that is stored as members, such as that of the CloudEvent around a CDEvent.
+/// Its parent and its state are written together or not at all.
 fn takes_kept_trace(draft: &mut Draft<'_>, list: &List<'_>) -> Result<bool, Error> {
     let kept = |name| draft.member(Section::CloudEvent, name).map(|value| value.as_str().unwrap_or(value.text.into()));
     let (parent, state) = (kept("traceparent"), kept("tracestate"));

@@ -14,7 +14,7 @@ use crate::envelope::json::{Json, Node};
 use crate::envelope::members::Section;
 use crate::envelope::standards::refusals::{expected, not_settable};
 
-/// The keys of `extra` that hold neutral fields.
+/// The keys of `extra` that map to fields of `Metadata`.
 const EXTRA_SLOTS: &[&str] = &["event_id", "correlation_id", "causation_id", "traceparent", "tracestate"];
 
 pub fn has_markers(root: Node<'_, '_>) -> bool {
@@ -22,7 +22,7 @@ pub fn has_markers(root: Node<'_, '_>) -> bool {
         && root.get("version").is_some_and(|version| version.value.text == "1")
 }
 
-/// Whether BSON that cannot be read has both markers all the same.
+/// Whether malformed BSON contains MEGA's `protocol` and `version` members.
 pub fn has_bson_markers(bytes: &[u8]) -> bool {
     let has = |element: &[u8]| memchr::memmem::find(bytes, element).is_some();
     has(b"\x02protocol\0\x05\0\0\0mega\0")

@@ -89,7 +89,7 @@ impl<'o, 'a> Document<'o, 'a> {
     }
 }
 
-/// The attributes, and the unlisted keys that none of them has.
+/// Merges the members of `event` that MEGA does not define into `attributes`. An attribute of the same name wins.
 fn fold(attributes: Json<'_>, unlisted: Vec<(&str, Json<'_>)>) -> Result<String, Error> {
     let mut out = String::new();
     let mut object = Object::new(&mut out);

@@ -12,7 +12,7 @@ use crate::envelope::json::Json;
 use crate::envelope::members::Section;
 use crate::envelope::standards::refusals::{expected, not_settable};
 
-/// The keys of `metadata` that hold neutral fields.
+/// The keys of `metadata` that map to fields of `Metadata`.
 const METADATA_SLOTS: &[&str] = &["event_id", "subject", "traceparent", "tracestate"];
 const ID_SHAPE: &str = "in a-z, 0-9, `.`, `_` and `-`, from a letter to a letter or a digit";
 
@@ -21,7 +21,7 @@ fn is_id(id: &str) -> bool {
     matches!(id.as_bytes(), [b'a'..=b'z', inner @ .., b'a'..=b'z' | b'0'..=b'9'] if inner.iter().all(is_inner))
 }
 
-/// Checks a member that has no neutral slot. Those that OEC does not define may be anything.
+/// Checks a member that has no field in `Metadata`. Those that OEC does not define may be anything.
 fn check_member(section: Section, name: &str, value: Json<'_>) -> Result<(), Error> {
     match (section, name) {
         (Section::Oec, "name") => match values::string(value)?.chars().count() {

@@ -113,7 +113,8 @@ impl<'a> Document<'a> {
         Ok(RawEvent::received(metadata, Data::Json(data.text.into())))
     }
 
-    /// Makes a trace parent of W3C ids, and says whether it did. Ids that the trace parent lacks are kept.
+    /// Builds a missing trace parent from `trace_id` and `span_id`, and says whether it did.
+    /// An id that differs from the trace parent is stored as a member.
     fn settle_trace(&mut self) -> bool {
         let Metadata { traceparent, members, .. } = &mut self.metadata;
         let is_implied = traceparent.is_none();

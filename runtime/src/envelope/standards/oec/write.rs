@@ -65,7 +65,7 @@ pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
     Ok(Written { message: Message::typed(media::JSON, out), wire_type: draft.name.to_owned() })
 }
 
-/// The JSON of a string that the event has as a member, or else that `default` gives.
+/// The JSON text of the event's own member, or else of the string that `default` gives.
 fn described(
     draft: &Draft<'_>,
     section: Section,
@@ -94,7 +94,7 @@ fn write_causality(draft: &Draft<'_>, traceparent: Option<&str>, object: &mut Ob
     object.others(draft.members(Section::OecCausality));
 }
 
-/// The contract's classification, under the event's own.
+/// The contract's classification, overridden by the event's own.
 fn classification(draft: &Draft<'_>) -> Result<String, Error> {
     let own = draft.member(Section::Oec, "classification").unwrap_or(Json::known("{}"));
     let Some(class) = draft.contract.filter(|_| draft.kept.is_none()).map(|contract| contract.classification) else {
