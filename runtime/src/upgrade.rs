@@ -77,6 +77,10 @@ pub trait Downgrade<New, Old> {
 }
 
 /// The one of `majors` that an event of version `wire` belongs to.
+///
+/// # Errors
+///
+/// If `wire` is an error, or fits none of the majors or more than one.
 pub fn select_major(
     majors: &[&Descriptor<'_>],
     wire: Result<WireVersion, Error>,

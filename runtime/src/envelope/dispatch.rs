@@ -41,6 +41,10 @@ fn payload<'a>(raw: &'a RawEvent<'_>, max_bytes: usize) -> Result<&'a [u8], Erro
 }
 
 /// Checks and writes an event's payload.
+///
+/// # Errors
+///
+/// As [`Event::to_json`].
 pub fn contents<E: Event>(event: &E) -> Result<Contents<'static>, Error> {
     Ok(Contents::Known(E::DESCRIPTOR, event.to_json()?))
 }
@@ -157,6 +161,10 @@ impl<S> Table<S> {
     }
 
     /// Reads the payload as the variant that the envelope names.
+    ///
+    /// # Errors
+    ///
+    /// If the payload is missing or too large, or breaks the contract of that variant.
     pub fn read(&self, received: Received<'_>) -> Result<S, Error> {
         let index = self.index.get_or_init(|| Index::new(self.routes.iter().map(|route| *route.contract)));
         let Some((raw, position, reading)) = choose(index, received) else {
