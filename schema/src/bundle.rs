@@ -11,7 +11,7 @@ use crate::{Constraint, Data, Located, Model, NodeId, Notes, Origin};
 const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
 
 impl Model {
-    /// The schema with all that it refers to under `$defs`, in the order of its files.
+    /// The schema with everything that it refers to copied under `$defs`. Keys keep the order of the source files.
     pub fn bundle_ordered(&self, id: NodeId) -> Located {
         Bundler::new(self, id, true).document()
     }
@@ -34,7 +34,7 @@ struct Bundler<'m> {
     root: NodeId,
     has_notes: bool,
     has_unevaluated_items: bool,
-    /// The targets of references but for the root, with their keys in `$defs`.
+    /// Every reference target except the root, with its key in `$defs`.
     definitions: Vec<(NodeId, String)>,
     references: HashMap<NodeId, String>,
 }
@@ -83,7 +83,7 @@ impl<'m> Bundler<'m> {
     fn keywords(&self, id: NodeId) -> Keywords {
         let node = &self.model[id];
         let (mut keywords, after) = if self.has_notes { annotations(node.notes()) } else { Default::default() };
-        // Constraints whose keyword is taken, as by `const` beside a one-value `enum`, join `allOf`.
+        // A keyword can appear only once. If two constraints need the same one, the second goes into `allOf`.
         let mut all_of = Vec::new();
         for constraint in node.constraints() {
             let mut spelling = spell(constraint, &mut |child| match (self.references.get(&child), constraint) {
@@ -119,7 +119,10 @@ impl<'m> Bundler<'m> {
         keywords
     }
 
-    /// Two `not`s say this to any validator, but would cost our own readers their tolerance.
+    /// Writes a `contains` from before 2020-12, whose matches do not count as evaluated.
+    ///
+    /// A double `not` means that to any validator, but turns off tolerant reading inside it. So a bundle that is
+    /// embedded in a program uses our own keyword instead.
     fn evaluating_nothing(&self, mut contains: Spelling) -> Spelling {
         if self.has_notes {
             return vec![("not", object([("not", object(contains))]))];
@@ -129,7 +132,7 @@ impl<'m> Bundler<'m> {
     }
 }
 
-/// The annotations that stand before the constraints, and those that stand after.
+/// The annotations to write before the constraints, and those to write after them.
 fn annotations(notes: &Notes) -> (Keywords, Keywords) {
     let present = |(key, value): (&str, Option<Located>)| Some((key.to_owned(), value?));
     let before = [("title", notes.title.as_deref().map(text)), ("description", notes.description.as_deref().map(text))];

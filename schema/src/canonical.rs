@@ -1,4 +1,4 @@
-//! A schema's meaning as text. Locks hold digests of it, so the text of a schema must never change.
+//! The canonical text of a schema. Lock files store its digest, so the text for a given schema must never change.
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
@@ -10,10 +10,10 @@ use crate::value::distinct;
 use crate::{Constraint, Data, Members, Model, NodeId, normal_text};
 
 impl Model {
-    /// Text that is the same for schemas that differ only in prose, order and the layout of their `$ref`s.
+    /// Text that is equal for schemas that differ only in descriptions, in order, or in where they use `$ref`.
     ///
-    /// Subschemas that nothing tells apart form one class, which also equates a recursive schema with its
-    /// unrolling. The text is the root's class, then the keywords of each class on a line.
+    /// Equivalent subschemas are grouped into classes by partition refinement, so a recursive schema also equals its
+    /// unrolled form. The text is the root's class number, then one line of keywords for each class.
     pub fn canonical(&self, root: NodeId) -> String {
         let vertices = Graph::of(self, root);
         let (classes, signatures) = classify(&vertices);
@@ -31,23 +31,24 @@ impl Model {
     }
 }
 
-/// A keyword, with the schemas in it set apart.
+/// A keyword as text, with its subschemas listed separately as vertex numbers.
 struct Term {
     text: String,
     children: Vec<usize>,
     is_ordered: bool,
 }
 
-/// A schema with all that `$ref` and `allOf` add to it.
+/// A schema's keywords, including those that it gets through `$ref` and `allOf`.
 type Vertex = Vec<Term>;
 
 /// A vertex's terms with their children's classes, sorted.
 type Signature<'a> = Vec<(&'a str, Vec<usize>)>;
 
+/// What a vertex of the graph is built from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum VertexKey {
     Schema(NodeId),
-    /// The keywords that an `unevaluated*` in this schema sees.
+    /// The keywords of this schema that decide what its `unevaluated*` keyword applies to.
     Scope(NodeId),
 }
 
@@ -58,7 +59,7 @@ struct Graph<'m> {
 }
 
 impl Graph<'_> {
-    /// The root comes first.
+    /// The vertices that `root` reaches. The root is vertex 0.
     fn of(model: &Model, root: NodeId) -> Vec<Vertex> {
         let mut graph = Graph { model, keys: Vec::new(), numbers: HashMap::new() };
         graph.number(VertexKey::Schema(root));
@@ -99,7 +100,7 @@ impl Graph<'_> {
                 let children = keys.map(|key| self.number(key)).collect();
                 terms.push(Term { text, children, is_ordered: !matches!(constraint, C::AnyOf(_) | C::OneOf(_)) });
             }
-            // The annotations that reach the generated code.
+            // These annotations affect the generated code, so they count as meaning.
             let notes = model[id].notes();
             let kept = [
                 notes.default.as_ref().map(|(value, _)| format!("default {}", normal_text(value))),
@@ -116,7 +117,7 @@ impl Graph<'_> {
     }
 }
 
-/// A constraint's text, and its schemas in the order in which the text speaks of them.
+/// A constraint's text, and its subschemas in the order in which the text mentions them.
 fn describe(constraint: &Constraint) -> (String, Vec<NodeId>) {
     let set = |texts: Vec<String>| distinct(texts).join(",");
     let names =
@@ -145,14 +146,14 @@ fn describe_members(members: &Members) -> (String, Vec<NodeId>) {
     (format!("{keyword} {}", keys.join(",")), parts.into_iter().map(|(.., schema)| schema).collect())
 }
 
-/// Each vertex's class, and each class's signature. The numbers depend on nothing but the meaning.
+/// Each vertex's class, and each class's signature. The numbering depends only on the schema's meaning.
 fn classify(vertices: &[Vertex]) -> (Vec<usize>, Vec<Signature<'_>>) {
     let (levels, recursive) = levels(vertices);
     let (mut classes, mut signatures) = (vec![0; vertices.len()], Vec::new());
     for level in &levels {
         signatures.extend(split(vertices, level, &mut classes, signatures.len()));
     }
-    // These have no leaves to start from, so their one class is split until it holds.
+    // Recursive vertices cannot be classified bottom-up. Start them in one class and split it until it is stable.
     let first = signatures.len();
     recursive.iter().for_each(|&vertex| classes[vertex] = first);
     let mut count = 1;
@@ -166,7 +167,7 @@ fn classify(vertices: &[Vertex]) -> (Vec<usize>, Vec<Signature<'_>>) {
     }
 }
 
-/// Numbers `members` from `first` by their class so far and their signature, and gives the signatures.
+/// Groups `members` by current class and signature, numbers the groups from `first`, and returns their signatures.
 fn split<'a>(vertices: &'a [Vertex], members: &[usize], classes: &mut [usize], first: usize) -> Vec<Signature<'a>> {
     let mut groups: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for &vertex in members {
@@ -191,7 +192,7 @@ fn signature<'a>(vertex: &'a Vertex, classes: &[usize]) -> Signature<'a> {
     distinct(classed.collect())
 }
 
-/// The vertices by their height above the leaves, and those that lead into a cycle and so have none.
+/// The vertices grouped by height above the leaves, and those that reach a cycle and so have no height.
 fn levels(vertices: &[Vertex]) -> (Vec<Vec<usize>>, Vec<usize>) {
     let (mut parents, mut waiting) = (vec![Vec::new(); vertices.len()], vec![0_usize; vertices.len()]);
     for (parent, vertex) in vertices.iter().enumerate() {

@@ -1,10 +1,10 @@
-//! The formats that are asserted, in every draft.
+//! The values of `format` that are validated. They are validated in every draft.
 
 use std::net::{Ipv4Addr, Ipv6Addr};
 
 use fluent_uri::{Uri, UriRef};
 
-/// A format that is asserted. Any other is an annotation.
+/// A format that is validated. Any other `format` is only an annotation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Format {
     /// RFC 3339 `date-time`.
@@ -23,14 +23,14 @@ pub enum Format {
     Email,
     /// An RFC 1123 host name.
     Hostname,
-    /// A dotted quad.
+    /// An IPv4 address in dotted decimal.
     Ipv4,
     /// An RFC 4291 address.
     Ipv6,
 }
 
 impl Format {
-    /// Every asserted format.
+    /// Every validated format.
     pub const ALL: [Format; 10] = [
         Format::DateTime,
         Format::Date,
@@ -44,7 +44,7 @@ impl Format {
         Format::Ipv6,
     ];
 
-    /// The format that `format: name` asserts.
+    /// The format with this name, if it is one that is validated.
     pub fn from_name(name: &str) -> Option<Format> {
         Format::ALL.into_iter().find(|format| format.name() == name)
     }
@@ -85,7 +85,7 @@ impl Format {
     }
 }
 
-/// The number that these digits spell, if it is at most `max`.
+/// Parses decimal digits. `None` if the number is above `max`.
 fn number(digits: &[u8], max: i32) -> Option<i32> {
     let add = |sum: i32, digit: &u8| digit.is_ascii_digit().then(|| sum * 10 + i32::from(digit - b'0'));
     digits.iter().try_fold(0, add).filter(|&sum| sum <= max)
@@ -130,7 +130,7 @@ fn is_time(bytes: &[u8]) -> bool {
         _ => None,
     };
     match (minutes(clock), number(&[s1, s2], 60), offset) {
-        // A leap second ends the day in UTC.
+        // A leap second is valid only at 23:59 UTC.
         (Some(clock), Some(second), Some(offset)) => second < 60 || (clock - offset).rem_euclid(DAY) == DAY - 1,
         _ => false,
     }

@@ -1,8 +1,12 @@
 //! The JSON Schema model behind Evolvent.
 //!
-//! Drafts 4 to 2020-12 are lowered to one [`Model`], which the validator, the checker, the generator
-//! and the pages all read. This crate serves Evolvent's other crates and changes with them:
-//! applications depend on `evolvent`.
+//! Schemas of drafts 4 to 2020-12 are *lowered* (parsed, resolved and converted) to one [`Model`]. The validator, the
+//! compatibility checker, the code generator and the site all read that model.
+//!
+//! A *member* is a property of a JSON object. A *writer* is a program that produces events, and a *reader* is one that
+//! consumes them.
+//!
+//! This crate is internal and has no stable API. Applications depend on `evolvent`.
 
 mod bundle;
 mod canonical;

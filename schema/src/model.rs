@@ -1,4 +1,4 @@
-//! The one form that every draft is lowered to.
+//! The internal representation of a schema, which is the same for every draft.
 
 use std::ops::Index;
 use std::sync::LazyLock;
@@ -7,14 +7,14 @@ use serde_json::Value;
 
 use crate::{Decimal, Format, Pattern, Place, Types};
 
-/// Any number of lowered schemas. They share nodes, so a shared type is held once.
+/// A set of lowered schemas, as a graph. A schema that several others refer to is stored once.
 ///
-/// References may form cycles, but each cycle passes through a member or an item.
+/// References may form cycles, but each cycle passes through an object's member or an array's item.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     pub(crate) nodes: Vec<Node>,
-    /// Whether `additionalProperties: true` beside `properties` only asks readers for tolerance,
-    /// which leaves the object an ordinary one.
+    /// Whether an object with `properties` and `additionalProperties: true` still counts as
+    /// [ordinary](Model::is_ordinary), so that writers are assumed to add no undeclared members.
     pub open_objects_are_ordinary: bool,
 }
 
@@ -27,17 +27,17 @@ pub struct NodeId(pub(crate) u32);
 pub struct Node {
     /// Where the schema starts.
     pub place: Place,
-    /// What the schema is to its document.
+    /// Whether the schema is a document's root, a definition, or inline.
     pub origin: Origin,
     /// The constraints. `true` and `{}` have none.
     pub keywords: Vec<Keyword>,
     pub(crate) notes: Option<Box<Notes>>,
 }
 
-/// What a schema is to its document, which is where a type gets its name.
+/// Where a schema is defined in its document. Generated types are named after this.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Origin {
-    /// Written in place.
+    /// Nested in another schema, with no name.
     #[default]
     Inline,
     /// The root of the document at this path.
@@ -46,22 +46,22 @@ pub enum Origin {
     Definition(Box<str>),
 }
 
-/// What a schema says without constraining a value.
+/// A schema's annotations: the keywords that do not affect validation.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Notes {
     /// `title`.
     pub title: Option<String>,
     /// `description`.
     pub description: Option<String>,
-    /// `default`, and where it stands.
+    /// `default`, and its position.
     pub default: Option<(Value, Place)>,
     /// `examples`.
     pub examples: Vec<Value>,
     /// `deprecated`.
     pub deprecated: bool,
-    /// A `format` that is not asserted, such as `int32` or `duration`.
+    /// A `format` that is not validated, such as `int32` or `duration`.
     pub format: Option<String>,
-    /// `x-rust-name`, and where it stands.
+    /// `x-rust-name`, and its position.
     pub rust_name: Option<(String, Place)>,
     /// The other annotations: `readOnly`, `contentEncoding`, `x-…`.
     pub other: Vec<(String, Value)>,
@@ -70,13 +70,13 @@ pub struct Notes {
 /// A constraint and where it was written.
 #[derive(Clone, Debug)]
 pub struct Keyword {
-    /// Where the keyword stands.
+    /// The keyword's position in its file.
     pub place: Place,
-    /// What it demands.
+    /// The constraint.
     pub constraint: Constraint,
 }
 
-/// One demand on a value. A demand on one type lets values of the other types pass.
+/// One constraint on a value. As in JSON Schema, a constraint for one type accepts all values of other types.
 #[derive(Clone, Debug)]
 pub enum Constraint {
     /// The schema `false`.
@@ -99,7 +99,7 @@ pub enum Constraint {
     MaxLength(u64),
     /// `pattern`.
     Pattern(Pattern),
-    /// An asserted `format`.
+    /// A `format` that is validated.
     Format(Format),
     /// `prefixItems` and `items`, or the older `items` and `additionalItems`.
     Items {
@@ -139,9 +139,9 @@ pub enum Constraint {
     MaxProperties(u64),
     /// One entry of `dependentRequired`, or a list in `dependencies`.
     DependentRequired {
-        /// The member whose presence demands the others.
+        /// The member whose presence makes `names` required.
         trigger: Box<str>,
-        /// The others.
+        /// The members that are then required.
         names: Vec<Name>,
     },
     /// One entry of `dependentSchemas`, or a schema in `dependencies`.
@@ -177,25 +177,25 @@ pub enum Constraint {
 pub struct Choice {
     /// The value. Compare it with [`equal`](crate::equal), to which `1` and `1.0` are the same.
     pub value: Value,
-    /// Where it stands.
+    /// Its position in the file.
     pub place: Place,
 }
 
 /// One end of a range of numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Bound {
-    /// The end.
+    /// The limit.
     pub limit: Decimal,
-    /// Whether the end itself is outside.
+    /// Whether the limit itself is excluded.
     pub exclusive: bool,
 }
 
-/// A member's name in a list.
+/// A member's name, as listed in `required` or a dependency.
 #[derive(Clone, Debug)]
 pub struct Name {
     /// The name.
     pub name: String,
-    /// Where it stands.
+    /// Its position in the file.
     pub place: Place,
 }
 
@@ -217,7 +217,7 @@ pub struct Members {
 pub struct Property {
     /// The member's name.
     pub name: String,
-    /// Where the name stands.
+    /// The position of the name.
     pub place: Place,
     /// The member's schema.
     pub schema: NodeId,
@@ -249,7 +249,7 @@ impl Node {
 }
 
 impl Constraint {
-    /// The keyword that states this constraint in 2020-12, or the one that leads a group of them.
+    /// The 2020-12 keyword for this constraint. For a constraint made of several keywords, the main one.
     pub fn keyword(&self) -> &'static str {
         match self {
             Self::Never => "false",
@@ -288,7 +288,7 @@ impl Constraint {
         }
     }
 
-    /// Whether this is a bound, a length or a pattern: what a minor version may relax.
+    /// Whether this is a bound, a length or a pattern. A minor version may relax these.
     pub fn is_limit(&self) -> bool {
         matches!(
             self,
@@ -305,7 +305,7 @@ impl Constraint {
         )
     }
 
-    /// The schemas that this constraint applies to the value itself.
+    /// The subschemas that apply to the value itself, not to a member or an item (JSON Schema's in-place applicators).
     pub fn in_place(&self) -> Vec<NodeId> {
         match self {
             Self::Ref(schema) | Self::Not(schema) | Self::DependentSchema { schema, .. } => vec![*schema],
@@ -317,7 +317,7 @@ impl Constraint {
         }
     }
 
-    /// Every schema that this constraint applies: to the value, or to its items, members or names.
+    /// All subschemas, whether they apply to the value or to its items, members or member names.
     pub fn children(&self) -> Vec<NodeId> {
         match self {
             Self::Items { prefix, rest } => prefix.iter().chain(rest).copied().collect(),

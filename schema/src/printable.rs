@@ -1,6 +1,6 @@
-//! Text from contracts and events, for a terminal or a log.
+//! Makes untrusted text safe to print to a terminal or a log.
 
-/// Shows control characters as escapes, so that the text cannot steer a terminal or start a line.
+/// Escapes control characters, so that the text cannot inject terminal commands or line breaks.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {

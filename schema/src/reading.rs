@@ -1,6 +1,6 @@
-//! How much a reader forgives.
+//! How strictly a value is validated.
 
-/// How much a reader forgives. Each way accepts all that the one before it does.
+/// How strictly a value is validated. Each level accepts everything that the one before it does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Reading {
     /// Exactly what the schema accepts.

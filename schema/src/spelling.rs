@@ -1,4 +1,4 @@
-//! A constraint written out again as 2020-12 keywords.
+//! Converts a constraint back to 2020-12 keywords.
 
 use serde_json::Value;
 
@@ -8,7 +8,7 @@ use crate::{Constraint, Data, Decimal, Entry, Located, Members, Name, NodeId, Pl
 /// Keywords with their values, in order.
 pub(crate) type Spelling = Vec<(&'static str, Located)>;
 
-/// Writes the schemas inside a constraint.
+/// A callback that writes a subschema.
 type Child<'a> = &'a mut dyn FnMut(NodeId) -> Located;
 
 pub(crate) fn text(text: &str) -> Located {
@@ -32,8 +32,8 @@ fn names(names: &[Name]) -> Located {
     list(names.iter().map(|name| text(&name.name)))
 }
 
-/// For [`Constraint::Ref`] the value is whatever `child` gives for the target. Whether `contains`
-/// evaluates items is left out.
+/// The keywords for `constraint`. For [`Constraint::Ref`] the value is whatever `child` returns for the target. The
+/// `evaluates` flag of `contains` is not written.
 pub(crate) fn spell(constraint: &Constraint, child: Child<'_>) -> Spelling {
     use Constraint as C;
     let value = match constraint {

@@ -1,6 +1,6 @@
-//! "Did you mean".
+//! Suggestions for misspelled names.
 
-/// The known name that `name` is most likely a slip for, if any is close.
+/// The known name that is closest to `name`, if it is close enough to be a likely typo.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name = name.to_lowercase();
     let allowed = (name.chars().count() / 3).clamp(1, 4);

@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, Not};
 
 use serde_json::Value;
 
-/// A set of JSON types. Numbers come in three kinds, because draft 4 denies that `1.0` is an integer.
+/// A set of JSON types. Numbers are split into three kinds, because in draft 4 `1.0` is not an integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Types(u8);
 
@@ -45,7 +45,7 @@ impl Types {
         ("null", Types::NULL),
     ];
 
-    /// The one kind that `value` has.
+    /// The type of `value`, as a set with one element.
     pub fn of(value: &Value) -> Types {
         match value {
             Value::Null => Types::NULL,
@@ -98,7 +98,7 @@ impl Not for Types {
     }
 }
 
-/// "string or null".
+/// For example, "string or null".
 impl fmt::Display for Types {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {

@@ -1,22 +1,22 @@
-//! What tells the branches of a union apart.
+//! Finds what distinguishes the branches of a union: their types, or a discriminator.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::{Choice, Constraint, Model, NodeId, Types};
 
-/// The member whose value picks a union's branch.
+/// The member whose value selects a union's branch, also called its tag.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Discriminator {
     /// The member's name.
     pub tag: String,
-    /// Each branch's values of it. A branch that is never an object has none.
+    /// The tag's values for each branch. A branch that cannot be an object has none.
     pub values: Vec<Vec<String>>,
-    /// Whether the branches themselves require the member. The schema around them may do so instead.
+    /// Whether every object branch requires the member. If not, the enclosing schema may still require it.
     pub is_required: bool,
 }
 
 impl Model {
-    /// The types that a valid value can have. The set may be too large, never too small.
+    /// The types that a valid value can have. This is an over-approximation: it may include types with no valid value.
     pub fn types(&self, id: NodeId) -> Types {
         self.types_once(id, &mut HashMap::new())
     }
@@ -43,9 +43,9 @@ impl Model {
         })
     }
 
-    /// The member that holds different strings in each of two or more object branches.
+    /// The member that has different string constants in each object branch. There must be at least two such branches.
     ///
-    /// The choice among several does not depend on the order of branches or members.
+    /// If several members qualify, the choice does not depend on the order of branches or members.
     pub fn discriminator(&self, branches: &[NodeId]) -> Option<Discriminator> {
         let objects: Vec<bool> = branches.iter().map(|&branch| self.types(branch).intersects(Types::OBJECT)).collect();
         let mut object_branches = branches.iter().zip(&objects).filter(|(_, is_object)| **is_object);
@@ -95,7 +95,7 @@ impl Model {
     }
 }
 
-/// The types of an enum's values, and so those of the unknown values that a tolerant reader takes.
+/// The types of an enum's values. A tolerant reader accepts unknown values of these types.
 pub fn enum_types(choices: &[Choice]) -> Types {
     choices.iter().fold(Types::NONE, |all, choice| {
         all | match Types::of(&choice.value) {

@@ -1,4 +1,4 @@
-//! JSON values as JSON Schema sees them.
+//! Equality, normal form and other helpers for JSON values.
 
 use std::fmt::Write;
 
@@ -9,7 +9,7 @@ use crate::Decimal;
 /// How many characters of a value a message quotes.
 const EXCERPT: usize = 60;
 
-/// JSON Schema's equality, to which `1` and `1.0` are the same.
+/// Equality as JSON Schema defines it: `1` equals `1.0`.
 pub fn equal(left: &Value, right: &Value) -> bool {
     match (left, right) {
         (Value::Number(left), Value::Number(right)) => left == right || Decimal::from(left) == Decimal::from(right),
@@ -67,7 +67,7 @@ pub(crate) fn size(value: &Value) -> u64 {
     }
 }
 
-/// The start of a value's JSON, for a message.
+/// A value's JSON, shortened for use in a message.
 pub fn excerpt(value: &Value) -> String {
     let text = value.to_string();
     match text.char_indices().nth(EXCERPT) {

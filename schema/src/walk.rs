@@ -1,11 +1,11 @@
-//! Ways through the model that several of its readers take.
+//! Traversals of the model.
 
 use std::collections::HashSet;
 
 use crate::{Constraint, Members, Model, NodeId};
 
 impl Model {
-    /// Every schema that `root` leads to, itself first, each once.
+    /// Every schema reachable from `root`, each once, starting with `root`.
     pub fn reachable(&self, root: NodeId) -> Vec<NodeId> {
         self.closure(root, Constraint::children)
     }
@@ -18,7 +18,7 @@ impl Model {
         })
     }
 
-    /// The schema that `id` stands for, past any that hold nothing but a `$ref`.
+    /// Follows schemas that consist of only a `$ref`, and returns the first that has anything else.
     pub fn resolve(&self, mut id: NodeId) -> NodeId {
         while let [only] = self[id].keywords.as_slice()
             && let Constraint::Ref(target) = only.constraint
@@ -33,8 +33,8 @@ impl Model {
         self[self.resolve(id)].is_never()
     }
 
-    /// Whether these keywords describe an ordinary object, whose writer keeps to the declared members.
-    /// An `unevaluatedProperties` that applies to the same value is for the caller to weigh.
+    /// Whether these keywords describe an *ordinary* object: one in which writers write only the declared members. The
+    /// caller must also check for an `unevaluatedProperties` on the same value.
     pub fn is_ordinary(&self, members: &Members) -> bool {
         let only_tolerant = |id: NodeId| self.open_objects_are_ordinary && self[self.resolve(id)].keywords.is_empty();
         members.has_properties && members.patterns.is_empty() && members.additional.is_none_or(only_tolerant)

@@ -1,4 +1,4 @@
-//! Exact decimal numbers: `19.99` is a multiple of `0.01`, which binary floats deny.
+//! Exact decimal numbers. `19.99` is a multiple of `0.01` here, but not in binary floating point.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -7,12 +7,12 @@ use serde_json::{Number, Value};
 
 /// Digits past this many are dropped, so that a mantissa times ten still fits.
 const MAX_DIGITS: u32 = 37;
-/// Far past the range of `f64`, and far from overflowing `i32`.
+/// The largest exponent. It is far beyond the range of `f64`, and far from overflowing `i32`.
 const MAX_EXPONENT: i64 = 100_000;
 
 /// `mantissa × 10^exponent`, with no trailing zero in the mantissa.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[repr(Rust, packed(8))] // An i128's own alignment would widen every keyword.
+#[repr(Rust, packed(8))] // An i128's 16-byte alignment would make every keyword larger.
 pub struct Decimal {
     mantissa: i128,
     exponent: i32,
@@ -111,16 +111,16 @@ impl Decimal {
         }
     }
 
-    /// Whether dividing by `step` leaves nothing over.
+    /// Whether the number is an exact multiple of `step`.
     pub fn is_multiple_of(self, step: Decimal) -> bool {
         if self.mantissa == 0 {
             return true;
         }
-        // With no trailing zeros, a finer number cannot be a multiple of a coarser one.
+        // Mantissas have no trailing zeros, so a number with a smaller exponent than `step` is no multiple of it.
         let Ok(shift) = u32::try_from(i64::from(self.exponent) - i64::from(step.exponent)) else {
             return false;
         };
-        // The shift supplies twos and fives; the mantissa must supply the rest.
+        // The power of ten cancels factors 2 and 5 of the divisor. The rest must divide the mantissa.
         let mut divisor = step.mantissa.unsigned_abs();
         for prime in [2, 5] {
             for _ in 0..shift.min(u128::BITS) {

@@ -1,12 +1,12 @@
-//! From bytes to text.
+//! Decodes a file's bytes to text.
 
 use crate::{Place, TextError};
 
 /// Decodes UTF-8, UTF-16 or UTF-32, drops a byte order mark, and turns every line end into `\n`.
 ///
-/// A legacy code page cannot be told from another, so it is an error that names the line.
+/// Legacy code pages cannot be detected reliably, so they give an error that names the line.
 pub fn decode(bytes: Vec<u8>) -> Result<String, TextError> {
-    // Without a mark, the zeros of a first ASCII character give the encoding away (YAML 1.2, section 5.2).
+    // Without a byte order mark, the zero bytes in the first character show the encoding (YAML 1.2, section 5.2).
     let mut text = match bytes.as_slice() {
         [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=0x7F, ..] => utf32(&bytes, u32::from_be_bytes),
         [0xFF, 0xFE, 0, 0, ..] | [1..=0x7F, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),

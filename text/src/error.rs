@@ -8,7 +8,7 @@ use crate::Place;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TextError {
-    /// The rule that a finding about this carries.
+    /// The rule name to report this error under.
     pub rule: &'static str,
     /// Where it is. Line 0 stands for the file as a whole.
     pub place: Place,

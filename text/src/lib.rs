@@ -1,6 +1,6 @@
-//! YAML and JSON files as people save them, read into a tree with positions.
+//! Reads YAML and JSON files, in any Unicode encoding, into a tree with source positions.
 //!
-//! This crate serves Evolvent's other crates and changes with them: applications depend on `evolvent`.
+//! This crate is internal and has no stable API. Applications depend on `evolvent`.
 
 mod decimal;
 mod decode;

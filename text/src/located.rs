@@ -1,4 +1,4 @@
-//! JSON data that remembers where each part of it was written.
+//! JSON values with source positions.
 
 use std::fmt;
 
@@ -6,11 +6,11 @@ use serde_json::Value;
 
 use crate::Decimal;
 
-/// A file, by a number that the caller chose. This crate never opens one.
+/// Identifies a file, by a number that the caller chooses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(pub u32);
 
-/// Where something starts in a file. The default, line 0, stands for no place.
+/// A position in a file. The default, line 0, means that there is no position.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
     /// The file.
@@ -23,7 +23,7 @@ pub struct Place {
     pub width: u32,
 }
 
-/// A JSON value with its place.
+/// A JSON value with its position.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Located {
     /// Where the value starts.
@@ -39,7 +39,7 @@ pub enum Data {
     Null,
     /// `true` or `false`.
     Bool(bool),
-    /// A number, exactly as large as it was written.
+    /// A number, as an exact decimal.
     Number(Decimal),
     /// A string.
     String(String),
@@ -54,7 +54,7 @@ pub enum Data {
 pub struct Entry {
     /// The member's name.
     pub key: String,
-    /// Where the name stands.
+    /// The position of the name.
     pub place: Place,
     /// The member's value.
     pub value: Located,
@@ -112,7 +112,7 @@ impl Located {
         }
     }
 
-    /// The value without its places. A whole number loses its `.0`.
+    /// The value without positions. A whole number such as `1.0` becomes an integer.
     pub fn to_value(&self) -> Value {
         match &self.data {
             Data::Null => Value::Null,

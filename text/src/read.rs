@@ -21,7 +21,7 @@ pub fn read_up_to(path: &Path, limit: u64) -> Result<String, TextError> {
     if size > limit {
         return Err(TextError::too_large(limit));
     }
-    // A pipe does not tell its size beforehand.
+    // A pipe reports no size, so the limit is also enforced while reading.
     let mut bytes = Vec::with_capacity(size as usize + 1);
     file.take(limit + 1).read_to_end(&mut bytes).map_err(TextError::unreadable)?;
     if bytes.len() as u64 > limit {

@@ -1,4 +1,4 @@
-//! Writing a file whole or not at all.
+//! Atomic file writes.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -20,10 +20,10 @@ impl fmt::Display for WriteError {
 
 impl std::error::Error for WriteError {}
 
-/// Gives the file at `path` this content, creating its folder, and says whether that changed it.
+/// Writes `content` to `path`, creating its folder if needed. Returns whether the file changed.
 ///
-/// A file that already has the content is left alone, so its timestamp stays. Otherwise the content goes
-/// to a temporary file that is then renamed: a reader sees the old content or the new, never a part.
+/// A file that already has this content is left alone, so it keeps its timestamp. Otherwise the content is written to a
+/// temporary file that is then renamed, so readers never see a partly written file.
 pub fn write_if_changed(path: &Path, content: &[u8]) -> Result<bool, WriteError> {
     replace(path, content).map_err(|cause| WriteError { path: path.to_owned(), cause })
 }
@@ -36,13 +36,13 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<bool> {
         return swap_in(path, content, None).map(|()| true);
     };
     if !existing.is_file() {
-        // Renaming would put a file in the place of a device or a pipe, such as /dev/stdout.
+        // Renaming would replace a device or a pipe, such as /dev/stdout, with a regular file.
         return fs::write(path, content).map(|()| true);
     }
     if existing.len() == content.len() as u64 && fs::read(path)? == content {
         return Ok(false);
     }
-    // Through a symbolic link, the target changes and the link stays.
+    // If the path is a symbolic link, replace its target and keep the link.
     swap_in(&fs::canonicalize(path)?, content, Some(existing.permissions())).map(|()| true)
 }
 

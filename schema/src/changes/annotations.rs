@@ -1,4 +1,4 @@
-//! Changes to prose, defaults and pinned names.
+//! Changes to titles, descriptions, defaults and `x-rust-name`.
 
 use super::rules;
 use super::walk::{Pair, Walk};
@@ -55,7 +55,7 @@ impl<'m> Walk<'_, 'm> {
         }
     }
 
-    /// The outermost schema's word counts.
+    /// An annotation, from the outermost schema that has it.
     fn note<T>(&self, shape: &Shape<'m>, pick: impl Fn(&'m Notes) -> Option<T>) -> Option<T> {
         shape.nodes.iter().find_map(|&node| pick(self.model[node].notes()))
     }

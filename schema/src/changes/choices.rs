@@ -46,7 +46,7 @@ impl<'m> Walk<'_, 'm> {
         }
     }
 
-    /// The values of an enum, or of a union's tag, which stands at `holder`.
+    /// Compares the values of an enum or of a union's tag. `holder` is the position of the enum or the tag.
     fn compare_values(&mut self, pair: &Pair<'m>, holder: &Position, [old, new]: [Vec<Choice>; 2], noun: &str) {
         let is_variant = holder.path != pair.at.path;
         for direction in [Backward, Forward] {

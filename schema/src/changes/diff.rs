@@ -10,27 +10,27 @@ use crate::{NodeId, Place};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Change {
-    /// Its kind.
+    /// The kind of change.
     pub rule: &'static Rule,
     /// A JSON pointer into the event, with `*` for any item or undeclared member.
     pub path: String,
-    /// Where it shows in the new schema.
+    /// Its position in the new schema's file.
     pub place: Place,
     /// The bump that it needs.
     pub bump: Bump,
     /// What changed.
     pub message: String,
-    /// How to do without the bump.
+    /// How to avoid the bump.
     pub help: String,
-    /// An old writer's event that this change makes the new schema refuse.
+    /// An old writer's event that the new schema rejects because of this change.
     pub backward: Option<Value>,
-    /// A new writer's event that, through this change, the old schema refuses.
+    /// A new writer's event that the old schema rejects because of this change.
     pub forward: Option<Value>,
     /// Whether a number's new Rust type cannot hold all the old values.
     pub retypes_number: bool,
 }
 
-/// All that tells two schemas apart.
+/// The result of comparing two schemas.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Diff {
@@ -38,7 +38,7 @@ pub struct Diff {
     pub backward: Verdict,
     /// Whether all that a new writer may write is valid under the old schema.
     pub forward: Verdict,
-    /// The changes, the gravest first.
+    /// The changes, most severe first.
     pub changes: Vec<Change>,
 }
 

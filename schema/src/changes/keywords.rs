@@ -1,7 +1,7 @@
-//! Changes to the keywords that a Rust type does not express.
+//! Changes to the keywords that a Rust type does not enforce.
 //!
-//! A keyword has tightened if an old writer can break it, and relaxed if a new writer can break the old
-//! one. So a keyword that is only spelled anew, or that its context makes void, is no change.
+//! A keyword is tightened if an old writer can violate the new one, and relaxed if a new writer can violate the old
+//! one. So a keyword that was only rewritten, or that other keywords make redundant, is not a change.
 
 use serde_json::Value;
 
@@ -39,7 +39,7 @@ impl<'m> Walk<'_, 'm> {
         }
     }
 
-    /// The keywords that neither the shape's kind nor its checks stand for.
+    /// The keywords that are covered by neither the shape's kind nor its checks.
     pub(super) fn leftover_keywords(&self, shape: &Shape<'m>) -> Vec<&'m Keyword> {
         use Constraint as C;
         let is_taken_apart = |branches: &[NodeId]| {
@@ -47,7 +47,7 @@ impl<'m> Walk<'_, 'm> {
                 || branches.iter().any(|branch| shape.nodes.contains(branch))
         };
         let nodes = match shape.kind {
-            // Its variants each have these keywords again.
+            // Each variant repeats these keywords, so they are compared there.
             Kind::Tagged(_) | Kind::Union(_) => &[][..],
             _ => &shape.nodes,
         };
@@ -127,7 +127,7 @@ fn tightened(constraint: &Constraint) -> &'static Rule {
     }
 }
 
-/// Whether two constraints on a plain value are spelled alike.
+/// Whether two constraints without subschemas are identical. It may say no for kinds that it does not compare.
 pub(super) fn is_same_check(one: &Constraint, other: &Constraint) -> bool {
     use Constraint as C;
     match (one, other) {
@@ -151,7 +151,7 @@ fn is_like(one: &Constraint, other: &Constraint) -> bool {
     }
 }
 
-/// `maxLength: 8`, for a keyword that holds no schema.
+/// A keyword as text, such as `maxLength: 8`. `None` if it has subschemas.
 fn spelled(constraint: &Constraint) -> Option<String> {
     if !constraint.children().is_empty() {
         return None;

@@ -12,7 +12,7 @@ use crate::inclusion::PathStep;
 use crate::shape::{Member, Openness, Others, Parts, RecordShape, Shape};
 use crate::{Constraint, Name, Place};
 
-/// Past this many pairs of a removal and an addition, no rename is looked for.
+/// Rename detection is skipped if there are more pairs of a removed and an added member than this.
 const MAX_RENAME_CANDIDATES: usize = 400;
 
 impl<'m> Walk<'_, 'm> {
@@ -56,7 +56,7 @@ impl<'m> Walk<'_, 'm> {
         self.visit(at, [&old.parts, &new.parts], new.place);
     }
 
-    /// Most members are plain values that did not change, and shaping them would be most of the work.
+    /// A fast path: most members are unchanged scalars, and computing their shapes would take most of the time.
     fn is_same_leaf(&self, old: &Parts, new: &Parts) -> bool {
         let (&[old], &[new]) = (old.nodes(), new.nodes()) else { return false };
         let (old, new) = (&self.model[old], &self.model[new]);
@@ -119,7 +119,7 @@ impl<'m> Walk<'_, 'm> {
             .shown_by(Forward, forward);
     }
 
-    /// The added member of the same shape whose name is nearest.
+    /// Among the added members with an equivalent schema, the one whose name is closest.
     fn likely_new_name(&mut self, removed: &Member<'m>, added: &[&Member<'m>]) -> Option<usize> {
         let alike = added.iter().enumerate().filter(|(_, member)| {
             member.required.is_some() == removed.required.is_some()
@@ -130,12 +130,12 @@ impl<'m> Walk<'_, 'm> {
             .map(|(index, _)| index)
     }
 
-    /// An event without a member that its reader requires.
+    /// A counterexample that lacks a member which the reader requires.
     fn lacking(&mut self, direction: Direction, object: &Position, member: &Member<'m>) -> Option<Value> {
         member.required.and_then(|_| self.witness(direction, object, &required(member.name)))
     }
 
-    /// An event with a member that its reader does not declare, and refuses.
+    /// A counterexample with a member that the reader does not declare and rejects.
     fn undeclared(&mut self, direction: Direction, at: &Position, others: &Others<'m>) -> Option<Value> {
         match others.openness {
             Openness::Closed => self.witness(direction, at, &Constraint::Never),
@@ -168,7 +168,7 @@ impl<'m> Walk<'_, 'm> {
             .shown_by(Forward, forward);
     }
 
-    /// Members that only a branch declares have no field, but writers may write them.
+    /// Compares the members that only a branch declares. They have no field, but writers may write them.
     fn compare_conditional_members(&mut self, pair: &Pair<'m>, old: &RecordShape<'m>, new: &RecordShape<'m>) {
         let (before, now) = (self.conditional_members(&pair.old), self.conditional_members(&pair.new));
         let is_field = |name: &str| {
@@ -188,7 +188,7 @@ impl<'m> Walk<'_, 'm> {
         }
     }
 
-    /// By name, each with the places that declare it.
+    /// The members that the shape's branches declare, each with the position of one declaration.
     fn conditional_members(&self, shape: &Shape<'m>) -> BTreeMap<&'m str, Place> {
         let (mut found, mut seen) = (BTreeMap::new(), HashSet::new());
         let mut pending: Vec<&Constraint> =

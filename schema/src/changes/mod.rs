@@ -1,8 +1,8 @@
-//! What changed between two schemas, and the bump that it needs.
+//! Lists the changes between two schemas, and the version bump that they need.
 //!
-//! The solver's verdicts decide what is safe on the wire. A walk over both [shapes](crate::shape) names
-//! each change and finds those that only break Rust code. Whatever the walk cannot account for is still
-//! reported, from the verdicts, so a gap in it costs a good name and never a finding.
+//! The solver's verdicts decide whether events stay compatible. A walk over both [shapes](crate::shape) names each
+//! change, and finds those that break only Rust code. An incompatibility that the walk misses is still reported from
+//! the verdicts, under a more general rule.
 
 mod annotations;
 mod choices;
@@ -20,7 +20,7 @@ pub use diff::{Change, Diff, Side};
 pub use rules::{Bump, RULES, Rule};
 use walk::Walk;
 
-/// Compares schemas of one model. Keep one for many pairs.
+/// Compares schemas of one model. Reuse it for many pairs, because it caches work.
 #[derive(Debug)]
 pub struct Differ<'m> {
     model: &'m Model,
@@ -38,7 +38,7 @@ impl<'m> Differ<'m> {
         &mut self.checker
     }
 
-    /// The step from `old` to `new`.
+    /// Compares `old` with `new`.
     pub fn diff(&mut self, old: Side<'_>, new: Side<'_>) -> Diff {
         let backward = self.checker.includes(old.schema, new.schema, Reading::Strict, old.examples);
         let forward = self.checker.includes(new.schema, old.schema, Reading::Strict, new.examples);

@@ -6,11 +6,11 @@ use super::{Change, Rule, rules};
 use crate::shape::{Integer, Kind, Parts, Shape};
 use crate::{Constraint, Format, Types};
 
-/// Every integer up to this size is an `f64`.
+/// An `f64` represents every integer up to this exactly.
 const EXACT_IN_F64: i128 = 1 << 53;
 
 impl<'m> Walk<'_, 'm> {
-    /// The pairs of kinds that have no children to match. Says whether their keywords are comparable.
+    /// Compares scalar kinds, and kinds that differ. Returns whether their keywords should be compared too.
     pub(super) fn compare_plain_kinds(&mut self, pair: &Pair<'m>) -> bool {
         let has_own_type = |format: &Option<Format>| matches!(format, Some(Format::Uuid | Format::DateTime));
         match (&pair.old.kind, &pair.new.kind) {
@@ -69,7 +69,7 @@ impl<'m> Walk<'_, 'm> {
             .shown_by(Forward, forward);
     }
 
-    /// The generator gives one old type one successor, so all its uses must keep one schema.
+    /// Reports a shared type whose uses have diverged. The generator maps each old type to exactly one new type.
     pub(super) fn detect_split(&mut self, Pair { at, old, new, parts, place }: &Pair<'m>) {
         if !old.kind.is_named() {
             return;

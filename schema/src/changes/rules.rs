@@ -1,11 +1,11 @@
-//! The named rules. `evolvent explain` and the manual print them, and a test runs each fixture.
+//! The kinds of change. `evolvent explain` and the manual print them, and a test checks each one's example.
 
 use std::fmt;
 
-/// A step in a version number.
+/// Which part of a semantic version goes up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Bump {
-    /// The meaning stays.
+    /// The schema accepts the same values.
     Patch,
     /// Programs of either version read the other's events, and old code compiles.
     Minor,

@@ -1,4 +1,4 @@
-//! Makes sure that the changes account for the verdicts, whatever the walk could name.
+//! Reports each incompatibility that the solver found and the walk did not name.
 
 use serde_json::Value;
 
@@ -29,7 +29,7 @@ impl Walk<'_, '_> {
         }
     }
 
-    /// The new schema may allow more, which is a minor only if older readers forgive all of it.
+    /// If the new schema allows more, the change is a minor only if older readers tolerate all of the new values.
     fn account_for_older_readers(&mut self) {
         let [old, new] = self.sides;
         if self.diff.changes.iter().any(|change| change.bump == Bump::Major && change.forward.is_some()) {
@@ -52,7 +52,7 @@ impl Walk<'_, '_> {
         }
     }
 
-    /// A change known only by an event that shows it. The reader's fault says where it lies.
+    /// Reports a change for which there is only a counterexample. Its validation error gives the location.
     fn refusal(&mut self, rule: &'static Rule, direction: Direction, witness: Value, reading: Reading) {
         let fault = self.model.check(direction.roles(self.sides).1.schema, &witness, reading).err();
         let (pointer, cause) =

@@ -1,4 +1,4 @@
-//! The walk over two shapes side by side.
+//! Walks the old and the new shape side by side.
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
@@ -9,9 +9,10 @@ use crate::inclusion::{Checker, PathStep, Verdict};
 use crate::shape::{Identity, Kind, Parts, Shape, Tuple};
 use crate::{Constraint, Model, NodeId, Place, pointer};
 
-/// How many positions a walk may always compare.
+/// How many positions are compared regardless of the schemas' size.
 const FREE_POSITIONS: usize = 1000;
-/// How many more each schema pays for. `allOf` can combine a few schemas in exponentially many ways.
+/// How many more are compared for each subschema. A limit is needed because `allOf` can combine a few schemas in
+/// exponentially many ways.
 const POSITIONS_PER_SCHEMA: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,19 +24,19 @@ pub(super) enum Direction {
 }
 
 impl Direction {
-    /// The writer's and the reader's half of an old and new pair.
+    /// Turns `[old, new]` into `(writer, reader)`.
     pub fn roles<T>(self, [old, new]: [T; 2]) -> (T, T) {
         if self == Direction::Backward { (old, new) } else { (new, old) }
     }
 }
 
-/// A part of an event, in both versions.
+/// A location in an event, in both versions.
 #[derive(Clone, Default)]
 pub(super) struct Position {
     pub path: String,
-    /// The way there in the old and the new schema, which differ in the branches that they take.
+    /// The path in the old and in the new schema. They differ only in the union branches that they take.
     steps: [Vec<PathStep>; 2],
-    /// Whether it lies in a `oneOf` whose branches only their content tells apart.
+    /// Whether it is inside a `oneOf` that has no discriminator.
     pub is_in_untagged_one_of: bool,
 }
 
@@ -50,14 +51,14 @@ impl Position {
         next
     }
 
-    /// The same part, where it takes these branches.
+    /// The same location, inside these branches of the old and the new schema.
     pub fn taking(&self, branches: [Option<NodeId>; 2]) -> Position {
         let mut next = self.clone();
         next.steps.iter_mut().zip(branches).for_each(|(steps, branch)| steps.extend(branch.map(PathStep::Satisfying)));
         next
     }
 
-    /// The part in a message.
+    /// How a message refers to this location.
     pub fn name(&self) -> String {
         match self.path.strip_prefix('/') {
             Some(path) => format!("`{path}`"),
@@ -72,7 +73,7 @@ pub(super) struct Pair<'m> {
     pub old: Shape<'m>,
     pub new: Shape<'m>,
     pub parts: [Parts; 2],
-    /// Where to point when the new schema has no better place.
+    /// The default position in the new schema's file for changes found here.
     pub place: Place,
 }
 
@@ -81,9 +82,9 @@ pub(super) struct Walk<'w, 'm> {
     pub checker: &'w mut Checker<'m>,
     pub sides: [Side<'w>; 2],
     pub diff: Diff,
-    /// A keyword that differs although no counterexample shows it: where an `undecided` points.
+    /// A changed keyword for which no counterexample was found. An `undecided` finding points to it.
     pub suspect: Option<(Position, Place)>,
-    /// What each old type that has a Rust name became, and where that was first seen.
+    /// For each old named type: where it was first seen, and the new type there.
     pub successors: HashMap<Identity, (Position, Identity, Parts)>,
     pending: VecDeque<(Position, [Parts; 2], Place)>,
     seen: HashSet<(Identity, Identity, bool)>,
@@ -95,7 +96,7 @@ impl<'w, 'm> Walk<'w, 'm> {
         Walk { model, checker, sides, diff, suspect: None, successors, pending, seen }
     }
 
-    /// Breadth first, so that a type used in several places is reported at the nearest.
+    /// The walk is breadth first, so a change to a shared type is reported at its shallowest use.
     pub fn run(mut self) -> Diff {
         let [old, new] = self.sides.map(|side| side.schema);
         self.visit(Position::default(), [&Parts::of(old), &Parts::of(new)], self.model[new].place);
@@ -138,7 +139,7 @@ impl<'w, 'm> Walk<'w, 'm> {
         }
     }
 
-    /// Goes on into the children, and says whether the two kinds are alike enough to compare further.
+    /// Queues the children, and returns whether the two kinds are similar enough to compare their keywords.
     fn compare_kinds(&mut self, pair: &Pair<'m>) -> bool {
         let Pair { at, place, .. } = pair;
         match (&pair.old.kind, &pair.new.kind) {
@@ -171,19 +172,20 @@ impl<'w, 'm> Walk<'w, 'm> {
         true
     }
 
-    /// The first keyword that says something itself, which is in the shared type if one is referred to.
+    /// The position of the first keyword other than `$ref` and `allOf`. For a reference, that is in its target.
     fn place_of(&self, shape: &Shape<'m>) -> Option<Place> {
         let mut keywords = shape.nodes.iter().flat_map(|&node| &self.model[node].keywords);
         let telling = keywords.find(|keyword| !matches!(keyword.constraint, Constraint::Ref(_) | Constraint::AllOf(_)));
         telling.map(|keyword| keyword.place).or(shape.nodes.first().map(|&node| self.model[node].place))
     }
 
-    /// Whether the direction is proved, so that no counterexample is worth looking for.
+    /// Whether the direction is proved compatible, so that there is no counterexample to look for.
     pub fn holds(&self, direction: Direction) -> bool {
         *direction.roles([&self.diff.backward, &self.diff.forward]).0 == Verdict::Compatible
     }
 
-    /// An event of the direction's writer that its reader refuses, and that breaks `constraint` at `at`.
+    /// A counterexample: an event that the writer may write, the reader rejects, and that violates `constraint` at
+    /// `at`.
     pub fn witness(&mut self, direction: Direction, at: &Position, constraint: &Constraint) -> Option<Value> {
         if self.holds(direction) {
             return None;
@@ -192,7 +194,7 @@ impl<'w, 'm> Walk<'w, 'm> {
         self.checker.counterexample_at(writer.schema, reader.schema, steps, constraint, writer.examples)
     }
 
-    /// An event whose part at `at` is one that the reader's `parts` refuse.
+    /// A counterexample whose value at `at` is rejected by the reader's `parts`.
     pub fn refused_by(&mut self, direction: Direction, at: &Position, parts: &Parts) -> Option<Value> {
         self.witness(direction, at, &Constraint::AllOf(parts.nodes().to_vec()))
     }
@@ -201,7 +203,7 @@ impl<'w, 'm> Walk<'w, 'm> {
         self.checker.subset(one, other) == Verdict::Compatible && self.checker.subset(other, one) == Verdict::Compatible
     }
 
-    /// Notes a change, unless it was reached before by another way. The caller may add counterexamples.
+    /// Records a change, unless it is already recorded. The caller may add counterexamples to the result.
     pub fn report(
         &mut self,
         rule: &'static Rule,

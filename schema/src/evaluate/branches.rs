@@ -20,7 +20,7 @@ impl Evaluator<'_> {
         self.unmatched_union(branches, if is_exclusive { "oneOf" } else { "anyOf" }, value, reading)
     }
 
-    /// No branch accepts the value strictly: tolerate it, or find the fault in the branch that was meant.
+    /// Handles a value that no branch accepts strictly: accepts it tolerantly, or reports the likeliest branch's error.
     fn unmatched_union(&mut self, branches: &[NodeId], rule: &'static str, value: &Value, reading: Reading) -> bool {
         if value.is_object()
             && let Some(discriminator) = self.model.discriminator(branches)

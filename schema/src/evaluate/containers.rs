@@ -45,7 +45,7 @@ impl Evaluator<'_> {
         declared_are_valid && others_are_valid
     }
 
-    /// A member that only `additionalProperties` or `unevaluatedProperties` speaks of.
+    /// Validates a member that only `additionalProperties` or `unevaluatedProperties` applies to.
     pub(super) fn undeclared(
         &mut self,
         rule: &'static str,
@@ -104,7 +104,8 @@ impl Evaluator<'_> {
                 })
             }
             Constraint::PropertyNames(schema) => self.all(object.keys(), |this, name| {
-                // The memo goes by address, and these values do not outlive the call.
+                // The cache is keyed by address, and this temporary value's address may be reused. So use an empty
+                // cache.
                 let memo = std::mem::take(&mut this.memo);
                 let is_valid = this.quietly(*schema, &name.as_str().into(), reading);
                 this.memo = memo;

@@ -1,4 +1,4 @@
-//! Holds a value against a schema. This is the reference for every [`Reading`].
+//! The validator. It defines what each [`Reading`] accepts, and other code is tested against it.
 
 mod branches;
 mod containers;
@@ -14,21 +14,21 @@ use crate::{Constraint, Keyword, Model, NodeId, Pattern, Place, Reading, pointer
 
 /// How deep evaluation may recurse, well within a 2 MiB stack.
 const MAX_DEPTH: u32 = 768;
-/// Remembering results costs more than it saves, unless references and branches make the work multiply.
+/// Results are cached only after this many references and branches. For most values a cache costs more than it saves.
 const REVISITS_BEFORE_MEMO: u32 = 4096;
-/// How many faults one value reports.
+/// The most errors that are reported for one value.
 const MAX_FAULTS: usize = 100;
 
-/// One way in which a value breaks its schema.
+/// A validation error.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
-    /// The JSON pointer to the part at fault.
+    /// The JSON pointer to the invalid part of the value.
     pub pointer: String,
-    /// The keyword that it breaks, or `limit` if it could not be evaluated.
+    /// The keyword that failed, or `limit` if validation hit a resource limit.
     pub rule: &'static str,
     /// What was expected and what was found.
     pub message: String,
-    /// Where the keyword stands.
+    /// The keyword's position in the schema's file.
     pub place: Place,
 }
 
@@ -56,12 +56,12 @@ impl Model {
         evaluator.overrun.is_none().then_some(is_valid)
     }
 
-    /// The first fault of `value`, if it has any.
+    /// Validates `value`, and returns its first error.
     pub fn check(&self, id: NodeId, value: &Value, reading: Reading) -> Result<(), Fault> {
         self.collect_faults(id, value, reading, 1).pop().map_or(Ok(()), Err)
     }
 
-    /// The faults of `value`, up to a hundred.
+    /// The errors in `value`, at most a hundred.
     pub fn faults(&self, id: NodeId, value: &Value, reading: Reading) -> Vec<Fault> {
         self.collect_faults(id, value, reading, MAX_FAULTS)
     }
@@ -78,12 +78,12 @@ impl Model {
 
 struct Evaluator<'m> {
     model: &'m Model,
-    /// How many more faults to report. At 0, evaluation stops at the first failure.
+    /// How many more errors to collect. At 0, validation stops at the first failure.
     wanted: usize,
     faults: Vec<Fault>,
-    /// Set past a limit. It overrules the result, which a `not` might have turned round.
+    /// Set when a resource limit is hit. It overrides the result, because a `not` could turn that failure into success.
     overrun: Option<Fault>,
-    /// Kept only while faults are wanted.
+    /// The pointer to the current value. It is updated only while errors are being collected.
     pointer: String,
     place: Place,
     depth: u32,
@@ -143,7 +143,7 @@ impl<'m> Evaluator<'m> {
         }
     }
 
-    /// Evaluates a schema that may be met again for the same value.
+    /// Like `node`, with caching, for a schema that may be reached again for the same value.
     fn remembering(&mut self, target: NodeId, value: &Value, reading: Reading) -> bool {
         if self.revisits < REVISITS_BEFORE_MEMO {
             self.revisits += 1;
@@ -155,7 +155,7 @@ impl<'m> Evaluator<'m> {
         is_valid
     }
 
-    /// Evaluates a schema whose failure is not in itself a fault.
+    /// Validates without collecting errors, as for the condition of an `if`.
     fn quietly(&mut self, id: NodeId, value: &Value, reading: Reading) -> bool {
         let wanted = std::mem::take(&mut self.wanted);
         let is_valid = self.remembering(id, value, reading);
@@ -174,7 +174,7 @@ impl<'m> Evaluator<'m> {
         is_valid
     }
 
-    /// Like `Iterator::all`, but goes on after a failure while faults are wanted.
+    /// Like `Iterator::all`, but continues after a failure while errors are being collected.
     fn all<T>(&mut self, parts: impl IntoIterator<Item = T>, mut check: impl FnMut(&mut Self, T) -> bool) -> bool {
         let mut is_valid = true;
         for part in parts {
@@ -195,7 +195,7 @@ impl<'m> Evaluator<'m> {
         pattern.matches(text).unwrap_or_else(|| self.overrun(message))
     }
 
-    /// Notes a fault, if any is wanted, and gives `false`.
+    /// Records an error if errors are being collected. Always returns `false`.
     fn fail(&mut self, rule: &'static str, message: impl FnOnce() -> String) -> bool {
         if self.wanted > 0 {
             let fault = Fault { pointer: self.pointer.clone(), rule, message: message(), place: self.place };

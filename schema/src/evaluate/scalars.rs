@@ -1,4 +1,4 @@
-//! The constraints that look no further than the value itself.
+//! The constraints that have no subschemas, and their error messages.
 
 use serde_json::Value;
 

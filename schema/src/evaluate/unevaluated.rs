@@ -21,7 +21,7 @@ impl Evaluator<'_> {
         }
     }
 
-    /// For each member or item, whether a keyword of `owner` or of a schema that applies with it covers it.
+    /// For each member or item, whether it is evaluated by `owner` or by one of its in-place subschemas.
     fn evaluated(&mut self, owner: NodeId, value: &Value, reading: Reading) -> Vec<bool> {
         use Constraint as C;
         let length = value.as_array().map(Vec::len).or(value.as_object().map(|object| object.len()));

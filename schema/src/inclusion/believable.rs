@@ -1,16 +1,18 @@
-//! Values that a reader would believe in a member of some name. A salt of zero gives the plainest.
+//! Realistic values for counterexamples and samples, chosen by the member's name.
+//!
+//! A *salt* varies the value. Zero gives the default.
 
 use serde_json::Value;
 
 use super::logic::{Map, fingerprint};
 use crate::{Constraint, Decimal, Format, Model, NodeId};
 
-/// The name under which a new member's own name is sought.
+/// The hint name that is used when the value to invent is itself a member's name.
 pub const FRESH_NAME: &str = "\0name";
-/// Salts below this count items that must differ. Larger ones come from a seed.
+/// A salt below this is a counter, used to make items distinct. Larger salts are hashes of a sample's seed.
 const COUNTING: u64 = 1 << 20;
 
-/// The last words of names, and the values that suit them. Within one event they all take the same column.
+/// Values that depend on the region, by the last word of the name. One event uses the same column throughout.
 const REGIONAL: [(&[&str], [&str; 4]); 9] = [
     (&["currency"], ["EUR", "USD", "GBP", "SEK"]),
     (&["country"], ["DE", "US", "GB", "SE"]),
@@ -23,7 +25,7 @@ const REGIONAL: [(&[&str], [&str; 4]); 9] = [
     (&["region", "zone"], ["eu-central", "us-west", "eu-west", "eu-north"]),
 ];
 
-/// The last words of names, and the values that suit them. A pair of words comes before its last.
+/// Values by the last words of the name. A two-word entry must come before the entry for its last word.
 const TEXTS: [(&[&str], &[&str]); 18] = [
     (&["product name", "item name", "product", "title"], &["Blue mug", "Desk lamp", "Field notes"]),
     (&["first name", "given name"], &["Alex", "Sam", "Robin"]),
@@ -48,15 +50,15 @@ const TEXTS: [(&[&str], &[&str]); 18] = [
     (&["environment", "env"], &["production", "staging"]),
 ];
 
-/// Words in the names of times, and the hour at which they lie, counted from the eve of `SAMPLE_DAY`.
+/// Hours for timestamps whose names have these words, counted from the start of the day before `SAMPLE_DAY`.
 const HOURS: [(&[&str], u64); 2] = [
     (&["created", "start", "started", "opened", "placed", "first", "from", "since"], 31),
     (&["retry", "expires", "expiry", "due", "until", "next", "deadline", "scheduled", "estimated"], 57),
 ];
-/// The day of January 2026 around which the times of a sample lie.
+/// A sample's timestamps fall around this day of January 2026.
 const SAMPLE_DAY: u64 = 5;
 
-/// The last words of names, and the formats that they suggest where the schema names none.
+/// The format to assume, by the last word of the name, when the schema has none.
 const FORMATS: [(&[&str], Format); 7] = [
     (&["at", "time", "timestamp", "tstamp"], Format::DateTime),
     (&["date", "day", "on"], Format::Date),
@@ -67,7 +69,7 @@ const FORMATS: [(&[&str], Format); 7] = [
     (&["ip"], Format::Ipv4),
 ];
 
-/// The last words of names, the plainest number, and how far a seed may move it.
+/// By the last word of the name: the default number, and the range that a seed may add to it.
 const NUMBERS: [(&[&str], (u64, u64)); 7] = [
     (&["amount", "price", "total", "cents", "cost", "fee"], (1999, 8000)),
     (&["year"], (2025, 3)),
@@ -78,7 +80,7 @@ const NUMBERS: [(&[&str], (u64, u64)); 7] = [
     (&["timestamp", "time", "at"], (1_741_944_413, 9_000_000)),
 ];
 
-/// `event` is the salt of the whole value, for what its parts should agree on.
+/// A string for the member `name`. `event` is the salt of the whole event, which keeps regional values consistent.
 pub fn text(name: &str, format: Option<Format>, salt: u64, event: u64) -> String {
     let words = words(name);
     if let Some(format) = format.or_else(|| look_up(&FORMATS, &words)) {
@@ -111,7 +113,7 @@ pub fn number(name: &str, fractional: bool, salt: u64) -> Decimal {
     }
 }
 
-/// For each member's name within `root`, a value that its schema suggests.
+/// For each member name under `root`, an example value taken from its schema.
 pub fn suggestions(model: &Model, root: NodeId, seed: u64) -> Map<&str, &Value> {
     let mut suggestions = Map::default();
     for constraint in model.reachable(root).into_iter().flat_map(|id| model[id].constraints()) {
@@ -126,7 +128,7 @@ pub fn suggestions(model: &Model, root: NodeId, seed: u64) -> Map<&str, &Value> 
     suggestions
 }
 
-/// The schema's `examples`, and the values that an `anyOf` lists beside a branch for all others.
+/// The schema's `examples`, and the enum values in the branches of its `anyOf`.
 fn suggested(model: &Model, schema: NodeId) -> Vec<&Value> {
     let target = &model[model.resolve(schema)];
     let mut values: Vec<&Value> = model[schema].notes().examples.iter().chain(&target.notes().examples).collect();
@@ -141,7 +143,7 @@ fn suggested(model: &Model, schema: NodeId) -> Vec<&Value> {
     values
 }
 
-/// A counting salt itself, and any other brought below `range`.
+/// A counter salt unchanged, or a hashed salt reduced to below `range`.
 fn spread(salt: u64, range: u64) -> u64 {
     if salt < COUNTING { salt } else { salt % range }
 }
@@ -180,13 +182,13 @@ fn look_up<T: Copy>(table: &[(&[&str], T)], words: &[String]) -> Option<T> {
     let (last, earlier) = words.split_last()?;
     let before = earlier.last().map_or("", String::as_str);
     let is_pair = |name: &str| name.strip_prefix(before).and_then(|rest| rest.strip_prefix(' ')) == Some(last);
-    // In `country_code` it is the country that matters.
+    // For a name like `country_code`, match on `country`.
     let is_named =
         |name: &str| name == last || name == last.trim_end_matches('s') || (name == before && last == "code");
     table.iter().find(|(names, _)| names.iter().any(|name| is_pair(name) || is_named(name))).map(|(_, entry)| *entry)
 }
 
-/// The ASCII words of a name in any case style, in lower case.
+/// Splits a name in any case style into lower-case ASCII words.
 fn words(name: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut previous = ' ';

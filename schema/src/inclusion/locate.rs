@@ -1,25 +1,25 @@
-//! The term for "the part at this path exists and breaks this constraint".
+//! Builds the term for "the value at this path exists and violates this constraint".
 
 use super::logic::{Atom, Logic, Mode, Term, in_place};
 use crate::{Constraint, Members, Model, NodeId};
 
-/// One step from a value to a part of it.
+/// One step of a path into a JSON value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PathStep {
     /// The member with this name.
     Member(String),
-    /// Some member that no `properties` there names.
+    /// Any member that is not listed in `properties`.
     OtherMember,
     /// The item with this index.
     Item(usize),
-    /// Some item.
+    /// Any item.
     AnyItem,
-    /// The same value, which has to satisfy this schema strictly: it pins a branch of a union.
+    /// Stays on the same value, and requires it to satisfy this schema strictly. This selects a union's branch.
     Satisfying(NodeId),
 }
 
-/// `roots` are the writer and the reader, which say what "another member" is other than.
+/// `roots` are the writer's and the reader's schema. [`PathStep::OtherMember`] excludes the names that they declare.
 pub fn breaking_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[PathStep], constraint: &Constraint) -> Term {
     let model = logic.model;
     let mut places = vec![in_place(model, &roots, |_| true)];
@@ -64,7 +64,7 @@ pub fn breaking_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[PathStep],
     term
 }
 
-/// The schema whose other keywords `constraint` sees. Only `unevaluated*` sees any.
+/// The schema that contains `constraint`. It matters only for `unevaluated*`, which depends on its sibling keywords.
 fn owner(model: &Model, roots: [NodeId; 2], constraint: &Constraint) -> Option<NodeId> {
     let (Constraint::UnevaluatedItems(rest) | Constraint::UnevaluatedProperties(rest)) = constraint else {
         return Some(roots[1]);
@@ -80,7 +80,7 @@ fn members(model: &Model, id: NodeId) -> impl Iterator<Item = &Members> {
     })
 }
 
-/// The schemas that `constraint` may apply one step down.
+/// The subschemas of `constraint` that may apply to the member or item at `step`.
 fn children_at(constraint: &Constraint, step: &PathStep) -> Vec<NodeId> {
     match (constraint, step) {
         (Constraint::Members(members), PathStep::Member(name)) if let Some(property) = members.property(name) => {

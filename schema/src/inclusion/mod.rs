@@ -1,7 +1,4 @@
-//! Whether all that one schema writes is valid under another.
-//!
-//! Each question becomes one formula, "written by this and refused by that", for which the solver finds
-//! a value or proves that there is none. `docs/inclusion.md` describes the method and its limits.
+#![doc = include_str!("README.md")]
 
 mod believable;
 mod locate;
@@ -27,18 +24,18 @@ use solver::{Gap, Hint, Outcome, Search, Stop};
 /// The answer for one direction.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
-    /// Proved.
+    /// Proved: the reader accepts every value that the writer may write.
     Compatible,
-    /// Disproved by this value, which has been evaluated against both schemas.
+    /// Disproved by this counterexample, which has been validated against both schemas.
     Breaking(Value),
-    /// Neither, for this reason.
+    /// Neither proved nor disproved, for this reason.
     Undecided(String),
 }
 
 /// Compares the schemas of one model, and finds values for them.
 ///
-/// Keep one for many questions: it translates each schema once. Each call has its own budget of steps,
-/// and no answer depends on earlier calls.
+/// Reuse it for many questions, because it translates each schema only once. Each call has its own budget of steps, and
+/// no answer depends on earlier calls.
 ///
 /// ```
 /// use evolvent_schema::inclusion::{Checker, Verdict};
@@ -64,8 +61,8 @@ impl<'m> Checker<'m> {
         Checker { model, engine: Engine { logic: Logic::new(model), machines: Default::default() } }
     }
 
-    /// Does `reader`, read that way, accept all that a writer of `writer` may write?
-    /// A counterexample starts from `examples`.
+    /// Whether `reader`, validated with `reading`, accepts every value that a writer of `writer` may write. A
+    /// counterexample is made to resemble `examples`.
     pub fn includes(&mut self, writer: NodeId, reader: NodeId, reading: Reading, examples: &[Value]) -> Verdict {
         let (model, logic) = (self.model, &mut self.engine.logic);
         let parts = [logic.writer(writer), !logic.schema(reader, reading.into())];
@@ -74,8 +71,8 @@ impl<'m> Checker<'m> {
         self.verdict(result, &[writer], &[reader], reading)
     }
 
-    /// A value that `writer` may write, that `reader` refuses, and whose part at `path` exists and breaks
-    /// `constraint`. With [`Constraint::Never`] the part need only exist.
+    /// A value that `writer` may write, that `reader` rejects, and whose part at `path` exists and violates
+    /// `constraint`. With [`Constraint::Never`] the part only has to exist.
     pub fn counterexample_at(
         &mut self,
         writer: NodeId,
@@ -87,7 +84,8 @@ impl<'m> Checker<'m> {
         let there = locate::breaking_at(&mut self.engine.logic, [writer, reader], path, constraint);
         let logic = &mut self.engine.logic;
         let (written, refused) = (logic.writer(writer), !logic.schema(reader, Mode::Strict));
-        // The reader nearly always refuses such a value as it is, and then it shows no other change.
+        // Try first without requiring that the reader rejects the value. It nearly always does anyway, and the
+        // counterexample then shows only this one change.
         for also in [Term::TRUE, refused] {
             let goal = self.engine.logic.terms.all([written, there, also]);
             let Ok(Outcome::Found(value)) = self.find(goal, writer, examples, |_| false) else { break };
@@ -98,7 +96,7 @@ impl<'m> Checker<'m> {
         None
     }
 
-    /// Whether each value that satisfies all of `narrow` satisfies all of `wide`. No writer's rule applies.
+    /// Whether every value that satisfies all of `narrow` satisfies all of `wide`. The writer's rule is not applied.
     pub fn subset(&mut self, narrow: &[NodeId], wide: &[NodeId]) -> Verdict {
         let logic = &mut self.engine.logic;
         let [inside, outside] = [narrow, wide].map(|schemas| {
@@ -120,8 +118,8 @@ impl<'m> Checker<'m> {
         }
     }
 
-    /// A valid, believable value that a writer may write, with most of its optional members.
-    /// Names, formats and the members' own `examples` guide it, and one seed always gives one value.
+    /// A valid, realistic value that a writer may write, with most of its optional members. It is based on member
+    /// names, formats and `examples`. The same seed always gives the same value.
     pub fn sample(&mut self, id: NodeId, seed: u64) -> Option<Value> {
         let goal = self.engine.logic.writer(id);
         let salt = fingerprint(seed) | 1 << 63;
@@ -135,11 +133,11 @@ impl<'m> Checker<'m> {
         })
     }
 
-    /// Looks for a value of `goal` that is like an example: the first that `is_telling`, or else the first.
+    /// Finds a value for `goal` that resembles an example: the first for which `is_telling` holds, or else the first.
     fn find(&mut self, goal: Term, writer: NodeId, examples: &[Value], is_telling: impl Fn(&Value) -> bool) -> Search {
         let plain = self.run(goal, Hint::default());
         let examples = if examples.is_empty() { &self.model[writer].notes().examples } else { examples };
-        // The verdict comes first and alone, so that examples, which are prose, cannot cost a proof its budget.
+        // The verdict is decided without the examples, so that editing an example cannot change it.
         if examples.is_empty() || matches!(plain, Ok(Outcome::Empty(_))) {
             return plain;
         }
@@ -154,7 +152,7 @@ impl<'m> Checker<'m> {
         self.engine.run(Task { goal, hint, sampling: None })
     }
 
-    /// Whether the evaluator, which shares no code with the solver, finds `value` inside and not `outside`.
+    /// Confirms with the validator, not the solver, that `value` satisfies all of `inside` and fails one of `outside`.
     fn separates(&self, value: &Value, inside: &[NodeId], outside: &[NodeId], reading: Reading) -> bool {
         outside.iter().any(|&id| self.model.verdict(id, value, reading) == Some(false))
             && inside.iter().all(|&id| self.model.accepts(id, value, Reading::Strict))

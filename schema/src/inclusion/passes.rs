@@ -1,4 +1,5 @@
-//! Runs the solver on one goal: first for a small value on the caller's stack, then with more room if need be.
+//! Runs the solver on one goal. The first pass looks for a small value on the caller's stack. Later passes allow large
+//! values or use a large stack, if needed.
 
 use std::thread;
 
@@ -8,16 +9,16 @@ use super::logic::{Logic, Map, Term};
 use super::solver::{Gap, Hint, Limits, Outcome, Search, Solver, Stop};
 use super::text::Machines;
 
-/// The steps of one pass.
+/// The most steps that one pass may take.
 pub const BUDGET: u64 = 2_000_000;
-/// Nested calls that fit on any thread's stack, also in a debug build.
+/// The recursion depth that fits on any thread's stack, even in a debug build.
 const SHALLOW_FRAMES: u32 = 64;
-/// Nested calls on a thread of our own, and the stack that they may need. Little of it is ever touched.
+/// The recursion depth on a dedicated thread, and that thread's stack size. Most of the stack is never touched.
 const DEEP_FRAMES: u32 = 10_000;
 const DEEP_STACK: usize = 256 << 20;
-/// A string, array or object of this length is used only where no shorter one will do.
+/// A string, array or object of this length is used only if there is no shorter one.
 const LARGE: u64 = 200;
-/// The deepest value that JSON parsers read back.
+/// The deepest nesting that JSON parsers commonly accept.
 const MAX_NESTING: u32 = 127;
 
 /// The goal, and what its value should look like.
@@ -34,6 +35,7 @@ struct Pass {
     recursed: bool,
 }
 
+/// The caches that all searches share.
 pub struct Engine<'m> {
     pub logic: Logic<'m>,
     pub machines: Machines,
@@ -50,7 +52,7 @@ impl<'m> Engine<'m> {
         let Ok(Outcome::Found(value)) = &pass.result else {
             return pass.result;
         };
-        // Depth first through a recursive schema can be the long way round.
+        // Depth-first search through a recursive schema can find a needlessly deep value, so look for a shallower one.
         let found_depth = nesting(value);
         if found_depth > MAX_NESTING || (pass.recursed && task.sampling.is_none()) {
             for depth in [3, 5, 8, 16, MAX_NESTING].into_iter().take_while(|&depth| depth < found_depth) {
@@ -68,7 +70,7 @@ impl<'m> Engine<'m> {
         pass.result
     }
 
-    /// Moves to a deep stack if the search needs one, and stays there for later passes.
+    /// Runs one pass. If the stack is too small, it retries on a large one, which later passes then use too.
     fn pass(&mut self, task: Task<'_, 'm>, limits: &mut Limits) -> Pass {
         if limits.frames == SHALLOW_FRAMES {
             let pass = self.pass_here(task, *limits);
@@ -94,7 +96,7 @@ impl<'m> Engine<'m> {
     }
 }
 
-/// How many arrays and objects the deepest part of `value` lies in.
+/// The nesting depth of `value`.
 fn nesting(value: &Value) -> u32 {
     let (mut pending, mut deepest) = (vec![(value, 0)], 0);
     while let Some((value, depth)) = pending.pop() {
@@ -108,7 +110,7 @@ fn nesting(value: &Value) -> u32 {
     deepest
 }
 
-/// Drops a value that may be too deep for its own recursive `Drop`.
+/// Drops a value iteratively, because the recursive `Drop` could overflow the stack.
 fn dismantle(value: Value) {
     let mut pending = vec![value];
     while let Some(value) = pending.pop() {

@@ -1,7 +1,7 @@
-//! The search through a term's disjunctions, for one value of one kind.
+//! Case splitting over a term's disjunctions, for a value of one JSON type.
 //!
-//! It builds a value from the atoms that it has assumed, and splits only on a disjunction that this
-//! value breaks. Disjunctions that have no bearing on the question thus cost no cases.
+//! The search builds a candidate value from the facts that it has assumed, and splits only on a disjunction that the
+//! candidate violates. So disjunctions that are irrelevant to the question add no cases.
 
 use std::cmp::Reverse;
 
@@ -11,21 +11,21 @@ use super::logic::{Atom, Flags, Mark, Set, Term};
 use super::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
 use crate::Types;
 
-/// How many choices are tried out before one is split on, and how many alternatives of each.
+/// How many choices are probed before one is picked to split on, and how many alternatives of each.
 const LOOK_AHEAD: usize = 4;
-/// With more alternatives than this, it pays to look for a shortcut to each.
+/// With more alternatives than this, trying the shortcuts in `shortcuts.rs` is worth the cost.
 const MANY: usize = 4;
 
 /// What one case of the search assumes.
 #[derive(Clone)]
 pub struct Case {
     pub kind: Types,
-    /// The atoms and negated atoms, for the theory of `kind`.
+    /// The assumed atoms and negated atoms, which the theory for `kind` solves.
     pub facts: Vec<Term>,
-    /// The disjunctions that are not settled, and each `Perhaps`.
+    /// The disjunctions that are still open, and each `Atom::Perhaps`.
     pub choices: Vec<Term>,
     held: Set<Term>,
-    /// Terms that it is no use assuming. Their negations are not enforced, so they settle nothing.
+    /// Terms that are known to lead to no value. Their negations are not assumed, so they satisfy no disjunction.
     refuted: Set<Term>,
 }
 
@@ -72,7 +72,7 @@ impl Solver<'_, '_> {
                 Some(choice) => self.split(case, choice, None, hint),
                 None => Ok(Outcome::Empty(blocked)),
             },
-            // More assumptions cannot make a value smaller.
+            // Splitting only adds constraints, so it cannot lead to a smaller value.
             outcome @ Outcome::Unknown(Gap::Large | Gap::Deep) => Ok(outcome),
             outcome => {
                 let open = case.choices.iter().copied().filter(|&choice| self.is_disjunction(choice)).collect();
@@ -88,17 +88,18 @@ impl Solver<'_, '_> {
         matches!(self.logic.terms[choice], Atom::All(_))
     }
 
-    /// Whether the choice may bring the writer's rule, so that a value which satisfies it has not settled it.
+    /// Whether an alternative may turn on the writer's rule. Such a choice must be split even if the value satisfies
+    /// it.
     fn binds(&self, choice: Term) -> bool {
         self.is_disjunction(choice) && self.logic.terms.has(choice, Flags::BINDING)
     }
 
-    /// Tries each alternative of `choice`, first those that are true of `like`.
+    /// Tries each alternative of `choice`, starting with those that `like` satisfies.
     fn split(&mut self, mut case: Case, choice: Term, like: Option<&Value>, hint: Hint<'_>) -> Search {
         let mut alternatives = self.alternatives(&case, choice)?;
         let first = hint.pick(alternatives.len());
         alternatives.rotate_left(first);
-        // A sample takes the branch that its seed picks, not the one that needs the least.
+        // A sample takes the branch that its seed picks, not the one closest to the candidate.
         let like = if self.sampling.is_some() { hint.example } else { like };
         if let Some(like) = like.filter(|like| Types::of(like) == case.kind) {
             let truths = self.truths(&alternatives, like)?;
@@ -139,7 +140,7 @@ impl Solver<'_, '_> {
         Ok(case.clone())
     }
 
-    /// The alternatives of `choice` that are still possible. Those of a disjunction within it count as its own.
+    /// The alternatives of `choice` that are still possible, with nested disjunctions flattened.
     pub fn alternatives(&mut self, case: &Case, choice: Term) -> Search<Vec<Term>> {
         if let Atom::Perhaps(branch) = self.logic.terms[choice] {
             return Ok(vec![branch, Term::TRUE]);
@@ -158,16 +159,16 @@ impl Solver<'_, '_> {
         Ok(found)
     }
 
-    /// The choices that `value` breaks.
+    /// The choices that `value` does not satisfy.
     fn broken(&mut self, case: &Case, value: &Value) -> Search<Vec<Term>> {
         let truths = self.truths(&case.choices, value)?;
         let broken = case.choices.iter().zip(truths).filter(|(_, truth)| *truth != Some(true));
         Ok(broken.map(|(&choice, _)| choice).collect())
     }
 
-    /// The choice to split on, unless `choices` is empty: the likeliest to fail soon.
+    /// Picks the choice to split on: the one most likely to fail quickly. `None` if `choices` is empty.
     ///
-    /// Those that have been dead ends come first. Backing out of cases that had no part in a failure then takes
+    /// Choices that have failed before come first. Backtracking over choices that had no part in a failure then takes
     /// one try for each, not one for each combination.
     fn narrowest(&mut self, case: &Case, mut choices: Vec<Term>, hint: Hint<'_>) -> Search<Option<Term>> {
         let dead_ends = |solver: &Self, choice: Term| solver.dead_ends.get(&choice).copied().unwrap_or(0);
@@ -183,7 +184,7 @@ impl Solver<'_, '_> {
         for choice in choices {
             ranked.push((choice, self.alternatives(case, choice)?));
         }
-        // A writer's own choice settles its unmarked twin as well.
+        // Prefer a choice with marks: deciding it also decides the same union without marks.
         let is_marked = |choice| self.logic.terms.has(choice, Flags::MARKED);
         ranked
             .sort_by_cached_key(|(choice, live)| (Reverse(dead_ends(self, *choice)), live.len(), !is_marked(*choice)));
@@ -215,7 +216,7 @@ impl Solver<'_, '_> {
             })
     }
 
-    /// A choice that may let the writer write one of the `blocked` names, at any depth.
+    /// A choice with an alternative that may declare one of the `blocked` member names, at any depth.
     fn choice_declaring(&mut self, case: &Case, blocked: Term) -> Search<Option<Term>> {
         if blocked == Term::FALSE {
             return Ok(None);
@@ -255,7 +256,7 @@ impl Solver<'_, '_> {
         Ok(None)
     }
 
-    /// Adds `term` and all that follows without a choice. False on a contradiction.
+    /// Assumes `term` and everything that follows from it by unit propagation. Returns false on a contradiction.
     fn assume(&mut self, case: &mut Case, term: Term) -> Search<bool> {
         let mut pending = vec![term];
         loop {
@@ -302,7 +303,7 @@ impl Solver<'_, '_> {
         }
     }
 
-    /// Drops the choices that are settled, and queues those with one alternative. False if one has none.
+    /// Removes satisfied choices, and queues the alternative of each that has only one left. False if one has none.
     fn propagate(&mut self, case: &mut Case, pending: &mut Vec<Term>) -> Search<bool> {
         let (mut choices, mut possible, mut steps) = (std::mem::take(&mut case.choices), true, 0);
         choices.retain(|&choice| match &self.logic.terms[choice] {

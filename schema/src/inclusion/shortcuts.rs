@@ -1,4 +1,4 @@
-//! Ways to dispose of a disjunction's alternatives without a full case for each. None changes an answer.
+//! Optimisations that avoid a full case for each alternative of a disjunction. They never change an answer.
 
 use serde_json::Value;
 
@@ -6,12 +6,12 @@ use super::logic::{Atom, Flags, Map, Set, Term};
 use super::search::Case;
 use super::solver::{Hint, Outcome, Search, Solver};
 
-/// For each conjunct that just one negated schema of a case has, that schema. `None` where several have it.
+/// Maps each conjunct of the case's negated schemas to the schema that has it, or to `None` if several do.
 pub type Twins = Map<Term, Option<Term>>;
 
 impl Solver<'_, '_> {
-    /// The schemas that all branches of a disjunction apply, such as a base that they extend.
-    /// `negated` holds the branches as the disjunction's atom does.
+    /// The schemas that all branches of a disjunction share, such as a common base. `negated` holds the negated
+    /// branches, as the disjunction's atom stores them.
     pub fn shared_schemas<'s>(&'s self, negated: &'s [Term]) -> impl Iterator<Item = Term> + 's {
         let terms = &self.logic.terms;
         let parts = move |negated: &Term| match &terms[*negated] {
@@ -33,8 +33,9 @@ impl Solver<'_, '_> {
         Ok(twins)
     }
 
-    /// Holds a writer's branch against only the reader's branch that is most like it, such as the one with its tag.
-    /// That branch alone mostly takes it, which spares a look at all the others. The result is that proof.
+    /// Compares a writer's branch with only its *twin*: the most similar reader's branch, such as the one with the same
+    /// tag. The twin usually accepts all of it, so the other branches can be skipped. Returns that proof if it
+    /// succeeds.
     pub fn refute_by_twin(
         &mut self,
         case: &Case,
@@ -50,7 +51,7 @@ impl Solver<'_, '_> {
         Ok(Some(self.explore_with(focused, branch, hint)?).filter(|outcome| matches!(outcome, Outcome::Empty(_))))
     }
 
-    /// Settles all `choices` at once as `value` does. The result is a value, if that leaves one.
+    /// Decides all `choices` at once, taking the alternatives that `value` satisfies. Returns a value if one results.
     pub fn settle_like(
         &mut self,
         case: &Case,
@@ -76,7 +77,7 @@ impl Solver<'_, '_> {
         })
     }
 
-    /// The parts of a schema, through its nested conjunctions.
+    /// The conjuncts of a schema, with nested conjunctions flattened.
     fn conjuncts(&mut self, schema: Term) -> Search<Vec<Term>> {
         let (mut pending, mut seen, mut found) = (vec![schema], Set::default(), Vec::new());
         while let Some(term) = pending.pop() {

@@ -6,7 +6,7 @@ use super::logic::{Atom, Flags, Logic, Map, Symbol, Term, Terms, fingerprint};
 use super::text::Machines;
 use crate::{Format, Types};
 
-/// The kinds of value, in the order in which they make good examples.
+/// The JSON types, in order of preference for an example.
 const KINDS: [Types; 8] = [
     Types::OBJECT,
     Types::STRING,
@@ -18,19 +18,19 @@ const KINDS: [Types; 8] = [
     Types::WHOLE_FLOAT,
 ];
 
-/// The `weight` of a value that is too large to be of use.
+/// A value with this `weight` is too large to be useful.
 const MAX_WEIGHT: usize = 200_000;
 
-/// What a search came to.
+/// The result of a search.
 #[derive(Clone, Debug)]
 pub enum Outcome {
     Found(Value),
-    /// There is no value. The term holds the member names that only the writer's rule kept out.
+    /// No value exists. The term describes the *blocked* member names: those that only the writer's rule excluded.
     Empty(Term),
     Unknown(Gap),
 }
 
-/// Why a search could not tell.
+/// Why a search could neither find a value nor prove that there is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gap {
     /// Any value would be longer than this pass allows.
@@ -45,7 +45,7 @@ pub enum Gap {
     Unevaluated,
 }
 
-/// Why a search was given up.
+/// Why a search was aborted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Budget,
@@ -54,11 +54,11 @@ pub enum Stop {
 
 pub type Search<T = Outcome> = Result<T, Stop>;
 
-/// What one pass may use.
+/// The resource limits of one pass.
 #[derive(Clone, Copy)]
 pub struct Limits {
     pub steps: u64,
-    /// Nested calls of the functions that recurse.
+    /// The recursion depth that is left.
     pub frames: u32,
     /// The least length that makes a string, an array or an object too large.
     pub size: u64,
@@ -66,26 +66,26 @@ pub struct Limits {
     pub depth: u32,
 }
 
-/// What a value should look like. It never changes whether there is one.
+/// Preferences for what a value looks like. They never affect whether one exists.
 #[derive(Clone, Copy, Default)]
 pub struct Hint<'a> {
     pub name: &'a str,
     pub example: Option<&'a Value>,
-    /// Varies the value. Zero gives the plainest.
+    /// Varies the value. Zero gives the default.
     pub salt: u64,
-    /// The salt of the whole value.
+    /// The salt of the top-level value.
     pub event: u64,
     pub depth: u32,
 }
 
 impl Hint<'_> {
-    /// The same choice among `count` for the same salt, and the first for none.
+    /// An index below `count`, determined by the salt. A salt of zero gives 0.
     pub fn pick(&self, count: usize) -> usize {
         (self.salt % count.max(1) as u64) as usize
     }
 }
 
-/// The failures among a search's alternatives, summed up.
+/// Combines the failed outcomes of several alternatives into one.
 #[derive(Default)]
 pub struct Failures {
     blocked: Vec<Term>,
@@ -93,7 +93,7 @@ pub struct Failures {
 }
 
 impl Failures {
-    /// The value, if there is one. Otherwise the failure is noted.
+    /// Returns the value if one was found, and otherwise records the failure.
     pub fn sift(&mut self, outcome: Outcome) -> Option<Value> {
         match outcome {
             Outcome::Found(value) => return Some(value),
@@ -109,11 +109,11 @@ impl Failures {
     }
 }
 
-/// A goal and its hint: the print of the name and the salt, and the address of the example.
+/// The cache key for a found value: the goal, a hash of the hint's name and salt, and its example's address.
 type Key = (Term, u64, usize);
 
 enum Memo {
-    /// The search is under way, and has or has not been met again from within.
+    /// The goal is being solved. `assumed` is set once a recursive call has assumed that it has no value.
     Open {
         assumed: bool,
     },
@@ -124,14 +124,14 @@ enum Memo {
     },
 }
 
-/// One pass. Only the terms and the automata outlive it, and neither changes what it finds.
+/// The state of one pass. Only the terms and the automata are shared between passes, and they do not affect results.
 pub struct Solver<'a, 'm> {
     pub logic: &'a mut Logic<'m>,
     pub machines: &'a mut Machines,
     pub limits: Limits,
-    /// For a sample, which is fuller than a counterexample: the values that the schema suggests by name.
+    /// Set when building a sample, which has more members than a counterexample. It maps names to example values.
     pub sampling: Option<&'a Map<&'m str, &'m Value>>,
-    /// Whether some value was passed over for its size.
+    /// Whether a value was skipped because it was too large.
     pub skipped_large: bool,
     /// Whether a recursive schema was unfolded.
     pub recursed: bool,
@@ -139,7 +139,7 @@ pub struct Solver<'a, 'm> {
     pub dead_ends: Map<Term, u32>,
     failed: Map<Term, Memo>,
     found: Map<Key, Value>,
-    /// The failed goals in order, so that those which rest on a false assumption can be forgotten.
+    /// The failed goals in order, so that results which relied on a false assumption can be dropped.
     trail: Vec<Term>,
     assumptions: u64,
 }
@@ -181,8 +181,8 @@ impl<'a, 'm> Solver<'a, 'm> {
         Outcome::Unknown(Gap::Large)
     }
 
-    /// A goal that is met again within its own search counts as empty there: if it has a value at all,
-    /// it has one that holds no smaller one.
+    /// Finds a value for `goal`. If the same goal comes up again in a recursive call, it is assumed to have no value
+    /// there. That is sound by induction: a smallest value for the goal contains no other value for it.
     pub fn solve(&mut self, goal: Term, hint: Hint<'_>) -> Search {
         self.spend(2)?;
         if goal == Term::FALSE {
@@ -209,7 +209,7 @@ impl<'a, 'm> Solver<'a, 'm> {
         Ok(outcome)
     }
 
-    /// A value of `goal` that equals none of `taken`, which are constants.
+    /// A value for `goal` that differs from all of the constants in `taken`.
     pub fn solve_another(&mut self, goal: Term, taken: &[Term], hint: Hint<'_>) -> Search {
         self.spend(taken.len() / 16)?;
         let varied = Hint { salt: hint.salt.wrapping_add(taken.len() as u64), ..hint };
@@ -237,7 +237,7 @@ impl<'a, 'm> Solver<'a, 'm> {
             Memo::Open { assumed } => {
                 *assumed = true;
                 self.assumptions += 1;
-                // Which names the rule keeps out there is not known yet, so it may be any.
+                // The blocked names are not known yet, so assume that any name may be blocked.
                 Some(Outcome::Empty(Term::TRUE.signed(self.logic.terms.has(goal, Flags::BINDING))))
             }
             Memo::Empty(blocked) => Some(Outcome::Empty(*blocked)),
@@ -263,7 +263,7 @@ impl<'a, 'm> Solver<'a, 'm> {
         self.trail.push(key.0);
     }
 
-    /// Withdraws the proofs since `start`, which may have assumed a goal empty that came to `outcome`.
+    /// Drops the results cached since `start`. They may have assumed that a goal has no value, which `outcome` denies.
     fn forget(&mut self, start: usize, outcome: &Outcome) {
         for goal in self.trail.split_off(start) {
             match (self.failed.get(&goal), outcome) {
@@ -274,7 +274,7 @@ impl<'a, 'm> Solver<'a, 'm> {
         }
     }
 
-    /// Where the writer's rule leaves no object or no array to write here, any valid one counts.
+    /// Solves `goal`. If the writer's rule leaves no object or no array at all, any valid one is allowed instead.
     fn solve_or_fall_back(&mut self, goal: Term, hint: Hint<'_>) -> Search {
         let outcome = self.solve_kinds(goal, Types::ANY, hint)?;
         let blocked = matches!(outcome, Outcome::Empty(names) if names != Term::FALSE);
@@ -296,7 +296,7 @@ impl<'a, 'm> Solver<'a, 'm> {
         })
     }
 
-    /// The writer's part of `goal`, and `goal` without the writer's rule.
+    /// The part of `goal` that describes the writer, and `goal` without the writer's rule.
     fn without_rule(&mut self, goal: Term) -> (Term, Term) {
         let terms = &mut self.logic.terms;
         let (mut pending, mut written, mut unruled) = (vec![goal], Vec::new(), Vec::new());
@@ -318,7 +318,7 @@ impl<'a, 'm> Solver<'a, 'm> {
     fn solve_kinds(&mut self, goal: Term, kinds: Types, hint: Hint<'_>) -> Search {
         let mut left = kinds & self.logic.terms.may(goal);
         let mut failures = Failures::default();
-        // A sample of any number should show that it need not be whole.
+        // If any number is valid, a sample shows a fraction.
         let fraction = (self.sampling.is_some() && left == Types::NUMBER).then_some(Types::FRACTION);
         for kind in hint.example.map(Types::of).into_iter().chain(fraction).chain(KINDS) {
             if left.contains(kind) {

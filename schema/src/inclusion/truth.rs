@@ -1,4 +1,4 @@
-//! Whether a term is true of a value. The writer's marks count as true.
+//! Evaluates a term on a concrete value. Marks count as true.
 
 use serde_json::Value;
 
@@ -7,10 +7,10 @@ use super::solver::{Search, Solver};
 use crate::value::size;
 use crate::{Decimal, Types};
 
-/// `None` where a pattern ran past its limit, or a keyword has no translation.
+/// `None` if a pattern hit its backtracking limit, or a keyword could not be translated.
 pub type Truth = Option<bool>;
 
-/// What is known of each conjunction at each address, since terms share their parts.
+/// Caches the result of each conjunction by the value's address, because terms share subterms.
 type Seen = Map<(Term, usize), Truth>;
 
 impl Solver<'_, '_> {
@@ -34,7 +34,7 @@ impl Solver<'_, '_> {
         self.spend(4 + text.len() / 256)?;
         let truth = self.logic.patterns[&pattern].matches(text);
         if truth.is_none() {
-            // The engine has backtracked up to its own limit, which takes as long as this many steps.
+            // The regex engine hit its backtracking limit, which takes about as long as this many steps.
             self.spend(100_000)?;
         }
         Ok(truth)
@@ -68,7 +68,7 @@ impl Solver<'_, '_> {
         Ok(truth.map(|truth| truth == term.is_positive()))
     }
 
-    /// The truth of an atom that holds no other.
+    /// Evaluates an atom that has no subterms. `None` for any other atom, and for a pattern.
     fn plain_truth(&self, term: Term, value: &Value) -> Truth {
         let terms = &self.logic.terms;
         Some(match (&terms[term], value) {

@@ -1,4 +1,4 @@
-//! The keywords that hold schemas.
+//! Lowers the keywords that contain subschemas.
 
 use super::assertions::{companion, count, dependent_required, list, mapping};
 use super::draft::{Draft, PLAIN_CONTAINS};
@@ -8,7 +8,7 @@ use crate::{Constraint, Data, Entry, Members, NodeId, Property};
 const MEMBER_KEYWORDS: [&str; 3] = ["properties", "patternProperties", "additionalProperties"];
 
 impl<'a> Lowering<'a> {
-    /// Keywords that work together make one constraint, at the place of the one that leads them.
+    /// Related keywords, such as `if`, `then` and `else`, become one constraint at the position of the main one.
     pub(super) fn applicator(
         &mut self,
         context: &Context<'a>,

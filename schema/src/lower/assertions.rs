@@ -1,4 +1,4 @@
-//! The keywords that hold no schema.
+//! Lowers the keywords that contain no subschema.
 
 use super::draft::{Draft, PLAIN_INTEGER};
 use super::{Lowering, Problem};
@@ -50,14 +50,14 @@ impl<'a> Lowering<'a> {
             ("uniqueItems", &TRUE) => Constraint::UniqueItems,
             ("uniqueItems", Data::Bool(false)) => return Ok(Vec::new()),
             ("uniqueItems", _) => return Err(Problem::invalid(value, key, "`true` or `false`")),
-            // `minContains` and `maxContains`, which `contains` reads.
+            // Only `minContains` and `maxContains` are left. They are lowered with `contains`.
             _ => return companion(schema, entry, "contains"),
         };
         Ok(vec![constraint])
     }
 }
 
-/// A keyword that `leader` reads, and that means nothing without it.
+/// Handles a keyword that is lowered as part of `leader`. Warns if `leader` is missing.
 pub(super) fn companion(schema: &Located, entry: &Entry, leader: &str) -> Result<Vec<Constraint>, Problem> {
     let message = || format!("`{}` has no effect without `{leader}`", entry.key);
     schema.get(leader).map(|_| Vec::new()).ok_or_else(|| Problem::warning("ignored-keyword", entry.place, message()))
@@ -70,7 +70,7 @@ fn types(value: &Located, plain_integer: bool) -> Result<Types, Problem> {
         match (known, &name.data) {
             (Some((_, Types::INTEGER)), _) if plain_integer => Ok(Types::PLAIN_INTEGER),
             (Some((_, types)), _) => Ok(*types),
-            // YAML reads the `null` of `[string, null]` as a value, and it can mean only one thing.
+            // YAML parses the `null` in `[string, null]` as a null value. The author can only mean the type.
             (None, Data::Null) if !std::ptr::eq(name, value) => Ok(Types::NULL),
             (None, Data::String(text)) => Err(invalid().suggest(text, Types::NAMED.map(|(known, _)| known))),
             (None, _) => Err(invalid()),

@@ -1,9 +1,9 @@
-//! Refuses schemas that apply to one value without end.
+//! Rejects reference cycles that never descend into a member or an item. Validating them would not terminate.
 
 use super::Problem;
 use crate::{Constraint, Model, NodeId};
 
-/// How many schemas may apply to one value through one another. Every reader of the model recurses this far.
+/// The longest chain of schemas that may apply to the same value. Code that walks the model recurses this deep.
 const MAX_DEPTH: u32 = 128;
 
 #[derive(Clone, Copy)]
@@ -13,7 +13,7 @@ enum Visit {
     Done { depth: u32 },
 }
 
-/// Reports and empties each node from `first` on that closes a cycle or lies too deep.
+/// In the nodes from `first` on, reports and removes each keyword that closes a cycle or nests too deeply.
 pub(super) fn cut(model: &mut Model, first: usize, problems: &mut Vec<Problem>) {
     let mut visits = vec![Visit::New; model.nodes.len() - first];
     let slot = |id: NodeId| id.0 as usize - first;

@@ -2,9 +2,9 @@
 
 use Draft::{V4, V6, V7, V2019, V2020};
 
-/// Carries draft 4's stricter `integer` into a bundle, which is 2020-12.
+/// Our own keyword. In a bundle, which is 2020-12, it marks draft 4's `integer`, which rejects `1.0`.
 pub(crate) const PLAIN_INTEGER: &str = "x-plain-integer";
-/// Carries an older draft's `contains`, which evaluates no item, into a bundle.
+/// Our own keyword. In a bundle, it marks an older draft's `contains`, whose matches do not count as evaluated.
 pub(crate) const PLAIN_CONTAINS: &str = "x-plain-contains";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,9 +19,9 @@ pub(super) enum Draft {
 /// What a keyword is for, and what its value holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
-    /// Names a schema or its dialect.
+    /// Identifies a schema or its draft.
     Identifier,
-    /// Says something that constrains nothing.
+    /// Does not affect validation.
     Annotation,
     /// A mapping of schemas for others to refer to.
     Definitions,
@@ -128,7 +128,7 @@ impl Draft {
         }
     }
 
-    /// Whether a `$ref` makes the keywords beside it void.
+    /// Whether keywords next to a `$ref` are ignored.
     pub fn ref_stands_alone(self) -> bool {
         self <= V7
     }

@@ -1,4 +1,4 @@
-//! Sorts a schema's keywords into constraints, annotations and mistakes.
+//! Turns each keyword of a schema into a constraint, an annotation or a problem.
 
 use super::draft::{Draft, PLAIN_CONTAINS, PLAIN_INTEGER, Role};
 use super::resources::RECURSIVE_ANCHOR;
@@ -27,7 +27,7 @@ impl<'a> Lowering<'a> {
                 None => Err(unknown(entry, draft)),
                 Some(Role::Identifier) => continue,
                 Some(Role::Annotation) => annotate(&mut notes, entry).map(|()| Vec::new()),
-                // Lowered although nothing may use them, so that their mistakes show.
+                // Definitions are lowered even if unused, so that errors in them are reported.
                 Some(Role::Definitions) => self.named_children(context, entry).map(|_| Vec::new()),
                 Some(Role::Reference) => self.reference(context, entry).map(|constraint| vec![constraint]),
                 Some(_) if ref_stands_alone => {
@@ -59,7 +59,7 @@ impl<'a> Lowering<'a> {
             "$recursiveRef" => Some(RECURSIVE_ANCHOR),
             _ => None,
         };
-        // A reference is dynamic only if it first lands on a dynamic anchor of that name.
+        // A reference is dynamic only if its static target has a dynamic anchor of that name.
         if let Some(name) = anchor.filter(|name| self.resources.dynamic_anchor(target.resource, name).is_some()) {
             let outermost = context.scope.iter().find(|anchor| anchor.0 == name);
             let outermost = outermost.and_then(|&(_, resource)| self.resources.dynamic_anchor(resource, name));

@@ -1,4 +1,4 @@
-//! From JSON Schema documents of any draft to the model.
+//! Lowering: converts JSON Schema documents of any draft to the model.
 
 mod applicators;
 mod assertions;
@@ -20,15 +20,15 @@ pub use problem::Problem;
 pub use resources::Document;
 use resources::{Resources, Site};
 
-/// How many times dynamic scopes may ask for a copy of a schema.
+/// The most schemas that may be lowered inside dynamic scopes, each of which needs its own copy.
 const MAX_SCOPED_COPIES: usize = 100_000;
 
-/// What lowering some documents gave.
+/// The result of [`Model::lower`].
 #[derive(Clone, Debug)]
 pub struct Lowered {
-    /// The root of each document. A keyword with an error is left out of it.
+    /// The root of each document. Keywords that have errors are left out.
     pub roots: Vec<NodeId>,
-    /// The errors and warnings, by place.
+    /// The errors and warnings, sorted by position.
     pub problems: Vec<Problem>,
 }
 
@@ -62,13 +62,12 @@ impl Model {
     }
 }
 
-/// For each dynamic anchor's name, the outermost resource on the way here that has it.
+/// The dynamic scope: for each dynamic anchor name, the outermost resource that defines it. Sorted by name.
 ///
-/// A schema is lowered once per scope that reaches it, so the model needs no dynamic references.
-/// The anchors are in the order of their names.
+/// A schema is lowered once for each scope that reaches it, so the model needs no dynamic references.
 type Scope<'a> = Rc<Vec<(&'a str, usize)>>;
 
-/// A schema as one way of reaching it sees it.
+/// A schema, and the dynamic scope in which it is being lowered.
 #[derive(Clone)]
 struct Context<'a> {
     site: Site<'a>,
@@ -86,7 +85,7 @@ struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    /// A work list, so that a long chain of references needs no stack.
+    /// Lowers all that `root` reaches. It uses a work list, so a long chain of references cannot overflow the stack.
     fn lower_all(&mut self, root: Site<'a>) -> NodeId {
         let root = self.node(root, &Scope::default());
         while let Some((id, context)) = self.pending.pop() {

@@ -2,18 +2,18 @@
 
 use crate::{Data, Located, Place, excerpt, nearest};
 
-/// Something wrong in a schema.
+/// An error or a warning about a schema.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Problem {
     /// Where it is.
     pub place: Place,
-    /// Whether the schema's meaning is in doubt. Otherwise this is a warning.
+    /// True for an error, which leaves the schema's meaning unclear. False for a warning.
     pub is_error: bool,
     /// `invalid-schema`, `invalid-pattern`, `dangling-ref`, `ref-cycle`, `unknown-keyword` or `ignored-keyword`.
     pub code: &'static str,
     /// What is wrong.
     pub message: String,
-    /// How to mend it.
+    /// How to fix it.
     pub help: Option<String>,
 }
 

@@ -1,4 +1,4 @@
-//! Every `$id` and anchor of the documents, and what a reference resolves to.
+//! Indexes the `$id`s and anchors of the documents, and resolves references.
 
 use std::collections::HashMap;
 
@@ -18,7 +18,7 @@ pub struct Document {
     pub root: Located,
 }
 
-/// A schema and the resource that it lies in.
+/// A schema, and the index of the resource that contains it.
 #[derive(Clone, Copy)]
 pub(super) struct Site<'a> {
     pub schema: &'a Located,
@@ -83,7 +83,7 @@ impl<'a> Resources<'a> {
         all
     }
 
-    /// Records a schema's `$id` and anchors, and gives its site with the `$id` in force.
+    /// Records a schema's `$id` and anchors. If it starts a new resource, the returned site is in that resource.
     fn identify(&mut self, mut site: Site<'a>, problems: &mut Vec<Problem>) -> Site<'a> {
         let (schema, draft) = (site.schema, self.draft(site));
         let text = |keyword: &str| schema.get(keyword).and_then(Located::as_str);
@@ -102,7 +102,7 @@ impl<'a> Resources<'a> {
                 self.resources.push(Resource { uri, document, root: schema, draft, anchors });
                 self.embedded.insert(schema, site.resource);
             }
-            // A relative `$id` is also found by its bare text, from any folder.
+            // A relative `$id` can also be referred to exactly as written, from any folder.
             for key in [uri.as_str()].into_iter().chain((uri != address).then_some(address)) {
                 self.by_id.entry(key.to_owned()).or_default().push(site.resource);
             }
@@ -142,7 +142,7 @@ impl<'a> Resources<'a> {
         }
     }
 
-    /// The site of a schema that lies inside `parent`.
+    /// The site of a subschema of `parent`.
     pub fn descend(&self, parent: Site<'a>, schema: &'a Located) -> Site<'a> {
         Site { schema, resource: self.embedded.get(&std::ptr::from_ref(schema)).copied().unwrap_or(parent.resource) }
     }
@@ -156,7 +156,7 @@ impl<'a> Resources<'a> {
         Some(Site { schema: anchor.schema, resource })
     }
 
-    /// What `reference`, written at `place` in `from`, refers to.
+    /// Resolves `reference`, which is written at `place` in the schema `from`.
     pub fn resolve(&self, from: Site<'a>, reference: &str, place: Place) -> Result<Site<'a>, Problem> {
         let dangling =
             |cause: String| Problem::error("dangling-ref", place, format!("`{reference}` refers to nothing: {cause}"));

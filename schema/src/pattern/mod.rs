@@ -11,9 +11,9 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use translate::{Engine, translate};
 
-/// How often the backtracking engine may go back on one string.
+/// The most backtracking steps for one match.
 const BACKTRACK_LIMIT: usize = 1_000_000;
-/// Roughly how many states a pattern may unroll to.
+/// The most automaton states, roughly, that a pattern may have once its repetitions are expanded.
 const MAX_SIZE: u64 = 2_000_000;
 
 /// A regular expression with ECMA-262's meaning, matched anywhere in a string, by code point.
@@ -27,13 +27,13 @@ struct Compiled {
 }
 
 enum Matcher {
-    /// Built on first use: a check reads many patterns that it never runs.
+    /// The regex is compiled on first use, because many patterns are loaded and never run.
     Regular(Hir, OnceLock<Option<meta::Regex>>),
     Backtracking(fancy_regex::Regex),
 }
 
 impl Pattern {
-    /// Reads a pattern, or says what is wrong with it.
+    /// Parses a pattern. The error says what is wrong with it.
     pub fn new(source: &str) -> Result<Pattern, String> {
         let translated = translate(source, Engine::Backtracking)?.text;
         let plain = translate(source, Engine::Automaton)?;

@@ -1,7 +1,7 @@
-//! ECMA-262 syntax to that of Rust's engines.
+//! Translates ECMA-262 regex syntax to that of the Rust regex crates.
 //!
-//! The grammar is the one under the `u` flag, with the leniency of Annex B where that one refuses:
-//! real schemas escape `-` and `_`, and leave `{` bare.
+//! It follows the grammar of the `u` flag, and falls back to the lenient rules of Annex B, because real schemas escape
+//! `-` and `_` and leave `{` unescaped.
 
 const DIGIT: &str = "0-9";
 const WORD: &str = "0-9A-Za-z_";
@@ -24,7 +24,7 @@ pub(super) struct Translation {
 /// What an escape or a character stands for.
 enum Atom {
     Point(u32),
-    /// Text that may stand inside a class.
+    /// A set of characters, in syntax that is valid inside `[...]`.
     Set(String),
 }
 
@@ -53,7 +53,7 @@ pub(super) fn translate(source: &str, engine: Engine) -> Result<Translation, Str
     Ok(translator.out)
 }
 
-/// A reference may come before its group, so the groups are counted first.
+/// The names of the capturing groups. They are collected first, because a back-reference may precede its group.
 fn group_names(source: &str) -> Vec<&str> {
     let (mut names, mut in_class) = (Vec::new(), false);
     let mut chars = source.char_indices();
@@ -239,7 +239,8 @@ impl<'a> Translator<'a> {
             'p' | 'P' if self.rest.starts_with('{') => {
                 let end = self.rest.find('}').ok_or("a `\\p{` is never closed")?;
                 let property = self.take(end + 1);
-                // The engines know more keys, but only if some other crate of the build asks for their tables.
+                // The regex crates support more keys, but only with features that another crate in the build may turn
+                // on.
                 if let Some((key, _)) = property[1..].split_once(['=', ':'])
                     && !PROPERTY_KEYS.iter().any(|known| known.eq_ignore_ascii_case(key))
                 {

@@ -5,7 +5,7 @@ use super::view::{CLASSES, View, is_unconstrained};
 use crate::value::distinct;
 use crate::{Constraint, Discriminator, NodeId, Types, equal};
 
-/// Unions nest this deep. Past that the evaluator judges, as the variants would multiply.
+/// How deeply untagged unions may nest. Deeper ones are left to the validator, because their variants would multiply.
 const MAX_NESTING: usize = 2;
 
 /// A `oneOf` or `anyOf` whose branch is still to be chosen.
@@ -13,7 +13,7 @@ struct Fork<'m> {
     at: KeywordId,
     is_exclusive: bool,
     branches: &'m [NodeId],
-    /// The branches that a value of the types at hand may take.
+    /// The branches that accept one of the value's possible types.
     live: Vec<NodeId>,
 }
 
@@ -43,7 +43,7 @@ impl<'m> View<'m> {
         parts
     }
 
-    /// Merges in each branch that the type leaves no alternative to.
+    /// Merges in each branch that is the only one possible for the value's types.
     pub(super) fn take_forced_branches(&mut self) {
         while let Some((at, branch)) = self.forks().iter().find_map(|fork| Some((fork.at, self.forced(fork)?))) {
             self.parts = self.taking(at, branch, true);
@@ -68,7 +68,7 @@ impl<'m> View<'m> {
         self.keywords().any(|(_, keyword)| matches!(keyword.constraint, Constraint::Enum(_)))
     }
 
-    /// The values that every `enum` lists, where a union of enums counts as one.
+    /// An enum of the values that every `enum` keyword allows. A union of enums counts as one `enum`.
     pub(super) fn enumeration(&mut self) -> Option<Kind<'m>> {
         let mut lists = self.enum_lists();
         for fork in self.forks() {
@@ -95,7 +95,7 @@ impl<'m> View<'m> {
         lists.collect()
     }
 
-    /// The values of a union of enums, and whether listing them says all that the union does.
+    /// The values of a union of enums, and whether that list is exactly equivalent to the union.
     fn merged_enums(&self, fork: &Fork<'m>) -> Option<(Vec<EnumValue<'m>>, bool)> {
         let (mut merged, mut is_exact) = (Vec::<EnumValue<'m>>::new(), true);
         for &branch in &fork.live {
@@ -111,7 +111,7 @@ impl<'m> View<'m> {
         Some((merged, is_exact))
     }
 
-    /// A value of any type: raw JSON, but for the arrays and objects whose layout is given.
+    /// The kind for a value that may have any type. It is raw JSON, except for arrays and objects that have a schema.
     pub(super) fn untyped(&mut self) -> Kind<'m> {
         let is_laid_out = |variant: &Variant| match self.model.shape(&variant.parts).kind {
             Kind::List(items) => !is_unconstrained(self.model, &items.nodes),
@@ -140,7 +140,7 @@ impl<'m> View<'m> {
         Variant { key: key.to_owned(), types: parts.types, branch: None, parts }
     }
 
-    /// A union of objects or of arrays, unless its branches only constrain one layout.
+    /// A union of objects or of arrays. `None` if the branches only add constraints to one common structure.
     pub(super) fn union_by_branch(&mut self) -> Option<Kind<'m>> {
         let forks = self.forks();
         if let Some((fork, found)) = forks.iter().find_map(|fork| Some((fork, self.discriminator(fork)?))) {
@@ -177,7 +177,7 @@ impl<'m> View<'m> {
         values.unwrap_or_default()
     }
 
-    /// Whether a branch gives a type to some member or item that has none without it.
+    /// Whether `branch` gives a type to a member or an item that would otherwise have none.
     fn adds_layout(&self, branch: NodeId) -> bool {
         let is_declared = |name: &str| {
             self.keywords().any(|(_, keyword)| match &keyword.constraint {
@@ -205,7 +205,7 @@ impl<'m> View<'m> {
         }
     }
 
-    /// The variants in an order that the file's order does not affect: the most demanding first.
+    /// The variants, sorted independently of the file's order. Those with the most required members come first.
     fn branch_variants(&self, fork: &Fork<'m>) -> Vec<Variant> {
         let required = |branch| View::new(self.model, &Parts::of(branch)).required_names();
         let mut branches: Vec<_> = fork.live.iter().map(|&branch| (required(branch), branch)).collect();
@@ -234,7 +234,7 @@ impl<'m> View<'m> {
     }
 }
 
-/// The types that a value may be written as: `1` is also `1.0`.
+/// The types that an equal value can have: `1` can also be written `1.0`.
 fn written_types(value: &serde_json::Value) -> Types {
     let types = Types::of(value);
     if types.intersects(Types::INTEGER) { Types::INTEGER } else { types }

@@ -12,7 +12,7 @@ pub struct Integer {
 }
 
 impl Integer {
-    /// The type that a format such as `int32` picks.
+    /// The type for a `format` such as `int32`.
     pub fn from_format(format: &str) -> Option<Integer> {
         let (signed, rest) = format.strip_prefix('u').map_or((true, format), |rest| (false, rest));
         let bits = match rest.strip_prefix("int")? {
@@ -36,7 +36,7 @@ impl Integer {
         u128::MAX >> (128 - self.bits + u8::from(self.signed))
     }
 
-    /// The least and the greatest integer that these constraints allow, where they set one.
+    /// The least and the greatest integer that these constraints allow. `None` where there is no bound.
     pub fn range<'a>(constraints: impl IntoIterator<Item = &'a Constraint>) -> (Option<i128>, Option<i128>) {
         let (mut least, mut greatest) = (None, None::<i128>);
         let step = |limit: Decimal, exclusive: bool| i128::from(exclusive && limit.is_integer());
@@ -65,7 +65,7 @@ impl Integer {
     }
 }
 
-/// `u64`.
+/// The Rust name, such as `u64`.
 impl std::fmt::Display for Integer {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(out, "{}{}", if self.signed { 'i' } else { 'u' }, self.bits)

@@ -5,10 +5,10 @@ use serde_json::Value;
 use super::integer::Integer;
 use crate::{Format, Keyword, NodeId, Pattern, Place, Types};
 
-/// A keyword, as its schema and its index there.
+/// Identifies a keyword by its schema and its index in that schema.
 pub(super) type KeywordId = (NodeId, usize);
 
-/// The branch that a value takes at a `oneOf` or `anyOf`.
+/// The branch that was chosen at a `oneOf` or `anyOf`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Taken {
     pub at: KeywordId,
@@ -21,17 +21,17 @@ pub(super) struct Taken {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Parts {
     pub(super) nodes: Vec<NodeId>,
-    /// The types that an enclosing union or nullable leaves to this value.
+    /// The JSON types that the value can still have inside an enclosing union or nullable type.
     pub(super) types: Types,
     pub(super) taken: Vec<Taken>,
-    /// The member that an enclosing tagged union holds.
+    /// The discriminator of the enclosing tagged union, if this is one of its variants.
     pub(super) tag: Option<String>,
-    /// Whether the value is to stay raw JSON, whatever its keywords.
+    /// Whether the value is represented as raw JSON, regardless of its keywords.
     pub(super) raw: bool,
 }
 
 impl Parts {
-    /// The value of one schema.
+    /// A value that satisfies one schema.
     pub fn of(node: NodeId) -> Parts {
         Parts::all(vec![node])
     }
@@ -52,21 +52,21 @@ impl Parts {
 pub struct Shape<'m> {
     /// The type.
     pub kind: Kind<'m>,
-    /// The JSON types that a reader takes here.
+    /// The JSON types that a reader accepts here.
     pub types: Types,
-    /// Every schema that applies, outermost first: where to find prose, defaults and names.
+    /// Every schema that applies, outermost first. Descriptions, defaults and names come from these.
     pub nodes: Vec<NodeId>,
     /// Bounds, lengths, counts, patterns, formats and `uniqueItems`, to be checked on the value.
     /// Those of a nullable or a union are left to its children.
     pub checks: Vec<&'m Keyword>,
-    /// The schemas with a keyword that only the evaluator can judge, such as `not` or `if`.
+    /// The schemas that need the full validator, because they have a keyword such as `not` or `if`.
     pub evaluated: Vec<NodeId>,
-    /// Equal for two places that have the very same record, enum, union or tuple.
+    /// Equal for two values that share the same record, enum, union or tuple type.
     pub identity: Identity,
 }
 
-/// What tells one type from another within a [`Model`]. There are finitely many, so a walk that
-/// remembers them ends.
+/// Identifies a type within a model. A model has finitely many identities, so a traversal that skips those it has
+/// seen terminates.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Identity {
     pub(super) nodes: Vec<NodeId>,
@@ -76,7 +76,7 @@ pub struct Identity {
 }
 
 impl Identity {
-    /// The schemas that say more of the value than its type.
+    /// The schemas that constrain the value by more than `type`.
     pub fn nodes(&self) -> &[NodeId] {
         &self.nodes
     }
@@ -101,19 +101,19 @@ pub enum Kind<'m> {
     String(Option<Format>),
     /// `null`, or the inner value.
     Nullable(Parts),
-    /// One of these values, none of them `null`. A reader keeps any other of [`Shape::types`].
+    /// One of these values, none of which is `null`. Readers preserve unknown values of [`Shape::types`].
     Enum(Vec<EnumValue<'m>>),
-    /// An array of like items.
+    /// An array whose items all have one type.
     List(Parts),
-    /// An array whose first items differ.
+    /// An array whose first items each have their own schema.
     Tuple(Tuple),
     /// An object with no declared member.
     Map(Others<'m>),
     /// An object with declared members.
     Record(RecordShape<'m>),
-    /// Objects told apart by one member.
+    /// A union of objects with a discriminator.
     Tagged(Tagged),
-    /// Any other union. Its variants either differ in type, or all have a `branch`.
+    /// Any other union. Either its variants differ in JSON type, or each has a `branch`.
     Union(Vec<Variant>),
 }
 
@@ -127,11 +127,11 @@ impl Kind<'_> {
 /// One value of an enum.
 #[derive(Clone, Debug)]
 pub struct EnumValue<'m> {
-    /// The value.
+    /// The schemas of the variant's value.
     pub value: &'m Value,
-    /// Where it stands.
+    /// Its position in the file.
     pub place: Place,
-    /// The branch that holds this value alone, and so may describe it.
+    /// The union branch that lists only this value, if any. Its description documents the value.
     pub branch: Option<NodeId>,
 }
 
@@ -140,9 +140,9 @@ pub struct EnumValue<'m> {
 pub struct Tuple {
     /// The first items.
     pub items: Vec<Parts>,
-    /// How many of those must be there.
+    /// How many of `items` are required.
     pub required: usize,
-    /// The later items, unless there can be none.
+    /// The type of any further items. `None` if there can be none.
     pub rest: Option<Parts>,
 }
 
@@ -153,9 +153,9 @@ pub struct RecordShape<'m> {
     pub members: Vec<Member<'m>>,
     /// The members that are not declared.
     pub others: Others<'m>,
-    /// In a variant of a tagged union, the member that the union holds.
+    /// The discriminator, if this is a variant of a tagged union.
     pub tag: Option<String>,
-    /// Pairs of members of which the first demands the second.
+    /// Pairs of members in which the presence of the first makes the second required.
     pub dependencies: Vec<(&'m str, &'m str)>,
 }
 
@@ -168,7 +168,7 @@ pub struct Member<'m> {
     pub place: Place,
     /// Where it is required, if it is.
     pub required: Option<Place>,
-    /// Its value.
+    /// The schemas of its value.
     pub parts: Parts,
 }
 
@@ -177,27 +177,27 @@ pub struct Member<'m> {
 pub struct Others<'m> {
     /// Whether there may be any.
     pub openness: Openness,
-    /// Their values. In an ordinary object that is any value.
+    /// The schemas of their values. An ordinary object has none, so any value is valid.
     pub values: Parts,
-    /// If not empty, the object is closed to names that match none of these.
+    /// If not empty, only names that match one of these patterns are allowed.
     pub names: Vec<&'m Pattern>,
 }
 
-/// Whether an object takes members that it does not declare.
+/// Whether an object allows undeclared members.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Openness {
     /// They are invalid, and a tolerant reader drops them.
     Closed,
-    /// They are valid and kept, but a writer adds none.
+    /// They are valid and readers preserve them, but writers add none.
     Ordinary,
-    /// The schema provides for them.
+    /// They are valid, and writers may add them.
     Open,
 }
 
 /// Objects told apart by one member.
 #[derive(Clone, Debug)]
 pub struct Tagged {
-    /// That member's name.
+    /// The discriminator's name.
     pub tag: String,
     /// One for each branch. Rust has a variant for each of a branch's values.
     pub cases: Vec<Case>,
@@ -217,13 +217,13 @@ pub struct Case {
 /// One variant of a union without a tag.
 #[derive(Clone, Debug)]
 pub struct Variant {
-    /// What matches the variant with its like in another version: its type's name, such as `string`,
-    /// or for a branch its required members.
+    /// The key that matches this variant across versions: a JSON type's name such as `string`, or the names of the
+    /// branch's required members.
     pub key: String,
-    /// The JSON types that lead here.
+    /// The JSON types of this variant's values.
     pub types: Types,
-    /// The branch that a value must satisfy, where its type does not decide.
+    /// The branch that a value must satisfy, if its JSON type alone does not select the variant.
     pub branch: Option<NodeId>,
-    /// The value.
+    /// The schemas of the variant's value.
     pub parts: Parts,
 }

@@ -1,8 +1,9 @@
-//! What kind of Rust type a schema has: a record, an enum, a union, a map, an integer of some width.
+//! The *shape* of a schema: which kind of Rust type represents it, such as a struct, an enum, a map or a `u32`.
 //!
-//! The policy, the generator, the derive and the pages all read this one answer. Spellings that mean
-//! the same (a `$ref` inlined, an `allOf` merged, `anyOf` with `null` for a type list) get the same
-//! [`Kind`]. Children are [`Parts`], to be shaped on demand, so a recursive schema is no special case.
+//! The version policy, the generator, the derive and the site all use this module, so they agree. Equivalent schemas
+//! get the same [`Kind`], whether a `$ref` is inlined, an `allOf` is merged, or `null` is allowed by `anyOf` or by
+//! `type`. A shape describes one level. Its children are [`Parts`], whose shapes are computed on demand, so recursive
+//! schemas need no special handling.
 
 mod array;
 mod choice;

@@ -72,8 +72,8 @@ impl<'m> View<'m> {
         members
     }
 
-    /// A writer of an ordinary object sets nothing but fields, so a member that only a dependency, a
-    /// conditional or a branch names needs one too. The evaluator judges its value.
+    /// Writers of an ordinary object can only set fields. So a member that appears only in a dependency, a conditional
+    /// or a branch needs a field too. The validator checks its value.
     fn add_conditional_members(&self, members: &mut Vec<Member<'m>>) {
         let mut pending: Vec<&Constraint> = self.keywords().map(|(_, keyword)| &keyword.constraint).collect();
         let (mut seen, mut named) = (HashSet::new(), Vec::new());
@@ -101,7 +101,7 @@ impl<'m> View<'m> {
         }
     }
 
-    /// Adds what a layout's patterns and `additionalProperties` ask of a declared member.
+    /// Adds the `patternProperties` and `additionalProperties` schemas of `layout` that apply to a declared member.
     fn apply_unnamed(&mut self, member: &mut Member<'m>, &(owner, layout): &Layout<'m>, mut is_covered: bool) {
         for (pattern, schema) in &layout.patterns {
             match pattern.matches(member.name) {
@@ -112,7 +112,7 @@ impl<'m> View<'m> {
             is_covered = true;
         }
         match layout.additional.filter(|_| !is_covered) {
-            // Only a strict reading refuses the member, so its type stays.
+            // Only strict reading rejects the member, so it keeps its type.
             Some(additional) if self.model.is_false(additional) => self.evaluated.push(owner),
             Some(additional) => member.parts.nodes.push(additional),
             None => {}
@@ -152,7 +152,7 @@ impl<'m> View<'m> {
                 owners.push(owner);
             }
         }
-        // A member that is dropped unread must still satisfy the other schemas.
+        // A member that the reader drops must still be validated against the other schemas.
         if is_closed || (!others.names.is_empty() && others.values.nodes.len() > 1) {
             self.evaluated.extend(&owners);
         }
@@ -165,8 +165,8 @@ impl<'m> View<'m> {
         others
     }
 
-    /// Claims each `unevaluatedProperties` that covers exactly the undeclared members, and gives its
-    /// owner and its schema.
+    /// Claims each `unevaluatedProperties` that applies to exactly the undeclared members. Returns the schema that has
+    /// the keyword, and the keyword's subschema.
     fn unevaluated(&mut self, members: &[Member<'m>]) -> Vec<(NodeId, NodeId)> {
         let mut found = Vec::new();
         for (id, keyword) in self.keywords().collect::<Vec<_>>() {
@@ -181,7 +181,7 @@ impl<'m> View<'m> {
         found
     }
 
-    /// The members that a keyword sees as evaluated, if they are the same few for every value.
+    /// The members that count as evaluated for the keyword `at`, if that is the same fixed list for every value.
     fn always_evaluated(&self, at: KeywordId) -> Option<Vec<&'m str>> {
         let (mut names, mut pending) = (Vec::new(), self.model.conjuncts(at.0));
         while let Some(node) = pending.pop() {
@@ -203,7 +203,7 @@ impl<'m> View<'m> {
         Some(names)
     }
 
-    /// Claims each `dependentRequired` that is all about fields.
+    /// Claims each `dependentRequired` that names only fields, and returns its pairs.
     fn dependencies(&mut self, members: &[Member<'m>]) -> Vec<(&'m str, &'m str)> {
         let is_field = |name: &str| members.iter().any(|member| member.name == name);
         let mut pairs = Vec::new();
@@ -219,7 +219,8 @@ impl<'m> View<'m> {
         pairs
     }
 
-    /// The union vouches for the tag unless some other keyword refuses one of the branch's values.
+    /// Selecting the variant normally validates the tag. If another keyword rejects a tag value, the validator is
+    /// needed.
     fn check_tag(&mut self, tag: &Member<'m>) {
         let values = self.tag_values(tag.name);
         let accepted = |value: &String| {

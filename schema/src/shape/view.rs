@@ -1,10 +1,12 @@
-//! The keywords that apply to one value, gathered so that a kind can claim those it expresses.
+//! Collects the keywords that apply to one value, and picks its kind.
+//!
+//! A kind *claims* the keywords that its Rust type enforces. The others have to be checked at run time.
 
 use super::kind::{Identity, KeywordId, Kind, Parts, Shape, Taken};
 use crate::value::distinct;
 use crate::{Constraint, Keyword, Model, NodeId, Types};
 
-/// The kinds of value that get a variant each, `null` apart.
+/// The JSON types, other than `null`, that each get a variant in a union by type.
 pub(super) const CLASSES: [(&str, Types); 5] = [
     ("boolean", Types::BOOLEAN),
     ("number", Types::NUMBER),
@@ -14,19 +16,20 @@ pub(super) const CLASSES: [(&str, Types); 5] = [
 ];
 
 impl Model {
-    /// The outermost level of the type of a value.
+    /// The shape of a value that satisfies `parts`.
     pub fn shape(&self, parts: &Parts) -> Shape<'_> {
         View::new(self, parts).shape()
     }
 }
 
+/// The schemas and keywords that apply to one value, while its shape is being decided.
 pub(super) struct View<'m> {
     pub model: &'m Model,
     pub parts: Parts,
     pub nodes: Vec<NodeId>,
-    /// The keywords that the kind expresses.
+    /// The keywords that the Rust type enforces.
     pub claimed: Vec<KeywordId>,
-    /// Schemas that need the evaluator although their keywords are claimed.
+    /// Schemas that need the validator even though their keywords are claimed.
     pub evaluated: Vec<NodeId>,
 }
 
@@ -47,7 +50,7 @@ impl<'m> View<'m> {
         }
     }
 
-    /// The keywords that can bear on a value of the types at hand, less the choices already made.
+    /// The keywords that apply to the value's possible types, except unions whose branch is already chosen.
     pub fn keywords(&self) -> impl Iterator<Item = (KeywordId, &'m Keyword)> {
         let model = self.model;
         let all = self.nodes.iter().flat_map(move |&node| {
@@ -62,7 +65,7 @@ impl<'m> View<'m> {
         self.parts.taken.iter().find(|taken| taken.at == at)
     }
 
-    /// The same value, known to be of these types.
+    /// The same schemas, restricted to these types.
     pub fn narrowed(&self, types: Types) -> Parts {
         Parts { types: self.parts.types & types, ..self.parts.clone() }
     }
@@ -129,7 +132,7 @@ impl<'m> View<'m> {
     }
 }
 
-/// The types whose values a constraint can refuse, once `$ref`, `allOf` and `type` are accounted for.
+/// The types that a constraint can reject. `$ref`, `allOf` and `type` count as none: `include` has handled them.
 fn bears_on(constraint: &Constraint) -> Types {
     use Constraint::*;
     match constraint {

@@ -1,4 +1,4 @@
-//! JSON. `serde_json` judges the syntax, so that the scanner here only has to find the places.
+//! Tokenises JSON. `serde_json` validates the syntax first, so this scanner only has to find positions.
 
 use std::borrow::Cow;
 

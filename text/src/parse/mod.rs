@@ -1,4 +1,4 @@
-//! From text to a tree with positions.
+//! Parses text into a tree with positions.
 
 mod json;
 mod tree;
@@ -25,15 +25,15 @@ impl Syntax {
         }
     }
 
-    /// The syntax that the extension names or, without one, that the text has.
+    /// The syntax for the path's extension. With no known extension, JSON if the text is valid JSON, and else YAML.
     pub fn detect(path: &str, text: &str) -> Syntax {
         Syntax::of_path(path).unwrap_or_else(|| if json::validate(text).is_ok() { Syntax::Json } else { Syntax::Yaml })
     }
 }
 
-/// Parses one document, whose places will name `file`. An empty YAML file is `null`.
+/// Parses one document, with positions in `file`. An empty YAML file is `null`.
 ///
-/// A repeated key is an error, and so is more than a million nodes or nesting past 128.
+/// A repeated key is an error, and so are more than a million nodes and more than 128 levels of nesting.
 pub fn parse(text: &str, syntax: Syntax, file: FileId) -> Result<Located, TextError> {
     let mut documents = parse_all(text, syntax, file)?.into_iter();
     match (documents.next(), documents.next()) {

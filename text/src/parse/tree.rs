@@ -1,7 +1,7 @@
-//! From a parser's tokens to a tree.
+//! Builds the tree from a parser's tokens.
 //!
-//! Tokens are measured as they come and an alias is expanded only afterwards, so a file that would
-//! pass a limit is refused before it takes the memory.
+//! Sizes are added up as tokens arrive, and aliases are expanded only afterwards. So a file that exceeds a limit is
+//! rejected before it uses the memory.
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -10,9 +10,9 @@ use crate::{Data, Decimal, Entry, Located, Place, TextError};
 
 const MAX_NODES: usize = 1_000_000;
 const MAX_DEPTH: usize = 128;
-/// Few aliases of one long string make few nodes, but any amount of text.
+/// The node limit is not enough: aliases of one long string add few nodes but a lot of text.
 const MAX_EXPANDED_BYTES: usize = 32 << 20;
-/// Up to this many keys, a scan finds a repeated one sooner than a hash table does.
+/// Up to this many keys, a linear scan finds a duplicate faster than a hash set.
 const FEW_KEYS: usize = 24;
 
 /// What a scalar's text stands for.
@@ -21,7 +21,7 @@ pub(super) enum Scalar {
     Null,
     Bool(bool),
     Number(Decimal),
-    /// `.inf`, `.nan`, or an exponent past all use.
+    /// `.inf`, `.nan`, or a number whose exponent is too large.
     Unrepresentable,
     String,
     /// A plain `<<`.
@@ -52,7 +52,7 @@ struct Open {
     depth: usize,
 }
 
-/// The documents of one text, flat. An anchor of 0 stands for none.
+/// The tokens of all documents in one text. Anchor number 0 means no anchor.
 pub(super) struct Tokens<'t> {
     tokens: Vec<(Token<'t>, Place)>,
     open: Vec<Open>,
@@ -87,7 +87,7 @@ impl<'t> Tokens<'t> {
         Ok(())
     }
 
-    /// Ends a list or a mapping; `closer` is its bracket, or has no width.
+    /// Ends a list or a mapping. `closer` is the position of its closing bracket, and has no width if there is none.
     pub fn end(&mut self, closer: Place) {
         let Some(Open { token, anchor, before, depth }) = self.open.pop() else { return };
         let size =
@@ -193,7 +193,7 @@ impl<'t> Tokens<'t> {
         Ok(entries)
     }
 
-    /// A key is the text that was typed: `200` and `1.10` name members too.
+    /// The key at `index`, exactly as written, so `200` and `1.10` are valid keys too.
     fn key(&self, index: usize) -> Result<(&str, Scalar, Place), TextError> {
         match &self.tokens[index] {
             (Token::Scalar(text, kind), place) => Ok((text, *kind, *place)),
@@ -222,7 +222,7 @@ fn refuse_repeats(entries: &[Entry]) -> Result<(), TextError> {
     Ok(())
 }
 
-/// Puts each `<<` value's entries where it stood. The mapping's own keys win, then earlier merges.
+/// Expands each `<<` merge key in place. The mapping's own keys take precedence, then those of earlier merges.
 fn merge(own: Vec<Entry>, merges: Vec<(usize, Located)>) -> Result<Vec<Entry>, TextError> {
     let mut taken: HashSet<String> = own.iter().map(|entry| entry.key.clone()).collect();
     let mut own = own.into_iter();

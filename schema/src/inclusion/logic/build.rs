@@ -1,4 +1,4 @@
-//! Connectives, which simplify what they can.
+//! Constructors for compound terms, which simplify as they build.
 
 use serde_json::Value;
 
@@ -7,7 +7,8 @@ use crate::value::distinct;
 use crate::{Decimal, Types};
 
 impl Terms {
-    /// The conjunction. Nested ones stay nested, so that a schema on both sides is still one term.
+    /// The conjunction of `parts`. Nested conjunctions are not flattened, so that a subschema which the writer and the
+    /// reader share stays one term and cancels out.
     pub fn all(&mut self, parts: impl Into<Vec<Term>>) -> Term {
         let mut parts = parts.into();
         parts.retain(|&part| part != Term::TRUE);
@@ -32,7 +33,7 @@ impl Terms {
         !self.all(parts)
     }
 
-    /// That two or more of `parts` hold, in a size that is linear in their number.
+    /// "At least two of `parts` hold", as a term whose size is linear in their number.
     pub fn several(&mut self, parts: &[Term]) -> Term {
         self.one_and_two(parts).1
     }
@@ -55,17 +56,17 @@ impl Terms {
         self.atom(Atom::Strings(distinct(symbols.into()).into()))
     }
 
-    /// That the value is an object with this member.
+    /// "The value is an object that has this member."
     pub fn present(&mut self, name: Symbol) -> Term {
         !self.atom(Atom::Member(name, Term::FALSE))
     }
 
-    /// `wide`, which `strict` is known to imply.
+    /// A term that means `wide`, and records that `strict` implies it.
     pub fn relaxed(&mut self, strict: Term, wide: Term) -> Term {
         if strict == wide { wide } else { self.atom(Atom::Relaxed { strict, wide }) }
     }
 
-    /// That the value is one of `values`.
+    /// "The value is one of `values`."
     pub fn among<'a>(&mut self, values: impl IntoIterator<Item = &'a Value>) -> Term {
         let (mut strings, mut numbers, mut others) = (Vec::new(), Vec::new(), Vec::new());
         for value in values {
@@ -80,7 +81,7 @@ impl Terms {
         self.any(others)
     }
 
-    /// That the value equals `value`. Equal values give one term.
+    /// "The value equals `value`." Equal values give the same term.
     pub fn constant(&mut self, value: &Value) -> Term {
         let mut parts = Vec::new();
         let size = match value {

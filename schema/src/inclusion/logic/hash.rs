@@ -1,4 +1,7 @@
-//! A hash that is the same in every run, because terms are ordered by it and the search follows that order.
+//! A hash function whose output never changes.
+//!
+//! Terms are ordered by their hash and the search follows that order, so it decides the counterexamples, the samples
+//! and the steps used. Neither `std` nor `foldhash` promises the same output across versions.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasherDefault, Hash, Hasher};

@@ -1,4 +1,4 @@
-//! Schemas as formulas over a few kinds of atom, in which equal meanings of equal form are one term.
+//! Schemas as logical formulas, called terms. Structurally equal formulas are stored once.
 
 mod build;
 mod hash;

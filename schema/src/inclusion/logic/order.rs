@@ -1,9 +1,9 @@
-//! Orders in which to visit schemas. Neither recurses, since a chain of references can be of any length.
+//! Orders in which to visit schemas. Both are iterative, because a chain of references can be of any length.
 
 use super::{Map, Set};
 use crate::{Constraint, Model, NodeId};
 
-/// The groups of schemas that lead to each other, each after those that it leads to (Tarjan's algorithm).
+/// The strongly connected components under `root`, dependencies first (Tarjan's algorithm).
 ///
 /// Schemas that are `done` are left out.
 pub(super) fn groups(model: &Model, root: NodeId, done: impl Fn(NodeId) -> bool) -> Vec<Vec<NodeId>> {
@@ -43,7 +43,7 @@ pub(super) fn groups(model: &Model, root: NodeId, done: impl Fn(NodeId) -> bool)
     found
 }
 
-/// `roots` and the schemas that they apply to the same value, each after all that it applies.
+/// `roots` and their in-place subschemas that are `wanted`, in post-order.
 pub fn in_place(model: &Model, roots: &[NodeId], wanted: impl Fn(NodeId) -> bool) -> Vec<NodeId> {
     let (mut found, mut seen) = (Vec::new(), Set::default());
     let mut pending: Vec<(NodeId, bool)> = roots.iter().map(|&root| (root, false)).collect();

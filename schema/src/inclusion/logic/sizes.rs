@@ -10,7 +10,7 @@ pub struct Sizes {
 }
 
 impl Sizes {
-    /// `None` if no size is left.
+    /// The range that `facts` allow. `None` if it is empty.
     pub fn of(terms: &Terms, facts: &[Term]) -> Option<Sizes> {
         let (mut min, mut max) = (0, u64::MAX);
         for &fact in facts {

@@ -1,4 +1,4 @@
-//! The store of terms. Each is held once, so comparing two of them compares two numbers.
+//! The term store. Terms are interned, so comparing two of them compares two numbers.
 
 use std::hash::{Hash, Hasher};
 use std::ops::{BitOr, Index, Not};
@@ -7,26 +7,27 @@ use std::sync::Arc;
 use super::{Map, fingerprint};
 use crate::{Bound, Decimal, Format, NodeId, Reading, Types};
 
-/// A statement about one JSON value: an atom, or with the lowest bits set its negation.
+/// A statement about one JSON value: an atom or its negation. The lowest bit of each field marks negation.
 ///
-/// Terms sort and hash by their content, so no search depends on what the store held before.
+/// Terms are sorted and hashed by a hash of their content, so a search does not depend on what was stored earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Term {
     hash: u32,
     index: u32,
 }
 
-/// A string in the store.
+/// An interned string.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Symbol {
     hash: u32,
     index: u32,
 }
 
-/// Like the keywords, an atom about one type is true of the other types, unless it says "is".
+/// A statement that a term asserts or negates. As in JSON Schema, an atom about one type is true of all other types.
+/// The exceptions are those described with "Is".
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Atom {
-    /// A conjunction. Its negation is the only disjunction.
+    /// A conjunction. A disjunction is stored as a negated conjunction of negated terms.
     All(Arc<[Term]>),
     /// Is of one of these types.
     Type(Types),
@@ -62,29 +63,29 @@ pub enum Atom {
     /// At most this many items satisfy the term.
     CountAtMost(u64, Term),
     Unique,
-    /// A schema that leads back to this place, to be looked up when a value gets there.
+    /// A recursive reference. It is unfolded only when the search reaches it.
     Later(Link, Mode),
-    /// No statement, but the identity of some schemas that lead to each other.
+    /// Not a statement: it identifies a group of mutually recursive schemas.
     Cycle(Arc<[Term]>),
     /// Means `wide`, and records that `strict` implies it.
     Relaxed {
         strict: Term,
         wide: Term,
     },
-    /// Valid, and within the writer's rule, which `guide` spells out in marks. Never negated.
+    /// The value satisfies `strict` and follows the writer's rule, whose marks are in `guide`. Never negated.
     Written {
         strict: Term,
         guide: Term,
     },
-    /// A further branch of an `anyOf` that the writer may draw members from. Never negated.
+    /// An additional `anyOf` branch, whose members the writer may also write. Never negated.
     Perhaps(Term),
-    /// True of every value, but tells the search what a writer would write. Never negated.
+    /// True of every value. It tells the search which members a writer may write. Never negated.
     Mark(Mark),
-    /// A keyword that is too tangled to translate.
+    /// An `unevaluated*` keyword that is too complex to translate.
     Opaque(NodeId, Mode),
 }
 
-/// Which of a schema's terms is meant.
+/// Each schema has four terms: one for each [`Reading`], and its guide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mode {
     Strict,
@@ -104,7 +105,7 @@ impl From<Reading> for Mode {
     }
 }
 
-/// One schema in a cycle.
+/// Identifies one schema in a group of mutually recursive schemas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Link {
     pub cycle: Term,
@@ -116,17 +117,17 @@ pub struct Link {
 pub enum Mark {
     /// These members are declared.
     Declares(Arc<[Symbol]>),
-    /// The writer keeps to the declared members, unless the object is also `Open`.
+    /// The writer writes only declared members, unless the object is also marked `Open`.
     Ordinary,
     /// The writer may write any valid member.
     Open,
-    /// A least number of members, which the declared ones may not reach.
+    /// A `minProperties`, which may need more members than are declared.
     Crowded,
-    /// Some other keyword that may demand a member without declaring it.
+    /// Another keyword that may require a member without declaring it.
     Demanding,
 }
 
-/// What a term holds.
+/// Which notable atoms a term contains.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Flags(u8);
 
@@ -136,7 +137,7 @@ impl Flags {
     pub const MARKED: Flags = Flags(1);
     /// `Mark::Ordinary`, at any depth.
     pub const BINDING: Flags = Flags(2);
-    /// A type that tells `1` from `1.0`, at any depth.
+    /// A type that distinguishes `1` from `1.0`, at any depth.
     pub const SPELLING: Flags = Flags(4);
     /// `Mark::Crowded` or `Mark::Demanding`, for the value itself.
     pub const DEMANDING: Flags = Flags(8);
@@ -160,6 +161,7 @@ struct Summary {
     flags: Flags,
 }
 
+/// The store of all terms and strings.
 pub struct Terms {
     atoms: Vec<(Atom, Summary)>,
     known: Map<Atom, Term>,
@@ -224,7 +226,7 @@ impl Terms {
         &self.texts[symbol.index as usize]
     }
 
-    /// The term for `atom`, which is `TRUE` or `FALSE` where the types alone show it.
+    /// Interns `atom`. Returns `TRUE` or `FALSE` if the types alone decide it.
     pub fn atom(&mut self, atom: Atom) -> Term {
         let summary = self.summarize(&atom);
         if summary.may == Types::NONE {
@@ -240,12 +242,12 @@ impl Terms {
         })
     }
 
-    /// The types of which the term can be true.
+    /// The types for which the term can be true.
     pub fn may(&self, term: Term) -> Types {
         if term.is_positive() { self.summary(term).may } else { !self.summary(term).must }
     }
 
-    /// The types of which the term is always true.
+    /// The types for which the term is always true.
     pub fn must(&self, term: Term) -> Types {
         !self.may(!term)
     }

@@ -1,13 +1,13 @@
-//! From the model to terms.
+//! Translates schemas to terms.
 
 use super::{Atom, Link, Map, Mode, Symbol, Term, Terms, order};
 
 use crate::{Constraint, Format, Members, Model, NodeId, Pattern, Types, enum_types};
 
-/// The longest host name. The format's grammar cannot count that far, so the limit is a term of its own.
+/// The maximum length of a host name. The format's grammar does not enforce it, so it is a separate term.
 const HOSTNAME_LENGTH: u64 = 253;
 
-/// A model and the terms of the schemas that have been asked for so far.
+/// A model, with the terms of the schemas that have been translated so far.
 pub struct Logic<'m> {
     pub model: &'m Model,
     pub terms: Terms,
@@ -15,7 +15,7 @@ pub struct Logic<'m> {
     translated: Map<NodeId, [Term; 4]>,
     /// The terms of each cycle's schemas.
     cycles: Map<Term, Vec<[Term; 4]>>,
-    /// The schemas in translation, if they lead to each other.
+    /// The mutually recursive schemas that are being translated, if any.
     links: Map<NodeId, Link>,
 }
 
@@ -35,13 +35,13 @@ impl<'m> Logic<'m> {
         self.term(id, mode)
     }
 
-    /// All that a writer of this schema may write.
+    /// The term for the values that a writer of this schema may write.
     pub fn writer(&mut self, id: NodeId) -> Term {
         self.schema(id, Mode::Strict);
         self.written(id)
     }
 
-    /// One keyword of `owner`, read strictly.
+    /// The strict term for one keyword of the schema `owner`.
     pub fn keyword(&mut self, owner: NodeId, constraint: &Constraint) -> Term {
         for child in constraint.children() {
             self.schema(child, Mode::Strict);
@@ -61,7 +61,7 @@ impl<'m> Logic<'m> {
         self.cycles[&link.cycle][link.position][mode as usize]
     }
 
-    /// The term of a schema for a member, an item or a name, which is where a cycle is cut.
+    /// The term of a subschema for a member, an item or a name. If it is recursive, this is an `Atom::Later`.
     pub(super) fn part(&mut self, id: NodeId, mode: Mode) -> Term {
         if !self.links.contains_key(&id) {
             return self.term(id, mode);
@@ -75,8 +75,8 @@ impl<'m> Logic<'m> {
         self.terms.relaxed(strict, later)
     }
 
-    /// A cycle is translated twice. The first terms, whose links name no cycle, are its identity, so that
-    /// two copies of a recursive schema come to the same terms.
+    /// A recursive group is translated twice. The first translation uses placeholder links, and serves as the group's
+    /// identity in the second. So two copies of a recursive schema get the same terms.
     fn translate_group(&mut self, mut group: Vec<NodeId>) {
         if let [only] = *group
             && !self.model[only].constraints().any(|constraint| constraint.children().contains(&only))
@@ -191,7 +191,7 @@ impl<'m> Logic<'m> {
         self.terms.present(name)
     }
 
-    /// Whether `schema` closes an object, and the reading lets unknown members pass all the same.
+    /// Whether `schema` is the `false` that closes an object, and `mode` tolerates unknown members anyway.
     fn is_forgiven(&self, schema: NodeId, mode: Mode) -> bool {
         mode != Mode::Strict && self.model.is_false(schema)
     }
@@ -210,7 +210,7 @@ impl<'m> Logic<'m> {
         self.terms.atom(Atom::Pattern(source))
     }
 
-    /// The term for a member or an item: a guide's holds all that the writer may write there.
+    /// The term for a member or an item. In a guide, it describes the values that the writer may write there.
     pub(super) fn inner(&mut self, schema: NodeId, mode: Mode) -> Term {
         if mode != Mode::Guide {
             return self.part(schema, mode);
@@ -272,7 +272,7 @@ impl<'m> Logic<'m> {
         let string = terms.of_type(Types::STRING);
         let tagged = tagged_by(terms, string);
         if mode == Mode::Strict {
-            // No tag belongs to two branches, so an object that has one need not be held against each pair.
+            // Branches have different tags, so an object with a tag cannot match two. That saves checking each pair.
             let always_tagged = discriminator.is_required && terms.may(several) == Types::OBJECT;
             let apart = if always_tagged { Term::TRUE } else { terms.any([tagged, !several]) };
             return terms.all([some, apart]);

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::{Atom, Logic, Map, Mode, Term, order};
 use crate::{Constraint, NodeId};
 
-/// Each pattern or `contains` that applies only in some branch doubles the translation.
+/// The most patterns or `contains` that may apply conditionally. Each one doubles the size of the term.
 const MAX_CONDITIONAL: usize = 8;
 
-/// Some names or items, which count as evaluated if the whole value satisfies `when`.
+/// The names or items that satisfy `what` count as evaluated if the whole value satisfies `when`.
 #[derive(Clone, Copy)]
 struct Cover {
     when: Term,
@@ -89,12 +89,14 @@ impl<'m> Logic<'m> {
         self.terms.any(everything)
     }
 
-    /// Without a guide the writer may write more, which is the safe side.
+    /// The fallback for a keyword that is too complex. Dropping a guide only lets the writer write more, which is
+    /// sound.
     fn opaque(&mut self, owner: NodeId, mode: Mode) -> Term {
         if mode == Mode::Guide { Term::TRUE } else { self.terms.atom(Atom::Opaque(owner, mode)) }
     }
 
-    /// That `rule` holds for some choice among the covers that apply. The more is covered, the less it asks.
+    /// "`rule` holds for some subset of the covers that apply." That is exact, because covering more only weakens
+    /// `rule`.
     fn by_cover(&mut self, covers: &[Cover], mut rule: impl FnMut(&mut Self, Term) -> Term) -> Option<Term> {
         let (always, sometimes): (Vec<Cover>, Vec<Cover>) = covers.iter().partition(|cover| cover.when == Term::TRUE);
         if sometimes.len() > MAX_CONDITIONAL {
@@ -112,7 +114,7 @@ impl<'m> Logic<'m> {
         Some(self.terms.any(cases))
     }
 
-    /// The keywords that can evaluate parts of a value that satisfies `owner`: their schema, and when they count.
+    /// The keywords that can mark parts of `owner`'s value as evaluated, each with its schema and its condition.
     fn evaluating(&mut self, owner: NodeId, mode: Mode) -> Vec<(NodeId, Term, &'m Constraint)> {
         let (model, mut found) = (self.model, Vec::new());
         let mut ways: Map<NodeId, Vec<Term>> = Map::from_iter([(owner, vec![Term::TRUE])]);
@@ -129,7 +131,7 @@ impl<'m> Logic<'m> {
         found
     }
 
-    /// The schemas whose annotations a satisfied keyword passes on, each with its condition.
+    /// The in-place subschemas whose annotations count, each with the condition under which they do.
     fn applied(&mut self, constraint: &Constraint, mode: Mode) -> Vec<(NodeId, Term)> {
         match constraint {
             Constraint::Ref(_) | Constraint::AllOf(_) => {
@@ -149,7 +151,7 @@ impl<'m> Logic<'m> {
     }
 }
 
-/// A writer's values are valid strictly.
+/// The mode in which to test conditions. A guide uses strict, because writers write only strictly valid values.
 fn reading(mode: Mode) -> Mode {
     if mode == Mode::Guide { Mode::Strict } else { mode }
 }

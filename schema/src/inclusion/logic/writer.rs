@@ -1,11 +1,14 @@
-//! The writer's rule, as marks that travel with a schema's term to each place where it applies.
+//! The writer's rule: in an ordinary object, a writer writes only declared members.
+//!
+//! Which members are declared depends on the branches that apply. So each schema gets a *guide*, a term made of marks,
+//! and the search collects the marks of the branches that it takes.
 
 use super::{Atom, Logic, Mark, Mode, Term};
 use crate::value::distinct;
 use crate::{Constraint, Members, NodeId};
 
 impl Logic<'_> {
-    /// All that a writer may write for a schema that has been translated.
+    /// The term for the values that a writer may write. The schema must already be translated.
     pub(super) fn written(&mut self, id: NodeId) -> Term {
         match (self.term(id, Mode::Strict), self.term(id, Mode::Guide)) {
             (strict, Term::TRUE) => strict,
@@ -13,7 +16,7 @@ impl Logic<'_> {
         }
     }
 
-    /// The marks of a schema and of those that apply with it. `not` and conditions add none.
+    /// The guide of a schema: its marks and those of its subschemas. `not` and the condition of an `if` add none.
     pub(super) fn guide(&mut self, id: NodeId) -> Term {
         let model = self.model;
         let (mut parts, mut declared) = (Vec::new(), Vec::<&str>::new());

@@ -1,7 +1,8 @@
-//! One automaton, made deterministic as far as a search needs it.
+//! A lazy DFA: the subset construction, done only for the states that a search reaches.
 //!
-//! A look-ahead does not stop a thread. The thread goes on with a duty: a second set of threads, which has to
-//! match the text to come, or must not. A look-behind's pattern runs alongside from the start of the string.
+//! A *thread* is one path through the NFA. A look-ahead does not pause a thread. The thread continues with a *duty*: a
+//! second set of threads that must, or must not, match the rest of the text. A look-behind's pattern runs in parallel
+//! from the start of the string.
 
 use std::hash::Hash;
 use std::rc::Rc;
@@ -17,7 +18,7 @@ pub const MATCHED: u32 = 0;
 /// The empty set of threads, which can no longer match.
 pub const DEAD: u32 = 1;
 
-/// The steps that are left. In this module and the next, `None` means that they ran out.
+/// The remaining budget of steps. Here and in `product`, a function returns `None` when it runs out.
 pub struct Steps(pub usize);
 
 impl Steps {
@@ -27,7 +28,7 @@ impl Steps {
     }
 }
 
-/// Numbers things in the order in which they are first seen.
+/// An interner: gives each distinct item a number, in order of first appearance.
 pub struct Numbered<T> {
     pub items: Vec<T>,
     numbers: Map<T, u32>,
@@ -47,7 +48,7 @@ impl<T: Clone + Eq + Hash> Numbered<T> {
     }
 }
 
-/// What stands on one side of a position.
+/// What is on one side of a position in the text, for `^`, `$` and `\b`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Side {
     Edge,
@@ -55,17 +56,17 @@ enum Side {
     Other,
 }
 
-/// A state of the `Nfa`, and the number of its list of duties.
+/// An NFA state, and the interned number of the thread's list of duties.
 type Thread = (u32, u32);
 /// A set of threads, and whether it has to match.
 type Duty = (u32, bool);
-/// What the text so far means to assertions: its last character, and each look-behind's set of threads.
+/// What assertions need to know about the text read so far: its last character, and each look-behind's threads.
 type Past = (Side, Vec<u32>);
 
-/// A deterministic state: a set of threads, and the number of its past.
+/// A DFA state: the interned numbers of a set of threads and of a `Past`.
 pub type Position = (u32, u32);
 
-/// A position's target for each letter, and whether a string that ends there matches.
+/// A row of the transition table: the next state for each letter, and whether this state accepts.
 pub struct Row {
     pub targets: Vec<Position>,
     pub matches: bool,
@@ -77,7 +78,7 @@ pub struct Dfa<'a> {
     duties: Numbered<Vec<Duty>>,
     pasts: Numbered<Past>,
     closures: Map<(Position, Side), Rc<[Thread]>>,
-    /// Where each duty has led, since many threads share one.
+    /// Caches the transitions of duties, because many threads share the same one.
     followed: Map<(Position, Option<char>), u32>,
     rows: Map<Position, Rc<Row>>,
 }
@@ -134,7 +135,7 @@ impl<'a> Dfa<'a> {
         Some(set)
     }
 
-    /// The set of threads after `letter`. At the end of the string, which is `None`, that is `MATCHED` or `DEAD`.
+    /// The set of threads after reading `letter`. `None` is the end of the string, and gives `MATCHED` or `DEAD`.
     fn step(&mut self, position: Position, letter: Option<char>, steps: &mut Steps) -> Option<u32> {
         if position.0 <= DEAD {
             return Some(position.0);
@@ -153,7 +154,7 @@ impl<'a> Dfa<'a> {
         Some(self.set(next))
     }
 
-    /// The duties that are left after `letter`, unless it fails one of them.
+    /// The duties that remain after `letter`. The inner `None` means that `letter` violates one.
     fn remaining(&mut self, duties: u32, past: u32, letter: Option<char>, steps: &mut Steps) -> Option<Option<u32>> {
         if duties == 0 {
             return Some(Some(0));
@@ -174,7 +175,7 @@ impl<'a> Dfa<'a> {
         if threads.first() == Some(&(MATCH, 0)) { MATCHED } else { self.sets.number(threads) }
     }
 
-    /// The threads that wait for a letter or have arrived, once all forks and assertions are behind them.
+    /// The epsilon closure: follows forks and assertions until each thread is about to read a letter or has finished.
     fn closure(&mut self, (set, past): Position, after: Side, steps: &mut Steps) -> Option<Rc<[Thread]>> {
         if let Some(threads) = self.closures.get(&((set, past), after)) {
             return Some(threads.clone());
@@ -209,7 +210,7 @@ impl<'a> Dfa<'a> {
         Some(found)
     }
 
-    /// The threads of a look-behind that end here. They have matched, but for duties of their own.
+    /// The threads of a look-behind that end at this position. Each is a match if its own duties are met.
     fn arrived(&mut self, index: usize, past: u32, after: Side, steps: &mut Steps) -> Option<u32> {
         let threads = self.closure((self.pasts.items[past as usize].1[index], past), after, steps)?;
         let here = threads.iter().filter(|(state, _)| matches!(self.nfa.states[*state as usize], State::Here));

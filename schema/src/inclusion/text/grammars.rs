@@ -1,15 +1,15 @@
-//! The asserted formats as regular expressions, and the strings on which validators disagree.
+//! The validated formats as regular expressions, and the strings on which validators disagree.
 
 use crate::Format;
 
-/// How closely a grammar follows its format. Each holds the one before it.
+/// How closely a grammar approximates its format. Each level includes the strings of the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fit {
     /// Only strings that every validator accepts.
     Plain,
-    /// Only valid strings: all of them, but for leap seconds and addresses with very long domains.
+    /// A subset of the valid strings. It lacks only leap seconds and addresses with very long domains.
     Inner,
-    /// All valid strings.
+    /// A superset of the valid strings.
     Outer,
     /// All strings that some validator accepts.
     Loose,
@@ -21,7 +21,7 @@ const CLOCK: &str = "(?:[01][0-9]|2[0-3]):[0-5][0-9]";
 const LABEL: &str = "[0-9a-zA-Z](?:[0-9a-zA-Z-]{0,61}[0-9a-zA-Z])?";
 const UNRESERVED: &str = r"0-9a-zA-Z._~!$\&'()*+,;=\-";
 
-/// An expression for whole strings. That of a host name leaves its total length to the caller.
+/// An anchored regex for the format. For a host name, the caller must limit the total length.
 pub fn grammar(format: Format, fit: Fit) -> String {
     let body = match (format, fit) {
         (Format::DateTime, Fit::Plain) => format!("{}T{}", date(fit), time(fit)),
@@ -80,7 +80,7 @@ fn time(fit: Fit) -> String {
 
 fn email(fit: Fit) -> String {
     const ATOM: &str = r"[0-9a-zA-Z!#$%\&'*+/=?^_`{|}~\-]+";
-    // Three labels are as many as surely stay within a domain's length.
+    // Three labels is the most that cannot exceed a domain's maximum length.
     let labels = match fit {
         Fit::Plain => return r"[a-z0-9]+(?:[._+-][a-z0-9]+)*@[a-z][a-z0-9]{0,30}(?:\.[a-z]{2,30}){1,2}".into(),
         Fit::Loose => return "(?s:.*@.*)".into(),
@@ -135,7 +135,7 @@ mod tests {
     use super::super::sketch::{READABLE, sketch};
     use super::*;
 
-    /// A proof about a format is only as good as these two inclusions.
+    /// Proofs about formats are sound only if these inclusions hold.
     #[test]
     fn each_format_lies_between_its_inner_and_outer_grammar() {
         let rounds = std::env::var("EVOLVENT_STRINGS").map_or(1500, |count| count.parse().unwrap());

@@ -1,4 +1,4 @@
-//! Sets of strings: patterns and formats as automata, and the search for a string in some and not in others.
+//! Patterns and formats as automata, and the search for a string that some of them match and others do not.
 
 mod dfa;
 pub mod grammars;
@@ -23,14 +23,15 @@ const MAX_STEPS: usize = 500_000;
 /// A regular set of strings.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Language {
-    /// What the pattern matches. With back-references, also some that it does not.
+    /// The strings that the pattern matches. If it has back-references, a superset of them.
     Pattern(Symbol),
     Format(Format, Fit),
 }
 
+/// The constraints on a string to search for.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Question {
-    /// Each language, and whether the string is in it.
+    /// Each language, and whether the string must be in it or must not.
     pub languages: Vec<(Language, bool)>,
     pub excluded: Vec<Symbol>,
     pub sizes: Sizes,
@@ -38,7 +39,7 @@ pub struct Question {
     pub too_long: u64,
 }
 
-/// The automata and the answers so far.
+/// A cache of automata and answers.
 #[derive(Default)]
 pub struct Machines {
     automata: Map<Language, Option<Arc<Nfa>>>,
@@ -46,7 +47,7 @@ pub struct Machines {
 }
 
 impl Machines {
-    /// The answer and its cost in steps, which is the same whether or not it was known.
+    /// The answer and its cost in steps. A cached answer costs the same, so that caching cannot change a verdict.
     pub fn ask(&mut self, logic: &Logic<'_>, question: Question) -> (Answer, usize) {
         if let Some(known) = self.answers.get(&question) {
             return known.clone();
@@ -61,7 +62,7 @@ impl Machines {
             let exactly = vec![Hir::look(Look::Start), Hir::alternation(texts.collect()), Hir::look(Look::End)];
             parts.push(Nfa::new(&Hir::concat(exactly)).map(|nfa| (Arc::new(nfa), false)));
         }
-        // Leaving out an automaton that is too big widens the set, and the caller tests each string anyway.
+        // Omitting an automaton that is too large only adds candidates, and the caller checks each string anyway.
         let parts: Vec<_> = parts.into_iter().flatten().collect();
         let answer = product::search(&parts, question.sizes, question.too_long, MAX_STEPS);
         self.answers.insert(question, answer.clone());

@@ -1,7 +1,7 @@
 //! A pattern as a nondeterministic automaton over code points.
 //!
-//! The matching engines' automata read bytes and hide their work. These read one letter per character,
-//! which lets a search count both lengths and its own steps.
+//! The regex crates' automata read bytes and do not report their cost. This one reads whole characters, so a search can
+//! count both string lengths and its own steps.
 
 use regex_syntax::hir::{Capture, Class, Hir, HirKind, Look, Repetition};
 
@@ -26,13 +26,13 @@ pub enum State {
         look: Look,
         next: u32,
     },
-    /// Goes on if the text to come matches from `start`, or if it does not.
+    /// A look-ahead. Continues to `next` if whether the rest of the text matches from `start` equals `wanted`.
     Ahead {
         start: u32,
         wanted: bool,
         next: u32,
     },
-    /// Goes on if the look-behind with this index is at its `Here`, or if it is not.
+    /// A look-behind. Continues to `next` if whether look-behind `index` has reached its `Here` equals `wanted`.
     Behind {
         index: usize,
         wanted: bool,
@@ -55,10 +55,10 @@ pub struct Nfa {
 struct Builder {
     states: Vec<State>,
     classes: Map<Ranges, usize>,
-    /// A repetition builds its classes many times over, so they are also known by address.
+    /// Caches classes by address, because a repetition builds the same class many times.
     built: Map<usize, usize>,
     behind: Vec<u32>,
-    /// The index in `behind` for each group, or for a look-ahead its start.
+    /// For each look-around group: its start state if it looks ahead, or else its index in `behind`.
     looks: Map<u32, u32>,
 }
 
@@ -148,7 +148,7 @@ impl Builder {
         Some(fork)
     }
 
-    /// Whether each way from `start` meets a `^` before it reads or ends.
+    /// Whether every path from `start` passes a `^` before it reads a character or ends.
     fn is_anchored(&self, start: u32) -> bool {
         let (mut pending, mut seen) = (vec![start], Set::default());
         while let Some(state) = pending.pop() {

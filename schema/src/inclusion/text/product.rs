@@ -1,4 +1,4 @@
-//! Runs several automata side by side, in search of a string that some match and others do not.
+//! Searches the product of several automata for a string that some match and others do not.
 
 use std::collections::VecDeque;
 
@@ -18,7 +18,8 @@ pub enum Answer {
     GaveUp,
 }
 
-/// The shortest string of an allowed size that each automaton matches or not, as wanted; and the steps taken.
+/// The shortest string of an allowed length that each automaton matches, or not, as its flag says. Also returns the
+/// steps used.
 pub fn search(parts: &[(Arc<Nfa>, bool)], sizes: Sizes, too_long: u64, limit: usize) -> (Answer, usize) {
     let answer = Product::new(parts, Steps(limit)).and_then(|mut product| {
         let answer = product.shortest(sizes, too_long)?;
@@ -35,15 +36,16 @@ struct Product<'a> {
     parts: Vec<(Dfa<'a>, bool)>,
     letters: Vec<char>,
     states: Numbered<Vec<Position>>,
-    /// Each state's distinct targets with the most readable letter that leads there, and whether it accepts.
+    /// For each state: its distinct successors, each with the most readable letter for it, and whether it accepts.
     rows: Map<u32, (Vec<(u32, char)>, bool)>,
     steps: Steps,
 }
 
-/// The states after each number of letters. They come round again, so any length can be looked up.
+/// The states that are reachable after each number of letters. The sequence is periodic, so any length can be looked
+/// up.
 struct Layers {
     links: Vec<Map<u32, Link>>,
-    /// The length that has the same states as the last one.
+    /// The earlier length whose states equal those of the last layer, once the sequence has repeated.
     repeats_from: Option<usize>,
 }
 
@@ -106,7 +108,7 @@ impl<'a> Product<'a> {
         Some(layers)
     }
 
-    /// Goes to the least size by layers, and on from there breadth first.
+    /// Finds the states at the minimum length from the layers, then searches breadth first from there.
     fn shortest(&mut self, sizes: Sizes, too_long: u64) -> Option<Answer> {
         let layers = self.layers(sizes.min)?;
         let first = states_of(layers.at(sizes.min));
@@ -138,7 +140,7 @@ fn states_of(links: &Map<u32, Link>) -> Vec<u32> {
     states
 }
 
-/// The string that leads to `state`, read backwards through the search and then through the layers.
+/// Reconstructs the string that leads to `state` by following the links backwards.
 fn spell(mut state: u32, length: u64, links: &Map<u32, Option<Link>>, layers: &Layers) -> String {
     let mut letters = Vec::new();
     while let Some((parent, letter)) = links[&state] {
@@ -153,7 +155,7 @@ fn spell(mut state: u32, length: u64, links: &Map<u32, Option<Link>>, layers: &L
     letters.iter().rev().collect()
 }
 
-/// One character for each set that no automaton tells apart, the most readable first.
+/// One representative for each class of characters that the automata treat alike, the most readable first.
 fn alphabet(parts: &[(Arc<Nfa>, bool)], steps: &mut Steps) -> Option<Vec<char>> {
     let classes: Vec<_> = parts.iter().flat_map(|(nfa, _)| &nfa.classes).collect();
     let sees_words = parts.iter().any(|(nfa, _)| nfa.sees_words);

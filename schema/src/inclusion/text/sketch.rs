@@ -1,4 +1,4 @@
-//! Strings that are likely to match a pattern, drawn from its syntax.
+//! Generates random strings that are likely to match a pattern.
 
 use std::ops::Range;
 
@@ -9,15 +9,15 @@ use super::nfa::{contains, ranges};
 use super::syntax::{Role, role};
 use crate::inclusion::logic::Map;
 
-/// All of printable ASCII, from what reads best in an example to what reads worst.
+/// All printable ASCII characters, in order of preference for an example.
 pub const READABLE: &str =
     r##"abcdefghijklmnopqrstuvwxyz1234567890ABCDEFGHIJKLMNOPQRSTUVWXYZ-_.:/@+=,;!?#$%&*()[]{}<>|~^`'" \"##;
 /// How many of those are letters or digits.
 const ALPHANUMERIC: usize = 62;
 const MAX_LENGTH: usize = 4096;
 
-/// A string for `hir`, in which each repetition runs up to `stretch` times more than it must.
-/// A `wild` one draws on punctuation as readily as on letters. Assertions are not heeded.
+/// A random string for `hir`. Each repetition runs up to `stretch` times more than its minimum. With `wild`,
+/// punctuation is as likely as letters. Assertions are ignored, so the string may not match.
 pub fn sketch(hir: &Hir, stretch: u32, wild: bool, rng: &mut Rng) -> String {
     let mut sketch = Sketch { text: String::new(), stretch, wild, rng, visits: 0, groups: Map::default() };
     sketch.draw(hir);
@@ -72,7 +72,7 @@ impl Sketch<'_> {
             Role::Reference(number) if start < MAX_LENGTH => {
                 self.text.extend_from_within(self.groups.get(&number).cloned().unwrap_or(0..0))
             }
-            // What a look-around looks for is worth spelling out now and then.
+            // Sometimes include the text that a look-around looks for.
             Role::Look(_) | Role::Ignored if self.wild && self.rng.bool() => self.draw(&group.sub),
             _ => {}
         }

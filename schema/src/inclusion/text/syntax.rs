@@ -1,14 +1,14 @@
-//! Syntax trees for patterns with look-around or back-references, which the parser of regular ones does not read.
+//! Syntax trees for patterns with look-around or back-references, which `regex-syntax` cannot parse.
 //!
-//! Each of those becomes a group whose name says what it was.
+//! Each such construct is rewritten as a named group, whose name records what it was.
 
 use regex_syntax::hir::{Capture, Hir};
 
 use crate::Pattern;
 
-/// The openings of look-around, and the names that stand for them.
+/// The opening of each kind of look-around, and the group name that replaces it.
 const LOOKS: [(&str, &str); 4] = [("(?=", "ahead"), ("(?!", "notahead"), ("(?<=", "behind"), ("(?<!", "notbehind")];
-/// How a translated back-reference starts and ends. Literal text is escaped there, so it cannot look the same.
+/// The start and end of a translated back-reference. Literal text is escaped, so it cannot be mistaken for one.
 const REFERENCE: (&str, &str) = ("(?(", "|)");
 
 #[derive(Clone, Copy)]
@@ -24,16 +24,16 @@ pub enum Role {
     /// A back-reference to this group. In the tree it matches any text.
     Reference(usize),
     Look(LookAround),
-    /// A look-around beside a back-reference, where heeding it could lose matches.
+    /// A look-around in a pattern with back-references. It is ignored, because applying it could exclude real matches.
     Ignored,
 }
 
-/// Whether the pattern is regular, look-around or not. Only a back-reference makes it more than that.
+/// Whether an automaton can represent the pattern exactly, which is so unless it has a back-reference.
 pub fn is_exact(pattern: &Pattern) -> bool {
     !pattern.translated().contains(REFERENCE.0)
 }
 
-/// The tree of `pattern`. One that is not exact matches more than the pattern does.
+/// The syntax tree of `pattern`. If the pattern is not exact, the tree matches a superset of its strings.
 pub fn tree(pattern: &Pattern) -> Option<Hir> {
     if let Some(hir) = pattern.regular() {
         return Some(hir.clone());

@@ -1,4 +1,4 @@
-//! Arrays: first a plan that gives each item a goal and meets the counts, then the items.
+//! Builds arrays. It first finds a *plan*, a goal for each item that together meet the counts, then solves the goals.
 
 use std::collections::VecDeque;
 
@@ -10,10 +10,10 @@ use crate::inclusion::solver::{Failures, Gap, Hint, Outcome, Search, Solver};
 
 /// No array is built with this many items.
 const MAX_ITEMS: u64 = 1 << 17;
-/// How many of an example's items are kept.
+/// How many of an example's items are kept, if the schema does not describe more by position.
 const LIFELIKE_ITEMS: usize = 2;
 
-/// How many items from `from` on satisfy `term`.
+/// The number of items, from index `from` on, that satisfy `term` must be within `sizes`.
 #[derive(Clone, Copy)]
 struct Count {
     from: u64,
@@ -26,9 +26,9 @@ struct Demands {
     at: Vec<(u64, Term)>,
     from: Vec<(u64, Term)>,
     counts: Vec<Count>,
-    /// Whether the items must all differ, or must not.
+    /// `Some(true)` if the items must all differ, `Some(false)` if two must be equal.
     unique: Option<bool>,
-    /// From this index on all items are treated alike.
+    /// All items from this index on have the same constraints.
     tail: u64,
 }
 
@@ -39,13 +39,13 @@ struct Slot {
     counted: Vec<bool>,
 }
 
-/// The start of a plan.
+/// A plan for the first `length` items.
 struct Partial {
     /// Its last entry in the tree of plans.
     last: Option<usize>,
     length: u64,
     counts: Vec<u64>,
-    /// Items in the tail can stand in any order, so only one order of their slots is tried.
+    /// The order of the items in the tail does not matter, so their slots are tried only in ascending order.
     first_slot: usize,
 }
 
@@ -56,7 +56,7 @@ impl Solver<'_, '_> {
             return Ok(Outcome::Empty(Term::FALSE));
         }
         if sizes.min >= self.limits.size.min(MAX_ITEMS) {
-            // A long array has its start, so what rules out the start rules out the array.
+            // The array is too long to build. But if its first items are impossible, so is the whole array.
             let start = Sizes { min: sizes.min.min(demands.tail + 1), ..sizes };
             let demands = Demands { unique: None, ..demands };
             return Ok(match self.plan(&demands, start, true, hint)? {
@@ -109,11 +109,11 @@ impl Solver<'_, '_> {
         demands
     }
 
-    /// Tries plans from the shortest on. With `merge`, only the first way to each state of the counts
-    /// is kept, which loses nothing unless items must differ or repeat.
+    /// Tries plans, shortest first. With `merge`, only the first plan that reaches each combination of counts is kept.
+    /// That loses no solution unless items must differ or repeat.
     fn plan(&mut self, demands: &Demands, sizes: Sizes, merge: bool, hint: Hint<'_>) -> Search {
         let settled = demands.tail.max(sizes.min);
-        // An array longer than this has an item that nothing needs.
+        // A longer array would have an item that no constraint needs.
         let needed = demands.counts.iter().fold(settled, |sum, count| sum.saturating_add(count.sizes.min));
         let longest = sizes.max.min(needed.saturating_add(if demands.unique == Some(false) { 2 } else { 0 }));
         let (mut tree, mut slots) = (Vec::<(Option<usize>, Term)>::new(), Vec::<Vec<Slot>>::new());
@@ -129,7 +129,7 @@ impl Solver<'_, '_> {
                 if let Some(value) = failures.sift(self.realize(&goals, demands.unique, hint)?) {
                     return Ok(Outcome::Found(value));
                 }
-                // More items mend nothing, unless one has to repeat.
+                // Adding items cannot help, unless two have to be equal.
                 if merge || demands.unique != Some(false) {
                     continue;
                 }
@@ -155,7 +155,8 @@ impl Solver<'_, '_> {
         Ok(failures.outcome(&mut self.logic.terms))
     }
 
-    /// The goals that the item at `position` can meet. A count with no upper end need not know of every item.
+    /// The satisfiable goals for the item at `position`. For a count with no maximum, an uncounted item may still
+    /// match.
     fn slots(
         &mut self,
         demands: &Demands,
@@ -172,7 +173,7 @@ impl Solver<'_, '_> {
         while let Some(slot) = pending.pop() {
             let outcome = self.solve(slot.goal, self.item_hint(hint, position as usize))?;
             match (demands.counts.get(slot.counted.len()), outcome) {
-                // A `contains` may yet declare what the writer's rule keeps out here.
+                // Prune only if no names are blocked: a `contains` may still declare a blocked member.
                 (_, Outcome::Empty(Term::FALSE)) => {}
                 (None, empty @ Outcome::Empty(_)) => drop(failures.sift(empty)),
                 (None, Outcome::Found(_)) => sure.push(slot),
@@ -214,7 +215,7 @@ impl Solver<'_, '_> {
         }
     }
 
-    /// Gives two of the items one value.
+    /// Makes two of the items equal.
     fn make_repeat(&mut self, goals: &[Term], mut items: Vec<Value>, hint: Hint<'_>) -> Search {
         let (mut failures, mut tried) = (Failures::default(), Set::default());
         for (first, second) in (1..goals.len()).flat_map(|second| (0..second).map(move |first| (first, second))) {
@@ -228,7 +229,7 @@ impl Solver<'_, '_> {
                 (items[first], items[second]) = (item.clone(), item);
                 return Ok(Outcome::Found(items.into()));
             }
-            // `1` and `1.0` are equal, and yet no one value need meet both goals.
+            // `1` equals `1.0`, so two items could be equal even though no single value meets both goals.
             let terms = &self.logic.terms;
             let shared = |types| pair.iter().all(|&goal| terms.may(goal).intersects(types));
             let spelt = pair.iter().any(|&goal| terms.has(goal, Flags::SPELLING));
@@ -239,7 +240,7 @@ impl Solver<'_, '_> {
         Ok(failures.outcome(&mut self.logic.terms))
     }
 
-    /// Matches items to distinct values by augmenting paths, drawing values only as they are needed.
+    /// Gives the items distinct values by bipartite matching (augmenting paths). Values are generated on demand.
     fn make_distinct(&mut self, goals: &[Term], items: Vec<Value>, hint: Hint<'_>) -> Search {
         let mut matching = Matching::default();
         let mut failures = Failures::default();
@@ -281,7 +282,7 @@ impl Solver<'_, '_> {
                 return Ok(true);
             }
         }
-        // Each value of this goal is taken, so some other item has to give way.
+        // Every value for this goal is taken, so try to move another item to a different value.
         for constant in matching.drawn[&goal].clone() {
             self.spend(1)?;
             let owner = matching.owners[&constant];
@@ -294,7 +295,7 @@ impl Solver<'_, '_> {
     }
 }
 
-/// Values, as constants, and the items that have them.
+/// The state of the matching. Values are identified by their constant terms.
 #[derive(Default)]
 struct Matching {
     owners: Map<Term, usize>,
@@ -315,7 +316,7 @@ impl Matching {
     }
 }
 
-/// The counts with one more item, unless that takes one past its end. A count stops where it no longer matters.
+/// The counts after adding an item, or `None` if one exceeds its maximum. A count with no maximum stops at its minimum.
 fn add(counts: &[Count], sums: &[u64], slot: &Slot) -> Option<Vec<u64>> {
     let add = |((count, sum), &counted): ((&Count, &u64), &bool)| match (sum + u64::from(counted), count.sizes) {
         (sum, Sizes { min, max: u64::MAX }) => Some(sum.min(min)),

@@ -1,4 +1,4 @@
-//! Builds a value of one kind from atoms and negated atoms, or proves that they contradict each other.
+//! The theories, one for each JSON type. Each builds a value from a list of facts, or proves that they contradict.
 
 mod arrays;
 mod numbers;
@@ -13,7 +13,7 @@ use super::solver::{Gap, Hint, Outcome, Search, Solver};
 use crate::{Decimal, Types};
 
 impl Solver<'_, '_> {
-    /// A value that satisfies the facts of `case`, whatever its choices say.
+    /// A value that satisfies the facts of `case`. It may violate the case's choices.
     pub fn build(&mut self, case: &Case, hint: Hint<'_>) -> Search {
         self.spend(2 + case.facts.len())?;
         if let Some(outcome) = self.try_listed_values(case, hint)? {
@@ -35,7 +35,7 @@ impl Solver<'_, '_> {
         })
     }
 
-    /// Where the case has only listed values left, tries each, which settles its choices too.
+    /// If the case allows only a finite list of values, tests each against its facts and its choices.
     pub fn try_listed_values(&mut self, case: &Case, hint: Hint<'_>) -> Search<Option<Outcome>> {
         let Some(mut values) = self.listed_values(case) else {
             return Ok(None);
@@ -59,7 +59,8 @@ impl Solver<'_, '_> {
         Ok(Some(outcome))
     }
 
-    /// A `None` among the values is a number that JSON values cannot hold in this spelling.
+    /// The finite list of values, if there is one. A `None` in it is a number that `serde_json` cannot hold as this
+    /// kind.
     fn listed_values(&self, case: &Case) -> Option<Vec<Option<Value>>> {
         let terms = &self.logic.terms;
         match case.kind {
@@ -82,7 +83,7 @@ impl Solver<'_, '_> {
         })
     }
 
-    /// A pattern of the case that may have run past its limit.
+    /// The reason to give when evaluation had no answer: a pattern that may have hit its backtracking limit.
     fn pattern_gap(&self, case: &Case) -> Gap {
         let pattern = |&fact: &Term| match self.logic.terms[fact] {
             Atom::Pattern(source) => Some(Gap::Pattern(source)),

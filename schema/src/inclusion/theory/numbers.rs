@@ -1,4 +1,7 @@
-//! Numbers: a range, a grid that they lie on, and grids and points that they avoid. All of it is exact.
+//! Builds numbers, with exact decimal arithmetic.
+//!
+//! The facts give a range, steps that the number must or must not be a multiple of, and excluded values. A *grid* is
+//! the set of multiples of a step.
 
 use serde_json::{Number, Value};
 
@@ -8,9 +11,9 @@ use crate::inclusion::solver::{Gap, Hint, Outcome, Search, Solver};
 use crate::inclusion::truth::is_before;
 use crate::{Bound, Decimal, Types};
 
-/// From here on, validators that compare in binary may place a number on the other side of a bound.
+/// From this size on, validators that use `f64` may round a number to the other side of a bound.
 const EXACT_IN_BINARY: i128 = 1 << 53;
-/// Points to try on each side, on a grid that is not the last resort.
+/// How many points to try in each direction on a grid of round numbers.
 const TRIES: usize = 24;
 
 #[derive(Default)]
@@ -22,7 +25,7 @@ struct Demands {
     avoided: Vec<Decimal>,
 }
 
-/// What a walk along a grid came to.
+/// The result of trying the points of a grid.
 enum Walk {
     Found(Value),
     /// Every point within the range was refused.
@@ -87,7 +90,7 @@ impl Solver<'_, '_> {
         demands
     }
 
-    /// Tries ever finer powers of ten, so that the number is as round as it can be.
+    /// Tries ever smaller powers of ten as the grid, to find the roundest number.
     fn walk_round_numbers(&mut self, demands: &Demands, start: Decimal, kind: Types) -> Search<Walk> {
         let magnitude =
             |number: Decimal| number.exponent() + number.mantissa().unsigned_abs().checked_ilog10().unwrap_or(0) as i32;
@@ -106,7 +109,7 @@ impl Solver<'_, '_> {
         Ok(Walk::GaveUp)
     }
 
-    /// Tries the multiples of `grid` upwards from `start`, which is within the range or on its edge, then downwards.
+    /// Tries the multiples of `grid` upwards from `start`, then downwards. `start` is in the range or on its boundary.
     fn walk(&mut self, demands: &Demands, grid: Decimal, start: Decimal, kind: Types, tries: usize) -> Search<Walk> {
         let Some(below) = quotient(start, grid) else {
             return Ok(Walk::GaveUp);
@@ -197,7 +200,7 @@ fn aligned(left: Decimal, right: Decimal) -> Option<(i128, i128, i32)> {
     Some((scaled(left)?, scaled(right)?, exponent))
 }
 
-/// `number / step`, rounded down, if that leaves room to count on.
+/// `number / step`, rounded down. `None` if it is so large that adding to it could overflow.
 fn quotient(number: Decimal, step: Decimal) -> Option<i128> {
     let scaled = Decimal::new(number.mantissa(), number.exponent() - step.exponent()).floor();
     (scaled.unsigned_abs() < 1 << 126).then(|| scaled.div_euclid(step.mantissa()))

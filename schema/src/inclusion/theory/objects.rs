@@ -1,4 +1,4 @@
-//! Objects. Members are independent of each other, so each is a goal of its own.
+//! Builds objects. Members are independent of each other, so each is solved as a separate goal.
 
 use std::collections::BTreeMap;
 
@@ -13,7 +13,7 @@ use crate::value::distinct;
 /// A sample has no optional members below this depth.
 const SAMPLE_DEPTH: u32 = 4;
 
-/// Names, and what the members with those names satisfy.
+/// A set of member names, and a constraint on those members' values.
 #[derive(Clone, Copy)]
 struct Group {
     names: Term,
@@ -24,20 +24,23 @@ pub struct Demands {
     sizes: Sizes,
     /// What each member satisfies if it is present, sorted by name.
     named: Vec<(Symbol, Term)>,
-    /// The members that must break some term, then those that must merely be there.
+    /// The members that must be present. The first `breaking` of them must violate a term, and the rest are just
+    /// required.
     present: Vec<Symbol>,
     breaking: usize,
+    /// Every member with such a name must have such a value.
     every: Vec<Group>,
+    /// At least one member must have such a name and such a value.
     some: Vec<Group>,
     declared: Vec<Symbol>,
-    /// Whether the writer keeps to `declared`.
+    /// Whether the writer's rule applies, so that only `declared` members may be written.
     ruled: bool,
 }
 
-/// The members chosen so far to answer `Demands::some`, with what they satisfy.
+/// The members chosen so far to satisfy `Demands::some`, each with the term for its value.
 type Picks = Vec<(Symbol, Term)>;
 
-/// An object in the making. A member may be known to be needed and yet have no value.
+/// A partly built object. If no value could be found for a needed member, it holds `null` and `gap` says why.
 #[derive(Default)]
 struct Draft {
     members: BTreeMap<String, Value>,
@@ -50,7 +53,7 @@ impl Solver<'_, '_> {
         if demands.present.len() as u64 > sizes.max {
             return Ok(Outcome::Empty(Term::FALSE));
         }
-        // What fails by itself is sought first, and the likeliest first of all.
+        // Fail early: check single members before combinations, starting with those most likely to be impossible.
         let (breaking, required) = demands.present.split_at(demands.breaking);
         if let Some(empty) = self.first_empty(&demands, breaking, hint)? {
             return Ok(empty);
@@ -73,7 +76,7 @@ impl Solver<'_, '_> {
         self.object_demands(facts, Sizes { min: 0, max: u64::MAX })
     }
 
-    /// Whether `term` asks for a member that can have no value, whatever the writer declares.
+    /// Whether `term` needs a member that can have no value, regardless of what the writer declares.
     pub fn rules_out(&mut self, demands: &Demands, term: Term, hint: Hint<'_>) -> Search<bool> {
         match self.logic.terms[term] {
             Atom::Relaxed { wide, .. } => self.rules_out(demands, wide.signed(term.is_positive()), hint),
@@ -149,7 +152,7 @@ impl Solver<'_, '_> {
         })
     }
 
-    /// Finds a member for each of `wanted`, and then, if `whole`, the rest of the object.
+    /// Picks a member for each group in `wanted`. Then, if `whole`, builds the rest of the object.
     fn place(&mut self, demands: &Demands, wanted: &[Group], picks: &mut Picks, whole: bool, hint: Hint<'_>) -> Search {
         let Some((&group, later)) = wanted.split_first() else {
             return if whole { self.complete(demands, picks, hint) } else { Ok(Outcome::Found(Value::Null)) };
@@ -190,8 +193,8 @@ impl Solver<'_, '_> {
         Ok(failures.outcome(&mut self.logic.terms))
     }
 
-    /// Splits the names of `group` that are not `known` into sets, within each of which one is as good as another.
-    /// Sets whose members can have no value are left out, and those with odd names come last.
+    /// Partitions the names of `group` that are not `known` into regions, in each of which all names have the same
+    /// constraints. Regions whose members can have no value are left out, and those with odd names come last.
     fn regions(
         &mut self,
         demands: &Demands,
@@ -215,7 +218,7 @@ impl Solver<'_, '_> {
             for (Group { names, value }, _) in std::mem::take(&mut regions) {
                 let inside = self.logic.terms.all([value, splitter.value]);
                 let mut sides = [(!splitter.names, value), (splitter.names, inside)];
-                // A sample shows the members that the schema describes.
+                // A sample prefers names that match the schema's patterns.
                 if self.sampling.is_some() {
                     sides.reverse();
                 }
@@ -227,7 +230,8 @@ impl Solver<'_, '_> {
                         Outcome::Unknown(_) => false,
                     };
                     match self.solve(value, Hint { example: None, depth: hint.depth + 1, ..hint })? {
-                        // The pattern of a later splitter may yet declare what the rule keeps out here.
+                        // Prune only if no names are blocked: a later pattern's schema may still declare a blocked
+                        // member.
                         Outcome::Empty(Term::FALSE) => {}
                         _ => regions.push((Group { names, value }, is_odd)),
                     }
@@ -249,7 +253,7 @@ impl Solver<'_, '_> {
         Ok(name.as_ref().and_then(Value::as_str).map(|name| self.logic.terms.symbol(name)))
     }
 
-    /// The object with its required and picked members, those that make it lifelike, and enough others.
+    /// Builds the object: its required and picked members, some that make it realistic, and enough for `minProperties`.
     fn complete(&mut self, demands: &Demands, picks: &Picks, hint: Hint<'_>) -> Search {
         let mut draft = Draft::default();
         for name in chosen_names(demands, picks) {
@@ -297,7 +301,7 @@ impl Solver<'_, '_> {
         names
     }
 
-    /// Adds members until there are `size`. The result is the failure, if there is one.
+    /// Adds members until there are `size`. Returns the failed outcome if that is not possible.
     fn fill(&mut self, demands: &Demands, draft: &mut Draft, size: u64, hint: Hint<'_>) -> Search<Option<Outcome>> {
         if draft.size() >= size {
             return Ok(None);
@@ -338,7 +342,7 @@ impl Draft {
         self.members.len() as u64
     }
 
-    /// Adds a member that is needed. If it can have no value, the result is what the rule kept out.
+    /// Adds a needed member. If it can have no value, returns the blocked names instead.
     fn add(&mut self, name: &str, outcome: Outcome) -> Option<Term> {
         let value = match outcome {
             Outcome::Empty(blocked) => return Some(blocked),
@@ -364,7 +368,7 @@ fn chosen_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
     names
 }
 
-/// Every name that some fact singles out, those that will be present first.
+/// Every name that a fact mentions, starting with those that will be present.
 fn known_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
     let mut names = chosen_names(demands, picks);
     names.sort();
@@ -374,7 +378,7 @@ fn known_names(demands: &Demands, picks: &[(Symbol, Term)]) -> Vec<Symbol> {
     names
 }
 
-/// Only such names escape a pattern like `^.+$`, and no reader would believe an event that has one.
+/// Whether a name is empty or has whitespace or control characters. Such names make unrealistic counterexamples.
 fn is_odd_name(name: &str) -> bool {
     name.is_empty() || name.contains(|char: char| char.is_whitespace() || char.is_control())
 }

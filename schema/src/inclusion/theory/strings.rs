@@ -1,4 +1,4 @@
-//! Strings: likely ones are tried first, and automata settle what those leave open.
+//! Builds strings. It tries likely candidates first, and uses automata only if none fits.
 
 use fastrand::Rng;
 use regex_syntax::hir::Hir;
@@ -12,13 +12,13 @@ use crate::inclusion::text::grammars::{Fit, is_disputed};
 use crate::inclusion::text::sketch::{READABLE, sketch};
 use crate::inclusion::text::{Answer, Language, Question, syntax};
 
-/// Past the size of any event.
+/// Longer than any real event.
 const TOO_LONG: u64 = (1 << 24) + 2;
-/// The strings that are drawn from a pattern before the automata run: their stretch, and whether they are wild.
+/// The `stretch` and `wild` arguments for the random strings that are tried before the automata.
 const QUICK_DRAWS: [(u32, bool); 4] = [(4, false), (1, false), (4, true), (12, false)];
-/// How many more are drawn where the automata fail.
+/// How many more random strings are tried if the automata give no answer.
 const LAST_DRAWS: u32 = 400;
-/// Plainly of no format, and unlike most names and codes.
+/// Strings that match no format and few patterns.
 const ODD_TEXTS: [&str; 2] = ["not valid!", "?"];
 
 struct Demands {
@@ -108,7 +108,7 @@ impl Solver<'_, '_> {
         Ok(self.fits(demands, text)? && !demands.formats.iter().any(|&(format, _)| is_disputed(format, text)))
     }
 
-    /// The first of `texts` that fits once it is cut or stretched to size.
+    /// The first of `texts` that fits after it is truncated or padded to an allowed length.
     fn first_fit(&mut self, demands: &Demands, texts: impl IntoIterator<Item = String>) -> Search<Option<String>> {
         for text in texts {
             let text = resize(text, demands.sizes);
@@ -136,7 +136,8 @@ impl Solver<'_, '_> {
         self.first_fit(demands, sketches.chain(ODD_TEXTS.map(str::to_owned)))
     }
 
-    /// Asks the automata about all strings that may fit or, if `plain`, about some that plainly do.
+    /// Searches a superset of the valid strings, so that `Empty` is a proof. With `plain`, searches only among strings
+    /// on which all validators agree.
     fn ask(&mut self, demands: &Demands, plain: bool, too_long: u64) -> Search<Answer> {
         let is_usable =
             |&&(source, wanted): &&(Symbol, bool)| wanted || plain || syntax::is_exact(&self.logic.patterns[&source]);
@@ -158,7 +159,8 @@ impl Solver<'_, '_> {
         Ok(answer)
     }
 
-    /// Where the automata cannot tell: strings drawn from each pattern and format, and slips of them.
+    /// The fallback when the automata give no answer: random strings for each pattern and format, and mutations of
+    /// them.
     fn drawn_string(&mut self, demands: &Demands, proposed: Option<&str>, hint: Hint<'_>) -> Search<Option<String>> {
         let patterns = demands.patterns.iter().map(|(source, _)| &self.logic.patterns[source]);
         let sources: Vec<Hir> = patterns.filter_map(syntax::tree).collect();
@@ -185,7 +187,7 @@ impl Solver<'_, '_> {
     }
 }
 
-/// Cuts `text` to the greatest size, or repeats its last character up to the least.
+/// Truncates `text` to the maximum length, or pads it to the minimum by repeating its last character.
 fn resize(mut text: String, sizes: Sizes) -> String {
     if let Some((end, _)) = text.char_indices().nth(usize::try_from(sizes.max).unwrap_or(usize::MAX)) {
         text.truncate(end);
@@ -198,7 +200,7 @@ fn resize(mut text: String, sizes: Sizes) -> String {
     text
 }
 
-/// `text` with a character added, dropped or doubled, or all of it doubled.
+/// A random mutation of `text`: a character is added, dropped or doubled, or the whole text is doubled.
 fn slip(text: &str, rng: &mut Rng) -> String {
     let mut chars: Vec<char> = text.chars().collect();
     let at = rng.u32(..=chars.len() as u32) as usize;
