@@ -1,8 +1,7 @@
 //! The data that `evolvent list` and `evolvent show` print.
 
 use evolvent_registry::{Contract, Event, Registry, Service, Usage};
-use evolvent_schema::{FileId, Located};
-use evolvent_text::{Syntax, parse};
+use evolvent_schema::Located;
 
 use crate::layout::arrange_schema;
 use crate::tree::{Tree, empty, list, object, text};
@@ -42,8 +41,7 @@ pub fn describe(registry: &Registry, contract: &Contract) -> Located {
 
 /// The keys of a contract's file except the payload, including custom `x-` keys.
 pub(super) fn declared_keys(registry: &Registry, contract: &Contract) -> Located {
-    let source = registry.text(contract.file());
-    let mut keys = parse(source, Syntax::detect(&contract.path, source), FileId(0)).unwrap_or_else(|_| empty());
+    let mut keys = registry.reparse(contract.file()).unwrap_or_else(empty);
     keys.remove("payload");
     keys.remove("$schema");
     keys

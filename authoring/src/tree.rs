@@ -19,6 +19,11 @@ pub(super) fn object<K: Into<String>>(members: impl IntoIterator<Item = (K, Loca
     Data::Object(members.into_iter().map(entry).collect()).into()
 }
 
+/// An object of those strings that are present.
+pub(super) fn strings<const N: usize>(entries: [(&str, &Option<String>); N]) -> Located {
+    object(entries.into_iter().filter_map(|(key, value)| Some((key, text(value.as_ref()?)))))
+}
+
 pub(super) fn empty() -> Located {
     Data::Object(Vec::new()).into()
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use evolvent_schema::{FileId, Model, NodeId, Place, nearest};
+use evolvent_schema::{FileId, Located, Model, NodeId, Place, nearest};
 use semver::{Version, VersionReq};
 
 use crate::contents::Contents;
@@ -58,7 +58,7 @@ impl Registry {
             };
             return Err(Error::new(format!("{} is not a registry: it has no {SETTINGS_FILE}; {help}", root.display())));
         }
-        Ok(Registry::read(root, &Disk::new(root)))
+        Ok(Registry::read(root, &Disk(root)))
     }
 
     /// Reads a registry that is not on disk, from each file's relative path and text.
@@ -73,7 +73,7 @@ impl Registry {
         files: impl IntoIterator<Item = (P, T)>,
     ) -> Registry {
         let files = files.into_iter().map(|(path, text)| (path.into(), text.into()));
-        Registry::read(root, &Overlay(Memory(files.collect()), Disk::new(root)))
+        Registry::read(root, &Overlay(Memory(files.collect()), Disk(root)))
     }
 
     fn read(root: &Path, tree: &dyn Tree) -> Registry {
@@ -219,6 +219,11 @@ impl Registry {
     /// The file, line and text of a place in the model or in a contract.
     pub fn locate(&self, place: Place) -> Option<Location> {
         self.sources.locate(place)
+    }
+
+    /// Parses a loaded file again. The places in the result name no file.
+    pub fn reparse(&self, file: FileId) -> Option<Located> {
+        self.sources.reparse(file)
     }
 
     /// A file's text, decoded and with `\n` line ends.

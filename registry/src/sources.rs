@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use evolvent_schema::{FileId, Place};
+use evolvent_schema::{FileId, Located, Place};
+use evolvent_text::{Syntax, parse};
 
 use crate::Location;
 
@@ -52,6 +53,11 @@ impl Sources {
     /// The text of a file.
     pub fn text(&self, file: FileId) -> &str {
         self.get(file).map_or("", |source| &source.text)
+    }
+
+    pub(crate) fn reparse(&self, file: FileId) -> Option<Located> {
+        let text = self.text(file);
+        parse(text, Syntax::detect(self.path(file), text), FileId::default()).ok()
     }
 
     /// The source text that `place` covers, cut off at the end of the line.

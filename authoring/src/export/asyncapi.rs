@@ -9,7 +9,7 @@ use super::components::{Components, has_reference};
 use super::job::Job;
 use crate::constants::{CONTRACT_KEY, EXACT_PAYLOAD_KEY, NOT_CARRIED};
 use crate::render::to_json;
-use crate::tree::{Tree, empty, list, object, text};
+use crate::tree::{Tree, empty, list, object, strings, text};
 
 /// An event's versions, with the key of its channel.
 type Channel<'c> = (String, &'c [&'c Contract]);
@@ -40,18 +40,11 @@ pub(super) fn document(job: &mut Job<'_>) -> Located {
         ("operations", object(operations)),
         ("components", object([("messages", object(messages)), ("schemas", object(components.schemas))])),
     ]);
-    let described = services.iter().map(|service| {
-        (
-            &service.id,
-            prose([("name", &service.name), ("description", &service.description), ("owner", &service.owner)]),
-        )
-    });
+    let described = services
+        .iter()
+        .map(|it| (&it.id, strings([("name", &it.name), ("description", &it.description), ("owner", &it.owner)])));
     document.set_some("x-services", (!services.is_empty()).then(|| object(described)));
     document
-}
-
-fn prose<const N: usize>(entries: [(&str, &Option<String>); N]) -> Located {
-    object(entries.into_iter().filter_map(|(key, value)| Some((key, text(value.as_ref()?)))))
 }
 
 /// Turns `name` into a valid AsyncAPI key that is not yet in `taken`.
@@ -93,10 +86,9 @@ fn channel(job: &Job<'_>, key: &str, versions: &[&Contract]) -> Located {
     let messages = object(keys.map(|key| (key.clone(), reference(format!("components/messages/{key}")))));
     let parameters: Vec<&str> = address.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)).collect();
     let mut channel = object([("address", text(&address))]);
-    parameters.iter().for_each(|name| match channel.get_mut("parameters") {
-        Some(all) => all.set(name, empty()),
-        None => channel.set("parameters", object([(*name, empty())])),
-    });
+    let mut declared = empty();
+    parameters.iter().for_each(|name| declared.set(name, empty()));
+    channel.set_some("parameters", (!parameters.is_empty()).then_some(declared));
     channel.set("messages", messages);
     channel
 }
@@ -105,7 +97,7 @@ fn message(job: &mut Job<'_>, contract: &Contract, key: &str, components: &mut C
     let bundle = job.bundle(contract.payload);
     let (payload, dropped) = components.add(bundle.clone(), key);
     let mut keys = job.keys_of(contract);
-    let mut message = prose([
+    let mut message = strings([
         ("name", &Some(contract.id.clone())),
         ("title", &contract.name),
         ("description", &contract.description),

@@ -10,7 +10,7 @@ use super::resolve::{Resolver, Site};
 use super::sources::SourceDocuments;
 use crate::constants::{LEFT_OUT, NOT_CARRIED};
 use crate::layout::{contract_yaml, schema_yaml};
-use crate::tree::{Tree, empty, list, object, text};
+use crate::tree::{Tree, empty, list, object, strings, text};
 use crate::{editor, names};
 
 /// A schema that becomes a file: a contract's payload, or a shared type.
@@ -182,17 +182,17 @@ impl Batch {
         self.pieces.iter().filter(|piece| piece.fate == Fate::New)
     }
 
+    pub fn new_heads_mut(&mut self) -> impl Iterator<Item = &mut Head> {
+        self.pieces.iter_mut().filter(|piece| piece.fate == Fate::New).filter_map(|piece| piece.head.as_mut())
+    }
+
     /// The path and the content of each service file, listing only the contracts that were imported.
     pub fn service_files(&self) -> Vec<(String, Located)> {
         let arrived: HashSet<&str> =
             self.pieces.iter().filter(|it| it.is_in_registry()).map(|it| it.path.as_str()).collect();
         let file = |(id, service): (&String, &Service)| {
-            let mut file = empty();
-            for (key, value) in
-                [("name", &service.name), ("description", &service.description), ("owner", &service.owner)]
-            {
-                file.set_some(key, value.as_ref().map(text));
-            }
+            let Service { name, description, owner, .. } = service;
+            let mut file = strings([("name", name), ("description", description), ("owner", owner)]);
             let mut has_events = false;
             for side in ["produces", "consumes"] {
                 let pieces =

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use evolvent_registry::{Finding, Level, Location, Major, Registry, Status, counted};
 use semver::Version;
 
-use super::batch::{Batch, Fate};
+use super::batch::{Batch, Fate, Head};
 use super::verify::staged;
 use crate::tree::{Tree, object, text};
 
@@ -58,8 +58,7 @@ fn deprecate_old_majors(batch: &mut Batch, present: &Registry) -> usize {
         versions.extend((head.keys.text_of("status") != Some("draft")).then(|| head.version.clone()));
     }
     let mut count = 0;
-    for head in batch.pieces.iter_mut().filter(|piece| piece.fate == Fate::New).filter_map(|piece| piece.head.as_mut())
-    {
+    for head in batch.new_heads_mut() {
         let major = Major::of(&head.version);
         let Some(next) = published[&head.id].range(major.next()..).next() else { continue };
         if matches!(head.keys.text_of("status"), None | Some("stable")) && head.keys.get("deprecation").is_none() {
@@ -76,10 +75,8 @@ fn deprecate_old_majors(batch: &mut Batch, present: &Registry) -> usize {
 fn drop_stale_notes(batch: &mut Batch, findings: &[Finding]) -> bool {
     let before = batch.findings.len();
     for finding in findings.iter().filter(|finding| ["unused-waiver", "unknown-successor"].contains(&finding.rule)) {
-        let heads =
-            batch.pieces.iter_mut().filter(|piece| piece.fate == Fate::New).filter_map(|piece| piece.head.as_mut());
-        let mut named = heads.filter(|head| finding.contract == Some((head.id.clone(), head.version.clone())));
-        let Some(head) = named.next() else { continue };
+        let is_named = |head: &&mut Head| finding.contract == Some((head.id.clone(), head.version.clone()));
+        let Some(head) = batch.new_heads_mut().find(is_named) else { continue };
         let (what, dropped) = match finding.rule {
             "unused-waiver" => ("waivers", head.keys.remove("waivers")),
             _ => ("successor", head.keys.get_mut("deprecation").and_then(|notice| notice.remove("successor"))),

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use evolvent_registry::{Finding, Level, Registry};
 use evolvent_schema::{Data, Document, FileId, Located, Model, NodeId, Place, Reading};
-use evolvent_text::{self as text, Syntax};
 use heck::ToSnakeCase;
 
 use super::batch::{Batch, Fate, Piece};
@@ -67,7 +66,7 @@ fn lower(batch: &mut Batch, present: &Registry, model: &mut Model) -> Vec<NodeId
         documents.push(Document { path, root });
     }
     for shared in present.types().iter().filter(|shared| !paths.contains(&shared.path)) {
-        let root = parsed(present, &shared.path, shared.file);
+        let root = present.reparse(shared.file);
         documents.extend(root.map(|root| Document { path: shared.path.clone(), root }));
     }
     let mut lowered = model.lower(&documents);
@@ -84,11 +83,6 @@ fn lower(batch: &mut Batch, present: &Registry, model: &mut Model) -> Vec<NodeId
     }
     lowered.roots.truncate(batch.pieces.len());
     lowered.roots
-}
-
-fn parsed(registry: &Registry, path: &str, file: FileId) -> Option<Located> {
-    let text = registry.text(file);
-    text::parse(text, Syntax::detect(path, text), FileId(0)).ok()
 }
 
 fn refile(value: &mut Located, file: FileId) {
@@ -199,7 +193,7 @@ fn compare_with_present(batch: &mut Batch, index: usize, meaning: &str, present:
     let path = match counterpart(present, piece) {
         Some((path, file, schema)) if present.model().canonical(schema) == meaning => {
             let is_same =
-                parsed(present, path, file).is_some_and(|theirs| as_imported(theirs) == as_imported(piece.document()));
+                present.reparse(file).is_some_and(|theirs| as_imported(theirs) == as_imported(piece.document()));
             batch.pieces[index].fate = Fate::Present { path: path.to_owned(), is_same };
             return;
         }

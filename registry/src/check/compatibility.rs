@@ -47,7 +47,7 @@ fn refused<'r>(
     let mut reported = HashMap::new();
     for step in steps {
         for change in step.comparison.changes.iter().filter(|change| !change.is_allowed) {
-            let covering = step.waivers_of(registry, change);
+            let covering = registry.waivers(step.old, step.new, change);
             covering.iter().for_each(|(contract, index)| waivers.mark_used(contract, *index));
             if covering.first().is_some_and(|(waived_in, _)| waived_in.version != step.new.version) {
                 continue;

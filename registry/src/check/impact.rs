@@ -7,6 +7,11 @@ use evolvent_schema::FileId;
 
 use crate::{Contract, Finding, Registry, Service, Usage};
 
+/// Points a finding at a key of the contract, and names the services that it affects.
+pub(super) fn at_key(registry: &Registry, contract: &Contract, pointer: &str, finding: Finding) -> Finding {
+    name_services(registry, contract, finding.at(registry.locate(contract.place_of(pointer))).about(contract))
+}
+
 /// Adds the services that consume or produce any version in the contract's major.
 pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut finding: Finding) -> Finding {
     let versions = registry.event(&contract.id).map_or(&[][..], |event| event.versions());

@@ -30,11 +30,10 @@ fn missing_deprecation(registry: &Registry, old: &Contract, new: &Contract) -> F
         "set `status: deprecated` here, with `deprecation: {{notice: <why>, successor: {}}}`, or keep {} a draft",
         new.version, new.version
     );
-    let finding =
-        Finding::error("missing-deprecation", message).at(registry.locate(old.place_of("/status"))).help(help);
+    let finding = Finding::error("missing-deprecation", message).help(help);
     // Below 1.0.0 breaking releases are routine, so this is only a warning.
     let level = if old.version.major == 0 { Level::Warning } else { Level::Error };
-    Finding { level, ..super::impact::name_services(registry, old, finding.about(old)) }
+    Finding { level, ..super::impact::at_key(registry, old, "/status", finding) }
 }
 
 fn notice(registry: &Registry, event: &Event, contract: &Contract) -> Option<Finding> {

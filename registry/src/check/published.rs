@@ -6,7 +6,7 @@ use evolvent_schema::Place;
 use evolvent_schema::changes::{Bump, Differ};
 use semver::Version;
 
-use super::impact::{Reach, listed, name_services};
+use super::impact::{Reach, at_key, listed, name_services};
 use crate::contents::Contents;
 use crate::lock::{Lock, Published, pinned_names, prepare_digests, type_digest};
 use crate::wire::implied_name;
@@ -103,25 +103,17 @@ impl Baseline<'_, '_> {
     fn status(&self, contract: &Contract, published: &Published) -> Option<Finding> {
         let (before, now) = (published.status, contract.status);
         let finding = if now < before && contract.is_sound {
-            Finding::error(
-                "status-regressed",
-                format!("{contract} is {before} {}, and cannot go back to {now}", self.source),
-            )
-            .help(format!("keep `status: {before}`, and publish a new version"))
+            let message = format!("{contract} is {before} {}, and cannot go back to {now}", self.source);
+            Finding::error("status-regressed", message)
+                .help(format!("keep `status: {before}`, and publish a new version"))
         } else if (before, now) == (Status::Stable, Status::Removed) {
-            Finding::warning(
-                "status-skipped",
-                format!("{contract} is stable {}, and now removed with no warning", self.source),
-            )
-            .help("publish it as `deprecated` first, so that its users get time to move")
+            let message = format!("{contract} is stable {}, and now removed with no warning", self.source);
+            Finding::warning("status-skipped", message)
+                .help("publish it as `deprecated` first, so that its users get time to move")
         } else {
             return None;
         };
-        Some(name_services(
-            self.registry,
-            contract,
-            finding.at(self.registry.locate(contract.place_of("/status"))).about(contract),
-        ))
+        Some(at_key(self.registry, contract, "/status", finding))
     }
 
     /// Reports a changed or removed name. Adding one is allowed, so that a published event can adopt another standard.
@@ -129,25 +121,18 @@ impl Baseline<'_, '_> {
         let now = pinned_names(contract);
         let (key, name) =
             published.names.iter().find(|(key, name)| contract.is_sound && now.get(*key) != Some(name))?;
-        let finding = Finding::error(
-            "published-renamed",
-            format!("{contract} is published {} with `{key}: {name}`", self.source),
-        )
-        .at(self.registry.locate(contract.place_of(&format!("/{}", key.replace('.', "/")))))
-        .help("restore the name, and give the new one to the next major");
-        Some(name_services(self.registry, contract, finding.about(contract)))
+        let message = format!("{contract} is published {} with `{key}: {name}`", self.source);
+        let help = "restore the name, and give the new one to the next major";
+        let pointer = format!("/{}", key.replace('.', "/"));
+        Some(at_key(self.registry, contract, &pointer, Finding::error("published-renamed", message).help(help)))
     }
 
     /// Reports a change of namespace that would change the wire type of a published version.
     fn namespace(&self, contracts: &[&Contract]) -> Option<Finding> {
         let settings = self.registry.settings();
         let are_known = self.earlier.is_none_or(|earlier| earlier.settings_outline.is_some());
-        let outline = self
-            .registry
-            .contents
-            .settings_outline
-            .as_ref()
-            .filter(|_| are_known && settings.namespace != self.lock.namespace)?;
+        let is_changed = are_known && settings.namespace != self.lock.namespace;
+        let outline = self.registry.contents.settings_outline.as_ref().filter(|_| is_changed)?;
         let standards = || [Standard::CloudEvents].iter().chain(&settings.standards).copied();
         let mut uses = contracts.iter().flat_map(|contract| standards().map(move |standard| (contract, standard)));
         uses.find_map(|(contract, standard)| {

@@ -158,12 +158,6 @@ impl<T: Read> Read for Vec<T> {
 impl<T: Read> Read for BTreeMap<String, T> {
     fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Self> {
         let Data::Object(entries) = &value.data else { return reader.expected(value, "a mapping") };
-        let mut map = BTreeMap::new();
-        for entry in entries {
-            if let Some(member) = T::read(&entry.value, reader) {
-                map.insert(entry.key.clone(), member);
-            }
-        }
-        Some(map)
+        Some(entries.iter().filter_map(|entry| Some((entry.key.clone(), T::read(&entry.value, reader)?))).collect())
     }
 }

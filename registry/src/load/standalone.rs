@@ -36,7 +36,7 @@ pub(crate) fn standalone(file: &Path, sources: &mut Sources, model: &mut Model) 
         true => file.display().to_string(),
         false => root.join(other).strip_prefix(&working).unwrap_or(&root.join(other)).display().to_string(),
     };
-    let tree = Disk::new(root);
+    let tree = Disk(root);
     let mut loader = Loader::new(&tree, sources, &shown);
     if registry.is_some() {
         loader.settings();

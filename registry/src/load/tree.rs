@@ -47,9 +47,9 @@ impl Tree for Memory {
 }
 
 /// In-memory files laid over a folder on disk.
-pub(crate) struct Overlay(pub Memory, pub Disk);
+pub(crate) struct Overlay<'p>(pub Memory, pub Disk<'p>);
 
-impl Tree for Overlay {
+impl Tree for Overlay<'_> {
     fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
         let mut files = self.0.list(folder);
         files.append(&mut self.1.list(folder));
@@ -65,21 +65,15 @@ impl Tree for Overlay {
 
 /// The files under `folder`, recursively and sorted. An entry that cannot be read comes with its error.
 pub fn list_files(folder: &Path) -> Vec<(String, Option<TextError>)> {
-    Disk::new(folder).list(".")
+    Disk(folder).list(".")
 }
 
-pub(crate) struct Disk {
-    root: PathBuf,
-}
+pub(crate) struct Disk<'p>(pub &'p Path);
 
-impl Disk {
-    pub fn new(root: &Path) -> Disk {
-        Disk { root: root.to_owned() }
-    }
-
+impl Disk<'_> {
     /// `links` holds the targets of the symbolic links followed so far, to detect cycles.
     fn walk(&self, folder: &str, links: &mut Vec<PathBuf>, found: &mut Vec<(String, Option<TextError>)>) {
-        let entries = match fs::read_dir(self.root.join(folder)).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
+        let entries = match fs::read_dir(self.0.join(folder)).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
             Ok(entries) => entries,
             Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => return,
             Err(cause) => return found.push((folder.to_owned(), Some(TextError::unreadable(cause)))),
@@ -94,7 +88,7 @@ impl Disk {
                 }
                 Ok(kind) if kind.is_dir() => self.walk(&path, links, found),
                 Ok(kind) if kind.is_symlink() && entry.path().is_dir() => {
-                    let (Ok(target), Ok(here)) = (entry.path().canonicalize(), self.root.join(folder).canonicalize())
+                    let (Ok(target), Ok(here)) = (entry.path().canonicalize(), self.0.join(folder).canonicalize())
                     else {
                         continue;
                     };
@@ -116,7 +110,7 @@ impl Disk {
     }
 }
 
-impl Tree for Disk {
+impl Tree for Disk<'_> {
     fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
         let mut found = Vec::new();
         self.walk(folder, &mut Vec::new(), &mut found);
@@ -125,7 +119,7 @@ impl Tree for Disk {
     }
 
     fn read(&self, path: &str) -> Option<Result<String, TextError>> {
-        let file = self.root.join(path);
+        let file = self.0.join(path);
         // Opening a named pipe would wait for ever.
         file.is_file()
             .then(|| text::read_up_to(&file, if path == crate::LOCK_FILE { MAX_LOCK_BYTES } else { MAX_FILE_BYTES }))

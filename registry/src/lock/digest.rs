@@ -7,7 +7,6 @@ use sha2::{Digest, Sha256};
 
 use crate::parallel::in_batches;
 use crate::sources::Sources;
-use crate::text::{self, Syntax};
 use crate::{Contract, SharedType};
 
 impl Contract {
@@ -24,9 +23,8 @@ pub(crate) fn prepare_digests(model: &Model, contracts: &[&Contract]) {
 
 /// The digest of a shared type's own file. It does not follow `$ref`s, so it changes only when this file is edited.
 pub(crate) fn type_digest(sources: &Sources, shared: &SharedType) -> String {
-    let written = sources.text(shared.file);
     let mut outline = String::new();
-    if let Ok(root) = text::parse(written, Syntax::detect(&shared.path, written), shared.file) {
+    if let Some(root) = sources.reparse(shared.file) {
         write_without_prose(&root, &mut outline);
     }
     sha256(&outline)

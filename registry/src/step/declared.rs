@@ -11,25 +11,15 @@ pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Ve
     };
     // A new version often starts as a copy of the previous one, so an unchanged `meaning_changed` is ignored.
     if let Some(what) = new.meaning_changed.as_ref().filter(|_| new.meaning_changed != old.meaning_changed) {
-        add(
-            "meaning-changed",
-            "/meaning_changed",
-            "",
-            what.trim().to_owned(),
-            "give the new meaning a member of its own",
-        );
+        let help = "give the new meaning a member of its own";
+        add("meaning-changed", "/meaning_changed", "", what.trim().to_owned(), help);
     }
     for standard in Standard::ALL.into_iter().filter(|standard| old.wire.get(*standard) != new.wire.get(*standard)) {
         let (before, after) = (settings.wire_name(old, standard), settings.wire_name(new, standard));
         if before != after {
             let message = format!("the {} type was `{before}`, and is now `{after}`", standard.title());
-            add(
-                "wire-name-changed",
-                &format!("/wire/{standard}"),
-                "",
-                message,
-                "give every version of the major the same name",
-            );
+            let help = "give every version of the major the same name";
+            add("wire-name-changed", &format!("/wire/{standard}"), "", message, help);
         }
     }
     if old.rust_name != new.rust_name {

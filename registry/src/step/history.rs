@@ -51,6 +51,17 @@ impl Registry {
         let versions = self.event(&contract.id).map_or(&[][..], Event::versions);
         versions[..versions.partition_point(|it| it.version <= contract.version)].iter().rev()
     }
+
+    /// The waivers that accept `change`, newest first, each as its contract and its index in `waivers`.
+    ///
+    /// A waiver is written once, in the version that made the change. It applies to every comparison across that version.
+    pub(crate) fn waivers(&self, old: &Contract, new: &Contract, change: &Change) -> Vec<(&Contract, usize)> {
+        let spanned = self.up_to(new).take_while(|between| between.version > old.version);
+        let indexed = spanned.flat_map(|contract| (0..contract.waivers.len()).map(move |index| (contract, index)));
+        indexed
+            .filter(|(contract, index)| contract.waivers[*index].covers(change.rule, &change.path, Some(&old.version)))
+            .collect()
+    }
 }
 
 impl<'r> History<'r> {
@@ -93,26 +104,10 @@ impl<'r> History<'r> {
         for change in comparison.changes.iter_mut().filter(|change| !change.is_allowed) {
             change.location = registry.locate(change.place);
             change.waiver =
-                waivers(registry, old, new, change).first().map(|(contract, index)| contract.waivers[*index].clone());
+                registry.waivers(old, new, change).first().map(|(contract, index)| contract.waivers[*index].clone());
         }
         Step { old, new, policy, declared_bump, comparison }
     }
-}
-
-impl<'r> Step<'r> {
-    /// The waivers that accept `change`, newest first, each as its contract and its index in `waivers`.
-    pub(crate) fn waivers_of(&self, registry: &'r Registry, change: &Change) -> Vec<(&'r Contract, usize)> {
-        waivers(registry, self.old, self.new, change)
-    }
-}
-
-/// A waiver is written once, in the version that made the change. It applies to every comparison across that version.
-fn waivers<'r>(registry: &'r Registry, old: &Contract, new: &Contract, change: &Change) -> Vec<(&'r Contract, usize)> {
-    let spanned = registry.up_to(new).take_while(|between| between.version > old.version);
-    let indexed = spanned.flat_map(|contract| (0..contract.waivers.len()).map(move |index| (contract, index)));
-    indexed
-        .filter(|(contract, index)| contract.waivers[*index].covers(change.rule, &change.path, Some(&old.version)))
-        .collect()
 }
 
 impl Waiver {

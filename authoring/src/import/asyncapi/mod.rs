@@ -32,10 +32,8 @@ pub(super) fn read(batch: &mut Batch) {
         // A file without an `asyncapi` key is only used as the target of references.
         let Some(version) = batch.sources[source].root.get("asyncapi").cloned() else { continue };
         match batch.sources.spelling(&version).split('.').next() {
-            Some(major @ ("2" | "3")) => {
-                let is_version_2 = major == "2";
-                uses.extend(read_document(batch, source, is_version_2, &mut messages));
-            }
+            Some("2") => uses.extend(read_document(batch, source, true, &mut messages)),
+            Some("3") => uses.extend(read_document(batch, source, false, &mut messages)),
             _ => batch.report(version.place, Finding::error(LEFT_OUT, "only AsyncAPI 2.x and 3.x can be imported")),
         }
     }
@@ -72,16 +70,11 @@ fn read_document(
     messages: &mut Vec<Message>,
 ) -> Vec<(String, &'static str, usize)> {
     let root = batch.sources[source].root.clone();
-    for part in TRANSPORT
-        .iter()
-        .filter_map(|at| root.pointer(at).map(|part| (at, part)))
-        .filter(|it| !it.1.entries().is_empty())
-    {
-        let name = part.0.rsplit('/').next().unwrap_or_default();
-        batch.not_carried(
-            part.1.place,
-            format!("`{name}` was not carried over: a contract says nothing about transport"),
-        );
+    for at in TRANSPORT {
+        let Some(part) = root.pointer(at).filter(|part| !part.entries().is_empty()) else { continue };
+        let name = at.rsplit('/').next().unwrap_or_default();
+        batch
+            .not_carried(part.place, format!("`{name}` was not carried over: a contract says nothing about transport"));
     }
     let stated = root.pointer("/info/version").and_then(|version| names::version(batch.sources.spelling(version)));
     let default_version = stated.unwrap_or(Version::new(1, 0, 0));

@@ -15,7 +15,7 @@ pub(super) struct Use {
     pub fallback_name: String,
     pub channel: Option<String>,
     /// `produces` or `consumes`, and the service if it is not the document's application.
-    pub operation: Option<(&'static str, Option<String>)>,
+    pub operation: Operation,
 }
 
 pub(super) fn uses(batch: &mut Batch, source: usize, is_version_2: bool) -> Vec<Use> {

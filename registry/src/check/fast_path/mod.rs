@@ -27,7 +27,7 @@ impl Trees<'_> {
         if old.keywords.len() != new.keywords.len() || !have_same_code_notes(old, new) {
             return None;
         }
-        let grows_as = plain_type(old).filter(|_| may_grow);
+        let grows_as = simple_type(old).filter(|_| may_grow);
         let mut pairs = old.constraints().zip(new.constraints());
         pairs.try_fold(Bump::Patch, |bump, (old, new)| Some(bump.max(self.constraints(old, new, grows_as)?)))
     }
@@ -107,7 +107,7 @@ fn have_same_code_notes(old: &Node, new: &Node) -> bool {
 }
 
 /// The schema's `type`, if the schema is certainly satisfiable and its other keywords are independent.
-fn plain_type(node: &Node) -> Option<Types> {
+fn simple_type(node: &Node) -> Option<Types> {
     use Constraint as C;
     let (mut types, mut members, mut required, mut limits) = (None, None, &[][..], Vec::new());
     for constraint in node.constraints() {

@@ -77,7 +77,7 @@ fn edit(rng: &mut Rng, value: &mut Value) {
 }
 
 #[test]
-fn the_solver_agrees_with_every_step_that_is_called_plain() {
+fn the_solver_agrees_with_every_step_that_the_fast_path_accepts() {
     let pairs = std::env::var("EVOLVENT_PAIRS").map_or(3000, |pairs| pairs.parse().unwrap());
     let shared = json!({"type": "object", "properties": {"b": {"type": "integer"}}});
     let mut minors = 0;
@@ -100,7 +100,7 @@ fn the_solver_agrees_with_every_step_that_is_called_plain() {
         assert!(agrees, "seed {seed}: {old} to {new} is no {bump}: {diff:#?}");
         minors += u64::from(bump == Bump::Minor);
     }
-    assert!(minors > pairs / 20, "only {minors} minors were plain");
+    assert!(minors > pairs / 20, "only {minors} minors took the fast path");
 }
 
 fn in_file(root: &Value, path: &str) -> Located {

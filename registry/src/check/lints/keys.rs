@@ -54,6 +54,11 @@ fn follow(model: &Model, payload: NodeId, path: &str) -> Result<(), (String, Str
     }
 }
 
+/// Whether a schema is neither `true` nor `false`.
+pub(super) fn is_descriptive(model: &Model, schema: NodeId) -> bool {
+    !model[schema].is_never() && !model[schema].keywords.is_empty()
+}
+
 /// `root` and all subschemas that may apply to the same value, without repeats. Schemas under `not` are skipped.
 pub(super) fn applied_with(model: &Model, root: NodeId) -> Vec<NodeId> {
     let mut found = vec![root];
@@ -75,7 +80,7 @@ fn children<'m>(model: &Model, constraint: &'m Constraint, step: &str, declared:
             let matching = members.patterns.iter().filter(|(pattern, _)| pattern.matches(step) == Some(true));
             let named = members.property(step).map(|property| property.schema);
             let found: Vec<NodeId> = named.into_iter().chain(matching.map(|(_, schema)| *schema)).collect();
-            let describes = |schema: &NodeId| !model[*schema].is_never() && !model[*schema].keywords.is_empty();
+            let describes = |schema: &NodeId| is_descriptive(model, *schema);
             if found.is_empty() { members.additional.into_iter().filter(describes).collect() } else { found }
         }
         Constraint::Items { prefix, rest } => {

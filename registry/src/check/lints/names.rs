@@ -2,38 +2,25 @@
 
 use evolvent_schema::{Origin, Place};
 
-use super::tense::{is_imperative, is_past, words};
+use super::tense::{is_among, is_imperative, is_past, words};
 use crate::{Contract, Finding, Level, Registry, Standard};
 
 const POLICY_DECISION: &str = "okham.policy.decision@1.0.0";
 const SEVERITIES: [&str; 5] = ["debug", "info", "warn", "error", "critical"];
 const SCOPES: [&str; 3] = ["public", "internal", "private"];
 /// Words too generic to identify an event.
-const VAGUE: [&str; 16] = [
-    "data",
-    "entity",
-    "event",
-    "generic",
-    "info",
-    "message",
-    "object",
-    "payload",
-    "record",
-    "something",
-    "stuff",
-    "thing",
-    "change",
-    "changed",
-    "update",
-    "updated",
-];
+const VAGUE: &str = "data entity event generic info message object payload record something stuff thing \
+    change changed update updated";
 
-type Lint = fn(&Registry, &Contract) -> Option<Finding>;
+/// A finding, and the place that it points at.
+type Found = Option<(Place, Finding)>;
+type Lint = fn(&Registry, &Contract) -> Found;
 
 pub(crate) fn check(registry: &Registry, contract: &Contract, findings: &mut Vec<Finding>) {
     let lints: [Lint; 9] =
         [id_pattern, past_tense, vague_id, payload_name, severity, scope, domain, policy_denied, producers];
-    findings.extend(lints.iter().filter_map(|lint| lint(registry, contract)).map(|finding| finding.about(contract)));
+    let found = lints.iter().filter_map(|lint| lint(registry, contract));
+    findings.extend(found.map(|(place, finding)| finding.at(registry.locate(place)).about(contract)));
 }
 
 fn follows(registry: &Registry, standard: Standard) -> bool {
@@ -49,7 +36,7 @@ pub(super) fn is_oec_id(id: &str) -> bool {
         && id.chars().all(|it| is_plain(it) || "._-".contains(it))
 }
 
-fn id_pattern(registry: &Registry, contract: &Contract) -> Option<Finding> {
+fn id_pattern(_: &Registry, contract: &Contract) -> Found {
     let id = &contract.id;
     let (message, help) = if !is_oec_id(id) {
         (
@@ -61,16 +48,12 @@ fn id_pattern(registry: &Registry, contract: &Contract) -> Option<Finding> {
     } else {
         return None;
     };
-    Some(
-        Finding::warning("id-pattern", format!("the id `{id}` {message}"))
-            .at(registry.locate(contract.place_of("/id")))
-            .help(help),
-    )
+    Some((contract.place_of("/id"), Finding::warning("id-pattern", format!("the id `{id}` {message}")).help(help)))
 }
 
 /// Detecting tense is a heuristic. So a name without a past-tense word is only reported if it has an imperative verb,
 /// or if the registry follows a standard that requires the past tense.
-fn past_tense(registry: &Registry, contract: &Contract) -> Option<Finding> {
+fn past_tense(registry: &Registry, contract: &Contract) -> Found {
     let is_demanded = follows(registry, Standard::Oec) || follows(registry, Standard::Oep41);
     let local = registry.settings().local_id(&contract.id);
     let action = local.rsplit('.').next().unwrap_or(local);
@@ -84,21 +67,21 @@ fn past_tense(registry: &Registry, contract: &Contract) -> Option<Finding> {
         }
         let finding = Finding::warning("past-tense", format!("`{name}` does not read as something that has happened"));
         let help = "an event is a fact, not a command: write `user.created`, not `user.create`";
-        Some(finding.at(registry.locate(contract.place_of(pointer))).help(help))
+        Some((contract.place_of(pointer), finding.help(help)))
     })
 }
 
 fn is_vague(name: &str) -> bool {
     let words = words(name);
-    !words.is_empty() && words.iter().all(|word| VAGUE.contains(&word.as_str()))
+    !words.is_empty() && words.iter().all(|word| is_among(VAGUE, word))
 }
 
-fn vague_id(registry: &Registry, contract: &Contract) -> Option<Finding> {
+fn vague_id(registry: &Registry, contract: &Contract) -> Found {
     let names = [("/id", Some(registry.settings().local_id(&contract.id))), ("/name", contract.name.as_deref())];
     let (pointer, name) =
         names.into_iter().find_map(|(pointer, name)| Some((pointer, name.filter(|name| is_vague(name))?)))?;
     let finding = Finding::warning("vague-name", format!("`{name}` could be the name of any event"));
-    Some(finding.at(registry.locate(contract.place_of(pointer))).help("say what happened, and to what"))
+    Some((contract.place_of(pointer), finding.help("say what happened, and to what")))
 }
 
 /// Every name that the contract gives to the payload's type, with its position.
@@ -125,7 +108,7 @@ fn payload_names(registry: &Registry, contract: &Contract) -> Vec<(String, Place
     names.into_iter().filter_map(|(name, place)| Some((name?, place))).collect()
 }
 
-fn payload_name(registry: &Registry, contract: &Contract) -> Option<Finding> {
+fn payload_name(registry: &Registry, contract: &Contract) -> Found {
     payload_names(registry, contract).into_iter().find_map(|(name, place)| {
         let cause = if words(&name).last().is_some_and(|last| last == "request") {
             "names a request, but an event carries a fact"
@@ -135,65 +118,55 @@ fn payload_name(registry: &Registry, contract: &Contract) -> Option<Finding> {
             return None;
         };
         let finding = Finding::warning("payload-name", format!("the payload's name `{name}` {cause}"));
-        Some(finding.at(registry.locate(place)).help("use a noun from the domain, such as `Order`"))
+        Some((place, finding.help("use a noun from the domain, such as `Order`")))
     })
 }
 
-fn severity(registry: &Registry, contract: &Contract) -> Option<Finding> {
-    classification_value(registry, contract, "severity", contract.classification.severity.as_deref()?, &SEVERITIES)
+fn severity(_: &Registry, contract: &Contract) -> Found {
+    classification_value(contract, "severity", contract.classification.severity.as_deref()?, &SEVERITIES)
 }
 
-fn scope(registry: &Registry, contract: &Contract) -> Option<Finding> {
-    classification_value(registry, contract, "scope", contract.classification.scope.as_deref()?, &SCOPES)
+fn scope(_: &Registry, contract: &Contract) -> Found {
+    classification_value(contract, "scope", contract.classification.scope.as_deref()?, &SCOPES)
 }
 
-fn classification_value(
-    registry: &Registry,
-    contract: &Contract,
-    key: &str,
-    value: &str,
-    known: &[&str],
-) -> Option<Finding> {
+fn classification_value(contract: &Contract, key: &str, value: &str, known: &[&str]) -> Found {
     (!known.contains(&value)).then(|| {
-        Finding::error("classification-value", format!("`{value}` is not a {key}"))
-            .at(registry.locate(contract.place_of(&format!("/classification/{key}"))))
-            .suggest(value, known, format!("use one of `{}`", known.join("`, `")))
+        let finding = Finding::error("classification-value", format!("`{value}` is not a {key}"));
+        let help = format!("use one of `{}`", known.join("`, `"));
+        (contract.place_of(&format!("/classification/{key}")), finding.suggest(value, known, help))
     })
 }
 
-fn domain(registry: &Registry, contract: &Contract) -> Option<Finding> {
+fn domain(registry: &Registry, contract: &Contract) -> Found {
     let domain = contract.classification.domain.as_deref()?;
     let leads = |id: &str| id.strip_prefix(domain).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
     (!leads(&contract.id) && !leads(registry.settings().local_id(&contract.id))).then(|| {
-        Finding::warning(
-            "domain-mismatch",
-            format!("the domain `{domain}` is not the leading part of `{}`", contract.id),
-        )
-        .at(registry.locate(contract.place_of("/classification/domain")))
-        .help("make them agree, or give the grouping as the `category`")
+        let message = format!("the domain `{domain}` is not the leading part of `{}`", contract.id);
+        let help = "make them agree, or give the grouping as the `category`";
+        (contract.place_of("/classification/domain"), Finding::warning("domain-mismatch", message).help(help))
     })
 }
 
-fn policy_denied(registry: &Registry, contract: &Contract) -> Option<Finding> {
+fn policy_denied(registry: &Registry, contract: &Contract) -> Found {
     (contract.id.ends_with(".policy.denied") && contract.payload_type.as_deref() != Some(POLICY_DECISION)).then(|| {
         let message = format!("`{}` is a policy denial, whose payload type must be `{POLICY_DECISION}`", contract.id);
         let pointer = if contract.payload_type.is_some() { "/payload_type" } else { "/id" };
         let help = format!("set `payload_type: {POLICY_DECISION}`, and require the strings `policyId` and `decision`");
-        let finding =
-            Finding::error("policy-denied", message).at(registry.locate(contract.place_of(pointer))).help(help);
-        demanded_by(registry, Standard::Oec, finding)
+        let finding = Finding::error("policy-denied", message).help(help);
+        (contract.place_of(pointer), demanded_by(registry, Standard::Oec, finding))
     })
 }
 
-fn producers(registry: &Registry, contract: &Contract) -> Option<Finding> {
+fn producers(registry: &Registry, contract: &Contract) -> Found {
     let producers = registry.producers(&contract.id);
     let mut services: Vec<String> = producers.iter().map(|(service, _)| service.id.clone()).collect();
     services.dedup();
     let (_, last) = producers.last().filter(|_| services.len() > 1)?;
     let message = format!("{} has {} producers: {}", contract.id, services.len(), services.join(", "));
     let help = "let one service own the event, so that one team answers for what it means";
-    let finding = Finding::error("multiple-producers", message).at(registry.locate(last.place)).help(help);
-    Some(demanded_by(registry, Standard::Oep41, Finding { services, ..finding }))
+    let finding = Finding::error("multiple-producers", message).help(help);
+    Some((last.place, demanded_by(registry, Standard::Oep41, Finding { services, ..finding })))
 }
 
 /// Makes the finding an error if the registry follows `standard`, and a warning if not.

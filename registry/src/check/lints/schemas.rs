@@ -6,7 +6,7 @@ use evolvent_schema::inclusion::Checker;
 use evolvent_schema::{Choice, Constraint, Model, Node, NodeId, Place, Reading, Types};
 use serde_json::Value;
 
-use super::keys::applied_with;
+use super::keys::{applied_with, is_descriptive};
 use crate::check::fast_path::are_among;
 use crate::check::impact::Reach;
 use crate::text::Syntax;
@@ -107,10 +107,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
         let mut patterns = Vec::new();
         for constraint in constraints() {
             if let Constraint::Members(members) = constraint {
-                if members
-                    .additional
-                    .is_some_and(|it| !self.model[it].keywords.is_empty() && !self.model[it].is_never())
-                {
+                if members.additional.is_some_and(|it| is_descriptive(self.model, it)) {
                     return;
                 }
                 declared.extend(members.properties.iter().map(|property| property.name.as_str()));

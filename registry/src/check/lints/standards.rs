@@ -68,10 +68,7 @@ impl Naming<'_> {
         } else if name.split('.').count() < 3 {
             let finding =
                 Finding::warning(self.rule(), format!("the CloudEvents type `{name}` has no reverse-DNS prefix"));
-            self.report(
-                place_of_name(self.contract, self.standard),
-                finding.help("set `namespace: com.example` in evolvent.yaml"),
-            );
+            self.report_name(finding.help("set `namespace: com.example` in evolvent.yaml"));
         }
     }
 
@@ -158,10 +155,11 @@ impl Naming<'_> {
     fn refuse_name(&mut self, name: &str, cause: &str) {
         let standard = self.standard;
         let finding = Finding::error(self.rule(), format!("the {} type `{name}` {cause}", standard.title()));
-        self.report(
-            place_of_name(self.contract, standard),
-            finding.help(format!("give a legal one as `wire: {{{standard}: <type>}}`")),
-        );
+        self.report_name(finding.help(format!("give a legal one as `wire: {{{standard}: <type>}}`")));
+    }
+
+    fn report_name(&mut self, finding: Finding) {
+        self.report(place_of_name(self.contract, self.standard), finding);
     }
 
     fn refuse(&mut self, pointer: &str, message: String) {

@@ -19,7 +19,7 @@ const IMPERATIVE: &str = "accept activate add allocate apply approve archive ass
 /// Words that end in `ed` but are not past forms.
 const NOT_PAST: &str = "bed breed embed exceed feed hundred need proceed red seed shed speed succeed";
 
-fn is_among(list: &str, word: &str) -> bool {
+pub(super) fn is_among(list: &str, word: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 
