@@ -32,7 +32,12 @@ fn newest(event: events::order_placed::AnyVersion) { let _ = event.into_latest(&
 
 def run(crate: Path, command: str, *expected: str, succeeds: bool = True) -> str:
     done = subprocess.run(
-        ["bash", "-ec", command], cwd=crate, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        ["bash", "-ec", command],
+        cwd=crate,
+        env=ENVIRONMENT,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
     )
     missing = [text for text in expected if text not in done.stdout]
     assert (done.returncode == 0) == succeeds and not missing, f"{command}: lacks {missing}\n{done.stdout}"

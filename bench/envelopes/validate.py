@@ -82,12 +82,13 @@ def race(path: Path, thousands: int, has_envelope: bool) -> None:
     }
     expected = f"{thousands * 999} valid, {thousands} invalid"
     rounds = [[measure(command, expected) for command in commands.values()] for _ in range(ROUNDS)]
-    best = [min(costs) for costs in zip(*rounds)]
+    best = [min(costs) for costs in zip(*rounds, strict=True)]
     kind = "CloudEvents" if has_envelope else "bare payloads"
     print(f"{thousands * 1000:,} {kind} ({path.stat().st_size / 1e6:.0f} MB)")
-    for name, cost in zip(commands, best):
+    for name, cost in zip(commands, best, strict=True):
         ratio = cost.cpu_seconds / best[0].cpu_seconds
-        print(f"  {name:<20} {cost.cpu_seconds:6.2f} s CPU {ratio:5.2f}x {cost.wall_seconds:6.2f} s wall {cost.megabytes:6.1f} MB")
+        cpu = f"{cost.cpu_seconds:6.2f} s CPU {ratio:5.2f}x"
+        print(f"  {name:<20} {cpu} {cost.wall_seconds:6.2f} s wall {cost.megabytes:6.1f} MB")
 
 
 def main() -> None:

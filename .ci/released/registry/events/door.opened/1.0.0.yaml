@@ -1,0 +1,13 @@
+id: door.opened
+version: 1.0.0
+subject: /door
+rust_name: Opening
+wire: {cloudevents: com.example.legacy.door-opened}
+payload:
+  type: object
+  required: [door]
+  properties:
+    door: {type: string, maxLength: 64}
+    by: {type: string}
+    place: {$ref: ../../types/place.yaml}
+    badges: {type: array, items: {type: integer, minimum: 0, maximum: 200}}

@@ -1,0 +1,1 @@
+consumes: {door.opened: ^1.0}
