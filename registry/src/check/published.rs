@@ -45,7 +45,7 @@ struct Baseline<'a, 'r> {
     only: Option<&'a str>,
     lock: &'a Lock,
     earlier: Option<&'a Contents>,
-    /// Names the baseline in messages: "at <commit>" or "in evolvent.lock".
+    /// Names the baseline in messages: `at <commit>` or `in evolvent.lock`.
     source: String,
 }
 

@@ -25,6 +25,8 @@ impl Finding {
         let title = severity.clone().secondary_title(format!("{bold}{}{bold:#}", printable(&self.message)));
         let position = self.location.as_ref().map(|location| Origin::path(printable(&location.to_string())));
         let mut label = self.label.as_deref().map(printable);
+        // The renderer leaves a margin for the line number only if there is a snippet.
+        let mut margin = self.location.as_ref().map_or(0, |location| location.line).to_string().len();
         let mut body = group();
         if let Some(location) = &self.location
             && let Some((line, underlined)) = &location.source
@@ -32,12 +34,13 @@ impl Finding {
             let underline = AnnotationKind::Primary.span(underlined.clone()).label(label.take());
             body = body.element(Snippet::source(line).line_start(location.line as usize).annotation(underline));
             body = body.elements(self.details().next().map(|_| Padding));
+            margin = 0;
         }
         let notes = label.into_iter().chain(self.details().map(|detail| printable(&detail)));
         let body = body.elements(notes.map(|note| Severity::NOTE.no_name().message(note)));
         let mut groups = vec![Group::with_title(title.id(self.rule)), group().elements(position), body];
         groups.retain(|group| !group.is_empty());
-        renderer.render(&groups)
+        renderer.render(&groups).replace('\n', &format!("\n{:margin$}", ""))
     }
 
     /// The level, the rule, the place and the headline on one line, as `cargo::warning` needs it.

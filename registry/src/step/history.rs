@@ -54,7 +54,7 @@ impl Registry {
 
     /// The waivers that accept `change`, newest first, each as its contract and its index in `waivers`.
     ///
-    /// A waiver is written once, in the version that made the change. It applies to every comparison across that version.
+    /// A waiver is written once, in the version that made the change. It applies to every comparison across it.
     pub(crate) fn waivers(&self, old: &Contract, new: &Contract, change: &Change) -> Vec<(&Contract, usize)> {
         let spanned = self.up_to(new).take_while(|between| between.version > old.version);
         let indexed = spanned.flat_map(|contract| (0..contract.waivers.len()).map(move |index| (contract, index)));

@@ -119,7 +119,7 @@ fn any_line_is_drawn_short_and_without_control_characters() {
 #[test]
 fn a_finding_without_a_source_line_keeps_its_label_and_help() {
     let finding = Finding { level: Level::Waived, ..Finding::error("syntax", "wrong") }.label("here").help("fix it");
-    assert_eq!(finding.to_string(), "waived[syntax]: wrong\n = here\n = help: fix it");
+    assert_eq!(finding.to_string(), "waived[syntax]: wrong\n  = here\n  = help: fix it");
     let in_file = finding.at(Some(Location::new("a.yaml", 0, 0)));
-    assert_eq!(in_file.to_string(), "waived[syntax]: wrong\n--> a.yaml\n = here\n = help: fix it");
+    assert_eq!(in_file.to_string(), "waived[syntax]: wrong\n --> a.yaml\n  = here\n  = help: fix it");
 }
