@@ -27,7 +27,7 @@ fn scoped(items: &TokenStream) -> TokenStream {
         #[allow(deprecated)]
         const _: () = {
             #[allow(unused_imports)]
-            use ::evolvent::derived::fit::{self as __fit, Fallback as _};
+            use ::evolvent::derived::type_check::{self as __check, Fallback as _};
             #items
         };
     }
@@ -88,7 +88,7 @@ fn comparison(input: &DeriveInput, found: &Found, sites: &[Span]) -> TokenStream
     });
     quote! {
         #[allow(long_running_const_eval)]
-        const __REPORT: &__fit::Report = &__fit::compare(#event, #terms, <#ident as __fit::Described<__fit::Deepest>>::FORM);
+        const __REPORT: &__check::Report = &__check::compare(#event, #terms, <#ident as __check::Described<__check::Deepest>>::FORM);
         #(const _: () = #assertions;)*
     }
 }

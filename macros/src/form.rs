@@ -34,15 +34,15 @@ pub fn of(input: &DeriveInput) -> Result<Description> {
 
     let mut generics = input.generics.clone();
     for parameter in generics.type_params_mut() {
-        parameter.bounds.push(parse_quote!(__fit::Described<__Depth::Less>));
+        parameter.bounds.push(parse_quote!(__check::Described<__Depth::Less>));
     }
-    generics.params.push(parse_quote!(__Depth: __fit::Depth));
+    generics.params.push(parse_quote!(__Depth: __check::Depth));
     let (ident, (parameters, _, bounds), (_, arguments, _)) =
         (&input.ident, generics.split_for_impl(), input.generics.split_for_impl());
     let implementation = quote! {
         #[automatically_derived]
-        impl #parameters __fit::Described<__Depth> for #ident #arguments #bounds {
-            const FORM: &'static __fit::Form = #form;
+        impl #parameters __check::Described<__Depth> for #ident #arguments #bounds {
+            const FORM: &'static __check::Form = #form;
         }
     };
     Ok(Description { implementation, sites: describer.sites })
@@ -123,7 +123,10 @@ impl TypeDescriber {
         let variants = variants.iter().filter(|it| !(it.attrs.skip_serializing() && it.attrs.skip_deserializing()));
         let variants: Vec<TokenStream> = variants.map(|variant| self.variant(container, name, variant)).collect();
         let label = format!("`{name}`");
-        form("an enum", quote!(Enum { label: #label, variants: &[#(#variants),*], tagging: __fit::Tagging::#tagging }))
+        form(
+            "an enum",
+            quote!(Enum { label: #label, variants: &[#(#variants),*], tagging: __check::Tagging::#tagging }),
+        )
     }
 
     fn variant(&mut self, container: &Container<'_>, owner: &str, variant: &Variant<'_>) -> TokenStream {
@@ -138,7 +141,7 @@ impl TypeDescriber {
         };
         let (label, word) =
             (format!("`{label}`"), option(Some(word).filter(|_| !attrs.other() && !matches!(tagging, TagType::None))));
-        quote!(__fit::Variant { label: #label, site: #site, word: #word, form: #form })
+        quote!(__check::Variant { label: #label, site: #site, word: #word, form: #form })
     }
 
     /// Describes a variant's whole JSON value, including its tag.
@@ -181,7 +184,7 @@ impl Entry<'_> {
     fn tokens(&self, [is_read, is_written, has_default]: [bool; 3], conversion: &TokenStream) -> TokenStream {
         let Entry { site, form, .. } = self;
         let (label, name) = (format!("`{}`", self.label), option(self.name));
-        quote!(__fit::Field {
+        quote!(__check::Field {
             label: #label,
             site: #site,
             name: #name,
@@ -189,7 +192,7 @@ impl Entry<'_> {
             is_read: #is_read,
             is_written: #is_written,
             has_default: #has_default,
-            conversion: __fit::Conversion::#conversion,
+            conversion: __check::Conversion::#conversion,
         })
     }
 }
@@ -222,15 +225,15 @@ fn unnamed(field: &Field<'_>) -> TokenStream {
 }
 
 fn form(name: &str, kind: TokenStream) -> TokenStream {
-    quote!(&__fit::Form { name: #name, kind: __fit::Kind::#kind })
+    quote!(&__check::Form { name: #name, kind: __check::Kind::#kind })
 }
 
 /// The form of a value that is only checked at run time.
 fn opaque() -> TokenStream {
-    quote!(__fit::Form::OPAQUE)
+    quote!(__check::Form::OPAQUE)
 }
 
 /// The form of a field's type. The compiler finds it through traits, because a macro cannot resolve types.
 fn probe(ty: &Type) -> TokenStream {
-    quote!(__fit::Form::best(__fit::Probe::<#ty, __Depth>::FORM, __fit::Probe::<#ty, __Depth>::OUTLINE))
+    quote!(__check::Form::best(__check::Probe::<#ty, __Depth>::FORM, __check::Probe::<#ty, __Depth>::OUTLINE))
 }

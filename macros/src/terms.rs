@@ -51,7 +51,7 @@ impl ContractDescriber<'_> {
         let (at, name) = (self.found.cite(place), name(model, &shape));
         let mentions = mentions(model, &shape);
         let want = self.want(model, &shape);
-        quote!(__fit::Term { at: #at, name: #name, want: __fit::Want::#want, mentions: &[#(#mentions),*] })
+        quote!(__check::Term { at: #at, name: #name, want: __check::Want::#want, mentions: &[#(#mentions),*] })
     }
 
     fn want(&mut self, model: &Model, shape: &Shape<'_>) -> TokenStream {
@@ -108,7 +108,7 @@ impl ContractDescriber<'_> {
         let members = members.iter().map(|member| {
             let (name, at, term) = (member.name, self.found.cite(member.place), self.index(&member.parts));
             let required = option(member.required.map(|place| self.found.cite(place)));
-            quote!(__fit::Member { name: #name, at: #at, required: #required, term: #term })
+            quote!(__check::Member { name: #name, at: #at, required: #required, term: #term })
         });
         quote!(Object(&[#(#members),*], #others))
     }

@@ -104,6 +104,8 @@
 mod descriptor;
 mod error;
 mod event;
+#[doc(hidden)]
+mod json;
 mod timestamp;
 mod upgrade;
 mod version;

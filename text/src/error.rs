@@ -51,3 +51,14 @@ impl fmt::Display for TextError {
 }
 
 impl std::error::Error for TextError {}
+
+/// The likely mistake behind a JSON syntax error at the character `found`, which follows the text `before`.
+pub fn json_hint(before: &str, found: char) -> Option<&'static str> {
+    match found {
+        '/' | '#' => Some("JSON has no comments"),
+        '`' => Some("remove the Markdown fence"),
+        '\'' | '“' | '”' => Some("JSON takes only plain double quotes"),
+        '}' | ']' if before.trim_end().ends_with(',') => Some("JSON has no trailing commas"),
+        _ => None,
+    }
+}

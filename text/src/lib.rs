@@ -2,6 +2,7 @@
 //!
 //! This crate is internal and has no stable API. Applications depend on `evolvent`.
 
+mod charset;
 mod decimal;
 mod decode;
 mod error;
@@ -13,9 +14,10 @@ mod write;
 
 pub mod pointer;
 
+pub use charset::Charset;
 pub use decimal::Decimal;
 pub use decode::decode;
-pub use error::TextError;
+pub use error::{TextError, json_hint};
 pub use located::{Data, Entry, FileId, Located, Place};
 #[cfg(feature = "parse")]
 pub use parse::{Syntax, parse, parse_all};

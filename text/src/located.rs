@@ -23,6 +23,14 @@ pub struct Place {
     pub width: u32,
 }
 
+impl Place {
+    /// The line and column that follow the text `before`.
+    pub fn after(before: &str) -> Place {
+        let column = before.chars().rev().take_while(|&char| char != '\n').count() as u32 + 1;
+        Place { line: before.split('\n').count() as u32, column, ..Place::default() }
+    }
+}
+
 /// A JSON value with its position.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Located {
@@ -112,6 +120,11 @@ impl Located {
         }
     }
 
+    /// JSON on one line, in which `spelling` may supply the text of each number.
+    pub fn to_json_with(&self, spelling: NumberSpelling<'_>) -> String {
+        fmt::from_fn(|out| write_json(self, spelling, 0, out)).to_string()
+    }
+
     /// The value without positions. A whole number such as `1.0` becomes an integer.
     pub fn to_value(&self) -> Value {
         match &self.data {
@@ -151,16 +164,24 @@ impl From<Data> for Located {
 /// JSON in the order of the file, indented under `{:#}`.
 impl fmt::Display for Located {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_json(self, 0, out)
+        write_json(self, &|_, _| None, 0, out)
     }
 }
 
-fn write_json(value: &Located, depth: usize, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+type NumberSpelling<'a> = &'a dyn Fn(Decimal, Place) -> Option<String>;
+
+fn write_json(
+    value: &Located,
+    spelling: NumberSpelling<'_>,
+    depth: usize,
+    out: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
     let (open, close, count) = match &value.data {
         Data::Array(items) => ("[", "]", items.len()),
         Data::Object(entries) => ("{", "}", entries.len()),
         Data::Null => return out.write_str("null"),
         Data::Bool(flag) => return write!(out, "{flag}"),
+        Data::Number(number) if let Some(text) = spelling(*number, value.place) => return out.write_str(&text),
         Data::Number(number) => return write!(out, "{number}"),
         Data::String(text) => return write_string(text, out),
     };
@@ -169,12 +190,12 @@ fn write_json(value: &Located, depth: usize, out: &mut fmt::Formatter<'_>) -> fm
         out.write_str(if index == 0 { "" } else { "," })?;
         new_line(depth + 1, out)?;
         if let Data::Array(items) = &value.data {
-            write_json(&items[index], depth + 1, out)?;
+            write_json(&items[index], spelling, depth + 1, out)?;
         } else {
             let entry = &value.entries()[index];
             write_string(&entry.key, out)?;
             out.write_str(if out.alternate() { ": " } else { ":" })?;
-            write_json(&entry.value, depth + 1, out)?;
+            write_json(&entry.value, spelling, depth + 1, out)?;
         }
     }
     if count > 0 {

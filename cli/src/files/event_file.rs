@@ -9,7 +9,7 @@ use evolvent_text::{self as text, Syntax};
 use super::event_text::{EventText, Visit};
 use super::finding::Position;
 use super::split::{self, Window};
-use super::transcode::{Charset, Transcoder};
+use super::transcode::Transcoder;
 
 /// A file or a pipe of events: JSON values in any layout, arrays of them, lines of base64, YAML documents,
 /// or BSON documents. Memory grows with the largest event, and not with their number.
@@ -26,7 +26,7 @@ impl EventFile<'_> {
     /// Visits each event. An array is one value if `keeps_arrays`, and otherwise holds events.
     pub(super) fn each(self, keeps_arrays: bool, visit: Visit<'_>) -> io::Result<()> {
         let input = Transcoder::new(self.input)?;
-        let is_binary = input.charset == Charset::Binary;
+        let is_binary = input.is_binary;
         let mut window = Window::new(input);
         if is_binary {
             return each_bson(&mut window, self.limit, visit);

@@ -54,7 +54,7 @@ mod tests {
                     random.choice(&pieces).unwrap(),
                 );
                 if provers.prove(&model, schema, &json) {
-                    let value = parse(&json).unwrap_or_else(|error| panic!("{json}: {error}"));
+                    let value = parse(json.as_bytes()).unwrap_or_else(|error| panic!("{json}: {error}"));
                     assert!(model.accepts(schema, &value, Reading::Strict), "{json}");
                     proved += 1;
                 }

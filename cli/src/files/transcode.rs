@@ -3,41 +3,15 @@
 use std::io::{self, Read};
 
 use evolvent::envelope::tooling::is_likely_bson;
+use evolvent_text::Charset;
 
 const CHUNK: usize = 64 << 10;
-/// Replaces an invalid code unit. It is not valid UTF-8, so only the event that holds it is refused.
-const BROKEN: u8 = 0xFF;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Charset {
-    /// Not text: passed on as it is.
-    Binary,
-    Utf8,
-    Utf16 {
-        big_endian: bool,
-    },
-    Utf32 {
-        big_endian: bool,
-    },
-}
-
-impl Charset {
-    /// Without a byte-order mark, the zeros of a first ASCII character give the encoding away.
-    fn of(start: &[u8]) -> Charset {
-        match start {
-            [_, _, _, 0, _, 1..=0xFF, ..] if is_likely_bson(start) => Charset::Binary,
-            [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=0x7F, ..] => Charset::Utf32 { big_endian: true },
-            [0xFF, 0xFE, 0, 0, ..] | [1..=0x7F, 0, 0, 0, ..] => Charset::Utf32 { big_endian: false },
-            [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => Charset::Utf16 { big_endian: true },
-            [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => Charset::Utf16 { big_endian: false },
-            _ => Charset::Utf8,
-        }
-    }
-}
 
 pub struct Transcoder<'a> {
     input: &'a mut dyn Read,
-    pub charset: Charset,
+    charset: Charset,
+    /// The input is BSON, which is passed on as it is.
+    pub is_binary: bool,
     chunk: Box<[u8]>,
     /// How much of `chunk` is read and not yet passed on.
     held: usize,
@@ -48,8 +22,15 @@ pub struct Transcoder<'a> {
 impl<'a> Transcoder<'a> {
     pub fn new(input: &'a mut dyn Read) -> io::Result<Transcoder<'a>> {
         let chunk = vec![0; CHUNK].into();
-        let mut this =
-            Transcoder { input, charset: Charset::Utf8, chunk, held: 0, after_return: false, is_finished: false };
+        let mut this = Transcoder {
+            input,
+            charset: Charset::Utf8,
+            is_binary: false,
+            chunk,
+            held: 0,
+            after_return: false,
+            is_finished: false,
+        };
         while this.held < 6 && !this.is_finished {
             this.read()?;
         }
@@ -57,7 +38,8 @@ impl<'a> Transcoder<'a> {
         if let Some(kind) = archive_kind(start) {
             return Err(io::Error::other(format!("it is compressed with {kind}: unpack it, or pipe it in as `-`")));
         }
-        this.charset = Charset::of(start);
+        this.is_binary = matches!(start, [_, _, _, 0, _, 1..=0xFF, ..]) && is_likely_bson(start);
+        this.charset = if this.is_binary { Charset::Utf8 } else { Charset::of(start) };
         Ok(this)
     }
 
@@ -80,7 +62,7 @@ impl<'a> Transcoder<'a> {
             let used = self.convert(out);
             self.chunk.copy_within(used..self.held, 0);
             self.held -= used;
-            if self.charset != Charset::Binary {
+            if !self.is_binary {
                 self.unify_line_ends(out, start);
             }
             if out.len() > start || self.is_finished {
@@ -93,34 +75,9 @@ impl<'a> Transcoder<'a> {
     /// Appends the whole characters that are held, and gives how many bytes they took.
     fn convert(&self, out: &mut Vec<u8>) -> usize {
         let held = &self.chunk[..self.held];
-        let mut push = |character: Option<char>| match character {
-            Some(character) => out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
-            None => out.push(BROKEN),
-        };
-        let used = match self.charset {
-            Charset::Binary | Charset::Utf8 => {
-                out.extend_from_slice(held);
-                return held.len();
-            }
-            Charset::Utf16 { big_endian } => {
-                let unit =
-                    |pair: &[u8; 2]| if big_endian { u16::from_be_bytes(*pair) } else { u16::from_le_bytes(*pair) };
-                let pairs = match held.as_chunks().0 {
-                    [whole @ .., last] if (0xD800..0xDC00).contains(&unit(last)) => whole,
-                    whole => whole,
-                };
-                char::decode_utf16(pairs.iter().map(unit)).for_each(|character| push(character.ok()));
-                pairs.len() * 2
-            }
-            Charset::Utf32 { big_endian } => {
-                let unit =
-                    |four: &[u8; 4]| if big_endian { u32::from_be_bytes(*four) } else { u32::from_le_bytes(*four) };
-                held.as_chunks().0.iter().for_each(|four| push(char::from_u32(unit(four))));
-                held.len() / 4 * 4
-            }
-        };
+        let used = self.charset.transcode(held, out);
         if self.is_finished && used < held.len() {
-            push(None);
+            out.push(Charset::INVALID);
             return held.len();
         }
         used

@@ -131,7 +131,7 @@ impl<'c> Validator<'c> {
         if self.provers.prove(model, schema, json) {
             return Ok(());
         }
-        let value = tooling::parse(json).map_err(|error| under(error, base))?;
+        let value = tooling::parse(json.as_bytes()).map_err(|error| under(error, base))?;
         for fault in model.faults(schema, &value, Reading::Strict) {
             outcome.faults.push(record.finding(&format!("{base}{}", fault.pointer), fault.rule, fault.message));
         }

@@ -1,4 +1,4 @@
-//! Any serde format, by way of JSON text, so that every format gets the same checks.
+//! `Serialize` and `Deserialize` for generated types. Values pass through JSON text, so every format is validated.
 
 use std::cell::RefCell;
 use std::fmt;
@@ -6,8 +6,7 @@ use std::fmt;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde::ser::{self, Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::reader::{ARRAY, OBJECT};
-use super::{Codec, Reader, Writer};
+use super::{ARRAY, Codec, OBJECT, Reader, Writer};
 use crate::{Descriptor, Error, Reading};
 
 /// With its `arbitrary_precision` feature, `serde_json` hands over a number as a map with this key.
@@ -17,7 +16,7 @@ fn named(error: Error, event: Option<&Descriptor<'_>>) -> Error {
     event.into_iter().fold(error, Error::of_event)
 }
 
-/// Writes all that [`deserialize`] reads, and nothing else.
+/// Serializes a value if [`deserialize`] would accept it, so unknown members and variants round-trip.
 pub fn serialize<T: Codec, S: Serializer>(
     value: &T,
     out: S,

@@ -1,20 +1,19 @@
-//! The keywords that a Rust type cannot express.
+//! Run-time checks for the schema keywords that a Rust type cannot express.
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
-use std::sync::OnceLock;
 
-use evolvent_schema::{Decimal, Format, Model, NodeId, Types, normal_text, pointer};
+use evolvent_schema::{Decimal, Format, Types, normal_text};
 use serde_json::{Number, Value};
 
-use super::number::POWERS;
-use super::{Pattern, Reader, Result, excerpt, invalid};
-use crate::{Error, ErrorKind, Reading};
+use super::{Pattern, Reader, Result, Schema, excerpt, invalid, parse};
+use crate::json::{Json, POWERS_OF_TEN};
+use crate::{Error, Reading};
 
-/// All that one value is held to.
+/// All the constraints on one value.
 pub type Checks = &'static [Check];
 
-/// One demand on a value. A demand on one type lets the other types pass.
+/// One constraint. As in JSON Schema, a constraint on one JSON type accepts values of the other types.
 #[allow(missing_docs)] // Most are the keyword of the same name.
 #[derive(Clone, Copy)]
 pub enum Check {
@@ -30,16 +29,16 @@ pub enum Check {
     ExclusiveMinimum(Limit),
     Maximum(Limit),
     ExclusiveMaximum(Limit),
-    /// The step, as its digits and a power of ten.
+    /// The divisor, as its digits and a power of ten.
     MultipleOf(i128, i32),
     MinItems(u64),
     MaxItems(u64),
     UniqueItems,
     MinProperties(u64),
     MaxProperties(u64),
-    /// What each item, or each undeclared member, is held to. It comes first in its list.
+    /// The checks for each item, or each undeclared member. It must come first in its list.
     Each(Checks),
-    /// The object is closed, by this keyword, to undeclared names that match none of the patterns.
+    /// This keyword forbids undeclared members, except those whose names match one of the patterns.
     Closed(&'static str, &'static [&'static Pattern]),
     /// The value has one of these types.
     Types(&'static [Types]),
@@ -56,7 +55,7 @@ pub struct Limit(pub f64, pub &'static str);
 pub(super) enum Seen<'a> {
     Text(&'a str),
     Integer(i128),
-    /// An integer past `i128`.
+    /// An integer too large for `i128`.
     Huge(u128),
     Float(f64),
     Items(usize),
@@ -65,14 +64,14 @@ pub(super) enum Seen<'a> {
 }
 
 impl Reader<'_> {
-    /// Holds what was read from `start` on to `checks`.
+    /// Validates the value that was read since `start`.
     #[inline(always)]
     pub(super) fn check(&self, checks: Checks, seen: Seen<'_>, start: usize) -> Result<()> {
         if checks.is_empty() { Ok(()) } else { apply(checks, seen, self.since(start), self.reading) }
     }
 }
 
-/// What the items or the undeclared members are held to.
+/// The checks for the items or the undeclared members.
 #[inline(always)]
 pub(super) fn each(checks: Checks) -> Checks {
     if let [Check::Each(inner), ..] = checks { inner } else { &[] }
@@ -82,20 +81,20 @@ pub(super) fn each(checks: Checks) -> Checks {
 #[inline(always)]
 pub(super) fn apply(checks: Checks, seen: Seen<'_>, json: &[u8], reading: Reading) -> Result<()> {
     for check in checks {
-        if !check.plainly_holds(seen, json) {
-            check.judge(seen, json, reading)?;
+        if !check.passes_fast_path(seen, json) {
+            check.check_slow_path(seen, json, reading)?;
         }
     }
     Ok(())
 }
 
 impl Check {
-    /// The quick test. Where it says no, [`Check::judge`] has the last word.
+    /// `true` means valid. After `false`, [`Check::check_slow_path`] decides and builds the error.
     #[inline(always)]
-    fn plainly_holds(&self, seen: Seen<'_>, json: &[u8]) -> bool {
+    fn passes_fast_path(&self, seen: Seen<'_>, json: &[u8]) -> bool {
         use Check::*;
         match (self, seen) {
-            // A character takes one to four bytes, which settles most lengths without counting.
+            // A character takes one to four bytes, so most strings need no counting.
             (MinLength(min), Seen::Text(text)) => text.len().div_ceil(4) as u64 >= *min || length(text) >= *min,
             (MaxLength(max), Seen::Text(text)) => text.len() as u64 <= *max || length(text) <= *max,
             (Pattern(pattern), Seen::Text(text)) => pattern.matches(text) == Some(true),
@@ -112,7 +111,7 @@ impl Check {
             }
             (MinItems(min), Seen::Items(count)) | (MinProperties(min), Seen::Members(count)) => count as u64 >= *min,
             (MaxItems(max), Seen::Items(count)) | (MaxProperties(max), Seen::Members(count)) => count as u64 <= *max,
-            (UniqueItems, Seen::Items(count)) => count < 2 || plainly_unique(json),
+            (UniqueItems, Seen::Items(count)) => count < 2 || has_distinct_scalars(json, count),
             (Types([evolvent_schema::Types::PLAIN_INTEGER]), Seen::Integer(_)) => {
                 !json.iter().any(|byte| matches!(byte, b'.' | b'e' | b'E'))
             }
@@ -122,16 +121,19 @@ impl Check {
     }
 
     #[cold]
-    fn judge(&self, seen: Seen<'_>, json: &[u8], reading: Reading) -> Result<()> {
+    fn check_slow_path(&self, seen: Seen<'_>, json: &[u8], reading: Reading) -> Result<()> {
         use Check::*;
         let (rule, expected) = match *self {
-            Schema(schema) => return schema.check(&parse(json)?, reading),
+            Schema(schema) => return parse(json).and_then(|value| schema.evaluator()?.check(&value, reading)),
             UniqueItems => return unique(&parse(json)?),
             Types(types) => return has_type(&parse(json)?, types),
             Format(format) => ("format", format!("the format {}", format.name())),
             _ if reading == Reading::Newer => return Ok(()),
             Each(_) | Closed(..) => return Ok(()),
-            Pattern(pattern) => return Err(pattern.refusal(seen, json)),
+            Pattern(pattern) if matches!(seen, Seen::Text(text) if pattern.matches(text).is_none()) => {
+                return Err(pattern.overrun());
+            }
+            Pattern(pattern) => ("pattern", format!("a match of `{}`", pattern.source)),
             MinLength(min) => return Err(miscount("minLength", min, seen)),
             MaxLength(max) => return Err(miscount("maxLength", max, seen)),
             MinItems(min) => return Err(miscount("minItems", min, seen)),
@@ -151,7 +153,7 @@ impl Check {
 }
 
 impl Limit {
-    /// How a number stands to the limit. Past 2⁵³ many integers share a float, so the text decides a tie.
+    /// Compares a number with the limit. Above 2⁵³ many integers round to one float, so the exact text breaks a tie.
     #[inline(always)]
     fn compare(&self, value: f64, json: &[u8]) -> Ordering {
         match value.partial_cmp(&self.0) {
@@ -167,9 +169,9 @@ fn length(text: &str) -> u64 {
     text.chars().count() as u64
 }
 
-/// The number as a decimal. Most floats have no more places than the step, and need no parsing.
+/// The number as a decimal. Most floats have no more decimal places than the divisor, and need no parsing.
 fn exact(seen: Seen<'_>, json: &[u8], exponent: i32) -> Decimal {
-    match (seen, POWERS.get(exponent.min(0).unsigned_abs() as usize)) {
+    match (seen, POWERS_OF_TEN.get(exponent.min(0).unsigned_abs() as usize)) {
         (Seen::Integer(value), _) => value.into(),
         (Seen::Huge(value), _) => Decimal::parse(&value.to_string()).unwrap_or_default(),
         (Seen::Float(value), Some(scale))
@@ -186,10 +188,6 @@ fn written(json: &[u8]) -> Decimal {
     serde_json::from_slice::<Number>(json).map(|number| Decimal::from(&number)).unwrap_or_default()
 }
 
-fn parse(json: &[u8]) -> Result<Value> {
-    super::read::<Value, Value>(json, Reading::Strict)
-}
-
 fn miscount(rule: &'static str, limit: u64, seen: Seen<'_>) -> Error {
     let (count, unit) = match seen {
         Seen::Text(text) => (length(text), "character"),
@@ -201,17 +199,8 @@ fn miscount(rule: &'static str, limit: u64, seen: Seen<'_>) -> Error {
     invalid(rule, format!("expected at {end} {limit} {unit}{plural}, found {count}"))
 }
 
-/// Whether an array's items are distinct strings or integers. Those have one spelling, so their text decides.
-fn plainly_unique(json: &[u8]) -> bool {
-    let mut items = Vec::new();
-    let read = Reader::new(json, Reading::Strict)
-        .and_then(|mut all| all.items(|item| item.skip().map(|text| items.push(text))));
-    let has_one_spelling = |item: &&str| match item.as_bytes() {
-        [b'"', text @ ..] => !text.contains(&b'\\'),
-        digits => digits.len() < 19 && digits.iter().all(u8::is_ascii_digit),
-    };
-    items.sort_unstable();
-    read.is_ok() && items.iter().all(has_one_spelling) && items.windows(2).all(|pair| pair[0] != pair[1])
+fn has_distinct_scalars(array: &[u8], count: usize) -> bool {
+    str::from_utf8(array.trim_ascii_start()).is_ok_and(|array| Json::known(array).has_distinct_scalars(count))
 }
 
 fn unique(array: &Value) -> Result<()> {
@@ -235,40 +224,4 @@ fn has_type(value: &Value, types: &[Types]) -> Result<()> {
         types => types.to_string(),
     };
     Err(invalid("type", format!("expected {expected}, found {}", evolvent_schema::excerpt(value))))
-}
-
-/// A schema for the evaluator, lowered on first use.
-pub struct Schema {
-    json: &'static str,
-    lowered: OnceLock<std::result::Result<(Model, NodeId), String>>,
-}
-
-impl Schema {
-    /// From the text of a self-contained schema.
-    pub const fn new(json: &'static str) -> Schema {
-        Schema { json, lowered: OnceLock::new() }
-    }
-
-    fn lowered(&self) -> Result<&(Model, NodeId)> {
-        let lower = || {
-            let mut model = Model::default();
-            let schema = serde_json::from_str(self.json).map_err(|error| error.to_string())?;
-            let root = model.add_json(&schema).map_err(|problem| problem.message)?;
-            Ok((model, root))
-        };
-        self.lowered.get_or_init(lower).as_ref().map_err(|cause| Error::new(ErrorKind::Limit, "schema", cause))
-    }
-
-    pub(super) fn accepts(&self, value: &Value, reading: Reading) -> Result<bool> {
-        self.lowered().map(|(model, root)| model.accepts(*root, value, reading))
-    }
-
-    pub(super) fn check(&self, value: &Value, reading: Reading) -> Result<()> {
-        let (model, root) = self.lowered()?;
-        model.check(*root, value, reading).map_err(|fault| {
-            let kind = if fault.rule == "limit" { ErrorKind::Limit } else { ErrorKind::Invalid };
-            let steps: Vec<String> = pointer::steps(&fault.pointer).collect();
-            steps.iter().rfold(Error::new(kind, fault.rule, fault.message), Error::within)
-        })
-    }
 }

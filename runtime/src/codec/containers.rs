@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::check::{Seen, each};
-use super::reader::ARRAY;
-use super::{Checks, Codec, Reader, Record, Result, Writer, via};
+use super::{ARRAY, Checks, Codec, Reader, Record, Result, Writer, via};
 
 /// `None` is `null`. In an optional member the outermost `Option` is the member's presence instead.
 impl<C: Codec<T>, T> Codec<Option<T>> for Option<C> {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Option<T>> {
-        if reader.eat("null") { Ok(None) } else { C::read(reader, checks).map(Some) }
+        if reader.scanner.eat("null") { Ok(None) } else { C::read(reader, checks).map(Some) }
     }
 
     fn write(value: &Option<T>, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
@@ -36,7 +35,7 @@ impl<C: Codec<T>, T> Codec<Box<T>> for Box<C> {
 
 impl<C: Codec<T>, T> Codec<Vec<T>> for Vec<C> {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Vec<T>> {
-        let (start, mut items) = (reader.at, Vec::new());
+        let (start, mut items) = (reader.scanner.at, Vec::new());
         reader.items(|reader| C::read(reader, each(checks)).map(|item| items.push(item)))?;
         reader.check_items(checks, items.len(), start).map(|()| items)
     }

@@ -9,9 +9,9 @@ use crate::{Error, Reading};
 /// How many values a message lists.
 const LISTED: usize = 8;
 
-/// How an enum is read and written: each value with its variant, sorted, and what all are held to.
+/// How an enum is read and written: each value with its variant, sorted, and the checks for any value.
 ///
-/// A value is given as its text in an enum of strings, and otherwise as its normal JSON.
+/// A value is given as its text in an enum of strings, and otherwise as normalised JSON.
 pub struct Enum<T: 'static>(pub &'static [(&'static str, T)], pub Checks);
 
 impl<T: Clone + PartialEq> Enum<T> {

@@ -6,12 +6,12 @@ use serde_json::Value;
 
 use super::{Checks, Codec, Reader, Result, Writer, invalid};
 
-/// The codec of any serde type. Its JSON is held to the contract both ways.
+/// The codec of any serde type. Its JSON is validated against the contract on reading and on writing.
 pub struct Foreign;
 
 impl<T: Serialize + DeserializeOwned> Codec<T> for Foreign {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<T> {
-        let start = reader.at;
+        let start = reader.scanner.at;
         Value::read(reader, checks)?;
         serde_json::from_slice(reader.since(start)).map_err(refusal::<T>)
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 
-/// Hashes so that equal values agree. JSON has no NaN, so a valid event equals itself.
+/// Gives equal values equal hashes. JSON has no NaN, so a valid event equals itself.
 pub trait HashFloats {
     /// Feeds the value to `state`.
     fn hash_floats<H: Hasher>(&self, state: &mut H);

@@ -72,7 +72,7 @@ macro_rules! __event {
     };
 }
 
-/// The methods of an event's `AnyVersion`, given each step between its majors and the newest one.
+/// The methods of an event's `AnyVersion`, given each pair of consecutive majors, and the newest major.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __version_impls {
@@ -92,7 +92,7 @@ macro_rules! __version_impls {
                 $crate::Event::from_json_at(json, wire).map(Self::$latest)
             }
 
-            /// The version of the contract that the event is held to.
+            /// The version of the contract that the event is validated against.
             pub fn version(&self) -> $crate::Version {
                 match self {
                     $(Self::$old(_) => <$old_type as $crate::Event>::DESCRIPTOR.version,)*
@@ -108,7 +108,7 @@ macro_rules! __version_impls {
                 }
             }
 
-            /// The event in the newest major, by as many of `steps` as it takes.
+            /// Upgrades the event to the newest major version, one major at a time, with `steps`.
             #[allow(unused_variables)]
             pub fn into_latest<Steps>(self, steps: &Steps) -> ::core::result::Result<$latest_type, $crate::Error>
             where
@@ -120,7 +120,7 @@ macro_rules! __version_impls {
                 }
             }
 
-            /// The event in the major before its own, or `None` if it is of the oldest.
+            /// Downgrades the event by one major version. Returns `None` if it is already of the oldest.
             #[allow(unused_variables)]
             pub fn to_previous<Steps>(
                 &self,

@@ -1,12 +1,13 @@
-//! What generated code calls: one pass between JSON and typed values, with the contract's checks on the way.
+//! Support for generated code: converts between JSON and typed values, and validates them in the same pass.
 //!
-//! A generated type hands over a static description and its fields as trait objects. The loops live
+//! A generated type passes a static description and its fields as trait objects. The loops live
 //! here, compiled once, which keeps the generated code small and quick to build.
 
 mod bridge;
 mod check;
 mod containers;
 mod enums;
+mod evaluator;
 mod foreign;
 mod hash;
 mod macros;
@@ -16,7 +17,6 @@ mod reader;
 mod record;
 mod scalars;
 mod slots;
-mod string;
 mod tuple;
 mod unions;
 mod value;
@@ -33,32 +33,37 @@ pub use crate::{
     __event as event, __serde_impls as serde_impls, __text_impls as text_impls, __version_impls as version_impls,
 };
 pub use bridge::{deserialize, serialize};
-pub use check::{Check, Checks, Limit, Schema};
+pub use check::{Check, Checks, Limit};
 pub use enums::Enum;
+pub(crate) use evaluator::Evaluator;
+pub use evaluator::Schema;
 pub use foreign::Foreign;
 pub use hash::HashFloats;
 pub use pattern::{Pattern, Run};
-pub use reader::Reader;
+pub use reader::{Reader, parse};
 pub use record::{Member, Record, Tag};
 pub use slots::{Via, via};
 pub use tuple::Tuple;
 pub use unions::{Tagged, Union, Variant};
 pub use writer::Writer;
 
+use crate::json::MAX_DEPTH;
 use crate::{Error, ErrorKind, Reading};
 
 /// The outcome of reading or writing.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// How deep arrays and objects may nest.
-const MAX_DEPTH: u32 = 128;
+/// The brackets of an object.
+const OBJECT: [u8; 2] = *b"{}";
+/// The brackets of an array.
+const ARRAY: [u8; 2] = *b"[]";
 
-/// How a `T` is read and written. A type is its own codec, unless it holds a [`Foreign`] one.
+/// How a `T` is read and written. A type is its own codec, unless it contains a user's type: see [`Foreign`].
 pub trait Codec<T = Self> {
-    /// Reads the next value, and holds it to `checks`.
+    /// Reads the next value, and validates it against `checks`.
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<T>;
 
-    /// Writes the value, and holds it to `checks`.
+    /// Writes the value, and validates it against `checks`.
     fn write(value: &T, writer: &mut Writer<'_>, checks: Checks) -> Result<()>;
 
     /// For an optional member, whether it is left out.
@@ -75,12 +80,12 @@ pub fn read<C: Codec<T>, T>(json: &[u8], reading: Reading) -> Result<T> {
     Ok(value)
 }
 
-/// Appends a whole document that `reading` accepts.
+/// Appends a whole document, validated as strictly as `reading` says.
 pub fn write<T: Codec>(value: &T, out: &mut Vec<u8>, reading: Reading) -> Result<()> {
     T::write(value, &mut Writer::new(out, reading), &[])
 }
 
-/// For the branch that Rust demands although the reader has ruled it out.
+/// For a `match` arm in generated code that cannot be reached, because the reader has checked the required members.
 #[cold]
 pub fn incomplete() -> Error {
     invalid("required", "a required value is missing")
@@ -94,6 +99,11 @@ fn invalid(rule: &'static str, message: impl Into<String>) -> Error {
 #[cold]
 fn too_deep() -> Error {
     Error::new(ErrorKind::Limit, "depth", format!("arrays and objects nest more than {MAX_DEPTH} deep"))
+}
+
+#[cold]
+fn out_of_range(json: &[u8], name: &str) -> Error {
+    Error::new(ErrorKind::Limit, "range", format!("{} is past the range of {name}", excerpt(json)))
 }
 
 #[cold]

@@ -1,19 +1,17 @@
-//! `pattern`: a plain loop where that is enough, else a regular expression compiled on first use.
+//! The `pattern` keyword. A simple pattern is matched by a loop; any other is compiled to a regex on first use.
 
 use std::sync::OnceLock;
 
-use super::check::Seen;
-use super::{excerpt, invalid};
 use crate::{Error, ErrorKind};
 
 /// A `pattern`.
 pub struct Pattern {
-    source: &'static str,
+    pub(super) source: &'static str,
     runs: Option<&'static [Run]>,
     compiled: OnceLock<Option<evolvent_schema::Pattern>>,
 }
 
-/// A stretch of bytes from one set.
+/// A repeated character class, such as `[a-z]{2,5}`.
 pub struct Run {
     /// A bit for each byte.
     set: [u64; 4],
@@ -22,7 +20,7 @@ pub struct Run {
 }
 
 impl Run {
-    /// From `min` to `max` bytes. Each two bytes of `ranges` are the ends of a range.
+    /// From `min` to `max` bytes. `ranges` holds pairs of bytes: the first and the last of each range.
     pub const fn new(mut ranges: &[u8], min: usize, max: usize) -> Run {
         let mut set = [0; 4];
         while let [first, last, rest @ ..] = ranges {
@@ -47,12 +45,12 @@ impl Pattern {
         Pattern { source, runs: None, compiled: OnceLock::new() }
     }
 
-    /// A pattern that matches exactly the strings which these runs use up, each taking all it can.
+    /// An anchored pattern that is equivalent to these runs in sequence, each greedy and without backtracking.
     pub const fn simple(source: &'static str, runs: &'static [Run]) -> Pattern {
         Pattern { source, runs: Some(runs), compiled: OnceLock::new() }
     }
 
-    /// `None` if finding out takes too many steps.
+    /// Whether `text` matches. `None` if matching exceeds the backtracking limit.
     pub fn matches(&self, text: &str) -> Option<bool> {
         let Some(runs) = self.runs else {
             return self
@@ -70,14 +68,6 @@ impl Pattern {
             rest = &rest[taken..];
         }
         Some(rest.is_empty())
-    }
-
-    #[cold]
-    pub(super) fn refusal(&self, seen: Seen<'_>, json: &[u8]) -> Error {
-        match seen {
-            Seen::Text(text) if self.matches(text).is_none() => self.overrun(),
-            _ => invalid("pattern", format!("expected a match of `{}`, found {}", self.source, excerpt(json))),
-        }
     }
 
     #[cold]

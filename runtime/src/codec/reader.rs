@@ -1,18 +1,28 @@
-//! A cursor over JSON text: white space, punctuation, nesting and errors.
+//! Reads a payload: the JSON scanner, with the nesting depth, the reading mode and a payload's errors.
 
 use std::borrow::Cow;
 
-use super::{MAX_DEPTH, Result, excerpt, invalid, too_deep};
+use evolvent_text::Charset;
+use serde_json::{Map, Number, Value};
+
+use super::{ARRAY, OBJECT, Result, excerpt, invalid, out_of_range, repeated, too_deep};
+use crate::json::{Broken, Cause, MAX_DEPTH, Scanner};
 use crate::{Error, ErrorKind, Reading};
 
-/// A cursor over JSON text. Copy it to look ahead.
+/// A cursor over a payload's JSON text. Clone it to look ahead.
 #[derive(Clone)]
 pub struct Reader<'a> {
-    pub(super) text: &'a str,
-    pub(super) at: usize,
-    pub(super) depth: u32,
-    /// How much the checks forgive.
+    pub(super) scanner: Scanner<'a>,
+    pub(super) depth: usize,
+    /// How strict the checks are.
     pub reading: Reading,
+}
+
+/// Parses a whole document. Unlike `serde_json`, this refuses a repeated key.
+pub fn parse(json: &[u8]) -> Result<Value> {
+    let mut reader = Reader::new(json, Reading::Strict)?;
+    let value = reader.value()?;
+    reader.finish().map(|()| value)
 }
 
 impl<'a> Reader<'a> {
@@ -20,60 +30,28 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn new(json: &'a [u8], reading: Reading) -> Result<Reader<'a>> {
         let text = str::from_utf8(json).map_err(|error| not_utf8(json, error.valid_up_to()))?;
-        Ok(Reader { text: text.strip_prefix('\u{feff}').unwrap_or(text), at: 0, depth: 0, reading })
+        Ok(Reader { scanner: Scanner::new(text.strip_prefix('\u{feff}').unwrap_or(text)), depth: 0, reading })
     }
 
-    /// Checks that only white space is left.
+    /// Checks that only whitespace is left.
     #[inline]
     pub fn finish(&mut self) -> Result<()> {
-        self.peek();
-        if self.at == self.text.len() { Ok(()) } else { Err(self.syntax("the end of the text")) }
+        self.scanner.end().map_err(|broken| self.syntax(broken))
     }
 
-    /// The first byte of the next token, or 0 at the end.
+    /// Skips whitespace, and returns the first byte of the next token, or 0 at the end.
     #[inline(always)]
     pub fn peek(&mut self) -> u8 {
-        match self.byte() {
-            byte @ b'!'.. => byte,
-            _ => self.peek_past_space(),
-        }
-    }
-
-    fn peek_past_space(&mut self) -> u8 {
-        while matches!(self.byte(), b' ' | b'\n' | b'\r' | b'\t') {
-            self.at += 1;
-        }
-        self.byte()
-    }
-
-    #[inline(always)]
-    pub(super) fn byte(&self) -> u8 {
-        self.text.as_bytes().get(self.at).copied().unwrap_or(0)
-    }
-
-    #[inline(always)]
-    pub(super) fn rest(&self) -> &'a [u8] {
-        self.text.as_bytes().get(self.at..).unwrap_or_default()
+        self.scanner.peek()
     }
 
     /// The text from `start` to the cursor.
     #[inline(always)]
     pub(super) fn since(&self, start: usize) -> &'a [u8] {
-        self.text.as_bytes().get(start..self.at).unwrap_or_default()
+        self.scanner.text.as_bytes().get(start..self.scanner.at).unwrap_or_default()
     }
 
-    /// Moves past `word` if it comes next.
-    #[inline(always)]
-    pub(super) fn eat(&mut self, word: &str) -> bool {
-        self.peek();
-        let is_next = self.rest().starts_with(word.as_bytes());
-        if is_next {
-            self.at += word.len();
-        }
-        is_next
-    }
-
-    /// Enters an array or an object, and says whether it holds anything.
+    /// Enters an array or an object, and returns whether it has any entry.
     #[inline(always)]
     pub(super) fn open(&mut self, [first, last]: [u8; 2]) -> Result<bool> {
         if self.peek() != first {
@@ -82,51 +60,33 @@ impl<'a> Reader<'a> {
         if self.depth == MAX_DEPTH {
             return Err(too_deep());
         }
-        self.at += 1;
-        let is_empty = self.peek() == last;
-        if is_empty {
-            self.at += 1;
-        } else {
-            self.depth += 1;
-        }
-        Ok(!is_empty)
+        let more = self.scanner.enter(last);
+        self.depth += usize::from(more);
+        Ok(more)
     }
 
-    /// After an item or a member: moves to the next one, or leaves the array or object.
+    /// After an item or a member: moves to the next one, or leaves the array or object and returns `false`.
     #[inline(always)]
     pub(super) fn more(&mut self, [_, last]: [u8; 2]) -> Result<bool> {
-        let byte = self.peek();
-        if byte == last {
+        let more = self.scanner.has_next(last).map_err(|broken| self.syntax(broken))?;
+        if !more {
             self.depth -= 1;
-        } else if byte != b',' {
-            return Err(self.syntax(if last == b'}' { "`,` or `}`" } else { "`,` or `]`" }));
         }
-        self.at += 1;
-        Ok(byte != last)
+        Ok(more)
     }
 
     /// Reads a member's name and its colon.
     pub(super) fn key(&mut self) -> Result<Cow<'a, str>> {
-        if self.peek() != b'"' {
-            return Err(self.syntax("a member's name"));
-        }
-        let key = self.string()?;
-        if self.peek() != b':' {
-            return Err(self.syntax("`:`"));
-        }
-        self.at += 1;
-        Ok(key)
+        self.scanner.name().map_err(|broken| self.syntax(broken))
     }
 
-    /// Reads an object. `member` gets each name, and must read or skip its value.
-    pub fn members(&mut self, mut member: impl FnMut(&mut Self, Cow<'a, str>) -> Result<()>) -> Result<()> {
-        let mut more = self.open(OBJECT)?;
-        while more {
-            let key = self.key()?;
-            member(self, key)?;
-            more = self.more(OBJECT)?;
+    /// Reads a string, which is borrowed unless it has escapes.
+    #[inline(always)]
+    pub fn string(&mut self) -> Result<Cow<'a, str>> {
+        if self.peek() != b'"' {
+            return Err(self.mismatch("string"));
         }
-        Ok(())
+        self.scanner.string().map_err(|broken| self.syntax(broken))
     }
 
     /// Reads an array. `item` must read or skip each item.
@@ -141,28 +101,44 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Moves past one well-formed value, and gives its text.
+    /// Skips one well-formed value, and returns its text.
     pub fn skip(&mut self) -> Result<&'a str> {
-        let first = self.peek();
-        let start = self.at;
-        match first {
-            b'"' => drop(self.string()?),
-            b'{' => self.members(|reader, _| reader.skip().map(drop))?,
-            b'[' => {
-                let mut more = self.open(ARRAY)?;
-                while more {
-                    self.skip()?;
-                    more = self.more(ARRAY)?;
-                }
-            }
-            b'-' | b'0'..=b'9' => self.skip_number()?,
-            _ if self.eat("null") || self.eat("true") || self.eat("false") => {}
-            _ => return Err(self.syntax("a value")),
-        }
-        Ok(&self.text[start..self.at])
+        let value = self.scanner.value_to_depth(MAX_DEPTH - self.depth);
+        value.map(|value| value.text).map_err(|broken| self.syntax(broken))
     }
 
-    /// The next value is not of the type that is `expected`.
+    /// Reads any value. A repeated key is an error.
+    pub fn value(&mut self) -> Result<Value> {
+        Ok(match self.peek() {
+            b'"' => Value::String(self.string()?.into_owned()),
+            b'[' => {
+                let mut items = Vec::new();
+                self.items(|reader| reader.value().map(|item| items.push(item)))?;
+                Value::Array(items)
+            }
+            b'{' => {
+                let (mut members, mut more) = (Map::new(), self.open(OBJECT)?);
+                while more {
+                    let name = self.key()?;
+                    let value = self.value().map_err(|error| error.within(&name))?;
+                    if members.insert(name.to_string(), value).is_some() {
+                        return Err(repeated().within(&name));
+                    }
+                    more = self.more(OBJECT)?;
+                }
+                Value::Object(members)
+            }
+            _ => match self.skip()? {
+                "null" => Value::Null,
+                "true" => Value::Bool(true),
+                "false" => Value::Bool(false),
+                "-0" => Value::from(0),
+                number => Value::Number(number.parse::<Number>().map_err(|_| out_of_range(number.as_bytes(), "f64"))?),
+            },
+        })
+    }
+
+    /// The error for a next value that is not of the `expected` type.
     #[cold]
     pub(super) fn mismatch(&mut self, expected: &str) -> Error {
         match self.skip() {
@@ -171,33 +147,33 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The scanner's error, worded for a payload.
     #[cold]
-    pub(super) fn syntax(&self, expected: &str) -> Error {
-        let bytes = self.text.as_bytes();
-        if bytes.iter().take(2).any(|&byte| byte == 0) && bytes.len() > 1 {
-            return not_utf8(bytes, 0);
-        }
-        let (before, after) = self.text.split_at(self.text.floor_char_boundary(self.at));
-        let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
-        let column = before.chars().rev().take_while(|&char| char != '\n').count() + 1;
-        let found = after.chars().next().map_or("the end of the text".into(), |char| format!("{char:?}"));
+    pub(super) fn syntax(&self, broken: Broken) -> Error {
+        let text = self.scanner.text;
+        let expected = match broken.cause {
+            Cause::TooDeep => return too_deep(),
+            // ASCII text in UTF-16 is also valid UTF-8, so it is first noticed here.
+            _ if Charset::of(text.as_bytes()) != Charset::Utf8 => return not_utf8(text.as_bytes(), 0),
+            Cause::Name => "a member's name",
+            Cause::Escape => "an escape",
+            Cause::HexDigit => "a hexadecimal digit",
+            Cause::Surrogate => "both halves of a surrogate pair",
+            Cause::End => "the end of the text",
+            cause => cause.expected(),
+        };
+        let found = broken.found(text).map_or("the end of the text".into(), |char| format!("{char:?}"));
+        let (line, column) = broken.line_and_column(text);
         let message = format!("expected {expected}, found {found} at line {line}, column {column}");
         Error::new(ErrorKind::Syntax, "json", message)
     }
 }
 
-/// The brackets of an object.
-pub(super) const OBJECT: [u8; 2] = *b"{}";
-/// The brackets of an array.
-pub(super) const ARRAY: [u8; 2] = *b"[]";
-
 #[cold]
 fn not_utf8(json: &[u8], at: usize) -> Error {
-    let message = match json {
-        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, _, ..] | [_, 0, ..] => {
-            "JSON must be UTF-8, but this looks like UTF-16".into()
-        }
-        _ => format!("JSON must be UTF-8, but byte {at} is not"),
+    let message = match Charset::of(json) {
+        Charset::Utf8 => format!("JSON must be UTF-8, but byte {at} is not"),
+        other => format!("JSON must be UTF-8, but this looks like {}", other.name()),
     };
     Error::new(ErrorKind::Syntax, "json", message)
 }

@@ -4,13 +4,12 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::check::{Seen, each};
-use super::reader::OBJECT;
 use super::slots::{Field, Gather, Scatter, Slot};
-use super::string::needs_escape;
-use super::{Check, Checks, Reader, Result, Writer, enums, invalid, repeated};
+use super::{Check, Checks, OBJECT, Reader, Result, Writer, enums, invalid, repeated};
+use crate::json::needs_escape;
 use crate::{Error, Reading};
 
-/// The room for `"name":`. A name that does not fit is handled as any string is.
+/// The size of the buffer for `"name":`. A longer name is read and written as an ordinary string.
 const KEY: usize = 32;
 
 /// A declared member, or an item of a tuple.
@@ -42,10 +41,10 @@ impl Member {
         Member { key, key_length: if at == length { at + 3 } else { 0 }, name, is_required: false, checks }
     }
 
-    /// Moves past the member's name and colon, if they come next in their usual spelling.
+    /// Moves past the member's name and colon, if they come next with no escapes or whitespace.
     #[inline(always)]
     fn eat_key(&self, reader: &mut Reader<'_>) -> bool {
-        let (rest, length) = (reader.rest(), self.key_length);
+        let (rest, length) = (reader.scanner.rest(), self.key_length);
         let is_next = match (rest.first_chunk::<16>(), self.key.first_chunk::<16>()) {
             _ if length == 0 => false,
             (Some(next), Some(key)) if length <= 16 => {
@@ -54,7 +53,7 @@ impl Member {
             _ => rest.starts_with(&self.key[..length]),
         };
         if is_next {
-            reader.at += length;
+            reader.scanner.at += length;
         }
         is_next
     }
@@ -70,7 +69,7 @@ impl Member {
     }
 }
 
-/// The member that a tagged union holds for one of its variants, and its values there.
+/// The name of a tagged union's discriminator, and the values that select one variant.
 pub struct Tag(pub &'static str, pub &'static [&'static str]);
 
 /// How an object is read and written.
@@ -79,11 +78,11 @@ pub struct Record {
     required: usize,
     checks: Checks,
     tag: Option<Tag>,
-    /// Pairs of members, by index, of which the first demands the second.
+    /// Pairs of members, by index, of which the first requires the second.
     dependencies: &'static [(usize, usize)],
 }
 
-/// What reading an object has met besides its fields.
+/// The members seen so far that are not stored anywhere, kept to detect a repeated or missing one.
 #[derive(Default)]
 struct Met<'a> {
     tag: bool,
@@ -91,7 +90,7 @@ struct Met<'a> {
 }
 
 impl Record {
-    /// An object with these members, which as a whole is held to `checks`.
+    /// An object with these members, and the `checks` for the object as a whole.
     pub const fn new(members: &'static [Member], checks: Checks) -> Record {
         let (mut required, mut rest) = (0, members);
         while let [member, more @ ..] = rest {
@@ -101,19 +100,19 @@ impl Record {
         Record { members, required, checks, tag: None, dependencies: &[] }
     }
 
-    /// The same as a variant of a tagged union.
+    /// Makes the record a variant of a tagged union.
     pub const fn tagged(self, tag: Tag) -> Record {
         Record { tag: Some(tag), ..self }
     }
 
-    /// The same with `dependentRequired`.
+    /// Adds `dependentRequired` pairs.
     pub const fn depending(self, dependencies: &'static [(usize, usize)]) -> Record {
         Record { dependencies, ..self }
     }
 
     /// Reads an object into a slot for each member. On success the required ones are filled.
     pub fn read(&self, reader: &mut Reader<'_>, slots: &mut [&mut dyn Slot], others: &mut dyn Gather) -> Result<()> {
-        let start = reader.at;
+        let start = reader.scanner.at;
         let (mut more, mut met) = (reader.open(OBJECT)?, None);
         let (mut next, mut count, mut required) = (0, 0, 0);
         while more {
@@ -141,7 +140,7 @@ impl Record {
         }
     }
 
-    /// Reads a name, and gives its member's index. A member that has no field is read here.
+    /// Reads a name, and returns its member's index. A member that has no field is read here.
     fn find<'a>(
         &self,
         reader: &mut Reader<'a>,
@@ -181,7 +180,7 @@ impl Record {
         }
     }
 
-    /// The keyword that closes the object to this undeclared name, if one does.
+    /// The keyword that forbids an undeclared member of this name, if any does.
     fn closed_to(&self, name: &str) -> Result<Option<&'static str>> {
         for check in self.checks {
             let Check::Closed(rule, patterns) = check else { continue };

@@ -9,7 +9,7 @@ use crate::{Error, Never, Timestamp, Uuid};
 impl<'a> Reader<'a> {
     #[inline(always)]
     pub(super) fn checked_string(&mut self, checks: Checks) -> Result<Cow<'a, str>> {
-        let start = self.at;
+        let start = self.scanner.at;
         let text = self.string()?;
         self.check(checks, Seen::Text(&text), start)?;
         Ok(text)
@@ -50,9 +50,9 @@ impl Codec for String {
 
 impl Codec for Uuid {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Uuid> {
-        let start = reader.at;
+        let start = reader.scanner.at;
         let text = reader.checked_string(checks)?;
-        // The other lengths that `uuid` reads are not the format's.
+        // The `uuid` crate also parses braced, URN and unhyphenated forms, which the format does not allow.
         let uuid = Uuid::try_parse_ascii(text.as_bytes()).ok().filter(|_| text.len() == 36);
         uuid.ok_or_else(|| {
             invalid("format", format!("expected the format uuid, found {}", excerpt(reader.since(start))))
@@ -62,7 +62,7 @@ impl Codec for Uuid {
     fn write(value: &Uuid, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
         let (start, mut buffer) = (writer.out.len(), [0; 36]);
         writer.ascii(value.hyphenated().encode_lower(&mut buffer).as_bytes(), checks).or_else(|error| {
-            // A pattern may demand capitals.
+            // A pattern may require upper case.
             writer.out.truncate(start);
             writer.ascii(value.hyphenated().encode_upper(&mut buffer).as_bytes(), checks).or(Err(error))
         })
@@ -82,9 +82,9 @@ impl Codec for Timestamp {
 
 impl Codec for bool {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<bool> {
-        let start = reader.at;
-        let value = reader.eat("true");
-        if !value && !reader.eat("false") {
+        let start = reader.scanner.at;
+        let value = reader.scanner.eat("true");
+        if !value && !reader.scanner.eat("false") {
             return Err(reader.mismatch("boolean"));
         }
         reader.check(checks, Seen::Other, start).map(|()| value)
@@ -99,7 +99,7 @@ impl Codec for bool {
 
 impl Codec for () {
     fn read(reader: &mut Reader<'_>, _: Checks) -> Result<()> {
-        if reader.eat("null") { Ok(()) } else { Err(reader.mismatch("null")) }
+        if reader.scanner.eat("null") { Ok(()) } else { Err(reader.mismatch("null")) }
     }
 
     fn write(_: &(), writer: &mut Writer<'_>, _: Checks) -> Result<()> {

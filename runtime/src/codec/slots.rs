@@ -1,4 +1,4 @@
-//! The fields of a generated type, as the loops of records and tuples see them.
+//! Trait objects for the fields of a generated type, so that records and tuples need no generic code.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -37,7 +37,7 @@ pub trait Scatter {
     fn scatter(&self, visit: &mut dyn FnMut(&str, &dyn Field) -> Result<()>) -> Result<()>;
 }
 
-/// A map, a list, or the `()` of a closed type.
+/// Storage for undeclared members or extra items: a map, a list, or `()` if the type allows none.
 pub trait Collection {
     type Item;
     fn add(&mut self, name: &str, item: Self::Item) -> Result<()>;

@@ -1,17 +1,16 @@
-//! Arrays whose first items differ.
+//! Arrays with a schema for each leading position (`prefixItems`).
 
 use super::check::each;
-use super::reader::ARRAY;
 use super::slots::{Field, Gather, Scatter, Slot};
-use super::{Checks, Member, Reader, Result, Writer, invalid};
+use super::{ARRAY, Checks, Member, Reader, Result, Writer, invalid};
 
-/// How a tuple is read and written: its first items, and what the whole is held to.
+/// How a tuple is read and written: its leading items, and the checks for the whole array.
 pub struct Tuple(pub &'static [Member], pub Checks);
 
 impl Tuple {
     /// Reads an array into a slot for each of the first items. On success the required ones are filled.
     pub fn read(&self, reader: &mut Reader<'_>, slots: &mut [&mut dyn Slot], rest: &mut dyn Gather) -> Result<()> {
-        let (Tuple(items, checks), start, mut count) = (self, reader.at, 0);
+        let (Tuple(items, checks), start, mut count) = (self, reader.scanner.at, 0);
         reader.items(|reader| {
             count += 1;
             match items.get(count - 1) {

@@ -1,4 +1,4 @@
-//! Unions: by a tag, by JSON type, or by trying their branches.
+//! Unions, whose variant is chosen by a tag, by JSON type, or by trying each branch.
 
 use std::collections::BTreeMap;
 
@@ -7,10 +7,9 @@ use serde_json::Value;
 
 use super::check::{Seen, any_of};
 use super::enums::unlisted_text;
-use super::reader::OBJECT;
 use super::record::missing;
 use super::slots::Field;
-use super::{Checks, Codec, Reader, Result, Schema, Writer, invalid};
+use super::{Checks, Codec, OBJECT, Reader, Result, Schema, Writer, invalid};
 use crate::{Error, Reading};
 
 /// The members of a variant that this version does not know.
@@ -22,12 +21,12 @@ pub struct Tagged {
     pub tag: &'static str,
     /// Its value in each variant.
     pub values: &'static [&'static str],
-    /// What an unknown variant is held to.
+    /// The checks for an unknown variant.
     pub common: Checks,
 }
 
 impl Tagged {
-    /// Looks ahead for the tag, and gives its variant's index; past the last if it is unknown.
+    /// Looks ahead for the tag, and returns its variant's index, or `usize::MAX` if it is unknown.
     /// The variant's record refuses a second tag.
     pub fn select(&self, reader: &Reader<'_>) -> Result<usize> {
         let mut ahead = reader.clone();
@@ -75,7 +74,7 @@ impl Tagged {
     }
 }
 
-/// What leads to one variant of a [`Union`].
+/// The condition that selects one variant of a [`Union`].
 pub enum Variant {
     /// A value of one of these types.
     Of(&'static [Types]),
@@ -83,11 +82,11 @@ pub enum Variant {
     Matching(&'static Schema),
 }
 
-/// How a union without a tag is read and written: its variants, and what the whole is held to.
+/// How a union without a tag is read and written: its variants, and the checks that apply to all of them.
 pub struct Union(pub &'static [Variant], pub Checks);
 
 impl Union {
-    /// Looks ahead, and gives the index of the next value's variant.
+    /// Looks ahead, and returns the index of the next value's variant.
     pub fn select(&self, reader: &Reader<'_>) -> Result<usize> {
         let mut ahead = reader.clone();
         if let [Variant::Matching(_), ..] = self.0 {
@@ -107,12 +106,12 @@ impl Union {
         index.ok_or_else(|| ahead.mismatch(&types().fold(Types::NONE, |all, types| all | types).to_string()))
     }
 
-    /// A branch that takes the value as it is comes before one that only tolerates it.
+    /// Prefers a branch that accepts the value strictly to one that only accepts it in a more tolerant reading.
     fn select_branch(&self, value: &Value, most: Reading) -> Result<usize> {
         for reading in [Reading::Strict, Reading::Tolerant, Reading::Newer].into_iter().filter(|&it| it <= most) {
             for (index, variant) in self.0.iter().enumerate() {
                 if let Variant::Matching(branch) = variant
-                    && branch.accepts(value, reading)?
+                    && branch.evaluator()?.accepts(value, reading)
                 {
                     return Ok(index);
                 }
@@ -122,7 +121,7 @@ impl Union {
         Err(invalid("anyOf", format!("none of the {} branches matches {found}", self.0.len())))
     }
 
-    /// Writes one variant, which is held to `checks`.
+    /// Writes one variant, and validates it against `checks`.
     pub fn write(&self, writer: &mut Writer<'_>, value: &dyn Field, checks: Checks) -> Result<()> {
         let start = writer.out.len();
         value.put(writer, checks)?;

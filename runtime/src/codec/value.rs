@@ -1,15 +1,13 @@
-//! Raw JSON.
+//! `serde_json::Value`, for members that may hold any JSON.
 
-use serde_json::{Map, Number, Value};
+use serde_json::Value;
 
 use super::check::Seen;
-use super::number::out_of_range;
-use super::reader::{ARRAY, OBJECT};
-use super::{Checks, Codec, Reader, Result, Writer, repeated};
+use super::{Checks, Codec, OBJECT, Reader, Result, Writer};
 
 impl Codec for Value {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Value> {
-        let start = reader.at;
+        let start = reader.scanner.at;
         let value = reader.value()?;
         reader.check(checks, seen(&value), start).map(|()| value)
     }
@@ -31,47 +29,11 @@ fn seen(value: &Value) -> Seen<'_> {
     }
 }
 
-impl Reader<'_> {
-    /// Reads any value. Unlike `serde_json`, this refuses a repeated key.
-    pub fn value(&mut self) -> Result<Value> {
-        Ok(match self.peek() {
-            b'"' => Value::String(self.string()?.into_owned()),
-            b'[' => {
-                let mut items = Vec::new();
-                self.items(|reader| reader.value().map(|item| items.push(item)))?;
-                Value::Array(items)
-            }
-            b'{' => {
-                let mut members = Map::new();
-                self.members(|reader, name| {
-                    let value = reader.value().map_err(|error| error.within(&name))?;
-                    members.insert(name.to_string(), value).map_or(Ok(()), |_| Err(repeated().within(&name)))
-                })?;
-                Value::Object(members)
-            }
-            _ => match self.skip()? {
-                "null" => Value::Null,
-                "true" => Value::Bool(true),
-                "false" => Value::Bool(false),
-                "-0" => Value::from(0),
-                number => Value::Number(number.parse::<Number>().map_err(|_| out_of_range(number.as_bytes(), "f64"))?),
-            },
-        })
-    }
-}
-
 impl Writer<'_> {
     fn value(&mut self, value: &Value) -> Result<()> {
         match value {
             Value::String(text) => self.string(text),
-            Value::Array(items) => {
-                self.open(ARRAY)?;
-                for (index, item) in items.iter().enumerate() {
-                    self.value(item).map_err(|error| error.within(index))?;
-                    self.comma();
-                }
-                self.close(ARRAY);
-            }
+            Value::Array(items) => Vec::<Value>::write(items, self, &[])?,
             Value::Object(members) => {
                 self.open(OBJECT)?;
                 for (name, member) in members {

@@ -1,16 +1,17 @@
-//! A buffer of JSON text.
+//! Writes a payload: an output buffer, with the nesting depth and the validation mode.
 
 use super::check::{Seen, apply};
-use super::{Checks, MAX_DEPTH, Result, too_deep};
+use super::{Checks, Result, too_deep};
 use crate::Reading;
+use crate::json::{self, MAX_DEPTH};
 
 /// A buffer of JSON text.
 pub struct Writer<'a> {
     pub(super) out: &'a mut Vec<u8>,
     pub(super) reading: Reading,
-    /// The tag's value for the record that comes next, from the union that holds it.
+    /// Set by a tagged union: the tag value that the next record must write.
     pub(super) tag: Option<&'static str>,
-    pub(super) depth: u32,
+    pub(super) depth: usize,
 }
 
 impl<'a> Writer<'a> {
@@ -25,7 +26,7 @@ impl<'a> Writer<'a> {
         self.out.extend_from_slice(json.as_bytes());
     }
 
-    /// Enters an array or an object, and gives where it starts. Each entry is to end in a comma.
+    /// Enters an array or an object, and returns its offset. The caller writes a comma after every entry.
     #[inline(always)]
     pub(super) fn open(&mut self, [first, _]: [u8; 2]) -> Result<usize> {
         if self.depth == MAX_DEPTH {
@@ -51,12 +52,16 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub(super) fn key(&mut self, name: &str) {
-        self.string(name);
-        self.out.push(b':');
+    #[inline]
+    pub(super) fn string(&mut self, text: &str) {
+        json::push_string(self.out, text);
     }
 
-    /// Holds what was written from `start` on to `checks`.
+    pub(super) fn key(&mut self, name: &str) {
+        json::push_key(self.out, name);
+    }
+
+    /// Validates the value that was written since `start`.
     #[inline(always)]
     pub(super) fn check(&self, checks: Checks, seen: Seen<'_>, start: usize) -> Result<()> {
         if checks.is_empty() { Ok(()) } else { apply(checks, seen, &self.out[start..], self.reading) }

@@ -1,17 +1,16 @@
-//! The arrays and objects that the serializer is in the middle of.
+//! The serializer's state for arrays, objects and enum variants.
 
 use evolvent_schema::Types;
 use serde::{Serialize, ser};
 use serde_json::Value;
 
-use super::plan::{self, ANY, Array, UNKNOWN};
-use super::rules::{Member, Members, Record};
-use super::serializer::Slot;
-use super::write::{Absence, Failure, Writer};
-use crate::envelope::json::push_string;
+use super::plan::{self, Array};
+use super::proving_writer::{Absence, Failure, ProvingWriter, Slot};
+use super::rules::{ANY, Member, Members, ObjectRule, UNKNOWN};
+use crate::json::push_key;
 
 pub struct Items<'w, 'p> {
-    writer: &'w mut Writer<'p>,
+    writer: &'w mut ProvingWriter<'p>,
     array: &'p Array,
     start: usize,
     count: usize,
@@ -36,7 +35,7 @@ impl<'w, 'p> Items<'w, 'p> {
     }
 
     #[inline]
-    fn finish(self) -> &'w mut Writer<'p> {
+    fn finish(self) -> &'w mut ProvingWriter<'p> {
         self.writer.close(']');
         self.writer.is_proved &= self.array.proves(&self.writer.out[self.start..], self.count);
         self.writer
@@ -44,7 +43,7 @@ impl<'w, 'p> Items<'w, 'p> {
 }
 
 pub struct Object<'w, 'p> {
-    writer: &'w mut Writer<'p>,
+    writer: &'w mut ProvingWriter<'p>,
     state: State<'p>,
     /// The name of a map's entry whose value is yet to come.
     key: Option<String>,
@@ -111,7 +110,7 @@ impl<'w, 'p> Object<'w, 'p> {
     }
 
     #[inline]
-    fn finish(self) -> &'w mut Writer<'p> {
+    fn finish(self) -> &'w mut ProvingWriter<'p> {
         match self.state {
             State::Writing { members, .. } => {
                 self.writer.close('}');
@@ -124,10 +123,10 @@ impl<'w, 'p> Object<'w, 'p> {
     }
 }
 
-/// Each writes a member's name, and says what becomes of a `None` after it.
-impl Writer<'_> {
+/// Each method writes a member's name, and returns how to write a `None` as its value.
+impl ProvingWriter<'_> {
     #[inline(always)]
-    fn declared(&mut self, record: &Record, member: &Member, is_first: bool) -> Absence {
+    fn declared(&mut self, record: &ObjectRule, member: &Member, is_first: bool) -> Absence {
         let start = self.out.len();
         self.out.push_str(if is_first { &member.spelled[1..] } else { &member.spelled });
         match self.plan.nodes[member.node].is_nullable {
@@ -137,22 +136,15 @@ impl Writer<'_> {
         }
     }
 
-    /// Also gives the value's node.
-    fn undeclared(&mut self, record: &Record, name: &str, is_first: bool) -> (usize, Absence) {
+    /// Also returns the value's plan node.
+    fn undeclared(&mut self, record: &ObjectRule, name: &str, is_first: bool) -> (usize, Absence) {
         let (start, node) = (self.out.len(), record.other(name));
         self.out.push_str(if is_first { "" } else { "," });
-        push_string(&mut self.out, name);
-        self.out.push(':');
-        // As a field that only another case of a union has.
+        push_key(&mut self.out, name);
+        // For example, a field that belongs to another variant of a union.
         let is_stray = record.declares_all && node == ANY;
-        (
-            node,
-            if is_stray || !self.plan.nodes[node].is_nullable {
-                Absence::Cut(start)
-            } else {
-                self.absence(name, start)
-            },
-        )
+        let may_be_null = !is_stray && self.plan.nodes[node].is_nullable;
+        (node, if may_be_null { self.absence(name, start) } else { Absence::Cut(start) })
     }
 }
 
@@ -170,11 +162,10 @@ impl<C> Variant<C> {
         name: &str,
         content: fn(Slot<'w, 'p>) -> Result<C, Failure>,
     ) -> Result<Self, Failure> {
-        // Such variants form an untagged union, which is the evaluator's to judge.
+        // Such variants form an untagged union, which only the evaluator can validate.
         let node = writer.unknown();
         writer.open(node, Types::OBJECT, "{")?;
-        push_string(&mut writer.out, name);
-        writer.out.push(':');
+        push_key(&mut writer.out, name);
         content(Slot { writer, node, absence: Absence::Null }).map(Variant)
     }
 }

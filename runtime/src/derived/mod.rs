@@ -1,31 +1,31 @@
-//! Holds a type that only has serde's traits to its contract. Derived code and the typify backend call it.
+//! Validates a plain serde type against its contract, for `#[derive(Event)]` and the typify backend.
 //!
-//! A plan proves most events valid while their bytes go by. It never refuses one: what it cannot prove
-//! goes to the model's evaluator, which has the last word and gives the error.
+//! The schema is compiled to a *plan*: a fast path that proves most events valid in one pass over their JSON.
+//! A plan never rejects an event. One that it cannot prove goes to the evaluator, which decides and builds the error.
 
 #[cfg(feature = "derive")]
-pub mod fit;
+pub mod type_check;
 
 mod compound;
 mod plan;
+mod prove;
+mod proving_writer;
 mod read;
 mod rules;
-mod scan;
 mod serializer;
 mod write;
 
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
-use evolvent_schema::{Model, NodeId};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::codec::Reader;
+use crate::codec::{Evaluator, parse};
 use crate::{Descriptor, Error, ErrorKind, Reading};
 pub use plan::Plan;
-pub use scan::proves;
+pub use prove::proves;
 
 /// The deepest nesting that `serde_json` reads.
 const MAX_DEPTH: usize = 127;
@@ -38,15 +38,14 @@ pub struct Schema {
 }
 
 struct Prepared {
-    model: Model,
-    root: NodeId,
+    evaluator: Evaluator,
     plan: Plan,
-    /// Room for an event like the last one written, so that its buffer need not grow.
+    /// The size to preallocate for writing, taken from the last event written.
     capacity: AtomicUsize,
 }
 
 impl Schema {
-    /// `json` gives a self-contained JSON Schema.
+    /// `json` returns a self-contained JSON Schema.
     pub const fn new(event: &'static Descriptor<'static>, json: fn() -> String) -> Schema {
         Schema { event, json, prepared: OnceLock::new() }
     }
@@ -66,7 +65,7 @@ impl Schema {
         self.write(event, &mut Vec::new())
     }
 
-    /// Whether `json` is found valid without the evaluator.
+    /// Whether the plan alone proves `json` valid.
     pub fn proves(&self, json: &str) -> bool {
         self.with(|prepared| Ok(proves(&prepared.plan, json))).unwrap_or(false)
     }
@@ -79,29 +78,16 @@ impl Schema {
 
 impl Prepared {
     fn new(json: &str) -> Result<Prepared, Error> {
-        let unusable =
-            |cause: String| Error::new(ErrorKind::Invalid, "schema", format!("the schema is unusable: {cause}"));
-        let schema = serde_json::from_str(json).map_err(|cause| unusable(cause.to_string()))?;
-        let mut model = Model::default();
-        let root = model.add_json(&schema).map_err(|problem| unusable(problem.message))?;
-        Ok(Prepared { plan: Plan::new(&model, root), model, root, capacity: AtomicUsize::new(0) })
+        let unusable = |cause| Error::new(ErrorKind::Invalid, "schema", format!("the schema is unusable: {cause}"));
+        let evaluator = Evaluator::new(json).map_err(unusable)?;
+        Ok(Prepared { plan: Plan::new(&evaluator.model, evaluator.root), evaluator, capacity: AtomicUsize::new(0) })
     }
 
-    /// Parses `text` and holds it against the schema.
+    /// Parses `text` and validates it with the evaluator.
     fn evaluate(&self, text: &str, reading: Reading) -> Result<Value, Error> {
-        let value = parse(text)?;
-        let Err(fault) = self.model.check(self.root, &value, reading) else { return Ok(value) };
-        let kind = if fault.rule == "limit" { ErrorKind::Limit } else { ErrorKind::Invalid };
-        let steps: Vec<String> = evolvent_schema::pointer::steps(&fault.pointer).collect();
-        Err(steps.iter().rfold(Error::new(kind, fault.rule, fault.message), Error::within))
+        let value = parse(text.as_bytes())?;
+        self.evaluator.check(&value, reading).map(|()| value)
     }
-}
-
-/// As generated code parses: a repeated key is an error.
-pub fn parse(text: &str) -> Result<Value, Error> {
-    let mut reader = Reader::new(text.as_bytes(), Reading::Strict)?;
-    let value = reader.value()?;
-    reader.finish().map(|()| value)
 }
 
 fn too_deep() -> Error {

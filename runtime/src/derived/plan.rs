@@ -1,16 +1,13 @@
-//! A schema laid out so that one pass over a value can prove it strictly valid.
+//! Compiles a schema to a table of nodes, with which one pass over a value can prove it strictly valid.
 
 use std::collections::{HashMap, HashSet};
 
 use evolvent_schema::shape::{self, Kind, Openness, Parts, Shape};
 use evolvent_schema::{Constraint, Model, NodeId, Types};
 
-use super::rules::{Count, Members, NumberRule, Record, TextRule};
+use super::rules::{ANY, Count, Members, NumberRule, ObjectRule, TextRule, UNKNOWN};
+use crate::json::Json;
 
-/// Takes every value.
-pub const ANY: usize = 0;
-/// Proves nothing.
-pub const UNKNOWN: usize = 1;
 /// Past this many nodes, the rest of a schema is left to the evaluator.
 const MAX_NODES: usize = 10_000;
 
@@ -23,9 +20,9 @@ pub struct Plan {
     pub required: HashSet<String>,
 }
 
-/// What one value must be, by its JSON type.
+/// The constraints on one value, by JSON type.
 pub struct Node {
-    /// The types for which the rules below say all that the schema does.
+    /// The allowed JSON types for which the rules below cover the whole schema.
     pub proves: Types,
     /// Whether `null` may be valid.
     pub is_nullable: bool,
@@ -44,7 +41,7 @@ pub struct Array {
 }
 
 pub enum Object {
-    Record(Record),
+    Record(ObjectRule),
     /// The tag's name, and the node for each of its values.
     Tagged(String, Vec<(String, usize)>),
 }
@@ -52,6 +49,12 @@ pub enum Object {
 impl Array {
     pub fn item(&self, index: usize) -> usize {
         self.prefix.get(index).copied().unwrap_or(self.rest)
+    }
+
+    /// Checks the array as a whole. `json` is its text, whose items have been proved valid.
+    #[inline]
+    pub fn proves(&self, json: &str, count: usize) -> bool {
+        self.count.allows(count) && (!self.is_unique || count < 2 || Json::known(json).has_distinct_scalars(count))
     }
 }
 
@@ -68,11 +71,26 @@ impl Node {
             number: NumberRule::default(),
             text: TextRule::default(),
             array: Array { rest: parts, ..Array::default() },
-            object: Object::Record(Record { others: parts, ..Record::default() }),
+            object: Object::Record(ObjectRule { others: parts, ..ObjectRule::default() }),
         }
     }
 
-    /// Takes on one keyword, or says that it cannot.
+    #[inline]
+    pub fn proves_integer(&self, value: i128) -> bool {
+        self.proves.intersects(Types::PLAIN_INTEGER) && self.number.allows_integer(value)
+    }
+
+    pub fn proves_float(&self, value: f64) -> bool {
+        (self.proves.contains(Types::NUMBER) || (self.proves.intersects(Types::WHOLE_FLOAT) && value.fract() == 0.0))
+            && self.number.allows_float(value)
+    }
+
+    #[inline]
+    pub fn proves_text(&self, text: &str) -> bool {
+        self.proves.intersects(Types::STRING) && self.text.allows(text)
+    }
+
+    /// Adds a constraint. Returns `false` if the plan cannot check it.
     fn restrict(&mut self, constraint: &Constraint) -> bool {
         match (constraint, &mut self.object) {
             (Constraint::MinItems(count), _) => self.array.count.at_least(*count),
@@ -114,7 +132,7 @@ impl Plan {
 struct Planner<'m> {
     model: &'m Model,
     numbers: HashMap<Parts, usize>,
-    /// What each node after the two fixed ones is made from.
+    /// The schemas for each node after `ANY` and `UNKNOWN`, in the order of the nodes.
     queue: Vec<Parts>,
 }
 
@@ -157,7 +175,7 @@ impl Planner<'_> {
         shape.types
     }
 
-    /// Returns the types that the layout speaks for.
+    /// Adds the shape's structure to `node`, and returns the JSON types that this fully describes.
     fn lay_out(&mut self, node: &mut Node, shape: &Shape<'_>) -> Types {
         let types = shape.types;
         match &shape.kind {
@@ -169,7 +187,7 @@ impl Planner<'_> {
                     node.array.rest = ANY;
                 }
                 if types.intersects(Types::OBJECT) {
-                    node.object = Object::Record(Record::default());
+                    node.object = Object::Record(ObjectRule::default());
                 }
             }
             Kind::Enum(values) => {
@@ -188,7 +206,7 @@ impl Planner<'_> {
             Kind::Record(record) if record.members.len() >= Members::CAPACITY => return Types::NONE,
             Kind::Record(record) => {
                 node.object =
-                    Object::Record(Record { declares_all: shape.evaluated.is_empty(), ..self.record(record) });
+                    Object::Record(ObjectRule { declares_all: shape.evaluated.is_empty(), ..self.record(record) });
             }
             Kind::Tagged(tagged) => {
                 let cases = tagged.cases.iter().flat_map(|case| case.values.iter().map(move |value| (value, case)));
@@ -199,10 +217,10 @@ impl Planner<'_> {
         Types::ANY
     }
 
-    /// The members of all branches of a union of records. That proves nothing, but it tells where `null`
-    /// may stand and which members are unknown.
-    fn merged(&mut self, variants: &[shape::Variant]) -> Option<Record> {
-        let mut merged = Record { others: UNKNOWN, openness: Some(Openness::Ordinary), ..Record::default() };
+    /// Merges the members of all branches of a union of objects. That cannot validate, but it tells where `null`
+    /// is allowed and which members are unknown.
+    fn merged(&mut self, variants: &[shape::Variant]) -> Option<ObjectRule> {
+        let mut merged = ObjectRule { others: UNKNOWN, openness: Some(Openness::Ordinary), ..ObjectRule::default() };
         for variant in variants {
             let Kind::Record(record) = self.model.shape(variant.branch.map(|_| &variant.parts)?).kind else {
                 return None;
@@ -219,17 +237,17 @@ impl Planner<'_> {
         Some(merged)
     }
 
-    fn others(&mut self, others: &shape::Others<'_>) -> Record {
+    fn others(&mut self, others: &shape::Others<'_>) -> ObjectRule {
         let is_closed = others.openness == Openness::Closed;
-        Record {
+        ObjectRule {
             others: if is_closed { UNKNOWN } else { self.number(&others.values) },
             other_names: others.names.iter().map(|&pattern| pattern.clone()).collect(),
             openness: Some(others.openness),
-            ..Record::default()
+            ..ObjectRule::default()
         }
     }
 
-    fn record(&mut self, shape: &shape::RecordShape<'_>) -> Record {
+    fn record(&mut self, shape: &shape::RecordShape<'_>) -> ObjectRule {
         let mut record = self.others(&shape.others);
         // The tag's value has been looked up by the time its case is reached.
         shape.tag.iter().for_each(|tag| record.declare(tag, ANY, true));

@@ -1,21 +1,23 @@
-//! From bytes to a checked value of the user's type.
+//! Validates JSON, then deserializes it into the user's type.
 
 use evolvent_schema::shape::Openness;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
-use super::plan::{self, Node, Object, Plan, UNKNOWN};
-use super::{Prepared, parse, scan, too_deep};
-use crate::envelope::json::{self, Json};
+use super::plan::{self, Node, Object, Plan};
+use super::rules::UNKNOWN;
+use super::{Prepared, proves, too_deep};
+use crate::codec::parse;
+use crate::json::{self, Json};
 use crate::{Error, ErrorKind, Reading};
 
-/// Whole floats up to here stand for one integer only.
+/// Up to this size, a whole float identifies one integer exactly.
 const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
-/// What is changed in a valid event so that serde takes it. Each includes those before it.
+/// A rewrite of a valid event that lets serde deserialize it. Each level includes the earlier ones.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Repair {
-    /// Drops what a closed object does not declare, lest a flattened map keep it.
+    /// Drops the undeclared members of a closed object, so that a flattened map does not collect them.
     Closed,
     /// Writes `1.0` as `1`.
     Integers,
@@ -26,12 +28,12 @@ enum Repair {
 impl Prepared {
     pub(super) fn read<T: DeserializeOwned>(&self, json: &[u8], reading: Reading) -> Result<T, Error> {
         let text = json::utf8(json)?;
-        let closed = if scan::proves(&self.plan, text) { None } else { self.check(text, reading)? };
+        let closed = if proves(&self.plan, text) { None } else { self.check(text, reading)? };
         let text = closed.as_deref().unwrap_or(text);
         serde_json::from_str(text).or_else(|cause| self.read_repaired(text, cause))
     }
 
-    /// Evaluates `text`, and gives it anew if a closed object lost a member.
+    /// Validates `text` with the evaluator. Returns new text if a member had to be dropped from a closed object.
     fn check(&self, text: &str, reading: Reading) -> Result<Option<String>, Error> {
         let mut value = self.evaluate(text, reading)?;
         Ok(self.plan.repair(self.plan.root, &mut value, Repair::Closed).then(|| value.to_string()))
@@ -52,14 +54,14 @@ impl Prepared {
     }
 
     fn repaired(&self, text: &str, repair: Repair) -> Option<String> {
-        let mut value = parse(text).ok()?;
+        let mut value = parse(text.as_bytes()).ok()?;
         // Parsing alone turns `-0`, which is a float to `serde_json`, into `0`.
         (self.plan.repair(self.plan.root, &mut value, repair) || text.contains("-0")).then(|| value.to_string())
     }
 }
 
 impl Plan {
-    /// Says whether anything changed.
+    /// Returns whether anything changed.
     fn repair(&self, node: usize, value: &mut Value, repair: Repair) -> bool {
         let node = &self.nodes[node];
         match value {
@@ -118,7 +120,7 @@ fn refusal(text: &str, cause: &serde_json::Error) -> Error {
     located(error, Json::known(text.trim()), last_read)
 }
 
-/// Gives `error` the pointer of the innermost value that lies over `address`.
+/// Adds to `error` the JSON pointer of the innermost value whose text contains the memory `address`.
 fn located(error: Error, json: Json<'_>, address: usize) -> Error {
     let covers =
         |child: &Json<'_>| address.checked_sub(child.text.as_ptr().addr()).is_some_and(|at| at < child.text.len());

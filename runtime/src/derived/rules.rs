@@ -1,14 +1,15 @@
-//! The plan's checks. `true` proves that a value is valid; `false` proves nothing.
-
-use std::collections::HashSet;
+//! The plan's checks for each JSON type. `true` means valid; `false` means that the evaluator must decide.
 
 use evolvent_schema::shape::{Integer, Openness};
-use evolvent_schema::{Bound, Constraint, Decimal, Format, Pattern, Types};
+use evolvent_schema::{Bound, Constraint, Decimal, Format, Pattern};
 
-use super::plan::{Array, Node, UNKNOWN};
-use crate::envelope::json::{self, Json};
+use crate::json;
 
-/// Up to this many strings are quicker to go through than to search or hash.
+/// The index of the plan node that accepts every value.
+pub const ANY: usize = 0;
+/// The index of the plan node that leaves every value to the evaluator.
+pub const UNKNOWN: usize = 1;
+/// Up to this many strings, a linear search is faster than a binary one.
 const FEW: usize = 12;
 
 /// How many characters, items or members there may be.
@@ -33,7 +34,7 @@ impl Count {
     }
 
     #[inline]
-    fn allows(&self, count: usize) -> bool {
+    pub fn allows(&self, count: usize) -> bool {
         (self.least..=self.most).contains(&(count as u64))
     }
 }
@@ -55,7 +56,7 @@ impl Default for NumberRule {
 }
 
 impl NumberRule {
-    /// Takes on a keyword, if it is about numbers.
+    /// Adds a constraint. Returns `false` if it does not apply to numbers.
     pub fn restrict(&mut self, constraint: &Constraint) -> bool {
         let end = |bound: &Bound, inwards: fn(f64) -> f64| {
             let nearest = bound.limit.to_f64();
@@ -76,6 +77,19 @@ impl NumberRule {
     pub fn list(&mut self, values: impl Iterator<Item = i64>) {
         self.listed = Some(values.collect());
     }
+
+    #[inline]
+    pub fn allows_integer(&self, value: i128) -> bool {
+        (self.integers.0..=self.integers.1).contains(&value)
+            && self.listed.as_ref().is_none_or(|listed| listed.iter().any(|&other| value == other.into()))
+            && self.steps.iter().all(|&step| Decimal::from(value).is_multiple_of(step))
+    }
+
+    #[inline]
+    pub fn allows_float(&self, value: f64) -> bool {
+        (self.floats.0..=self.floats.1).contains(&value)
+            && self.steps.iter().all(|&step| Decimal::from_f64(value).is_some_and(|value| value.is_multiple_of(step)))
+    }
 }
 
 #[derive(Default)]
@@ -88,7 +102,7 @@ pub struct TextRule {
 }
 
 impl TextRule {
-    /// Takes on a keyword, if it is about strings.
+    /// Adds a constraint. Returns `false` if it does not apply to strings.
     pub fn restrict(&mut self, constraint: &Constraint) -> bool {
         match constraint {
             Constraint::MinLength(count) => self.length.at_least(*count),
@@ -101,7 +115,7 @@ impl TextRule {
         true
     }
 
-    /// Whether a string that is proved has nothing to escape. Of the formats, only a mailbox may hold a quote.
+    /// Whether a valid string never needs escaping. Of the formats, only `email` allows a quote.
     #[inline]
     pub fn is_plain(&self) -> bool {
         self.formats.first().is_some_and(|&format| format != Format::Email)
@@ -110,88 +124,41 @@ impl TextRule {
     pub fn list<'a>(&mut self, values: impl Iterator<Item = &'a str>) {
         self.listed.insert(values.map(str::to_owned).collect()).sort_unstable();
     }
-}
-
-impl Node {
-    #[inline]
-    pub fn proves_integer(&self, value: i128) -> bool {
-        let rule = &self.number;
-        self.proves.intersects(Types::PLAIN_INTEGER)
-            && (rule.integers.0..=rule.integers.1).contains(&value)
-            && rule.listed.as_ref().is_none_or(|listed| listed.iter().any(|&other| value == other.into()))
-            && rule.steps.iter().all(|&step| Decimal::from(value).is_multiple_of(step))
-    }
-
-    pub fn proves_float(&self, value: f64) -> bool {
-        let rule = &self.number;
-        (self.proves.contains(Types::NUMBER) || (self.proves.intersects(Types::WHOLE_FLOAT) && value.fract() == 0.0))
-            && (rule.floats.0..=rule.floats.1).contains(&value)
-            && rule.steps.iter().all(|&step| Decimal::from_f64(value).is_some_and(|value| value.is_multiple_of(step)))
-    }
 
     #[inline]
-    pub fn proves_text(&self, text: &str) -> bool {
-        let rule = &self.text;
+    pub fn allows(&self, text: &str) -> bool {
         let is_listed = |listed: &Vec<String>| match listed.len() {
             ..=FEW => listed.iter().any(|other| other == text),
             _ => listed.binary_search_by(|other| other.as_str().cmp(text)).is_ok(),
         };
         // A character takes one to four bytes, so most strings need no counting.
-        let fits_uncounted = rule.length.allows(text.len()) && rule.length.allows(text.len().div_ceil(4));
-        self.proves.intersects(Types::STRING)
-            && (fits_uncounted || rule.length.allows(text.chars().count()))
-            && rule.listed.as_ref().is_none_or(is_listed)
-            && rule.formats.iter().all(|&format| has_format(format, text))
-            && rule.patterns.iter().all(|pattern| pattern.matches(text) == Some(true))
+        let fits_uncounted = self.length.allows(text.len()) && self.length.allows(text.len().div_ceil(4));
+        (fits_uncounted || self.length.allows(text.chars().count()))
+            && self.listed.as_ref().is_none_or(is_listed)
+            && self.formats.iter().all(|&format| has_format(format, text))
+            && self.patterns.iter().all(|pattern| pattern.matches(text) == Some(true))
     }
 }
 
 #[inline]
 fn has_format(format: Format, text: &str) -> bool {
     match format {
-        // This parser does not branch on each digit. Of its spellings, only the one with hyphens is this long.
+        // The `uuid` crate's parser is faster. Of the forms that it accepts, only the hyphenated one has this length.
         Format::Uuid => text.len() == uuid::fmt::Hyphenated::LENGTH && uuid::Uuid::try_parse(text).is_ok(),
         _ => format.accepts(text),
     }
 }
 
-impl Array {
-    /// `json` is the whole array, whose items have been proved.
-    #[inline]
-    pub fn proves(&self, json: &str, count: usize) -> bool {
-        self.count.allows(count) && (!self.is_unique || count < 2 || is_plainly_unique(json, count))
-    }
-}
-
-/// Whether the items differ, and all are of the kinds that have one spelling only.
-fn is_plainly_unique(array: &str, count: usize) -> bool {
-    let is_plain = |item: &str| match item.as_bytes() {
-        [b'"', rest @ ..] => !rest.contains(&b'\\'),
-        [b'-', b'0', ..] => false,
-        digits => digits.len() < 19 && digits.iter().all(|byte| matches!(byte, b'-' | b'0'..=b'9')),
-    };
-    let mut items = Json::known(array).children().map(|(_, item)| item.text);
-    if count > FEW {
-        let mut seen = HashSet::with_capacity(count);
-        return items.all(|item| is_plain(item) && seen.insert(item));
-    }
-    let mut seen = [""; FEW];
-    items.zip(0..FEW).all(|(item, index)| {
-        seen[index] = item;
-        is_plain(item) && !seen[..index].contains(&item)
-    })
-}
-
 #[derive(Default)]
-pub struct Record {
+pub struct ObjectRule {
     pub members: Vec<Member>,
     /// The node of the members that are not declared.
     pub others: usize,
-    /// If not empty, each of their names must match one of these.
+    /// If not empty, the name of each undeclared member must match one of these.
     pub other_names: Vec<Pattern>,
-    /// `None` where the layout is not known.
+    /// `None` if the plan does not know the object's structure.
     pub openness: Option<Openness>,
-    /// Whether there are `members`, and no condition or branch may declare more.
+    /// Whether `members` is the complete list: no condition or branch declares others.
     pub declares_all: bool,
     pub count: Count,
     /// One bit for each of `members`.
@@ -207,7 +174,7 @@ pub struct Member {
     pub bit: u128,
 }
 
-impl Record {
+impl ObjectRule {
     pub fn declare(&mut self, name: &str, node: usize, is_required: bool) {
         let bit = 1 << self.members.len();
         self.required |= if is_required { bit } else { 0 };
@@ -234,9 +201,9 @@ impl Record {
     }
 }
 
-/// The members of one object so far.
+/// Tracks which members of one object have been seen.
 pub struct Members<'p> {
-    pub record: &'p Record,
+    pub record: &'p ObjectRule,
     seen: u128,
     count: usize,
     /// The index after the last one found. Members mostly come in the contract's order.
@@ -247,11 +214,11 @@ impl<'p> Members<'p> {
     pub const CAPACITY: usize = u128::BITS as usize - 1;
 
     #[inline]
-    pub fn new(record: &'p Record) -> Members<'p> {
+    pub fn new(record: &'p ObjectRule) -> Members<'p> {
         Members { record, seen: 0, count: 0, next: 0 }
     }
 
-    /// The member that most likely comes next, if `is_it` says so.
+    /// The member that most likely comes next, if it satisfies `is_it`.
     #[inline(always)]
     pub fn expected(&mut self, is_it: impl FnOnce(&Member) -> bool) -> Option<&'p Member> {
         let member = self.record.members.get(self.next).filter(|member| is_it(member))?;
@@ -265,7 +232,7 @@ impl<'p> Members<'p> {
         self.record.members.get(index)
     }
 
-    /// Counts a member, and says whether it is there for the first time.
+    /// Counts a member, and returns `false` if it is a duplicate.
     #[inline]
     pub fn add(&mut self, member: Option<&Member>) -> bool {
         let bit = member.map_or(0, |member| member.bit);

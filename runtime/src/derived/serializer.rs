@@ -1,4 +1,4 @@
-//! serde's data model as the JSON that `serde_json` writes, checked on the way.
+//! A serde serializer that maps values to JSON as `serde_json` does, and checks each against the plan.
 
 use std::fmt::{Display, Write};
 
@@ -7,16 +7,8 @@ use serde::Serialize;
 use serde::ser::{self, Serializer};
 
 use super::compound::{Items, Object, Variant};
-use super::plan::Node;
-use super::write::{Absence, Failure, Writer};
-use crate::envelope::json::push_string;
-
-/// The place of one value.
-pub struct Slot<'w, 'p> {
-    pub writer: &'w mut Writer<'p>,
-    pub node: &'p Node,
-    pub absence: Absence,
-}
+use super::proving_writer::{Absence, Failure, Slot};
+use crate::json::push_string;
 
 impl Slot<'_, '_> {
     #[inline]
@@ -69,7 +61,7 @@ impl<'w, 'p> Serializer for Slot<'w, 'p> {
     }
 
     fn serialize_f32(self, value: f32) -> Result<(), Failure> {
-        // A reader sees the digits, which are not those of the same number as an `f64`.
+        // Check the digits that are written: `0.1_f32 as f64` is not the 0.1 that a reader will parse.
         let mut buffer = zmij::Buffer::new();
         let text = buffer.format(value);
         self.float(text.parse().unwrap_or(f64::NAN), text)
@@ -96,7 +88,7 @@ impl<'w, 'p> Serializer for Slot<'w, 'p> {
         Ok(())
     }
 
-    /// A timestamp comes this way, and is spared a string of its own.
+    /// Formats straight into the output, which saves an allocation for each timestamp.
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<(), Failure> {
         let out = &mut self.writer.out;
         let start = out.len();
@@ -186,7 +178,7 @@ impl<'w, 'p> Serializer for Slot<'w, 'p> {
 
     #[inline]
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Object<'w, 'p>, Failure> {
-        // So a `RawValue` passes on its text, and a `Number` under `arbitrary_precision`.
+        // `RawValue`, and `Number` under `arbitrary_precision`, serialize as a struct that holds JSON text.
         if name.starts_with("$serde_json::private::") { Ok(Object::raw(self)) } else { Object::new(self) }
     }
 

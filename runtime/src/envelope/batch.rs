@@ -1,11 +1,12 @@
 //! Several events in one message.
 
-use super::json::{self, Json, Outline, Scanner};
+use super::outline::Outline;
 use super::report::refuse;
 use super::standards::cloudevents::headers::Layout;
 use super::standards::refusals::expected;
 use super::{Envelope, EventSet, Message, MessageRef, Reader};
 use crate::Error;
+use crate::json::{self, Json, Scanner};
 
 const BATCH: &str = "application/cloudevents-batch+json; charset=utf-8";
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Format;
-use super::json::Json;
+use crate::json::Json;
 
 /// An object in a standard's document that can hold such members.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

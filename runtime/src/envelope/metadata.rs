@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use serde_json::Value;
 
-use super::json::Json;
 use super::members::{Members, Section};
 use super::{Format, Warning};
+use crate::json::Json;
 use crate::{Descriptor, Timestamp, WireVersion};
 
 /// An event's attributes, in one form for all five formats.

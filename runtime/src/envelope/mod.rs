@@ -31,12 +31,12 @@ mod format;
 mod http;
 #[doc(hidden)]
 mod index;
-#[doc(hidden)]
-pub(crate) mod json;
 mod media;
 mod members;
 mod message;
 mod metadata;
+#[doc(hidden)]
+mod outline;
 mod producer;
 mod raw;
 mod reader;

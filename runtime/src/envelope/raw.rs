@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::json::{self, Json};
 use super::report::{quoted, refuse};
 use super::{Metadata, media};
+use crate::json::{self, Json};
 use crate::{Descriptor, Error};
 
 /// A payload that was not parsed. Only CloudEvents and OEP-41 allow anything other than a JSON object.

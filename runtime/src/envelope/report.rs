@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::json::Json;
 use crate::{Error, ErrorKind};
 
 /// A problem that did not stop an event from being read or written, such as a value that was dropped.
@@ -58,5 +59,18 @@ pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(80) {
         Some((end, _)) => format!("{:?}…", &text[..end]),
         None => format!("{text:?}"),
+    }
+}
+
+impl Json<'_> {
+    /// A short description of the value, for a message.
+    pub fn summary(self) -> String {
+        match self.as_str() {
+            Some(text) => quoted(&text),
+            None if self.is_object() => "an object".into(),
+            None if self.is_array() => "an array".into(),
+            None if self.text.len() > 40 => "a long number".into(),
+            None => self.text.into(),
+        }
     }
 }

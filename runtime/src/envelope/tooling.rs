@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 pub use super::index::{Index, agrees};
-pub use super::json::{Json, MAX_DEPTH, Outline, utf8};
 use super::members::Section;
+pub use super::outline::Outline;
 pub use super::report::{quoted, too_large, under};
 use super::standards::Unfit;
 pub use super::standards::bson::is_likely as is_likely_bson;
@@ -12,7 +12,9 @@ pub use super::standards::cdevents::strict::faults as cdevents_faults;
 #[cfg(feature = "yaml")]
 pub use super::yaml::{Spelling, unreadable as unreadable_yaml};
 use super::{Encoded, Encoding, Format, Metadata, RawEvent, Warning};
-pub use crate::derived::{Plan, parse, proves};
+pub use crate::codec::parse;
+pub use crate::derived::{Plan, proves};
+pub use crate::json::{Json, MAX_DEPTH, utf8};
 use crate::{Descriptor, Error, Version};
 
 pub fn warning(rule: &str, message: impl Into<String>) -> Warning {

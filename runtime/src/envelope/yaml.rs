@@ -1,11 +1,12 @@
-//! Events in YAML, read as contract files are.
+//! Converts YAML events to JSON, with the parser that reads contracts.
 
-use evolvent_text::{self as text, Data, Decimal, FileId, Located, Place, Syntax, TextError};
+use evolvent_text::{self as text, Decimal, FileId, Located, Place, Syntax, TextError};
 
-use super::json::{self, Json};
+use crate::json::Json;
 use crate::{Error, ErrorKind};
 
-/// Whether a body that is not JSON may be YAML and, unless OEC was named, has one of its keys.
+/// Whether a body that is not JSON looks like YAML. Unless the caller asked for OEC (`is_named`), it must also
+/// contain one of OEC's keys.
 pub fn is_likely(body: &[u8], is_named: bool) -> bool {
     let has = |key: &str| memchr::memmem::find(body, key.as_bytes()).is_some();
     let in_braces = body.trim_ascii_start().strip_prefix(b"{").map(<[u8]>::trim_ascii_start);
@@ -23,7 +24,8 @@ pub fn unreadable(error: &TextError, message: String) -> Error {
     Error::new(kind, "yaml", message)
 }
 
-/// A document's lines. A parsed `150.00` is just 150, but to a typed consumer it must stay a float.
+/// A document's source lines, for writing each number as its author did. Parsing turns `150.00` into 150, but
+/// a typed consumer must still get a float.
 pub struct Spelling(Vec<Vec<char>>);
 
 impl Spelling {
@@ -32,40 +34,12 @@ impl Spelling {
     }
 
     pub fn to_json(&self, value: &Located) -> String {
-        let mut out = String::new();
-        self.write(value, &mut out);
-        out
+        value.to_json_with(&|number, place| {
+            self.source_text(place).filter(|text| Json::scan(text).is_ok() && Decimal::parse(text) == Some(number))
+        })
     }
 
-    fn write(&self, value: &Located, out: &mut String) {
-        match &value.data {
-            Data::Array(items) => {
-                out.push('[');
-                for (index, item) in items.iter().enumerate() {
-                    out.extend((index > 0).then_some(','));
-                    self.write(item, out);
-                }
-                out.push(']');
-            }
-            Data::Object(entries) => {
-                out.push('{');
-                for (index, entry) in entries.iter().enumerate() {
-                    out.extend((index > 0).then_some(','));
-                    json::push_string(out, &entry.key);
-                    out.push(':');
-                    self.write(&entry.value, out);
-                }
-                out.push('}');
-            }
-            Data::Number(number) => {
-                let is_it = |typed: &String| Json::scan(typed).is_ok() && Decimal::parse(typed) == Some(*number);
-                out.push_str(&self.typed(value.place).filter(is_it).unwrap_or_else(|| value.to_string()));
-            }
-            _ => out.push_str(&value.to_string()),
-        }
-    }
-
-    fn typed(&self, Place { line, column, width, .. }: Place) -> Option<String> {
+    fn source_text(&self, Place { line, column, width, .. }: Place) -> Option<String> {
         let line = self.0.get(line.checked_sub(1)? as usize)?;
         Some(line.get(column.checked_sub(1)? as usize..)?.get(..width as usize)?.iter().collect())
     }

@@ -70,11 +70,11 @@ fn broken(error: &serde_json::Error, text: &str, file: FileId) -> TextError {
     let described = error.to_string();
     let cause = described.rsplit_once(" at line ").map_or(described.as_str(), |(cause, _)| cause);
     let fault = TextError::new("syntax", place, format!("this is not valid JSON: {cause}"));
-    match at.chars().next() {
-        Some('/' | '#') => fault.help("JSON has no comments; a .yaml file may have them"),
-        Some('}' | ']') if !error.is_eof() => fault.help("look for a comma too many or a value too few before it"),
-        Some('`') => fault.help("remove the Markdown fence that was pasted with the text"),
-        Some('\'' | '“' | '”') => fault.help("JSON strings stand in plain double quotes"),
-        _ => fault,
+    let earlier_lines: usize = text.split_inclusive('\n').take(place.line as usize - 1).map(str::len).sum();
+    let found = at.chars().next().filter(|_| !error.is_eof());
+    match found.and_then(|found| crate::json_hint(&text[..earlier_lines + before.len()], found)) {
+        Some(hint) if at.starts_with(['/', '#']) => fault.help(format!("{hint}; a .yaml file may have them")),
+        Some(hint) => fault.help(hint),
+        None => fault,
     }
 }

@@ -1,7 +1,7 @@
 //! BSON to JSON and back, for the few types that MEGA uses.
 
-use crate::envelope::json::{self, Json, MAX_DEPTH};
 use crate::envelope::report::refuse;
+use crate::json::{self, Json, MAX_DEPTH};
 use crate::{Error, ErrorKind, Timestamp};
 
 const DOUBLE: u8 = 0x01;

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use super::cloudevents::headers::{self, Layout};
 use super::{bson, cdevents, cloudevents, mega, oec, values};
-use crate::envelope::json::{self, Node, Outline};
+use crate::envelope::outline::{Node, Outline};
 use crate::envelope::report::{refuse, under};
 use crate::envelope::standards::refusals::expected;
 use crate::envelope::{Format, MessageRef, RawEvent, media};
+use crate::json;
 use crate::{Error, ErrorKind};
 
 /// `None` only if MEGA was named, and the message is something else.

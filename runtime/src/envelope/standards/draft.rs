@@ -6,11 +6,11 @@ use evolvent_schema::Format as TextFormat;
 
 use super::trace;
 use crate::envelope::index::agrees;
-use crate::envelope::json::Json;
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
 use crate::envelope::report::{quoted, refuse};
 use crate::envelope::{Data, Encoding, Format, Message, Metadata, Warning};
+use crate::json::Json;
 use crate::{Descriptor, Error, Timestamp, Version, WireVersion};
 
 /// What to do with an optional value that the format does not allow.

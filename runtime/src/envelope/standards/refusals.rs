@@ -1,8 +1,8 @@
 //! The errors that every standard gives.
 
 use crate::envelope::Format;
-use crate::envelope::json::Json;
 use crate::envelope::report::refuse;
+use crate::json::Json;
 use crate::{Error, ErrorKind};
 
 /// A message lacks the member at `pointer`.

@@ -4,10 +4,10 @@ use serde_json::Value;
 
 use super::{cdevents, cloudevents, mega, oec};
 use crate::Error;
-use crate::envelope::json::{Json, NOT_REWRITABLE};
 use crate::envelope::members::Section;
 use crate::envelope::report::{refuse, under};
 use crate::envelope::{Format, Metadata};
+use crate::json::{Json, NOT_REWRITABLE};
 
 impl Metadata {
     /// Sets a value that only `format` has, or removes it if `value` is null.

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use evolvent_schema::Format as TextFormat;
 
-use crate::envelope::json::Json;
 use crate::envelope::standards::refusals::expected;
+use crate::json::Json;
 use crate::{Error, Timestamp, Version};
 
 #[inline]

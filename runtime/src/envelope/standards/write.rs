@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use super::draft::{Draft, Written};
 use super::{cdevents, cloudevents, mega, oec, trace};
-use crate::envelope::json::Json;
 use crate::envelope::members::Section;
 use crate::envelope::report::{refuse, too_large};
 use crate::envelope::{Encoded, Format, MessageRef, Mode, media};
+use crate::json::Json;
 use crate::{Descriptor, Error};
 
 impl Draft<'_> {

@@ -3,10 +3,11 @@
 use serde_json::{Map, Value, json};
 
 use crate::Error;
-use crate::envelope::json::{Json, NOT_REWRITABLE, Node};
 use crate::envelope::members::Section;
+use crate::envelope::outline::Node;
 use crate::envelope::report::refuse;
 use crate::envelope::{Format, Metadata};
+use crate::json::{Json, NOT_REWRITABLE};
 
 /// A link from a CDEvent to another event, by that event's id.
 ///

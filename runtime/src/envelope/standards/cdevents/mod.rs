@@ -11,11 +11,11 @@ pub use write::write;
 
 use super::values;
 use crate::Error;
-use crate::envelope::json::{self, Json};
 use crate::envelope::members::Section;
 use crate::envelope::report::refuse;
 use crate::envelope::standards::refusals::not_settable;
 use crate::envelope::{Metadata, media};
+use crate::json::{self, Json};
 
 pub fn check_new_member(section: Section, name: &str, value: Json<'_>) -> Result<(), Error> {
     match (section, name) {

@@ -4,12 +4,13 @@ use std::borrow::Cow;
 
 use super::{encoded_custom_data, links, vocabulary};
 use crate::Error;
-use crate::envelope::json::{Json, Node, Outline};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
+use crate::envelope::outline::{Node, Outline};
 use crate::envelope::standards::refusals::{absent, expected, require};
 use crate::envelope::standards::{trace, values};
 use crate::envelope::{Data, Format, Metadata, RawEvent, Warning, media};
+use crate::json::Json;
 
 #[derive(Default)]
 struct Document<'a> {
@@ -167,7 +168,7 @@ pub fn unwrap<'a>(wrapper: &'a RawEvent<'_>) -> Result<RawEvent<'a>, Error> {
         ("tracestate", &outer.tracestate),
     ];
     for (name, text) in slots.into_iter().filter_map(|(name, text)| Some((name, text.as_deref()?))) {
-        inner.members.push(Section::CloudEvent, name, Json::known(&crate::envelope::json::string(text)));
+        inner.members.push(Section::CloudEvent, name, Json::known(&crate::json::string(text)));
     }
     Ok(event)
 }

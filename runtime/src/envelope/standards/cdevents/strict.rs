@@ -10,7 +10,7 @@ use crate::envelope::standards::refusals::{absent, expected};
 /// The members of a CDEvent that its published schemas refuse.
 pub fn faults(metadata: &Metadata) -> Vec<Error> {
     let members = &metadata.members;
-    let check = |(section, name, value): (Section, &str, crate::envelope::json::Json<'_>)| {
+    let check = |(section, name, value): (Section, &str, crate::json::Json<'_>)| {
         let fault = match (section, name) {
             (Section::CdContext, "links") => links::check_closed(value).err()?,
             (Section::CdEvent, "customData") if !value.is_object() && !value.is_string() => {

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use super::{links, vocabulary};
 use crate::Error;
-use crate::envelope::json::{Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, refuse, under};
 use crate::envelope::standards::draft::Written;
 use crate::envelope::standards::{Draft, cloudevents};
 use crate::envelope::{CdEventsSpec, Message, Mode, media};
+use crate::json::{Json, Object};
 
 /// The members that depend on the version of the specification.
 struct Heading<'a> {

@@ -8,9 +8,9 @@ use percent_encoding::{AsciiSet, CONTROLS, percent_decode, utf8_percent_encode};
 use super::Attribute;
 use super::read::Attributes;
 use crate::Error;
-use crate::envelope::json::{self, Json};
 use crate::envelope::report::{quoted, refuse};
 use crate::envelope::{Data, Format, Message, MessageRef, RawEvent, media};
+use crate::json::{self, Json};
 
 const FAMILY: &str = "application/cloudevents";
 /// What the HTTP binding escapes, besides all that is not ASCII.

@@ -13,9 +13,9 @@ pub use write::{wrap, write};
 use super::values;
 use crate::Error;
 use crate::envelope::Warning;
-use crate::envelope::json::Json;
 use crate::envelope::report::refuse;
 use crate::envelope::standards::refusals::not_settable;
+use crate::json::Json;
 
 /// The size in bytes that every intermediary must forward, and the most that OEP-41 allows.
 pub const SAFE_SIZE: usize = 65_536;

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 
 use super::{BAD_TEXT, SAFE_SIZE, extension_fault, is_attribute_text, oep41, oversized};
-use crate::envelope::json::{Json, Node};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
+use crate::envelope::outline::Node;
 use crate::envelope::report::{quoted, refuse};
 use crate::envelope::standards::refusals::{absent, expected, require};
 use crate::envelope::standards::{trace, values};
 use crate::envelope::{Data, Format, Metadata, RawEvent, Warning, media};
+use crate::json::Json;
 use crate::{Error, Version, WireVersion};
 
 /// Reads the JSON format.

@@ -5,12 +5,12 @@ use std::collections::HashSet;
 
 use super::headers::{self, Binding};
 use super::{Attribute, BAD_TEXT, SAFE_SIZE, TAKEN, extension_fault, is_attribute_text, oep41, oversized};
-use crate::envelope::json::{self, Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, refuse};
 use crate::envelope::standards::draft::Written;
 use crate::envelope::standards::{Draft, trace, values};
 use crate::envelope::{Data, Format, Message, MessageRef, Mode, Warning, media};
+use crate::json::{self, Json, Object};
 use crate::{Error, ErrorKind, WireVersion};
 
 type List<'a> = Vec<(&'a str, Attribute<'a>)>;

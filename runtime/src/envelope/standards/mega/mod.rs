@@ -10,9 +10,10 @@ pub use write::write;
 
 use super::values;
 use crate::Error;
-use crate::envelope::json::{Json, Node};
 use crate::envelope::members::Section;
+use crate::envelope::outline::Node;
 use crate::envelope::standards::refusals::{expected, not_settable};
+use crate::json::Json;
 
 /// The keys of `extra` that map to fields of `Metadata`.
 const EXTRA_SLOTS: &[&str] = &["event_id", "correlation_id", "causation_id", "traceparent", "tracestate"];

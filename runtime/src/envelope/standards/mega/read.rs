@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::{check_object, whole_number};
-use crate::envelope::json::{Json, Node, Object};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
+use crate::envelope::outline::Node;
 use crate::envelope::standards::refusals::{absent, expected};
 use crate::envelope::standards::{trace, values};
 use crate::envelope::{Data, Format, Metadata, RawEvent};
+use crate::json::{Json, Object};
 use crate::{Error, Timestamp, WireVersion};
 
 #[derive(Default)]

@@ -2,11 +2,11 @@
 
 use super::EXTRA_SLOTS;
 use crate::Error;
-use crate::envelope::json::{Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::standards::draft::Written;
 use crate::envelope::standards::{Draft, bson, values};
 use crate::envelope::{Message, Mode, media};
+use crate::json::{Json, Object};
 
 pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
     let name = draft.name;

@@ -8,9 +8,9 @@ pub use write::write;
 
 use super::values;
 use crate::Error;
-use crate::envelope::json::Json;
 use crate::envelope::members::Section;
 use crate::envelope::standards::refusals::{expected, not_settable};
+use crate::json::Json;
 
 /// The keys of `metadata` that map to fields of `Metadata`.
 const METADATA_SLOTS: &[&str] = &["event_id", "subject", "traceparent", "tracestate"];

@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 
 use super::{ID_SHAPE, check_member, is_id};
-use crate::envelope::json::{Json, Node};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
+use crate::envelope::outline::Node;
 use crate::envelope::standards::refusals::{absent, expected, require};
 use crate::envelope::standards::{trace, values};
 use crate::envelope::{Data, Format, Metadata, RawEvent};
+use crate::json::Json;
 use crate::{Error, Version};
 
 #[derive(Default)]

@@ -1,12 +1,12 @@
 //! Writes an OEC document.
 
 use super::{ID_SHAPE, METADATA_SLOTS, check_member, is_id};
-use crate::envelope::json::{self, Json, Object};
 use crate::envelope::members::Section;
 use crate::envelope::report::under;
 use crate::envelope::standards::draft::Written;
 use crate::envelope::standards::{Draft, trace, values};
 use crate::envelope::{Message, media};
+use crate::json::{self, Json, Object};
 use crate::{Error, Status};
 
 pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {

@@ -1,6 +1,6 @@
 //! Compares a Rust type with its contract at compile time.
 //!
-//! The macro cannot see past a field's spelling, so it writes down both sides as constants: the contract
+//! A macro sees only the tokens of a field's type, so the derive emits both sides as constants: the contract
 //! as [`Term`]s, and the type as a [`Form`], whose parts come from a trait. [`compare`] then runs in
 //! constant evaluation, where there are no iterators, closures or formatting.
 

@@ -1,25 +1,19 @@
 //! JSON that stays text, so that payloads and unknown members pass through exactly as they came.
 
-mod outline;
-mod scan;
-mod write;
-
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use serde_json::Value;
 
-pub use outline::{Node, Outline};
-pub use scan::{Broken, MAX_DEPTH, Scanner};
-pub use write::{Object, push_string, string};
+use super::error::{Broken, MAX_DEPTH};
+use super::scanner::Scanner;
+use crate::Error;
 
-use super::report::quoted;
-use crate::{Error, ErrorKind};
-
-/// Why [`Json::to_rewritable`] gives nothing.
+/// Why [`Json::to_rewritable`] returns `None`.
 pub const NOT_REWRITABLE: &str =
     "the value has an integer past 64 bits or a number beyond the range of a double, or is nested too deep";
 
-/// One well-formed JSON value, with no blank around it.
+/// One well-formed JSON value, with no whitespace around it.
 #[derive(Clone, Copy, Debug)]
 pub struct Json<'a> {
     pub text: &'a str,
@@ -38,7 +32,8 @@ impl<'a> Json<'a> {
         Json::scan(text).map_err(|broken| broken.in_text(text))
     }
 
-    /// Text that was scanned, or written, before.
+    /// Wraps text that is known to be well-formed, because it was scanned or written earlier.
+    #[inline]
     pub fn known(text: &'a str) -> Json<'a> {
         Json { text, escaped: text.starts_with('"') && text.contains('\\') }
     }
@@ -82,14 +77,14 @@ impl<'a> Json<'a> {
         }
     }
 
-    /// `None` for a number past `f64`, or nesting past `serde_json`'s limit.
+    /// Parses the value. `None` if a number is out of `f64`'s range, or the nesting exceeds `serde_json`'s limit.
     pub fn to_value(self) -> Option<Value> {
         serde_json::from_str(self.text).ok()
     }
 
-    /// The value, unless writing it back would round an integer.
+    /// Parses the value, unless writing it back would round an integer.
     pub fn to_rewritable(self) -> Option<Value> {
-        // Parsing comes first, as it bounds the depth of the search.
+        // Parsing comes first, because it limits the depth of the recursion.
         self.to_value().filter(|_| !self.has_wide_integer())
     }
 
@@ -109,9 +104,9 @@ impl<'a> Json<'a> {
             if !std::mem::take(&mut more) {
                 return None;
             }
-            let name = if close == b'}' { scanner.name().ok()?.as_str()? } else { Cow::Borrowed("") };
+            let name = if close == b'}' { scanner.name().ok()? } else { Cow::Borrowed("") };
             let value = scanner.value_within().ok()?;
-            more = scanner.goes_on(close).ok()?;
+            more = scanner.has_next(close).ok()?;
             Some((name, value))
         })
     }
@@ -129,32 +124,51 @@ impl<'a> Json<'a> {
         evolvent_schema::pointer::steps(pointer).try_fold(self, |value, step| value.child(&step))
     }
 
-    /// A few words for a message.
-    pub fn summary(self) -> String {
-        match self.as_str() {
-            Some(text) => quoted(&text),
-            None if self.is_object() => "an object".into(),
-            None if self.is_array() => "an array".into(),
-            None if self.text.len() > 40 => "a long number".into(),
-            None => self.text.into(),
+    /// A fast test of `uniqueItems` on an array of `count` items. It compares their text, so it only passes
+    /// integers and unescaped strings, which have one spelling. `false` means that a full comparison is needed.
+    pub fn has_distinct_scalars(self, count: usize) -> bool {
+        /// Up to this many items, a linear search is faster than hashing.
+        const FEW: usize = 12;
+        let has_one_spelling = |item: &str| match item.as_bytes() {
+            [b'"', rest @ ..] => !rest.contains(&b'\\'),
+            [b'-', b'0', ..] => false,
+            digits => digits.len() < 19 && digits.iter().all(|byte| matches!(byte, b'-' | b'0'..=b'9')),
+        };
+        let mut items = self.children().map(|(_, item)| item.text);
+        if count > FEW {
+            let mut seen = HashSet::with_capacity(count);
+            return items.all(|item| has_one_spelling(item) && seen.insert(item));
         }
+        let mut seen = [""; FEW];
+        items.zip(0..FEW).all(|(item, index)| {
+            seen[index] = item;
+            has_one_spelling(item) && !seen[..index].contains(&item)
+        })
     }
 }
 
 #[cold]
 fn unescape(string: &str) -> Option<Cow<'_, str>> {
-    serde_json::from_str(string).ok().map(Cow::Owned)
+    Scanner::new(string).string().ok()
 }
 
-/// The bytes as text, less a byte-order mark.
-pub fn utf8(bytes: &[u8]) -> Result<&str, Error> {
-    let text = str::from_utf8(bytes).map_err(|error| {
-        let message = match (bytes, error.error_len()) {
-            ([0xFF, 0xFE, ..] | [0xFE, 0xFF, ..], _) => "the text is UTF-16, and must be UTF-8".into(),
-            (_, None) => "the text is cut short inside a character".into(),
-            _ => format!("the text is not UTF-8: byte {} is {:#04X}", error.valid_up_to(), bytes[error.valid_up_to()]),
-        };
-        Error::new(ErrorKind::Syntax, "utf-8", message)
-    })?;
-    Ok(text.strip_prefix('\u{FEFF}').unwrap_or(text))
+impl<'a> Scanner<'a> {
+    /// Skips a payload, or any other value that may nest [`MAX_DEPTH`] deep, and returns its text.
+    #[inline]
+    pub fn value(&mut self) -> Result<Json<'a>, Broken> {
+        self.value_to_depth(MAX_DEPTH)
+    }
+
+    /// The same for a value that may be an envelope, whose own levels do not count against its payload.
+    pub fn value_within(&mut self) -> Result<Json<'a>, Broken> {
+        self.value_to_depth(MAX_DEPTH + 8)
+    }
+
+    #[inline]
+    pub fn value_to_depth(&mut self, depth: usize) -> Result<Json<'a>, Broken> {
+        let first = self.peek();
+        let start = self.at;
+        let escaped = if first == b'"' { self.skip_string()? } else { self.skip(depth).map(|()| false)? };
+        Ok(Json { text: &self.text[start..self.at], escaped })
+    }
 }

@@ -1,15 +1,12 @@
-//! The members of an envelope, found in one pass that steps over its payload.
+//! Finds the members of an envelope in one pass, which checks the payload's syntax but does not parse it.
 
 use std::borrow::Cow;
 
-use super::Json;
-use super::scan::{Broken, Cause, Scanner};
+use super::report::{quoted, refuse};
 use crate::Error;
-use crate::envelope::report::{quoted, refuse};
+use crate::json::{Broken, Cause, Json, MAX_MEMBERS, Scanner};
 
-pub const MAX_NODES: usize = 1 << 16;
-
-/// A document's members in order, each followed by its own if some standard looks inside it.
+/// A document's members as a flat list, in pre-order. Only the objects that some standard reads are expanded.
 pub struct Outline<'a>(Vec<Entry<'a>>);
 
 struct Entry<'a> {
@@ -27,7 +24,7 @@ pub struct Node<'o, 'a> {
     inside: &'o [Entry<'a>],
 }
 
-/// Whether a codec reads the parts of the object or array of this name at this depth.
+/// Whether some standard reads the entries of the object or array that has this name and depth.
 #[inline]
 fn is_opened(depth: usize, name: &str, first: u8) -> bool {
     match (depth, first) {
@@ -53,7 +50,7 @@ impl<'a> Outline<'a> {
 
     #[inline]
     fn add(&mut self, scanner: &mut Scanner<'a>, name: Cow<'a, str>, open: bool, depth: usize) -> Result<(), Broken> {
-        if self.0.len() > MAX_NODES {
+        if self.0.len() > MAX_MEMBERS {
             return Err(scanner.broken(Cause::TooManyMembers));
         }
         if open {
@@ -65,18 +62,18 @@ impl<'a> Outline<'a> {
     }
 
     fn open(&mut self, scanner: &mut Scanner<'a>, name: Cow<'a, str>, depth: usize) -> Result<(), Broken> {
-        let close = scanner.peek() + 2;
+        let close = if scanner.peek() == b'{' { b'}' } else { b']' };
         let (start, index) = (scanner.at, self.0.len());
-        self.0.push(Entry { name, value: scanner.since(start, false), inside: 0 });
+        self.0.push(Entry { name, value: Json::known(""), inside: 0 });
         let mut more = scanner.enter(close);
         while more {
-            let name = if close == b'}' { scanner.name()?.as_str().unwrap_or_default() } else { Cow::Borrowed("") };
+            let name = if close == b'}' { scanner.name()? } else { Cow::Borrowed("") };
             let open = is_opened(depth + 1, &name, scanner.peek());
             self.add(scanner, name, open, depth + 1)?;
-            more = scanner.goes_on(close)?;
+            more = scanner.has_next(close)?;
         }
         self.0[index].inside = self.0.len() - index - 1;
-        self.0[index].value = scanner.since(start, false);
+        self.0[index].value = Json::known(&scanner.text[start..scanner.at]);
         Ok(())
     }
 
@@ -133,7 +130,7 @@ impl<'o, 'a> Node<'o, 'a> {
     }
 }
 
-/// Differs between the names that the standards put side by side.
+/// A cheap hash with no collision among the member names of any one standard object.
 #[inline]
 fn fingerprint(name: &str) -> u8 {
     let bytes = name.as_bytes();

@@ -29,13 +29,13 @@ pub(super) struct Walk {
     pub event: &'static str,
     pub terms: &'static [Term],
     report: Report,
-    /// The token of the event's type that the walk is under.
+    /// The index of the source span at which a mismatch is reported.
     pub site: usize,
-    /// How many derived types it is in.
+    /// How many derived types enclose the current form.
     pub named_depth: usize,
-    /// About how many frames it has on the stack.
+    /// An estimate of the stack frames in use.
     pub nesting: usize,
-    /// Above zero, mismatches are only counted.
+    /// The depth of [`Walk::would_fit`] calls, during which mismatches are counted but not reported.
     trials: usize,
     faults: usize,
     pairs: [(&'static str, usize); MAX_PAIRS],
@@ -59,11 +59,11 @@ impl Subject {
     }
 }
 
-/// How much of a term a form must hold.
+/// Whether a form must represent all the values of a term, or only some.
 #[derive(Clone, Copy)]
 pub(super) enum Share {
     Whole,
-    /// It is one variant, and the others may hold the rest.
+    /// The form is one variant of an enum, whose other variants may represent the rest.
     Some,
 }
 
@@ -148,7 +148,7 @@ impl Walk {
         }
     }
 
-    /// A form that is no enum, against a union without a tag.
+    /// Compares a form that is not an enum with an untagged union.
     const fn union(
         &mut self,
         form: &'static Form,
@@ -203,7 +203,7 @@ impl Walk {
         true
     }
 
-    /// Moves to a field's or a variant's token, if it is one of the event's own type. Gives the earlier site.
+    /// Reports later mismatches at this field or variant, if it is in the event's own type. Returns the previous site.
     pub const fn enter(&mut self, site: usize) -> usize {
         let outer = self.site;
         if self.named_depth == 1 && site != 0 {
@@ -221,7 +221,7 @@ impl Walk {
         self.complain(subject, &[" is written as \"", word, "\""], &["expects ", term.name], term.at);
     }
 
-    /// "`subject` `has`, but order.placed 1.1.0 `wants` (`at`)".
+    /// Reports a mismatch as "`subject` `has`, but order.placed 1.1.0 `wants` (`at`)".
     pub const fn complain(&mut self, subject: Subject, has: &[&str], wants: &[&str], at: &str) {
         self.advise(subject, has, wants, at, &[]);
     }

@@ -1,4 +1,4 @@
-//! Rust enums against lists of values and unions.
+//! Compares Rust enums with a contract's enums and unions.
 
 use super::walk::{Share, Subject, Walk};
 use super::{Form, Kind, Tagging, Term, Variant, Want, class, same};
@@ -36,7 +36,7 @@ impl Walk {
         }
     }
 
-    /// The variants' names against the values of a union's tag, both ways.
+    /// Checks that each variant's name is a value of the union's tag, and that each value has a variant.
     pub const fn tags(&mut self, variants: &[Variant], term: &Term, subject: Subject, share: Share) {
         let Want::Tagged(_, cases) = term.want else { return };
         each!(variant in variants => if let Some(word) = variant.word && case(cases, word).is_none() {
@@ -49,7 +49,7 @@ impl Walk {
         }
     }
 
-    /// Whether all that the term allows has a variant.
+    /// Reports the values that the term allows and no variant can hold.
     const fn cover(&mut self, variants: &[Variant], index: usize, subject: Subject) {
         let term = &self.terms[index];
         match term.want {

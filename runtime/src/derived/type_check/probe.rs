@@ -1,4 +1,4 @@
-//! How the derive learns a field's [`Form`] from traits, and makes do where there is no impl.
+//! Finds a field's [`Form`] through traits, with a fallback for types that do not implement them.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, LinkedList, VecDeque};
@@ -18,7 +18,7 @@ pub trait Described<D: Depth> {
     const FORM: &'static Form;
 }
 
-/// A number of levels.
+/// A type-level counter of the nesting levels that are left.
 pub trait Depth {
     type Less: Depth;
     /// `T`, while there are levels left.
@@ -44,12 +44,12 @@ impl Described<Bottom> for Bottom {
     const FORM: &'static Form = &Form { name: "a deeply nested type", kind: Kind::Unseen };
 }
 
-/// A container, of which one level is known whatever it holds.
+/// A container whose own form is known even if that of its items is not.
 pub trait Outlined {
     const OUTLINE: &'static Form;
 }
 
-/// An inherent constant is chosen where its bounds hold, and otherwise that of [`Fallback`].
+/// Emulates specialization: rustc picks the inherent constant if its bounds hold, and [`Fallback`]'s otherwise.
 pub struct Probe<T: ?Sized, D>(PhantomData<D>, PhantomData<T>);
 
 impl<T: Described<D::Less> + ?Sized, D: Depth> Probe<T, D> {
@@ -68,7 +68,7 @@ pub trait Fallback {
 impl<T: ?Sized, D> Fallback for Probe<T, D> {}
 
 impl Form {
-    /// The best that a [`Probe`] found.
+    /// The full form if a [`Probe`] found one, and otherwise the outline.
     pub const fn best(form: Option<&'static Form>, outline: &'static Form) -> &'static Form {
         match form {
             Some(form) => form,
@@ -136,7 +136,7 @@ impl<D: Depth> Described<D> for serde_json::Map<String, serde_json::Value> {
     const FORM: &'static Form = &Form { name: "a map", kind: Kind::Map(Form::OPAQUE) };
 }
 
-/// So that the containers around it are described.
+/// `Value` itself is checked at run time, but this impl lets `Vec<Value>` and the like be described.
 impl<D: Depth> Described<D> for serde_json::Value {
     const FORM: &'static Form = Form::OPAQUE;
 }

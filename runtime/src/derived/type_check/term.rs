@@ -1,8 +1,8 @@
-//! What a contract asks of a Rust type. Terms name each other by their index, and the payload's is 0.
+//! A contract as constants. Terms refer to each other by index, and the payload's term has index 0.
 
 use super::{class, same};
 
-/// One value in a contract.
+/// The schema of one value in a contract.
 pub struct Term {
     /// The file and the line.
     pub at: &'static str,
@@ -29,9 +29,9 @@ pub enum Want {
     Words(&'static [&'static str]),
     Nullable(usize),
     List(usize),
-    /// The first items, and the later ones if there may be any.
+    /// The terms of the leading items, and of further items if any are allowed.
     Tuple(&'static [usize], Option<usize>),
-    /// The declared members, and the others if the contract provides for any.
+    /// The declared members, and the term of additional members if the contract has one.
     Object(&'static [Member], Option<usize>),
     /// The tag's name, and the object for each of its values.
     Tagged(&'static str, &'static [(&'static str, usize)]),

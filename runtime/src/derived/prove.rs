@@ -1,4 +1,4 @@
-//! Follows a plan through JSON text, building nothing.
+//! Checks JSON text against a plan, in one pass that builds no values.
 
 use std::borrow::Cow;
 
@@ -6,21 +6,20 @@ use evolvent_schema::Types;
 
 use super::MAX_DEPTH;
 use super::plan::{self, Node, Object, Plan};
-use super::rules::{Members, Record};
-use crate::envelope::json::Scanner;
+use super::rules::{Members, ObjectRule};
+use crate::json::Scanner;
 
-/// Whether `text` is well-formed and surely valid.
+/// `true` if `text` is well-formed and valid. `false` only means that the plan could not prove it.
 pub fn proves(plan: &Plan, text: &str) -> bool {
-    let mut pass = Pass { plan, text, scanner: Scanner::new(text), undeclared: Vec::new() };
+    let mut pass = Pass { plan, scanner: Scanner::new(text), undeclared: Vec::new() };
     pass.value(plan.root, 0).is_some() && pass.scanner.end().is_ok()
 }
 
-/// Each step gives `None` at the first thing that it cannot prove.
+/// Each method returns `None` at the first thing that it cannot prove.
 struct Pass<'a> {
     plan: &'a Plan,
-    text: &'a str,
     scanner: Scanner<'a>,
-    /// The names of such members in the objects that are open, to find one that repeats.
+    /// A stack of the undeclared member names in the open objects, to detect duplicates.
     undeclared: Vec<Cow<'a, str>>,
 }
 
@@ -29,7 +28,7 @@ impl Pass<'_> {
     fn value(&mut self, node: usize, depth: usize) -> Option<()> {
         let node = &self.plan.nodes[node];
         match self.scanner.peek() {
-            b'"' => node.proves_text(&self.scanner.value().ok()?.as_str()?).then_some(()),
+            b'"' => node.proves_text(&self.scanner.string().ok()?).then_some(()),
             b'{' | b'[' if depth == MAX_DEPTH => None,
             b'{' => self.object(node, depth + 1),
             b'[' => self.array(node, depth + 1),
@@ -44,9 +43,9 @@ impl Pass<'_> {
         while more {
             self.value(node.array.item(count), depth)?;
             count += 1;
-            more = self.scanner.goes_on(b']').ok()?;
+            more = self.scanner.has_next(b']').ok()?;
         }
-        node.array.proves(&self.text[start..self.scanner.at], count).then_some(())
+        node.array.proves(&self.scanner.text[start..self.scanner.at], count).then_some(())
     }
 
     fn object(&mut self, node: &Node, depth: usize) -> Option<()> {
@@ -66,36 +65,36 @@ impl Pass<'_> {
         let mut more = self.scanner.enter(b'}');
         while more {
             let (name, value) = (self.scanner.name().ok()?, self.scanner.value().ok()?);
-            if name.as_str()? == tag {
+            if name == tag {
                 return Some(plan::case(cases, &value.as_str()?));
             }
-            more = self.scanner.goes_on(b'}').ok()?;
+            more = self.scanner.has_next(b'}').ok()?;
         }
         None
     }
 
-    /// Steps over a member's name, and gives the node of its value.
+    /// Reads a member's name, and returns the plan node for its value.
     #[inline]
     fn name(&mut self, members: &mut Members<'_>) -> Option<usize> {
-        let rest = self.text.as_bytes().get(self.scanner.at..)?;
+        let rest = self.scanner.rest();
         if let Some(member) = members.expected(|member| rest.starts_with(&member.spelled.as_bytes()[1..])) {
             self.scanner.at += member.spelled.len() - 1;
             return members.add(Some(member)).then_some(member.node);
         }
-        let name = self.scanner.name().ok()?.as_str()?;
+        let name = self.scanner.name().ok()?;
         let member = members.expected(|member| member.name == name).or_else(|| members.find(&name));
         let node = member.map_or_else(|| members.record.other(&name), |member| member.node);
         self.undeclared.extend(member.is_none().then_some(name));
         members.add(member).then_some(node)
     }
 
-    fn record(&mut self, record: &Record, depth: usize) -> Option<()> {
+    fn record(&mut self, record: &ObjectRule, depth: usize) -> Option<()> {
         let (mut members, outer) = (Members::new(record), self.undeclared.len());
         let mut more = self.scanner.enter(b'}');
         while more {
             let node = self.name(&mut members)?;
             self.value(node, depth)?;
-            more = self.scanner.goes_on(b'}').ok()?;
+            more = self.scanner.has_next(b'}').ok()?;
         }
         if self.undeclared.len() > outer {
             let names = &mut self.undeclared[outer..];
@@ -112,7 +111,7 @@ fn proves_literal(node: &Node, text: &str) -> bool {
     match text.as_bytes() {
         [b'n', ..] => node.proves.intersects(Types::NULL),
         [b't' | b'f', ..] => node.proves.intersects(Types::BOOLEAN),
-        // To `serde_json` this is a float, which no Rust integer takes.
+        // To `serde_json` this is a float, which does not deserialize into a Rust integer.
         b"-0" => false,
         _ => match text.parse::<u64>().map(i128::from).or_else(|_| text.parse::<i64>().map(i128::from)) {
             Ok(integer) => node.proves_integer(integer),

@@ -1,8 +1,8 @@
-//! The mismatches that a comparison found, as text for a panic in a constant.
+//! The mismatches that a comparison found, as text for a compile-time panic.
 
 use super::same_bytes;
 
-/// Later mismatches show once these are mended.
+/// Further mismatches are reported once these are fixed.
 const MAX_FINDINGS: usize = 32;
 const CAPACITY: usize = 8192;
 
@@ -15,7 +15,7 @@ pub struct Text {
 impl Text {
     const EMPTY: Text = Text { bytes: [0; CAPACITY], length: 0 };
 
-    /// What does not fit is lost.
+    /// A piece that exceeds the capacity is dropped.
     const fn push(&mut self, piece: &[u8]) {
         if let Some((room, _)) = self.bytes.split_at_mut(self.length).1.split_at_mut_checked(piece.len()) {
             room.copy_from_slice(piece);
@@ -42,7 +42,7 @@ struct Finding {
     end: usize,
 }
 
-/// The mismatches, each with the token of the event's type that it is shown at.
+/// The mismatches, each with the index of the source span that it is reported at.
 pub struct Report {
     text: Text,
     findings: [Finding; MAX_FINDINGS],
@@ -79,7 +79,7 @@ impl Report {
         self.findings.split_at(self.count).0
     }
 
-    /// All that is wrong at one site, a line each.
+    /// The mismatches at one source span, one on each line.
     pub const fn at(&self, site: usize) -> Option<Text> {
         let mut found: Option<Text> = None;
         each!(finding in self.findings() => if finding.site == site {

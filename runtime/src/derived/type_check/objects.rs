@@ -1,4 +1,4 @@
-//! Structs and maps against objects.
+//! Compares Rust structs and maps with a contract's objects.
 
 use super::term::{member, respelled};
 use super::walk::{Share, Subject, Walk};
@@ -16,7 +16,7 @@ struct Scope {
 }
 
 impl Scope {
-    /// Whether the variant can stand in this object.
+    /// Whether the variant can occur in this object, given its tag.
     const fn admits(&self, tagging: Tagging, variant: &Variant) -> bool {
         match (self.case, tagging, variant.word) {
             (Some((tag, value)), Tagging::Member(own), Some(word)) if same(own, tag) => same(word, value),
@@ -29,7 +29,7 @@ impl Scope {
         matches!(self.case, Some((tag, _)) if same(tag, name))
     }
 
-    /// Whether the form has a place for a member, or may have.
+    /// Whether the form has a field for the member. `true` if that cannot be known at compile time.
     const fn is_provided(&self, form: &Form, name: &str, must_write: bool) -> bool {
         match form.kind {
             Kind::Named(inner) | Kind::Optional(inner) => self.is_provided(inner, name, must_write),
@@ -63,14 +63,14 @@ impl Walk {
         let term = &self.terms[index];
         let Want::Tagged(tag, cases) = term.want else { return self.case(form, index, None, subject, share) };
         let Some(variants) = form.tagged_by(tag) else { return self.mentioned_only(form, term) };
-        // The variants are those of a flattened enum, and so have no site in this type.
+        // The variants are those of a flattened enum, and so have no source span in this type.
         self.named_depth += 1;
         self.tags(variants, term, subject, share);
         self.named_depth -= 1;
         each!((value, case) in cases => self.case(form, *case, Some((tag, *value)), subject, Share::Whole));
     }
 
-    /// One object, which may be a case of a tagged union.
+    /// Compares a form with one object, which may be a case of a tagged union.
     pub const fn case(
         &mut self,
         form: &'static Form,
@@ -101,7 +101,7 @@ impl Walk {
         });
     }
 
-    /// The fields of `form`, which is the object or is flattened into it.
+    /// Compares the fields of `form`, which is the object or is flattened into it.
     const fn fields(&mut self, form: &'static Form, scope: Scope, subject: Subject) {
         match form.kind {
             Kind::Opaque | Kind::Unseen | Kind::Unit => {}
@@ -146,31 +146,18 @@ impl Walk {
                 self.value(field.form, others, subject);
             }
             (None, Some(_)) => {}
-            (None, None) => match respelled(scope.members, name) {
-                Some(near) => {
-                    let help = ["it has `", near.name, "`: use `#[serde(rename)]` or `#[serde(rename_all)]`"];
-                    self.advise(
-                        subject,
-                        &[" stands for the member `", name, "`"],
-                        &["has no such member"],
-                        near.at,
-                        &help,
-                    );
-                }
-                None => self.stray(field, name, scope.term),
-            },
+            (None, None) => self.undeclared(field, name, scope.term, respelled(scope.members, name)),
         }
     }
 
-    const fn stray(&mut self, field: &Field, name: &str, term: &Term) {
-        let help = ["add it in a new version, or mark the field `#[serde(skip)]`"];
-        self.advise(
-            Subject::of(field.label),
-            &[" stands for the member `", name, "`"],
-            &["has no such member"],
-            term.at,
-            &help,
-        );
+    /// Reports a field that has no member. `similar` is a member whose name differs only in case or separators.
+    const fn undeclared(&mut self, field: &Field, name: &str, term: &Term, similar: Option<&Member>) {
+        let (at, help) = match similar {
+            Some(it) => (it.at, ["it has `", it.name, "`: use `#[serde(rename)]` or `#[serde(rename_all)]`"]),
+            None => (term.at, ["add it in a new version, or mark the field `#[serde(skip)]`", "", ""]),
+        };
+        let has = [" stands for the member `", name, "`"];
+        self.advise(Subject::of(field.label), &has, &["has no such member"], at, &help);
     }
 
     const fn member(&mut self, field: &Field, member: &Member, share: Share) {
@@ -190,13 +177,13 @@ impl Walk {
         }
     }
 
-    /// A member's value. Where `null` is not allowed, an `Option` stands for its absence.
+    /// Compares a member's value. Where `null` is not allowed, an `Option` stands for its absence.
     const fn value(&mut self, form: &'static Form, index: usize, subject: Subject) {
         let is_nullable = self.terms[index].classes(self.terms) & class::NULL != 0;
         self.fit(if is_nullable { form } else { form.present() }, index, subject, Share::Whole);
     }
 
-    /// The field has no default.
+    /// Checks that a field without a default can be read when its optional member is missing.
     const fn optional_member(&mut self, field: &Field, member: &Member) {
         let (has, help) = match field.conversion {
             Conversion::Reading => (" is read by a function and has no default", "add `#[serde(default)]`"),
@@ -206,12 +193,12 @@ impl Walk {
         self.advise(Subject::of(field.label), &[has], &["may leave out `", member.name, "`"], member.at, &[help]);
     }
 
-    /// One struct for a whole union: each field must be in some branch, and the rest is checked at run time.
+    /// Compares one struct with a whole union. Each field must be in some branch; the rest is checked at run time.
     pub const fn mentioned_only(&mut self, form: &'static Form, term: &Term) {
         let (Kind::Record { fields, .. }, [_, ..]) = (form.kind, term.mentions) else { return };
         each!(field in fields => if let Some(name) = field.name && !lists(term.mentions, name) {
             let outer = self.enter(field.site);
-            self.stray(field, name, term);
+            self.undeclared(field, name, term, None);
             self.site = outer;
         });
     }

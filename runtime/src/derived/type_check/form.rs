@@ -1,4 +1,4 @@
-//! What a Rust type looks like on the wire.
+//! A Rust type's serialized shape, as constants.
 
 use super::{class, same};
 
@@ -13,7 +13,7 @@ pub struct Form {
 pub enum Kind {
     /// A type that does not describe itself, and is not an `Option`.
     Opaque,
-    /// A type nested too deeply to be looked at.
+    /// A type nested too deeply to be checked at compile time.
     Unseen,
     Unit,
     Boolean,
@@ -27,7 +27,7 @@ pub enum Kind {
     List(&'static Form),
     Tuple(&'static [&'static Form]),
     Map(&'static Form),
-    /// A type with a derive, around its layout.
+    /// A type that derives `Event` or `Part`. It wraps the form of its content.
     Named(&'static Form),
     /// `label` is `Money`, or `Method::Card`.
     Record {
@@ -45,7 +45,7 @@ pub enum Kind {
 pub struct Field {
     /// `Money::amount`.
     pub label: &'static str,
-    /// Which token of its type an error underlines; 0 for none of its own.
+    /// The index of the source span that an error points to. 0 means the type's name.
     pub site: usize,
     /// The member's name; `None` for a flattened field.
     pub name: Option<&'static str>,
@@ -56,7 +56,7 @@ pub struct Field {
     pub conversion: Conversion,
 }
 
-/// Whether a function of the user's stands between a field and the wire.
+/// Whether a field is serialized or deserialized by a custom function.
 #[derive(Clone, Copy)]
 pub enum Conversion {
     None,
@@ -86,7 +86,7 @@ pub enum Tagging {
 impl Form {
     pub const OPAQUE: &Form = &Form { name: "a type that is checked at run time", kind: Kind::Opaque };
 
-    /// The layout, past any wrappers.
+    /// The form inside any `Named` wrappers.
     pub(super) const fn layout(&self) -> &Form {
         match self.kind {
             Kind::Named(inner) => inner.layout(),
@@ -126,7 +126,7 @@ impl Form {
         }
     }
 
-    /// The enum that gives the member `tag`: this form, or one that is flattened into it.
+    /// The variants of the enum that is tagged by the member `tag`: this form, or one flattened into it.
     pub(super) const fn tagged_by(&self, tag: &str) -> Option<&'static [Variant]> {
         match self.layout().kind {
             Kind::Enum { variants, tagging: Tagging::Member(own), .. } if same(own, tag) => return Some(variants),
