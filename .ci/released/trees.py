@@ -16,12 +16,12 @@ class Broken(Exception):
     """Something that worked with the release does not work with today's tree."""
 
 
-def run(*command: str | Path, cwd: Path, exits: int | None = 0) -> subprocess.CompletedProcess[str]:
-    """Runs a program and captures its output. With `exits=None` any exit code will do."""
+def run(*command: str | Path, cwd: Path, exits: int = 0) -> subprocess.CompletedProcess[str]:
+    """Runs a program and captures its output. It must exit with the code `exits`."""
     done = subprocess.run(
         command, cwd=cwd, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", check=False
     )
-    if exits not in (None, done.returncode):
+    if done.returncode != exits:
         line = " ".join(map(str, command))
         raise Broken(f"`{line}` in {cwd} exited with {done.returncode}, not {exits}:\n{done.stdout}{done.stderr}")
     return done

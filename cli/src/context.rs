@@ -1,6 +1,6 @@
 //! What every command shares: the global options, the registry, output, and how a run ends.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -38,26 +38,13 @@ pub type Failure = Box<dyn std::error::Error>;
 pub type Outcome = Result<ExitCode, Failure>;
 
 /// The command ran, but findings stopped it. `finish` prints them and exits with 1, where other failures give 2.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{}", .0.summary())]
 pub struct Refused(pub Report);
-
-impl Display for Refused {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.summary())
-    }
-}
-
-impl std::error::Error for Refused {}
 
 /// 1 if there are findings that fail the command, else 0.
 pub fn exit_code(failed: bool) -> ExitCode {
     ExitCode::from(u8::from(failed))
-}
-
-/// A count with its noun, such as "1 file" or "2 files".
-pub fn counted(count: impl Display, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 /// JSON may hold a raw DEL character, but the stream that strips colours would drop it.

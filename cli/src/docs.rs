@@ -9,19 +9,12 @@ use serde_json::json;
 
 use crate::context::{Context, Failure, Format, Outcome, Refused};
 
-const EXAMPLES: &str = "\
+pub const EXAMPLES: &str = "\
 Examples:
   evolvent docs --out site
   evolvent docs --serve
   evolvent docs --write-templates theme
   evolvent docs --out site --templates theme";
-
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Publish the registry as static pages
-    #[command(after_help = EXAMPLES)]
-    Docs(Docs),
-}
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("action").args(["out", "serve", "write_templates"]).required(true).multiple(true))]
@@ -43,7 +36,7 @@ pub struct Docs {
     write_templates: Option<PathBuf>,
 }
 
-pub fn run(Command::Docs(docs): Command, context: &Context) -> Outcome {
+pub fn run(docs: &Docs, context: &Context) -> Outcome {
     if let Some(folder) = &docs.write_templates {
         let written = evolvent_site::write_templates(folder)?;
         match context.format {

@@ -10,14 +10,7 @@ use serde_json::json;
 
 use crate::context::{Context, Failure, Format, Outcome, Refused};
 
-#[derive(clap::Subcommand)]
-pub enum Command {
-    /// Check the registry and write its events as Rust, for a project that commits the code
-    #[command(after_help = EXAMPLES)]
-    Generate(Arguments),
-}
-
-const EXAMPLES: &str = "\
+pub const EXAMPLES: &str = "\
 Examples:
   evolvent generate --out src/events.rs
   evolvent generate --out src/events.rs --check
@@ -62,9 +55,9 @@ fn pair(text: &str, separator: char) -> Result<(String, String), String> {
     Ok((left.to_owned(), right.to_owned()))
 }
 
-pub fn run(Command::Generate(arguments): Command, context: &Context) -> Outcome {
+pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     let registry = context.load_checked()?;
-    let (source, warnings) = builder(&arguments).render(&registry).map_err(|error| match error.into_report() {
+    let (source, warnings) = builder(arguments).render(&registry).map_err(|error| match error.into_report() {
         Ok(report) => Failure::from(Refused(report)),
         Err(error) => error.into(),
     })?;

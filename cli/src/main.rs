@@ -11,7 +11,10 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::authoring::{create, look, sample, transfer};
 use crate::context::{Context, Outcome};
+use crate::messages::{convert, validate};
+use crate::review::{check, diff, explain, lock};
 
 /// Loading a large registry fragments the heap, which slows glibc's allocator down.
 #[global_allocator]
@@ -44,16 +47,55 @@ Examples:
 
 #[derive(Subcommand)]
 enum Command {
-    #[command(flatten)]
-    Review(review::Command),
-    #[command(flatten)]
-    Generate(generate::Command),
-    #[command(flatten)]
-    Docs(docs::Command),
-    #[command(flatten)]
-    Messages(messages::Command),
-    #[command(flatten)]
-    Authoring(authoring::Command),
+    /// Check the registry: its files, every step between versions, the lifecycle, the lints and the lock
+    #[command(after_help = "Examples:\n  evolvent check\n  evolvent check --against origin/main --format github")]
+    Check(check::Arguments),
+    /// Show what changed between two versions; exits with 1 if the step needs a major
+    #[command(after_help = "Examples:\n  evolvent diff order.placed@1.0.0 order.placed@1.1.0\n  \
+                            evolvent diff old.schema.json new.schema.json --format json")]
+    Diff(diff::Arguments),
+    /// Publish every version that is not a draft, by recording it in evolvent.lock
+    #[command(after_help = "Examples:\n  evolvent lock\n  evolvent lock --check")]
+    Lock(lock::Arguments),
+    /// Explain a rule, or list them all
+    #[command(after_help = "Examples:\n  evolvent explain required-added\n  evolvent explain")]
+    Explain(explain::Arguments),
+    /// Check the registry and write its events as Rust, for a project that commits the code
+    #[command(after_help = generate::EXAMPLES)]
+    Generate(generate::Arguments),
+    /// Publish the registry as static pages
+    #[command(after_help = docs::EXAMPLES)]
+    Docs(docs::Docs),
+    /// Check events against their contracts, strictly
+    #[command(after_help = validate::EXAMPLES)]
+    Validate(validate::Arguments),
+    /// Write events in another envelope, one on each line
+    #[command(after_help = convert::EXAMPLES)]
+    Convert(convert::Arguments),
+    /// Make a registry and, in a Cargo package, add its build script and dependencies
+    #[command(after_help = create::INIT_EXAMPLES)]
+    Init(create::Init),
+    /// Start the contract of a new event
+    #[command(after_help = create::NEW_EXAMPLES)]
+    New(create::New),
+    /// Copy an event's newest version to the next one
+    #[command(after_help = create::BUMP_EXAMPLES)]
+    Bump(create::Bump),
+    /// List the events, with their versions and services
+    #[command(after_help = look::LIST_EXAMPLES)]
+    List(look::List),
+    /// Show one version of an event, with its shared types filled in
+    #[command(after_help = look::SHOW_EXAMPLES)]
+    Show(look::Show),
+    /// Print valid, believable events, one on each line
+    #[command(after_help = sample::EXAMPLES)]
+    Sample(sample::Arguments),
+    /// Bring schemas from another system into the registry
+    #[command(after_help = transfer::IMPORT_EXAMPLES)]
+    Import(transfer::Import),
+    /// Write the contracts for other tools and languages
+    #[command(after_help = transfer::EXPORT_EXAMPLES)]
+    Export(transfer::Export),
     /// Print the completion script for a shell
     #[command(after_help = COMPLETIONS_EXAMPLES)]
     Completions {
@@ -65,11 +107,22 @@ enum Command {
 fn main() -> ExitCode {
     let Cli { context, command } = Cli::parse();
     let outcome = match command {
-        Command::Review(command) => review::run(command, &context),
-        Command::Generate(command) => generate::run(command, &context),
-        Command::Docs(command) => docs::run(command, &context),
-        Command::Messages(command) => messages::run(command, &context),
-        Command::Authoring(command) => authoring::run(command, &context),
+        Command::Check(arguments) => check::run(&arguments, &context),
+        Command::Diff(arguments) => diff::run(&arguments, &context),
+        Command::Lock(arguments) => lock::run(&arguments, &context),
+        Command::Explain(arguments) => explain::run(&arguments, &context),
+        Command::Generate(arguments) => generate::run(&arguments, &context),
+        Command::Docs(arguments) => docs::run(&arguments, &context),
+        Command::Validate(arguments) => validate::run(&arguments, &context),
+        Command::Convert(arguments) => convert::run(arguments, &context),
+        Command::Init(arguments) => create::init(arguments, &context),
+        Command::New(arguments) => create::new(&arguments, &context),
+        Command::Bump(arguments) => create::bump(arguments, &context),
+        Command::List(arguments) => look::list(&arguments, &context),
+        Command::Show(arguments) => look::show(&arguments, &context),
+        Command::Sample(arguments) => sample::run(&arguments, &context),
+        Command::Import(arguments) => transfer::import(arguments, &context),
+        Command::Export(arguments) => transfer::export(arguments, &context),
         Command::Completions { shell } => completions(shell, &context),
     };
     context.finish(outcome)

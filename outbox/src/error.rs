@@ -1,12 +1,11 @@
 //! Why a call on the outbox failed.
 
-use std::fmt;
-
 /// Why a call on the outbox failed.
 ///
 /// If the cause is an error from `sqlx`, `rdkafka` or `evolvent`, the message includes it and
 /// [`source`](std::error::Error::source) returns it.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
     message: String,
@@ -44,18 +43,6 @@ impl Error {
     /// The broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.kind
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for Error {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        self.source.as_deref().map(|source| source as _)
     }
 }
 

@@ -41,7 +41,7 @@ pub use editor::editor_schemas;
 pub use error::Error;
 pub use event::{Contract, Event, Major, SharedType};
 pub use evolvent_text as text;
-pub use findings::{Finding, Level, Location, Report, counted};
+pub use findings::{Finding, Level, Location, Report, counted, github};
 pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
 pub use format::service::{Service, ServiceDeclaration, Usage};
 pub use format::settings::{LintLevel, OpenObjects, Settings, Standard};

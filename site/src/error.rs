@@ -1,10 +1,11 @@
 //! Why the pages could not be built.
 
+use std::io;
 use std::path::Path;
-use std::{fmt, io};
 
 /// Why the pages could not be built, written or served. The message names the file and the cause.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
 pub struct Error {
     message: String,
 }
@@ -21,11 +22,3 @@ impl Error {
         move |cause| Error::new(format!("cannot {action} {}: {cause}", path.display()))
     }
 }
-
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for Error {}

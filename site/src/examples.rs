@@ -6,7 +6,7 @@ use evolvent::{Format, Timestamp};
 use evolvent_registry::Contract;
 use evolvent_schema::inclusion::Checker;
 use evolvent_schema::pointer;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 use crate::catalog::Catalog;
@@ -73,34 +73,32 @@ pub(crate) fn of(catalog: &Catalog<'_>, contract: &Contract, tree: &Tree, checke
 
 /// JSON on one line. Members are sorted by the `rank` of their pointers. Those without a rank come last, by name.
 pub(crate) fn compact(value: &Value, rank: &dyn Fn(&str) -> Option<usize>) -> String {
-    let mut out = String::new();
-    write(value, "", rank, &mut out);
-    out
+    // A `Value` always serializes.
+    serde_json::to_string(&Ranked { value, at: "", rank }).unwrap_or_default()
 }
 
-fn write(value: &Value, at: &str, rank: &dyn Fn(&str) -> Option<usize>, out: &mut String) {
-    let comma = |index: usize| if index == 0 { "" } else { "," };
-    match value {
-        Value::Array(items) => {
-            let inside = pointer::join(at, "*");
-            out.push('[');
-            for (index, item) in items.iter().enumerate() {
-                out.push_str(comma(index));
-                write(item, &inside, rank, out);
+/// The value at the pointer `at`, which serializes with its members sorted.
+struct Ranked<'a> {
+    value: &'a Value,
+    at: &'a str,
+    rank: &'a dyn Fn(&str) -> Option<usize>,
+}
+
+impl Serialize for Ranked<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let Ranked { value, at, rank } = *self;
+        match value {
+            Value::Array(items) => {
+                let at = &pointer::join(at, "*");
+                out.collect_seq(items.iter().map(|value| Ranked { value, at, rank }))
             }
-            out.push(']');
-        }
-        Value::Object(members) => {
-            let mut members: Vec<_> =
-                members.iter().map(|(name, part)| (pointer::join(at, name), name, part)).collect();
-            members.sort_by_cached_key(|(inside, name, _)| (rank(inside).unwrap_or(usize::MAX), *name));
-            out.push('{');
-            for (index, (inside, name, part)) in members.into_iter().enumerate() {
-                out.extend([comma(index), &Value::from(name.as_str()).to_string(), ":"]);
-                write(part, &inside, rank, out);
+            Value::Object(members) => {
+                let mut members: Vec<_> =
+                    members.iter().map(|(name, part)| (pointer::join(at, name), name, part)).collect();
+                members.sort_by_cached_key(|(at, name, _)| (rank(at).unwrap_or(usize::MAX), *name));
+                out.collect_map(members.iter().map(|(at, name, value)| (name, Ranked { value, at, rank })))
             }
-            out.push('}');
+            scalar => scalar.serialize(out),
         }
-        scalar => out.push_str(&scalar.to_string()),
     }
 }

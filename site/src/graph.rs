@@ -5,9 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use evolvent_registry::counted;
 use serde::Serialize;
-
-use crate::html::counted;
 
 /// The most nodes in a column.
 pub(crate) const COLUMN: usize = 8;

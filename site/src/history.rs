@@ -23,7 +23,7 @@ const HEADLINES: usize = 5;
 pub(crate) struct History {
     /// Newest first.
     pub steps: Vec<HistoryEntry>,
-    matrix: Option<Matrix>,
+    matrix: Option<Value>,
 }
 
 #[derive(Serialize)]
@@ -34,7 +34,7 @@ pub(crate) struct HistoryEntry {
     /// The comparison with the previous version. The first version has none.
     comparison: Option<Compared>,
     /// The waivers that belong to none of the listed changes: those for lints, and for comparisons with older versions.
-    waivers: Vec<Waived>,
+    waivers: Vec<Value>,
 }
 
 #[derive(Serialize)]
@@ -44,17 +44,8 @@ struct Compared {
     bump: String,
     required_bump: String,
     advice: &'static str,
-    directions: [Direction; 2],
+    directions: [Value; 2],
     changes: Vec<Changed>,
-}
-
-#[derive(Serialize)]
-struct Direction {
-    name: &'static str,
-    verdict: &'static str,
-    /// As HTML.
-    meaning: String,
-    counterexample: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -66,37 +57,8 @@ struct Changed {
     message: String,
     path: String,
     href: Option<String>,
-    counterexamples: Vec<Counterexample>,
+    counterexamples: Vec<Value>,
     waiver: Option<String>,
-}
-
-#[derive(Serialize)]
-struct Counterexample {
-    title: String,
-    code: String,
-}
-
-#[derive(Serialize)]
-struct Waived {
-    rule: String,
-    path: String,
-    against: Option<String>,
-    reason: String,
-}
-
-#[derive(Serialize)]
-struct Matrix {
-    writers: Vec<Link>,
-    readers: Vec<Reader>,
-    /// How many older versions are left out.
-    older: usize,
-}
-
-#[derive(Serialize)]
-struct Reader {
-    version: Link,
-    /// For each writer: `same`, `yes`, `tolerant`, `no`, `major` or `undecided`, and the words for it.
-    cells: Vec<[&'static str; 2]>,
 }
 
 /// One version, with the page and the tree that show it.
@@ -120,7 +82,7 @@ impl History {
         let readers = &mut Readers::default();
         let step = |at| HistoryEntry::new(catalog, sides[..at].last(), &sides[at], readers, judge);
         let steps = (0..sides.len()).rev().map(step).collect();
-        History { steps, matrix: (sides.len() > 1).then(|| Matrix::new(&sides, readers, judge.checker())) }
+        History { steps, matrix: (sides.len() > 1).then(|| matrix(&sides, readers, judge.checker())) }
     }
 }
 
@@ -136,11 +98,13 @@ impl HistoryEntry {
         let changes = || step.iter().flat_map(|(_, step)| &step.comparison.changes);
         let unshown =
             new.contract.waivers.iter().filter(|waiver| changes().all(|it| it.waiver.as_ref() != Some(waiver)));
-        let waived = |waiver: &Waiver| Waived {
-            rule: waiver.rule.clone(),
-            path: waiver.path.clone(),
-            against: waiver.against.as_ref().map(ToString::to_string),
-            reason: catalog.markdown(&waiver.reason, ROOT),
+        let waived = |waiver: &Waiver| {
+            json!({
+                "rule": waiver.rule,
+                "path": waiver.path,
+                "against": waiver.against.as_ref().map(ToString::to_string),
+                "reason": catalog.markdown(&waiver.reason, ROOT),
+            })
         };
         let compared = |(old, step): &(&Side<'_, 'r>, evolvent_registry::Step<'r>)| Compared {
             from: old.contract.version.to_string(),
@@ -149,8 +113,8 @@ impl HistoryEntry {
             required_bump: step.comparison.required_bump.to_string(),
             advice: advice(old.contract, new.contract, &step.comparison, readers, judge.checker()),
             directions: [
-                Direction::new("Backward", &step.comparison.backward, old, new),
-                Direction::new("Forward", &step.comparison.forward, new, old),
+                direction("Backward", &step.comparison.backward, old, new),
+                direction("Forward", &step.comparison.forward, new, old),
             ],
             changes: changes().map(|change| Changed::new(catalog, change, old, new)).collect(),
         };
@@ -205,20 +169,19 @@ fn advice(
     }
 }
 
-impl Direction {
-    fn new(name: &'static str, verdict: &Verdict, writer: &Side<'_, '_>, reader: &Side<'_, '_>) -> Direction {
-        let (written, read) = (&writer.contract.version, &reader.contract.version);
-        let (verdict, meaning, counterexample) = match verdict {
-            Verdict::Compatible => ("compatible", format!("Every {written} event is valid under {read}."), None),
-            Verdict::Breaking(event) => {
-                ("breaking", format!("Some {written} events are not valid under {read}."), Some(writer.show(event)))
-            }
-            Verdict::Undecided(why) => {
-                ("undecided", format!("Whether {read} takes every {written} event is open: {why}"), None)
-            }
-        };
-        Direction { name, verdict, meaning: html::sentence(&meaning), counterexample }
-    }
+/// The verdict in one direction, with its meaning as HTML.
+fn direction(name: &'static str, verdict: &Verdict, writer: &Side<'_, '_>, reader: &Side<'_, '_>) -> Value {
+    let (written, read) = (&writer.contract.version, &reader.contract.version);
+    let (verdict, meaning, counterexample) = match verdict {
+        Verdict::Compatible => ("compatible", format!("Every {written} event is valid under {read}."), None),
+        Verdict::Breaking(event) => {
+            ("breaking", format!("Some {written} events are not valid under {read}."), Some(writer.show(event)))
+        }
+        Verdict::Undecided(why) => {
+            ("undecided", format!("Whether {read} takes every {written} event is open: {why}"), None)
+        }
+    };
+    json!({"name": name, "verdict": verdict, "meaning": html::sentence(&meaning), "counterexample": counterexample})
 }
 
 impl Changed {
@@ -226,7 +189,7 @@ impl Changed {
         let shown = [(&change.backward, old, new), (&change.forward, new, old)].into_iter().filter_map(
             |(event, writer, reader)| {
                 let title = format!("A {} event that {} refuses", writer.contract.version, reader.contract.version);
-                Some(Counterexample { title, code: writer.show(event.as_ref()?) })
+                Some(json!({"title": title, "code": writer.show(event.as_ref()?)}))
             },
         );
         let field = [new, old].into_iter().find_map(|side| {
@@ -257,18 +220,18 @@ impl Side<'_, '_> {
     }
 }
 
-impl Matrix {
-    fn new(sides: &[Side<'_, '_>], readers: &mut Readers, checker: &mut Checker<'_>) -> Matrix {
-        let older = sides.len().saturating_sub(MATRIX);
-        let sides = &sides[older..];
-        let rows = sides.iter().map(|reader| {
-            let cells = sides.iter().map(|writer| cell(writer.contract, reader.contract, readers, checker)).collect();
-            Reader { version: reader.link(), cells }
-        });
-        Matrix { readers: rows.collect(), writers: sides.iter().map(Side::link).collect(), older }
-    }
+/// Which versions read which. `older` counts the versions that are left out.
+fn matrix(sides: &[Side<'_, '_>], readers: &mut Readers, checker: &mut Checker<'_>) -> Value {
+    let older = sides.len().saturating_sub(MATRIX);
+    let sides = &sides[older..];
+    let rows = sides.iter().map(|reader| {
+        let cells = sides.iter().map(|writer| cell(writer.contract, reader.contract, readers, checker));
+        json!({"version": reader.link(), "cells": Vec::from_iter(cells)})
+    });
+    json!({"readers": Vec::from_iter(rows), "writers": Vec::from_iter(sides.iter().map(Side::link)), "older": older})
 }
 
+/// A cell's class, and its text.
 fn cell(writer: &Contract, reader: &Contract, readers: &mut Readers, checker: &mut Checker<'_>) -> [&'static str; 2] {
     if writer.version == reader.version {
         return ["same", "Yes"];

@@ -50,12 +50,6 @@ pub(crate) fn sentence(text: &str) -> String {
     text.split('`').enumerate().map(|(index, part)| if index % 2 == 1 { code(part) } else { escape(part) }).collect()
 }
 
-/// "1 field", "2 fields".
-pub(crate) fn counted<N: std::fmt::Display>(count: N, noun: &str) -> String {
-    let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
-}
-
 /// Indents and highlights a JSON text, keeping the order of its members.
 pub(crate) fn json(text: &str) -> String {
     let mut out = String::with_capacity(text.len() * 2);

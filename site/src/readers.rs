@@ -32,7 +32,7 @@ impl Readers {
         *self.0.entry([writer.payload, reader.payload]).or_insert_with(|| {
             let is_included = match strict {
                 Some(verdict) => *verdict == Verdict::Compatible,
-                // Examples only make a counterexample lifelike, and this one is not shown.
+                // Examples only make a counterexample more realistic, and this one is not shown.
                 None => checker.includes(writer.payload, reader.payload, Reading::Strict, &[]) == Verdict::Compatible,
             };
             if is_included {

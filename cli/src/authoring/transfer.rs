@@ -4,9 +4,10 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use evolvent_authoring::{self as authoring, ExportKind, ExportOptions, ImportKind, ImportOptions, Progress, Role};
+use evolvent_registry::counted;
 
 use super::summary;
-use crate::context::{Context, Format, Outcome, counted};
+use crate::context::{Context, Format, Outcome};
 
 pub const IMPORT_EXAMPLES: &str = "\
 Examples:

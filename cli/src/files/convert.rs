@@ -9,24 +9,34 @@ use evolvent::{Error, ErrorKind, Format, Producer, Timestamp, Version};
 use super::event_text::EventText;
 use super::{Catalog, EventFile, Finding, Sink, Tally};
 
-/// Values for events that lack them. Each is used only if its flag was given.
-#[derive(Clone, Debug, Default)]
+const LACKING: &str = "For events that lack what the target requires";
+
+/// The flags that give values to events that lack them.
+#[derive(Clone, Debug, Default, clap::Args)]
 pub struct Supplied {
-    /// Whether an event with no id gets a new UUID.
+    /// Give each event without an id a new UUID
+    #[arg(long, help_heading = LACKING)]
     pub new_ids: bool,
-    /// Also replaces a source that the target refuses.
+    /// The source; it also replaces one that the target refuses
+    #[arg(long, help_heading = LACKING)]
     pub source: Option<String>,
-    /// OEP-41's `sourcehost`. It also replaces one that OEP-41 refuses.
+    /// OEP-41's sourcehost; it also replaces one that OEP-41 refuses
+    #[arg(long, value_name = "HOST", help_heading = LACKING)]
     pub source_host: Option<String>,
-    /// The time.
+    /// The time, in RFC 3339
+    #[arg(long, help_heading = LACKING)]
     pub time: Option<Timestamp>,
-    /// The subject.
+    /// The subject
+    #[arg(long, help_heading = LACKING)]
     pub subject: Option<String>,
-    /// Replaces a type that the target refuses.
+    /// The type, without a version, in place of one that the target refuses
+    #[arg(long = "type", value_name = "TYPE", help_heading = LACKING)]
     pub type_name: Option<String>,
-    /// Completes a version whose known parts agree with it.
-    pub version: Option<Version>,
-    /// OEC's `status`, for an event with no contract.
+    /// The version, where the envelope carries only a part of it
+    #[arg(long, value_name = "VERSION", help_heading = LACKING)]
+    pub event_version: Option<Version>,
+    /// OEC's status, for events with no contract
+    #[arg(long, value_parser = ["draft", "stable", "deprecated"], help_heading = LACKING)]
     pub status: Option<String>,
 }
 
@@ -63,7 +73,7 @@ impl Converter<'_> {
 
     fn convert(&self, record: &EventText<'_>) -> Result<Option<Encoded>, Box<Finding>> {
         let Some(mut event) = record.event(self.from).map_err(|error| record.fault(&error))? else { return Ok(None) };
-        if let Some(version) = self.supplied.version {
+        if let Some(version) = self.supplied.event_version {
             tooling::complete_version(&mut event.metadata, version);
         }
         let descriptor = self.catalog.and_then(|catalog| {

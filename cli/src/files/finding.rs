@@ -30,7 +30,7 @@ impl Position {
     }
 }
 
-/// A fault or a warning in a file of events.
+/// An error or a warning in a file of events.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Finding {

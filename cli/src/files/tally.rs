@@ -13,7 +13,7 @@ const MAX_WARNING_KINDS: usize = 1000;
 
 /// Receives the output of a run as it is produced.
 pub trait Sink {
-    /// A fault, or the first warning of its kind.
+    /// An error, or the first warning of its kind.
     fn finding(&mut self, finding: &Finding) -> io::Result<()>;
 
     /// A converted event, on one line and without its line end.

@@ -1,7 +1,7 @@
 //! `evolvent convert`.
 
+use evolvent::Format;
 use evolvent::envelope::{CdEventsSpec, Encoding, Mode};
-use evolvent::{Format, Timestamp, Version};
 use evolvent_cli::files::{Catalog, Converter, Count, Supplied, Tally};
 use serde_json::json;
 
@@ -14,8 +14,6 @@ Examples:
   evolvent convert --to oec events.ndjson > oec.ndjson
   evolvent convert --to cloudevents --new-ids --source /legacy mega.ndjson
   evolvent convert --to cdevents --mode structured deploy.json";
-
-const LACKING: &str = "For events that lack what the target requires";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -30,30 +28,8 @@ pub struct Arguments {
     /// The CDEvents specification to write [default: the one that defines the type, else 0.5.1]
     #[arg(long, value_name = "VERSION", value_parser = ["0.5.1", "0.4.1"])]
     cdevents_spec: Option<String>,
-    /// Give each event without an id a new UUID
-    #[arg(long, help_heading = LACKING)]
-    new_ids: bool,
-    /// The source; it also replaces one that the target refuses
-    #[arg(long, help_heading = LACKING)]
-    source: Option<String>,
-    /// OEP-41's sourcehost; it also replaces one that OEP-41 refuses
-    #[arg(long, value_name = "HOST", help_heading = LACKING)]
-    source_host: Option<String>,
-    /// The time, in RFC 3339
-    #[arg(long, help_heading = LACKING)]
-    time: Option<Timestamp>,
-    /// The subject
-    #[arg(long, help_heading = LACKING)]
-    subject: Option<String>,
-    /// The type, without a version, in place of one that the target refuses
-    #[arg(long = "type", value_name = "TYPE", help_heading = LACKING)]
-    type_name: Option<String>,
-    /// The version, where the envelope carries only a part of it
-    #[arg(long, value_name = "VERSION", help_heading = LACKING)]
-    event_version: Option<Version>,
-    /// OEC's status, for events with no contract
-    #[arg(long, value_parser = ["draft", "stable", "deprecated"], help_heading = LACKING)]
-    status: Option<String>,
+    #[command(flatten)]
+    supplied: Supplied,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -71,9 +47,7 @@ pub fn run(arguments: Arguments, context: &Context) -> Outcome {
     // Events can be converted without their contracts.
     let registry = context.root().is_ok().then(|| context.load()).transpose()?;
     let catalog = registry.as_ref().map(Catalog::new);
-    let Arguments { inputs, new_ids, source, source_host, time, subject, type_name, event_version, status, .. } =
-        arguments;
-    let supplied = Supplied { new_ids, source, source_host, time, subject, type_name, version: event_version, status };
+    let Arguments { inputs, supplied, .. } = arguments;
     let mut converter =
         Converter { catalog: catalog.as_ref(), from: inputs.from, to, supplied, tally: Tally::default() };
     let output = Output::new(context, true);

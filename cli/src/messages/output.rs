@@ -8,11 +8,12 @@ use std::time::{Duration, Instant};
 
 use clap::builder::styling::AnsiColor;
 use evolvent_cli::files::{EventFile, Finding, Sink, Tally};
+use evolvent_registry::{counted, github};
 use evolvent_schema::printable;
 use serde_json::{Value, json};
 
 use super::inputs::Inputs;
-use crate::context::{Context, Failure, Format, counted, escape_del};
+use crate::context::{Context, Failure, Format, escape_del};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(200);
 
@@ -102,8 +103,7 @@ impl<'c> Output<'c> {
                 format!("{opening}\n{}", escape_del(&to_json(finding, &self.file, level).to_string()))
             }
             Format::Github => {
-                let file = file.replace('%', "%25").replace(':', "%3A").replace(',', "%2C");
-                let message = sentence(finding).replace('%', "%25");
+                let (file, message) = (github::escape_property(&self.file), github::escape(&sentence(finding)));
                 format!("::{level} file={file},line={line},col={column},title={rule}::{message}\n")
             }
             Format::Text | Format::Markdown => {

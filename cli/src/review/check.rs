@@ -1,8 +1,8 @@
 //! `evolvent check`.
 
-use evolvent_registry::Level;
+use evolvent_registry::{Level, counted};
 
-use crate::context::{Context, Format, Outcome, counted, exit_code};
+use crate::context::{Context, Format, Outcome, exit_code};
 
 #[derive(clap::Args)]
 pub struct Arguments {

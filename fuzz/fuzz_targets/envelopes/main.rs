@@ -8,9 +8,9 @@ mod mutate;
 
 use std::io;
 
-use evolvent_cli::files::{Converter, Finding, Sink, EventFile, Supplied, Tally};
 use evolvent::envelope::{Format, Message, Mode, RawEvent, Reader};
 use evolvent::{Descriptor, Version};
+use evolvent_cli::files::{Converter, EventFile, Finding, Sink, Supplied, Tally};
 
 const MODES: [Mode; 6] =
     [Mode::Json, Mode::Structured, Mode::HttpBinary, Mode::KafkaBinary, Mode::Bson, Mode::Base64Bson];

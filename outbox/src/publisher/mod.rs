@@ -27,7 +27,8 @@ impl<P: Publisher> Publisher for Arc<P> {
 }
 
 /// Why an attempt to publish failed. Its text becomes the event's `last_error`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
 pub struct PublishError {
     message: String,
     is_permanent: bool,
@@ -49,14 +50,6 @@ impl PublishError {
         self.is_permanent
     }
 }
-
-impl fmt::Display for PublishError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for PublishError {}
 
 /// Returns an event's topic or subject.
 #[cfg(any(feature = "kafka", feature = "nats"))]

@@ -21,7 +21,7 @@ fn command(finding: &Finding, folder: &str) -> String {
     let mut properties = Vec::new();
     if let Some(location) = &finding.location {
         let path = if folder.is_empty() { location.path.clone() } else { format!("{folder}/{}", location.path) };
-        properties.push(format!("file={}", escape(&path).replace(':', "%3A").replace(',', "%2C")));
+        properties.push(format!("file={}", escape_property(&path)));
         if location.line > 0 {
             properties.push(format!("line={},col={}", location.line, location.column));
         }
@@ -32,6 +32,12 @@ fn command(finding: &Finding, folder: &str) -> String {
     format!("::{kind} {}::{}\n", properties.join(","), body.join("%0A"))
 }
 
-fn escape(text: &str) -> String {
+/// Escapes the message of a workflow command.
+pub fn escape(text: &str) -> String {
     printable(text).replace('%', "%25")
+}
+
+/// Escapes the value of a property, such as `file`.
+pub fn escape_property(text: &str) -> String {
+    escape(text).replace(':', "%3A").replace(',', "%2C")
 }

@@ -1,7 +1,7 @@
 //! Findings (errors and warnings about a registry) and their output formats.
 
 mod finding;
-mod github;
+pub mod github;
 mod json;
 mod location;
 pub(crate) mod markdown;

@@ -43,8 +43,9 @@ impl Report {
 }
 
 /// "1 event", "2 events".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+pub fn counted(count: impl ToString, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
 /// Formats a counterexample on one line. A very long one is truncated; the JSON output has all of it.

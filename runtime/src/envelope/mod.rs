@@ -24,6 +24,7 @@
 //! # Ok::<(), evolvent::Error>(())
 //! ```
 
+// A private module is marked hidden if `tooling` re-exports from it, so that its items need no public docs.
 mod batch;
 mod dispatch;
 mod format;

@@ -1,12 +1,12 @@
 //! Fills in a row of the field tree: its type, description, constraints and enum values.
 
+use evolvent_registry::counted;
 use evolvent_schema::{NodeId, Origin, Types};
 
 use super::place::Place;
 use super::view::{Child, Role, View};
 use super::{Builder, Level, Row, words};
 use crate::catalog::Link;
-use crate::html::counted;
 
 /// A longer list of enum values starts collapsed, and is shown only once on a page.
 const FEW_VALUES: usize = 16;

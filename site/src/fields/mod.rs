@@ -12,7 +12,7 @@ mod words;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use evolvent_registry::Contract;
+use evolvent_registry::{Contract, counted};
 use evolvent_schema::{Choice, FileId, NodeId, Origin};
 use serde::Serialize;
 
@@ -20,7 +20,6 @@ use self::place::Place;
 pub(crate) use self::since::mark_additions;
 use self::view::{Child, Role, View};
 use crate::catalog::{Catalog, Link, TypeEntry};
-use crate::html::counted;
 use crate::paths::Root;
 
 /// How many rows may repeat a schema that the page has already expanded.

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use evolvent_registry::counted;
 use evolvent_schema::{Bound, Constraint, Format, NodeId, Types};
 use serde_json::Value;
 
 use super::view::View;
-use crate::html::{code, counted};
+use crate::html::code;
 
 /// The type as text, such as `uuid` or `string or null`.
 pub(super) fn type_name(view: &View<'_>) -> String {

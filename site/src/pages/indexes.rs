@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use evolvent_registry::Status;
+use evolvent_registry::{Status, counted};
 use serde_json::{Value, json};
 
 use super::{Frame, Pages};
 use crate::catalog::{Domain, EventEntry};
 use crate::error::Result;
-use crate::html::counted;
 use crate::paths::Root;
 use crate::{markdown, search};
 
