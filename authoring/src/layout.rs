@@ -82,7 +82,7 @@ pub fn contract_yaml(contract: &Located) -> String {
 }
 
 /// The text of a shared type's file, with its keywords ordered as [`contract_yaml`] orders a payload's.
-pub fn schema_yaml(schema: &Located) -> String {
+pub(crate) fn schema_yaml(schema: &Located) -> String {
     let mut schema = schema.clone();
     arrange_schema(&mut schema);
     to_yaml(&schema)

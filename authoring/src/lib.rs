@@ -29,7 +29,7 @@ pub use edit::with_key;
 pub use export::{ExportKind, ExportOptions, export};
 pub use import::{ImportKind, ImportOptions, Progress, Role, import};
 pub use init::{InitOptions, init};
-pub use layout::{contract_yaml, schema_yaml};
+pub use layout::contract_yaml;
 pub use new::new_event;
 pub use plan::{Action, Summary};
 pub use render::{to_json, to_yaml};

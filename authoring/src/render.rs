@@ -1,7 +1,6 @@
 //! Writes readable YAML and JSON, keeping the order of keys.
 
 use evolvent_schema::{Data, Entry, Located};
-use serde_json::Value;
 
 use crate::scalar;
 use crate::tree::NAMED_SCHEMAS;
@@ -161,29 +160,5 @@ fn wrap(text: &str, width: usize) -> Vec<&str> {
 
 /// Indented JSON with a trailing newline. Members keep their order, and numbers keep all of their digits.
 pub fn to_json(value: &Located) -> String {
-    let mut out = String::new();
-    json(value, 0, &mut out);
-    out + "\n"
-}
-
-fn json(value: &Located, depth: usize, out: &mut String) {
-    let (brackets, children): (_, Vec<(Option<&str>, &Located)>) = match &value.data {
-        Data::Array(items) => (['[', ']'], items.iter().map(|item| (None, item)).collect()),
-        Data::Object(entries) => (['{', '}'], entries.iter().map(|it| (Some(it.key.as_str()), &it.value)).collect()),
-        Data::Number(number) => return *out += &number.to_string(),
-        _ => return *out += &value.to_value().to_string(),
-    };
-    out.push(brackets[0]);
-    for (index, (key, child)) in children.iter().enumerate() {
-        *out += if index == 0 { "\n" } else { ",\n" };
-        *out += &"  ".repeat(depth + 1);
-        if let Some(key) = key {
-            *out += &format!("{}: ", Value::from(*key));
-        }
-        json(child, depth + 1, out);
-    }
-    if !children.is_empty() {
-        *out += &format!("\n{}", "  ".repeat(depth));
-    }
-    out.push(brackets[1]);
+    format!("{value:#}\n")
 }

@@ -1,22 +1,10 @@
 //! Building and changing ordered JSON trees.
 
-use evolvent_schema::{Data, Entry, Located, Place, pointer};
-
-pub(super) fn text(text: impl Into<String>) -> Located {
-    Data::String(text.into()).into()
-}
+use evolvent_schema::{Data, Entry, Located, pointer};
+pub(super) use evolvent_text::build::{list, object, text};
 
 pub(super) fn flag(flag: bool) -> Located {
     Data::Bool(flag).into()
-}
-
-pub(super) fn list(items: impl IntoIterator<Item = Located>) -> Located {
-    Data::Array(items.into_iter().collect()).into()
-}
-
-pub(super) fn object<K: Into<String>>(members: impl IntoIterator<Item = (K, Located)>) -> Located {
-    let entry = |(key, value): (K, Located)| Entry { key: key.into(), place: Place::default(), value };
-    Data::Object(members.into_iter().map(entry).collect()).into()
 }
 
 /// An object of those strings that are present.

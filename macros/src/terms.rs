@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use evolvent_schema::shape::{EnumValue, Kind, Member, Openness, Others, Parts, Shape};
-use evolvent_schema::{Constraint, Model, NodeId, Types};
+use evolvent_schema::{Constraint, Model, NodeId, Types, one_of};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -12,8 +12,6 @@ use crate::tokens::option;
 
 /// Past this many values, the rest of a contract is checked at run time.
 const MAX_TERMS: usize = 4000;
-/// How many of an enum's values a message lists.
-const LISTED: usize = 8;
 
 /// The terms of the payload and of every value in it, as a slice. They refer to each other by index.
 pub fn of(found: &Found) -> TokenStream {
@@ -128,12 +126,12 @@ fn listed(values: &[EnumValue<'_>], types: Types) -> TokenStream {
 fn name(model: &Model, shape: &Shape<'_>) -> String {
     match &shape.kind {
         Kind::String(Some(format)) => format!("a string of the format {}", format.name()),
-        Kind::Enum(values) => one_of(values.iter().map(|listed| evolvent_schema::excerpt(listed.value)).collect()),
+        Kind::Enum(values) => one_of(values.iter().map(|listed| evolvent_schema::excerpt(listed.value))),
         Kind::Nullable(inner) => format!("{}, or null", name(model, &model.shape(inner))),
         Kind::Tuple(tuple) if tuple.rest.is_none() => format!("an array of at most {} items", tuple.items.len()),
         Kind::Tagged(tagged) => {
             let values = tagged.cases.iter().flat_map(|case| &case.values).map(|value| format!("{value:?}"));
-            format!("an object whose `{}` is {}", tagged.tag, one_of(values.collect()))
+            format!("an object whose `{}` is {}", tagged.tag, one_of(Vec::from_iter(values).into_iter()))
         }
         _ => {
             let article = |name: &str| if name.starts_with(['a', 'i', 'o']) { "an" } else { "a" };
@@ -142,14 +140,6 @@ fn name(model: &Model, shape: &Shape<'_>) -> String {
                 names.map(|name| if name == "null" { name.to_owned() } else { format!("{} {name}", article(name)) });
             names.collect::<Vec<_>>().join(" or ")
         }
-    }
-}
-
-fn one_of(values: Vec<String>) -> String {
-    match values.len() {
-        1 => values.concat(),
-        ..=LISTED => format!("one of {}", values.join(", ")),
-        count => format!("one of {} and {} more", values[..LISTED].join(", "), count - LISTED),
     }
 }
 

@@ -13,10 +13,26 @@ const STACK_BYTES: usize = 16 << 20;
 /// Applies `work` to each item in parallel.
 pub fn map<'i, T: Sync, R: Send>(items: &'i [T], work: &(dyn Fn(&'i T) -> R + Sync)) -> Vec<R> {
     let slots: Vec<_> = items.iter().map(|_| Mutex::new(None)).collect();
-    for_each_index(items.len(), &|index| {
-        let result = work(&items[index]);
-        *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+    let next = AtomicUsize::new(0);
+    let take_all = || {
+        while let index = next.fetch_add(1, Ordering::Relaxed)
+            && index < items.len()
+        {
+            let result = work(&items[index]);
+            *slots[index].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+        }
+    };
+    thread::scope(|scope| {
+        let mut workers = Vec::new();
+        for _ in 0..cores().min(items.len()) {
+            workers.extend(thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, take_all));
+        }
+        for worker in workers {
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
     });
+    // If no thread could be started, the work is done here.
+    take_all();
     slots.into_iter().filter_map(|slot| slot.into_inner().ok()?).collect()
 }
 
@@ -41,29 +57,6 @@ pub(crate) fn in_batches<'i, T: Sync, R: Send>(items: &'i [T], work: &(dyn Fn(&'
     }
     let batches: Vec<&'i [T]> = items.chunks(BATCH).collect();
     map(&batches, &|batch| work(batch)).into_iter().flatten().collect()
-}
-
-/// This is not generic, so that a build script compiles the threads' code once.
-fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    let next = AtomicUsize::new(0);
-    let take_all = || {
-        while let index = next.fetch_add(1, Ordering::Relaxed)
-            && index < count
-        {
-            work(index);
-        }
-    };
-    thread::scope(|scope| {
-        let mut workers = Vec::new();
-        for _ in 0..cores().min(count) {
-            workers.extend(thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, take_all));
-        }
-        for worker in workers {
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        }
-    });
-    // If no thread could be started, the work is done here.
-    take_all();
 }
 
 /// Cargo tells a build script how many jobs it may run.

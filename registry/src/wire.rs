@@ -30,6 +30,29 @@ impl Settings {
             mega: name(Standard::Mega),
         }
     }
+
+    /// The optional strings of the runtime's `Descriptor` that the contract sets, each with the path of its field.
+    pub fn descriptor_fields(&self, contract: &Contract) -> Vec<(&'static str, String)> {
+        let (wire, class) = (self.wire_names(contract), &contract.classification);
+        let fields = [
+            ("name", &contract.name),
+            ("wire.cloudevents", &wire.cloudevents),
+            ("wire.oep41", &wire.oep41),
+            ("wire.oec", &wire.oec),
+            ("wire.cdevents", &wire.cdevents),
+            ("wire.mega", &wire.mega),
+            ("payload_type", &contract.payload_type),
+            ("classification.domain", &class.domain),
+            ("classification.lifecycle", &class.lifecycle),
+            ("classification.category", &class.category),
+            ("classification.severity", &class.severity),
+            ("classification.scope", &class.scope),
+            ("subject", &contract.subject),
+            ("partition_key", &contract.partition_key),
+            ("ordering_key", &contract.ordering_key),
+        ];
+        fields.into_iter().filter_map(|(path, text)| Some((path, text.clone()?))).collect()
+    }
 }
 
 impl WireNames {

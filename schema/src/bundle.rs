@@ -2,10 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
+use evolvent_text::build::{list, object, text};
 use serde_json::Value;
 
 use crate::lower::PLAIN_CONTAINS;
-use crate::spelling::{Spelling, list, object, spell, text};
+use crate::spelling::{Spelling, spell};
 use crate::{Constraint, Data, Located, Model, NodeId, Notes, Origin};
 
 const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
+use evolvent_text::build::object;
 use serde_json::Value;
 
-use crate::spelling::{object, spell};
+use crate::spelling::spell;
 use crate::value::distinct;
 use crate::{Constraint, Data, Members, Model, NodeId, normal_text};
 

@@ -41,4 +41,4 @@ pub use reading::Reading;
 pub use suggest::nearest;
 pub use types::Types;
 pub use unions::{Discriminator, enum_types};
-pub use value::{equal, excerpt, normal_text};
+pub use value::{equal, excerpt, normal_text, one_of};

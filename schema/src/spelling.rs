@@ -1,28 +1,16 @@
 //! Converts a constraint back to 2020-12 keywords.
 
+use evolvent_text::build::{list, object, text};
 use serde_json::Value;
 
 use crate::lower::PLAIN_INTEGER;
-use crate::{Constraint, Data, Decimal, Entry, Located, Members, Name, NodeId, Place, Types};
+use crate::{Constraint, Data, Decimal, Located, Members, Name, NodeId, Types};
 
 /// Keywords with their values, in order.
 pub(crate) type Spelling = Vec<(&'static str, Located)>;
 
 /// A callback that writes a subschema.
 type Child<'a> = &'a mut dyn FnMut(NodeId) -> Located;
-
-pub(crate) fn text(text: &str) -> Located {
-    Data::String(text.to_owned()).into()
-}
-
-pub(crate) fn list(items: impl IntoIterator<Item = Located>) -> Located {
-    Data::Array(items.into_iter().collect()).into()
-}
-
-pub(crate) fn object<K: Into<String>>(members: impl IntoIterator<Item = (K, Located)>) -> Located {
-    let entry = |(key, value): (K, Located)| Entry { key: key.into(), place: Place::default(), value };
-    Data::Object(members.into_iter().map(entry).collect()).into()
-}
 
 fn count(count: u64) -> Located {
     Data::Number(Decimal::from(i128::from(count))).into()

@@ -8,6 +8,8 @@ use crate::Decimal;
 
 /// How many characters of a value a message quotes.
 const EXCERPT: usize = 60;
+/// How many of an enum's values a message lists.
+const LISTED: usize = 8;
 
 /// Equality as JSON Schema defines it: `1` equals `1.0`.
 pub fn equal(left: &Value, right: &Value) -> bool {
@@ -73,6 +75,17 @@ pub fn excerpt(value: &Value) -> String {
     match text.char_indices().nth(EXCERPT) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
+    }
+}
+
+/// The allowed values for a message, as in "one of 1, 2, 3". A long list is cut short.
+pub fn one_of(values: impl ExactSizeIterator<Item = String>) -> String {
+    let (count, listed) = (values.len(), Vec::from_iter(values.take(LISTED)).join(", "));
+    match count {
+        0 => "no value".into(),
+        1 => listed,
+        2..=LISTED => format!("one of {listed}"),
+        _ => format!("one of {listed} and {} more", count - LISTED),
     }
 }
 

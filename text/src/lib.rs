@@ -12,6 +12,7 @@ mod parse;
 mod read;
 mod write;
 
+pub mod build;
 pub mod pointer;
 
 pub use charset::Charset;

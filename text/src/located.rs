@@ -214,13 +214,7 @@ fn write_string(text: &str, out: &mut fmt::Formatter<'_>) -> fmt::Result {
 }
 
 fn new_line(depth: usize, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    if out.alternate() {
-        out.write_str("\n")?;
-        for _ in 0..depth {
-            out.write_str("  ")?;
-        }
-    }
-    Ok(())
+    if out.alternate() { write!(out, "\n{:indent$}", "", indent = 2 * depth) } else { Ok(()) }
 }
 
 #[cfg(test)]

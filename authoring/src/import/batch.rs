@@ -63,6 +63,7 @@ pub(super) struct Service {
     pub usages: Vec<(&'static str, usize)>,
 }
 
+#[derive(Default)]
 pub(super) struct Batch {
     pub sources: SourceDocuments,
     pub resolver: Resolver,
@@ -110,16 +111,7 @@ impl Piece {
 
 impl Batch {
     pub fn new(mut sources: SourceDocuments, prefix: Option<String>) -> Batch {
-        Batch {
-            findings: std::mem::take(&mut sources.faults),
-            sources,
-            resolver: Resolver::default(),
-            pieces: Vec::new(),
-            services: BTreeMap::new(),
-            hints: Vec::new(),
-            prefix,
-            type_paths: HashSet::new(),
-        }
+        Batch { findings: std::mem::take(&mut sources.faults), sources, prefix, ..Batch::default() }
     }
 
     /// The value at a site that is known to exist.

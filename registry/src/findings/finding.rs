@@ -6,10 +6,11 @@ use serde_json::Value;
 use super::location::Location;
 
 /// The severity of a finding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Level {
     /// Fails the check and the build.
+    #[default]
     Error,
     /// Is shown, but does not fail the check.
     Warning,
@@ -29,7 +30,7 @@ impl Level {
 }
 
 /// A diagnostic about a registry. `Display` renders it in rustc's style.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Finding {
     /// The severity.
     pub level: Level,
@@ -60,20 +61,7 @@ pub struct Finding {
 impl Finding {
     /// An error with nothing but a headline.
     pub fn error(rule: &'static str, message: impl Into<String>) -> Finding {
-        Finding {
-            level: Level::Error,
-            rule,
-            message: message.into(),
-            location: None,
-            label: None,
-            notes: Vec::new(),
-            help: None,
-            contract: None,
-            against: None,
-            pointer: None,
-            counterexample: None,
-            services: Vec::new(),
-        }
+        Finding { level: Level::Error, rule, message: message.into(), ..Finding::default() }
     }
 
     /// A warning with nothing but a headline.

@@ -21,7 +21,6 @@ pub use rules::{Bump, RULES, Rule};
 use walk::Walk;
 
 /// Compares schemas of one model. Reuse it for many pairs, because it caches work.
-#[derive(Debug)]
 pub struct Differ<'m> {
     model: &'m Model,
     checker: Checker<'m>,

@@ -4,10 +4,7 @@ use serde_json::Value;
 
 use super::Evaluator;
 use crate::value::size;
-use crate::{Bound, Choice, Constraint, Decimal, Reading, Types, enum_types, equal, excerpt};
-
-/// How many of an enum's values a message lists.
-const LISTED: usize = 8;
+use crate::{Bound, Constraint, Decimal, Reading, Types, enum_types, equal, excerpt, one_of};
 
 impl Evaluator<'_> {
     pub(super) fn assertion(&mut self, constraint: &Constraint, value: &Value, reading: Reading) -> bool {
@@ -45,7 +42,7 @@ fn describe(constraint: &Constraint, value: &Value) -> String {
     let expected = match constraint {
         C::Type(Types::PLAIN_INTEGER) if value.is_number() => "an integer with no fraction or exponent".into(),
         C::Type(types) => types.to_string(),
-        C::Enum(choices) => one_of(choices),
+        C::Enum(choices) => one_of(choices.iter().map(|choice| excerpt(&choice.value))),
         C::Minimum(Bound { limit, exclusive }) => {
             format!("{} {limit}", if *exclusive { "more than" } else { "at least" })
         }
@@ -69,14 +66,4 @@ fn miscount(end: &str, limit: u64, value: &Value) -> String {
         _ => "member",
     };
     format!("expected at {end} {limit} {unit}{}, found {}", if limit == 1 { "" } else { "s" }, size(value))
-}
-
-fn one_of(choices: &[Choice]) -> String {
-    let listed: Vec<String> = choices.iter().take(LISTED).map(|choice| excerpt(&choice.value)).collect();
-    match choices.len() {
-        0 => "no value".into(),
-        1 => listed.concat(),
-        2..=LISTED => format!("one of {}", listed.join(", ")),
-        count => format!("one of {} and {} more", listed.join(", "), count - LISTED),
-    }
 }

@@ -11,8 +11,6 @@ mod text;
 mod theory;
 mod truth;
 
-use std::fmt;
-
 use serde_json::Value;
 
 use crate::{Constraint, Model, NodeId, Reading};
@@ -137,7 +135,7 @@ impl<'m> Checker<'m> {
     fn find(&mut self, goal: Term, writer: NodeId, examples: &[Value], is_telling: impl Fn(&Value) -> bool) -> Search {
         let plain = self.run(goal, Hint::default());
         let examples = if examples.is_empty() { &self.model[writer].notes().examples } else { examples };
-        // The verdict is decided without the examples, so that editing an example cannot change it.
+        // A proof is found without the examples, so that editing an example cannot undo it.
         if examples.is_empty() || matches!(plain, Ok(Outcome::Empty(_))) {
             return plain;
         }
@@ -199,11 +197,5 @@ impl<'m> Checker<'m> {
                 "an `unevaluated*` keyword depends on too many branches with `patternProperties` or `contains`".into()
             }
         }
-    }
-}
-
-impl fmt::Debug for Checker<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.debug_struct("Checker").finish_non_exhaustive()
     }
 }

@@ -127,7 +127,7 @@ impl Kind<'_> {
 /// One value of an enum.
 #[derive(Clone, Debug)]
 pub struct EnumValue<'m> {
-    /// The schemas of the variant's value.
+    /// The value.
     pub value: &'m Value,
     /// Its position in the file.
     pub place: Place,

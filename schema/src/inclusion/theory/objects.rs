@@ -281,9 +281,7 @@ impl Solver<'_, '_> {
         if let Some(failure) = self.fill(demands, &mut draft, demands.sizes.min, hint)? {
             return Ok(failure);
         }
-        let mut members = serde_json::Map::new();
-        members.extend(draft.members);
-        Ok(draft.gap.map_or(Outcome::Found(members.into()), Outcome::Unknown))
+        Ok(draft.gap.map_or(Outcome::Found(Value::from_iter(draft.members)), Outcome::Unknown))
     }
 
     /// The members of the example, or for a sample most of the optional ones.
