@@ -18,7 +18,8 @@ fn main() -> Result<(), Error> {
 }
 
 fn write(name: &str, text: &str) -> Result<(), Error> {
-    write_if_changed(&PathBuf::from(std::env::var_os("OUT_DIR").unwrap()).join(name), text.as_bytes())?;
+    write_if_changed(&PathBuf::from(std::env::var_os("OUT_DIR").unwrap()).join(name), text.as_bytes())
+        .map_err(evolvent_registry::Error::from)?;
     Ok(())
 }
 

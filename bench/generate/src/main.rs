@@ -1,10 +1,13 @@
 //! What generating costs: `cargo run --profile bench -p bench-generate [generate] [cold] [compile]`.
 //!
+//! `cargo run -p bench-generate script` times what a build script does, unoptimised as Cargo builds one.
+//!
 //! Builds are measured in CPU time. That needs Linux, with `taskset`.
 
 mod scratch;
 
 use std::path::Path;
+use std::process::Command;
 use std::time::Instant;
 
 use bench_harness::cpu_seconds;
@@ -36,6 +39,11 @@ uuid = { version = "1", features = ["serde"] }"#;
 
 fn main() -> Result {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
+    match wanted.as_slice() {
+        [part] if part == "script" => return script(),
+        [flag, registry] if flag == "--as-build-script" => return Ok(evolvent_codegen::generate(registry)?),
+        _ => {}
+    }
     let wants = |part: &str| wanted.is_empty() || wanted.iter().any(|name| name == part);
     let folder = tempfile::tempdir()?;
     if wants("generate") {
@@ -61,6 +69,23 @@ fn generate(folder: &Path) -> Result {
     }
     println!("load, check and generate 1,000 events of three versions, best of 3");
     println!("  {wall:.2} s, {cpu:.2} CPU s, {:.1} MB of Rust", bytes as f64 / 1e6);
+    Ok(())
+}
+
+/// Runs this program again in the role of a build script, which needs `OUT_DIR` in its environment.
+fn script() -> Result {
+    for events in [100, 1000] {
+        let (registry, out_dir) = (tempfile::tempdir()?, tempfile::tempdir()?);
+        bench_check::write_registry(registry.path(), events)?;
+        let mut command = Command::new(std::env::current_exe()?);
+        command.arg("--as-build-script").arg(registry.path()).env("OUT_DIR", out_dir.path());
+        let (started, before) = (Instant::now(), cpu_seconds()?);
+        let output = command.output()?;
+        if !output.status.success() {
+            return Err(String::from_utf8_lossy(&output.stderr).into());
+        }
+        println!("{events:>5} events: {:.2} s, {:.2} CPU s", started.elapsed().as_secs_f64(), cpu_seconds()? - before);
+    }
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 #[path = "../pages.rs"]
 mod pages;
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use evolvent_registry::text::{Syntax, parse_all};
@@ -133,4 +134,25 @@ fn the_readme_lists_every_page() {
             || readme.contains(&format!("(docs/{}", page.path.file_name().unwrap().display()));
         Vec::from_iter((!is_listed).then(|| "the README does not link to it".to_owned()))
     });
+}
+
+#[test]
+fn the_table_of_crates_agrees_with_the_manifests() {
+    let manifest = |folder: &str| -> toml_edit::DocumentMut {
+        fs::read_to_string(root().join(folder).join("Cargo.toml")).unwrap().parse().unwrap()
+    };
+    let page = fs::read_to_string(root().join("docs/architecture.md")).unwrap();
+    let rows = page.lines().map(|line| line.split('|').map(|cell| cell.trim_matches([' ', '`', '/'])).collect());
+    let rows: Vec<Vec<&str>> = rows.filter(|row: &Vec<&str>| row.len() == 6 && row[2].starts_with("evolvent")).collect();
+
+    let workspace = manifest("");
+    let members = workspace["workspace"]["members"].as_array().unwrap().iter().filter_map(|member| member.as_str());
+    let products: BTreeSet<&str> = members.filter(|member| !member.contains('/')).collect();
+    assert_eq!(rows.iter().map(|row| row[1]).collect::<BTreeSet<_>>(), products);
+    for row in &rows {
+        let own = manifest(row[1]);
+        let used = rows.iter().filter(|other| own["dependencies"].get(other[2]).is_some()).map(|other| other[1]);
+        let listed = row[4].split([' ', ',', ';']).filter(|word| products.contains(word));
+        assert_eq!(listed.collect::<BTreeSet<_>>(), used.collect(), "{}", row[1]);
+    }
 }
