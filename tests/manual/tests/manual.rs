@@ -143,7 +143,8 @@ fn the_table_of_crates_agrees_with_the_manifests() {
     };
     let page = fs::read_to_string(root().join("docs/architecture.md")).unwrap();
     let rows = page.lines().map(|line| line.split('|').map(|cell| cell.trim_matches([' ', '`', '/'])).collect());
-    let rows: Vec<Vec<&str>> = rows.filter(|row: &Vec<&str>| row.len() == 6 && row[2].starts_with("evolvent")).collect();
+    let rows: Vec<Vec<&str>> =
+        rows.filter(|row: &Vec<&str>| row.len() == 6 && row[2].starts_with("evolvent")).collect();
 
     let workspace = manifest("");
     let members = workspace["workspace"]["members"].as_array().unwrap().iter().filter_map(|member| member.as_str());

@@ -37,7 +37,9 @@ pub fn uri(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
 #[inline]
 pub fn uri_reference(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
     let text = non_empty(value)?;
-    if TextFormat::UriReference.accepts(&text) {
+    // Nearly every source is a plain path, and parsing it would add a tenth to the time of decoding a small event.
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() | matches!(byte, b'-' | b'.' | b'/' | b'_');
+    if text.bytes().fold(true, |all, byte| all & is_plain(byte)) || TextFormat::UriReference.accepts(&text) {
         Ok(text)
     } else {
         Err(expected("uri-reference", "a URI reference", value))
