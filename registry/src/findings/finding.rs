@@ -56,6 +56,8 @@ pub struct Finding {
     pub counterexample: Option<Value>,
     /// The services that read or write the event.
     pub services: Vec<String>,
+    /// Whether it is only a warning for a version that a format 1 lock published.
+    pub spares_format_1: bool,
 }
 
 impl Finding {
@@ -77,6 +79,12 @@ impl Finding {
     /// Sets the text beside the underline.
     pub fn label(self, label: impl Into<String>) -> Finding {
         Finding { label: Some(label.into()), ..self }
+    }
+
+    /// Marks an error that the first release did not report. A version that it published cannot be edited any more,
+    /// so for such a version the error becomes a warning.
+    pub fn sparing_format_1(self) -> Finding {
+        Finding { spares_format_1: true, ..self }
     }
 
     /// Adds a note.
