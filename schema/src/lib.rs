@@ -33,7 +33,7 @@ pub mod shape;
 pub use evaluate::Fault;
 pub use evolvent_text::{Data, Decimal, Entry, FileId, Located, Place, pointer};
 pub use format::Format;
-pub use lower::{Document, Lowered, Problem, uri};
+pub use lower::{Document, Lowered, Problem, other_kind_of_document, uri};
 pub use model::{Bound, Choice, Constraint, Keyword, Members, Model, Name, Node, NodeId, Notes, Origin, Property};
 pub use pattern::Pattern;
 pub use printable::printable;

@@ -15,8 +15,8 @@ const SHOWN: usize = 3;
 /// Adding a waiver can reveal the same change in a later version, so waiving repeats, at most this many times.
 const ROUNDS: usize = 16;
 
-/// A version's findings, by path and rule.
-type Changes<'f> = BTreeMap<(&'f str, &'f str), &'f Finding>;
+/// A version's findings, by path, rule, and number among the changes that share those two.
+type Changes<'f> = BTreeMap<(&'f str, &'f str, usize), &'f Finding>;
 
 /// Deprecates superseded majors, and waives changes that are too large for their version number. Returns hints about
 /// both.
@@ -90,9 +90,10 @@ fn drop_stale_notes(batch: &mut Batch, findings: &[Finding]) -> bool {
     batch.findings.len() > before
 }
 
-/// Adds a waiver for each rule and path, and reports each version that needed any. Returns the number of waivers.
+/// Adds a waiver for each change, and reports each version that needed any. Returns the number of waivers.
 fn waive(batch: &mut Batch, findings: &[Finding]) -> usize {
     let mut by_contract: BTreeMap<(String, Version), Changes<'_>> = BTreeMap::new();
+    let mut counts = HashMap::new();
     for finding in findings.iter().filter(|finding| finding.level == Level::Error && finding.is_waivable()) {
         let Some((id, version)) = finding.contract.clone() else { continue };
         // An import does not edit existing files, so the waiver goes into the new major instead of the old one.
@@ -101,7 +102,11 @@ fn waive(batch: &mut Batch, findings: &[Finding]) -> usize {
             heads.filter(|head| head.id == id && head.version > version).map(|head| head.version.clone()).max()
         });
         let changes = by_contract.entry((id, later.flatten().unwrap_or(version))).or_default();
-        changes.insert((finding.pointer.as_deref().unwrap_or(""), finding.rule), finding);
+        let (path, rule) = (finding.pointer.as_deref().unwrap_or(""), finding.rule);
+        // One waiver accepts all the findings of a lint, but only one change of a step.
+        let count = counts.entry((&finding.contract, &finding.against, path, rule)).or_insert(0);
+        changes.insert((path, rule, *count), finding);
+        *count += usize::from(finding.against.is_some());
     }
     keep_earliest(&mut by_contract);
     let (mut count, mut notices) = (0, Vec::new());
@@ -111,7 +116,7 @@ fn waive(batch: &mut Batch, findings: &[Finding]) -> usize {
         else {
             continue;
         };
-        for (path, rule) in changes.keys() {
+        for (path, rule, _) in changes.keys() {
             let mut waiver = object([("rule", text(*rule))]);
             waiver.set_some("path", (!path.is_empty()).then(|| text(*path)));
             waiver.set("reason", text(REASON));
@@ -126,7 +131,7 @@ fn waive(batch: &mut Batch, findings: &[Finding]) -> usize {
 
 /// Keeps each change only in the version that made it, because a waiver there also covers later comparisons across it.
 fn keep_earliest(by_contract: &mut BTreeMap<(String, Version), Changes<'_>>) {
-    let mut made_in: HashMap<(&str, (&str, &str)), &Version> = HashMap::new();
+    let mut made_in: HashMap<(&str, (&str, &str, usize)), &Version> = HashMap::new();
     for ((id, version), changes) in by_contract {
         changes.retain(|change, finding| {
             let spans = |made: &&Version| finding.against.as_ref().is_some_and(|against| against < *made);
@@ -145,7 +150,7 @@ fn notice(name: &str, path: &str, changes: &Changes<'_>) -> Finding {
     let cause = if is_change { "changes more than its number allows" } else { "breaks a rule of this registry" };
     let mut notice = Finding::warning("history-waived", format!("{name} {cause}, so it has {waivers}"));
     notice = notice.at(Some(Location::new(path, 0, 0)));
-    for ((path, rule), finding) in changes.iter().take(SHOWN) {
+    for ((path, rule, _), finding) in changes.iter().take(SHOWN) {
         let against = finding.against.as_ref().map(|version| format!(", since {version}")).unwrap_or_default();
         notice = notice.note(format!("{rule} at {}{against}", if path.is_empty() { "the root" } else { path }));
     }

@@ -1,6 +1,6 @@
 //! `evolvent check`.
 
-use evolvent_registry::{Level, counted};
+use evolvent_registry::{Finding, Level, counted};
 
 use crate::context::{Context, Format, Outcome, exit_code};
 
@@ -21,6 +21,9 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
         None => registry.check(),
     };
     context.report(&report)?;
+    if let Some(failure) = report.findings.iter().find(|finding| finding.rule == Finding::CANNOT_RUN) {
+        return Err(failure.message.clone().into());
+    }
     if matches!(context.format, Format::Text | Format::Github) {
         let (versions, events) = (registry.contracts().count(), registry.events().len());
         let checked = format!("{} of {}", counted(versions, "version"), counted(events, "event"));

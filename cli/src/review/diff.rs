@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use evolvent_registry::text::Syntax;
-use evolvent_registry::{Comparison, Registry, Report};
+use evolvent_registry::{Comparison, Finding, Registry, Report};
 use evolvent_schema::changes::Bump;
 
 use crate::context::{Context, Failure, Format, Outcome, exit_code};
@@ -18,6 +18,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     let (comparison, folder) = compare(&arguments.old, &arguments.new, context)?;
+    if let Some(failure) = &comparison.failure {
+        return Err(failure.message.clone().into());
+    }
     match context.format {
         Format::Text => context.print(&comparison)?,
         Format::Json => context.print_json(&comparison.to_json())?,
@@ -27,10 +30,13 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     Ok(exit_code(comparison.required_bump == Bump::Major))
 }
 
-/// Also gives the folder that the comparison's paths are relative to.
+/// Prints the warnings about the inputs. Also gives the folder that the comparison's paths are relative to.
 fn compare(old: &Path, new: &Path, context: &Context) -> Result<(Comparison, String), Failure> {
     let of_files = |old: &Path, new: &Path| match Comparison::of_files(old, new) {
-        Ok(comparison) => Ok((comparison, String::new())),
+        Ok((comparison, warnings)) => {
+            context.eprint(warnings.render(true));
+            Ok((comparison, String::new()))
+        }
         Err(faults) => Err(unreadable(&faults, context)),
     };
     if let (None, None) = (contract_name(old), contract_name(new)) {
@@ -38,17 +44,14 @@ fn compare(old: &Path, new: &Path, context: &Context) -> Result<(Comparison, Str
     }
     let registry = context.open()?;
     let problems = registry.problems();
-    if problems
-        .findings
-        .iter()
-        .any(|finding| finding.level == evolvent_registry::Level::Error && finding.rule != "invalid-example")
-    {
+    if problems.findings.iter().any(Finding::stops_comparing) {
         return Err(unreadable(&problems, context));
     }
     let (Some(old), Some(new)) = (contract_name(old), contract_name(new)) else {
         return of_files(&file_of(old, &registry)?, &file_of(new, &registry)?);
     };
     let step = registry.history().step(registry.lookup(old)?, registry.lookup(new)?);
+    context.eprint(registry.warnings_about(&[step.old, step.new]).render(true));
     Ok((step.comparison, context.folder_in_repository()))
 }
 

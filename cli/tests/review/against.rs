@@ -95,3 +95,99 @@ fn the_reference_stays_text() {
     project.git("tag -a v1 -m Release");
     assert_eq!(project.run("check --against v1").code, 0);
 }
+
+#[test]
+fn what_loads_of_a_faulty_commit_is_compared() {
+    let project = Project::new();
+    project.order("1.0.0", OPTIONAL, "ownr: me");
+    let project = project.committed();
+    project.order("1.0.0", OPTIONAL, "owner: me");
+    assert_eq!(project.run(CHECK).rules(), ["baseline-incomplete"]);
+    project.order("1.0.0", REQUIRED, "");
+    assert_eq!(project.run(CHECK).rules(), ["baseline-incomplete", "published-changed"]);
+}
+
+#[test]
+fn loosened_settings_and_a_removed_lock_are_shown() {
+    let project = Project::new();
+    project.run("lock");
+    let project = project.committed();
+    project.write("contracts/evolvent.yaml", "format: 1\npolicy: cdevents\nlints: {past-tense: error}");
+    assert_eq!(project.run(CHECK).rules(), [""; 0]);
+    project
+        .write("contracts/evolvent.yaml", "format: 1\npolicy: none\nopen_objects: ordinary\nlints: {past-tense: off}");
+    project.git("rm -q contracts/evolvent.lock");
+    let ran = project.run(CHECK);
+    assert_eq!(ran.rules(), ["lock-loosened", "settings-loosened", "settings-loosened", "settings-loosened"]);
+    assert_eq!((ran.code, &ran.json()["waived"]), (0, &4.into()));
+}
+
+#[cfg(unix)]
+#[test]
+fn links_are_followed_at_the_commit() {
+    for linked in ["contracts", "contracts/events", "contracts/events/order.placed"] {
+        let project = Project::new();
+        let (link, real) = (project.path().join(linked), project.path().join("real"));
+        std::fs::rename(&link, &real).unwrap();
+        std::os::unix::fs::symlink("../".repeat(linked.matches('/').count()) + "real", &link).unwrap();
+        std::os::unix::fs::symlink(".", real.join("again")).unwrap();
+        let project = project.committed();
+        assert_eq!(project.run(CHECK).rules(), [""; 0], "{linked}");
+        std::fs::remove_file(&link).unwrap();
+        std::fs::rename(&real, &link).unwrap();
+        project.order("1.0.0", REQUIRED, "");
+        assert_eq!(project.run(CHECK).rules(), ["published-changed"], "{linked}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_out_of_the_repository_stops_the_comparison() {
+    let (project, outside) = (Project::new(), tempfile::tempdir().unwrap());
+    std::os::unix::fs::symlink(outside.path(), project.path().join("contracts/types")).unwrap();
+    let ran = project.committed().run(CHECK);
+    assert!(ran.code == 2 && ran.stderr.contains("leaves the repository"), "{}", ran.stderr);
+}
+
+#[test]
+fn a_submodule_is_read_at_its_recorded_commit() {
+    let project = Project::new();
+    project.order("1.0.0", "{$ref: ../../types/order.yaml}", "");
+    project.write("contracts/types/order.yaml", OPTIONAL);
+    for step in ["init -q", "add -A", "commit -q -m Start"] {
+        project.git(&format!("-C contracts/types {step}"));
+    }
+    let project = project.committed();
+    assert_eq!(project.run(CHECK).rules(), [""; 0]);
+    project.write("contracts/types/order.yaml", REQUIRED);
+    project.git("-C contracts/types commit -q -a -m Tighten");
+    assert_eq!(project.run(CHECK).rules(), ["published-changed"]);
+    std::fs::rename(project.path().join("contracts/types/.git"), project.path().join("elsewhere")).unwrap();
+    let ran = project.run(CHECK);
+    assert!(ran.code == 2 && ran.stderr.contains("the submodule"), "{}", ran.stderr);
+}
+
+#[cfg(unix)]
+#[test]
+fn filters_are_applied_or_stop_the_comparison() {
+    let project = Project::new();
+    project.git("init -q");
+    project.write(".gitattributes", "1.0.0.yaml filter=reverse\n");
+    let filter = "[filter \"reverse\"]\nclean = tr a-z n-za-m\nsmudge = tr a-z n-za-m\n";
+    project.write(".git/filters", filter);
+    project.git("config include.path filters");
+    let project = project.committed();
+    assert_eq!(project.run(CHECK).rules(), [""; 0]);
+    project.order("1.0.0", REQUIRED, "");
+    assert_eq!(project.run(CHECK).rules(), ["published-changed"]);
+    project.write(".git/filters", "[filter \"reverse\"]\nsmudge = false\n");
+    assert_eq!(project.run(CHECK).code, 2);
+}
+
+#[test]
+fn an_lfs_pointer_is_not_taken_for_the_file() {
+    let project = Project::new();
+    project.write("contracts/types/big.yaml", "version https://git-lfs.github.com/spec/v1\nsize 2\n");
+    let ran = project.committed().run(CHECK);
+    assert!(ran.code == 2 && ran.stderr.contains("Git LFS"), "{}", ran.stderr);
+}

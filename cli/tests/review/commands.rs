@@ -143,3 +143,15 @@ fn explain_needs_no_registry() {
     assert!(explain("").stdout.contains("\n  past-tense "));
     assert_eq!(explain(" past-tens").code, 2);
 }
+
+#[test]
+fn diff_shows_the_warnings_of_its_own_inputs() {
+    let project = Project::new();
+    project.order("1.1.0", "{type: object, requried: [total], properties: {total: {type: integer}}}", "");
+    project.write("contracts/types/other.yaml", "colour: red");
+    for new in ["order.placed@1.1.0", "contracts/events/order.placed/1.1.0.yaml"] {
+        let ran = project.run(&format!("diff order.placed@1.0.0 {new} --format json"));
+        assert!(ran.stderr.contains("`requried`") && !ran.stderr.contains("colour"), "{}", ran.stderr);
+        assert_eq!(ran.json()["required_bump"], "patch");
+    }
+}

@@ -45,19 +45,32 @@ fn refused<'r>(
 ) -> Vec<Finding> {
     let mut findings: Vec<Finding> = Vec::new();
     let mut reported = HashMap::new();
+    // The check of an earlier version has shown these waivers with their findings.
+    let changes = steps.iter().flat_map(|step| &step.comparison.changes);
+    let shown: Vec<_> = changes.filter_map(|change| change.waived_in).filter(|it| waivers.was_shown(*it)).collect();
     for step in steps {
+        if let Some(failure) = &step.comparison.failure {
+            findings.push(failure.clone().at(registry.locate(step.new.place_of("/payload"))).about(step.new));
+            continue;
+        }
         for change in step.comparison.changes.iter().filter(|change| !change.is_allowed) {
             let covering = registry.waivers(step.old, step.new, change);
             covering.iter().for_each(|(contract, index)| waivers.mark_used(contract, *index));
-            if covering.first().is_some_and(|(waived_in, _)| waived_in.version != step.new.version) {
+            if change.waived_in.is_some_and(|waiver| shown.contains(&waiver)) {
                 continue;
             }
-            let finding = finding(registry, reach, event, step, change);
+            let mut finding = finding(registry, reach, event, step, change);
+            match change.waived_in {
+                Some(waiver) => waivers.mark_shown(waiver),
+                None if covering.is_empty() => {}
+                None => finding.notes.push("a waiver accepts one change, and this one needs its own".to_owned()),
+            }
             let index = *reported.entry((change.rule, &change.path, change.place)).or_insert(findings.len());
             match findings.get_mut(index) {
+                Some(earlier) if earlier.against == finding.against => findings.push(finding),
                 Some(earlier) if finding.level < earlier.level => *earlier = finding,
-                Some(earlier) if earlier.against != finding.against => {}
-                _ => findings.push(finding),
+                Some(_) => {}
+                None => findings.push(finding),
             }
         }
     }

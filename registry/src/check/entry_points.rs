@@ -20,7 +20,7 @@ impl Registry {
     pub fn check_against(&mut self, reference: &str) -> Result<Report, Error> {
         let commit = Commit::open(self.root(), reference)?;
         let shown = |path: &str| format!("{reference}:{path}");
-        let earlier = Loader::new(&commit, &mut self.sources, &shown).registry(&mut self.model);
+        let earlier = Loader::new(&commit, &mut self.sources, &shown).lenient().registry(&mut self.model);
         commit.close()?;
         Ok(self.run_checks(Some((reference, &earlier))))
     }

@@ -7,6 +7,7 @@ mod impact;
 mod levels;
 mod lifecycle;
 mod lints;
+mod loosening;
 mod published;
 mod run;
 mod waivers;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::impact::Reach;
 use super::lints::schemas::SchemaLints;
 use super::waivers::Waivers;
-use super::{compatibility, levels, lifecycle, lints, published};
+use super::{compatibility, levels, lifecycle, lints, loosening, published};
 use crate::contents::Contents;
 use crate::parallel::in_batches;
 use crate::{Event, Finding, Registry, Report, SharedType, Status};
@@ -17,6 +17,9 @@ impl Registry {
         lints::standards::clashes(self, &mut findings);
         lifecycle::services(self, &mut findings);
         published::check(self, commit, None, &reach, &mut findings);
+        if let Some((reference, earlier)) = commit {
+            loosening::since(self, reference, earlier, &mut findings);
+        }
         self.check_events(self.events(), self.types(), &reach, &mut findings);
         levels::apply(self, &mut findings);
         Report::new(findings)
@@ -41,6 +44,7 @@ impl Registry {
             waivers.join(used);
         }
         for event in events {
+            loosening::policies(self, event, findings);
             findings.extend(self.lint(event, &mut schemas, &mut waivers));
         }
         types.iter().for_each(|shared| schemas.shared_type(shared.schema, findings));

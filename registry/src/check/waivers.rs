@@ -11,15 +11,25 @@ pub(super) struct Waivers<'r> {
     registry: &'r Registry,
     /// The waivers that matched a finding, each as its file and its index in `waivers`.
     used: HashSet<(FileId, usize)>,
+    /// Those of them that a finding about a change shows.
+    shown: HashSet<(FileId, usize)>,
 }
 
 impl<'r> Waivers<'r> {
     pub fn new(registry: &'r Registry) -> Waivers<'r> {
-        Waivers { registry, used: HashSet::new() }
+        Waivers { registry, used: HashSet::new(), shown: HashSet::new() }
     }
 
     pub fn mark_used(&mut self, contract: &Contract, index: usize) {
         self.used.insert((contract.file(), index));
+    }
+
+    pub fn mark_shown(&mut self, waiver: (FileId, usize)) {
+        self.shown.insert(waiver);
+    }
+
+    pub fn was_shown(&self, waiver: (FileId, usize)) -> bool {
+        self.shown.contains(&waiver)
     }
 
     pub fn join(&mut self, other: Waivers<'_>) {
@@ -29,11 +39,11 @@ impl<'r> Waivers<'r> {
     /// Waives a lint finding if its contract has a matching waiver.
     pub fn apply(&mut self, event: &Event, finding: &mut Finding) {
         let Some((_, version)) = finding.contract.clone().filter(|_| finding.is_waivable()) else { return };
-        // A missing deprecation is caused by the new major, so the waiver may also be in a later version.
+        // A missing deprecation is caused by the new major, so the waiver may also be in a later version. A draft
+        // binds no other version.
         let takes_later = finding.rule == "missing-deprecation";
-        for contract in
-            event.versions().iter().filter(|it| it.version == version || (takes_later && it.version > version))
-        {
+        let binds = |it: &Contract| takes_later && it.version > version && it.status != crate::Status::Draft;
+        for contract in event.versions().iter().filter(|it| it.version == version || binds(it)) {
             if let Some(index) = contract.waivers.iter().position(|waiver| waiver.covers(finding.rule, "", None)) {
                 self.mark_used(contract, index);
                 if finding.level != Level::Waived {
@@ -115,6 +125,8 @@ fn fault(
     };
     Some((
         "rule",
-        Finding::error("unused-waiver", format!("this waiver matches no finding about {contract}")).help(help),
+        Finding::error("unused-waiver", format!("this waiver matches no finding about {contract}"))
+            .help(help)
+            .sparing_format_1(),
     ))
 }

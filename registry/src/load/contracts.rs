@@ -46,7 +46,7 @@ impl Loader<'_> {
     pub(super) fn contract(&mut self, path: &str, mut outline: Located) -> Option<Pending> {
         let findings_before = self.contents.findings.len();
         let declaration = self.read::<Declaration>(&outline);
-        let is_sound = self.contents.findings.len() == findings_before;
+        let is_sound = self.is_lenient || self.contents.findings.len() == findings_before;
         let root = take(&mut outline, "payload")?;
         let role = match declaration {
             Some(declaration) => Role::Contract { declaration: Box::new(declaration), outline, is_sound },

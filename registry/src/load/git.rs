@@ -1,102 +1,208 @@
-//! Reads a registry's files from a git commit.
+//! Reads a registry's files from a git commit, as a checkout of it would have them.
 
-use std::collections::BTreeSet;
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::path::Path;
-use std::process::{Child, ChildStdout, Command, Stdio};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
-use super::tree::{Tree, under};
+use super::repository::{Kind, Repository, run};
+use super::tree::{Tree, is_litter, size_limit};
 use crate::Error;
-use crate::text::{self, MAX_FILE_BYTES, TextError};
+use crate::text::{self, Syntax, TextError};
 
-/// A folder at one commit. All of its files are read through one `git cat-file --batch` process.
+/// The most symbolic links that one path may lead through, as on Linux.
+const MAX_LINKS: usize = 40;
+
+/// A folder at one commit.
 pub(crate) struct Commit {
-    /// `<commit>:<folder>`, the prefix of each file's object name.
-    base: String,
-    paths: BTreeSet<String>,
-    server: Mutex<Server>,
+    reference: String,
+    /// The way to the folder. `None` if the commit does not have it.
+    folder: Option<Trail>,
+    checkout: Mutex<Checkout>,
 }
 
-struct Server {
-    process: Child,
-    answers: BufReader<ChildStdout>,
-    /// The first error in reading a file that the commit lists.
+/// The repository and those of its submodules that were needed.
+struct Checkout {
+    repositories: Vec<Repository>,
+    /// The first error in reading from git.
     failure: Option<String>,
 }
 
+/// A file or a folder of the commit.
+#[derive(Clone)]
+struct Object {
+    repository: usize,
+    id: String,
+    is_folder: bool,
+    /// Where a checkout puts it.
+    path: PathBuf,
+}
+
+/// The folders from the top of the repository down to an object, and then the object.
+type Trail = Vec<Object>;
+
 impl Commit {
     pub fn open(root: &Path, reference: &str) -> Result<Commit, Error> {
-        let folder = run(root, &["rev-parse", "--show-prefix"])
-            .map_err(|cause| Error::new(format!("cannot compare with `{reference}`: {cause}")))?;
-        let commit = resolve(root, reference)?;
-        let listing = run(root, &["ls-tree", "-r", "-z", "--name-only", &commit])?;
-        let mut command = git(root, &["cat-file", "--batch", "--follow-symlinks"]);
-        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().map_err(not_started)?;
-        let answers = BufReader::new(process.stdout.take().ok_or_else(|| Error::new("git gave no output"))?);
-        let paths = listing.split('\0').filter(|path| !path.contains('\n')).map(str::to_owned).collect();
-        Ok(Commit {
-            base: format!("{commit}:{}", folder.trim_end_matches('\n')),
-            paths,
-            server: Mutex::new(Server { process, answers, failure: None }),
-        })
+        let refuse = |cause: io::Error| Error::new(format!("cannot compare with `{reference}`: {cause}"));
+        let physical = root.canonicalize().map_err(refuse)?;
+        let prefix = run(root, &["rev-parse", "--show-prefix"]).map_err(refuse)?;
+        let prefix = prefix.trim_end_matches('\n');
+        let top = physical.ancestors().nth(Path::new(prefix).iter().count()).unwrap_or(&physical);
+        let id = format!("{}^{{tree}}", resolve(root, reference)?);
+        let start = vec![Object { repository: 0, id, is_folder: true, path: top.to_owned() }];
+        let mut checkout = Checkout { repositories: vec![Repository::open(top).map_err(refuse)?], failure: None };
+        // A link to the registry may have led elsewhere at the commit, so the path as given comes first.
+        let mut folder = None;
+        for path in as_given(root, top).as_deref().into_iter().chain([prefix]) {
+            if folder.is_none() {
+                folder = checkout.follow(start.clone(), path, &mut 0).map_err(refuse)?;
+            }
+        }
+        Ok(Commit { reference: reference.to_owned(), folder, checkout: Mutex::new(checkout) })
     }
 
     /// Fails if any file could not be read, because a comparison that misses a file could pass wrongly.
     pub fn close(self) -> Result<(), Error> {
-        self.server().failure.take().map_or(Ok(()), |failure| Err(Error::new(failure)))
+        let failure = self.checkout.into_inner().unwrap_or_else(PoisonError::into_inner).failure;
+        failure.map_or(Ok(()), |cause| Err(Error::new(format!("cannot compare with `{}`: {cause}", self.reference))))
     }
 
-    fn server(&self) -> MutexGuard<'_, Server> {
-        self.server.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl Server {
-    fn fetch(&mut self, name: &str, is_listed: bool) -> io::Result<Option<Result<String, TextError>>> {
-        let requests = self.process.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?;
-        requests.write_all(format!("{name}\n").as_bytes())?;
-        let mut header = String::new();
-        self.answers.read_line(&mut header)?;
-        // The header is `<id> blob <size>`, or `<kind> <size>` for a broken symbolic link.
-        let Some((kind, size)) =
-            header.trim_end().rsplit_once(' ').and_then(|(kind, size)| Some((kind, size.parse::<u64>().ok()?)))
-        else {
-            return if is_listed { Err(io::Error::other("the object is missing")) } else { Ok(None) };
-        };
-        let mut bytes = Vec::new();
-        let kept = if size <= MAX_FILE_BYTES { size } else { 0 };
-        (&mut self.answers).take(kept).read_to_end(&mut bytes)?;
-        io::copy(&mut (&mut self.answers).take(size - kept + 1), &mut io::sink())?;
-        Ok(kind
-            .ends_with(" blob")
-            .then(|| if kept == size { text::decode(bytes) } else { Err(TextError::too_large(MAX_FILE_BYTES)) }))
+    /// Runs `read` on the registry's folder, and keeps its error for [`close`](Self::close).
+    fn reading<T: Default>(&self, path: &str, read: impl FnOnce(&mut Checkout, &Trail) -> io::Result<T>) -> T {
+        let Some(folder) = &self.folder else { return T::default() };
+        let mut checkout = self.checkout.lock().unwrap_or_else(PoisonError::into_inner);
+        read(&mut checkout, folder).unwrap_or_else(|cause| {
+            checkout.failure.get_or_insert_with(|| format!("reading {path}: {cause}"));
+            T::default()
+        })
     }
 }
 
 impl Tree for Commit {
     fn list(&self, folder: &str) -> Vec<(String, Option<TextError>)> {
-        under(folder, self.paths.iter())
+        self.reading(folder, |checkout, root| {
+            let mut found = Vec::new();
+            if checkout.names(root)?.iter().any(|name| name == folder) {
+                checkout.walk(root, folder, folder.to_owned(), &mut Vec::new(), &mut found)?;
+            }
+            found.sort_by(|left, right| left.0.cmp(&right.0));
+            Ok(found)
+        })
     }
 
     fn read(&self, path: &str) -> Option<Result<String, TextError>> {
-        // The commit's lock is not needed, because its contracts hold the same information and more.
-        if path.contains('\n') || path == crate::LOCK_FILE {
-            return None;
-        }
-        let (name, mut server) = (format!("{}{path}", self.base), self.server());
-        server.fetch(&name, self.paths.contains(path)).unwrap_or_else(|cause| {
-            server.failure.get_or_insert_with(|| format!("git cannot give {name}: {cause}"));
-            None
+        self.reading(path, |checkout, root| {
+            let object = checkout.follow(root.clone(), path, &mut 0)?.and_then(|mut trail| trail.pop());
+            let Some(file) = object.filter(|object| !object.is_folder) else { return Ok(None) };
+            let limit = size_limit(path);
+            let bytes = checkout.repositories[file.repository].file(&file.id, &file.path, limit)?;
+            Ok(Some(bytes.map_or_else(|| Err(TextError::too_large(limit)), text::decode)))
         })
     }
 }
 
-impl Drop for Server {
-    fn drop(&mut self) {
-        let _ = self.process.kill();
-        let _ = self.process.wait();
+impl Checkout {
+    /// Follows `path` from the end of `trail`, through links and into submodules. `None` if it leads nowhere.
+    fn follow(&mut self, mut trail: Trail, path: &str, links: &mut usize) -> io::Result<Option<Trail>> {
+        for name in path.split('/').filter(|name| !["", "."].contains(name)) {
+            let Some(here) = trail.last().filter(|here| here.is_folder) else { return Ok(None) };
+            if name == ".." {
+                trail.pop();
+                if trail.is_empty() {
+                    return Err(leaves_the_repository(path));
+                }
+                continue;
+            }
+            let (repository, path) = (here.repository, here.path.join(name));
+            let entry = self.repositories[repository].folder(&here.id)?.get(name).cloned();
+            let Some((kind, id)) = entry else { return Ok(None) };
+            match kind {
+                Kind::File | Kind::Folder => {
+                    trail.push(Object { repository, id, is_folder: kind == Kind::Folder, path })
+                }
+                Kind::Submodule => trail.push(self.submodule(path, &id)?),
+                Kind::Link if *links == MAX_LINKS => return Ok(None),
+                Kind::Link => {
+                    *links += 1;
+                    let mut target = self.repositories[repository].link(&id)?;
+                    if Path::new(&target).has_root() {
+                        trail.truncate(1);
+                        let inside = as_given(Path::new(&target), &trail[0].path);
+                        target = inside.ok_or_else(|| leaves_the_repository(&target))?;
+                    }
+                    let Some(further) = self.follow(trail, &target, links)? else { return Ok(None) };
+                    trail = further;
+                }
+            }
+        }
+        Ok(Some(trail))
     }
+
+    fn submodule(&mut self, path: PathBuf, commit: &str) -> io::Result<Object> {
+        let id = format!("{commit}^{{tree}}");
+        let mut open = || {
+            let known = self.repositories.iter().position(|repository| repository.top == path);
+            if known.is_none() {
+                self.repositories.push(Repository::open(&path)?);
+            }
+            let repository = known.unwrap_or(self.repositories.len() - 1);
+            self.repositories[repository].folder(&id).map(|_| repository)
+        };
+        let repository = open().map_err(|_| {
+            let path = path.display();
+            io::Error::other(format!("the submodule {path} lacks the commit {commit}; check it out, and fetch that"))
+        })?;
+        Ok(Object { repository, id, is_folder: true, path })
+    }
+
+    fn names(&mut self, trail: &Trail) -> io::Result<Vec<String>> {
+        let Some(here) = trail.last().filter(|here| here.is_folder) else { return Ok(Vec::new()) };
+        Ok(self.repositories[here.repository].folder(&here.id)?.keys().filter(|it| !is_litter(it)).cloned().collect())
+    }
+
+    /// Lists the entry `name` of a folder as `path`. `entered` holds the folders above it, to detect cycles.
+    fn walk(
+        &mut self,
+        folder: &Trail,
+        name: &str,
+        path: String,
+        entered: &mut Vec<PathBuf>,
+        found: &mut Vec<(String, Option<TextError>)>,
+    ) -> io::Result<()> {
+        let here = &folder[folder.len() - 1].path;
+        let trail = match self.follow(folder.clone(), name, &mut 0) {
+            Ok(Some(trail)) => trail,
+            // It does not matter where a link such as `README.md` leads.
+            _ if Syntax::of_path(name).is_none() && here.join(name).is_file() => return Ok(()),
+            Ok(None) => {
+                found.push((path, Some(TextError::unreadable("it is a link to something that is not committed"))));
+                return Ok(());
+            }
+            Err(cause) => return Err(cause),
+        };
+        let object = &trail[trail.len() - 1];
+        if !object.is_folder {
+            found.push((path, None));
+        } else if !here.starts_with(&object.path) && !entered.contains(&object.path) {
+            entered.push(object.path.clone());
+            for name in self.names(&trail)? {
+                self.walk(&trail, &name, format!("{path}/{name}"), entered, found)?;
+            }
+            entered.pop();
+        }
+        Ok(())
+    }
+}
+
+/// `path` relative to the top of the repository, with the links inside the repository left unresolved.
+fn as_given(path: &Path, top: &Path) -> Option<String> {
+    let absolute = std::path::absolute(path).ok()?;
+    let base = absolute.ancestors().find(|folder| folder.canonicalize().is_ok_and(|folder| folder == top))?;
+    let steps: Option<Vec<&str>> = absolute.strip_prefix(base).ok()?.iter().map(|step| step.to_str()).collect();
+    Some(steps?.join("/"))
+}
+
+fn leaves_the_repository(target: &str) -> io::Error {
+    io::Error::other(format!("a link to {target} leaves the repository, so git does not know what it held"))
 }
 
 /// Resolves `reference` to a commit id. Later commands get only the id, so user input cannot act as an option or a
@@ -113,24 +219,4 @@ fn resolve(root: &Path, reference: &str) -> Result<String, Error> {
              (`fetch-depth: 0` for actions/checkout)"
         ))
     })
-}
-
-fn git(root: &Path, arguments: &[&str]) -> Command {
-    let mut command = Command::new("git");
-    // Git hooks set these variables, which would make git take `root` for the top of the work tree.
-    command.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").env_remove("GIT_PREFIX");
-    command.current_dir(root).args(arguments);
-    command
-}
-
-fn run(root: &Path, arguments: &[&str]) -> Result<String, Error> {
-    let output = git(root, arguments).output().map_err(not_started)?;
-    if !output.status.success() {
-        return Err(Error::new(format!("git says: {}", String::from_utf8_lossy(&output.stderr).trim())));
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
-}
-
-fn not_started(cause: io::Error) -> Error {
-    Error::new(format!("cannot run git: {cause}"))
 }

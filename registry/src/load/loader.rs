@@ -22,6 +22,8 @@ pub(crate) struct Loader<'a> {
     /// The paths of the files that exist, but did not parse.
     pub(super) broken: HashSet<String>,
     pub(super) contents: Contents,
+    /// Whether a contract with a sound payload counts as sound, whatever errors its other keys have.
+    pub(super) is_lenient: bool,
 }
 
 pub(super) struct Parsed {
@@ -40,7 +42,20 @@ impl Parsed {
 
 impl<'a> Loader<'a> {
     pub fn new(tree: &'a dyn Tree, sources: &'a mut Sources, shown: &'a dyn Fn(&str) -> String) -> Loader<'a> {
-        Loader { tree, sources, shown, tried: HashSet::new(), broken: HashSet::new(), contents: Contents::default() }
+        Loader {
+            tree,
+            sources,
+            shown,
+            tried: HashSet::new(),
+            broken: HashSet::new(),
+            contents: Contents::default(),
+            is_lenient: false,
+        }
+    }
+
+    /// For an earlier commit, whose errors cannot be corrected: as much as possible is kept for comparing.
+    pub fn lenient(self) -> Loader<'a> {
+        Loader { is_lenient: true, ..self }
     }
 
     /// The YAML and JSON files under `folder`.

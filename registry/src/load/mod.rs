@@ -6,6 +6,7 @@ mod git;
 mod loader;
 mod pending;
 mod references;
+mod repository;
 mod schemas;
 mod standalone;
 mod tree;

@@ -23,6 +23,8 @@ pub(crate) struct Standalone {
     pub contract: Option<Contract>,
     /// The settings of the registry that contains the file, or the defaults.
     pub settings: Settings,
+    /// The findings of loading, none of which stops a comparison.
+    pub warnings: Vec<Finding>,
 }
 
 /// Loads `file`. Fails if it or a file that it refers to has an error other than an invalid example.
@@ -52,14 +54,19 @@ pub(crate) fn standalone(file: &Path, sources: &mut Sources, model: &mut Model) 
         loader.lower(pending, model);
     }
     let mut contents = loader.contents;
-    contents.findings.retain(|finding| finding.level == Level::Error && finding.rule != "invalid-example");
+    let (errors, warnings): (Vec<_>, Vec<_>) = contents.findings.drain(..).partition(Finding::stops_comparing);
     let contract = contents.events.pop().and_then(|mut event| event.versions.pop());
     let bare = contents.types.iter().find(|shared| shared.path == path).map(|shared| shared.schema);
     match contract.as_ref().map(|contract| contract.payload).or(bare) {
-        Some(schema) if contents.findings.is_empty() => {
-            Ok(Standalone { schema, contract, settings: contents.settings })
-        }
-        _ => Err(Report::new(contents.findings)),
+        Some(schema) if errors.is_empty() => Ok(Standalone { schema, contract, settings: contents.settings, warnings }),
+        _ => Err(Report::new(errors)),
+    }
+}
+
+impl Finding {
+    /// Whether this finding from loading leaves the meaning of a contract or a schema unclear.
+    pub fn stops_comparing(&self) -> bool {
+        self.level == Level::Error && self.rule != "invalid-example"
     }
 }
 
@@ -76,6 +83,11 @@ impl Loader<'_> {
                 .all(|key| root.get(key).is_none())
         {
             self.report(root.place, Finding::error("missing-key", "a contract needs the key `payload`"));
+            return None;
+        }
+        if let Some(kind) = evolvent_schema::other_kind_of_document(&root) {
+            let finding = Finding::error("invalid-schema", format!("this is {kind}, not a JSON Schema or a contract"));
+            self.report(root.place, finding.help("compare the payloads' schemas, or contracts from `evolvent import`"));
             return None;
         }
         Some(Pending::new(path, root, Role::Shared))

@@ -8,6 +8,12 @@ use crate::text::{self, MAX_FILE_BYTES, TextError};
 
 /// The lock has a higher size limit than other files, because it grows with the registry and cannot be split.
 const MAX_LOCK_BYTES: u64 = 32 << 20;
+const DANGLING: &str = "it is a link that leads nowhere";
+
+/// The most bytes that a file may have.
+pub(super) fn size_limit(path: &str) -> u64 {
+    if path == crate::LOCK_FILE { MAX_LOCK_BYTES } else { MAX_FILE_BYTES }
+}
 
 /// A set of files, named by relative paths with `/`.
 pub(crate) trait Tree: Sync {
@@ -24,7 +30,7 @@ pub(crate) fn is_litter(name: &str) -> bool {
 }
 
 /// The `paths` under `folder`, without hidden and temporary files.
-pub(crate) fn under<'p>(folder: &str, paths: impl Iterator<Item = &'p String>) -> Vec<(String, Option<TextError>)> {
+fn under<'p>(folder: &str, paths: impl Iterator<Item = &'p String>) -> Vec<(String, Option<TextError>)> {
     let inside = |path: &str| path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'));
     paths.filter(|path| inside(path) && !path.split('/').any(is_litter)).map(|path| (path.clone(), None)).collect()
 }
@@ -75,7 +81,10 @@ impl Disk<'_> {
     fn walk(&self, folder: &str, links: &mut Vec<PathBuf>, found: &mut Vec<(String, Option<TextError>)>) {
         let entries = match fs::read_dir(self.0.join(folder)).and_then(Iterator::collect::<Result<Vec<_>, _>>) {
             Ok(entries) => entries,
-            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => return,
+            Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => {
+                let fault = || (folder.to_owned(), Some(TextError::unreadable(DANGLING)));
+                return found.extend(self.0.join(folder).is_symlink().then(fault));
+            }
             Err(cause) => return found.push((folder.to_owned(), Some(TextError::unreadable(cause)))),
         };
         for entry in entries {
@@ -100,9 +109,7 @@ impl Disk<'_> {
                 }
                 Ok(kind) if kind.is_symlink() && !entry.path().exists() => {
                     let is_data = text::Syntax::of_path(&path).is_some();
-                    found.extend(
-                        is_data.then(|| (path, Some(TextError::unreadable("it is a link that leads nowhere")))),
-                    );
+                    found.extend(is_data.then(|| (path, Some(TextError::unreadable(DANGLING)))));
                 }
                 _ => found.push((path, None)),
             }
@@ -121,7 +128,11 @@ impl Tree for Disk<'_> {
     fn read(&self, path: &str) -> Option<Result<String, TextError>> {
         let file = self.0.join(path);
         // Opening a named pipe would wait for ever.
-        file.is_file()
-            .then(|| text::read_up_to(&file, if path == crate::LOCK_FILE { MAX_LOCK_BYTES } else { MAX_FILE_BYTES }))
+        if file.is_file() {
+            return Some(text::read_up_to(&file, size_limit(path)));
+        }
+        // A registry need not have a lock, so one that counted as absent would protect nothing, unnoticed.
+        (path == crate::LOCK_FILE && file.symlink_metadata().is_ok())
+            .then(|| Err(TextError::unreadable(if file.exists() { "it is not a regular file" } else { DANGLING })))
     }
 }

@@ -35,11 +35,29 @@ super::rule::rules! { CHANGES Change:
     "key-changed" "major"
     "The subject, the partition key or the ordering key comes from a different member."
     "While both versions are produced, events about the same entity go to different partitions and can arrive out of \
-     order. Adding a subject or a key where there was none is allowed."
+     order."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, subject: /order, payload: {properties: {order: {}, cart: {}}}}
      # events/order.placed/1.1.0.yaml
      {id: order.placed, version: 1.1.0, subject: /cart, payload: {properties: {order: {}, cart: {}}}}";
+
+    "key-added" "minor"
+    "A subject, a key or a payload type appears where there was none."
+    "Older consumers still read the events, but the messages carry more than before, and a key decides their \
+     partition. A patch changes nothing that is sent."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {properties: {order: {}}}}
+     # events/order.placed/1.0.1.yaml
+     {id: order.placed, version: 1.0.1, subject: /order, payload: {properties: {order: {}}}}";
+
+    "payload-type-changed" "major"
+    "The `payload_type` is gone, or names another type or another major of it."
+    "It is sent with the event, and consumers may choose by it how to read the payload. Its minor and patch numbers \
+     may change."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {}, payload_type: shop.order@1.0.0}
+     # events/order.placed/1.1.0.yaml
+     {id: order.placed, version: 1.1.0, payload: {}, payload_type: shop.cart@1.0.0}";
 }
 
 super::rule::rules! { LIFECYCLE Lifecycle:
@@ -87,6 +105,32 @@ super::rule::rules! { LIFECYCLE Lifecycle:
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, status: draft, payload: {}}";
+
+    "policy-loosened" "waived"
+    "A version's own `policy` or `transitive` allows a change that it would otherwise be refused."
+    "That exempts this version and the later ones from part of the check, so it is shown as a waiver is. It fails \
+     nothing."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {}, policy: none}";
+
+    "settings-loosened" "waived"
+    "The settings ask less than at the commit that `check --against` names."
+    "The policy is looser, `open_objects` became `ordinary`, a standard was dropped, or a lint has a lower level. It is \
+     shown as a waiver is, and fails nothing.";
+
+    "lock-loosened" "waived"
+    "The lock lacks a version that it had at the commit that `check --against` names."
+    "A check without `--against`, as in a build, does not protect that version. It is shown as a waiver is, and fails \
+     nothing.";
+
+    "baseline-incomplete" "warning"
+    "A file has an error at the commit that `check --against` names."
+    "What loads is compared. An edit to a payload that does not load goes unnoticed, unless the lock records it.";
+
+    "cannot-run" "error"
+    "The checker could not start a thread."
+    "Deeply nested schemas are compared on a thread with 256 MiB of address space for its stack. Without it there is \
+     no verdict, so the finding cannot be waived, and `check` and `diff` exit with 2.";
 
     "unknown-successor" "error"
     "A deprecation's successor does not exist, or is not a later version."

@@ -179,6 +179,13 @@ super::rule::rules! { LINTS Lint:
      definitions: {text: {type: string}}
      properties: {code: {$ref: '#/definitions/text', maxLength: 8}}";
 
+    "pattern-dialect" "warning"
+    "A pattern has syntax of another dialect of regular expressions."
+    "Patterns are read as ECMA-262, in which `\\A`, `\\z`, `\\h`, `\\pL` and `[[:alpha:]]` stand for plain characters. \
+     The pattern then accepts other strings than its author meant."
+    "# types/code.yaml
+     {type: string, pattern: '\\A[a-z]+\\z'}";
+
     "stray-file" "warning"
     "A YAML or JSON file under `events/` is not a contract, and no `$ref` refers to it."
     "The file is ignored. A schema file is allowed there if a contract refers to it."

@@ -1,11 +1,11 @@
 //! The differences between two versions.
 
-use evolvent_schema::Place;
 use evolvent_schema::changes::{Bump, Differ, Side};
-use evolvent_schema::inclusion::Verdict;
+use evolvent_schema::inclusion::{Checker, Verdict};
+use evolvent_schema::{FileId, Place};
 use serde_json::Value;
 
-use crate::{Contract, Location, Waiver};
+use crate::{Contract, Finding, Location, Waiver};
 
 /// How two versions of a schema or a contract differ.
 #[derive(Clone, Debug)]
@@ -19,6 +19,8 @@ pub struct Comparison {
     pub forward: Verdict,
     /// The changes.
     pub changes: Vec<Change>,
+    /// An error, if the solver could not run. The rest of the comparison then means nothing.
+    pub failure: Option<Finding>,
 }
 
 /// One difference between two versions.
@@ -45,6 +47,8 @@ pub struct Change {
     pub is_allowed: bool,
     /// The waiver that accepts the change, if the policy rejects it.
     pub waiver: Option<Waiver>,
+    /// The waiver's file, and its index in `waivers`.
+    pub(crate) waived_in: Option<(FileId, usize)>,
     pub(crate) place: Place,
     /// Whether the change breaks generated code in both directions, so that every policy but `none` rejects it.
     pub(super) breaks_programs: bool,
@@ -63,6 +67,7 @@ impl Change {
             forward: None,
             is_allowed: true,
             waiver: None,
+            waived_in: None,
             place,
             breaks_programs: false,
         }
@@ -96,7 +101,13 @@ impl Comparison {
                 &change.help,
             )
         });
-        Comparison { required_bump, backward: diff.backward, forward: diff.forward, changes: changes.collect() }
+        Comparison {
+            required_bump,
+            backward: diff.backward,
+            forward: diff.forward,
+            changes: changes.collect(),
+            failure: solver_failure(differ.checker()),
+        }
     }
 
     /// Which side must deploy first, if exactly one direction is compatible.
@@ -107,6 +118,17 @@ impl Comparison {
             _ => None,
         }
     }
+}
+
+/// The error for a solver that could not run since this was last asked.
+pub(crate) fn solver_failure(checker: &mut Checker<'_>) -> Option<Finding> {
+    let message = format!("cannot start a thread to compare deep schemas: {}", checker.take_failure()?);
+    Some(Finding::error(Finding::CANNOT_RUN, message).help("raise the limit on memory or on processes"))
+}
+
+impl Finding {
+    /// The rule of a finding that says that the check itself could not run.
+    pub const CANNOT_RUN: &'static str = "cannot-run";
 }
 
 impl Contract {

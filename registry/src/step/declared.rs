@@ -1,7 +1,10 @@
-//! Changes outside the payload: the declared meaning, the wire and Rust names, and the keys.
+//! Changes outside the payload: the declared meaning, the wire and Rust names, the payload type and the keys.
+
+use evolvent_schema::changes::Bump;
+use semver::Version;
 
 use super::comparison::Change;
-use crate::{Contract, Settings, Standard};
+use crate::{Contract, Major, Settings, Standard};
 
 pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Vec<Change> {
     let mut changes = Vec::new();
@@ -28,25 +31,53 @@ pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Ve
         let message = format!("the Rust type was {}, and is now {}", spelt(&old.rust_name), spelt(&new.rust_name));
         add("type-name-changed", "/rust_name", "", message, "give every version of the major the same `rust_name`");
     }
+    if let Some(before) = &old.payload_type
+        && new.payload_type.as_deref().is_none_or(|after| series(after) != series(before))
+    {
+        let message = format!("the payload type was `{before}`, and is now {}", or_gone(new.payload_type.as_deref()));
+        add("payload-type-changed", "/payload_type", "", message, "keep the type, and its major");
+    }
+    let mut first = Vec::new();
     for ((key, before), (_, after)) in keys(old).into_iter().zip(keys(new)) {
-        if let Some(before) = before.filter(|before| Some(*before) != after) {
-            let message = format!(
-                "the {key} was `{before}`, and is now {}",
-                after.map_or("gone".to_owned(), |it| format!("`{it}`"))
-            );
-            add("key-changed", &format!("/{}", key.replace(' ', "_")), before, message, "keep the key");
-            break;
+        // A key that neither version sets only follows the subject.
+        if before.is_none() && after.is_none() {
+            continue;
+        }
+        let pointer = format!("/{}", key.replace(' ', "_"));
+        match (before.or(old.subject.as_deref()), after.or(new.subject.as_deref())) {
+            (Some(before), after) if Some(before) != after => {
+                let message = format!("the {key} was `{before}`, and is now {}", or_gone(after));
+                add("key-changed", &pointer, before, message, "keep the key");
+            }
+            (None, Some(after)) => first.push((pointer, after, format!("there was no {key}, and it is now `{after}`"))),
+            _ => {}
         }
     }
+    if let (None, Some(after)) = (&old.payload_type, &new.payload_type) {
+        first.push(("/payload_type".to_owned(), "", format!("there was no payload type, and it is now `{after}`")));
+    }
+    changes.extend(first.into_iter().map(|(pointer, path, message)| Change {
+        path: path.to_owned(),
+        bump: Bump::Minor,
+        ..Change::new("key-added", new.place_of(&pointer), message, "")
+    }));
     changes
 }
 
-/// Both keys default to the subject.
 fn keys(contract: &Contract) -> [(&'static str, Option<&str>); 3] {
-    let subject = contract.subject.as_deref();
     [
-        ("subject", subject),
-        ("partition key", contract.partition_key.as_deref().or(subject)),
-        ("ordering key", contract.ordering_key.as_deref().or(subject)),
+        ("subject", contract.subject.as_deref()),
+        ("partition key", contract.partition_key.as_deref()),
+        ("ordering key", contract.ordering_key.as_deref()),
     ]
+}
+
+/// The id and the major in a `payload_type`. Its later numbers move with the payload, which is compared itself.
+fn series(payload_type: &str) -> (&str, Option<Major>) {
+    let parsed = payload_type.rsplit_once('@').and_then(|(id, version)| Some((id, Version::parse(version).ok()?)));
+    parsed.map_or((payload_type, None), |(id, version)| (id, Some(Major::of(&version))))
+}
+
+fn or_gone(value: Option<&str>) -> String {
+    value.map_or("gone".to_owned(), |value| format!("`{value}`"))
 }

@@ -8,13 +8,14 @@ use evolvent_schema::changes::{Differ, Side};
 use super::comparison::Comparison;
 use crate::load::{Standalone, standalone};
 use crate::sources::Sources;
-use crate::{Contract, OpenObjects, Report};
+use crate::{Contract, Finding, Level, LintLevel, OpenObjects, Registry, Report, Settings};
 
 impl Comparison {
     /// Compares two files, each a contract or a bare JSON Schema, and follows their `$ref`s to other files.
     ///
-    /// It uses the settings of the registry that contains `new`, if any. The error has the findings of both files.
-    pub fn of_files(old: &Path, new: &Path) -> Result<Comparison, Report> {
+    /// It uses the settings of the registry that contains `new`, if any. It also returns the warnings about both
+    /// files, and the error has their errors.
+    pub fn of_files(old: &Path, new: &Path) -> Result<(Comparison, Report), Report> {
         let (mut sources, mut model) = (Sources::default(), Model::default());
         let (old, new) = match [old, new].map(|file| standalone(file, &mut sources, &mut model)) {
             [Ok(old), Ok(new)] => (old, new),
@@ -30,8 +31,33 @@ impl Comparison {
         let policy = new.contract.as_ref().and_then(|contract| contract.policy).unwrap_or(new.settings.policy);
         let contracts = old.contract.as_ref().zip(new.contract.as_ref());
         comparison.complete(contracts, &new.settings, policy, &sources);
-        Ok(comparison)
+        let warnings = [&old, &new].map(|it| as_warnings(&it.warnings, &it.settings, it.contract.as_ref()));
+        Ok((comparison, Report::new(warnings.concat())))
     }
+}
+
+impl Registry {
+    /// The warnings from loading these contracts and the shared types that they use.
+    pub fn warnings_about(&self, contracts: &[&Contract]) -> Report {
+        let of_one = |contract: &&Contract| {
+            let types = self.types_used_by(contract.payload);
+            let is_read = |path: &str| path == contract.path || types.iter().any(|shared| shared.path == path);
+            let mut findings = self.contents.findings.clone();
+            findings.retain(|finding| finding.location.as_ref().is_some_and(|at| is_read(&at.path)));
+            as_warnings(&findings, self.settings(), Some(contract))
+        };
+        Report::new(contracts.iter().flat_map(of_one).collect())
+    }
+}
+
+/// The findings that are neither turned off nor waived, as warnings.
+fn as_warnings(findings: &[Finding], settings: &Settings, contract: Option<&Contract>) -> Vec<Finding> {
+    let is_accepted = |finding: &Finding| {
+        let waivers = contract.filter(|_| finding.is_waivable()).map_or(&[][..], |contract| &contract.waivers);
+        settings.lints.get(finding.rule) == Some(&LintLevel::Off)
+            || waivers.iter().any(|waiver| waiver.covers(finding.rule, "", None))
+    };
+    findings.iter().filter(|it| !is_accepted(it)).map(|it| Finding { level: Level::Warning, ..it.clone() }).collect()
 }
 
 impl Standalone {

@@ -2,15 +2,16 @@
 
 use evolvent_schema::changes::{Bump, Differ};
 use evolvent_schema::inclusion::Checker;
-use semver::Version;
 
-use super::comparison::{Change, Comparison};
+use super::comparison::Comparison;
 use super::policy;
-use crate::{Contract, Event, Policy, Registry, Status, Waiver};
+use super::waiving::KnownChanges;
+use crate::{Contract, Event, Policy, Registry, Status};
 
 /// Compares versions within a registry. It caches its work on shared types, so reuse one for many comparisons.
 pub struct History<'r> {
-    registry: &'r Registry,
+    pub(super) registry: &'r Registry,
+    pub(super) known_changes: KnownChanges,
     differ: Differ<'r>,
 }
 
@@ -33,34 +34,13 @@ pub struct Step<'r> {
 impl Registry {
     /// Creates a [`History`], to compare this registry's versions.
     pub fn history(&self) -> History<'_> {
-        History { registry: self, differ: Differ::new(&self.model) }
-    }
-
-    /// The policy in force for a version: the last one set by it or by an earlier version, or else the registry's.
-    pub fn policy(&self, contract: &Contract) -> Policy {
-        self.up_to(contract).find_map(|earlier| earlier.policy).unwrap_or(self.settings().policy)
-    }
-
-    fn is_transitive(&self, contract: &Contract) -> bool {
-        let chosen = self.up_to(contract).find_map(|earlier| earlier.transitive).or(self.settings().transitive);
-        !matches!(self.policy(contract), Policy::Backward | Policy::Forward | Policy::Full) || chosen.unwrap_or(true)
+        History { registry: self, known_changes: KnownChanges::new(), differ: Differ::new(&self.model) }
     }
 
     /// The event's versions from this one back to the first.
     pub(crate) fn up_to(&self, contract: &Contract) -> impl Iterator<Item = &Contract> + use<'_> {
         let versions = self.event(&contract.id).map_or(&[][..], Event::versions);
         versions[..versions.partition_point(|it| it.version <= contract.version)].iter().rev()
-    }
-
-    /// The waivers that accept `change`, newest first, each as its contract and its index in `waivers`.
-    ///
-    /// A waiver is written once, in the version that made the change. It applies to every comparison across it.
-    pub(crate) fn waivers(&self, old: &Contract, new: &Contract, change: &Change) -> Vec<(&Contract, usize)> {
-        let spanned = self.up_to(new).take_while(|between| between.version > old.version);
-        let indexed = spanned.flat_map(|contract| (0..contract.waivers.len()).map(move |index| (contract, index)));
-        indexed
-            .filter(|(contract, index)| contract.waivers[*index].covers(change.rule, &change.path, Some(&old.version)))
-            .collect()
     }
 }
 
@@ -84,7 +64,7 @@ impl<'r> History<'r> {
     pub(crate) fn earlier(&self, new: &Contract) -> Vec<&'r Contract> {
         let mut earlier: Vec<&Contract> =
             self.registry.up_to(new).skip(1).take_while(|old| old.major() == new.major()).collect();
-        if !self.registry.is_transitive(new)
+        if !self.registry.strictness(new).is_transitive
             && let Some(nearest) = earlier.iter().position(|old| old.status != Status::Draft)
         {
             earlier.truncate(nearest + 1);
@@ -95,6 +75,13 @@ impl<'r> History<'r> {
 
     /// The step between any two of the registry's contracts.
     pub fn step(&mut self, old: &'r Contract, new: &'r Contract) -> Step<'r> {
+        let mut step = self.judged(old, new);
+        self.waive(old, new, &mut step.comparison.changes);
+        step
+    }
+
+    /// The step, before any waiver is applied.
+    pub(super) fn judged(&mut self, old: &'r Contract, new: &'r Contract) -> Step<'r> {
         let registry = self.registry;
         let (policy, declared_bump) = (registry.policy(new), declared_bump(old, new));
         let whole = new.place_of("/payload");
@@ -103,16 +90,8 @@ impl<'r> History<'r> {
         policy::judge(policy, declared_bump, &mut comparison, whole);
         for change in comparison.changes.iter_mut().filter(|change| !change.is_allowed) {
             change.location = registry.locate(change.place);
-            change.waiver =
-                registry.waivers(old, new, change).first().map(|(contract, index)| contract.waivers[*index].clone());
         }
         Step { old, new, policy, declared_bump, comparison }
-    }
-}
-
-impl Waiver {
-    pub(crate) fn covers(&self, rule: &str, path: &str, against: Option<&Version>) -> bool {
-        self.rule == rule && self.path == path && self.against.as_ref().is_none_or(|version| Some(version) == against)
     }
 }
 

@@ -7,7 +7,11 @@ mod files;
 mod history;
 mod output;
 mod policy;
+mod strictness;
+mod waiving;
 
+pub(crate) use comparison::solver_failure;
 pub use comparison::{Change, Comparison, Rollout};
 pub(crate) use history::declared_bump;
 pub use history::{History, Step};
+pub(crate) use strictness::Strictness;

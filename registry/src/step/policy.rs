@@ -31,9 +31,10 @@ impl Comparison {
     }
 }
 
-/// The `cdevents` policy allows a new member in a minor. Any other widening needs a major.
+/// The `cdevents` policy allows a new member or a first key in a minor. Any other widening needs a major.
 fn raise(policy: Policy, change: &mut Change) {
-    if policy == Policy::Cdevents && change.bump == Bump::Minor && change.rule != "member-added" {
+    if policy == Policy::Cdevents && change.bump == Bump::Minor && !["member-added", "key-added"].contains(&change.rule)
+    {
         change.bump = Bump::Major;
         change.help =
             "the `cdevents` policy counts accepting more values as breaking: keep them as they were".to_owned();
@@ -117,7 +118,8 @@ mod tests {
         for (backward, rule) in verdicts {
             for policy in [Policy::Semver, Policy::Backward, Policy::Full] {
                 let (backward, forward) = (backward.clone(), Verdict::Compatible);
-                let mut comparison = Comparison { required_bump: Bump::Patch, backward, forward, changes: Vec::new() };
+                let mut comparison =
+                    Comparison { required_bump: Bump::Patch, backward, forward, changes: Vec::new(), failure: None };
                 judge(policy, Bump::Minor, &mut comparison, Place::default());
                 let refused: Vec<_> = comparison.changes.iter().filter(|it| !it.is_allowed).map(|it| it.rule).collect();
                 assert_eq!(refused, [rule]);

@@ -6,7 +6,7 @@ use crate::support::{Files, OPTIONAL, REQUIRED, files};
 
 fn compare(files: &Files, old: &str, new: &str) -> Result<Comparison, Report> {
     let folder = files.on_disk();
-    Comparison::of_files(&folder.path().join(old), &folder.path().join(new))
+    Comparison::of_files(&folder.path().join(old), &folder.path().join(new)).map(|(comparison, _)| comparison)
 }
 
 fn rules(files: &Files, old: &str, new: &str) -> Vec<&'static str> {

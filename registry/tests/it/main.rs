@@ -13,4 +13,5 @@ mod output;
 mod policies;
 mod rules;
 mod support;
+mod switches;
 mod waivers;

@@ -90,8 +90,11 @@ fn one_change_is_reported_once_against_the_nearest_version() {
 #[test]
 fn an_events_policy_overrides_the_registrys_and_carries_on() {
     let first = files().order("1.0.0", REQUIRED, "policy: backward");
-    first.clone().order("1.1.0", OPTIONAL, "").assert_quiet();
-    assert_eq!(first.order("1.1.0", OPTIONAL, "policy: semver").found(), ["error required-removed"]);
+    assert_eq!(first.clone().order("1.1.0", OPTIONAL, "").found(), ["waived policy-loosened"]);
+    assert_eq!(
+        first.order("1.1.0", OPTIONAL, "policy: semver").found(),
+        ["waived policy-loosened", "error required-removed"]
+    );
 }
 
 #[test]

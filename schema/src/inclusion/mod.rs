@@ -16,7 +16,7 @@ use serde_json::Value;
 use crate::{Constraint, Model, NodeId, Reading};
 pub use locate::PathStep;
 use logic::{Logic, Mode, Term, fingerprint};
-use passes::{BUDGET, Engine, Task};
+use passes::{BUDGET, DEEP_STACK, Engine, Task};
 use solver::{Gap, Hint, Outcome, Search, Stop};
 
 /// The answer for one direction.
@@ -56,7 +56,21 @@ pub struct Checker<'m> {
 impl<'m> Checker<'m> {
     /// A checker for the schemas of `model`.
     pub fn new(model: &'m Model) -> Self {
-        Checker { model, engine: Engine { logic: Logic::new(model), machines: Default::default() } }
+        Checker {
+            model,
+            engine: Engine {
+                logic: Logic::new(model),
+                machines: Default::default(),
+                deep_stack: DEEP_STACK,
+                failure: None,
+            },
+        }
+    }
+
+    /// Why the solver could not start a thread, if that happened since the last call. The answers in between then say
+    /// nothing about the schemas.
+    pub fn take_failure(&mut self) -> Option<std::io::Error> {
+        self.engine.failure.take()
     }
 
     /// Whether `reader`, validated with `reading`, accepts every value that a writer of `writer` may write. A

@@ -15,7 +15,7 @@ pub const BUDGET: u64 = 2_000_000;
 const SHALLOW_FRAMES: u32 = 64;
 /// The recursion depth on a dedicated thread, and that thread's stack size. Most of the stack is never touched.
 const DEEP_FRAMES: u32 = 10_000;
-const DEEP_STACK: usize = 256 << 20;
+pub const DEEP_STACK: usize = 256 << 20;
 /// A string, array or object of this length is used only if there is no shorter one.
 const LARGE: u64 = 200;
 /// The deepest nesting that JSON parsers commonly accept.
@@ -39,6 +39,10 @@ struct Pass {
 pub struct Engine<'m> {
     pub logic: Logic<'m>,
     pub machines: Machines,
+    /// The stack size of the dedicated thread.
+    pub deep_stack: usize,
+    /// Why that thread could not start.
+    pub failure: Option<std::io::Error>,
 }
 
 impl<'m> Engine<'m> {
@@ -80,11 +84,14 @@ impl<'m> Engine<'m> {
             limits.frames = DEEP_FRAMES;
         }
         let limits = *limits;
-        thread::scope(|scope| {
-            match thread::Builder::new().stack_size(DEEP_STACK).spawn_scoped(scope, || self.pass_here(task, limits)) {
-                Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(_) => Pass { result: Err(Stop::Stack), skipped_large: false, recursed: false },
-            }
+        let builder = thread::Builder::new().stack_size(self.deep_stack);
+        let pass = thread::scope(|scope| {
+            let worker = builder.spawn_scoped(scope, || self.pass_here(task, limits));
+            worker.map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        });
+        pass.unwrap_or_else(|cause| {
+            self.failure = Some(cause);
+            Pass { result: Err(Stop::Stack), skipped_large: false, recursed: false }
         })
     }
 
@@ -119,5 +126,32 @@ fn dismantle(value: Value) {
             Value::Object(members) => pending.extend(members.into_values()),
             _ => {}
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::inclusion::{Checker, Verdict};
+    use crate::{Model, Reading};
+
+    #[test]
+    fn a_thread_that_cannot_start_is_told_apart_from_a_hard_question() {
+        let mut model = Model::default();
+        let [old, new] = ["string", "integer"].map(|leaf| {
+            let link = |to: usize| json!({"$ref": format!("#/$defs/d{to}")});
+            let level = |at| json!({"type": "object", "required": ["a"], "properties": {"a": link(at + 1)}});
+            let mut levels: serde_json::Map<_, _> = (0..100).map(|at| (format!("d{at}"), level(at))).collect();
+            levels.insert("d100".into(), json!({"type": leaf}));
+            model.add_json(&json!({"$ref": "#/$defs/d0", "$defs": levels})).unwrap()
+        });
+        let mut checker = Checker::new(&model);
+        assert!(matches!(checker.includes(old, new, Reading::Strict, &[]), Verdict::Breaking(_)));
+        assert!(checker.take_failure().is_none());
+        let mut starved = Checker::new(&model);
+        starved.engine.deep_stack = usize::MAX / 4;
+        starved.includes(old, new, Reading::Strict, &[]);
+        assert!(starved.take_failure().is_some());
     }
 }

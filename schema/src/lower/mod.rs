@@ -6,6 +6,7 @@ mod cycles;
 mod draft;
 mod keywords;
 mod problem;
+mod recognise;
 mod resources;
 pub mod uri;
 
@@ -17,6 +18,7 @@ use serde_json::Value;
 use crate::{Located, Model, Node, NodeId, Pattern, Place};
 pub(crate) use draft::{PLAIN_CONTAINS, PLAIN_INTEGER};
 pub use problem::Problem;
+pub use recognise::other_kind_of_document;
 pub use resources::Document;
 use resources::{Resources, Site};
 
@@ -128,6 +130,10 @@ impl<'a> Lowering<'a> {
 
     fn pattern(&mut self, source: &'a str, place: Place) -> Result<Pattern, Problem> {
         let pattern = self.patterns.entry(source).or_insert_with(|| Pattern::new(source)).clone();
+        if let Some(foreign) = pattern.as_ref().ok().and_then(Pattern::foreign) {
+            let message = format!("patterns are read as ECMA-262, in which {}", foreign.meaning);
+            self.problems.push(Problem::warning("pattern-dialect", place, message).help(foreign.help));
+        }
         pattern.map_err(|cause| {
             Problem::error("invalid-pattern", place, format!("the pattern `{source}` is invalid: {cause}"))
         })

@@ -9,7 +9,8 @@ pub struct Problem {
     pub place: Place,
     /// True for an error, which leaves the schema's meaning unclear. False for a warning.
     pub is_error: bool,
-    /// `invalid-schema`, `invalid-pattern`, `dangling-ref`, `ref-cycle`, `unknown-keyword` or `ignored-keyword`.
+    /// `invalid-schema`, `invalid-pattern`, `dangling-ref`, `ref-cycle`, `unknown-keyword`, `ignored-keyword` or
+    /// `pattern-dialect`.
     pub code: &'static str,
     /// What is wrong.
     pub message: String,

@@ -1,5 +1,6 @@
 //! Regular expressions with ECMA-262's meaning.
 
+mod dialect;
 mod translate;
 
 use std::fmt;
@@ -9,6 +10,7 @@ use regex_automata::meta;
 use regex_automata::nfa::thompson::WhichCaptures;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use dialect::Foreign;
 use translate::{Engine, translate};
 
 /// The most backtracking steps for one match.
@@ -24,6 +26,7 @@ struct Compiled {
     source: String,
     translated: String,
     matcher: Matcher,
+    foreign: Option<Foreign>,
 }
 
 enum Matcher {
@@ -51,12 +54,17 @@ impl Pattern {
             let built = fancy_regex::RegexBuilder::new(&translated).backtrack_limit(BACKTRACK_LIMIT).build();
             Matcher::Backtracking(built.map_err(|error| error.to_string())?)
         };
-        Ok(Pattern(Arc::new(Compiled { source: source.to_owned(), translated, matcher })))
+        Ok(Pattern(Arc::new(Compiled { source: source.to_owned(), translated, matcher, foreign: plain.foreign })))
     }
 
     /// The pattern as it was written.
     pub fn source(&self) -> &str {
         &self.0.source
+    }
+
+    /// The first part that seems to be written for another dialect.
+    pub(crate) fn foreign(&self) -> Option<&Foreign> {
+        self.0.foreign.as_ref()
     }
 
     /// The same pattern in the syntax of `fancy-regex`.

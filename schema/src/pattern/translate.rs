@@ -3,6 +3,8 @@
 //! It follows the grammar of the `u` flag, and falls back to the lenient rules of Annex B, because real schemas escape
 //! `-` and `_` and leave `{` unescaped.
 
+use super::dialect::Foreign;
+
 const DIGIT: &str = "0-9";
 const WORD: &str = "0-9A-Za-z_";
 const SPACE: &str = r"\t-\r \x{a0}\x{1680}\x{2000}-\x{200a}\x{2028}\x{2029}\x{202f}\x{205f}\x{3000}\x{feff}";
@@ -19,6 +21,8 @@ pub(super) enum Engine {
 pub(super) struct Translation {
     pub text: String,
     pub is_regular: bool,
+    /// The first part that means something else in other dialects.
+    pub foreign: Option<Foreign>,
 }
 
 /// What an escape or a character stands for.
@@ -37,7 +41,7 @@ struct Translator<'a> {
 }
 
 pub(super) fn translate(source: &str, engine: Engine) -> Result<Translation, String> {
-    let out = Translation { text: String::new(), is_regular: true };
+    let out = Translation { text: String::new(), is_regular: true, foreign: None };
     let mut translator = Translator { rest: source, engine, groups: &group_names(source), out };
     let mut can_repeat = false;
     while !translator.rest.is_empty() {
@@ -118,6 +122,10 @@ impl<'a> Translator<'a> {
         taken
     }
 
+    fn note(&mut self, foreign: Option<Foreign>) {
+        self.out.foreign = self.out.foreign.take().or(foreign);
+    }
+
     fn eat(&mut self, prefix: &str) -> bool {
         self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
     }
@@ -136,6 +144,7 @@ impl<'a> Translator<'a> {
 
     /// Translates one term, and says whether a quantifier may follow it.
     fn term(&mut self) -> Result<bool, String> {
+        self.note(Foreign::term(self.rest));
         let (text, can_repeat) = match self.next() {
             Some(char @ ('^' | '$' | '|')) => (char.to_string(), false),
             Some(')') => (")".into(), true),
@@ -222,6 +231,7 @@ impl<'a> Translator<'a> {
     }
 
     fn class_atom(&mut self) -> Result<Atom, String> {
+        self.note(Foreign::in_class(self.rest));
         match self.next().ok_or("a `[` is never closed")? {
             '\\' => self.escape(),
             char => Ok(Atom::Point(char.into())),
@@ -262,6 +272,7 @@ impl<'a> Translator<'a> {
             '0'..='7' => Some(self.octal(u32::from(letter) - u32::from('0'))),
             _ => None,
         };
+        self.note(point.is_none().then(|| Foreign::escape(letter)).flatten());
         Ok(Atom::Point(point.unwrap_or(letter.into())))
     }
 

@@ -51,6 +51,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
     }
 
     fn flush(&mut self, contract: Option<&Contract>, findings: &mut Vec<Finding>) {
+        findings.extend(crate::step::solver_failure(&mut self.checker));
         for (place, finding) in self.found.drain(..) {
             let mut finding = finding.at(self.registry.locate(place));
             finding.notes.extend(self.reach.note(place.file));
