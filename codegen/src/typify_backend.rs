@@ -138,7 +138,7 @@ fn for_typify(schema: &mut Value) {
 
 fn event(registry: &Registry, options: &Options, plan: &Plan<'_>) -> TokenStream {
     let (name, descriptor) = (ident(plan.name()), descriptor::tokens(registry, plan.contract));
-    let schema = registry.model().bundle_bare(plan.contract.payload).to_string();
+    let schema = registry.model().bundle_bare(plan.contract.payload);
     let limit = options.max_event_bytes.map(|bytes| quote!(const MAX_BYTES: usize = #bytes;));
     quote! {
         const _: () = {

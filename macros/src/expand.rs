@@ -46,7 +46,7 @@ fn checked_event(input: &DeriveInput) -> Result<TokenStream> {
     let (schema, comparison) = if attributes.is_code_first {
         (quote_spanned!(ident.span()=> ::evolvent::code_first::schema_text::<#ident>), None)
     } else {
-        let text = found.registry.model().bundle_bare(found.contract.payload).to_string();
+        let text = found.registry.model().bundle_bare(found.contract.payload);
         (quote!(|| ::core::convert::From::from(#text)), Some(comparison(input, &found, &description.sites)))
     };
     let (described, tracking) = (description.implementation, tracking(&found));

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::lower::PLAIN_CONTAINS;
 use crate::spelling::{Spelling, spell};
-use crate::{Constraint, Data, Located, Model, NodeId, Notes, Origin};
+use crate::{Constraint, Data, Located, Model, NodeId, Notes, Origin, Tape};
 
 const DIALECT: &str = "https://json-schema.org/draft/2020-12/schema";
 
@@ -22,9 +22,9 @@ impl Model {
         self.bundle_ordered(id).to_value()
     }
 
-    /// [`bundle`](Model::bundle) without its annotations, to embed in a program.
-    pub fn bundle_bare(&self, id: NodeId) -> Value {
-        Bundler::new(self, id, false).document().to_value()
+    /// The bundle without its annotations, to embed in a program: JSON text with sorted keys and exact numbers.
+    pub fn bundle_bare(&self, id: NodeId) -> String {
+        Tape::from(&Bundler::new(self, id, false).document()).root().to_string()
     }
 }
 

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::spelling::spell;
 use crate::value::distinct;
-use crate::{Constraint, Data, Members, Model, NodeId, normal_text};
+use crate::{Constraint, Data, Literal, Members, Model, NodeId, normal_text};
 
 impl Model {
     /// Text that is equal for schemas that differ only in descriptions, in order, or in where they use `$ref`.
@@ -16,7 +16,16 @@ impl Model {
     /// Equivalent subschemas are grouped into classes by partition refinement, so a recursive schema also equals its
     /// unrolled form. The text is the root's class number, then one line of keywords for each class.
     pub fn canonical(&self, root: NodeId) -> String {
-        let vertices = Graph::of(self, root);
+        self.canonical_with(root, Numbers::Exact)
+    }
+
+    /// [`canonical`](Model::canonical) as format 1 of the lock has it, with long numbers rounded.
+    pub fn canonical_format_1(&self, root: NodeId) -> String {
+        self.canonical_with(root, Numbers::Rounded)
+    }
+
+    fn canonical_with(&self, root: NodeId, numbers: Numbers) -> String {
+        let vertices = Graph::of(self, root, numbers);
         let (classes, signatures) = classify(&vertices);
         let mut text = classes[0].to_string();
         for signature in signatures {
@@ -29,6 +38,20 @@ impl Model {
             }
         }
         text
+    }
+}
+
+/// How numbers are written.
+#[derive(Clone, Copy, PartialEq)]
+enum Numbers {
+    Exact,
+    /// Values have the nearest 64-bit integer or float, and bounds have 37 digits.
+    Rounded,
+}
+
+impl Numbers {
+    fn text(self, value: &Literal) -> String {
+        if self == Numbers::Exact { normal_text(value) } else { normal_text(value.nearest()) }
     }
 }
 
@@ -55,14 +78,15 @@ enum VertexKey {
 
 struct Graph<'m> {
     model: &'m Model,
+    precision: Numbers,
     keys: Vec<VertexKey>,
     numbers: HashMap<VertexKey, usize>,
 }
 
 impl Graph<'_> {
     /// The vertices that `root` reaches. The root is vertex 0.
-    fn of(model: &Model, root: NodeId) -> Vec<Vertex> {
-        let mut graph = Graph { model, keys: Vec::new(), numbers: HashMap::new() };
+    fn of(model: &Model, root: NodeId, precision: Numbers) -> Vec<Vertex> {
+        let mut graph = Graph { model, precision, keys: Vec::new(), numbers: HashMap::new() };
         graph.number(VertexKey::Schema(root));
         let mut vertices = Vec::new();
         while let Some(&key) = graph.keys.get(vertices.len()) {
@@ -92,7 +116,7 @@ impl Graph<'_> {
                 {
                     continue;
                 }
-                let (text, children) = describe(constraint);
+                let (text, children) = describe(constraint, self.precision);
                 let is_unevaluated = matches!(constraint, C::UnevaluatedItems(_) | C::UnevaluatedProperties(_));
                 let keys = children
                     .into_iter()
@@ -104,7 +128,7 @@ impl Graph<'_> {
             // These annotations affect the generated code, so they count as meaning.
             let notes = model[id].notes();
             let kept = [
-                notes.default.as_ref().map(|(value, _)| format!("default {}", normal_text(value))),
+                notes.default.as_ref().map(|(value, _)| format!("default {}", self.precision.text(value))),
                 notes.format.as_deref().map(|format| format!("format {}", Value::from(format))),
                 notes.rust_name.as_ref().map(|(name, _)| format!("name {}", Value::from(name.as_str()))),
             ];
@@ -119,20 +143,21 @@ impl Graph<'_> {
 }
 
 /// A constraint's text, and its subschemas in the order in which the text mentions them.
-fn describe(constraint: &Constraint) -> (String, Vec<NodeId>) {
+fn describe(constraint: &Constraint, numbers: Numbers) -> (String, Vec<NodeId>) {
     let set = |texts: Vec<String>| distinct(texts).join(",");
     let names =
         |names: &[crate::Name]| set(names.iter().map(|name| Value::from(name.name.as_str()).to_string()).collect());
     let text = match constraint {
         Constraint::Members(members) => return describe_members(members),
         Constraint::Enum(choices) => {
-            format!("enum {}", set(choices.iter().map(|choice| normal_text(&choice.value)).collect()))
+            format!("enum {}", set(choices.iter().map(|choice| numbers.text(&choice.value)).collect()))
         }
         Constraint::Required(required) => format!("required {}", names(required)),
         Constraint::DependentRequired { trigger, names: required } => {
             format!("{} requires {}", Value::from(&**trigger), names(required))
         }
-        _ => object(spell(constraint, &mut |_| Data::Null.into())).to_string(),
+        _ => object(spell(constraint, &mut |_| Data::Null.into()))
+            .to_json_with(&|number, _| (numbers == Numbers::Rounded).then(|| number.shortened().to_string())),
     };
     (text, constraint.children())
 }

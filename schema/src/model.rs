@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-use crate::{Decimal, Format, Pattern, Place, Types};
+use crate::{Decimal, Format, Literal, Pattern, Place, Types};
 
 /// A set of lowered schemas, as a graph. A schema that several others refer to is stored once.
 ///
@@ -54,7 +54,7 @@ pub struct Notes {
     /// `description`.
     pub description: Option<String>,
     /// `default`, and its position.
-    pub default: Option<(Value, Place)>,
+    pub default: Option<(Literal, Place)>,
     /// `examples`.
     pub examples: Vec<Value>,
     /// `deprecated`.
@@ -175,8 +175,8 @@ pub enum Constraint {
 /// One value of an enum.
 #[derive(Clone, Debug)]
 pub struct Choice {
-    /// The value. Compare it with [`equal`](crate::equal), to which `1` and `1.0` are the same.
-    pub value: Value,
+    /// The value.
+    pub value: Literal,
     /// Its position in the file.
     pub place: Place,
 }

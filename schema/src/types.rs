@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr, Not};
 
-use serde_json::Value;
+use crate::{Decimal, Instance};
 
 /// A set of JSON types. Numbers are split into three kinds, because in draft 4 `1.0` is not an integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,16 +46,21 @@ impl Types {
     ];
 
     /// The type of `value`, as a set with one element.
-    pub fn of(value: &Value) -> Types {
-        match value {
-            Value::Null => Types::NULL,
-            Value::Bool(_) => Types::BOOLEAN,
-            Value::Number(number) if !number.is_f64() => Types::PLAIN_INTEGER,
-            Value::Number(number) if number.as_f64().is_some_and(|float| float.fract() == 0.0) => Types::WHOLE_FLOAT,
-            Value::Number(_) => Types::FRACTION,
-            Value::String(_) => Types::STRING,
-            Value::Array(_) => Types::ARRAY,
-            Value::Object(_) => Types::OBJECT,
+    pub fn of<'a>(value: impl Into<Instance<'a>>) -> Types {
+        value.into().types()
+    }
+
+    /// The type of one well-formed value, given as its text.
+    pub fn of_json(json: &[u8]) -> Types {
+        match json.trim_ascii_start().first() {
+            Some(b'n') => Types::NULL,
+            Some(b't' | b'f') => Types::BOOLEAN,
+            Some(b'"') => Types::STRING,
+            Some(b'[') => Types::ARRAY,
+            Some(b'{') => Types::OBJECT,
+            _ if !json.iter().any(|byte| matches!(byte, b'.' | b'e' | b'E')) => Types::PLAIN_INTEGER,
+            _ if Decimal::of_json(json).is_integer() => Types::WHOLE_FLOAT,
+            _ => Types::FRACTION,
         }
     }
 

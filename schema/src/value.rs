@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde_json::Value;
 
-use crate::Decimal;
+use crate::{Form, Instance};
 
 /// How many characters of a value a message quotes.
 const EXCERPT: usize = 60;
@@ -12,45 +12,48 @@ const EXCERPT: usize = 60;
 const LISTED: usize = 8;
 
 /// Equality as JSON Schema defines it: `1` equals `1.0`.
-pub fn equal(left: &Value, right: &Value) -> bool {
-    match (left, right) {
-        (Value::Number(left), Value::Number(right)) => left == right || Decimal::from(left) == Decimal::from(right),
-        (Value::Array(left), Value::Array(right)) => {
-            left.len() == right.len() && left.iter().zip(right).all(|(left, right)| equal(left, right))
+pub fn equal<'a, 'b>(left: impl Into<Instance<'a>>, right: impl Into<Instance<'b>>) -> bool {
+    let (left, right) = (left.into(), right.into());
+    match (left.form(), right.form()) {
+        (Form::Null, Form::Null) => true,
+        (Form::Bool(left), Form::Bool(right)) => left == right,
+        (Form::Number, Form::Number) => left.number() == right.number(),
+        (Form::String(left), Form::String(right)) => left == right,
+        (Form::Array(count), Form::Array(other)) => {
+            count == other && left.items().zip(right.items()).all(|(left, right)| equal(left, right))
         }
-        (Value::Object(left), Value::Object(right)) => {
-            left.len() == right.len()
-                && left.iter().all(|(key, left)| right.get(key).is_some_and(|right| equal(left, right)))
+        (Form::Object(count), Form::Object(other)) => {
+            count == other && left.members().all(|(name, left)| right.get(name).is_some_and(|right| equal(left, right)))
         }
-        _ => left == right,
+        _ => false,
     }
 }
 
 /// JSON text that is the same for two values exactly when they are [`equal`].
-pub fn normal_text(value: &Value) -> String {
+pub fn normal_text<'a>(value: impl Into<Instance<'a>>) -> String {
     let mut text = String::new();
     // Writing to a String cannot fail.
-    let _ = write_normal(value, &mut text);
+    let _ = write_normal(value.into(), &mut text);
     text
 }
 
-fn write_normal(value: &Value, out: &mut String) -> std::fmt::Result {
-    match value {
-        Value::Number(number) => write!(out, "{}", Decimal::from(number)),
-        Value::Array(items) => {
+fn write_normal(value: Instance<'_>, out: &mut String) -> std::fmt::Result {
+    match value.form() {
+        Form::Number => write!(out, "{}", value.number().unwrap_or_default()),
+        Form::Array(_) => {
             out.push('[');
-            for (index, item) in items.iter().enumerate() {
+            for (index, item) in value.items().enumerate() {
                 out.push_str(if index == 0 { "" } else { "," });
                 write_normal(item, out)?;
             }
             out.write_char(']')
         }
-        Value::Object(members) => {
-            let mut members: Vec<_> = members.iter().collect();
+        Form::Object(_) => {
+            let mut members: Vec<_> = value.members().collect();
             members.sort_by_key(|(key, _)| *key);
             out.push('{');
             for (index, (key, member)) in members.into_iter().enumerate() {
-                write!(out, "{}{}:", if index == 0 { "" } else { "," }, Value::from(key.as_str()))?;
+                write!(out, "{}{}:", if index == 0 { "" } else { "," }, Value::from(key))?;
                 write_normal(member, out)?;
             }
             out.write_char('}')
@@ -59,19 +62,9 @@ fn write_normal(value: &Value, out: &mut String) -> std::fmt::Result {
     }
 }
 
-/// The number of characters, items or members of a value.
-pub(crate) fn size(value: &Value) -> u64 {
-    match value {
-        Value::String(text) => text.chars().count() as u64,
-        Value::Array(items) => items.len() as u64,
-        Value::Object(members) => members.len() as u64,
-        _ => 0,
-    }
-}
-
 /// A value's JSON, shortened for use in a message.
-pub fn excerpt(value: &Value) -> String {
-    let text = value.to_string();
+pub fn excerpt<'a>(value: impl Into<Instance<'a>>) -> String {
+    let text = value.into().to_string();
     match text.char_indices().nth(EXCERPT) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,

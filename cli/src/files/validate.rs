@@ -6,7 +6,7 @@ use evolvent::envelope::tooling::{self, Json, agrees, quoted, under, utf8, warni
 use evolvent::envelope::{RawEvent, Warning};
 use evolvent::{Error, Format, Metadata, Reading, WireVersion};
 use evolvent_registry::{Contract, Status};
-use evolvent_schema::{NodeId, Types, nearest};
+use evolvent_schema::{EventValidator, NodeId, Types, nearest};
 
 use super::event_text::EventText;
 use super::provers::Provers;
@@ -19,6 +19,7 @@ pub struct Validator<'c> {
     /// The contract of payloads that have no envelope.
     bare: Option<usize>,
     provers: Provers,
+    evaluator: EventValidator<'c>,
     /// The counts so far.
     pub tally: Tally,
 }
@@ -34,7 +35,8 @@ struct Outcome {
 impl<'c> Validator<'c> {
     /// For events in `format`, or in any.
     pub fn of_envelopes(catalog: &'c Catalog<'c>, format: Option<Format>) -> Validator<'c> {
-        Validator { catalog, format, bare: None, provers: Provers::default(), tally: Tally::default() }
+        let evaluator = EventValidator::new(catalog.registry.model());
+        Validator { catalog, format, bare: None, provers: Provers::default(), evaluator, tally: Tally::default() }
     }
 
     /// For payloads of `contract` with no envelope.
@@ -131,8 +133,8 @@ impl<'c> Validator<'c> {
         if self.provers.prove(model, schema, json) {
             return Ok(());
         }
-        let value = tooling::parse(json.as_bytes()).map_err(|error| under(error, base))?;
-        for fault in model.faults(schema, &value, Reading::Strict) {
+        let value = tooling::parse_exact(json.as_bytes()).map_err(|error| under(error, base))?;
+        for fault in self.evaluator.faults(schema, value.root(), Reading::Strict) {
             outcome.faults.push(record.finding(&format!("{base}{}", fault.pointer), fault.rule, fault.message));
         }
         Ok(())

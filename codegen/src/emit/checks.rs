@@ -77,12 +77,17 @@ impl<'r> Module<'_, 'r> {
             (Constraint::Format(Format::Uuid), Ty::Uuid) | (Constraint::Format(Format::DateTime), Ty::Timestamp) => {
                 return None;
             }
-            (Constraint::Minimum(_) | Constraint::Maximum(_), Ty::Integer(_)) => integer_bound(constraint)?,
+            (Constraint::Minimum(_) | Constraint::Maximum(_), Ty::Integer(_))
+                if let Some(check) = integer_bound(constraint) =>
+            {
+                check
+            }
             (Constraint::Minimum(bound), _) => limit("Minimum", bound),
             (Constraint::Maximum(bound), _) => limit("Maximum", bound),
             (Constraint::MultipleOf(step), _) => {
+                let step = if step.mantissa().is_some() { *step } else { step.shortened() };
                 let (digits, exponent) =
-                    (Literal::i128_unsuffixed(step.mantissa()), Literal::i32_unsuffixed(step.exponent()));
+                    (Literal::i128_unsuffixed(step.mantissa()?), Literal::i32_unsuffixed(step.exponent()));
                 quote!(MultipleOf(#digits, #exponent))
             }
             (Constraint::Pattern(pattern), _) => {
@@ -118,23 +123,21 @@ impl<'r> Module<'_, 'r> {
     /// The name of a static with this schema as JSON, for keywords that need the runtime's general evaluator.
     pub fn schema(&mut self, node: NodeId) -> Ident {
         if !self.schemas.contains_key(&node) {
-            // Sorted, so that the output is the same whether or not `serde_json` keeps the order of keys.
-            let mut schema = self.registry.model().bundle_bare(node);
-            schema.sort_all_objects();
-            let json = schema.to_string();
-            let name = self.add_static("SCHEMA", quote!(rt::Schema), quote!(rt::Schema::new(#json)));
+            let json = self.registry.model().bundle_bare(node);
+            let name = self.add_static("SCHEMA", quote!(rt::Schema), quote!(rt::Schema::exact(#json)));
             self.schemas.insert(node, name);
         }
         self.schemas[&node].clone()
     }
 }
 
+/// The bound as a comparison of integers. `None` if it lies at the ends of `i128`, to which it may have been clamped.
 fn integer_bound(constraint: &Constraint) -> Option<TokenStream> {
     let (check, end) = match Integer::range([constraint]) {
         (Some(least), _) => (quote!(AtLeast), least),
-        // A bound this large was clamped to `i128`, and no integer type can exceed it.
-        (_, greatest) => (quote!(AtMost), greatest.filter(|&end| end < i128::MAX - 1)?),
+        (_, greatest) => (quote!(AtMost), greatest?),
     };
+    (i128::MIN + 2..=i128::MAX - 2).contains(&end).then_some(())?;
     let (end, keyword) = (Literal::i128_unsuffixed(end), constraint.keyword());
     Some(quote!(#check(#end, #keyword)))
 }

@@ -1,9 +1,8 @@
 //! Emits the `*_or_default` methods of optional members that have a `default`.
 
-use evolvent_schema::{Decimal, normal_text};
+use evolvent_schema::{Form, Instance, normal_text};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use serde_json::Value;
 
 use super::docs;
 use super::module::Module;
@@ -32,10 +31,10 @@ impl<'r> Module<'_, 'r> {
             let output = quote!(::core::result::Result<#ty, ::evolvent::Error>);
             (output, quote!(match &self.#field { #some(value) => #ok(#own), #none => #read }))
         } else if is_copy(&slot.value) {
-            let literal = self.literal(&slot.value, default)?;
+            let literal = self.literal(&slot.value, default.into())?;
             (ty, quote!(self.#field.unwrap_or(#literal)))
         } else {
-            let literal = self.literal(&slot.value, default)?;
+            let literal = self.literal(&slot.value, default.into())?;
             (ty, quote!(match &self.#field { #some(value) => value.clone(), #none => #literal }))
         };
         let shown = docs::code(&evolvent_schema::excerpt(default));
@@ -54,23 +53,23 @@ impl<'r> Module<'_, 'r> {
     }
 
     /// A JSON value as a Rust expression. `None` if the type cannot hold the value.
-    fn literal(&self, value: &Use<'r>, json: &Value) -> Option<TokenStream> {
-        Some(match (&value.ty, json) {
-            (Ty::Boolean, Value::Bool(truth)) => quote!(#truth),
-            (Ty::Float, Value::Number(number)) => super::checks::float(number.as_f64()?),
-            (Ty::Integer(integer), Value::Number(number)) => {
-                let fits =
-                    |value: &i128| *value >= integer.least() && (*value < 0 || *value as u128 <= integer.greatest());
-                Literal::i128_unsuffixed(Decimal::from(number).to_i128().filter(fits)?).into_token_stream()
+    fn literal(&self, value: &Use<'r>, json: Instance<'_>) -> Option<TokenStream> {
+        Some(match (&value.ty, json.form()) {
+            (Ty::Boolean, Form::Bool(truth)) => quote!(#truth),
+            (Ty::Float, Form::Number) => super::checks::float(json.number()?.to_f64()),
+            (Ty::Integer(integer), Form::Number) => {
+                let number = json.number().filter(|&number| integer.holds(number))?;
+                let signed = number.to_i128().map(Literal::i128_unsuffixed);
+                signed.or(number.to_u128().map(Literal::u128_unsuffixed))?.into_token_stream()
             }
-            (Ty::Text, Value::String(text)) => quote!(#text.to_owned()),
-            (Ty::Nullable(_), Value::Null) => self.std("None"),
+            (Ty::Text, Form::String(text)) => quote!(#text.to_owned()),
+            (Ty::Nullable(_), Form::Null) => self.std("None"),
             (Ty::Nullable(inner), _) => {
                 let (some, inner) = (self.std("Some"), self.literal(inner, json)?);
                 quote!(#some(#inner))
             }
-            (Ty::List(inner), Value::Array(items)) => {
-                let items = items.iter().map(|item| self.literal(inner, item)).collect::<Option<Vec<_>>>()?;
+            (Ty::List(inner), Form::Array(_)) => {
+                let items = json.items().map(|item| self.literal(inner, item)).collect::<Option<Vec<_>>>()?;
                 quote!(vec![#(#items),*])
             }
             (Ty::Named(index), _) => {

@@ -85,8 +85,11 @@ impl<'r> Module<'_, 'r> {
         self.hidden.extend(display_impl(&name, quote!(self.to_value())));
         Impls {
             methods: TokenStream::new(),
-            read: quote!(#table.read_value(reader, Self::Unknown)),
-            write: quote!(#table.write_value(writer, &value.to_value(), matches!(value, Self::Unknown(_)))),
+            read: quote!(#table.read_exact(reader, Self::Unknown)),
+            write: quote!(match value {
+                Self::Unknown(value) => #table.write_value(writer, value, true),
+                known => #table.write_exact(writer, known),
+            }),
         }
     }
 }

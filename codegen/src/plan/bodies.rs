@@ -51,8 +51,9 @@ impl<'r> Graph<'r> {
         let model = self.model;
         let shape = model.shape(&member.parts);
         let notes = || shape.nodes.iter().map(|&node| model[node].notes());
-        let is_valid =
-            |value: &&_| member.parts.nodes().iter().all(|&node| model.accepts(node, value, Reading::Strict));
+        let is_valid = |value: &&evolvent_schema::Literal| {
+            member.parts.nodes().iter().all(|&node| model.accepts(node, *value, Reading::Strict))
+        };
         let default = notes().filter_map(|notes| Some(&notes.default.as_ref()?.0)).find(is_valid);
         Slot {
             pin: self.pin(member.parts.nodes(), Case::Snake),
@@ -76,8 +77,9 @@ impl<'r> Graph<'r> {
 
     fn enumeration(&mut self, values: &[EnumValue<'r>], types: Types) -> (Body<'r>, Vec<Slot<'r>>) {
         let is_strings = types == Types::STRING;
-        let slots = values.iter().map(|EnumValue { value, branch, .. }| {
-            let label = value.as_str().map_or_else(|| normal_text(value), str::to_owned);
+        let slots = values.iter().map(|&EnumValue { value, branch, .. }| {
+            // A variant is named after the rounded number, so that its name is the same in every release.
+            let label = value.as_str().map_or_else(|| normal_text(value.nearest()), str::to_owned);
             let key = if is_strings { label.clone() } else { normal_text(value) };
             let nodes = branch.map(|branch| self.model.conjuncts(branch)).unwrap_or_default();
             Slot {

@@ -159,7 +159,7 @@ impl<'r> Graph<'r> {
     /// Reports each schema that generated code would embed as JSON but could not parse at run time.
     pub fn check_embeddable(&mut self, nodes: &[NodeId]) {
         for &node in nodes {
-            if let Err(cause) = serde_json::from_str::<serde_json::Value>(&self.model.bundle_bare(node).to_string()) {
+            if let Err(cause) = serde_json::from_str::<serde_json::Value>(&self.model.bundle_bare(node)) {
                 let message = format!("this schema cannot be checked by generated code: {cause}");
                 self.findings.push(
                     Finding::error("unsupported-schema", message).at(self.registry.locate(self.model[node].place)),

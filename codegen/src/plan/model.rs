@@ -3,7 +3,6 @@
 use evolvent_registry::{Contract, Finding};
 use evolvent_schema::shape::{Identity, Integer};
 use evolvent_schema::{Keyword, NodeId, Pattern, Place, Types};
-use serde_json::Value;
 
 /// The Rust types of one version of an event. The first of `defs` is the type of the event itself.
 pub struct Plan<'r> {
@@ -91,7 +90,7 @@ pub struct Slot<'r> {
     pub is_boxed: bool,
     pub is_deprecated: bool,
     pub prose: Option<&'r str>,
-    pub default: Option<&'r Value>,
+    pub default: Option<&'r evolvent_schema::Literal>,
     /// In an untagged union, the schema that a value must match to select this variant.
     pub branch: Option<NodeId>,
 }

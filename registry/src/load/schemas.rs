@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use evolvent_schema::{Document, FileId, Model, NodeId, Problem, Reading};
+use evolvent_schema::{
+    Constraint, Decimal, Document, EventValidator, FileId, Located, Model, NodeId, Problem, Reading, Tape, Types,
+};
 
 use super::loader::Loader;
 use super::pending::{Pending, Role, take};
@@ -40,7 +42,8 @@ impl Loader<'_> {
         }
         let sources = &*self.sources;
         self.contents.findings.extend(in_batches(&contracts, &|batch| {
-            batch.iter().flat_map(|it| example_faults(it, model, sources)).collect()
+            let mut validator = EventValidator::new(model);
+            batch.iter().flat_map(|it| example_faults(it, model, &mut validator, sources)).collect()
         }));
         contracts.iter_mut().for_each(|contract| drop(take(&mut contract.outline, "examples")));
         self.attribute_findings(&contracts);
@@ -114,21 +117,39 @@ impl Loader<'_> {
     }
 }
 
-fn example_faults(contract: &Contract, model: &Model, sources: &Sources) -> Vec<Finding> {
+fn example_faults(
+    contract: &Contract,
+    model: &Model,
+    validator: &mut EventValidator<'_>,
+    sources: &Sources,
+) -> Vec<Finding> {
     let Some(written) = contract.outline.get("examples").filter(|_| contract.is_sound) else { return Vec::new() };
     let level = if contract.status == Status::Draft { Level::Warning } else { Level::Error };
     let mut findings = Vec::new();
-    for (index, example) in contract.examples.iter().enumerate() {
-        if model.accepts(contract.payload, example, Reading::Strict) {
-            continue;
-        }
+    // Only draft 4 tells `1.0` from `1`, so only then is the source looked up.
+    let spelling_matters = std::cell::LazyCell::new(|| {
+        let is_plain =
+            |it: &Constraint| matches!(it, Constraint::Type(types) if *types & Types::INTEGER == Types::PLAIN_INTEGER);
+        model.reachable(contract.payload).into_iter().any(|id| model[id].constraints().any(is_plain))
+    });
+    let is_float = |typed: &str| typed.contains(['.', 'e', 'E']) && Decimal::parse(typed).is_some();
+    let has_point = |number: &Located| *spelling_matters && is_float(sources.typed(number.place));
+    for (index, rounded) in contract.examples.iter().enumerate() {
         let whole = written.child(&index.to_string()).unwrap_or(written);
-        for fault in model.faults(contract.payload, example, Reading::Strict).into_iter().take(FAULTS_PER_EXAMPLE) {
+        let example = Tape::of_tree(whole, &has_point);
+        for fault in
+            validator.faults(contract.payload, example.root(), Reading::Strict).into_iter().take(FAULTS_PER_EXAMPLE)
+        {
             let message = format!("example {} of {contract} does not fit the payload", index + 1);
             let at = sources.locate(whole.pointer(&fault.pointer).unwrap_or(whole).place);
             let mut finding = Finding::error("invalid-example", message).at(at).label(fault.message);
-            finding.notes.extend(sources.locate(fault.place).map(|at| format!("`{}` stands at {at}", fault.rule)));
-            findings.push(Finding { level, ..finding });
+            finding.notes.extend(sources.locate(fault.place).map(|at| match fault.rule {
+                "range" => format!("the generated type comes from the schema at {at}"),
+                rule => format!("`{rule}` stands at {at}"),
+            }));
+            let finding = Finding { level, ..finding };
+            let passes_rounded = model.accepts(contract.payload, rounded, Reading::Strict);
+            findings.push(if passes_rounded { finding.sparing_format_1() } else { finding });
         }
     }
     findings

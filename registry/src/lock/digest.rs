@@ -12,7 +12,7 @@ use crate::{Contract, SharedType};
 impl Contract {
     /// The digest of the payload's canonical form, which follows `$ref`s and ignores documentation, order and layout.
     pub(crate) fn digest(&self, model: &Model) -> &str {
-        self.digest.get_or_init(|| sha256(&model.canonical(self.payload)))
+        self.digest.get_or_init(|| sha256(&model.canonical_format_1(self.payload)))
     }
 }
 

@@ -1,14 +1,12 @@
 //! Run-time checks for the schema keywords that a Rust type cannot express.
+//!
+//! The fast path here only proves values valid. The schema crate's table of checks decides the rest.
 
-use std::cmp::Ordering;
-use std::collections::HashMap;
+use evolvent_schema::{Bound, Constraint, Decimal, Format, Measure, Types, unique_items};
 
-use evolvent_schema::{Decimal, Format, Types, normal_text};
-use serde_json::{Number, Value};
-
-use super::{Pattern, Reader, Result, Schema, excerpt, invalid, parse};
-use crate::json::{Json, POWERS_OF_TEN};
-use crate::{Error, Reading};
+use super::{Pattern, Reader, Result, Schema, excerpt, invalid, parse_exact};
+use crate::Reading;
+use crate::json::{Json, POWERS_OF_TEN, is_exact_as_float};
 
 /// All the constraints on one value.
 pub type Checks = &'static [Check];
@@ -56,7 +54,7 @@ pub(super) enum Seen<'a> {
     Text(&'a str),
     Integer(i128),
     /// An integer too large for `i128`.
-    Huge(u128),
+    Huge,
     Float(f64),
     Items(usize),
     Members(usize),
@@ -101,21 +99,24 @@ impl Check {
             (Format(format), Seen::Text(text)) => format.accepts(text),
             (AtLeast(min, _), Seen::Integer(value)) => value >= *min,
             (AtMost(max, _), Seen::Integer(value)) => value <= *max,
-            (AtMost(..), Seen::Huge(_)) => false,
-            (Minimum(limit), Seen::Float(value)) => limit.compare(value, json).is_ge(),
-            (ExclusiveMinimum(limit), Seen::Float(value)) => limit.compare(value, json).is_gt(),
-            (Maximum(limit), Seen::Float(value)) => limit.compare(value, json).is_le(),
-            (ExclusiveMaximum(limit), Seen::Float(value)) => limit.compare(value, json).is_lt(),
-            (MultipleOf(digits, exponent), Seen::Integer(_) | Seen::Huge(_) | Seen::Float(_)) => {
-                exact(seen, json, *exponent).is_multiple_of(Decimal::new(*digits, *exponent))
+            (Minimum(limit), Seen::Float(value)) => value > limit.0 || limit.is(value, json),
+            (ExclusiveMinimum(limit), Seen::Float(value)) => value > limit.0,
+            (Maximum(limit), Seen::Float(value)) => value < limit.0 || limit.is(value, json),
+            (ExclusiveMaximum(limit), Seen::Float(value)) => value < limit.0,
+            (MultipleOf(digits, exponent), Seen::Integer(value)) => {
+                Decimal::from(value).is_multiple_of(Decimal::new(*digits, *exponent))
+            }
+            (MultipleOf(digits, exponent), Seen::Float(value)) => scaled(value, json, *exponent)
+                .is_some_and(|value| value.is_multiple_of(Decimal::new(*digits, *exponent))),
+            (AtMost(..) | MultipleOf(..), Seen::Huge) => false,
+            (Minimum(_) | ExclusiveMinimum(_) | Maximum(_) | ExclusiveMaximum(_), Seen::Integer(_) | Seen::Huge) => {
+                false
             }
             (MinItems(min), Seen::Items(count)) | (MinProperties(min), Seen::Members(count)) => count as u64 >= *min,
             (MaxItems(max), Seen::Items(count)) | (MaxProperties(max), Seen::Members(count)) => count as u64 <= *max,
             (UniqueItems, Seen::Items(count)) => count < 2 || has_distinct_scalars(json, count),
-            (Types([evolvent_schema::Types::PLAIN_INTEGER]), Seen::Integer(_)) => {
-                !json.iter().any(|byte| matches!(byte, b'.' | b'e' | b'E'))
-            }
-            (Types(_) | Schema(_), _) => false,
+            (Types(types), _) => any_of(types).contains(evolvent_schema::Types::of_json(json)),
+            (Schema(_), _) => false,
             _ => true,
         }
     }
@@ -123,45 +124,72 @@ impl Check {
     #[cold]
     fn check_slow_path(&self, seen: Seen<'_>, json: &[u8], reading: Reading) -> Result<()> {
         use Check::*;
-        let (rule, expected) = match *self {
-            Schema(schema) => return parse(json).and_then(|value| schema.evaluator()?.check(&value, reading)),
-            UniqueItems => return unique(&parse(json)?),
-            Types(types) => return has_type(&parse(json)?, types),
-            Format(format) => ("format", format!("the format {}", format.name())),
+        let whole = |limit: i128| Bound { limit: limit.into(), exclusive: false };
+        let constraint = match *self {
+            Schema(schema) => return schema.evaluator()?.check(parse_exact(json)?.root(), reading),
+            UniqueItems => {
+                return unique_items(parse_exact(json)?.root()).map_err(|cause| invalid("uniqueItems", cause));
+            }
+            Types(types) => {
+                return Err(invalid(
+                    "type",
+                    Constraint::Type(any_of(types)).refusal(seen.measure(json), &excerpt(json)),
+                ));
+            }
+            Format(format) => Constraint::Format(format),
             _ if reading == Reading::Newer => return Ok(()),
             Each(_) | Closed(..) => return Ok(()),
             Pattern(pattern) if matches!(seen, Seen::Text(text) if pattern.matches(text).is_none()) => {
                 return Err(pattern.overrun());
             }
-            Pattern(pattern) => ("pattern", format!("a match of `{}`", pattern.source)),
-            MinLength(min) => return Err(miscount("minLength", min, seen)),
-            MaxLength(max) => return Err(miscount("maxLength", max, seen)),
-            MinItems(min) => return Err(miscount("minItems", min, seen)),
-            MaxItems(max) => return Err(miscount("maxItems", max, seen)),
-            MinProperties(min) => return Err(miscount("minProperties", min, seen)),
-            MaxProperties(max) => return Err(miscount("maxProperties", max, seen)),
-            AtLeast(min, rule) => (rule, format!("at least {min}")),
-            AtMost(max, rule) => (rule, format!("at most {max}")),
-            Minimum(Limit(_, min)) => ("minimum", format!("at least {min}")),
-            ExclusiveMinimum(Limit(_, min)) => ("exclusiveMinimum", format!("more than {min}")),
-            Maximum(Limit(_, max)) => ("maximum", format!("at most {max}")),
-            ExclusiveMaximum(Limit(_, max)) => ("exclusiveMaximum", format!("less than {max}")),
-            MultipleOf(digits, exponent) => ("multipleOf", format!("a multiple of {}", Decimal::new(digits, exponent))),
+            Pattern(pattern) => {
+                let message = format!("expected a match of `{}`, found {}", pattern.source, excerpt(json));
+                return Err(invalid("pattern", message));
+            }
+            MinLength(min) => Constraint::MinLength(min),
+            MaxLength(max) => Constraint::MaxLength(max),
+            MinItems(min) => Constraint::MinItems(min),
+            MaxItems(max) => Constraint::MaxItems(max),
+            MinProperties(min) => Constraint::MinProperties(min),
+            MaxProperties(max) => Constraint::MaxProperties(max),
+            AtLeast(min, _) => Constraint::Minimum(whole(min)),
+            AtMost(max, _) => Constraint::Maximum(whole(max)),
+            Minimum(limit) => Constraint::Minimum(limit.bound(false)),
+            ExclusiveMinimum(limit) => Constraint::Minimum(limit.bound(true)),
+            Maximum(limit) => Constraint::Maximum(limit.bound(false)),
+            ExclusiveMaximum(limit) => Constraint::Maximum(limit.bound(true)),
+            MultipleOf(digits, exponent) => Constraint::MultipleOf(Decimal::new(digits, exponent)),
         };
-        Err(invalid(rule, format!("expected {expected}, found {}", excerpt(json))))
+        let value = seen.measure(json);
+        if constraint.admits(value) {
+            return Ok(());
+        }
+        let rule = if let AtLeast(_, rule) | AtMost(_, rule) = *self { rule } else { constraint.keyword() };
+        Err(invalid(rule, constraint.refusal(value, &excerpt(json))))
+    }
+}
+
+impl<'a> Seen<'a> {
+    fn measure(self, json: &[u8]) -> Measure<'a> {
+        match self {
+            Seen::Text(text) => Measure::Text(text),
+            Seen::Integer(_) | Seen::Huge | Seen::Float(_) => Measure::Number(Decimal::of_json(json)),
+            Seen::Items(count) => Measure::Items(count),
+            Seen::Members(count) => Measure::Members(count),
+            Seen::Other => Measure::Other,
+        }
     }
 }
 
 impl Limit {
-    /// Compares a number with the limit. Above 2⁵³ many integers round to one float, so the exact text breaks a tie.
+    /// Whether the number is surely the limit itself. Many long numbers round to one float.
     #[inline(always)]
-    fn compare(&self, value: f64, json: &[u8]) -> Ordering {
-        match value.partial_cmp(&self.0) {
-            Some(Ordering::Equal) if value.abs() >= 9e15 => {
-                written(json).cmp(&Decimal::parse(self.1).unwrap_or_default())
-            }
-            order => order.unwrap_or(Ordering::Equal),
-        }
+    fn is(&self, value: f64, json: &[u8]) -> bool {
+        value == self.0 && is_exact_as_float(json) && is_exact_as_float(self.1.as_bytes())
+    }
+
+    fn bound(&self, exclusive: bool) -> Bound {
+        Bound { limit: Decimal::of_json(self.1.as_bytes()), exclusive }
     }
 }
 
@@ -169,59 +197,18 @@ fn length(text: &str) -> u64 {
     text.chars().count() as u64
 }
 
-/// The number as a decimal. Most floats have no more decimal places than the divisor, and need no parsing.
-fn exact(seen: Seen<'_>, json: &[u8], exponent: i32) -> Decimal {
-    match (seen, POWERS_OF_TEN.get(exponent.min(0).unsigned_abs() as usize)) {
-        (Seen::Integer(value), _) => value.into(),
-        (Seen::Huge(value), _) => Decimal::parse(&value.to_string()).unwrap_or_default(),
-        (Seen::Float(value), Some(scale))
-            if (value * scale).abs() < 1e15 && (value * scale).round() / scale == value =>
-        {
-            Decimal::new((value * scale).round() as i128, exponent.min(0))
-        }
-        _ => written(json),
-    }
-}
-
-#[cold]
-fn written(json: &[u8]) -> Decimal {
-    serde_json::from_slice::<Number>(json).map(|number| Decimal::from(&number)).unwrap_or_default()
-}
-
-fn miscount(rule: &'static str, limit: u64, seen: Seen<'_>) -> Error {
-    let (count, unit) = match seen {
-        Seen::Text(text) => (length(text), "character"),
-        Seen::Items(count) => (count as u64, "item"),
-        Seen::Members(count) => (count as u64, "member"),
-        _ => (0, "value"),
-    };
-    let (end, plural) = (if count < limit { "least" } else { "most" }, if limit == 1 { "" } else { "s" });
-    invalid(rule, format!("expected at {end} {limit} {unit}{plural}, found {count}"))
+/// The number as a decimal without parsing it again, if it has no more decimal places than a divisor's `exponent`.
+fn scaled(value: f64, json: &[u8], exponent: i32) -> Option<Decimal> {
+    let scale = POWERS_OF_TEN.get(exponent.min(0).unsigned_abs() as usize)?;
+    let digits = (value * scale).round();
+    (digits.abs() < 1e15 && digits / scale == value && is_exact_as_float(json))
+        .then(|| Decimal::new(digits as i128, exponent.min(0)))
 }
 
 fn has_distinct_scalars(array: &[u8], count: usize) -> bool {
     str::from_utf8(array.trim_ascii_start()).is_ok_and(|array| Json::known(array).has_distinct_scalars(count))
 }
 
-fn unique(array: &Value) -> Result<()> {
-    let mut seen = HashMap::new();
-    for (index, item) in array.as_array().into_iter().flatten().enumerate() {
-        if let Some(first) = seen.insert(normal_text(item), index) {
-            return Err(invalid("uniqueItems", format!("items {first} and {index} are equal")));
-        }
-    }
-    Ok(())
-}
-
 pub(super) fn any_of(types: &[Types]) -> Types {
     types.iter().fold(Types::NONE, |all, &types| all | types)
-}
-
-fn has_type(value: &Value, types: &[Types]) -> Result<()> {
-    let expected = match any_of(types) {
-        types if types.contains(Types::of(value)) => return Ok(()),
-        Types::PLAIN_INTEGER => "an integer with no fraction or exponent".into(),
-        types => types.to_string(),
-    };
-    Err(invalid("type", format!("expected {expected}, found {}", evolvent_schema::excerpt(value))))
 }

@@ -2,54 +2,79 @@
 
 use std::sync::OnceLock;
 
-use evolvent_schema::{Model, NodeId, pointer};
+use evolvent_schema::{Instance, Model, NodeId, pointer};
 use serde_json::Value;
 
-use super::Result;
+use super::{Result, parse_exact};
 use crate::{Error, ErrorKind, Reading};
 
 /// A parsed schema.
 pub(crate) struct Evaluator {
     pub model: Model,
     pub root: NodeId,
+    /// Whether the schema's numbers may have been rounded to floats, so that a value's must be rounded to match.
+    rounds: bool,
 }
 
 impl Evaluator {
     /// Parses the text of a self-contained schema, or says why it is unusable.
     pub fn new(json: &str) -> std::result::Result<Evaluator, String> {
+        Evaluator::parse(json, true)
+    }
+
+    fn parse(json: &str, is_exact: bool) -> std::result::Result<Evaluator, String> {
         let mut model = Model::default();
-        let schema = serde_json::from_str(json).map_err(|error| error.to_string())?;
-        let root = model.add_json(&schema).map_err(|problem| problem.message)?;
-        Ok(Evaluator { model, root })
+        let schema = parse_exact(json.as_bytes()).map_err(|error| error.to_string())?;
+        let root = model.add_located(schema.root().to_located()).map_err(|problem| problem.message)?;
+        Ok(Evaluator { model, root, rounds: !is_exact && may_be_rounded(schema.root()) })
     }
 
-    pub fn accepts(&self, value: &Value, reading: Reading) -> bool {
-        self.model.accepts(self.root, value, reading)
+    pub fn accepts<'a>(&self, value: impl Into<Instance<'a>>, reading: Reading) -> bool {
+        let value = value.into();
+        self.model.accepts(self.root, self.rounded(value).as_ref().map_or(value, Instance::from), reading)
     }
 
-    pub fn check(&self, value: &Value, reading: Reading) -> Result<()> {
-        self.model.check(self.root, value, reading).map_err(|fault| {
+    pub fn check(&self, value: Instance<'_>, reading: Reading) -> Result<()> {
+        let outcome = self.model.check(self.root, self.rounded(value).as_ref().map_or(value, Instance::from), reading);
+        outcome.map_err(|fault| {
             let kind = if fault.rule == "limit" { ErrorKind::Limit } else { ErrorKind::Invalid };
             let steps: Vec<String> = pointer::steps(&fault.pointer).collect();
             steps.iter().rfold(Error::new(kind, fault.rule, fault.message), Error::within)
         })
     }
+
+    fn rounded(&self, value: Instance<'_>) -> Option<Value> {
+        self.rounds.then(|| serde_json::from_str(&value.to_string()).ok()).flatten()
+    }
+}
+
+/// Whether the value has a number that is no 64-bit integer, and has all the digits or the size of a rounded one.
+fn may_be_rounded(value: Instance<'_>) -> bool {
+    let is_float = |number: &evolvent_schema::Decimal| number.to_value().is_f64();
+    value.number().filter(is_float).is_some_and(|number| number.is_integer() || number.precision() >= f64::DIGITS)
+        || value.items().chain(value.members().map(|(_, member)| member)).any(may_be_rounded)
 }
 
 /// A schema in generated code, parsed on first use.
 pub struct Schema {
     json: &'static str,
+    is_exact: bool,
     parsed: OnceLock<std::result::Result<Evaluator, String>>,
 }
 
 impl Schema {
     /// Takes the text of a self-contained schema.
+    pub const fn exact(json: &'static str) -> Schema {
+        Schema { json, is_exact: true, parsed: OnceLock::new() }
+    }
+
+    /// The same for the generator of release 0.1.0, which rounds a schema's long numbers to floats.
     pub const fn new(json: &'static str) -> Schema {
-        Schema { json, parsed: OnceLock::new() }
+        Schema { json, is_exact: false, parsed: OnceLock::new() }
     }
 
     pub(super) fn evaluator(&self) -> Result<&Evaluator> {
-        let parsed = self.parsed.get_or_init(|| Evaluator::new(self.json));
+        let parsed = self.parsed.get_or_init(|| Evaluator::parse(self.json, self.is_exact));
         parsed.as_ref().map_err(|cause| Error::new(ErrorKind::Limit, "schema", cause))
     }
 }

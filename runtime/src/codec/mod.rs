@@ -40,7 +40,7 @@ pub use evaluator::Schema;
 pub use foreign::Foreign;
 pub use hash::HashFloats;
 pub use pattern::{Pattern, Run};
-pub use reader::{Reader, parse};
+pub use reader::{Reader, parse, parse_exact};
 pub use record::{Member, Record, Tag};
 pub use slots::{Via, via};
 pub use tuple::Tuple;
@@ -103,7 +103,7 @@ fn too_deep() -> Error {
 
 #[cold]
 fn out_of_range(json: &[u8], name: &str) -> Error {
-    Error::new(ErrorKind::Limit, "range", format!("{} is past the range of {name}", excerpt(json)))
+    Error::new(ErrorKind::Limit, "range", evolvent_schema::past_range(&excerpt(json), name))
 }
 
 #[cold]

@@ -30,25 +30,17 @@ impl Reader<'_> {
     /// A very long integer, or one that is written like `1.0` or `1e2`.
     #[cold]
     fn unusual_integer<T: TryFrom<i128> + TryFrom<u128>>(&self, checks: Checks, start: usize) -> Result<T> {
-        let text = &self.scanner.text[start..self.scanner.at];
-        let out_of_range = || out_of_range(text.as_bytes(), std::any::type_name::<T>());
-        let value = match (text.parse::<i128>(), text.parse::<u128>()) {
-            (Ok(value), _) => value,
-            (_, Ok(huge)) => {
-                self.check(checks, Seen::Huge(huge), start)?;
-                return T::try_from(huge).map_err(|_| out_of_range());
-            }
-            _ => {
-                let exact = Decimal::parse(text).ok_or_else(out_of_range)?;
-                if !exact.is_integer() {
-                    return Err(invalid("type", format!("expected integer, found {}", excerpt(text.as_bytes()))));
-                }
-                // `Decimal` rounds numbers of this length, so the value would not be exact.
-                exact.to_i128().filter(|value| value.unsigned_abs() < 10_u128.pow(36)).ok_or_else(out_of_range)?
-            }
+        let json = self.since(start);
+        let (exact, out_of_range) = (Decimal::of_json(json), || out_of_range(json, std::any::type_name::<T>()));
+        if !exact.is_integer() {
+            return Err(invalid("type", format!("expected integer, found {}", excerpt(json))));
+        }
+        let (seen, value) = match exact.to_i128() {
+            Some(value) => (Seen::Integer(value), T::try_from(value).ok()),
+            None => (Seen::Huge, T::try_from(exact.to_u128().ok_or_else(out_of_range)?).ok()),
         };
-        self.check(checks, Seen::Integer(value), start)?;
-        T::try_from(value).map_err(|_| out_of_range())
+        self.check(checks, seen, start)?;
+        value.ok_or_else(out_of_range)
     }
 }
 
@@ -59,11 +51,11 @@ macro_rules! integers {
                 reader.integer(checks)
             }
 
-            #[allow(clippy::unnecessary_cast, clippy::unnecessary_fallible_conversions)]
+            #[allow(clippy::unnecessary_fallible_conversions)]
             fn write(value: &Self, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
                 let start = writer.out.len();
                 writer.raw(itoa::Buffer::new().format(*value));
-                writer.check(checks, i128::try_from(*value).map_or(Seen::Huge(*value as u128), Seen::Integer), start)
+                writer.check(checks, i128::try_from(*value).map_or(Seen::Huge, Seen::Integer), start)
             }
         }
     )*};

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use evolvent_schema::Tape;
 use evolvent_text::Charset;
 use serde_json::{Map, Number, Value};
 
@@ -23,6 +24,16 @@ pub fn parse(json: &[u8]) -> Result<Value> {
     let mut reader = Reader::new(json, Reading::Strict)?;
     let value = reader.value()?;
     reader.finish().map(|()| value)
+}
+
+/// As [`parse`], but every number keeps its text, and the result is far smaller.
+pub fn parse_exact(json: &[u8]) -> Result<Tape> {
+    if json.len() > Tape::MAX_BYTES {
+        return Err(Error::new(ErrorKind::Limit, "size", "a value of 4 GiB or more cannot be validated"));
+    }
+    let (mut reader, mut tape) = (Reader::new(json, Reading::Strict)?, Tape::for_text(json.len()));
+    reader.record(&mut tape)?;
+    reader.finish().map(|()| tape)
 }
 
 impl<'a> Reader<'a> {
@@ -136,6 +147,32 @@ impl<'a> Reader<'a> {
                 number => Value::Number(number.parse::<Number>().map_err(|_| out_of_range(number.as_bytes(), "f64"))?),
             },
         })
+    }
+
+    /// Reads any value onto `tape`.
+    fn record(&mut self, tape: &mut Tape) -> Result<()> {
+        match self.peek() {
+            b'"' => tape.string(&self.string()?),
+            b'[' => {
+                let (opened, mut count) = (tape.open(), 0);
+                self.items(|reader| reader.record(tape).map(|()| count += 1))?;
+                tape.close_array(opened, count);
+            }
+            b'{' => {
+                let (opened, mut more) = (tape.open(), self.open(OBJECT)?);
+                while more {
+                    let name = self.key()?;
+                    tape.string(&name);
+                    self.record(tape).map_err(|error| error.within(&name))?;
+                    more = self.more(OBJECT)?;
+                }
+                if let Some(name) = tape.close_object(opened) {
+                    return Err(repeated().within(name));
+                }
+            }
+            _ => tape.literal(self.skip()?),
+        }
+        Ok(())
     }
 
     /// The error for a next value that is not of the `expected` type.

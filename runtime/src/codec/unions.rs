@@ -90,7 +90,10 @@ impl Union {
     pub fn select(&self, reader: &Reader<'_>) -> Result<usize> {
         let mut ahead = reader.clone();
         if let [Variant::Matching(_), ..] = self.0 {
-            return self.select_branch(&Value::read(&mut ahead, self.1)?, reader.reading);
+            let json = ahead.skip()?.as_bytes();
+            let value = super::parse_exact(json)?;
+            super::check::apply(self.1, Seen::Other, json, reader.reading)?;
+            return self.select_branch(value.root(), reader.reading);
         }
         let found = match ahead.peek() {
             b'"' => Types::STRING,
@@ -107,7 +110,7 @@ impl Union {
     }
 
     /// Prefers a branch that accepts the value strictly to one that only accepts it in a more tolerant reading.
-    fn select_branch(&self, value: &Value, most: Reading) -> Result<usize> {
+    fn select_branch(&self, value: evolvent_schema::Instance<'_>, most: Reading) -> Result<usize> {
         for reading in [Reading::Strict, Reading::Tolerant, Reading::Newer].into_iter().filter(|&it| it <= most) {
             for (index, variant) in self.0.iter().enumerate() {
                 if let Variant::Matching(branch) = variant

@@ -19,7 +19,7 @@ impl Codec for Value {
     }
 }
 
-fn seen(value: &Value) -> Seen<'_> {
+pub(super) fn seen(value: &Value) -> Seen<'_> {
     match value {
         Value::String(text) => Seen::Text(text),
         Value::Number(number) => number.as_f64().map_or(Seen::Other, Seen::Float),

@@ -18,17 +18,15 @@ mod write;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
+use evolvent_schema::Tape;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 
-use crate::codec::{Evaluator, parse};
+use crate::codec::{Evaluator, parse_exact};
+use crate::json::MAX_DEPTH;
 use crate::{Descriptor, Error, ErrorKind, Reading};
 pub use plan::Plan;
 pub use prove::proves;
-
-/// The deepest nesting that `serde_json` reads.
-const MAX_DEPTH: usize = 127;
 
 /// An event's schema, prepared on first use.
 pub struct Schema {
@@ -84,9 +82,9 @@ impl Prepared {
     }
 
     /// Parses `text` and validates it with the evaluator.
-    fn evaluate(&self, text: &str, reading: Reading) -> Result<Value, Error> {
-        let value = parse(text.as_bytes())?;
-        self.evaluator.check(&value, reading).map(|()| value)
+    fn evaluate(&self, text: &str, reading: Reading) -> Result<Tape, Error> {
+        let value = parse_exact(text.as_bytes())?;
+        self.evaluator.check(value.root(), reading).map(|()| value)
     }
 }
 

@@ -85,6 +85,11 @@ impl Node {
             && self.number.allows_float(value)
     }
 
+    /// Whether every number that rounds to `value` is valid.
+    pub fn proves_any_near(&self, value: f64) -> bool {
+        self.proves.contains(Types::NUMBER) && self.number.allows_any_near(value)
+    }
+
     #[inline]
     pub fn proves_text(&self, text: &str) -> bool {
         self.proves.intersects(Types::STRING) && self.text.allows(text)
@@ -180,7 +185,8 @@ impl Planner<'_> {
         let types = shape.types;
         match &shape.kind {
             Kind::Never | Kind::Nullable(_) | Kind::Union(_) => return Types::NONE,
-            Kind::Null | Kind::Boolean | Kind::Integer(_) | Kind::Number => {}
+            Kind::Null | Kind::Boolean | Kind::Number => {}
+            Kind::Integer(integer) => node.number.fit(*integer),
             Kind::String(format) => node.text.formats.extend(format),
             Kind::Any => {
                 if types.intersects(Types::ARRAY) {

@@ -7,7 +7,7 @@ use evolvent_schema::Types;
 use super::MAX_DEPTH;
 use super::plan::{self, Node, Object, Plan};
 use super::rules::{Members, ObjectRule};
-use crate::json::Scanner;
+use crate::json::{Scanner, is_exact_as_float};
 
 /// `true` if `text` is well-formed and valid. `false` only means that the plan could not prove it.
 pub fn proves(plan: &Plan, text: &str) -> bool {
@@ -115,7 +115,8 @@ fn proves_literal(node: &Node, text: &str) -> bool {
         b"-0" => false,
         _ => match text.parse::<u64>().map(i128::from).or_else(|_| text.parse::<i64>().map(i128::from)) {
             Ok(integer) => node.proves_integer(integer),
-            Err(_) => text.parse().is_ok_and(|float| node.proves_float(float)),
+            Err(_) if is_exact_as_float(text.as_bytes()) => text.parse().is_ok_and(|float| node.proves_float(float)),
+            Err(_) => text.parse().is_ok_and(|float| node.proves_any_near(float)),
         },
     }
 }

@@ -1,18 +1,15 @@
 //! Validates JSON, then deserializes it into the user's type.
 
 use evolvent_schema::shape::Openness;
+use evolvent_schema::{Form, Instance, Types};
 use serde::de::DeserializeOwned;
-use serde_json::{Map, Value};
 
 use super::plan::{self, Node, Object, Plan};
 use super::rules::UNKNOWN;
-use super::{Prepared, proves, too_deep};
-use crate::codec::parse;
+use super::{Prepared, proves};
+use crate::codec::{parse, parse_exact};
 use crate::json::{self, Json};
 use crate::{Error, ErrorKind, Reading};
-
-/// Up to this size, a whole float identifies one integer exactly.
-const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
 /// A rewrite of a valid event that lets serde deserialize it. Each level includes the earlier ones.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -30,21 +27,20 @@ impl Prepared {
         let text = json::utf8(json)?;
         let closed = if proves(&self.plan, text) { None } else { self.check(text, reading)? };
         let text = closed.as_deref().unwrap_or(text);
-        serde_json::from_str(text).or_else(|cause| self.read_repaired(text, cause))
+        deserialize(text).or_else(|cause| self.read_repaired(text, cause))
     }
 
     /// Validates `text` with the evaluator. Returns new text if a member had to be dropped from a closed object.
     fn check(&self, text: &str, reading: Reading) -> Result<Option<String>, Error> {
-        let mut value = self.evaluate(text, reading)?;
-        Ok(self.plan.repair(self.plan.root, &mut value, Repair::Closed).then(|| value.to_string()))
+        Ok(self.plan.repaired(self.evaluate(text, reading)?.root(), Repair::Closed))
     }
 
     #[cold]
     fn read_repaired<T: DeserializeOwned>(&self, text: &str, mut cause: serde_json::Error) -> Result<T, Error> {
         let mut text = text.to_owned();
         for repair in [Repair::Integers, Repair::Undeclared] {
-            if let Some(repaired) = self.repaired(&text, repair) {
-                match serde_json::from_str(&repaired) {
+            if let Some(repaired) = self.plan.repaired(parse_exact(text.as_bytes())?.root(), repair) {
+                match deserialize(&repaired) {
                     Ok(event) => return Ok(event),
                     Err(next) => (text, cause) = (repaired, next),
                 }
@@ -52,67 +48,89 @@ impl Prepared {
         }
         Err(refusal(&text, &cause))
     }
+}
 
-    fn repaired(&self, text: &str, repair: Repair) -> Option<String> {
-        let mut value = parse(text.as_bytes()).ok()?;
-        // Parsing alone turns `-0`, which is a float to `serde_json`, into `0`.
-        (self.plan.repair(self.plan.root, &mut value, repair) || text.contains("-0")).then(|| value.to_string())
-    }
+fn deserialize<T: DeserializeOwned>(text: &str) -> Result<T, serde_json::Error> {
+    serde_json::from_str(text).or_else(|cause| {
+        // `serde_json`'s parser stops one level short of our limit. Its `Value` has no limit of its own.
+        let is_deep = cause.to_string().starts_with("recursion limit");
+        is_deep.then(|| parse(text.as_bytes()).ok()).flatten().map_or(Err(cause), serde_json::from_value)
+    })
 }
 
 impl Plan {
-    /// Returns whether anything changed.
-    fn repair(&self, node: usize, value: &mut Value, repair: Repair) -> bool {
+    /// The event's new text, if the repair changes anything.
+    fn repaired(&self, event: Instance<'_>, repair: Repair) -> Option<String> {
+        let mut out = String::new();
+        self.repair(self.root, event, repair, &mut out).then_some(out)
+    }
+
+    /// Writes `value` to `out`, and returns whether anything changed.
+    fn repair(&self, node: usize, value: Instance<'_>, repair: Repair, out: &mut String) -> bool {
         let node = &self.nodes[node];
-        match value {
-            Value::Number(number) if repair >= Repair::Integers && number.is_f64() => {
-                let whole = number.as_f64().filter(|float| float.fract() == 0.0 && float.abs() <= EXACT);
-                whole.map(|whole| *number = (whole as i64).into()).is_some()
-            }
-            Value::Array(items) => {
+        match value.form() {
+            Form::Array(_) => {
                 let mut is_changed = false;
-                for (index, item) in items.iter_mut().enumerate() {
-                    is_changed |= self.repair(node.array.item(index), item, repair);
+                out.push('[');
+                for (index, item) in value.items().enumerate() {
+                    out.push_str(if index == 0 { "" } else { "," });
+                    is_changed |= self.repair(node.array.item(index), item, repair, out);
                 }
+                out.push(']');
                 is_changed
             }
-            Value::Object(members) => self.repair_object(node, members, repair),
-            _ => false,
+            Form::Object(_) => self.repair_object(node, value, repair, out),
+            _ => {
+                let written = value.to_string();
+                let plain = plain_integer(value).filter(|plain| repair >= Repair::Integers && *plain != written);
+                out.push_str(plain.as_ref().unwrap_or(&written));
+                plain.is_some()
+            }
         }
     }
 
-    fn repair_object(&self, node: &Node, members: &mut Map<String, Value>, repair: Repair) -> bool {
+    fn repair_object(&self, node: &Node, object: Instance<'_>, repair: Repair, out: &mut String) -> bool {
         let record = match &node.object {
             Object::Record(record) => record,
             Object::Tagged(tag, cases) => {
-                let case = members.get(tag).and_then(Value::as_str).map_or(UNKNOWN, |tag| plan::case(cases, tag));
-                return self.repair_object(&self.nodes[case], members, repair);
+                let case = object.get(tag).and_then(Instance::as_str).map_or(UNKNOWN, |tag| plan::case(cases, tag));
+                return self.repair_object(&self.nodes[case], object, repair, out);
             }
         };
         let is_closed = record.openness == Some(Openness::Closed);
         let drops_others = is_closed || (repair == Repair::Undeclared && record.openness == Some(Openness::Ordinary));
         let may_declare_more = !is_closed && !record.declares_all;
-        let mut is_changed = false;
-        members.retain(|name, value| {
+        let (mut is_changed, mut comma) = (false, "");
+        out.push('{');
+        for (name, value) in object.members() {
             let declared = record.member(name).map(|member| member.node);
             let is_dropped = declared.is_none()
                 && ((drops_others && !(may_declare_more && self.declared.contains(name))) || !record.allows_name(name));
-            is_changed |= is_dropped || self.repair(declared.unwrap_or_else(|| record.other(name)), value, repair);
-            !is_dropped
-        });
+            if !is_dropped {
+                out.push_str(std::mem::replace(&mut comma, ","));
+                json::push_string(out, name);
+                out.push(':');
+            }
+            is_changed |= is_dropped || self.repair(declared.unwrap_or_else(|| record.other(name)), value, repair, out);
+        }
+        out.push('}');
         is_changed
     }
+}
+
+/// A whole number of up to 128 bits, with no fraction or exponent. To `serde_json`, `1.0` and `-0` are floats.
+fn plain_integer(value: Instance<'_>) -> Option<String> {
+    let number = value.number().filter(|_| Types::INTEGER.contains(Types::of(value)))?;
+    number.to_i128().map(|whole| whole.to_string()).or_else(|| number.to_u128().map(|whole| whole.to_string()))
 }
 
 /// The error for an event that the contract accepts, and the type does not.
 fn refusal(text: &str, cause: &serde_json::Error) -> Error {
     let whole = cause.to_string();
     let message = whole.rsplit_once(" at line ").map_or(&*whole, |(message, _)| message);
-    if message.starts_with("recursion limit") {
-        return too_deep();
-    }
-    let is_number =
-        ["invalid value: integer", "invalid type: floating point"].iter().any(|start| message.starts_with(start));
+    let is_number = ["invalid value: integer", "invalid type: floating point", "number out of range"]
+        .iter()
+        .any(|start| message.starts_with(start));
     let rule = if is_number { "range" } else { "rust-type" };
     let error = Error::new(ErrorKind::Limit, rule, format!("the Rust type cannot hold this: {message}"));
     let earlier_lines: usize = text.split_inclusive('\n').take(cause.line().saturating_sub(1)).map(str::len).sum();

@@ -49,8 +49,8 @@ pub struct NumberRule {
 
 impl Default for NumberRule {
     fn default() -> NumberRule {
-        // The evaluator sees a longer integer as a float.
-        let integers = (i64::MIN.into(), u64::MAX.into());
+        // The ends are left out, because a bound that lies past them is clamped to them.
+        let integers = (i128::MIN + 2, i128::MAX - 2);
         NumberRule { integers, floats: (f64::MIN, f64::MAX), steps: Vec::new(), listed: None }
     }
 }
@@ -72,6 +72,17 @@ impl NumberRule {
         self.integers.0 = self.integers.0.max(least.unwrap_or(i128::MIN));
         self.integers.1 = self.integers.1.min(greatest.unwrap_or(i128::MAX));
         true
+    }
+
+    /// Proves only what `integer` holds, so that `evolvent validate` can report the rest with the rule `range`.
+    pub fn fit(&mut self, integer: Integer) {
+        let (least, greatest) = (integer.least(), integer.greatest().try_into().unwrap_or(i128::MAX));
+        self.integers = (self.integers.0.max(least), self.integers.1.min(greatest));
+        self.floats = (self.floats.0.max(least as f64), self.floats.1.min((greatest as f64).next_down()));
+    }
+
+    pub fn allows_any_near(&self, value: f64) -> bool {
+        self.floats.0 < value && value < self.floats.1 && self.steps.is_empty()
     }
 
     pub fn list(&mut self, values: impl Iterator<Item = i64>) {

@@ -12,7 +12,7 @@ pub use super::standards::cdevents::strict::faults as cdevents_faults;
 #[cfg(feature = "yaml")]
 pub use super::yaml::{Spelling, unreadable as unreadable_yaml};
 use super::{Encoded, Encoding, Format, Metadata, RawEvent, Warning};
-pub use crate::codec::parse;
+pub use crate::codec::{parse, parse_exact};
 pub use crate::derived::{Plan, proves};
 pub use crate::json::{Json, MAX_DEPTH, utf8};
 use crate::{Descriptor, Error, Version};

@@ -11,7 +11,7 @@ mod write;
 
 pub use error::{Broken, Cause, MAX_DEPTH, MAX_MEMBERS, utf8};
 pub use raw::{Json, NOT_REWRITABLE};
-pub use scanner::{NumberToken, POWERS_OF_TEN, Scanner};
+pub use scanner::{NumberToken, POWERS_OF_TEN, Scanner, is_exact_as_float};
 pub use string::needs_escape;
 pub use write::{Object, push_key, push_string, string};
 

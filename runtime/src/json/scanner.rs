@@ -10,6 +10,12 @@ const MAX_DIGITS: usize = 19;
 pub const POWERS_OF_TEN: [f64; MAX_DIGITS + 1] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
 
+/// Whether this number is so short that no other such number has the same nearest float.
+#[inline]
+pub fn is_exact_as_float(json: &[u8]) -> bool {
+    json.len() <= f64::DIGITS as usize && !json.iter().any(|byte| matches!(byte, b'e' | b'E'))
+}
+
 /// A cursor that checks the syntax of what it moves past. Clone it to look ahead.
 #[derive(Clone)]
 pub struct Scanner<'a> {

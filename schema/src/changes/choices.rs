@@ -2,8 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use serde_json::Value;
-
 use super::rules;
 use super::walk::Direction::{self, Backward, Forward};
 use super::walk::{Pair, Position, Walk};
@@ -105,7 +103,7 @@ impl<'m> Walk<'_, 'm> {
     }
 }
 
-fn list<'a>(values: impl ExactSizeIterator<Item = &'a Value>) -> String {
+fn list<'a>(values: impl ExactSizeIterator<Item = &'a crate::Literal>) -> String {
     let more = values.len().saturating_sub(LISTED);
     let listed = values.take(LISTED).map(excerpt).collect::<Vec<_>>().join(", ");
     if more == 0 { listed } else { format!("{listed} and {more} more") }

@@ -1,12 +1,16 @@
 //! `anyOf` and `oneOf`.
 
-use serde_json::Value;
-
 use super::Evaluator;
-use crate::{NodeId, Reading, Types, excerpt};
+use crate::{Instance, NodeId, Reading, Types, excerpt};
 
 impl Evaluator<'_> {
-    pub(super) fn union(&mut self, branches: &[NodeId], is_exclusive: bool, value: &Value, reading: Reading) -> bool {
+    pub(super) fn union(
+        &mut self,
+        branches: &[NodeId],
+        is_exclusive: bool,
+        value: Instance<'_>,
+        reading: Reading,
+    ) -> bool {
         let mut accepting = (0..branches.len()).filter(|&index| self.quietly(branches[index], value, Reading::Strict));
         if let Some(first) = accepting.next() {
             let second = if is_exclusive { accepting.next() } else { None };
@@ -21,13 +25,19 @@ impl Evaluator<'_> {
     }
 
     /// Handles a value that no branch accepts strictly: accepts it tolerantly, or reports the likeliest branch's error.
-    fn unmatched_union(&mut self, branches: &[NodeId], rule: &'static str, value: &Value, reading: Reading) -> bool {
-        if value.is_object()
+    fn unmatched_union(
+        &mut self,
+        branches: &[NodeId],
+        rule: &'static str,
+        value: Instance<'_>,
+        reading: Reading,
+    ) -> bool {
+        if Types::of(value) == Types::OBJECT
             && let Some(discriminator) = self.model.discriminator(branches)
-            && let Some(Value::String(tag)) = value.get(&discriminator.tag)
+            && let Some(tag) = value.get(&discriminator.tag).and_then(Instance::as_str)
         {
             let unknown = || format!("expected one of {:?}, found {tag:?}", discriminator.values.concat());
-            return match discriminator.values.iter().position(|values| values.contains(tag)) {
+            return match discriminator.values.iter().position(|values| values.iter().any(|known| known == tag)) {
                 Some(index) => self.remembering(branches[index], value, reading),
                 None => reading > Reading::Strict || self.within(&discriminator.tag, |this| this.fail(rule, unknown)),
             };

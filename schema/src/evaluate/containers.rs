@@ -1,39 +1,42 @@
 //! The constraints on arrays and objects.
 
-use std::collections::HashMap;
-
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use super::Evaluator;
-use crate::{Constraint, Members, NodeId, Reading, normal_text};
-
-type Object = Map<String, Value>;
+use crate::{Constraint, Form, Instance, Members, NodeId, Reading};
 
 impl Evaluator<'_> {
-    pub(super) fn items(&mut self, prefix: &[NodeId], rest: Option<NodeId>, items: &[Value], reading: Reading) -> bool {
-        self.all(items.iter().enumerate(), |this, (index, item)| {
+    pub(super) fn items(
+        &mut self,
+        prefix: &[NodeId],
+        rest: Option<NodeId>,
+        array: Instance<'_>,
+        reading: Reading,
+    ) -> bool {
+        self.all(array.items().enumerate(), |this, (index, item)| {
             let schema = prefix.get(index).copied().or(rest);
             schema.is_none_or(|schema| this.within(&index, |this| this.node(schema, item, reading)))
         })
     }
 
-    pub(super) fn members(&mut self, members: &Members, object: &Object, reading: Reading) -> bool {
+    pub(super) fn members(&mut self, members: &Members, object: Instance<'_>, reading: Reading) -> bool {
         let mut declared = 0;
         let declared_are_valid = self.all(&members.properties, |this, property| {
             let Some(member) = object.get(&property.name) else { return true };
             declared += 1;
             this.within(&property.name, |this| this.node(property.schema, member, reading))
         });
-        let others_are_free = members.patterns.is_empty() && (members.additional.is_none() || declared == object.len());
+        let has_no_others = matches!(object.form(), Form::Object(count) if count == declared);
+        let others_are_free = members.patterns.is_empty() && (members.additional.is_none() || has_no_others);
         if others_are_free || self.is_settled(declared_are_valid) {
             return declared_are_valid;
         }
-        let others_are_valid = self.all(object, |this, (name, member)| {
+        let others_are_valid = self.all(object.members(), |this, (name, member)| {
             let mut is_matched = false;
             let matched_are_valid = this.all(&members.patterns, |this, (pattern, schema)| {
                 let matches = this.matches(pattern, name);
                 is_matched |= matches;
-                !matches || this.within(name, |this| this.node(*schema, member, reading))
+                !matches || this.within(&name, |this| this.node(*schema, member, reading))
             });
             match members.additional {
                 Some(schema) if !is_matched && members.property(name).is_none() => {
@@ -50,10 +53,10 @@ impl Evaluator<'_> {
         &mut self,
         rule: &'static str,
         schema: NodeId,
-        (name, member): (&String, &Value),
+        (name, member): (&str, Instance<'_>),
         reading: Reading,
     ) -> bool {
-        self.within(name, |this| {
+        self.within(&name, |this| {
             if this.model.is_false(schema) {
                 return reading > Reading::Strict
                     || this.fail(rule, || format!("the member {name:?} is not allowed here"));
@@ -62,55 +65,40 @@ impl Evaluator<'_> {
         })
     }
 
-    pub(super) fn array_assertion(&mut self, constraint: &Constraint, items: &[Value], reading: Reading) -> bool {
-        match *constraint {
-            Constraint::UniqueItems => {
-                let mut seen = HashMap::new();
-                let repeat = items
-                    .iter()
-                    .enumerate()
-                    .find_map(|(index, item)| Some((seen.insert(normal_text(item), index)?, index)));
-                repeat.is_none_or(|(first, second)| {
-                    self.fail("uniqueItems", || format!("items {first} and {second} are equal"))
-                })
-            }
-            Constraint::Contains { schema, min, max, .. } => {
-                let mut count =
-                    |reading: Reading| items.iter().filter(|item| self.quietly(schema, item, reading)).count() as u64;
-                let found = count(Reading::Strict);
-                if found < min && (reading == Reading::Strict || count(reading) < min) {
-                    return self
-                        .fail("contains", || format!("expected at least {min} of the items to match, found {found}"));
-                }
-                let exceeded = max.filter(|max| found > *max);
-                exceeded.is_none_or(|max| {
-                    self.fail("maxContains", || format!("expected at most {max} of the items to match, found {found}"))
-                })
-            }
-            _ => true,
+    pub(super) fn contains(&mut self, constraint: &Constraint, array: Instance<'_>, reading: Reading) -> bool {
+        let Constraint::Contains { schema, min, max, .. } = *constraint else { return true };
+        let mut count =
+            |reading: Reading| array.items().filter(|&item| self.quietly(schema, item, reading)).count() as u64;
+        let found = count(Reading::Strict);
+        if found < min && (reading == Reading::Strict || count(reading) < min) {
+            return self.fail("contains", || format!("expected at least {min} of the items to match, found {found}"));
         }
+        let exceeded = max.filter(|max| found > *max);
+        exceeded.is_none_or(|max| {
+            self.fail("maxContains", || format!("expected at most {max} of the items to match, found {found}"))
+        })
     }
 
-    pub(super) fn object_assertion(&mut self, constraint: &Constraint, object: &Object, reading: Reading) -> bool {
+    pub(super) fn object_assertion(&mut self, constraint: &Constraint, object: Instance<'_>, reading: Reading) -> bool {
         match constraint {
             Constraint::Required(names) => self.all(names, |this, name| {
-                object.contains_key(&name.name)
+                object.get(&name.name).is_some()
                     || this.fail("required", || format!("the member {:?} is missing", name.name))
             }),
-            Constraint::DependentRequired { trigger, names } if object.contains_key(&**trigger) => {
+            Constraint::DependentRequired { trigger, names } if object.get(trigger).is_some() => {
                 self.all(names, |this, name| {
                     let message = || format!("the member {:?} is missing, which {trigger:?} requires", name.name);
-                    object.contains_key(&name.name) || this.fail("dependentRequired", message)
+                    object.get(&name.name).is_some() || this.fail("dependentRequired", message)
                 })
             }
-            Constraint::PropertyNames(schema) => self.all(object.keys(), |this, name| {
+            Constraint::PropertyNames(schema) => self.all(object.members(), |this, (name, _)| {
                 // The cache is keyed by address, and this temporary value's address may be reused. So use an empty
                 // cache.
                 let memo = std::mem::take(&mut this.memo);
-                let is_valid = this.quietly(*schema, &name.as_str().into(), reading);
+                let is_valid = this.quietly(*schema, (&Value::from(name)).into(), reading);
                 this.memo = memo;
                 is_valid
-                    || this.within(name, |this| {
+                    || this.within(&name, |this| {
                         this.fail("propertyNames", || format!("the name {name:?} is not allowed here"))
                     })
             }),

@@ -2,20 +2,20 @@
 
 mod branches;
 mod containers;
+mod ranges;
 mod scalars;
 mod unevaluated;
 
 use std::collections::HashMap;
 use std::fmt;
 
-use serde_json::Value;
-
-use crate::{Constraint, Keyword, Model, NodeId, Pattern, Place, Reading, pointer};
+pub use self::ranges::EventValidator;
+use crate::{Constraint, Form, Instance, Keyword, Model, NodeId, Pattern, Place, Reading, pointer};
 
 /// How deep evaluation may recurse, well within a 2 MiB stack.
 const MAX_DEPTH: u32 = 768;
-/// Results are cached only after this many references and branches. For most values a cache costs more than it saves.
-const REVISITS_BEFORE_MEMO: u32 = 4096;
+/// A result is cached only if it took more references and branches than this, so the cache stays small.
+const REVISITS_WORTH_MEMO: u64 = 64;
 /// The most errors that are reported for one value.
 const MAX_FAULTS: usize = 100;
 
@@ -45,28 +45,28 @@ impl std::error::Error for Fault {}
 
 impl Model {
     /// Whether the schema accepts `value`. A value that is too costly to evaluate is not accepted.
-    pub fn accepts(&self, id: NodeId, value: &Value, reading: Reading) -> bool {
+    pub fn accepts<'a>(&self, id: NodeId, value: impl Into<Instance<'a>>, reading: Reading) -> bool {
         self.verdict(id, value, reading) == Some(true)
     }
 
     /// Whether the schema accepts `value`, or `None` if that is too costly to find out.
-    pub fn verdict(&self, id: NodeId, value: &Value, reading: Reading) -> Option<bool> {
+    pub fn verdict<'a>(&self, id: NodeId, value: impl Into<Instance<'a>>, reading: Reading) -> Option<bool> {
         let mut evaluator = Evaluator::new(self, 0);
-        let is_valid = evaluator.node(id, value, reading);
+        let is_valid = evaluator.node(id, value.into(), reading);
         evaluator.overrun.is_none().then_some(is_valid)
     }
 
     /// Validates `value`, and returns its first error.
-    pub fn check(&self, id: NodeId, value: &Value, reading: Reading) -> Result<(), Fault> {
-        self.collect_faults(id, value, reading, 1).pop().map_or(Ok(()), Err)
+    pub fn check<'a>(&self, id: NodeId, value: impl Into<Instance<'a>>, reading: Reading) -> Result<(), Fault> {
+        self.collect_faults(id, value.into(), reading, 1).pop().map_or(Ok(()), Err)
     }
 
     /// The errors in `value`, at most a hundred.
-    pub fn faults(&self, id: NodeId, value: &Value, reading: Reading) -> Vec<Fault> {
-        self.collect_faults(id, value, reading, MAX_FAULTS)
+    pub fn faults<'a>(&self, id: NodeId, value: impl Into<Instance<'a>>, reading: Reading) -> Vec<Fault> {
+        self.collect_faults(id, value.into(), reading, MAX_FAULTS)
     }
 
-    fn collect_faults(&self, id: NodeId, value: &Value, reading: Reading, wanted: usize) -> Vec<Fault> {
+    fn collect_faults(&self, id: NodeId, value: Instance<'_>, reading: Reading, wanted: usize) -> Vec<Fault> {
         if self.accepts(id, value, reading) {
             return Vec::new();
         }
@@ -87,8 +87,8 @@ struct Evaluator<'m> {
     pointer: String,
     place: Place,
     depth: u32,
-    revisits: u32,
-    memo: HashMap<(NodeId, *const Value, Reading, bool), bool>,
+    revisits: u64,
+    memo: HashMap<(NodeId, usize, Reading, bool), bool>,
 }
 
 impl<'m> Evaluator<'m> {
@@ -97,7 +97,7 @@ impl<'m> Evaluator<'m> {
         Evaluator { model, wanted, faults, overrun: None, pointer, place, depth: 0, revisits: 0, memo }
     }
 
-    fn node(&mut self, id: NodeId, value: &Value, reading: Reading) -> bool {
+    fn node(&mut self, id: NodeId, value: Instance<'_>, reading: Reading) -> bool {
         if self.depth == MAX_DEPTH || self.overrun.is_some() {
             return self.overrun(|| "the value is nested too deeply for this schema".into());
         }
@@ -115,9 +115,9 @@ impl<'m> Evaluator<'m> {
         is_valid
     }
 
-    fn constraint(&mut self, owner: NodeId, constraint: &Constraint, value: &Value, reading: Reading) -> bool {
+    fn constraint(&mut self, owner: NodeId, constraint: &Constraint, value: Instance<'_>, reading: Reading) -> bool {
         use Constraint as C;
-        match (constraint, value) {
+        match (constraint, value.form()) {
             (C::Ref(target), _) => self.remembering(*target, value, reading),
             (C::AllOf(parts), _) => self.all(parts, |this, &part| this.node(part, value, reading)),
             (C::AnyOf(branches), _) => self.union(branches, false, value, reading),
@@ -130,12 +130,12 @@ impl<'m> Evaluator<'m> {
                 let branch = if self.quietly(*condition, value, Reading::Strict) { then } else { otherwise };
                 branch.is_none_or(|branch| self.node(branch, value, reading))
             }
-            (C::DependentSchema { trigger, schema }, Value::Object(object)) => {
-                !object.contains_key(&**trigger) || self.node(*schema, value, reading)
+            (C::DependentSchema { trigger, schema }, Form::Object(_)) => {
+                value.get(trigger).is_none() || self.node(*schema, value, reading)
             }
-            (C::Members(members), Value::Object(object)) => self.members(members, object, reading),
-            (C::Items { prefix, rest }, Value::Array(items)) => self.items(prefix, *rest, items, reading),
-            (C::UnevaluatedItems(schema), Value::Array(_)) | (C::UnevaluatedProperties(schema), Value::Object(_)) => {
+            (C::Members(members), Form::Object(_)) => self.members(members, value, reading),
+            (C::Items { prefix, rest }, Form::Array(_)) => self.items(prefix, *rest, value, reading),
+            (C::UnevaluatedItems(schema), Form::Array(_)) | (C::UnevaluatedProperties(schema), Form::Object(_)) => {
                 self.unevaluated(owner, *schema, value, reading)
             }
             _ if reading == Reading::Newer && constraint.is_limit() => true,
@@ -144,19 +144,22 @@ impl<'m> Evaluator<'m> {
     }
 
     /// Like `node`, with caching, for a schema that may be reached again for the same value.
-    fn remembering(&mut self, target: NodeId, value: &Value, reading: Reading) -> bool {
-        if self.revisits < REVISITS_BEFORE_MEMO {
-            self.revisits += 1;
-            return self.node(target, value, reading);
+    fn remembering(&mut self, target: NodeId, value: Instance<'_>, reading: Reading) -> bool {
+        let key = (target, value.address(), reading, self.wanted > 0);
+        if let Some(&is_valid) = self.memo.get(&key) {
+            return is_valid;
         }
-        let key = (target, std::ptr::from_ref(value), reading, self.wanted > 0);
-        let is_valid = self.memo.get(&key).copied().unwrap_or_else(|| self.node(target, value, reading));
-        self.memo.insert(key, is_valid);
+        self.revisits += 1;
+        let before = self.revisits;
+        let is_valid = self.node(target, value, reading);
+        if self.revisits - before > REVISITS_WORTH_MEMO {
+            self.memo.insert(key, is_valid);
+        }
         is_valid
     }
 
     /// Validates without collecting errors, as for the condition of an `if`.
-    fn quietly(&mut self, id: NodeId, value: &Value, reading: Reading) -> bool {
+    fn quietly(&mut self, id: NodeId, value: Instance<'_>, reading: Reading) -> bool {
         let wanted = std::mem::take(&mut self.wanted);
         let is_valid = self.remembering(id, value, reading);
         self.wanted = wanted;

@@ -137,7 +137,7 @@ fn suggested(model: &Model, schema: NodeId) -> Vec<&Value> {
         unions.flat_map(Constraint::in_place).flat_map(|branch| model[model.resolve(branch)].constraints())
     {
         if let Constraint::Enum(choices) = constraint {
-            values.extend(choices.iter().map(|choice| &choice.value).filter(|value| !value.is_null()));
+            values.extend(choices.iter().map(|choice| choice.value.nearest()).filter(|value| !value.is_null()));
         }
     }
     values

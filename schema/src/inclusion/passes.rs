@@ -141,7 +141,7 @@ mod tests {
         let mut model = Model::default();
         let [old, new] = ["string", "integer"].map(|leaf| {
             let link = |to: usize| json!({"$ref": format!("#/$defs/d{to}")});
-            let level = |at| json!({"type": "object", "required": ["a"], "properties": {"a": link(at + 1)}});
+            let level = |at: usize| json!({"type": "object", "required": ["a"], "properties": {"a": link(at + 1)}});
             let mut levels: serde_json::Map<_, _> = (0..100).map(|at| (format!("d{at}"), level(at))).collect();
             levels.insert("d100".into(), json!({"type": leaf}));
             model.add_json(&json!({"$ref": "#/$defs/d0", "$defs": levels})).unwrap()

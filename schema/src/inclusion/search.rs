@@ -44,6 +44,12 @@ impl Solver<'_, '_> {
 
     fn explore(&mut self, case: Case, hint: Hint<'_>) -> Search {
         if let Some(outcome) = self.try_listed_values(&case, hint)? {
+            // A number that no `Value` holds can only be tested against facts, so the choices must be split.
+            if matches!(outcome, Outcome::Unknown(super::solver::Gap::Number))
+                && let Some(&choice) = case.choices.iter().find(|&&choice| self.is_disjunction(choice))
+            {
+                return self.split(case, choice, hint.example, hint);
+            }
             return Ok(outcome);
         }
         if let [only] = *case.choices
@@ -101,7 +107,7 @@ impl Solver<'_, '_> {
         alternatives.rotate_left(first);
         // A sample takes the branch that its seed picks, not the one closest to the candidate.
         let like = if self.sampling.is_some() { hint.example } else { like };
-        if let Some(like) = like.filter(|like| Types::of(like) == case.kind) {
+        if let Some(like) = like.filter(|like| Types::of(*like) == case.kind) {
             let truths = self.truths(&alternatives, like)?;
             let mut ranked: Vec<_> = truths.into_iter().zip(alternatives).collect();
             ranked.sort_by_key(|(truth, _)| *truth != Some(true));

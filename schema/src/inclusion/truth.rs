@@ -4,7 +4,6 @@ use serde_json::Value;
 
 use super::logic::{Atom, Map, Symbol, Term};
 use super::solver::{Search, Solver};
-use crate::value::size;
 use crate::{Decimal, Types};
 
 /// `None` if a pattern hit its backtracking limit, or a keyword could not be translated.
@@ -80,8 +79,8 @@ impl Solver<'_, '_> {
             (Atom::Minimum(bound), Value::Number(number)) => is_before(bound.limit, number.into(), bound.exclusive),
             (Atom::Maximum(bound), Value::Number(number)) => is_before(number.into(), bound.limit, bound.exclusive),
             (Atom::MultipleOf(step), Value::Number(number)) => Decimal::from(number).is_multiple_of(*step),
-            (Atom::AtLeast(_, least), _) => size(value) >= *least,
-            (Atom::AtMost(_, most), _) => size(value) <= *most,
+            (Atom::AtLeast(_, least), _) => crate::Measure::from(crate::Instance::from(value)).size().0 >= *least,
+            (Atom::AtMost(_, most), _) => crate::Measure::from(crate::Instance::from(value)).size().0 <= *most,
             (Atom::Format(format), Value::String(text)) => format.accepts(text),
             (Atom::Has(name), Value::Object(members)) => members.contains_key(&**terms.text(*name)),
             (Atom::Mark(_) | Atom::Perhaps(_), _) => true,

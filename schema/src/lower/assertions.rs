@@ -15,7 +15,7 @@ impl<'a> Lowering<'a> {
     ) -> Result<Vec<Constraint>, Problem> {
         let Entry { key, value, .. } = entry;
         let is_set = |keyword: &str| schema.get(keyword).is_some_and(|flag| flag.data == TRUE);
-        let choice = |value: &Located| Choice { value: value.to_value(), place: value.place };
+        let choice = |value: &Located| Choice { value: value.into(), place: value.place };
         let constraint = match (key.as_str(), &value.data) {
             ("type", _) => Constraint::Type(types(value, draft == Draft::V4 || is_set(PLAIN_INTEGER))?),
             ("const", _) => Constraint::Enum(vec![choice(value)]),

@@ -78,7 +78,7 @@ fn annotate(notes: &mut Notes, Entry { key, value, .. }: &Entry) -> Result<(), P
         ("format", Data::String(text)) => notes.format = Some(text.clone()),
         ("x-rust-name", Data::String(text)) => notes.rust_name = Some((text.clone(), value.place)),
         ("title" | "description" | "x-rust-name", _) => return Err(ignored("a string")),
-        ("default", _) => notes.default = Some((value.to_value(), value.place)),
+        ("default", _) => notes.default = Some((value.into(), value.place)),
         ("examples", Data::Array(examples)) => notes.examples.extend(examples.iter().map(Located::to_value)),
         ("examples", _) => return Err(ignored("a list")),
         ("example", _) => notes.examples.push(value.to_value()),

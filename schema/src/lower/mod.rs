@@ -59,7 +59,12 @@ impl Model {
 
     /// Adds one self-contained schema.
     pub fn add_json(&mut self, schema: &Value) -> Result<NodeId, Problem> {
-        let lowered = self.lower(&[Document { path: "schema.json".into(), root: schema.into() }]);
+        self.add_located(schema.into())
+    }
+
+    /// [`add_json`](Model::add_json) for a schema whose numbers are exact.
+    pub fn add_located(&mut self, root: Located) -> Result<NodeId, Problem> {
+        let lowered = self.lower(&[Document { path: "schema.json".into(), root }]);
         lowered.problems.into_iter().find(|problem| problem.is_error).map_or(Ok(lowered.roots[0]), Err)
     }
 }

@@ -213,7 +213,7 @@ impl<'m> View<'m> {
         all_names.sort();
         let has_ties = all_names.windows(2).any(|pair| pair[0] == pair[1]);
         branches.sort_by_cached_key(|(names, branch)| {
-            (std::cmp::Reverse(names.len()), names.clone(), has_ties.then(|| self.model.canonical(*branch)))
+            (std::cmp::Reverse(names.len()), names.clone(), has_ties.then(|| self.model.canonical_format_1(*branch)))
         });
         let variants = branches.iter().enumerate().map(|(index, (names, branch))| {
             let rank = branches[..index].iter().filter(|(other, _)| other == names).count();
@@ -235,7 +235,7 @@ impl<'m> View<'m> {
 }
 
 /// The types that an equal value can have: `1` can also be written `1.0`.
-fn written_types(value: &serde_json::Value) -> Types {
+fn written_types(value: &crate::Literal) -> Types {
     let types = Types::of(value);
     if types.intersects(Types::INTEGER) { Types::INTEGER } else { types }
 }

@@ -36,6 +36,14 @@ impl Integer {
         u128::MAX >> (128 - self.bits + u8::from(self.signed))
     }
 
+    /// Whether the number is one of this type's values.
+    pub fn holds(self, number: Decimal) -> bool {
+        match number.to_u128() {
+            Some(number) => number <= self.greatest(),
+            None => number.to_i128().is_some_and(|number| number >= self.least()),
+        }
+    }
+
     /// The least and the greatest integer that these constraints allow. `None` where there is no bound.
     pub fn range<'a>(constraints: impl IntoIterator<Item = &'a Constraint>) -> (Option<i128>, Option<i128>) {
         let (mut least, mut greatest) = (None, None::<i128>);

@@ -1,9 +1,7 @@
 //! The data types that describe a shape.
 
-use serde_json::Value;
-
 use super::integer::Integer;
-use crate::{Format, Keyword, NodeId, Pattern, Place, Types};
+use crate::{Format, Keyword, Literal, NodeId, Pattern, Place, Types};
 
 /// Identifies a keyword by its schema and its index in that schema.
 pub(super) type KeywordId = (NodeId, usize);
@@ -128,7 +126,7 @@ impl Kind<'_> {
 #[derive(Clone, Debug)]
 pub struct EnumValue<'m> {
     /// The value.
-    pub value: &'m Value,
+    pub value: &'m Literal,
     /// Its position in the file.
     pub place: Place,
     /// The union branch that lists only this value, if any. Its description documents the value.

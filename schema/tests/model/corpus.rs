@@ -18,7 +18,7 @@ fn the_evaluator_and_bundles_agree_with_the_decode_sets() {
                 }
             };
             let bundled = model.add_json(&model.bundle(root)).unwrap();
-            let bare = model.add_json(&model.bundle_bare(root)).unwrap();
+            let bare = model.add_json(&model.bundle_bare(root).parse().unwrap()).unwrap();
             for (key, expected) in [("valid", true), ("invalid", false)] {
                 for value in case[key].as_array().unwrap() {
                     judged += 1;

@@ -65,7 +65,7 @@ fn a_bare_bundle_keeps_the_tolerance_of_an_older_contains() {
     let draft = "https://json-schema.org/draft/2019-09/schema";
     let schema = json!({"$schema": draft, "items": [true], "contains": {"maximum": 0}, "unevaluatedItems": false});
     let (mut model, root) = lower(&schema);
-    let bare = model.add_json(&model.bundle_bare(root)).unwrap();
+    let bare = model.add_json(&model.bundle_bare(root).parse().unwrap()).unwrap();
     assert!(model.accepts(bare, &json!([2]), Reading::Newer));
     assert!(!model.accepts(bare, &json!([2, 0]), Reading::Strict));
 }

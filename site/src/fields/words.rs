@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use evolvent_registry::counted;
 use evolvent_schema::{Bound, Constraint, Format, NodeId, Types};
-use serde_json::Value;
 
 use super::view::View;
 use crate::html::code;
@@ -24,8 +23,8 @@ pub(super) fn type_name(view: &View<'_>) -> String {
 }
 
 /// A value as it is written in JSON.
-pub(super) fn literal(value: &Value) -> String {
-    code(&crate::examples::compact(value, &|_| None))
+pub(super) fn literal<'a>(value: impl Into<evolvent_schema::Instance<'a>>) -> String {
+    code(&evolvent_schema::normal_text(value))
 }
 
 /// The view's constraints, apart from its type, its enum values and its children.

@@ -47,8 +47,7 @@ fn cases(module: &str, registry: &Registry) -> Result<String, evolvent_codegen::
     let mut list = String::new();
     for contract in registry.events().iter().map(|event| event.latest()) {
         let (names, schema) = (preview(registry, contract)?, registry.model().bundle_bare(contract.payload));
-        list +=
-            &format!("Case::of::<{module}::{}::{}>({:?}),\n", names.module_path, names.type_name, schema.to_string());
+        list += &format!("Case::of::<{module}::{}::{}>({:?}),\n", names.module_path, names.type_name, schema);
     }
     Ok(format!("&[{list}]"))
 }

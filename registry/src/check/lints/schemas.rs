@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use evolvent_schema::inclusion::Checker;
-use evolvent_schema::{Choice, Constraint, Model, Node, NodeId, Place, Reading, Types};
+use evolvent_schema::{Choice, Constraint, Instance, Model, Node, NodeId, Place, Reading, Types};
 use serde_json::Value;
 
 use super::keys::{applied_with, is_descriptive};
@@ -159,10 +159,10 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
 
     /// A cheap test that saves calling the solver for common schemas. Subschemas are checked separately.
     fn is_trivially_satisfiable(&self, id: NodeId, node: &Node) -> bool {
-        let accepts = |value: &Value| self.model.accepts(id, value, Reading::Strict);
+        let accepts = |value: Instance<'_>| self.model.accepts(id, value, Reading::Strict);
         let mut restrictions = node.constraints().filter(|constraint| !matches!(constraint, Constraint::Type(_)));
         match (restrictions.next(), restrictions.next(), restrictions.next()) {
-            (Some(Constraint::Enum(choices)), ..) => choices.iter().any(|choice| accepts(&choice.value)),
+            (Some(Constraint::Enum(choices)), ..) => choices.iter().any(|choice| accepts((&choice.value).into())),
             (Some(Constraint::Ref(_)), None, _) => node.keywords.len() == 1,
             // Draft 4 writes the schema `false` as `not: {}`.
             (Some(Constraint::Not(inner)), None, _) => self.model[*inner].keywords.is_empty(),
@@ -173,7 +173,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
                 let possible = members.properties.iter().filter(|it| !self.model[it.schema].is_never());
                 members.patterns.is_empty() && are_among(names, possible)
             }
-            _ => node.constraints().filter_map(least_value).any(|value| accepts(&value)),
+            _ => node.constraints().filter_map(least_value).any(|value| accepts((&value).into())),
         }
     }
 

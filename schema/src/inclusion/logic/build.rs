@@ -1,10 +1,8 @@
 //! Constructors for compound terms, which simplify as they build.
 
-use serde_json::Value;
-
 use super::{Atom, Symbol, Term, Terms};
 use crate::value::distinct;
-use crate::{Decimal, Types};
+use crate::{Form, Instance, Types};
 
 impl Terms {
     /// The conjunction of `parts`. Nested conjunctions are not flattened, so that a subschema which the writer and the
@@ -67,12 +65,12 @@ impl Terms {
     }
 
     /// "The value is one of `values`."
-    pub fn among<'a>(&mut self, values: impl IntoIterator<Item = &'a Value>) -> Term {
+    pub fn among<'a>(&mut self, values: impl IntoIterator<Item = impl Into<Instance<'a>>>) -> Term {
         let (mut strings, mut numbers, mut others) = (Vec::new(), Vec::new(), Vec::new());
-        for value in values {
-            match value {
-                Value::String(text) => strings.push(self.symbol(text)),
-                Value::Number(number) => numbers.push(Decimal::from(number)),
+        for value in values.into_iter().map(Into::<Instance<'a>>::into) {
+            match value.form() {
+                Form::String(text) => strings.push(self.symbol(text)),
+                Form::Number => numbers.extend(value.number()),
                 _ => others.push(self.constant(value)),
             }
         }
@@ -82,29 +80,30 @@ impl Terms {
     }
 
     /// "The value equals `value`." Equal values give the same term.
-    pub fn constant(&mut self, value: &Value) -> Term {
+    pub fn constant<'a>(&mut self, value: impl Into<Instance<'a>>) -> Term {
+        let value: Instance<'a> = value.into();
         let mut parts = Vec::new();
-        let size = match value {
-            Value::Null => return self.of_type(Types::NULL),
-            Value::Bool(truth) => {
-                let parts = [self.of_type(Types::BOOLEAN), self.atom(Atom::IsTrue).signed(*truth)];
+        let size = match value.form() {
+            Form::Null => return self.of_type(Types::NULL),
+            Form::Bool(truth) => {
+                let parts = [self.of_type(Types::BOOLEAN), self.atom(Atom::IsTrue).signed(truth)];
                 return self.all(parts);
             }
-            Value::Number(_) | Value::String(_) => return self.among([value]),
-            Value::Array(items) => {
-                for (index, item) in (0..).zip(items) {
+            Form::Number | Form::String(_) => return self.among([value]),
+            Form::Array(count) => {
+                for (index, item) in (0..).zip(value.items()) {
                     let item = self.constant(item);
                     parts.push(self.atom(Atom::Item(index, item)));
                 }
-                parts.push(self.atom(Atom::AtLeast(Types::ARRAY, items.len() as u64)));
-                items.len()
+                parts.push(self.atom(Atom::AtLeast(Types::ARRAY, count as u64)));
+                count
             }
-            Value::Object(members) => {
-                for (name, member) in members {
+            Form::Object(count) => {
+                for (name, member) in value.members() {
                     let (name, member) = (self.symbol(name), self.constant(member));
                     parts.extend([self.atom(Atom::Has(name)), self.atom(Atom::Member(name, member))]);
                 }
-                members.len()
+                count
             }
         };
         let kind = Types::of(value);

@@ -74,10 +74,13 @@ impl Solver<'_, '_> {
             Atom::Strings(set) => Some(set.iter().map(|&symbol| Some(Value::from(&**terms.text(symbol)))).collect()),
             Atom::Numbers(set) => {
                 let is_of_kind = |number: &&Decimal| number.is_integer() != (case.kind == Types::FRACTION);
-                let spell = |&number| {
-                    numbers::spell(number, case.kind).or_else(|| (!spelling_matters()).then(|| number.to_value()))
+                let spell = |&number: &Decimal| {
+                    let is_exact = |value: &Value| value.as_number().map(Decimal::from) == Some(number);
+                    let respelled = || (!spelling_matters()).then(|| number.to_value()).filter(is_exact);
+                    let value = numbers::spell(number, case.kind).or_else(respelled);
+                    (value.is_some() || self.admits_number(&case.facts, number)).then_some(value)
                 };
-                Some(set.iter().filter(is_of_kind).map(spell).collect())
+                Some(set.iter().filter(is_of_kind).filter_map(spell).collect())
             }
             _ => None,
         })

@@ -92,8 +92,7 @@ impl Solver<'_, '_> {
 
     /// Tries ever smaller powers of ten as the grid, to find the roundest number.
     fn walk_round_numbers(&mut self, demands: &Demands, start: Decimal, kind: Types) -> Search<Walk> {
-        let magnitude =
-            |number: Decimal| number.exponent() + number.mantissa().unsigned_abs().checked_ilog10().unwrap_or(0) as i32;
+        let magnitude = |number: Decimal| number.exponent() + number.precision() as i32 - 1;
         let ends = demands.low.iter().chain(&demands.high).map(|end| end.limit).filter(|&end| end != Decimal::ZERO);
         let tiny = ends.map(magnitude).filter(|&power| power < -8);
         let top = if kind == Types::FRACTION { -1 } else { magnitude(start) };
@@ -119,7 +118,7 @@ impl Solver<'_, '_> {
         for (first, direction) in [(below + i128::from(!exact), 1), (below, -1)] {
             for offset in 0.. {
                 self.spend(2)?;
-                let Some(point) = (first + direction * offset).checked_mul(grid.mantissa()) else {
+                let Some(point) = grid.mantissa().and_then(|step| step.checked_mul(first + direction * offset)) else {
                     walk = Walk::GaveUp;
                     break;
                 };
@@ -140,6 +139,22 @@ impl Solver<'_, '_> {
             }
         }
         Ok(walk)
+    }
+}
+
+impl Solver<'_, '_> {
+    /// Whether the facts about numbers allow this one, which need not fit a `Value`.
+    pub(super) fn admits_number(&self, facts: &[Term], number: Decimal) -> bool {
+        facts.iter().all(|&fact| {
+            let holds = match &self.logic.terms[fact] {
+                Atom::Numbers(set) => set.binary_search(&number).is_ok(),
+                Atom::Minimum(bound) => is_before(bound.limit, number, bound.exclusive),
+                Atom::Maximum(bound) => is_before(number, bound.limit, bound.exclusive),
+                Atom::MultipleOf(step) => number.is_multiple_of(*step),
+                _ => return true,
+            };
+            holds == fact.is_positive()
+        })
     }
 }
 
@@ -196,14 +211,14 @@ pub(super) fn spell(number: Decimal, kind: Types) -> Option<Value> {
 /// Both numbers as whole multiples of one power of ten, and its exponent.
 fn aligned(left: Decimal, right: Decimal) -> Option<(i128, i128, i32)> {
     let exponent = left.exponent().min(right.exponent());
-    let scaled = |number: Decimal| Decimal::new(number.mantissa(), number.exponent() - exponent).to_i128();
+    let scaled = |number: Decimal| Decimal::new(number.mantissa()?, number.exponent() - exponent).to_i128();
     Some((scaled(left)?, scaled(right)?, exponent))
 }
 
 /// `number / step`, rounded down. `None` if it is so large that adding to it could overflow.
 fn quotient(number: Decimal, step: Decimal) -> Option<i128> {
-    let scaled = Decimal::new(number.mantissa(), number.exponent() - step.exponent()).floor();
-    (scaled.unsigned_abs() < 1 << 126).then(|| scaled.div_euclid(step.mantissa()))
+    let scaled = Decimal::new(number.mantissa()?, number.exponent() - step.exponent()).floor();
+    (scaled.unsigned_abs() < 1 << 126).then_some(scaled.div_euclid(step.mantissa()?))
 }
 
 fn least_common_multiple(left: Decimal, right: Decimal) -> Option<Decimal> {

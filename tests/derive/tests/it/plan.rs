@@ -17,7 +17,7 @@ fn compare(schema: &Value, values: impl FnOnce(&Model, NodeId) -> Vec<Value>) ->
     static EVENT: Descriptor<'_> = Descriptor::new("any", Version::new(1, 0, 0));
     let mut model = Model::default();
     let Ok(root) = model.add_json(schema) else { return (0, 0) };
-    TEXT.set(model.bundle_bare(root).to_string());
+    TEXT.set(model.bundle_bare(root));
     let held = Schema::new(&EVENT, || TEXT.take());
     let (mut valid, mut proved) = (0, 0);
     for value in values(&model, root) {

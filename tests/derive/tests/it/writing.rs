@@ -68,8 +68,8 @@ fn an_invalid_event_cannot_be_written() {
 fn what_cannot_be_read_back_is_not_written() {
     let leaf = || TreePruned { name: "a".into(), ..TreePruned::default() };
     let tree = |depth| (1..depth).fold(leaf(), |inner, _| TreePruned { graft: Some(Box::new(inner)), ..leaf() });
-    assert_eq!(TreePruned::from_json(&tree(127).to_json().unwrap()).unwrap(), tree(127));
-    assert_eq!(tree(128).to_json().unwrap_err().rule(), "depth");
+    assert_eq!(TreePruned::from_json(&tree(128).to_json().unwrap()).unwrap(), tree(128));
+    assert_eq!(tree(129).to_json().unwrap_err().rule(), "depth");
 }
 
 #[test]

@@ -1,13 +1,32 @@
-//! Generated code against the evaluator, on seeded valid values and on damaged ones.
+//! Generated code against `validate`, on the text of seeded valid events and of damaged ones.
 
 use evolvent::Reading;
+use evolvent::envelope::tooling::{Plan, parse_exact, proves};
 use evolvent_schema::inclusion::Checker;
-use evolvent_schema::{Model, NodeId, equal};
+use evolvent_schema::{EventValidator, Form, Instance, Model, NodeId, equal};
 use fastrand::Rng;
 use generated_tests::{CASES, Case, RANDOM_CASES};
 use serde_json::{Value, json};
 
+/// Numbers that a `Value` would round or respell. Until an event is text, each is a string after [`NUMBER`].
+const NUMBERS: &str = "1.0 1e0 20e-1 -0 -0.0 0.1 0.10000000000000000001 1.0000000000000000001 19.99 19.990000000000000001 \
+    1e-400 3000000000 3e9 -2147483649 9007199254740993.0 9223372036854775808 18446744073709551615 18446744073709551616 \
+    18446744073709551617 18446744073709551617.0 18446744073709551618 100000000000000000001 1e30 1e40 1e400 -1e400 \
+    340282366920938463463374607431768211453 340282366920938463463374607431768211455 1e99999999999";
+const NUMBER: &str = "number:";
+
+fn text(value: &Value) -> String {
+    let json = value.to_string();
+    let marker = format!("\"{NUMBER}");
+    let mut pieces = json.split(&marker);
+    let first = pieces.next().unwrap().to_owned();
+    pieces.fold(first, |text, piece| text + &piece.replacen('"', "", 1))
+}
+
 fn atom(random: &mut Rng) -> Value {
+    if random.u8(..4) == 0 {
+        return format!("{NUMBER}{}", random.choice(Vec::from_iter(NUMBERS.split_whitespace())).unwrap()).into();
+    }
     let atoms = json!([
         null, true, false, -1, 0, 1, 2, 3, 1.5, 2.0, 2.5, "", "a", "b", "ab", "bb", "c", "abc", "é", "10.0.0.1", crate::ID,
         "2031-03-09T08:15:00.10+01:00", [], [1], ["a", "a"], {}, {"a": 1}, {"kind": "a"}, {"kind": "b", "a": "a"}, {"kind": "z"},
@@ -36,52 +55,101 @@ fn damage(value: &mut Value, random: &mut Rng) {
         (Value::Array(items), ..7) => {
             items.push(items.first().filter(|_| random.bool()).cloned().unwrap_or_else(|| atom(random)))
         }
-        (Value::String(text), 0..2) => text.push('b'),
+        (Value::String(text), 0..2) if !text.starts_with(NUMBER) => text.push('b'),
         (value, _) => *value = atom(random),
     }
 }
 
-/// What is wrong with the generated code's treatment of one value, if anything.
-fn disagreement(case: &Case, (model, root): (&Model, NodeId), value: &Value, reading: Reading) -> Option<String> {
-    let outcome = (case.read_and_write)(value.to_string().as_bytes(), reading);
-    let parse = |json: &[u8]| serde_json::from_slice::<Value>(json).unwrap();
-    let is_valid = model.accepts(root, value, Reading::Strict);
-    match (model.accepts(root, value, reading), outcome) {
-        (false, Ok(_)) => Some("was read".into()),
-        (false, Err(_)) => None,
-        // A value past its Rust type is a stated limit. So are a tuple's length, and a member that can have no value.
-        (true, Err(error)) if error.rule() == "range" => None,
-        (true, Err(error)) if !is_valid && error.rule() == "false" => None,
-        (true, Err(error)) if !is_valid && reading == Reading::Newer && error.rule() == "minItems" => None,
-        (true, Err(error)) => Some(format!("was refused: {error}")),
-        (true, Ok(Err(error))) => is_valid.then(|| format!("was not written: {error}")),
-        (true, Ok(Ok(json))) if is_valid => {
-            let lower = |value: &Value| parse(value.to_string().to_lowercase().as_bytes());
-            (!equal(&lower(&parse(&json)), &lower(value))).then(|| format!("came back as {}", parse(&json)))
+/// Whether an event came back as it was, but for the case of a UUID and the rounding of a float.
+fn is_kept(read: Instance<'_>, written: Instance<'_>) -> bool {
+    match (read.form(), written.form()) {
+        (Form::String(read), Form::String(written)) => read.eq_ignore_ascii_case(written),
+        (Form::Number, Form::Number) => read.number().map(|it| it.to_f64()) == written.number().map(|it| it.to_f64()),
+        (Form::Array(count), Form::Array(other)) => {
+            count == other && read.items().zip(written.items()).all(|(read, written)| is_kept(read, written))
         }
-        (true, Ok(Ok(json))) => {
-            (!model.accepts(root, &parse(&json), Reading::Strict)).then(|| "was written invalid".into())
+        (Form::Object(count), Form::Object(other)) => {
+            count == other && read.members().all(|(name, read)| written.get(name).is_some_and(|it| is_kept(read, it)))
+        }
+        _ => equal(read, written),
+    }
+}
+
+struct Judge<'m> {
+    case: &'m Case,
+    model: &'m Model,
+    root: NodeId,
+    validator: EventValidator<'m>,
+    plan: Plan,
+}
+
+impl Judge<'_> {
+    /// The pointer and the rule of each error that `validate` would give for this reading.
+    fn faults(&mut self, json: &[u8], reading: Reading) -> Vec<(String, String)> {
+        match parse_exact(json) {
+            Ok(event) => {
+                let faults = self.validator.faults(self.root, event.root(), reading).into_iter();
+                faults.map(|fault| (fault.pointer, fault.rule.to_owned())).collect()
+            }
+            Err(error) => vec![(error.pointer().to_owned(), error.rule().to_owned())],
+        }
+    }
+
+    /// What is wrong with the generated code's treatment of one event, if anything.
+    fn disagreement(&mut self, json: &str, reading: Reading) -> Option<String> {
+        let faults = self.faults(json.as_bytes(), reading);
+        let is_valid = self.faults(json.as_bytes(), Reading::Strict).is_empty();
+        if !is_valid && proves(&self.plan, json) {
+            return Some("was proved valid by the fast path".into());
+        }
+        match (self.case.read_and_write)(json.as_bytes(), reading) {
+            Err(error) => {
+                let is_listed = faults.contains(&(error.pointer().to_owned(), error.rule().to_owned()));
+                (!is_listed).then(|| format!("was refused: {error}; expected {faults:?}"))
+            }
+            Ok(_) if !faults.is_empty() => Some(format!("was read; expected {faults:?}")),
+            Ok(Err(error)) => {
+                // The program holds the nearest floats, so those are what it validates when it writes.
+                let held = serde_json::from_str::<Value>(json);
+                let is_held_valid = held.is_ok_and(|held| self.model.accepts(self.root, &held, Reading::Strict));
+                (is_valid && is_held_valid).then(|| format!("was not written: {error}"))
+            }
+            Ok(Ok(written)) => {
+                let [read, back] = [json.as_bytes(), &written].map(|json| parse_exact(json).unwrap());
+                let is_right = self.faults(&written, Reading::Strict).is_empty()
+                    && (!is_valid || is_kept(read.root(), back.root()));
+                (!is_right).then(|| format!("came back as {}", back.root()))
+            }
         }
     }
 }
 
+fn with_judge<R>(case: &Case, work: impl FnOnce(Judge<'_>) -> R) -> R {
+    let mut model = Model::default();
+    let root = model.add_located(parse_exact(case.schema.as_bytes()).unwrap().root().to_located()).unwrap();
+    work(Judge { case, model: &model, root, validator: EventValidator::new(&model), plan: Plan::new(&model, root) })
+}
+
+const READINGS: [Reading; 3] = [Reading::Strict, Reading::Tolerant, Reading::Newer];
+
 fn agree(cases: &[Case], values_each: u64) {
     let (mut wrong, mut tally) = (Vec::new(), [0; 2]);
     for case in cases {
-        let mut model = Model::default();
-        let root = model.add_json(&serde_json::from_str(case.schema).unwrap()).unwrap();
-        let (mut checker, mut random) = (Checker::new(&model), Rng::with_seed(7));
-        let mut seeds: Vec<Value> =
-            (0..6).filter_map(|seed| checker.sample(root, seed)).chain([json!({}), json!([])]).collect();
-        wrong.extend((0..values_each).find_map(|_| {
-            let mut value = random.choice(&seeds).unwrap().clone();
-            (0..random.u8(..3)).for_each(|_| damage(&mut value, &mut random));
-            let is_valid = model.accepts(root, &value, Reading::Strict);
-            tally[usize::from(is_valid)] += 1;
-            seeds.extend(is_valid.then(|| value.clone()));
-            [Reading::Strict, Reading::Tolerant, Reading::Newer].into_iter().find_map(|reading| {
-                let what = disagreement(case, (&model, root), &value, reading)?;
-                Some(format!("{}: {reading:?} {value} {what}\n  {}", case.id, case.schema))
+        wrong.extend(with_judge(case, |mut judge| {
+            let (mut checker, mut random) = (Checker::new(judge.model), Rng::with_seed(7));
+            let mut seeds: Vec<Value> =
+                (0..6).filter_map(|seed| checker.sample(judge.root, seed)).chain([json!({}), json!([])]).collect();
+            (0..values_each).find_map(|_| {
+                let mut value = random.choice(&seeds).unwrap().clone();
+                (0..random.u8(..3)).for_each(|_| damage(&mut value, &mut random));
+                let json = text(&value);
+                let is_valid = judge.faults(json.as_bytes(), Reading::Strict).is_empty();
+                tally[usize::from(is_valid)] += 1;
+                seeds.extend(is_valid.then_some(value));
+                READINGS.into_iter().find_map(|reading| {
+                    let what = judge.disagreement(&json, reading)?;
+                    Some(format!("{}: {reading:?} {json} {what}\n  {}", case.id, case.schema))
+                })
             })
         }));
     }
@@ -100,4 +168,62 @@ fn on_the_contracts() {
 #[test]
 fn on_seeded_schemas() {
     agree(RANDOM_CASES, 200);
+}
+
+fn meter() -> &'static Case {
+    CASES.iter().find(|case| case.id == "meter.counted").unwrap()
+}
+
+#[test]
+fn on_every_awkward_number_in_every_type() {
+    with_judge(meter(), |mut judge| {
+        for member in ["small", "unsigned", "count", "wide", "widest", "share", "price", "code", "other", "ids", "x"] {
+            for number in NUMBERS.split_whitespace().chain(["-1"]) {
+                let value = if member == "ids" { format!("[18446744073709551617,{number}]") } else { number.into() };
+                let json = format!(r#"{{"{member}":{value}}}"#);
+                READINGS.into_iter().for_each(|reading| assert_eq!(judge.disagreement(&json, reading), None, "{json}"));
+            }
+        }
+    });
+}
+
+#[test]
+fn on_the_depth_of_nesting() {
+    with_judge(meter(), |mut judge| {
+        for (depth, is_valid) in [(127, true), (128, true), (129, false)] {
+            let json = format!(r#"{{"x":{}{}}}"#, "[".repeat(depth - 1), "]".repeat(depth - 1));
+            assert_eq!(proves(&judge.plan, &json), is_valid);
+            assert_eq!(judge.disagreement(&json, Reading::Strict), None);
+        }
+    });
+}
+
+#[test]
+fn long_numbers_are_exact() {
+    let round_trip = |json: &str| match (meter().read_and_write)(json.as_bytes(), Reading::Strict) {
+        Ok(written) => String::from_utf8(written.unwrap()).unwrap(),
+        Err(error) => error.rule().to_owned(),
+    };
+    for json in [
+        r#"{"code":18446744073709551617}"#,
+        r#"{"code":18446744073709551618}"#,
+        r#"{"other":18446744073709551618}"#,
+        r#"{"widest":340282366920938463463374607431768211455}"#,
+        r#"{"ids":[18446744073709551617,18446744073709551618]}"#,
+    ] {
+        assert_eq!(round_trip(json), json);
+    }
+    for (json, rule) in [
+        (r#"{"code":18446744073709551616}"#, "enum"),
+        (r#"{"other":18446744073709551617}"#, "not"),
+        (r#"{"wide":100000000000000000001}"#, "maximum"),
+        (r#"{"widest":340282366920938463463374607431768211453}"#, "minimum"),
+        (r#"{"share":0.10000000000000000001}"#, "maximum"),
+        (r#"{"ids":[18446744073709551617,18446744073709551617.0]}"#, "uniqueItems"),
+        (r#"{"small":3e9}"#, "range"),
+    ] {
+        assert_eq!(round_trip(json), rule, "{json}");
+    }
+    let empty = generated_tests::events::meter_counted::v1::MeterCounted::new();
+    assert_eq!(empty.wide_or_default(), 18446744073709551617);
 }

@@ -14,7 +14,8 @@ fn the_evaluator_agrees_with_the_judge_and_bundles_keep_their_meaning() {
         let (mut generator, schema) = start(seed);
         let mut model = Model::default();
         let id = lower(&mut model, &schema);
-        let bundles = [model.bundle(id), model.bundle_bare(id)].map(|bundle| lower(&mut model, &bundle));
+        let bundles =
+            [model.bundle(id), model.bundle_bare(id).parse().unwrap()].map(|bundle| lower(&mut model, &bundle));
         let mut checker = Checker::new(&model);
         for [narrow, wide] in bundles.into_iter().flat_map(|bundle| [[id, bundle], [bundle, id]]) {
             let verdict = checker.subset(&[narrow], &[wide]);
