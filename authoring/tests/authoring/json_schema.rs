@@ -112,6 +112,18 @@ fn a_role_and_a_prefix_apply_to_every_file() {
 }
 
 #[test]
+fn each_of_two_changes_with_one_rule_and_path_gets_a_waiver() {
+    let narrow = r#"{"type": "number", "minimum": 5, "maximum": 90}"#;
+    let project = Project::with(&[
+        ("in/order.placed/1.0.0.json", r#"{"type": "number", "minimum": 0, "maximum": 100}"#),
+        ("in/order.placed/1.1.0.json", narrow),
+        ("in/order.placed/1.2.0.json", narrow),
+    ]);
+    project.import(KIND);
+    assert_eq!(project.checked().contracts().map(|it| it.waivers.len()).collect::<Vec<_>>(), [0, 2, 0]);
+}
+
+#[test]
 fn a_broken_history_is_waived_and_named() {
     let project = Project::with(&[
         ("in/order.placed/1.0.0.json", r#"{"type": "object", "properties": {"a": {"type": "string"}}}"#),

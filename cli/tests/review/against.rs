@@ -191,3 +191,14 @@ fn an_lfs_pointer_is_not_taken_for_the_file() {
     let ran = project.committed().run(CHECK);
     assert!(ran.code == 2 && ran.stderr.contains("Git LFS"), "{}", ran.stderr);
 }
+
+#[test]
+fn a_stricter_policy_that_a_published_version_drops_is_shown() {
+    let project = Project::new();
+    project.order("1.0.0", OPTIONAL, "policy: cdevents");
+    let project = project.committed();
+    for policy in ["", "policy: none"] {
+        project.order("1.0.0", OPTIONAL, policy);
+        assert_eq!(project.run(CHECK).rules(), ["policy-loosened"], "{policy}");
+    }
+}

@@ -2,7 +2,10 @@
 
 use crate::contents::Contents;
 use crate::step::Strictness;
-use crate::{Event, Finding, LOCK_FILE, Level, LintLevel, Location, OpenObjects, Registry, Settings, counted, rules};
+use crate::{
+    Contract, Event, Finding, LOCK_FILE, Level, LintLevel, Location, OpenObjects, Registry, Settings, Status, counted,
+    rules,
+};
 
 /// The most versions that a finding about the lock names.
 const MAX_NAMED: usize = 10;
@@ -15,12 +18,33 @@ fn shown(rule: &'static str, message: String) -> Finding {
 /// Reports each version that asks less of itself than it would inherit.
 pub(super) fn policies(registry: &Registry, event: &Event, findings: &mut Vec<Finding>) {
     for contract in event.versions().iter().filter(|it| it.policy.is_some() || it.transitive.is_some()) {
-        let inherited = Strictness::of(registry.settings(), registry.binding(contract).skip(1));
-        let own = registry.strictness(contract);
+        let (inherited, own) = (inherited(registry, contract), registry.strictness(contract));
         if let Some(key) = own.loosens(inherited) {
             let finding = shown("policy-loosened", format!("{contract} loosens its policy from {inherited} to {own}"));
             let finding = finding.note("it applies to later versions too, until one sets another");
             findings.push(finding.at(registry.locate(contract.place_of(&format!("/{key}")))).about(contract));
+        }
+    }
+}
+
+fn inherited(registry: &Registry, contract: &Contract) -> Strictness {
+    Strictness::of(registry.settings(), registry.binding(contract).skip(1))
+}
+
+/// Reports each published version that asked more of itself at the commit, unless [`policies`] reports it.
+fn edited_policies(registry: &Registry, reference: &str, event: &Event, findings: &mut Vec<Finding>) {
+    let published: Vec<&Contract> = event.versions().iter().filter(|it| it.status != Status::Draft).collect();
+    for (index, old) in published.iter().enumerate() {
+        let now = registry.event(&old.id).and_then(|event| event.version(&old.version));
+        let Some(now) = now.filter(|now| (now.policy, now.transitive) != (old.policy, old.transitive)) else {
+            continue;
+        };
+        let was = Strictness::of(registry.settings(), published[..=index].iter().rev().copied());
+        let is = registry.strictness(now);
+        if let Some(key) = is.loosens(was).filter(|_| is.loosens(inherited(registry, now)).is_none()) {
+            let message = format!("the policy of {now} was {was} at {reference}, and is now {is}");
+            let at = registry.locate(now.place_of(&format!("/{key}")));
+            findings.push(shown("policy-loosened", message).at(at).about(now));
         }
     }
 }
@@ -41,6 +65,7 @@ pub(super) fn since(registry: &Registry, reference: &str, earlier: &Contents, fi
             findings.push(shown("settings-loosened", message).at(at).label(label));
         }
     }
+    earlier.events.iter().for_each(|event| edited_policies(registry, reference, event, findings));
     findings.extend(unlocked(registry, reference, earlier));
 }
 
