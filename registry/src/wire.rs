@@ -1,5 +1,7 @@
 //! An event's names in Rust and on the wire.
 
+use evolvent_standards::{Descriptor, Version, cdevents};
+
 use crate::{Contract, Settings, Standard, WireNames};
 
 impl Settings {
@@ -55,6 +57,36 @@ impl Settings {
     }
 }
 
+impl Contract {
+    /// The version as envelopes carry it.
+    pub(crate) fn plain_version(&self) -> Version {
+        Version::new(self.version.major, self.version.minor, self.version.patch)
+    }
+
+    /// What generated code knows of the contract. `names` are its [`Settings::wire_names`].
+    pub fn descriptor<'a>(&'a self, names: &'a WireNames) -> Descriptor<'a> {
+        let class = &self.classification;
+        let mut it = Descriptor::new(&self.id, self.plain_version());
+        it.name = self.name.as_deref();
+        it.status = self.status;
+        it.wire.cloudevents = names.cloudevents.as_deref();
+        it.wire.oep41 = names.oep41.as_deref();
+        it.wire.oec = names.oec.as_deref();
+        it.wire.cdevents = names.cdevents.as_deref();
+        it.wire.mega = names.mega.as_deref();
+        it.classification.domain = class.domain.as_deref();
+        it.classification.lifecycle = class.lifecycle.as_deref();
+        it.classification.category = class.category.as_deref();
+        it.classification.severity = class.severity.as_deref();
+        it.classification.scope = class.scope.as_deref();
+        it.payload_type = self.payload_type.as_deref();
+        it.subject = self.subject.as_deref();
+        it.partition_key = self.partition_key.as_deref();
+        it.ordering_key = self.ordering_key.as_deref();
+        it
+    }
+}
+
 impl WireNames {
     /// The name in one standard.
     pub fn get(&self, standard: Standard) -> Option<&str> {
@@ -87,17 +119,5 @@ fn cdevents_type(namespace: &str, local: &str) -> Option<String> {
         return Some(format!("{namespace}.{local}"));
     }
     let custom = format!("dev.cdeventsx.{}-{local}", namespace.rsplit('.').next()?);
-    is_custom_cdevents_type(&custom).then_some(custom)
-}
-
-/// Whether `name` is `dev.cdeventsx.<tool>-<subject>.<predicate>`.
-pub(crate) fn is_custom_cdevents_type(name: &str) -> bool {
-    let parts = name.strip_prefix("dev.cdeventsx.").and_then(|rest| rest.split_once('-'));
-    let Some((tool, (subject, predicate))) = parts.and_then(|(tool, rest)| Some((tool, rest.split_once('.')?))) else {
-        return false;
-    };
-    let made_of = |word: &str, allowed: fn(&u8) -> bool| !word.is_empty() && word.as_bytes().iter().all(allowed);
-    made_of(tool, u8::is_ascii_alphanumeric)
-        && made_of(subject, u8::is_ascii_alphabetic)
-        && made_of(predicate, u8::is_ascii_alphabetic)
+    cdevents::custom_subject(&custom).is_some().then_some(custom)
 }

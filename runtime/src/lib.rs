@@ -101,14 +101,11 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![warn(clippy::missing_errors_doc)]
 
-mod descriptor;
-mod error;
 mod event;
 #[doc(hidden)]
 mod json;
 mod timestamp;
 mod upgrade;
-mod version;
 
 #[doc(hidden)]
 pub mod codec;
@@ -119,18 +116,16 @@ pub mod code_first;
 #[doc(hidden)]
 pub mod derived;
 
-pub use descriptor::{Classification, Descriptor, Status, WireNames};
 pub use envelope::{Envelope, EventSet, Format, Metadata, Producer};
-pub use error::{Error, ErrorKind};
 pub use event::Event;
 #[cfg(feature = "derive")]
 pub use evolvent_macros::{Event, Part};
 pub use evolvent_schema::Reading;
+pub use evolvent_standards::{Classification, Descriptor, Error, ErrorKind, Status, Version, WireNames, WireVersion};
 pub use serde_json::Value;
 pub use timestamp::Timestamp;
 pub use upgrade::{Downgrade, Upgrade};
 pub use uuid::Uuid;
-pub use version::{Version, WireVersion};
 
 /// The type of a member for which the contract accepts no value. There is no way to make one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,6 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::process::ExitCode;
 
+use evolvent::envelope::{Encoded, tooling};
 use evolvent::{Format, Timestamp, Uuid};
 use evolvent_schema::inclusion::Checker;
 use evolvent_site::WireContract;
@@ -19,7 +20,7 @@ The same seed gives the same events.";
 
 /// 2026-01-05T09:00:00Z, the start of the envelopes' times.
 const FIRST_TIME: i64 = 1_767_603_600;
-/// How many seeds are tried for one event. The search can miss with one and hit with the next.
+/// How many seeds are tried for one event. The search can miss with one, or find a value that the envelope refuses.
 const ATTEMPTS: u64 = 8;
 
 #[derive(clap::Args)]
@@ -43,6 +44,7 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     let contract = registry.lookup(&arguments.event)?;
     let wire = WireContract::new(&registry, contract);
     let mut checker = Checker::new(registry.model());
+    let needs_object = arguments.envelope.is_some_and(tooling::needs_object);
     let mut random = fastrand::Rng::with_seed(arguments.seed);
     let mut seconds = FIRST_TIME;
     let mut out = BufWriter::new(std::io::stdout().lock());
@@ -50,17 +52,30 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
         // These are drawn with or without an envelope, so that one seed gives the same payloads in all.
         let (seed, id) = (random.u64(..), random.u128(..));
         seconds += random.i64(1..90);
-        let Some(payload) = (0..ATTEMPTS).find_map(|attempt| checker.sample(contract.payload, seed ^ attempt)) else {
+        let time = Timestamp::from_unix(seconds, 0).ok_or("the events' times have passed the year 9999")?;
+        let mut outcome = None;
+        for attempt in 0..ATTEMPTS {
+            let Some(mut payload) = checker.sample(contract.payload, seed ^ attempt) else { continue };
+            if needs_object && !payload.is_object() {
+                payload = checker.sample_object(contract.payload, seed ^ attempt).unwrap_or(payload);
+            }
+            let json = payload.to_string().into_bytes();
+            let line = match arguments.envelope {
+                Some(format) => {
+                    wire.example(&json, format, &uuid(id, format).to_string(), time).map(Encoded::into_body)
+                }
+                None => Ok(json),
+            };
+            if outcome.insert(line).is_ok() {
+                break;
+            }
+        }
+        let Some(line) = outcome.transpose()? else {
             return Err(match checker.is_satisfiable(contract.payload) {
                 Some(false) => format!("no value fits the payload of {contract}").into(),
                 _ => format!("found no value that fits the payload of {contract}; give its members `examples`").into(),
             });
         };
-        let mut line = payload.to_string().into_bytes();
-        if let Some(format) = arguments.envelope {
-            let time = Timestamp::from_unix(seconds, 0).ok_or("the events' times have passed the year 9999")?;
-            line = wire.example(&line, format, &uuid(id, format).to_string(), time)?.into_body();
-        }
         out.write_all(&line)?;
         out.write_all(b"\n")?;
     }

@@ -64,6 +64,15 @@ fn samples_are_valid_seeded_and_varied() {
 }
 
 #[test]
+fn a_sample_is_an_object_where_the_envelope_needs_one() {
+    let folder = Folder::new();
+    folder.write("evolvent.yaml", "format: 1");
+    folder.write("events/a.sent/1.0.0.yaml", "{id: a.sent, version: 1.0.0, payload: {}}");
+    let events = lines(&folder.run(&["sample", "a.sent", "-n20", "--envelope=mega"]).output());
+    assert_eq!(events.iter().filter(|event| event["event"]["attributes"].is_object()).count(), 20);
+}
+
+#[test]
 fn a_payload_that_nothing_fits_has_no_sample() {
     let folder = Folder::new();
     folder.write("evolvent.yaml", "format: 1");

@@ -14,7 +14,7 @@ impl Registry {
     pub(super) fn run_checks(&self, commit: Option<(&str, &Contents)>) -> Report {
         let reach = Reach::new(self);
         let mut findings = self.contents.findings.clone();
-        lints::standards::clashes(self, &mut findings);
+        lints::clashes::check(self, &mut findings);
         lifecycle::services(self, &mut findings);
         published::check(self, commit, None, &reach, &mut findings);
         if let Some((reference, earlier)) = commit {

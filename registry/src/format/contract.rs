@@ -1,6 +1,7 @@
 //! A contract file: `events/<id>/<version>.yaml`.
 
 use evolvent_schema::Located;
+pub use evolvent_standards::Status;
 use semver::Version;
 use serde_json::Value;
 
@@ -68,19 +69,9 @@ impl Read for Lowered {
     }
 }
 
-words! {
-    /// A version's lifecycle status. Once published, it can only move forward.
-    #[derive(Default)]
-    pub enum Status {
-        /// May still change freely.
-        Draft = "draft",
-        /// Compatibility is promised.
-        #[default]
-        Stable = "stable",
-        /// Superseded.
-        Deprecated = "deprecated",
-        /// Can be read, but no longer written.
-        Removed = "removed",
+impl Read for Status {
+    fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Status> {
+        reader.word(value, &Status::ALL.map(Status::name)).map(|index| Status::ALL[index])
     }
 }
 

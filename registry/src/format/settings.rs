@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use evolvent_schema::Located;
+pub use evolvent_standards::Standard;
 
 use super::reader::{Read, Reader};
 use crate::{Finding, Policy};
@@ -53,37 +54,9 @@ impl Read for FormatOne {
     }
 }
 
-words! {
-    /// A standard for events.
-    #[non_exhaustive]
-    pub enum Standard {
-        /// CloudEvents 1.0.
-        CloudEvents = "cloudevents",
-        /// Open edX's OEP-41.
-        Oep41 = "oep41",
-        /// The Open Event Contract.
-        Oec = "oec",
-        /// CDEvents.
-        CdEvents = "cdevents",
-        /// MEGA v1.
-        Mega = "mega",
-    }
-}
-
-impl Standard {
-    /// Every standard.
-    pub(crate) const ALL: [Standard; 5] =
-        [Standard::CloudEvents, Standard::Oep41, Standard::Oec, Standard::CdEvents, Standard::Mega];
-
-    /// The display name.
-    pub fn title(self) -> &'static str {
-        match self {
-            Standard::CloudEvents => "CloudEvents",
-            Standard::Oep41 => "OEP-41",
-            Standard::Oec => "OEC",
-            Standard::CdEvents => "CDEvents",
-            Standard::Mega => "MEGA",
-        }
+impl Read for Standard {
+    fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Standard> {
+        reader.word(value, &Standard::ALL.map(Standard::name)).map(|index| Standard::ALL[index])
     }
 }
 

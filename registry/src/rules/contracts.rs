@@ -22,7 +22,7 @@ super::rule::rules! { CHANGES Change:
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.placed/1.1.0.yaml
-     {id: order.placed, version: 1.1.0, payload: {}, wire: {mega: order.created}}";
+     {id: order.placed, version: 1.1.0, payload: {}, wire: {cloudevents: com.shop.order.created}}";
 
     "type-name-changed" "major"
     "The contract's `rust_name` was added, changed or removed."
@@ -75,9 +75,9 @@ super::rule::rules! { LIFECYCLE Lifecycle:
     "Running programs dispatch on the wire name, and source code uses the Rust name. A name may be added to a \
      published version, but not changed afterwards."
     "# events/order.placed/1.0.0.yaml (as published)
-     {id: order.placed, version: 1.0.0, payload: {}, wire: {mega: order.placed}}
+     {id: order.placed, version: 1.0.0, payload: {}, wire: {cloudevents: com.shop.order.placed}}
      # events/order.placed/1.0.0.yaml
-     {id: order.placed, version: 1.0.0, payload: {}, wire: {mega: order.created}}";
+     {id: order.placed, version: 1.0.0, payload: {}, wire: {cloudevents: com.shop.order.created}}";
 
     "namespace-changed" "error"
     "A change of namespace changes the wire types of published versions."
@@ -164,10 +164,12 @@ super::rule::rules! { LIFECYCLE Lifecycle:
      consumes: {order.placed: ^1.0}";
 
     "wire-name-clash" "error"
-    "Two events have the same type and major in some standard."
-    "A consumer could not tell which of the two contracts a message belongs to."
+    "Two events, or two majors of one, look the same on the wire."
+    "A consumer could not tell which of the two contracts a message belongs to. Two events cannot have the same type \
+     and major in any standard. In a standard that one of them follows, a CloudEvents type also clashes with the same \
+     OEP-41 type, and all majors below 1.0.0 are one major in MEGA, which carries only a version's first number."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.created/1.0.0.yaml
-     {id: order.created, version: 1.0.0, payload: {}, wire: {mega: order.placed}}";
+     {id: order.created, version: 1.0.0, payload: {type: object}, wire: {mega: order.placed}}";
 }

@@ -104,7 +104,7 @@ super::rule::rules! { LINTS Lint:
      {id: order.policy.denied, version: 1.0.0, payload: {}}";
 
     "cloudevents-naming" "error"
-    "An event's CloudEvents type is empty or ends in a version."
+    "An event's CloudEvents type is empty, has a forbidden character, or ends in a version."
     "The major is added on the wire, as `.v1`. A type with no reverse-DNS prefix is a warning: set a `namespace`."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}, wire: {cloudevents: com.example.order.placed.v1}}";
@@ -112,7 +112,7 @@ super::rule::rules! { LINTS Lint:
     "oep41-naming" "error"
     "An event cannot be named in OEP-41."
     "The type is a reverse-DNS prefix, a subdomain, a subject and an action: at least five segments of lower-case \
-     letters, digits and underscores. Majors start at 1."
+     letters, digits and underscores. Majors start at 1, and a minor has 32 bits."
     "# evolvent.yaml
      {format: 1, standards: [oep41]}
      # events/course.created/1.0.0.yaml
@@ -120,25 +120,30 @@ super::rule::rules! { LINTS Lint:
 
     "oec-naming" "error"
     "An event cannot be named or carried in OEC."
-    "The id must match OEC's pattern, the name must have 2 to 100 characters, a `payload_type` must have a version, \
-     and the payload must be an object. A name that is not in Title Case is a warning."
+    "The id must match OEC's pattern. The name, which defaults to the id, must have 2 to 100 characters. A \
+     `payload_type` must end in a version of three numbers, and the payload must always be an object. A name that is \
+     not in Title Case is a warning, and so is a payload that may be any value."
     "# evolvent.yaml
      {format: 1, standards: [oec]}
      # events/order.placed/1.0.0.yaml
-     {id: order.placed, version: 1.0.0, payload_type: shop.order, payload: {}}";
+     {id: order.placed, version: 1.0.0, payload_type: shop.order, payload: {type: object}}";
 
     "cdevents-naming" "error"
     "An event cannot be named or carried in CDEvents."
-    "The type must be in the CDEvents vocabulary, or be `dev.cdeventsx.<tool>-<subject>.<predicate>` with one digit in \
-     each part of the version. The payload must be an object."
+    "The type must be in the CDEvents vocabulary, at the version that 0.5.1 or 0.4.1 gives it, or be \
+     `dev.cdeventsx.<tool>-<subject>.<predicate>` with one digit in each part of the version. The payload must always \
+     be an object. These are warnings: a version from CDEvents 0.3.0, which is only read; a `subject` that may be \
+     absent; and a payload that may be any value."
     "# events/order.placed/1.10.0.yaml
-     {id: order.placed, version: 1.10.0, payload: {}, wire: {cdevents: dev.cdeventsx.shop-order.placed}}";
+     {id: order.placed, version: 1.10.0, payload: {type: object},
+      wire: {cdevents: dev.cdeventsx.shop-order.placed}}";
 
     "mega-naming" "error"
     "An event cannot be named or carried in MEGA."
-    "The name may have only lower-case letters, digits, `.`, `-` and `_`. The payload must be an object."
+    "The name may have only lower-case letters, digits, `.`, `-` and `_`, and the major must fit an `i64`. The \
+     payload must always be an object. One that may be any value is a warning."
     "# events/order.placed/1.0.0.yaml
-     {id: order.placed, version: 1.0.0, payload: {}, wire: {mega: OrderPlaced}}";
+     {id: order.placed, version: 1.0.0, payload: {type: object}, wire: {mega: OrderPlaced}}";
 
     "unsatisfiable-schema" "warning"
     "No value satisfies a schema."

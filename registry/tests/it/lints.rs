@@ -46,15 +46,17 @@ fn a_standard_is_held_to_only_where_it_is_followed() {
         of_id("course.created", all),
         ["error cdevents-naming", "warning cloudevents-naming", "error oep41-naming"]
     );
-    assert!(of_id("dev.cdevents.build.finished", "standards: [cdevents]").is_empty());
+    let cdevents = files().settings("standards: [cdevents]");
+    cdevents.contract("dev.cdevents.build.finished", "0.3.0", "{type: object}", "").assert_quiet();
     assert_eq!(of_id("dev.cdevents.build.exploded", "standards: [cdevents]"), ["error cdevents-naming"]);
     assert_eq!(of_id("order.policy.denied", "standards: [oec]"), ["error policy-denied"]);
     assert_eq!(
         files().settings("standards: [mega]").order("1.0.0", "{type: string}", "").found(),
         ["error mega-naming"]
     );
-    let titled =
-        |name: &str| files().settings("standards: [oec]").order("1.0.0", "{}", &format!("name: {name}")).found();
+    let titled = |name: &str| {
+        files().settings("standards: [oec]").order("1.0.0", "{type: object}", &format!("name: {name}")).found()
+    };
     assert!(titled("Order Placed in Store").is_empty());
     assert_eq!(titled("Order placed"), ["warning oec-naming"]);
 }

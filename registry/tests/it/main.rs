@@ -12,6 +12,7 @@ mod manual;
 mod output;
 mod policies;
 mod rules;
+mod standards;
 mod support;
 mod switches;
 mod waivers;

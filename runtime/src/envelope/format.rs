@@ -3,8 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::DEFAULT_LIMIT;
+use evolvent_standards::Standard;
+
 use super::report::{quoted, refuse};
+use super::{CdEventsSpec, DEFAULT_LIMIT};
 use crate::{Descriptor, Error};
 
 /// An envelope standard.
@@ -30,24 +32,12 @@ impl Format {
 
     /// The name in settings and on the command line, such as `oep41`.
     pub const fn name(self) -> &'static str {
-        match self {
-            Format::CloudEvents => "cloudevents",
-            Format::Oep41 => "oep41",
-            Format::Oec => "oec",
-            Format::CdEvents => "cdevents",
-            Format::Mega => "mega",
-        }
+        self.standard().name()
     }
 
     /// The human-readable name, such as `OEP-41`.
     pub const fn title(self) -> &'static str {
-        match self {
-            Format::CloudEvents => "CloudEvents",
-            Format::Oep41 => "OEP-41",
-            Format::Oec => "OEC",
-            Format::CdEvents => "CDEvents",
-            Format::Mega => "MEGA",
-        }
+        self.standard().title()
     }
 
     /// The format in a mode other than plain JSON.
@@ -57,15 +47,17 @@ impl Format {
 
     /// The contract's type in this format, without its version.
     pub(super) fn type_name<'a>(self, contract: &Descriptor<'a>) -> &'a str {
-        let wire = &contract.wire;
-        let name = match self {
-            Format::CloudEvents => wire.cloudevents,
-            Format::Oep41 => wire.oep41,
-            Format::Oec => wire.oec,
-            Format::CdEvents => wire.cdevents,
-            Format::Mega => wire.mega,
-        };
-        name.unwrap_or(contract.id)
+        self.standard().type_name(contract)
+    }
+
+    pub(super) const fn standard(self) -> Standard {
+        match self {
+            Format::CloudEvents => Standard::CloudEvents,
+            Format::Oep41 => Standard::Oep41,
+            Format::Oec => Standard::Oec,
+            Format::CdEvents => Standard::CdEvents,
+            Format::Mega => Standard::Mega,
+        }
     }
 
     /// The format that this one is a profile of, or else itself.
@@ -109,16 +101,6 @@ pub enum Mode {
     Bson,
     /// MEGA in BSON, as base64 for transports that carry only text.
     Base64Bson,
-}
-
-/// A version of the CDEvents specification that can be written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum CdEventsSpec {
-    /// 0.4.1.
-    V0_4_1,
-    /// 0.5.1.
-    V0_5_1,
 }
 
 /// A format with the choices for writing it. A [`Format`] converts into its default encoding.

@@ -52,7 +52,8 @@ mod writer;
 mod yaml;
 
 pub use dispatch::{EventSet, UnknownEvent};
-pub use format::{CdEventsSpec, Encoding, Format, Mode};
+pub use evolvent_standards::cdevents::CdEventsSpec;
+pub use format::{Encoding, Format, Mode};
 pub use message::{Encoded, Message, MessageRef};
 pub use metadata::Metadata;
 pub use producer::Producer;

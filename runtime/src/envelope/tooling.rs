@@ -26,6 +26,11 @@ pub fn type_name<'a>(format: Format, contract: &Descriptor<'a>) -> &'a str {
     format.type_name(contract)
 }
 
+/// Whether `format` carries only payloads that are objects.
+pub fn needs_object(format: Format) -> bool {
+    format.standard().needs_object()
+}
+
 /// The JSON pointer to the payload in a document of `format`.
 pub fn data_pointer(format: Format) -> &'static str {
     match format {

@@ -13,7 +13,7 @@ mod truth;
 
 use serde_json::Value;
 
-use crate::{Constraint, Model, NodeId, Reading};
+use crate::{Constraint, Model, NodeId, Reading, Types};
 pub use locate::PathStep;
 use logic::{Logic, Mode, Term, fingerprint};
 use passes::{BUDGET, DEEP_STACK, Engine, Task};
@@ -134,6 +134,18 @@ impl<'m> Checker<'m> {
     /// names, formats and `examples`. The same seed always gives the same value.
     pub fn sample(&mut self, id: NodeId, seed: u64) -> Option<Value> {
         let goal = self.engine.logic.writer(id);
+        self.sample_of(goal, id, seed)
+    }
+
+    /// Like [`sample`](Self::sample), but only an object.
+    pub fn sample_object(&mut self, id: NodeId, seed: u64) -> Option<Value> {
+        let logic = &mut self.engine.logic;
+        let parts = [logic.writer(id), logic.terms.of_type(Types::OBJECT)];
+        let goal = logic.terms.all(parts);
+        self.sample_of(goal, id, seed)
+    }
+
+    fn sample_of(&mut self, goal: Term, id: NodeId, seed: u64) -> Option<Value> {
         let salt = fingerprint(seed) | 1 << 63;
         let suggestions = believable::suggestions(self.model, id, seed);
         let hint = Hint { salt, event: salt, ..Hint::default() };

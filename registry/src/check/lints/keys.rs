@@ -54,6 +54,24 @@ fn follow(model: &Model, payload: NodeId, path: &str) -> Result<(), (String, Str
     }
 }
 
+/// Whether a valid payload can plainly lack a value at `path`: nothing requires a member on the way, or the value may
+/// be `null`. A member that only some branches require is not reported.
+pub(super) fn may_be_absent(model: &Model, payload: NodeId, path: &str) -> bool {
+    let (mut schemas, mut is_optional) = (vec![payload], false);
+    for step in pointer::steps(path) {
+        let applied: Vec<NodeId> = schemas.iter().flat_map(|schema| applied_with(model, *schema)).collect();
+        let constraints = || applied.iter().flat_map(|schema| model[*schema].constraints());
+        is_optional |= !constraints().any(|constraint| match constraint {
+            Constraint::Required(names) => names.iter().any(|name| name.name == step),
+            Constraint::MinItems(least) => step.parse().is_ok_and(|index: u64| index < *least),
+            _ => false,
+        });
+        schemas = constraints().flat_map(|constraint| children(model, constraint, &step, &mut Vec::new())).collect();
+    }
+    // A path that leads nowhere has a finding of its own.
+    !schemas.is_empty() && (is_optional || schemas.iter().all(|schema| model.types(*schema).contains(Types::NULL)))
+}
+
 /// Whether a schema is neither `true` nor `false`.
 pub(super) fn is_descriptive(model: &Model, schema: NodeId) -> bool {
     !model[schema].is_never() && !model[schema].keywords.is_empty()

@@ -1,13 +1,12 @@
 //! Lints on a contract's names and classification. The rules come from OEC, but apply to every registry.
 
 use evolvent_schema::{Origin, Place};
+use evolvent_standards::oec::{self, SCOPES, SEVERITIES};
 
 use super::tense::{is_among, is_imperative, is_past, words};
 use crate::{Contract, Finding, Level, Registry, Standard};
 
 const POLICY_DECISION: &str = "okham.policy.decision@1.0.0";
-const SEVERITIES: [&str; 5] = ["debug", "info", "warn", "error", "critical"];
-const SCOPES: [&str; 3] = ["public", "internal", "private"];
 /// Words too generic to identify an event.
 const VAGUE: &str = "data entity event generic info message object payload record something stuff thing \
     change changed update updated";
@@ -27,18 +26,9 @@ fn follows(registry: &Registry, standard: Standard) -> bool {
     registry.settings().standards.contains(&standard)
 }
 
-/// Whether `id` matches OEC's pattern `^[a-z][a-z0-9._-]*[a-z0-9]$`.
-pub(super) fn is_oec_id(id: &str) -> bool {
-    let is_plain = |it: char| it.is_ascii_lowercase() || it.is_ascii_digit();
-    id.len() > 1
-        && id.starts_with(|it: char| it.is_ascii_lowercase())
-        && id.ends_with(is_plain)
-        && id.chars().all(|it| is_plain(it) || "._-".contains(it))
-}
-
 fn id_pattern(_: &Registry, contract: &Contract) -> Found {
     let id = &contract.id;
-    let (message, help) = if !is_oec_id(id) {
+    let (message, help) = if !oec::is_id(id) {
         (
             "does not keep to lower-case letters, digits, `.`, `_` and `-`",
             "start with a letter, and end with a letter or a digit",

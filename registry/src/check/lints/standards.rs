@@ -1,37 +1,19 @@
-//! The naming rules of each standard. They apply if the registry follows the standard, or if the contract has a `wire`
-//! name for it.
+//! Holds a contract to the rules that each standard's encoder applies. They count if the registry follows the
+//! standard, or if the contract has a `wire` name for it.
 
-use std::collections::HashMap;
-
+use evolvent_schema::shape::{Kind, Parts};
 use evolvent_schema::{Place, Types};
+use evolvent_standards::cdevents::{self, Illegal};
+use evolvent_standards::{cloudevents, mega, oec, oep41};
 
-use super::names::is_oec_id;
-use crate::wire::is_custom_cdevents_type;
+use super::keys;
 use crate::{Contract, Finding, Registry, Standard};
 
-/// The subjects and predicates of CDEvents 0.5.1.
-const CDEVENTS: [(&str, &str); 14] = [
-    ("artifact", "packaged published signed deleted downloaded"),
-    ("branch", "created deleted"),
-    ("build", "queued started finished"),
-    ("change", "created updated reviewed merged abandoned"),
-    ("environment", "created modified deleted"),
-    ("incident", "detected reported resolved"),
-    ("pipelinerun", "queued started finished"),
-    ("repository", "created modified deleted"),
-    ("service", "deployed upgraded rolledback removed published"),
-    ("taskrun", "started finished"),
-    ("testcaserun", "queued started finished skipped"),
-    ("testoutput", "published"),
-    ("testsuiterun", "queued started finished"),
-    ("ticket", "created updated closed"),
-];
-
-fn applies(registry: &Registry, contract: &Contract, standard: Standard) -> bool {
+pub(super) fn applies(registry: &Registry, contract: &Contract, standard: Standard) -> bool {
     registry.settings().standards.contains(&standard) || contract.wire.get(standard).is_some()
 }
 
-fn place_of_name(contract: &Contract, standard: Standard) -> Place {
+pub(super) fn place_of_name(contract: &Contract, standard: Standard) -> Place {
     match contract.wire.get(standard) {
         Some(_) => contract.place_of(&format!("/wire/{standard}")),
         None => contract.place_of("/id"),
@@ -49,6 +31,9 @@ pub(crate) fn check(registry: &Registry, contract: &Contract, findings: &mut Vec
             Standard::CdEvents => naming.cdevents(&name),
             Standard::Mega => naming.mega(&name),
         }
+        if standard.needs_object() && contract.is_sound {
+            naming.object_payload();
+        }
     }
 }
 
@@ -65,6 +50,8 @@ impl Naming<'_> {
             self.refuse_name(name, "is empty or has a control character");
         } else if has_version_suffix(name) {
             self.refuse_name(name, "ends in a version, and the major is added on the wire");
+        } else if !cloudevents::is_attribute_text(name) {
+            self.report_name(self.illegal_name(name, "has a Unicode noncharacter").sparing_format_1());
         } else if name.split('.').count() < 3 {
             let finding =
                 Finding::warning(self.rule(), format!("the CloudEvents type `{name}` has no reverse-DNS prefix"));
@@ -73,100 +60,134 @@ impl Naming<'_> {
     }
 
     fn oep41(&mut self, name: &str) {
-        let is_segment = |(index, segment): (usize, &str)| {
-            let is_allowed = |it: char| it.is_ascii_lowercase() || it.is_ascii_digit() || (it == '_' && index > 0);
-            segment.starts_with(|it: char| it.is_ascii_lowercase()) && segment.chars().all(is_allowed)
-        };
         if has_version_suffix(name) {
             self.refuse_name(name, "ends in a version, and the major is added on the wire");
-        } else if name.split('.').count() < 5 || !name.split('.').enumerate().all(is_segment) {
+        } else if !oep41::is_name(name) {
             self.refuse_name(
                 name,
                 "is not `<reverse DNS>.<subdomain>.<subject>.<action>` in lower case with underscores",
             );
         }
-        if self.contract.version.major == 0 {
-            self.refuse("/version", format!("OEP-41 cannot carry {}: its majors start at 1", self.contract));
+        let version = &self.contract.version;
+        if !oep41::carries(version.major, version.minor) {
+            let finding = self.error(format!("OEP-41 cannot carry {}: {}", self.contract, oep41::VERSIONS));
+            self.report("/version", if version.major == 0 { finding } else { finding.sparing_format_1() });
         }
     }
 
     fn oec(&mut self, name: &str) {
-        if !is_oec_id(name) {
+        if !oec::is_id(name) {
             self.refuse_name(name, "does not match `^[a-z][a-z0-9._-]*[a-z0-9]$`");
+        } else if self.contract.name.is_none() && !oec::is_title(&oec::title(None, name)) {
+            let finding = self.error("an OEC event's name has 2 to 100 characters, and this type gives a longer one");
+            self.report_name(finding.help("give the contract a `name`").sparing_format_1());
         }
         if let Some(title) = &self.contract.name {
             // Short words such as "of" and "in" stay lower case inside a title.
             let is_lower =
                 |(index, word): (usize, &str)| word.starts_with(char::is_lowercase) && (index == 0 || word.len() > 4);
-            if !(2..=100).contains(&title.chars().count()) {
-                self.refuse("/name", "an OEC event's name has 2 to 100 characters".to_owned());
+            if !oec::is_title(title) {
+                self.report("/name", self.error("an OEC event's name has 2 to 100 characters"));
             } else if title.split_whitespace().enumerate().any(is_lower) {
-                let finding = Finding::warning(self.rule(), format!("the name `{title}` is not in Title Case"));
-                self.report(self.contract.place_of("/name"), finding);
+                self.report("/name", Finding::warning(self.rule(), format!("the name `{title}` is not in Title Case")));
             }
         }
-        if let Some(reference) = &self.contract.payload_type
-            && reference.rsplit_once(['@', '/']).is_none_or(|(_, version)| semver::Version::parse(version).is_err())
-        {
-            self.refuse("/payload_type", format!("the payload type `{reference}` has no version; write `<id>@1.0.0`"));
+        if let Some(reference) = self.contract.payload_type.as_ref().filter(|it| !oec::is_payload_type(it)) {
+            let message = format!("the payload type `{reference}` is not a name and a version; write `<id>@1.0.0`");
+            self.report("/payload_type", self.error(message).sparing_format_1());
         }
-        self.needs_object();
     }
 
     fn cdevents(&mut self, name: &str) {
-        let version = &self.contract.version;
-        if let Some(rest) = name.strip_prefix("dev.cdevents.") {
-            let (subject, predicate) = rest.split_once('.').unwrap_or((rest, ""));
-            if !CDEVENTS
-                .iter()
-                .any(|(known, predicates)| *known == subject && predicates.split(' ').any(|it| it == predicate))
-            {
+        let version = self.contract.plain_version();
+        match cdevents::check(name, version) {
+            Ok(_) => self.cdevents_subject(),
+            Err(Illegal::NotInVocabulary) => {
                 self.refuse_name(name, "is not in the CDEvents vocabulary, so it must start with `dev.cdeventsx.`");
             }
-        } else if !is_custom_cdevents_type(name) {
-            self.refuse_name(name, "is not `dev.cdeventsx.<tool>-<subject>.<predicate>` in letters");
-        } else if [version.major, version.minor, version.patch].iter().any(|part| *part > 9) {
-            self.refuse(
-                "/version",
-                format!("a custom CDEvents type has one digit per part of its version, unlike {version}"),
-            );
+            Err(Illegal::Malformed) => {
+                self.refuse_name(name, "is not `dev.cdeventsx.<tool>-<subject>.<predicate>` in letters");
+            }
+            Err(Illegal::LongVersion) => {
+                let message = format!("a custom CDEvents type has one digit per part of its version, unlike {version}");
+                self.report("/version", self.error(message));
+            }
+            Err(Illegal::UndefinedVersion { older, newer, is_read_only }) => {
+                let finding = if is_read_only {
+                    let message =
+                        format!("`{name}` at {version} is of CDEvents 0.3.0: it can be read, but not written");
+                    Finding::warning(self.rule(), message)
+                } else {
+                    self.error(format!("CDEvents does not define `{name}` at {version}")).sparing_format_1()
+                };
+                let help = format!("use {newer} (CDEvents 0.5.1) or {older} (0.4.1), or a type under `dev.cdeventsx.`");
+                self.report("/version", finding.help(help));
+            }
         }
-        self.needs_object();
+    }
+
+    /// A contract without a `subject` leaves it to the producer. One with a `subject` seems to need no such help.
+    fn cdevents_subject(&mut self) {
+        let Some(pointer) = self.contract.subject.as_ref().filter(|_| self.contract.is_sound) else { return };
+        if keys::may_be_absent(self.registry.model(), self.contract.payload, pointer) {
+            let message = format!("CDEvents requires a subject, and `{pointer}` may be absent or null");
+            let help = "require the member, or send such events with `Producer::about`";
+            self.report("/subject", Finding::warning(self.rule(), message).help(help));
+        }
     }
 
     fn mega(&mut self, name: &str) {
-        if name.is_empty()
-            || !name.chars().all(|it| it.is_ascii_lowercase() || it.is_ascii_digit() || "._-".contains(it))
-        {
+        if !mega::is_name(name) {
             self.refuse_name(name, "does not keep to lower-case letters, digits, `.`, `-` and `_`");
         }
-        self.needs_object();
+        if !mega::carries(self.contract.version.major) {
+            let message = format!("MEGA cannot carry {}: in BSON a major is a signed 64-bit integer", self.contract);
+            self.report("/version", self.error(message).sparing_format_1());
+        }
     }
 
-    fn needs_object(&mut self) {
-        if self.contract.is_sound && !self.registry.model().types(self.contract.payload).contains(Types::OBJECT) {
-            self.refuse(
-                "/payload",
-                format!("{} carries only objects, and this payload is none", self.standard.title()),
-            );
-        }
+    fn object_payload(&mut self) {
+        let (model, payload) = (self.registry.model(), self.contract.payload);
+        let types = model.types(payload);
+        let message = |found: &str| format!("{} carries only objects, and this payload {found}", self.standard.title());
+        let is_always_written_as_object =
+            || matches!(model.shape(&Parts::of(payload)).kind, Kind::Record(_) | Kind::Map(_) | Kind::Tagged(_));
+        let finding = if !types.contains(Types::OBJECT) {
+            self.error(message("is none"))
+        } else if types == Types::OBJECT || is_always_written_as_object() {
+            return;
+        } else if types == Types::ANY {
+            Finding::warning(self.rule(), message("may be any value")).help("give it `type: object`")
+        } else {
+            let finding = self.error(message(&format!("may be {}", types & !Types::OBJECT)));
+            finding.help("make the choice a member of an object").sparing_format_1()
+        };
+        self.report("/payload", finding);
+    }
+
+    fn error(&self, message: impl Into<String>) -> Finding {
+        Finding::error(self.rule(), message)
+    }
+
+    fn illegal_name(&self, name: &str, cause: &str) -> Finding {
+        let standard = self.standard;
+        self.error(format!("the {} type `{name}` {cause}", standard.title()))
+            .help(format!("give a legal one as `wire: {{{standard}: <type>}}`"))
     }
 
     fn refuse_name(&mut self, name: &str, cause: &str) {
-        let standard = self.standard;
-        let finding = Finding::error(self.rule(), format!("the {} type `{name}` {cause}", standard.title()));
-        self.report_name(finding.help(format!("give a legal one as `wire: {{{standard}: <type>}}`")));
+        self.report_name(self.illegal_name(name, cause));
     }
 
     fn report_name(&mut self, finding: Finding) {
-        self.report(place_of_name(self.contract, self.standard), finding);
+        self.report_at(place_of_name(self.contract, self.standard), finding);
     }
 
-    fn refuse(&mut self, pointer: &str, message: String) {
-        self.report(self.contract.place_of(pointer), Finding::error(self.rule(), message));
+    fn report(&mut self, pointer: &str, finding: Finding) {
+        self.report_at(self.contract.place_of(pointer), finding);
     }
 
-    fn report(&mut self, place: Place, finding: Finding) {
+    fn report_at(&mut self, place: Place, finding: Finding) {
         self.findings.push(finding.at(self.registry.locate(place)).about(self.contract));
     }
 
@@ -182,28 +203,5 @@ impl Naming<'_> {
 }
 
 fn has_version_suffix(name: &str) -> bool {
-    name.rsplit_once(".v").is_some_and(|(_, major)| major.parse::<u64>().is_ok())
-}
-
-/// Reports two events with the same wire type and the same major, which a consumer could not tell apart.
-pub(crate) fn clashes(registry: &Registry, findings: &mut Vec<Finding>) {
-    let has_own_names = |contract: &Contract| contract.wire != Default::default();
-    if registry.settings().namespace.is_none() && !registry.contracts().any(has_own_names) {
-        return;
-    }
-    let mut owners: HashMap<_, &Contract> = HashMap::new();
-    for major in registry.events().iter().flat_map(|event| event.majors()) {
-        let contract = &major[major.len() - 1];
-        let clash = Standard::ALL.into_iter().find_map(|standard| {
-            let name = registry.settings().wire_name(contract, standard);
-            let first = *owners.entry((standard, name.clone(), contract.major())).or_insert(contract);
-            (first.id != contract.id).then(|| {
-                let message = format!("{first} and {contract} have the same {} type, `{name}`", standard.title());
-                let finding =
-                    Finding::error("wire-name-clash", message).help("give one of them another name under `wire`");
-                finding.at(registry.locate(place_of_name(contract, standard))).about(contract)
-            })
-        });
-        findings.extend(clash);
-    }
+    cloudevents::split_major(name).1.is_some()
 }

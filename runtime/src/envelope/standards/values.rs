@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use evolvent_schema::Format as TextFormat;
+pub use evolvent_standards::parse_version as version;
 
 use crate::envelope::standards::refusals::expected;
 use crate::json::Json;
-use crate::{Error, Timestamp, Version};
+use crate::{Error, Timestamp};
 
 #[inline]
 pub fn string(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
@@ -50,22 +51,6 @@ pub fn uri_reference(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
 #[inline]
 pub fn number(text: &str) -> Option<u64> {
     text.parse().ok().filter(|_| !text.starts_with('+'))
-}
-
-/// Three numbers with dots between them.
-#[inline]
-pub fn version(text: &str) -> Option<Version> {
-    let mut parts = [0u64; 3];
-    let (mut index, mut has_digit) = (0, false);
-    for byte in text.bytes() {
-        match byte {
-            b'0'..=b'9' => parts[index] = parts[index].checked_mul(10)?.checked_add(u64::from(byte - b'0'))?,
-            b'.' if has_digit && index < 2 => index += 1,
-            _ => return None,
-        }
-        has_digit = byte != b'.';
-    }
-    (index == 2 && has_digit).then_some(Version::new(parts[0], parts[1], parts[2]))
 }
 
 /// The time in UTC, with as many of three, six or nine fraction digits as it needs, and at least `least`.

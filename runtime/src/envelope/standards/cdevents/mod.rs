@@ -3,7 +3,6 @@
 pub mod links;
 mod read;
 pub mod strict;
-mod vocabulary;
 mod write;
 
 pub use read::{is_carried_by, read, unwrap};

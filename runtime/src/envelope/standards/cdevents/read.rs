@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{encoded_custom_data, links, vocabulary};
+use evolvent_standards::cdevents as vocabulary;
+
+use super::{encoded_custom_data, links};
 use crate::Error;
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;

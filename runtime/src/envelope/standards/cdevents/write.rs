@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{links, vocabulary};
+use evolvent_standards::cdevents as vocabulary;
+
+use super::links;
 use crate::Error;
 use crate::envelope::members::Section;
 use crate::envelope::report::{quoted, refuse, under};
@@ -72,13 +74,12 @@ pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
 fn heading<'a>(draft: &Draft<'a>) -> Result<Heading<'a>, Error> {
     let version = draft.whole_version()?;
     let wire_type = format!("{}.{version}", draft.name);
-    let legal = vocabulary::check(draft.name, version).map_err(|wanted| draft.illegal_type(&wire_type, &wanted))?;
+    let legal =
+        vocabulary::check(draft.name, version).map_err(|illegal| draft.illegal_type(&wire_type, &illegal.wanted()))?;
     let as_read = draft.member(Section::CdContext, "version").map(|_| CdEventsSpec::V0_4_1);
     let spec = draft.encoding.spec.or(legal.spec).or(as_read).unwrap_or(CdEventsSpec::V0_5_1);
-    let (spec_key, number, subject_type) = match spec {
-        CdEventsSpec::V0_4_1 => ("version", "0.4.1", Some(legal.subject.into())),
-        CdEventsSpec::V0_5_1 => ("specversion", "0.5.1", None),
-    };
+    let (spec_key, number) = vocabulary::spec_member(spec);
+    let subject_type = (spec == CdEventsSpec::V0_4_1).then(|| legal.subject.into());
     if legal.spec.is_some_and(|defining| defining != spec) {
         return Err(refuse("cdevents-spec", "", format!("CDEvents {number} does not define {}", quoted(&wire_type))));
     }

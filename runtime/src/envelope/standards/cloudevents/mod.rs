@@ -7,6 +7,7 @@ mod write;
 
 use std::borrow::Cow;
 
+use evolvent_standards::cloudevents::is_attribute_text;
 pub use read::read;
 pub use write::{wrap, write};
 
@@ -56,15 +57,6 @@ impl Attribute<'_> {
             Attribute::Json(json) => json.as_scalar().unwrap_or_default(),
         }
     }
-}
-
-/// Whether CloudEvents' String type allows every character of the text.
-#[inline]
-fn is_attribute_text(text: &str) -> bool {
-    let is_noncharacter = |c: char| matches!(c, '\u{FDD0}'..='\u{FDEF}') || u32::from(c) & 0xFFFE == 0xFFFE;
-    // With no early exit, the common case compiles to a few vector instructions.
-    text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
-        || !text.chars().any(|c| c.is_control() || is_noncharacter(c))
 }
 
 const BAD_TEXT: &str = "a string must have no line break or other control character, and no noncharacter";

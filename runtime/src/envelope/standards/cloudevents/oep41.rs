@@ -1,5 +1,7 @@
 //! What OEP-41 adds to CloudEvents.
 
+use evolvent_standards::oep41::{VERSIONS, carries, is_name};
+
 use super::extension_fault;
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
@@ -13,14 +15,6 @@ const SOURCE_SHAPE: &str = "/{namespace}/{service}/web or /{namespace}/{service}
 
 pub fn is_open_edx(wire_type: &str) -> bool {
     wire_type.starts_with("org.openedx.") || wire_type.starts_with("org.edx.")
-}
-
-fn is_name(name: &str) -> bool {
-    let is_segment = |(index, segment): (usize, &str)| {
-        segment.starts_with(|first: char| first.is_ascii_lowercase())
-            && segment.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9') || (byte == b'_' && index > 0))
-    };
-    name.split('.').count() >= 5 && name.split('.').enumerate().all(is_segment)
 }
 
 fn is_source(source: &str) -> bool {
@@ -67,13 +61,11 @@ pub fn check(draft: &mut Draft<'_>) -> Result<(String, u64), Error> {
     if !is_name(draft.name) {
         return Err(draft.illegal_type(&wire_type, TYPE_SHAPE));
     }
-    if major == 0 || i32::try_from(minor).is_err() {
+    if !carries(major, minor) {
         return Err(refuse(
             "oep41-version",
             "",
-            format!(
-                "OEP-41 cannot carry the version {major}.{minor}: its majors start at 1, and its minors have 32 bits"
-            ),
+            format!("OEP-41 cannot carry the version {major}.{minor}: {VERSIONS}"),
         ));
     }
     let source = draft.source()?;

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use evolvent_standards::cloudevents::split_major;
+
 use super::{BAD_TEXT, SAFE_SIZE, extension_fault, is_attribute_text, oep41, oversized};
 use crate::envelope::members::Section;
 use crate::envelope::metadata::Origin;
@@ -157,17 +159,6 @@ impl Attributes {
             self.metadata.members.push(Section::CloudEvent, "minorversion", Json::known(&minor.to_string()));
         }
         if agrees { stated.into() } else { partial }
-    }
-}
-
-/// The length of a type without its `.vN`, and that N.
-#[inline]
-fn split_major(wire_type: &str) -> (usize, Option<u64>) {
-    let digits = wire_type.bytes().rev().take_while(u8::is_ascii_digit).count();
-    let (before, number) = wire_type.split_at(wire_type.len() - digits);
-    match (before.strip_suffix(".v"), number.parse()) {
-        (Some(name), Ok(major)) if !name.is_empty() => (name.len(), Some(major)),
-        _ => (wire_type.len(), None),
     }
 }
 

@@ -1,5 +1,7 @@
 //! Writes a MEGA document.
 
+use evolvent_standards::mega::is_name;
+
 use super::EXTRA_SLOTS;
 use crate::Error;
 use crate::envelope::members::Section;
@@ -10,7 +12,7 @@ use crate::json::{Json, Object};
 
 pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
     let name = draft.name;
-    if name.is_empty() || !name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'-' | b'_')) {
+    if !is_name(name) {
         return Err(draft.illegal_type(name, "in a-z, 0-9, `.`, `-` and `_`"));
     }
     let metadata = draft.metadata;

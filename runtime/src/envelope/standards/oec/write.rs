@@ -1,13 +1,15 @@
 //! Writes an OEC document.
 
+use evolvent_standards::oec;
+
 use super::{ID_SHAPE, METADATA_SLOTS, check_member, is_id};
+use crate::Error;
 use crate::envelope::members::Section;
 use crate::envelope::report::under;
 use crate::envelope::standards::draft::Written;
 use crate::envelope::standards::{Draft, trace, values};
 use crate::envelope::{Message, media};
 use crate::json::{self, Json, Object};
-use crate::{Error, Status};
 
 pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
     if !is_id(draft.name) {
@@ -16,10 +18,10 @@ pub fn write(draft: &mut Draft<'_>) -> Result<Written, Error> {
     let (metadata, contract) = (draft.metadata, draft.contract);
     let version = draft.whole_version()?.to_string();
     let title = described(draft, Section::Oec, "name", || {
-        Ok(contract.and_then(|contract| contract.name).map_or_else(|| title_case(draft.name), str::to_owned))
+        Ok(oec::title(contract.and_then(|contract| contract.name), draft.name).into_owned())
     })?;
     let status = described(draft, Section::Oec, "status", || {
-        contract.map(|contract| status_name(contract.status).into()).ok_or_else(|| draft.missing("status", "a status"))
+        contract.map(|contract| contract.status.name().into()).ok_or_else(|| draft.missing("status", "a status"))
     })?;
     let payload_type = described(draft, Section::OecPayload, "type", || {
         let stated = contract.and_then(|contract| contract.payload_type);
@@ -115,19 +117,4 @@ fn classification(draft: &Draft<'_>) -> Result<String, Error> {
     own.children().for_each(|(name, value)| object.others([(&*name, value)]));
     drop(object);
     checked(Section::Oec, "classification", out)
-}
-
-fn status_name(status: Status) -> &'static str {
-    match status {
-        Status::Draft => "draft",
-        Status::Stable => "stable",
-        Status::Deprecated => "deprecated",
-        Status::Removed => "removed",
-    }
-}
-
-/// `id` is ASCII.
-fn title_case(id: &str) -> String {
-    let words = id.split(['.', '_', '-']).filter_map(|word| word.split_at_checked(1));
-    words.map(|(first, rest)| first.to_ascii_uppercase() + rest).collect::<Vec<_>>().join(" ")
 }

@@ -65,7 +65,7 @@ impl Error {
         }))
     }
 
-    /// The error for an [`Upgrade`](crate::Upgrade) or a [`Downgrade`](crate::Downgrade) to return when an event
+    /// The error for an `Upgrade` or a `Downgrade` to return when an event
     /// cannot be expressed in the other major version.
     pub fn conversion(cause: impl fmt::Display) -> Error {
         Error::new(ErrorKind::Version, "conversion", cause.to_string())

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{Error, ErrorKind, Reading};
+use evolvent_schema::Reading;
+
+use crate::{Error, ErrorKind};
 
 /// A contract's version.
 ///
@@ -62,6 +64,7 @@ impl Version {
     /// assert_eq!(ours.reading_of("2.0".parse()?), None);
     /// # Ok::<(), evolvent::Error>(())
     /// ```
+    #[inline]
     pub fn reading_of(self, wire: WireVersion) -> Option<Reading> {
         let agrees = |theirs: Option<u64>, ours: u64| theirs.is_none_or(|theirs| theirs == ours);
         let (same_major, theirs, ours) = match self.major {
@@ -73,20 +76,23 @@ impl Version {
     }
 
     /// [`Version::reading_of`], with an error for another major.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn require_reading(self, wire: WireVersion) -> Result<Reading, Error> {
+    pub fn require_reading(self, wire: WireVersion) -> Result<Reading, Error> {
         let message = || format!("the event is of another major version, {wire}");
         self.reading_of(wire).ok_or_else(|| Error::new(ErrorKind::Version, "version", message()))
     }
 }
 
 impl From<Version> for WireVersion {
+    #[inline]
     fn from(version: Version) -> WireVersion {
         WireVersion { major: Some(version.major), minor: Some(version.minor), patch: Some(version.patch) }
     }
 }
 
 impl From<Option<Version>> for WireVersion {
+    #[inline]
     fn from(version: Option<Version>) -> WireVersion {
         version.map(WireVersion::from).unwrap_or_default()
     }
@@ -122,13 +128,24 @@ impl FromStr for Version {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Version, Error> {
-        match text.parse()? {
-            WireVersion { major: Some(major), minor: Some(minor), patch: Some(patch) } => {
-                Ok(Version { major, minor, patch })
-            }
-            _ => Err(not_a_version(text)),
-        }
+        parse_version(text).ok_or_else(|| not_a_version(text))
     }
+}
+
+/// Parses three numbers with dots between them.
+#[inline]
+pub fn parse_version(text: &str) -> Option<Version> {
+    let mut parts = [0u64; 3];
+    let (mut index, mut has_digit) = (0, false);
+    for byte in text.bytes() {
+        match byte {
+            b'0'..=b'9' => parts[index] = parts[index].checked_mul(10)?.checked_add(u64::from(byte - b'0'))?,
+            b'.' if has_digit && index < 2 => index += 1,
+            _ => return None,
+        }
+        has_digit = byte != b'.';
+    }
+    (index == 2 && has_digit).then_some(Version::new(parts[0], parts[1], parts[2]))
 }
 
 fn not_a_version(text: &str) -> Error {

@@ -1,11 +1,11 @@
 //! What a contract says about an event, apart from its payload.
 
-use crate::{Error, ErrorKind, Version};
+use crate::{Error, ErrorKind, Status, Version};
 
 /// What a contract says about an event, apart from its payload.
 ///
-/// Every event type has one in [`Event::DESCRIPTOR`](crate::Event::DESCRIPTOR). To make one for a
-/// [`RawEvent`](crate::envelope::RawEvent), start from [`Descriptor::new`] and set the fields that apply.
+/// Every event type has one in `Event::DESCRIPTOR`. To make one for a
+/// `RawEvent`, start from [`Descriptor::new`] and set the fields that apply.
 ///
 /// # Example
 ///
@@ -40,19 +40,6 @@ pub struct Descriptor<'a> {
     pub partition_key: Option<&'a str>,
     /// A JSON pointer to the member that gives the ordering key.
     pub ordering_key: Option<&'a str>,
-}
-
-/// A version's lifecycle status.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Status {
-    /// May still change freely.
-    Draft,
-    /// Compatibility is promised.
-    Stable,
-    /// Still works, but its users should move to a later version.
-    Deprecated,
-    /// Can be read, but no longer written.
-    Removed,
 }
 
 /// An event's type in each standard, without its version.
@@ -110,8 +97,9 @@ impl<'a> Descriptor<'a> {
         }
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn check_writable(&self) -> Result<(), Error> {
+    pub fn check_writable(&self) -> Result<(), Error> {
         if self.status != Status::Removed {
             return Ok(());
         }
