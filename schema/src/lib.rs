@@ -44,5 +44,6 @@ pub use reading::Reading;
 pub use scalar_checks::{Measure, past_range, unique_items};
 pub use suggest::nearest;
 pub use types::Types;
-pub use unions::{Discriminator, enum_types};
+pub use unions::Discriminator;
 pub use value::{equal, excerpt, normal_text, one_of};
+pub use walk::are_among;

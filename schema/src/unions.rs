@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use crate::{Choice, Constraint, Model, NodeId, Types};
+use crate::{Choice, Constraint, Model, NodeId, Reading, Types};
 
 /// The member whose value selects a union's branch, also called its tag.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,12 +18,26 @@ pub struct Discriminator {
 impl Model {
     /// The types that a valid value can have. This is an over-approximation: it may include types with no valid value.
     pub fn types(&self, id: NodeId) -> Types {
-        self.types_once(id, &mut HashMap::new())
+        self.types_once(id, Reading::Strict, &mut HashMap::new())
     }
 
-    fn types_once(&self, id: NodeId, known: &mut HashMap<NodeId, Types>) -> Types {
+    /// As [`Model::types`], for a tolerant reader.
+    pub(crate) fn tolerated_types(&self, id: NodeId) -> Types {
+        self.types_once(id, Reading::Tolerant, &mut HashMap::new())
+    }
+
+    /// The types of which a tolerant reader accepts unknown values, for the `enum` of `owner`. They are those of the
+    /// listed values. Whole numbers stand for all numbers if the `type` beside them is `number`.
+    pub(crate) fn unknown_value_types(&self, owner: NodeId, choices: &[Choice]) -> Types {
+        let listed = enum_types(choices);
+        let is_number = |it: &Constraint| matches!(it, Constraint::Type(types) if types.contains(Types::NUMBER));
+        let takes_fractions = listed.intersects(Types::INTEGER) && self.conjunct_constraints(owner).any(is_number);
+        if takes_fractions { listed | Types::NUMBER } else { listed }
+    }
+
+    fn types_once(&self, id: NodeId, reading: Reading, known: &mut HashMap<NodeId, Types>) -> Types {
         let mut of = |id: &NodeId| {
-            let types = known.get(id).copied().unwrap_or_else(|| self.types_once(*id, known));
+            let types = known.get(id).copied().unwrap_or_else(|| self.types_once(*id, reading, known));
             known.insert(*id, types);
             types
         };
@@ -31,6 +45,7 @@ impl Model {
             all & match constraint {
                 Constraint::Never => Types::NONE,
                 Constraint::Type(types) => *types,
+                Constraint::Enum(choices) if reading > Reading::Strict => self.unknown_value_types(id, choices),
                 Constraint::Enum(choices) => enum_types(choices),
                 Constraint::Ref(target) => of(target),
                 Constraint::AllOf(parts) => parts.iter().fold(Types::ANY, |all, part| all & of(part)),
@@ -64,6 +79,26 @@ impl Model {
         candidates.min_by_key(|candidate| (!candidate.is_required, !matches!(candidate.tag.as_str(), "type" | "kind")))
     }
 
+    /// Whether the branches are objects that all require one member, and list different values of any type for it.
+    #[cfg(feature = "compare")]
+    pub(crate) fn differ_in_a_constant(&self, branches: &[NodeId]) -> bool {
+        let listed = |branch: NodeId, name: &str| {
+            let schemas = self.properties(branch).filter(|property| property.name == name);
+            let mut constraints = schemas.flat_map(|property| self.conjunct_constraints(property.schema));
+            constraints.find_map(|it| if let Constraint::Enum(choices) = it { Some(choices) } else { None })
+        };
+        let tells_apart = |name: &str| {
+            let mut seen = HashSet::new();
+            branches.iter().all(|&branch| {
+                self.requires(branch, name)
+                    && listed(branch, name)
+                        .is_some_and(|all| all.iter().all(|it| seen.insert(crate::normal_text(&it.value))))
+            })
+        };
+        branches.iter().all(|&branch| self.types(branch) == Types::OBJECT)
+            && branches.iter().take(1).flat_map(|&first| self.properties(first)).any(|it| tells_apart(&it.name))
+    }
+
     fn properties(&self, id: NodeId) -> impl Iterator<Item = &crate::Property> {
         self.conjunct_constraints(id).flat_map(|constraint| match constraint {
             Constraint::Members(members) => members.properties.as_slice(),
@@ -77,7 +112,7 @@ impl Model {
     }
 
     /// The values that `tag` may have in `branch`, if they are listed and all strings.
-    fn tag_values(&self, branch: NodeId, tag: &str) -> Option<Vec<&str>> {
+    pub(crate) fn tag_values(&self, branch: NodeId, tag: &str) -> Option<Vec<&str>> {
         let schemas = self.properties(branch).filter(|property| property.name == tag);
         let enums = schemas.flat_map(|property| self.conjunct_constraints(property.schema)).filter_map(|constraint| {
             match constraint {
@@ -95,8 +130,8 @@ impl Model {
     }
 }
 
-/// The types of an enum's values. A tolerant reader accepts unknown values of these types.
-pub fn enum_types(choices: &[Choice]) -> Types {
+/// The types of an enum's values.
+fn enum_types(choices: &[Choice]) -> Types {
     choices.iter().fold(Types::NONE, |all, choice| {
         all | match Types::of(&choice.value) {
             Types::FRACTION => Types::NUMBER,

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::{Constraint, Members, Model, NodeId};
+use crate::{Constraint, Members, Model, Name, NodeId, Property};
 
 impl Model {
     /// Every schema reachable from `root`, each once, starting with `root`.
@@ -59,4 +59,11 @@ impl Model {
         }
         found
     }
+}
+
+/// Whether every name in `names` is one of `properties`.
+pub fn are_among<'m>(names: &[Name], properties: impl Iterator<Item = &'m Property>) -> bool {
+    let mut declared: Vec<&str> = properties.map(|property| property.name.as_str()).collect();
+    declared.sort_unstable();
+    names.iter().all(|it| declared.binary_search(&it.name.as_str()).is_ok())
 }

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use evolvent_schema::changes::Bump;
 use semver::Version;
 
-use super::fast_path::sufficient_bump;
 use super::impact::{Reach, name_services};
 use super::waivers::{Waivers, waive};
 use crate::step::{declared, declared_bump};
@@ -15,23 +14,31 @@ use crate::{Change, Contract, Event, Finding, Level, Policy, Registry, Status, S
 pub(super) fn check<'r>(registry: &'r Registry, reach: &Reach<'r>, events: &'r [Event]) -> (Vec<Finding>, Waivers<'r>) {
     let (mut history, mut findings, mut waivers) = (registry.history(), Vec::new(), Waivers::new(registry));
     for event in events {
-        for new in event.versions().iter().filter(|new| registry.policy(new) != Policy::None) {
-            let earlier = history.earlier(new).into_iter().filter(|old| !passes_fast_path(registry, old, new));
-            let steps: Vec<Step<'r>> = earlier.map(|old| history.step(old, new)).collect();
+        let versions = event.versions();
+        let lineage = history.differ().lineage(&versions.iter().map(|it| it.payload).collect::<Vec<_>>());
+        for (index, new) in versions.iter().enumerate().filter(|(_, new)| registry.policy(new) != Policy::None) {
+            let mut earlier = history.earlier(new);
+            earlier.retain(|old| {
+                let bump = lineage.sufficient_bump(versions.partition_point(|it| it.version < old.version), index);
+                let bump = bump.or_else(|| history.differ().sufficient_bump(old.payload, new.payload));
+                !bump.is_some_and(|bump| is_certainly_allowed(registry, old, new, bump))
+            });
+            let steps: Vec<Step<'r>> = earlier.into_iter().map(|old| history.step(old, new)).collect();
             findings.extend(refused(registry, reach, event, &steps, &mut waivers));
         }
     }
     (findings, waivers)
 }
 
-fn passes_fast_path(registry: &Registry, old: &Contract, new: &Contract) -> bool {
+/// Whether the policy allows a backward compatible step whose payload needs at most `bump`, so that its changes need
+/// not be listed.
+fn is_certainly_allowed(registry: &Registry, old: &Contract, new: &Contract, bump: Bump) -> bool {
     let allowed = match registry.policy(new) {
         Policy::Semver => declared_bump(old, new),
         Policy::Backward => Bump::Minor,
         _ => Bump::Patch,
     };
-    sufficient_bump(registry.model(), old.payload, new.payload).is_some_and(|bump| bump <= allowed)
-        && declared::changes(registry.settings(), old, new).is_empty()
+    bump <= allowed && declared::changes(registry.settings(), old, new).is_empty()
 }
 
 /// Reports the changes that the policy rejects in the steps to one version. A change often breaks several earlier

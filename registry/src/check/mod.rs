@@ -2,7 +2,6 @@
 
 mod compatibility;
 mod entry_points;
-mod fast_path;
 mod impact;
 mod levels;
 mod lifecycle;

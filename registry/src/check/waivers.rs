@@ -7,6 +7,9 @@ use evolvent_schema::FileId;
 use crate::rules;
 use crate::{Contract, Event, Finding, Level, Registry, Waiver};
 
+/// The rules that version 0.1.0 also applied to harmless steps. A stored waiver for one may have nothing left to accept.
+const NARROWED_RULES: [&str; 4] = ["branch-changed", "constraint-removed", "member-removed", "member-renamed"];
+
 pub(super) struct Waivers<'r> {
     registry: &'r Registry,
     /// The waivers that matched a finding, each as its file and its index in `waivers`.
@@ -123,10 +126,10 @@ fn fault(
         Some(_) => format!("a finding of `{name}` cannot be waived here"),
         None => "remove it".to_owned(),
     };
-    Some((
-        "rule",
-        Finding::error("unused-waiver", format!("this waiver matches no finding about {contract}"))
-            .help(help)
-            .sparing_format_1(),
-    ))
+    let message = format!("this waiver matches no finding about {contract}");
+    let mut finding = Finding::error("unused-waiver", message).help(help).sparing_format_1();
+    if NARROWED_RULES.contains(&name.as_str()) {
+        finding.level = Level::Warning;
+    }
+    Some(("rule", finding))
 }

@@ -52,6 +52,8 @@ pub struct Change {
     pub(crate) place: Place,
     /// Whether the change breaks generated code in both directions, so that every policy but `none` rejects it.
     pub(super) breaks_programs: bool,
+    /// The rule and the path under which version 0.1.0 reported it, if they differ.
+    pub(super) formerly: Option<(&'static str, String)>,
 }
 
 impl Change {
@@ -70,7 +72,14 @@ impl Change {
             waived_in: None,
             place,
             breaks_programs: false,
+            formerly: None,
         }
+    }
+
+    /// Each rule and path by which a waiver may name this change.
+    pub(crate) fn names(&self) -> impl Iterator<Item = (&str, &str)> {
+        let former = self.formerly.iter().map(|(rule, path)| (*rule, path.as_str()));
+        [(self.rule, self.path.as_str())].into_iter().chain(former)
     }
 }
 
@@ -94,6 +103,7 @@ impl Comparison {
             backward: change.backward,
             forward: change.forward,
             breaks_programs: change.retypes_number,
+            formerly: change.formerly.map(|(rule, path)| (rule.name, path)),
             ..Change::new(
                 change.rule.name,
                 if change.place.line == 0 { whole } else { change.place },

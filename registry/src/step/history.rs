@@ -60,6 +60,10 @@ impl<'r> History<'r> {
         self.differ.checker()
     }
 
+    pub(crate) fn differ(&mut self) -> &mut Differ<'r> {
+        &mut self.differ
+    }
+
     /// The versions that `new` is compared with, nearest first.
     pub(crate) fn earlier(&self, new: &Contract) -> Vec<&'r Contract> {
         let mut earlier: Vec<&Contract> =

@@ -19,7 +19,9 @@ impl Registry {
         let spanned = self.binding(new).take_while(|between| between.version > old.version);
         let indexed = spanned.flat_map(|contract| (0..contract.waivers.len()).map(move |index| (contract, index)));
         indexed
-            .filter(|(contract, index)| contract.waivers[*index].covers(change.rule, &change.path, Some(&old.version)))
+            .filter(|(contract, index)| {
+                change.names().any(|(rule, path)| contract.waivers[*index].covers(rule, path, Some(&old.version)))
+            })
             .collect()
     }
 }
@@ -37,8 +39,9 @@ impl<'r> History<'r> {
             let is_same = |other: &Change| is_alike(other) && other.message == change.message;
             let mut chosen = inherited.iter().find(|(between, _)| self.has_change(old, between, is_same));
             if chosen.is_none() {
-                chosen = own.iter().find(|(_, index)| !taken.contains(index));
-                taken.extend(chosen.map(|(_, index)| *index));
+                // A waiver for a rename covers both the removal and the addition.
+                chosen = own.iter().find(|(_, index)| !taken.contains(&(*index, change.rule)));
+                taken.extend(chosen.map(|(_, index)| (*index, change.rule)));
             }
             // The change reads differently once a later version has taken part of it back.
             let chosen = chosen.or_else(|| {

@@ -175,3 +175,13 @@ fn a_change_in_a_shared_type_is_shown_there_with_all_that_it_reaches() {
         "{finding}"
     );
 }
+
+#[test]
+fn check_sees_a_type_split_through_a_shared_file_that_leads_back() {
+    let payload = |more: &str| format!("{{type: object, properties: {{a: {{$ref: ../../types/t.yaml}}{more}}}}}");
+    let registry = files()
+        .file("types/t.yaml", "{type: object, properties: {parent: {$ref: ../events/order.placed/1.0.0.yaml}}}")
+        .order("1.0.0", &payload(""), "")
+        .order("1.1.0", &payload(", b: {type: string}"), "");
+    assert_eq!(registry.found(), ["error type-split"]);
+}

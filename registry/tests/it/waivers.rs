@@ -87,3 +87,24 @@ fn the_new_major_may_waive_the_missing_deprecation() {
     );
     assert_eq!(registry.found(), ["waived missing-deprecation"]);
 }
+
+#[test]
+fn a_waiver_covers_what_its_finding_has_become() {
+    let with = |name: &str| format!("{{type: object, required: [{name}], properties: {{{name}: {{type: string}}}}}}");
+    let replaced = |more: &str| files().order("1.0.0", &with("phone"), "").order("1.1.0", &with("colour"), more);
+    assert_eq!(replaced("").found(), ["error member-removed", "error required-added"]);
+    assert_eq!(
+        replaced("waivers: [{rule: member-renamed, path: /phone, reason: Unused.}]").found(),
+        ["waived member-removed", "waived required-added"]
+    );
+    let union = |most: u32| {
+        let inbox =
+            format!("{{type: object, required: [inbox], properties: {{inbox: {{maxLength: {most}, type: string}}}}}}");
+        format!("{{oneOf: [{inbox}, {}]}}", with("pager"))
+    };
+    let waiver = "waivers: [{rule: branch-changed, path: /inbox, reason: Harmless.}]";
+    let patched = files().order("1.0.0", &union(8), "").order("1.0.1", &union(16), waiver);
+    assert_eq!(patched.found(), ["waived length-relaxed"]);
+    let minor = files().order("1.0.0", &union(8), "").order("1.1.0", &union(16), waiver);
+    assert_eq!(minor.found(), ["warning unused-waiver"]);
+}

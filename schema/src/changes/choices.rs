@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::apart::told_apart;
 use super::rules;
 use super::walk::Direction::{self, Backward, Forward};
 use super::walk::{Pair, Position, Walk};
@@ -83,18 +84,31 @@ impl<'m> Walk<'_, 'm> {
     }
 
     pub(super) fn compare_variants(&mut self, pair: &Pair<'m>, old: &[Variant], new: &[Variant]) -> bool {
-        let is_alike =
-            |(old, new): (&Variant, &Variant)| old.key == new.key && old.branch.is_some() == new.branch.is_some();
-        if old.len() != new.len() || !old.iter().zip(new).all(is_alike) {
+        let Some(pairs) = self.match_variants(old, new) else {
             self.retyped(pair);
             return false;
-        }
-        for (old, new) in old.iter().zip(new) {
+        };
+        let is_one_of =
+            old.first().and_then(|it| it.branch).is_some_and(|it| self.is_one_of_branch(&pair.old.nodes, it));
+        let is_apart = if is_one_of { told_apart(self.model, &pairs) } else { vec![true; pairs.len()] };
+        for ((old, new), is_apart) in pairs.into_iter().zip(is_apart) {
             let mut at = pair.at.taking([old.branch, new.branch]);
-            at.is_in_untagged_one_of |= old.branch.is_some_and(|branch| self.is_one_of_branch(&pair.old.nodes, branch));
+            at.is_in_untagged_one_of |= is_one_of;
+            at.is_in_ambiguous_branch |= !is_apart;
             self.visit(at, [&old.parts, &new.parts], pair.place);
         }
         true
+    }
+
+    /// Each old variant with the new one that continues it, in the order in which readers of both versions try them.
+    fn match_variants<'v>(&self, old: &'v [Variant], new: &'v [Variant]) -> Option<Vec<(&'v Variant, &'v Variant)>> {
+        let branches = |variants: &[Variant]| variants.iter().map(|it| it.branch).collect::<Option<Vec<_>>>();
+        let successors = match (branches(old), branches(new)) {
+            (Some(old), Some(new)) => self.model.match_branches(&old, &new)?,
+            (None, None) if old.iter().map(|it| &it.key).eq(new.iter().map(|it| &it.key)) => (0..old.len()).collect(),
+            _ => return None,
+        };
+        Some(old.iter().zip(successors).map(|(old, successor)| (old, &new[successor])).collect())
     }
 
     fn is_one_of_branch(&self, nodes: &[NodeId], branch: NodeId) -> bool {

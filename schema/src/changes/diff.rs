@@ -28,6 +28,8 @@ pub struct Change {
     pub forward: Option<Value>,
     /// Whether a number's new Rust type cannot hold all the old values.
     pub retypes_number: bool,
+    /// The rule and the path under which version 0.1.0 reported it, if they differ. Stored waivers name those.
+    pub formerly: Option<(&'static Rule, String)>,
 }
 
 /// The result of comparing two schemas.

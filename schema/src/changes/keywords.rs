@@ -51,7 +51,10 @@ impl<'m> Walk<'_, 'm> {
             Kind::Tagged(_) | Kind::Union(_) => &[][..],
             _ => &shape.nodes,
         };
-        let keywords = nodes.iter().flat_map(|&node| &self.model[node].keywords);
+        let keywords = nodes.iter().flat_map(|&node| {
+            let keywords = self.model[node].keywords.iter().enumerate();
+            keywords.filter(move |(index, _)| !shape.is_variant_of(node, *index)).map(|(_, keyword)| keyword)
+        });
         let leftover = keywords.filter(|keyword| match &keyword.constraint {
             C::AnyOf(branches) | C::OneOf(branches) => !is_taken_apart(branches),
             C::Not(_) | C::If { .. } | C::Contains { .. } | C::PropertyNames(_) => true,

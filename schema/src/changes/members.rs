@@ -5,15 +5,13 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use serde_json::Value;
 
 use super::keywords::is_same_check;
-use super::rules;
+use super::renames::Renames;
 use super::walk::Direction::{self, Backward, Forward};
 use super::walk::{Pair, Position, Walk};
+use super::{Change, rules};
 use crate::inclusion::PathStep;
 use crate::shape::{Member, Openness, Others, Parts, RecordShape, Shape};
 use crate::{Constraint, Name, Place};
-
-/// Rename detection is skipped if there are more pairs of a removed and an added member than this.
-const MAX_RENAME_CANDIDATES: usize = 400;
 
 impl<'m> Walk<'_, 'm> {
     pub(super) fn compare_records(&mut self, pair: &Pair<'m>, old: &RecordShape<'m>, new: &RecordShape<'m>) {
@@ -26,14 +24,24 @@ impl<'m> Walk<'_, 'm> {
                 None => added.push(member),
             }
         }
-        let may_be_renamed = unmatched.len() * added.len() <= MAX_RENAME_CANDIDATES;
-        for removed in old.members.iter().filter(|member| unmatched.contains_key(member.name)) {
-            match may_be_renamed.then(|| self.likely_new_name(removed, &added)).flatten() {
-                Some(index) => self.member_renamed(pair, &new.others, removed, added.remove(index)),
-                None => self.member_removed(pair, &new.others, removed),
+        let removed: Vec<_> = old.members.iter().filter(|member| unmatched.contains_key(member.name)).collect();
+        let Renames { likely, former } = self.renames(&removed, &added);
+        let path = |index: usize| pair.at.member(removed[index].name).path;
+        for (index, member) in removed.iter().enumerate() {
+            let change = match likely.iter().find(|(old, _)| *old == index) {
+                Some(&(_, successor)) => self.member_renamed(pair, &new.others, member, added[successor]),
+                None => self.member_removed(pair, &new.others, member),
+            };
+            let was_renamed = former.iter().any(|(old, _)| *old == index);
+            let rule = if was_renamed { rules::MEMBER_RENAMED } else { rules::MEMBER_REMOVED };
+            change.formerly = (rule != change.rule).then(|| (rule, path(index)));
+        }
+        for index in (0..added.len()).filter(|index| likely.iter().all(|(_, new)| new != index)) {
+            let change = self.member_added(pair, old, added[index]);
+            if let Some(&(removed, _)) = former.iter().find(|(_, new)| *new == index) {
+                change.formerly = Some((rules::MEMBER_RENAMED, path(removed)));
             }
         }
-        added.into_iter().for_each(|member| self.member_added(pair, old, member));
         self.compare_conditional_members(pair, old, new);
         self.compare_others(pair, &old.others, &new.others);
     }
@@ -44,7 +52,7 @@ impl<'m> Walk<'_, 'm> {
         }
         let at = object.member(new.name);
         match (old.required, new.required) {
-            (None, Some(place)) => self.required_added(object, new.name, place),
+            (None, Some(place)) => _ = self.required_added(object, new.name, place),
             (Some(_), None) => {
                 let witness = self.lacking(Forward, object, old);
                 let (message, help) =
@@ -65,13 +73,13 @@ impl<'m> Walk<'_, 'm> {
             && old.constraints().zip(new.constraints()).all(|(old, new)| is_same_check(old, new))
     }
 
-    fn required_added(&mut self, object: &Position, name: &str, place: Place) {
+    fn required_added(&mut self, object: &Position, name: &str, place: Place) -> &mut Change {
         let (at, witness) = (object.member(name), self.witness(Backward, object, &required(name)));
         let (message, help) = (format!("{} is now required", at.name()), format!("make `{name}` optional"));
-        self.report(rules::REQUIRED_ADDED, &at, place, message, help).shown_by(Backward, witness);
+        self.report(rules::REQUIRED_ADDED, &at, place, message, help).shown_by(Backward, witness)
     }
 
-    fn member_added(&mut self, pair: &Pair<'m>, old: &RecordShape<'m>, member: &Member<'m>) {
+    fn member_added(&mut self, pair: &Pair<'m>, old: &RecordShape<'m>, member: &Member<'m>) -> &mut Change {
         let object = &pair.at;
         if let Some(place) = member.required {
             return self.required_added(object, member.name, place);
@@ -95,20 +103,26 @@ impl<'m> Walk<'_, 'm> {
             None => format!("the optional member {} is new", at.name()),
             Some(_) => format!("{} is new, but older writers may already use that name", at.name()),
         };
-        self.report(rule, &at, member.place, message, help).shown_by(Backward, backward).shown_by(Forward, forward);
+        self.report(rule, &at, member.place, message, help).shown_by(Backward, backward).shown_by(Forward, forward)
     }
 
-    fn member_removed(&mut self, pair: &Pair<'m>, others: &Others<'m>, member: &Member<'m>) {
+    fn member_removed(&mut self, pair: &Pair<'m>, others: &Others<'m>, member: &Member<'m>) -> &mut Change {
         let at = pair.at.member(member.name);
         let (backward, forward) = (self.undeclared(Backward, &at, others), self.lacking(Forward, &pair.at, member));
         let (message, help) =
             (format!("{} was removed", at.name()), format!("keep `{}` and mark it `deprecated: true`", member.name));
         self.report(rules::MEMBER_REMOVED, &at, pair.place, message, help)
             .shown_by(Backward, backward)
-            .shown_by(Forward, forward);
+            .shown_by(Forward, forward)
     }
 
-    fn member_renamed(&mut self, pair: &Pair<'m>, others: &Others<'m>, old: &Member<'m>, new: &Member<'m>) {
+    fn member_renamed(
+        &mut self,
+        pair: &Pair<'m>,
+        others: &Others<'m>,
+        old: &Member<'m>,
+        new: &Member<'m>,
+    ) -> &mut Change {
         let at = pair.at.member(old.name);
         let backward = self.lacking(Backward, &pair.at, new).or_else(|| self.undeclared(Backward, &at, others));
         let forward = self.lacking(Forward, &pair.at, old);
@@ -116,18 +130,7 @@ impl<'m> Walk<'_, 'm> {
         let help = format!("keep `{}`, and add `{}` beside it as an optional member", old.name, new.name);
         self.report(rules::MEMBER_RENAMED, &at, new.place, message, help)
             .shown_by(Backward, backward)
-            .shown_by(Forward, forward);
-    }
-
-    /// Among the added members with an equivalent schema, the one whose name is closest.
-    fn likely_new_name(&mut self, removed: &Member<'m>, added: &[&Member<'m>]) -> Option<usize> {
-        let alike = added.iter().enumerate().filter(|(_, member)| {
-            member.required.is_some() == removed.required.is_some()
-                && self.are_equivalent(removed.parts.nodes(), member.parts.nodes())
-        });
-        alike
-            .min_by_key(|(_, member)| strsim::osa_distance(&removed.name.to_lowercase(), &member.name.to_lowercase()))
-            .map(|(index, _)| index)
+            .shown_by(Forward, forward)
     }
 
     /// A counterexample that lacks a member which the reader requires.

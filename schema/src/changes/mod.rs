@@ -5,18 +5,24 @@
 //! the verdicts, under a more general rule.
 
 mod annotations;
+mod apart;
 mod choices;
 mod diff;
+mod growth;
 mod keywords;
 mod members;
+mod renames;
 mod retyping;
 mod rules;
 mod verdicts;
 mod walk;
 
-use crate::inclusion::Checker;
-use crate::{Model, Reading};
+use std::collections::{HashMap, HashSet};
+
+use crate::inclusion::{Checker, Verdict};
+use crate::{FileId, Model, NodeId, Reading};
 pub use diff::{Change, Diff, Side};
+pub use growth::Lineage;
 pub use rules::{Bump, RULES, Rule};
 use walk::Walk;
 
@@ -24,12 +30,14 @@ use walk::Walk;
 pub struct Differ<'m> {
     model: &'m Model,
     checker: Checker<'m>,
+    /// For each schema that two versions shared, the files of the schemas that it reaches.
+    reached_files: HashMap<NodeId, HashSet<FileId>>,
 }
 
 impl<'m> Differ<'m> {
     /// A differ for the schemas of `model`.
     pub fn new(model: &'m Model) -> Self {
-        Differ { model, checker: Checker::new(model) }
+        Differ { model, checker: Checker::new(model), reached_files: HashMap::new() }
     }
 
     /// The checker behind the verdicts, which has already translated the schemas compared so far.
@@ -39,8 +47,20 @@ impl<'m> Differ<'m> {
 
     /// Compares `old` with `new`.
     pub fn diff(&mut self, old: Side<'_>, new: Side<'_>) -> Diff {
-        let backward = self.checker.includes(old.schema, new.schema, Reading::Strict, old.examples);
-        let forward = self.checker.includes(new.schema, old.schema, Reading::Strict, new.examples);
+        let growth = self.sufficient_bump(old.schema, new.schema);
+        let mut diff = self.compare(old, new, growth);
+        // What growth proves stays proved where the solver or the walk runs out of budget.
+        diff.changes.retain(|change| growth.is_none() || change.rule != rules::UNDECIDED);
+        diff
+    }
+
+    /// Asks the solver only for the verdicts that `growth` leaves open.
+    fn compare(&mut self, old: Side<'_>, new: Side<'_>, growth: Option<Bump>) -> Diff {
+        let mut verdict = |is_proved: bool, writer: Side<'_>, reader: Side<'_>| match is_proved {
+            true => Verdict::Compatible,
+            false => self.checker.includes(writer.schema, reader.schema, Reading::Strict, writer.examples),
+        };
+        let (backward, forward) = (verdict(growth.is_some(), old, new), verdict(growth == Some(Bump::Patch), new, old));
         let diff = Diff { backward, forward, changes: Vec::new() };
         let mut diff = Walk::new(self.model, &mut self.checker, [old, new], diff).run();
         diff.changes.sort_by_key(|change| (std::cmp::Reverse(change.bump), change.place));

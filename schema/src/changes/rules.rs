@@ -138,9 +138,10 @@ rules! {
     r#"{"type": "object", "properties": {"page": {"type": "string"}}}"#;
 
     MEMBER_RENAMED "member-renamed" Major
-    "A member was removed, and one of the same shape added beside it."
+    "A member was removed, and what looks like the same one added under another name."
     "On the wire a rename is a removal: each side finds nothing under the name that it knows. Keep the old member \
-     beside the new one, and write both."
+     beside the new one, and write both. A rename is reported if the two have equivalent schemas, and also similar \
+     names, the same description, or a schema as distinctive as an object, an enum or a pattern."
     r#"{"type": "object", "properties": {"dueDate": {"type": "string"}}}"#
     r#"{"type": "object", "properties": {"due_date": {"type": "string"}}}"#;
 
@@ -260,9 +261,9 @@ rules! {
     BRANCH_CHANGED "branch-changed" Major
     "A branch changed where tolerance could pick another one."
     "In a union with no tag, an older reader may take a new value for a different branch, and so give it another \
-     meaning. Give each branch a required member with a `const` of its own."
-    r#"{"oneOf": [{"type": "object", "required": ["inbox"], "properties": {"inbox": {"type": "string", "maxLength": 8}}}, {"type": "object", "required": ["pager"], "properties": {"pager": {"type": "integer"}}}]}"#
-    r#"{"oneOf": [{"type": "object", "required": ["inbox"], "properties": {"inbox": {"type": "string", "maxLength": 16}}}, {"type": "object", "required": ["pager"], "properties": {"pager": {"type": "integer"}}}]}"#;
+     meaning. Give each branch a required member with a `const` of its own, or one that no other branch declares."
+    r#"{"oneOf": [{"type": "object", "required": ["to"], "properties": {"to": {"type": "string", "maxLength": 8}}}, {"type": "object", "required": ["to"], "properties": {"to": {"type": "string", "minLength": 20}}}]}"#
+    r#"{"oneOf": [{"type": "object", "required": ["to"], "properties": {"to": {"type": "string", "maxLength": 16}}}, {"type": "object", "required": ["to"], "properties": {"to": {"type": "string", "minLength": 20}}}]}"#;
 
     UNDECIDED "undecided" Major
     "The checker could neither prove the step safe nor find an event that breaks."

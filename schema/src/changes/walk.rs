@@ -38,6 +38,8 @@ pub(super) struct Position {
     steps: [Vec<PathStep>; 2],
     /// Whether it is inside a `oneOf` that has no discriminator.
     pub is_in_untagged_one_of: bool,
+    /// Whether it is inside a branch of such a `oneOf` that a tolerant reader could take for another.
+    pub is_in_ambiguous_branch: bool,
 }
 
 impl Position {
@@ -128,7 +130,7 @@ impl<'w, 'm> Walk<'w, 'm> {
 
     fn compare(&mut self, pair: &Pair<'m>) {
         self.compare_annotations(pair);
-        let key = || (pair.old.identity.clone(), pair.new.identity.clone(), pair.at.is_in_untagged_one_of);
+        let key = || (pair.old.identity.clone(), pair.new.identity.clone(), pair.at.is_in_ambiguous_branch);
         let is_container = pair.old.kind.is_named() || matches!(pair.old.kind, Kind::List(_) | Kind::Map(_));
         if is_container && !self.seen.insert(key()) {
             return;
@@ -213,7 +215,7 @@ impl<'w, 'm> Walk<'w, 'm> {
         help: impl Into<String>,
     ) -> &mut Change {
         let (rule, message, help) = match rule.bump {
-            Bump::Minor if at.is_in_untagged_one_of => (
+            Bump::Minor if at.is_in_ambiguous_branch => (
                 rules::BRANCH_CHANGED,
                 format!("{message}, in a `oneOf` that has no tag"),
                 "leave the branch as it was".into(),
@@ -229,10 +231,24 @@ impl<'w, 'm> Walk<'w, 'm> {
         };
         let index = changes.iter().position(is_same).unwrap_or_else(|| {
             let (path, bump) = (at.path.clone(), rule.bump);
-            let (backward, forward, retypes_number) = (None, None, false);
-            changes.push(Change { rule, path, place, bump, message, help, backward, forward, retypes_number });
+            let (backward, forward, retypes_number, formerly) = (None, None, false, None);
+            changes.push(Change {
+                rule,
+                path,
+                place,
+                bump,
+                message,
+                help,
+                backward,
+                forward,
+                retypes_number,
+                formerly,
+            });
             changes.len() - 1
         });
+        if rule.bump == Bump::Minor && at.is_in_untagged_one_of {
+            changes[index].formerly = Some((rules::BRANCH_CHANGED, at.path.clone()));
+        }
         &mut changes[index]
     }
 }

@@ -138,6 +138,10 @@ impl<'m> Evaluator<'m> {
             (C::UnevaluatedItems(schema), Form::Array(_)) | (C::UnevaluatedProperties(schema), Form::Object(_)) => {
                 self.unevaluated(owner, *schema, value, reading)
             }
+            (C::Enum(choices), _) if reading > Reading::Strict => {
+                self.model.unknown_value_types(owner, choices).contains(crate::Types::of(value))
+                    || self.assertion(constraint, value, reading)
+            }
             _ if reading == Reading::Newer && constraint.is_limit() => true,
             _ => self.assertion(constraint, value, reading),
         }

@@ -1,7 +1,7 @@
 //! The constraints that have no subschemas.
 
 use super::Evaluator;
-use crate::{Constraint, Form, Instance, Reading, Types, enum_types, equal, excerpt, unique_items};
+use crate::{Constraint, Form, Instance, Reading, Types, equal, excerpt, unique_items};
 
 impl Evaluator<'_> {
     pub(super) fn assertion(&mut self, constraint: &Constraint, value: Instance<'_>, reading: Reading) -> bool {
@@ -9,7 +9,6 @@ impl Evaluator<'_> {
         let is_valid = match (constraint, value.form()) {
             (C::Never, _) => false,
             (C::Type(types), _) => types.contains(Types::of(value)),
-            (C::Enum(choices), _) if reading > Reading::Strict => enum_types(choices).contains(Types::of(value)),
             (C::Enum(choices), _) => choices.iter().any(|choice| equal(&choice.value, value)),
             (C::Pattern(pattern), Form::String(text)) => self.matches(pattern, text),
             (C::UniqueItems, Form::Array(2..)) => {

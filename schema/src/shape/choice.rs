@@ -1,9 +1,11 @@
 //! Enums and unions.
 
+use std::collections::HashSet;
+
 use super::kind::{Case, EnumValue, KeywordId, Kind, Openness, Parts, Tagged, Taken, Variant};
 use super::view::{CLASSES, View, is_unconstrained};
 use crate::value::distinct;
-use crate::{Constraint, Discriminator, NodeId, Types, equal};
+use crate::{Constraint, Discriminator, NodeId, Types, normal_text};
 
 /// How deeply untagged unions may nest. Deeper ones are left to the validator, because their variants would multiply.
 const MAX_NESTING: usize = 2;
@@ -98,13 +100,14 @@ impl<'m> View<'m> {
     /// The values of a union of enums, and whether that list is exactly equivalent to the union.
     fn merged_enums(&self, fork: &Fork<'m>) -> Option<(Vec<EnumValue<'m>>, bool)> {
         let (mut merged, mut is_exact) = (Vec::<EnumValue<'m>>::new(), true);
+        let mut seen = HashSet::new();
         for &branch in &fork.live {
             let view = View::new(self.model, &Parts { types: self.parts.types, ..Parts::of(branch) });
             let values = common_values(view.enum_lists())?;
             is_exact &= view.keywords().all(|(_, keyword)| matches!(keyword.constraint, Constraint::Enum(_)));
             let branch = (values.len() == 1).then_some(branch);
             for value in values {
-                is_exact &= !(fork.is_exclusive && merged.iter().any(|other| equal(other.value, value.value)));
+                is_exact &= !fork.is_exclusive || seen.insert(normal_text(value.value));
                 merged.push(EnumValue { branch, ..value });
             }
         }
@@ -169,12 +172,8 @@ impl<'m> View<'m> {
 
     /// The values of `tag` in the branch that this variant takes.
     pub(super) fn tag_values(&self, tag: &str) -> Vec<String> {
-        let values = self.parts.taken.last().and_then(|taken| {
-            let branches = self.model[taken.at.0].keywords[taken.at.1].constraint.in_place();
-            let found = self.model.discriminator(&branches).filter(|found| found.tag == tag)?;
-            found.values.into_iter().nth(branches.iter().position(|&branch| branch == taken.branch)?)
-        });
-        values.unwrap_or_default()
+        let values = self.parts.taken.last().and_then(|taken| self.model.tag_values(taken.branch, tag));
+        values.into_iter().flatten().map(str::to_owned).collect()
     }
 
     /// Whether `branch` gives a type to a member or an item that would otherwise have none.
@@ -215,15 +214,16 @@ impl<'m> View<'m> {
         branches.sort_by_cached_key(|(names, branch)| {
             (std::cmp::Reverse(names.len()), names.clone(), has_ties.then(|| self.model.canonical_format_1(*branch)))
         });
+        let mut rank = 0;
         let variants = branches.iter().enumerate().map(|(index, (names, branch))| {
-            let rank = branches[..index].iter().filter(|(other, _)| other == names).count();
+            rank = if index > 0 && branches[index - 1].0 == *names { rank + 1 } else { 0 };
             let key = if rank == 0 { names.join(" ") } else { format!("{} {}", names.join(" "), rank + 1) };
             Variant { key, types: self.parts.types, branch: Some(*branch), parts: self.taking(fork.at, *branch, false) }
         });
         variants.collect()
     }
 
-    fn required_names(&self) -> Vec<&'m str> {
+    pub(super) fn required_names(&self) -> Vec<&'m str> {
         let mut names = Vec::new();
         for (_, keyword) in self.keywords() {
             if let Constraint::Required(required) = &keyword.constraint {
@@ -244,10 +244,11 @@ fn written_types(value: &crate::Literal) -> Types {
 fn common_values(lists: Vec<(KeywordId, Vec<EnumValue<'_>>)>) -> Option<Vec<EnumValue<'_>>> {
     let mut lists = lists.into_iter().map(|(_, values)| values);
     let mut common = lists.next()?;
-    let mut seen = std::collections::HashSet::new();
-    common.retain(|value| seen.insert(crate::normal_text(value.value)));
+    let mut seen = HashSet::new();
+    common.retain(|value| seen.insert(normal_text(value.value)));
     for list in lists {
-        common.retain(|value| list.iter().any(|other| equal(other.value, value.value)));
+        let listed: HashSet<String> = list.iter().map(|other| normal_text(other.value)).collect();
+        common.retain(|value| listed.contains(&normal_text(value.value)));
     }
     Some(common)
 }

@@ -39,6 +39,11 @@ impl Parts {
         Parts { nodes, types: Types::ANY, taken: Vec::new(), tag: None, raw: false }
     }
 
+    /// The same schemas, for a value that has one of these types.
+    pub fn within(self, types: Types) -> Parts {
+        Parts { types: self.types & types, ..self }
+    }
+
     /// The schemas, before `$ref` and `allOf` are followed. In a variant, the last is its branch.
     pub fn nodes(&self) -> &[NodeId] {
         &self.nodes
@@ -61,6 +66,14 @@ pub struct Shape<'m> {
     pub evaluated: Vec<NodeId>,
     /// Equal for two values that share the same record, enum, union or tuple type.
     pub identity: Identity,
+    pub(super) taken: Vec<Taken>,
+}
+
+impl Shape<'_> {
+    /// Whether the keyword at this index of `node` is a union, and the value is one of its variants.
+    pub fn is_variant_of(&self, node: NodeId, index: usize) -> bool {
+        self.taken.iter().any(|taken| taken.at == (node, index))
+    }
 }
 
 /// Identifies a type within a model. A model has finitely many identities, so a traversal that skips those it has
@@ -215,8 +228,8 @@ pub struct Case {
 /// One variant of a union without a tag.
 #[derive(Clone, Debug)]
 pub struct Variant {
-    /// The key that matches this variant across versions: a JSON type's name such as `string`, or the names of the
-    /// branch's required members.
+    /// A JSON type's name such as `string`, or the names of the branch's required members. Branches with the same ones
+    /// are numbered, so only `Model::match_branches` can match them across versions.
     pub key: String,
     /// The JSON types of this variant's values.
     pub types: Types,

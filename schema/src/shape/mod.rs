@@ -9,6 +9,8 @@ mod array;
 mod choice;
 mod integer;
 mod kind;
+#[cfg(feature = "compare")]
+mod matching;
 mod object;
 mod scalar;
 mod view;

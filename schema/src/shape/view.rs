@@ -37,12 +37,19 @@ impl<'m> View<'m> {
     pub fn new(model: &'m Model, parts: &Parts) -> View<'m> {
         let mut view =
             View { model, parts: parts.clone(), nodes: Vec::new(), claimed: Vec::new(), evaluated: Vec::new() };
-        parts.nodes.iter().for_each(|&node| view.include(node));
+        // A variant's types already reflect the schemas around its branch. Asking them again would visit every branch.
+        let around = if parts.taken.is_empty() { 0 } else { parts.nodes.len().saturating_sub(1) };
+        parts.nodes[..around].iter().for_each(|&node| view.add_conjuncts(node));
+        parts.nodes[around..].iter().for_each(|&node| view.include(node));
         view
     }
 
     pub fn include(&mut self, node: NodeId) {
         self.parts.types = self.parts.types & self.model.types(node);
+        self.add_conjuncts(node);
+    }
+
+    fn add_conjuncts(&mut self, node: NodeId) {
         for conjunct in self.model.conjuncts(node) {
             if !self.nodes.contains(&conjunct) {
                 self.nodes.push(conjunct);
@@ -67,7 +74,7 @@ impl<'m> View<'m> {
 
     /// The same schemas, restricted to these types.
     pub fn narrowed(&self, types: Types) -> Parts {
-        Parts { types: self.parts.types & types, ..self.parts.clone() }
+        self.parts.clone().within(types)
     }
 
     pub fn shape(mut self) -> Shape<'m> {
@@ -84,7 +91,16 @@ impl<'m> View<'m> {
             }
         }
         let evaluated = distinct(evaluated);
-        Shape { kind, types: self.parts.types, checks, evaluated, identity: self.identity(), nodes: self.nodes }
+        let (types, identity) = (self.read_types(&kind), self.identity());
+        Shape { kind, types, checks, evaluated, identity, nodes: self.nodes, taken: self.parts.taken }
+    }
+
+    /// An enum of whole numbers keeps an unknown fraction too, if its `type` allows one.
+    fn read_types(&self, kind: &Kind<'m>) -> Types {
+        let types = self.parts.types;
+        let tolerates_fractions = |node: &NodeId| self.model.tolerated_types(*node).contains(Types::FRACTION);
+        let is_whole = matches!(kind, Kind::Enum(_)) && types & Types::NUMBER == Types::INTEGER;
+        if is_whole && self.parts.nodes.iter().all(tolerates_fractions) { types | Types::FRACTION } else { types }
     }
 
     fn kind(&mut self) -> Kind<'m> {

@@ -3,7 +3,7 @@ use evolvent_schema::{Model, Reading};
 use serde_json::{Value, json};
 
 /// Also holds each change's counterexamples against both schemas.
-fn diff(old: &Value, new: &Value) -> Diff {
+pub fn diff(old: &Value, new: &Value) -> Diff {
     let mut model = Model::default();
     let [old, new] = [old, new].map(|schema| model.add_json(schema).unwrap());
     let diff = Differ::new(&model).diff(Side { schema: old, examples: &[] }, Side { schema: new, examples: &[] });
@@ -19,14 +19,14 @@ fn diff(old: &Value, new: &Value) -> Diff {
     diff
 }
 
-fn names(diff: &Diff) -> Vec<String> {
+pub fn names(diff: &Diff) -> Vec<String> {
     let mut names: Vec<_> =
         diff.changes.iter().map(|change| format!("{} {}", change.rule.name, change.path).trim().to_owned()).collect();
     names.sort();
     names
 }
 
-fn object(properties: Value, required: &[&str]) -> Value {
+pub fn object(properties: Value, required: &[&str]) -> Value {
     json!({"type": "object", "properties": properties, "required": required})
 }
 

@@ -1,5 +1,6 @@
 //! Lowering, evaluating and writing out schemas.
 
+mod alarms;
 mod changes;
 mod corpus;
 mod lowering;

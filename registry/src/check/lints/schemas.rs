@@ -3,11 +3,10 @@
 use std::collections::HashSet;
 
 use evolvent_schema::inclusion::Checker;
-use evolvent_schema::{Choice, Constraint, Instance, Model, Node, NodeId, Place, Reading, Types};
+use evolvent_schema::{Choice, Constraint, Instance, Model, Node, NodeId, Place, Reading, Types, are_among};
 use serde_json::Value;
 
 use super::keys::{applied_with, is_descriptive};
-use crate::check::fast_path::are_among;
 use crate::check::impact::Reach;
 use crate::text::Syntax;
 use crate::{Contract, Finding, Registry};

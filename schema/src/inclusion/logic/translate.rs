@@ -2,7 +2,7 @@
 
 use super::{Atom, Link, Map, Mode, Symbol, Term, Terms, order};
 
-use crate::{Constraint, Format, Members, Model, NodeId, Pattern, Types, enum_types};
+use crate::{Constraint, Format, Members, Model, NodeId, Pattern, Types};
 
 /// The maximum length of a host name. The format's grammar does not enforce it, so it is a separate term.
 const HOSTNAME_LENGTH: u64 = 253;
@@ -130,7 +130,9 @@ impl<'m> Logic<'m> {
         match constraint {
             Constraint::Never => parts.push(Term::FALSE),
             Constraint::Type(types) => parts.push(self.terms.of_type(*types)),
-            Constraint::Enum(choices) if mode != Mode::Strict => parts.push(self.terms.of_type(enum_types(choices))),
+            Constraint::Enum(choices) if mode != Mode::Strict => {
+                parts.push(self.terms.of_type(self.model.unknown_value_types(owner, choices)));
+            }
             Constraint::Enum(choices) => parts.push(self.terms.among(choices.iter().map(|choice| &choice.value))),
             Constraint::Pattern(pattern) if mode != Mode::Newer => parts.push(self.pattern(pattern)),
             Constraint::Format(format) => parts.push(self.format(*format)),
@@ -261,7 +263,8 @@ impl<'m> Logic<'m> {
     fn union(&mut self, branches: &[NodeId], exclusive: bool, mode: Mode) -> Term {
         let accepted = self.each(branches, mode);
         let some = self.terms.any(accepted.clone());
-        let several = if exclusive { self.terms.several(&self.each(branches, Mode::Strict)) } else { Term::FALSE };
+        let may_overlap = exclusive && !self.model.differ_in_a_constant(branches);
+        let several = if may_overlap { self.terms.several(&self.each(branches, Mode::Strict)) } else { Term::FALSE };
         let needs_tag = several != Term::FALSE || mode != Mode::Strict;
         let Some(discriminator) = needs_tag.then(|| self.model.discriminator(branches)).flatten() else {
             return self.terms.all([some, !several]);
