@@ -2,11 +2,14 @@
 //!
 //! Each run is a separate process, so that its peak memory can be measured. The baseline only parses the same
 //! files with `serde_yaml`. The check skips the solver for obviously minor changes, which all of these are. So
-//! the last row shows the cost of loading the registry and running the solver on every pair, on one core.
+//! the last row shows the cost of loading the registry and listing the changes of every pair, on one core.
 //!
 //! Processor time and memory are read from `/proc`, so this needs Linux.
 //!
-//! `cargo run --profile bench -p bench-check [EVENTS…]`
+//! `cargo run --profile bench -p bench-check [EVENTS…]`. With `shapes` in place of the sizes, it times single events
+//! that are very large.
+
+mod shapes;
 
 use std::error::Error;
 use std::path::Path;
@@ -32,6 +35,7 @@ fn main() -> Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
         ["--run", work, folder] => run(work, Path::new(folder)),
         ["--write", folder, events] => Ok(bench_check::write_registry(Path::new(folder), events.parse()?)?),
+        ["shapes"] => shapes::table(),
         [] => table(&[1_000, 10_000]),
         sizes => table(&sizes.iter().map(|size| size.parse()).collect::<std::result::Result<Vec<_>, _>>()?),
     }
@@ -48,7 +52,7 @@ fn table(sizes: &[usize]) -> Result<()> {
             ("serde_yaml, parse only", "parse", &plain),
             ("check", "check", &plain),
             ("check, all locked", "check", &locked),
-            ("every step solved", "solve", &plain),
+            ("every change listed", "solve", &plain),
         ];
         let mut best = [Cost { wall: f64::MAX, processor: f64::MAX, megabytes: 0.0 }; 4];
         for _ in 0..ROUNDS {

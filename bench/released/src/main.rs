@@ -15,13 +15,32 @@ use current::Job;
 
 const TARGET: f64 = 1.1;
 const DURATION: Duration = Duration::from_secs(2);
+/// The check does more than it did: it computes each version's interface.
+const CHECK_TARGET: f64 = 2.0;
+const CHECK_DURATION: Duration = Duration::from_secs(10);
 
 /// Returns whether the target is met.
-fn compare(title: &str, mut released: Job<'_>, mut current: Job<'_>) -> bool {
-    let times = race(&mut [("released", &mut released), ("current", &mut current)], DURATION);
+fn compare(title: &str, released: Job<'_>, current: Job<'_>) -> bool {
+    ratio(title, released, current, DURATION) <= TARGET
+}
+
+/// Checks 1,000 events, and returns whether the target is met.
+fn compare_checks(title: &str, is_locked: bool) -> bool {
+    let folders = [(); 2].map(|()| tempfile::tempdir().unwrap());
+    let [old, new] = folders.each_ref().map(|folder| folder.path());
+    [old, new].into_iter().for_each(|folder| bench_check::write_registry(folder, 1_000).unwrap());
+    if is_locked {
+        released::lock(old);
+        current::lock(new);
+    }
+    ratio(title, released::check(old), current::check(new), CHECK_DURATION) <= CHECK_TARGET
+}
+
+fn ratio(title: &str, mut released: Job<'_>, mut current: Job<'_>, duration: Duration) -> f64 {
+    let times = race(&mut [("released", &mut released), ("current", &mut current)], duration);
     let ratio = times[1] / times[0];
     println!("{title:<36} {:>10.0} ns {:>10.0} ns {ratio:>6.2}x", times[0], times[1]);
-    ratio <= TARGET
+    ratio
 }
 
 /// Times one job of both sides on the same input.
@@ -51,9 +70,11 @@ fn main() -> ExitCode {
         both!("decode a CDEvent with links", decode, messages::deployment(messages::LINKS)),
         both!("encode a CloudEvent of 2 lines", encode, messages::order(2)),
         both!("encode a CloudEvent of 20 lines", encode, messages::order(20)),
+        compare_checks("check 1,000 events", false),
+        compare_checks("check 1,000 locked events", true),
     ];
     if met.contains(&false) {
-        eprintln!("missed: each job may take {TARGET} times as long as at the released commit");
+        eprintln!("missed: each job may take {TARGET} times as long as at the released commit, a check {CHECK_TARGET}");
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS

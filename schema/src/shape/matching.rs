@@ -36,7 +36,7 @@ impl Model {
     /// For each of the `old` branches, the index of the one in `new` that continues it. `None` unless the branches pair
     /// up with the same required members.
     pub fn match_branches(&self, old: &[NodeId], new: &[NodeId]) -> Option<Vec<usize>> {
-        let mut groups: BTreeMap<Vec<&str>, [Vec<(usize, NodeId)>; 2]> = BTreeMap::new();
+        let mut groups: BTreeMap<_, [Vec<(usize, NodeId)>; 2]> = BTreeMap::new();
         for (side, branches) in [old, new].into_iter().enumerate() {
             for (index, &node) in branches.iter().enumerate() {
                 groups.entry(View::new(self, &Parts::of(node)).required_names()).or_default()[side].push((index, node));
