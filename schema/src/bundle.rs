@@ -6,6 +6,7 @@ use evolvent_text::build::{list, object, text};
 use serde_json::Value;
 
 use crate::lower::PLAIN_CONTAINS;
+use crate::shape::Integer;
 use crate::spelling::{Spelling, spell};
 use crate::{Constraint, Data, Located, Model, NodeId, Notes, Origin, Tape};
 
@@ -22,7 +23,8 @@ impl Model {
         self.bundle_ordered(id).to_value()
     }
 
-    /// The bundle without its annotations, to embed in a program: JSON text with sorted keys and exact numbers.
+    /// The bundle to embed in a program: JSON text with sorted keys and exact numbers. Of the annotations it keeps
+    /// only the formats of integers.
     pub fn bundle_bare(&self, id: NodeId) -> String {
         Tape::from(&Bundler::new(self, id, false).document()).root().to_string()
     }
@@ -44,7 +46,7 @@ impl<'m> Bundler<'m> {
     fn new(model: &'m Model, mut root: NodeId, has_notes: bool) -> Self {
         while let [only] = model[root].keywords.as_slice()
             && let Constraint::Ref(target) = only.constraint
-            && (!has_notes || model[root].notes.is_none())
+            && if has_notes { model[root].notes.is_none() } else { integer_format(model[root].notes()).is_none() }
         {
             root = target;
         }
@@ -83,7 +85,11 @@ impl<'m> Bundler<'m> {
 
     fn keywords(&self, id: NodeId) -> Keywords {
         let node = &self.model[id];
-        let (mut keywords, after) = if self.has_notes { annotations(node.notes()) } else { Default::default() };
+        let (mut keywords, after) = if self.has_notes {
+            annotations(node.notes())
+        } else {
+            (Vec::new(), Vec::from_iter(integer_format(node.notes())))
+        };
         // A keyword can appear only once. If two constraints need the same one, the second goes into `allOf`.
         let mut all_of = Vec::new();
         for constraint in node.constraints() {
@@ -131,6 +137,12 @@ impl<'m> Bundler<'m> {
         contains.push((PLAIN_CONTAINS, Data::Bool(true).into()));
         contains
     }
+}
+
+/// The `format` that picks an integer's type, which a reader needs to pick a branch that can hold the value.
+fn integer_format(notes: &Notes) -> Option<(String, Located)> {
+    let format = notes.format.as_deref().filter(|format| Integer::from_format(format).is_some())?;
+    Some(("format".to_owned(), text(format)))
 }
 
 /// The annotations to write before the constraints, and those to write after them.

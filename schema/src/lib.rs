@@ -30,6 +30,7 @@ mod walk;
 pub mod changes;
 #[cfg(feature = "compare")]
 pub mod inclusion;
+pub mod picking;
 pub mod shape;
 
 pub use evaluate::{EventValidator, Fault};

@@ -188,7 +188,8 @@ impl Changed {
     fn new(catalog: &Catalog<'_>, change: &Change, old: &Side<'_, '_>, new: &Side<'_, '_>) -> Changed {
         let shown = [(&change.backward, old, new), (&change.forward, new, old)].into_iter().filter_map(
             |(event, writer, reader)| {
-                let title = format!("A {} event that {} refuses", writer.contract.version, reader.contract.version);
+                let verb = if change.is_misread { "misreads" } else { "refuses" };
+                let title = format!("A {} event that {} {verb}", writer.contract.version, reader.contract.version);
                 Some(json!({"title": title, "code": writer.show(event.as_ref()?)}))
             },
         );

@@ -32,6 +32,12 @@ impl Change {
         finding.help = Some(self.help.clone()).filter(|help| !help.is_empty());
         finding.counterexample = self.backward.clone().or_else(|| self.forward.clone());
         finding.notes.extend(match (&self.backward, &self.forward) {
+            (Some(event), _) if self.is_misread => {
+                Some(format!("{new} readers would not read this {old} event as it was written: {}", shown_event(event)))
+            }
+            (_, Some(event)) if self.is_misread => {
+                Some(format!("{old} readers would not read this {new} event as it was written: {}", shown_event(event)))
+            }
             (Some(event), _) => Some(format!("this {old} event would be refused: {}", shown_event(event))),
             (None, Some(event)) => Some(format!("{old} readers would refuse this {new} event: {}", shown_event(event))),
             (None, None) => None,

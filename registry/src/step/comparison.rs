@@ -43,6 +43,8 @@ pub struct Change {
     pub backward: Option<Value>,
     /// An event that the new version writes and the old one refuses because of this change.
     pub forward: Option<Value>,
+    /// Whether it is generated code that fails on those events, though both schemas may accept them.
+    pub is_misread: bool,
     /// Whether the policy allows the change. Always true outside a [`Step`](crate::Step), where no policy is applied.
     pub is_allowed: bool,
     /// The waiver that accepts the change, if the policy rejects it.
@@ -67,6 +69,7 @@ impl Change {
             location: None,
             backward: None,
             forward: None,
+            is_misread: false,
             is_allowed: true,
             waiver: None,
             waived_in: None,
@@ -104,6 +107,7 @@ impl Comparison {
             forward: change.forward,
             breaks_programs: change.retypes_number,
             formerly: change.formerly.map(|(rule, path)| (rule.name, path)),
+            is_misread: change.is_misread,
             ..Change::new(
                 change.rule.name,
                 if change.place.line == 0 { whole } else { change.place },

@@ -23,7 +23,9 @@ pub fn describe(source: &Source, version: &Version, registry: &Registry, documen
     for change in &comparison.changes {
         let place = if change.path.is_empty() { String::new() } else { format!(" at {}", change.path) };
         _ = write!(text, "\n  {}{place}: {} ({})", change.bump, change.message, change.rule);
-        if let Some(event) = change.backward.as_ref().filter(|_| change.bump == Bump::Major) {
+        if let Some(event) = change.backward.as_ref().or(change.forward.as_ref()).filter(|_| change.is_misread) {
+            _ = write!(text, "\n    one of the two versions would misread this event: {event}");
+        } else if let Some(event) = change.backward.as_ref().filter(|_| change.bump == Bump::Major) {
             _ = write!(text, "\n    this {version} event would be refused: {event}");
         } else if let Some(event) = change.forward.as_ref().filter(|_| change.bump == Bump::Major) {
             _ = write!(text, "\n    a reader of {version} would refuse this event: {event}");

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use evolvent_schema::picking::{Branch, Marks};
 use evolvent_schema::{Instance, Model, NodeId, pointer};
 use serde_json::Value;
 
@@ -29,11 +30,6 @@ impl Evaluator {
         Ok(Evaluator { model, root, rounds: !is_exact && may_be_rounded(schema.root()) })
     }
 
-    pub fn accepts<'a>(&self, value: impl Into<Instance<'a>>, reading: Reading) -> bool {
-        let value = value.into();
-        self.model.accepts(self.root, self.rounded(value).as_ref().map_or(value, Instance::from), reading)
-    }
-
     pub fn check(&self, value: Instance<'_>, reading: Reading) -> Result<()> {
         let outcome = self.model.check(self.root, self.rounded(value).as_ref().map_or(value, Instance::from), reading);
         outcome.map_err(|fault| {
@@ -43,7 +39,7 @@ impl Evaluator {
         })
     }
 
-    fn rounded(&self, value: Instance<'_>) -> Option<Value> {
+    pub fn rounded(&self, value: Instance<'_>) -> Option<Value> {
         self.rounds.then(|| serde_json::from_str(&value.to_string()).ok()).flatten()
     }
 }
@@ -60,17 +56,24 @@ pub struct Schema {
     json: &'static str,
     is_exact: bool,
     parsed: OnceLock<std::result::Result<Evaluator, String>>,
+    marks: OnceLock<Marks>,
 }
 
 impl Schema {
     /// Takes the text of a self-contained schema.
     pub const fn exact(json: &'static str) -> Schema {
-        Schema { json, is_exact: true, parsed: OnceLock::new() }
+        Schema { json, is_exact: true, parsed: OnceLock::new(), marks: OnceLock::new() }
     }
 
     /// The same for the generator of release 0.1.0, which rounds a schema's long numbers to floats.
     pub const fn new(json: &'static str) -> Schema {
-        Schema { json, is_exact: false, parsed: OnceLock::new() }
+        Schema { json, is_exact: false, parsed: OnceLock::new(), marks: OnceLock::new() }
+    }
+
+    /// The schema as a branch of an untagged union.
+    pub(super) fn branch(&self) -> Result<Branch<'_>> {
+        let Evaluator { model, root, .. } = self.evaluator()?;
+        Ok(Branch { model, schema: *root, marks: self.marks.get_or_init(|| Marks::of(model, *root)) })
     }
 
     pub(super) fn evaluator(&self) -> Result<&Evaluator> {

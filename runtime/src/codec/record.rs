@@ -82,11 +82,11 @@ pub struct Record {
     dependencies: &'static [(usize, usize)],
 }
 
-/// The members seen so far that are not stored anywhere, kept to detect a repeated or missing one.
+/// The members seen so far that may not be stored anywhere, kept to detect a repeated or missing one.
 #[derive(Default)]
 struct Met<'a> {
     tag: bool,
-    dropped: BTreeSet<Cow<'a, str>>,
+    unknown: BTreeSet<Cow<'a, str>>,
 }
 
 impl Record {
@@ -175,9 +175,26 @@ impl Record {
         match self.closed_to(&name)? {
             None => others.gather(&name, reader, each(self.checks)),
             Some(rule) if reader.reading == Reading::Strict => Err(undeclared(rule)),
-            Some(_) if met.dropped.insert(name) => reader.skip().map(drop),
-            Some(_) => Err(repeated()),
+            Some(_) if !met.unknown.insert(name.clone()) => Err(repeated()),
+            Some(_) if self.is_map() && self.keep_entry(reader, &name, others) => Ok(()),
+            Some(_) => reader.skip().map(drop),
         }
+    }
+
+    /// Whether the object takes entries whose names match a pattern, which a newer minor may have relaxed.
+    fn is_map(&self) -> bool {
+        self.checks.iter().any(|check| matches!(check, Check::Closed(_, [_, ..])))
+    }
+
+    /// Reads a member of an unknown name as an entry. A value of another type is no entry, but a member that a newer
+    /// minor declares, and the reader then stays where it was.
+    fn keep_entry(&self, reader: &mut Reader<'_>, name: &str, others: &mut dyn Gather) -> bool {
+        let mut ahead = Reader { reading: Reading::Newer, ..reader.clone() };
+        let is_entry = others.gather(name, &mut ahead, each(self.checks)).is_ok();
+        if is_entry {
+            reader.scanner = ahead.scanner;
+        }
+        is_entry
     }
 
     /// The keyword that forbids an undeclared member of this name, if any does.
@@ -242,11 +259,17 @@ impl Record {
         if self.members.iter().any(|member| member.name == name) || self.tag.as_ref().is_some_and(|tag| tag.0 == name) {
             return Err(invalid("unique-keys", "the member is declared, so it cannot be among the extra ones"));
         }
-        if let Some(rule) = self.closed_to(name)? {
-            return Err(undeclared(rule));
+        let reading = writer.reading;
+        match self.closed_to(name)? {
+            Some(rule) if reading == Reading::Strict => return Err(undeclared(rule)),
+            // An entry of an unknown name is written as it was read.
+            Some(_) => writer.reading = Reading::Newer,
+            None => {}
         }
         writer.key(name);
-        field.put(writer, each(self.checks)).map(|()| writer.comma())
+        let outcome = field.put(writer, each(self.checks)).map(|()| writer.comma());
+        writer.reading = reading;
+        outcome
     }
 }
 

@@ -88,3 +88,18 @@ fn bad_text_gets_its_cause() {
     assert!(nested(128).is_ok());
     assert_eq!(nested(129).unwrap_err().rule(), "depth");
 }
+
+#[test]
+fn a_tolerant_reader_keeps_the_entries_of_a_map_whose_names_it_does_not_know() {
+    static NAMES: Pattern = Pattern::new("^[a-z]+$");
+    static CHECKS: Checks = &[Check::Closed("additionalProperties", &[&NAMES])];
+    type Map = std::collections::BTreeMap<String, String>;
+    let read = |json: &str, reading| Map::read(&mut Reader::new(json.as_bytes(), reading)?, CHECKS);
+    let json = r#"{"a":"x","a1":"y","b2":[{"c":3}],"z":"z"}"#;
+    let map = read(json, Reading::Tolerant).unwrap();
+    assert_eq!(json!(map), json!({"a": "x", "a1": "y", "z": "z"}));
+    assert_eq!(read(json, Reading::Strict).unwrap_err().rule(), "additionalProperties");
+    assert_eq!(read(r#"{"a1":"x","a1":5}"#, Reading::Tolerant).unwrap_err().rule(), "unique-keys");
+    let is_written = |reading| Map::write(&map, &mut Writer::new(&mut Vec::new(), reading), CHECKS).is_ok();
+    assert_eq!([Reading::Strict, Reading::Tolerant].map(is_written), [false, true]);
+}

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use evolvent_schema::Types;
+use evolvent_schema::picking::pick;
+use evolvent_schema::{Instance, Types};
 use serde_json::Value;
 
 use super::check::{Seen, any_of};
@@ -109,19 +110,19 @@ impl Union {
         index.ok_or_else(|| ahead.mismatch(&types().fold(Types::NONE, |all, types| all | types).to_string()))
     }
 
-    /// Prefers a branch that accepts the value strictly to one that only accepts it in a more tolerant reading.
-    fn select_branch(&self, value: evolvent_schema::Instance<'_>, most: Reading) -> Result<usize> {
-        for reading in [Reading::Strict, Reading::Tolerant, Reading::Newer].into_iter().filter(|&it| it <= most) {
-            for (index, variant) in self.0.iter().enumerate() {
-                if let Variant::Matching(branch) = variant
-                    && branch.evaluator()?.accepts(value, reading)
-                {
-                    return Ok(index);
-                }
+    fn select_branch(&self, value: Instance<'_>, reading: Reading) -> Result<usize> {
+        let (mut branches, mut rounded) = (Vec::with_capacity(self.0.len()), None);
+        for variant in self.0 {
+            let Variant::Matching(schema) = variant else { continue };
+            branches.push(schema.branch()?);
+            if rounded.is_none() {
+                rounded = schema.evaluator()?.rounded(value);
             }
         }
-        let found = evolvent_schema::excerpt(value);
-        Err(invalid("anyOf", format!("none of the {} branches matches {found}", self.0.len())))
+        pick(&branches, rounded.as_ref().map_or(value, Instance::from), reading).ok_or_else(|| {
+            let found = evolvent_schema::excerpt(value);
+            invalid("anyOf", format!("none of the {} branches matches {found}", self.0.len()))
+        })
     }
 
     /// Writes one variant, and validates it against `checks`.

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::apart::told_apart;
 use super::rules;
+use super::variants::Untagged;
 use super::walk::Direction::{self, Backward, Forward};
 use super::walk::{Pair, Position, Walk};
 use crate::shape::{Case, EnumValue, Tagged, Variant};
@@ -88,6 +89,8 @@ impl<'m> Walk<'_, 'm> {
             self.retyped(pair);
             return false;
         };
+        let variants = pairs.iter().map(|&(old, new)| [old.clone(), new.clone()]).collect();
+        self.untagged.push(Untagged { at: pair.at.clone(), place: pair.place, variants });
         let is_one_of =
             old.first().and_then(|it| it.branch).is_some_and(|it| self.is_one_of_branch(&pair.old.nodes, it));
         let is_apart = if is_one_of { told_apart(self.model, &pairs) } else { vec![true; pairs.len()] };

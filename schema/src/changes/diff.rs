@@ -26,6 +26,9 @@ pub struct Change {
     pub backward: Option<Value>,
     /// A new writer's event that the old schema rejects because of this change.
     pub forward: Option<Value>,
+    /// Whether it is generated code that fails on those events, though both schemas may accept them: it takes them
+    /// for another variant, or its type cannot hold them.
+    pub is_misread: bool,
     /// Whether a number's new Rust type cannot hold all the old values.
     pub retypes_number: bool,
     /// The rule and the path under which version 0.1.0 reported it, if they differ. Stored waivers name those.

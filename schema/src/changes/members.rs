@@ -87,6 +87,9 @@ impl<'m> Walk<'_, 'm> {
         let at = object.member(member.name);
         let (backward, forward) =
             (self.refused_by(Backward, &at, &member.parts), self.undeclared(Forward, &at, &old.others));
+        if backward.is_none() {
+            self.compare_with_entries(&at, &old.others, member);
+        }
         let has_patterns = |constraint: &Constraint| matches!(constraint, Constraint::Members(members) if !members.patterns.is_empty());
         let is_free = old.others.openness == Openness::Open
             && old.others.values.nodes().is_empty()

@@ -8,12 +8,14 @@ mod annotations;
 mod apart;
 mod choices;
 mod diff;
+mod entries;
 mod growth;
 mod keywords;
 mod members;
 mod renames;
 mod retyping;
 mod rules;
+mod variants;
 mod verdicts;
 mod walk;
 

@@ -1,13 +1,11 @@
 //! Changes of a value's Rust type.
 
+use super::entries::EXACT_IN_F64;
 use super::walk::Direction::{Backward, Forward};
 use super::walk::{Pair, Walk};
 use super::{Change, Rule, rules};
 use crate::shape::{Integer, Kind, Parts, Shape};
 use crate::{Constraint, Format, Types};
-
-/// An `f64` represents every integer up to this exactly.
-const EXACT_IN_F64: i128 = 1 << 53;
 
 impl<'m> Walk<'_, 'm> {
     /// Compares scalar kinds, and kinds that differ. Returns whether their keywords should be compared too.
@@ -83,7 +81,7 @@ impl<'m> Walk<'_, 'm> {
         }
     }
 
-    fn describe(&self, shape: &Shape<'m>) -> String {
+    pub(super) fn describe(&self, shape: &Shape<'m>) -> String {
         match &shape.kind {
             Kind::Never => "impossible".into(),
             Kind::Any => "any value".into(),
@@ -108,11 +106,10 @@ impl<'m> Walk<'_, 'm> {
 /// Whether some number that the old schema and its type allow does not fit the new type.
 fn loses_numbers(old: &Shape<'_>, new: &Kind<'_>) -> bool {
     let Kind::Integer(integer) = old.kind else { return true };
-    let ends = |integer: Integer| (integer.least(), i128::try_from(integer.greatest()).unwrap_or(i128::MAX));
     let (least, greatest) = Integer::range(old.checks.iter().map(|keyword| &keyword.constraint));
-    let (floor, ceiling) = ends(integer);
+    let (floor, ceiling) = integer.ends();
     let (new_floor, new_ceiling) =
-        if let Kind::Integer(new) = new { ends(*new) } else { (-EXACT_IN_F64, EXACT_IN_F64) };
+        if let Kind::Integer(new) = new { new.ends() } else { (-EXACT_IN_F64, EXACT_IN_F64) };
     least.map_or(floor, |least| least.max(floor)) < new_floor
         || greatest.map_or(ceiling, |greatest| greatest.min(ceiling)) > new_ceiling
 }

@@ -155,7 +155,8 @@ rules! {
 
     MAP_KEY_DECLARED "map-key-declared" Major
     "An optional member was added to an object whose writers choose names of their own."
-    "An older writer may already use that name for another kind of value. Put free-form entries in a member of their own."
+    "An older writer may already use that name for another kind of value, or the member and the map have Rust types \
+     that do not hold the same values, such as `i32` and `i64`. Put free-form entries in a member of their own."
     r#"{"type": "object", "properties": {"pod": {"type": "string"}}, "additionalProperties": {"type": "string"}}"#
     r#"{"type": "object", "properties": {"pod": {"type": "string"}, "restarts": {"type": "integer"}}, "additionalProperties": {"type": "string"}}"#;
 
@@ -260,7 +261,7 @@ rules! {
 
     BRANCH_CHANGED "branch-changed" Major
     "A branch changed where tolerance could pick another one."
-    "In a union with no tag, an older reader may take a new value for a different branch, and so give it another \
+    "In a union with no tag, one version may take the other's value for a different branch, and so give it another \
      meaning. Give each branch a required member with a `const` of its own, or one that no other branch declares."
     r#"{"oneOf": [{"type": "object", "required": ["to"], "properties": {"to": {"type": "string", "maxLength": 8}}}, {"type": "object", "required": ["to"], "properties": {"to": {"type": "string", "minLength": 20}}}]}"#
     r#"{"oneOf": [{"type": "object", "required": ["to"], "properties": {"to": {"type": "string", "maxLength": 16}}}, {"type": "object", "required": ["to"], "properties": {"to": {"type": "string", "minLength": 20}}}]}"#;

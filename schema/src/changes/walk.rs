@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use serde_json::Value;
 
+use super::variants::Untagged;
 use super::{Bump, Change, Diff, Rule, Side, rules};
 use crate::inclusion::{Checker, PathStep, Verdict};
 use crate::shape::{Identity, Kind, Parts, Shape, Tuple};
@@ -60,6 +61,11 @@ impl Position {
         next
     }
 
+    /// The path in the writer's schema.
+    pub fn steps(&self, direction: Direction) -> &[PathStep] {
+        direction.roles(self.steps.each_ref()).0
+    }
+
     /// How a message refers to this location.
     pub fn name(&self) -> String {
         match self.path.strip_prefix('/') {
@@ -88,6 +94,8 @@ pub(super) struct Walk<'w, 'm> {
     pub suspect: Option<(Position, Place)>,
     /// For each old named type: where it was first seen, and the new type there.
     pub successors: HashMap<Identity, (Position, Identity, Parts)>,
+    /// The untagged unions, whose variants are compared once the walk has named the other changes.
+    pub untagged: Vec<Untagged>,
     pending: VecDeque<(Position, [Parts; 2], Place)>,
     seen: HashSet<(Identity, Identity, bool)>,
 }
@@ -95,7 +103,7 @@ pub(super) struct Walk<'w, 'm> {
 impl<'w, 'm> Walk<'w, 'm> {
     pub fn new(model: &'m Model, checker: &'w mut Checker<'m>, sides: [Side<'w>; 2], diff: Diff) -> Self {
         let (successors, pending, seen) = Default::default();
-        Walk { model, checker, sides, diff, suspect: None, successors, pending, seen }
+        Walk { model, checker, sides, diff, suspect: None, untagged: Vec::new(), successors, pending, seen }
     }
 
     /// The walk is breadth first, so a change to a shared type is reported at its shallowest use.
@@ -112,6 +120,7 @@ impl<'w, 'm> Walk<'w, 'm> {
             self.undecided("code written for the old types still compiles", "the schemas combine in too many ways");
         }
         self.account_for_verdicts();
+        self.compare_picks();
         self.diff
     }
 
@@ -231,7 +240,7 @@ impl<'w, 'm> Walk<'w, 'm> {
         };
         let index = changes.iter().position(is_same).unwrap_or_else(|| {
             let (path, bump) = (at.path.clone(), rule.bump);
-            let (backward, forward, retypes_number, formerly) = (None, None, false, None);
+            let (backward, forward, retypes_number, is_misread, formerly) = Default::default();
             changes.push(Change {
                 rule,
                 path,
@@ -243,6 +252,7 @@ impl<'w, 'm> Walk<'w, 'm> {
                 forward,
                 retypes_number,
                 formerly,
+                is_misread,
             });
             changes.len() - 1
         });
@@ -254,6 +264,10 @@ impl<'w, 'm> Walk<'w, 'm> {
 }
 
 impl Change {
+    pub(super) fn misread(&mut self, direction: Direction, event: Value) {
+        self.shown_by(direction, Some(event)).is_misread = true;
+    }
+
     pub(super) fn shown_by(&mut self, direction: Direction, witness: Option<Value>) -> &mut Change {
         let (slot, _) = direction.roles([&mut self.backward, &mut self.forward]);
         *slot = slot.take().or(witness);

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::{Fault, MAX_FAULTS};
-use crate::shape::{Integer, Kind, Parts, Shape};
+use crate::picking::{Branch, Marks, pick};
+use crate::shape::{Integer, Kind, Parts, Shape, Variant};
 use crate::{Decimal, Form, Instance, Model, NodeId, Reading, Types, excerpt, past_range, pointer};
 
 /// Validates events as a generated program does: with the width of each number's type.
@@ -13,6 +14,7 @@ use crate::{Decimal, Form, Instance, Model, NodeId, Reading, Types, excerpt, pas
 pub struct EventValidator<'m> {
     model: &'m Model,
     shapes: HashMap<Parts, Rc<Shape<'m>>>,
+    marks: HashMap<NodeId, Marks>,
     reading: Reading,
     faults: Vec<Fault>,
     /// The steps to the current value.
@@ -27,7 +29,14 @@ enum Step {
 impl<'m> EventValidator<'m> {
     /// A validator for the schemas of `model`.
     pub fn new(model: &'m Model) -> Self {
-        EventValidator { model, shapes: HashMap::new(), reading: Reading::Strict, faults: Vec::new(), path: Vec::new() }
+        EventValidator {
+            model,
+            shapes: HashMap::new(),
+            marks: HashMap::new(),
+            reading: Reading::Strict,
+            faults: Vec::new(),
+            path: Vec::new(),
+        }
     }
 
     /// The errors that [`Model::faults`] finds, and then those with the rule `range`.
@@ -53,11 +62,7 @@ impl<'m> EventValidator<'m> {
             Kind::Never => {}
             Kind::Nullable(inner) => self.part(inner, value),
             Kind::Union(variants) => {
-                let class = if value.number().is_some() { Types::NUMBER } else { Types::of(value) };
-                let variant = [Reading::Strict, self.reading].into_iter().find_map(|reading| {
-                    let accepts = |branch| self.model.accepts(branch, value, reading);
-                    variants.iter().find(|it| it.types.intersects(class) && it.branch.is_none_or(accepts))
-                });
+                let variant = self.variant(variants, value);
                 self.part(variant.map_or(&raw, |variant| &variant.parts), value);
             }
             Kind::Tagged(tagged) => {
@@ -75,6 +80,20 @@ impl<'m> EventValidator<'m> {
                 }
             }
         }
+    }
+
+    /// The variant that a reader takes.
+    fn variant<'v>(&mut self, variants: &'v [Variant], value: Instance<'_>) -> Option<&'v Variant> {
+        let (model, schemas) = (self.model, variants.iter().filter_map(|variant| variant.branch));
+        for schema in schemas.clone() {
+            self.marks.entry(schema).or_insert_with(|| Marks::of(model, schema));
+        }
+        let branches: Vec<_> = schemas.map(|schema| Branch { model, schema, marks: &self.marks[&schema] }).collect();
+        if branches.is_empty() {
+            let class = if value.number().is_some() { Types::NUMBER } else { Types::of(value) };
+            return variants.iter().find(|variant| variant.types.intersects(class));
+        }
+        variants.get(pick(&branches, value, self.reading)?)
     }
 
     fn child(&mut self, step: Step, parts: &Parts, value: Instance<'_>) {

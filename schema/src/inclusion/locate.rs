@@ -21,6 +21,18 @@ pub enum PathStep {
 
 /// `roots` are the writer's and the reader's schema. [`PathStep::OtherMember`] excludes the names that they declare.
 pub fn breaking_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[PathStep], constraint: &Constraint) -> Term {
+    for root in roots {
+        logic.schema(root, Mode::Strict);
+    }
+    let term = match owner(logic.model, roots, constraint) {
+        Some(owner) => !logic.keyword(owner, constraint),
+        None => Term::TRUE,
+    };
+    holding_at(logic, roots, path, term)
+}
+
+/// The term for "the value at this path exists and satisfies `term`".
+pub fn holding_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[PathStep], mut term: Term) -> Term {
     let model = logic.model;
     let mut places = vec![in_place(model, &roots, |_| true)];
     for step in path {
@@ -34,13 +46,6 @@ pub fn breaking_at(logic: &mut Logic<'_>, roots: [NodeId; 2], path: &[PathStep],
         };
         places.push(in_place(model, &next, |_| true));
     }
-    for root in roots {
-        logic.schema(root, Mode::Strict);
-    }
-    let mut term = match owner(model, roots, constraint) {
-        Some(owner) => !logic.keyword(owner, constraint),
-        None => Term::TRUE,
-    };
     for (step, schemas) in path.iter().zip(&places).rev() {
         let terms = &mut logic.terms;
         let holds_everywhere = match step {

@@ -1,6 +1,7 @@
 #![doc = include_str!("README.md")]
 
 mod believable;
+mod condition;
 mod locate;
 mod logic;
 mod passes;
@@ -14,6 +15,7 @@ mod truth;
 use serde_json::Value;
 
 use crate::{Constraint, Model, NodeId, Reading, Types};
+pub(crate) use condition::Condition;
 pub use locate::PathStep;
 use logic::{Logic, Mode, Term, fingerprint};
 use passes::{BUDGET, DEEP_STACK, Engine, Task};

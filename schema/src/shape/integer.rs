@@ -44,6 +44,11 @@ impl Integer {
         }
     }
 
+    /// The least and the greatest value, as far as an `i128` reaches.
+    pub fn ends(self) -> (i128, i128) {
+        (self.least(), i128::try_from(self.greatest()).unwrap_or(i128::MAX))
+    }
+
     /// The least and the greatest integer that these constraints allow. `None` where there is no bound.
     pub fn range<'a>(constraints: impl IntoIterator<Item = &'a Constraint>) -> (Option<i128>, Option<i128>) {
         let (mut least, mut greatest) = (None, None::<i128>);

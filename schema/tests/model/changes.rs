@@ -11,7 +11,8 @@ pub fn diff(old: &Value, new: &Value) -> Diff {
         for (witness, writer, reader) in [(&change.backward, old, new), (&change.forward, new, old)] {
             let Some(witness) = witness else { continue };
             assert!(
-                model.accepts(writer, witness, Reading::Strict) && !model.accepts(reader, witness, Reading::Strict),
+                model.accepts(writer, witness, Reading::Strict)
+                    && (change.is_misread || !model.accepts(reader, witness, Reading::Strict)),
                 "{change:?}"
             );
         }

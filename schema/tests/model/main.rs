@@ -4,6 +4,7 @@ mod alarms;
 mod changes;
 mod corpus;
 mod lowering;
+mod readers;
 mod readings;
 mod writing;
 

@@ -34,9 +34,8 @@ impl Generator {
         self.change(document, Self::reword)
     }
 
-    fn change(&mut self, document: &Value, change: fn(&mut Self, &mut Object)) -> Value {
-        let mut places = Vec::new();
-        find_places(document, String::new(), &mut places);
+    pub(crate) fn change(&mut self, document: &Value, change: fn(&mut Self, &mut Object)) -> Value {
+        let places = places(document);
         let mut changed = document.clone();
         for _ in 0..ATTEMPTS {
             if let Some(Value::Object(schema)) = changed.pointer_mut(&self.pick(&places)) {
@@ -175,7 +174,13 @@ impl Generator {
     }
 }
 
-/// The pointer to each schema within `schema` that is an object.
+/// The pointer to each schema within `document` that is an object.
+pub(crate) fn places(document: &Value) -> Vec<String> {
+    let mut places = Vec::new();
+    find_places(document, String::new(), &mut places);
+    places
+}
+
 fn find_places(schema: &Value, pointer: String, places: &mut Vec<String>) {
     let Value::Object(keywords) = schema else { return };
     let mut keywords: Vec<_> = keywords.iter().collect();

@@ -12,6 +12,7 @@
 mod edits;
 mod events;
 pub mod hard;
+mod overlaps;
 mod tangles;
 mod values;
 mod vocabulary;

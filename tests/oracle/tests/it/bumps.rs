@@ -30,7 +30,9 @@ fn a_patch_or_a_minor_is_read_both_ways() {
 
         for change in &diff.changes {
             for (shown, writer) in [(&change.backward, 0), (&change.forward, 1)] {
-                let is_false = |value: &&Value| !judges[writer].is_valid(value) || judges[1 - writer].is_valid(value);
+                let is_false = |value: &&Value| {
+                    !judges[writer].is_valid(value) || (!change.is_misread && judges[1 - writer].is_valid(value))
+                };
                 faults.0.extend(
                     shown.iter().find(is_false).map(|value| fault("a change has a false counterexample", value)),
                 );

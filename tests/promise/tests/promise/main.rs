@@ -1,12 +1,15 @@
-//! The promise, tested by compiling: after a minor step each side reads what the other writes, and a
-//! program that uses all of the old types compiles against the new.
+//! The promise, tested by compiling: after a minor step each side reads what the other writes, as the same
+//! variants and values, and a program that uses all of the old types compiles against the new.
 //!
-//! `EVOLVENT_SEED` and `EVOLVENT_CASES` choose other pairs.
+//! `EVOLVENT_CASES` sets the number of seeded pairs, and `EVOLVENT_SEED` the first seed.
 
 mod pairs;
 mod program;
 mod traps;
+mod variations;
+mod views;
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,6 +18,7 @@ use evolvent_registry::text::write_if_changed;
 use quote::{format_ident, quote};
 
 use pairs::Pair;
+use views::View;
 
 /// Small crates build side by side, and need less memory.
 const PAIRS_PER_BINARY: usize = 40;
@@ -36,37 +40,84 @@ fn generate(folder: &Path, pairs: &[Pair], versions: usize) -> String {
     evolvent_codegen::Builder::new(folder).to_source().unwrap_or_else(|error| panic!("{error}"))
 }
 
-fn write_binary(folder: &Path, pairs: &[Pair]) {
-    let old = generate(&folder.join("old"), pairs, 1);
+/// One event, and who writes it.
+struct Exchange<'a> {
+    pair: &'a Pair,
+    /// The index of the program's function that writes and reads it.
+    route: usize,
+    json: &'a str,
+    is_variation: bool,
+}
+
+fn exchanges(pairs: &[Pair]) -> Vec<Exchange<'_>> {
+    let mut exchanges = Vec::new();
+    for (route, (pair, side)) in pairs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]).enumerate() {
+        for (events, is_variation) in [(&pair.events[side], false), (&pair.variations[side], true)] {
+            exchanges.extend(events.iter().map(|json| Exchange { pair, route, json, is_variation }));
+        }
+    }
+    exchanges
+}
+
+/// Writes a program that prints one line for each exchange, and returns the names of its tuple structs.
+fn write_binary(folder: &Path, pairs: &[Pair]) -> HashSet<String> {
+    let [old, new] = [("old", 1), ("new", 2)].map(|(name, versions)| generate(&folder.join(name), pairs, versions));
     write(folder.join("program.rs"), &program::using_all_of(&old));
     write(folder.join("old.rs"), &old);
-    write(folder.join("new.rs"), &generate(&folder.join("new"), pairs, 2));
-    let exchanges = pairs.iter().map(|pair| {
-        let (module, event) = (format_ident!("{}_stepped", pair.name), format_ident!("Stepped"));
-        let [old, new] = &pair.events;
-        quote! {
-            send::<old::#module::v1::#event, new::#module::v1::#event>(&[#(#old),*]);
-            send::<new::#module::v1::#event, old::#module::v1::#event>(&[#(#new),*]);
-        }
+    write(folder.join("new.rs"), &new);
+    let events = exchanges(pairs).into_iter().map(|exchange| format!("{} {}\n", exchange.route, exchange.json));
+    write(folder.join("events.txt"), &events.collect::<String>());
+    let routes = pairs.iter().map(|pair| {
+        let module = format_ident!("{}_stepped", pair.name);
+        let (old, new) = (quote!(old::#module::v1::Stepped), quote!(new::#module::v1::Stepped));
+        quote!(send::<#old, #new>, send::<#new, #old>,)
     });
     let main = quote! {
         #![allow(unused, deprecated)]
-        mod old { include!("old.rs"); include!("program.rs"); }
+        mod old { include!("old.rs"); }
         mod new { include!("new.rs"); include!("program.rs"); }
 
-        fn send<Writer: evolvent::Event, Reader: evolvent::Event>(events: &[&str]) {
-            for json in events {
-                let written = Writer::from_json_strict(json.as_bytes()).and_then(|event| event.to_json());
-                match written.and_then(|bytes| Reader::from_json_at(&bytes, Writer::DESCRIPTOR.version)) {
-                    Ok(_) => println!("read"),
-                    Err(error) => println!("{error}: {} wrote {json}", Writer::DESCRIPTOR.version),
+        use std::fmt::Debug;
+        use evolvent::{Error, Event};
+
+        fn send<Writer: Event + Debug, Reader: Event + Debug>(json: &[u8]) -> Result<(), Error> {
+            let written = Writer::from_json_strict(json)?;
+            let json = written.to_json()?;
+            print!("{written:?}\t");
+            println!("{:?}", Reader::from_json_at(&json, Writer::DESCRIPTOR.version)?);
+            Ok(())
+        }
+
+        fn main() {
+            let routes: &[fn(&[u8]) -> Result<(), Error>] = &[#(#routes)*];
+            for (route, json) in include_str!("events.txt").lines().filter_map(|line| line.split_once(' ')) {
+                if let Err(error) = routes[route.parse::<usize>().unwrap()](json.as_bytes()) {
+                    println!("!{error}");
                 }
             }
         }
-
-        fn main() { #(#exchanges)* }
     };
     write(folder.join("main.rs"), &prettyplease::unparse(&syn::parse2(main).unwrap()));
+    let structs = [&old, &new].into_iter().flat_map(|source| source.split("pub struct ").skip(1));
+    let names = structs.filter_map(|rest| rest.split_once('(')).map(|(name, _)| name);
+    names.filter(|name| !name.contains(' ')).map(str::to_owned).collect()
+}
+
+/// Whether both sides' values could be compared, or how the promise was broken.
+fn judge(exchange: &Exchange<'_>, answer: &str, tuples: &HashSet<String>) -> Result<bool, String> {
+    let Some((written, read)) = answer.split_once('\t') else {
+        // No program can write a number that its own type does not hold.
+        return if answer.ends_with("(range)") { Ok(false) } else { Err("it was not written".into()) };
+    };
+    let written = View::parse(written);
+    // The promise does not cover unknown members that a program only passes on.
+    let is_covered = !written.has_raw_extras();
+    match read.strip_prefix('!') {
+        Some(_) if exchange.is_variation && !is_covered => Ok(false),
+        Some(_) => Err("it was refused".into()),
+        None if is_covered => written.difference(&View::parse(read), tuples).map_or(Ok(true), Err),
+        None => Ok(false),
+    }
 }
 
 fn cargo(scratch: &Path, arguments: &[&str]) -> String {
@@ -94,17 +145,32 @@ fn minor_steps_keep_the_promise() {
     let mut binaries = Vec::new();
     for (index, pairs) in pairs.chunks(PAIRS_PER_BINARY).enumerate() {
         let name = format!("part{index}");
-        write_binary(&scratch.join(&name), pairs);
+        let tuples = write_binary(&scratch.join(&name), pairs);
         manifest += &format!("[[bin]]\nname = \"{name}\"\npath = \"{name}/main.rs\"\n");
-        binaries.push(name);
+        binaries.push((name, pairs, tuples));
     }
     write(scratch.join("Cargo.toml"), &manifest);
     fs::copy(root.join("Cargo.lock"), scratch.join("Cargo.lock")).unwrap();
 
     cargo(&scratch, &["build", "--keep-going"]);
-    let answers: String = binaries.iter().map(|name| cargo(&scratch, &["run", "--bin", name])).collect();
-    let (read, refused): (Vec<_>, Vec<_>) = answers.lines().partition(|answer| *answer == "read");
-    assert!(refused.is_empty(), "in {}:\n{}", scratch.display(), refused.join("\n"));
-    assert_eq!(read.len(), pairs.iter().flat_map(|pair| &pair.events).map(Vec::len).sum::<usize>());
-    println!("{} pairs compiled, {} events exchanged", pairs.len(), read.len());
+    let (mut faults, mut sent, mut compared) = (Vec::new(), 0, 0);
+    for (name, pairs, tuples) in &binaries {
+        let (answers, exchanges) = (cargo(&scratch, &["run", "--bin", name]), exchanges(pairs));
+        assert_eq!(answers.lines().count(), exchanges.len(), "{name}");
+        sent += exchanges.len();
+        for (exchange, answer) in exchanges.iter().zip(answers.lines()) {
+            let Exchange { pair, route, json, .. } = exchange;
+            match judge(exchange, answer, tuples) {
+                Ok(is_compared) => compared += usize::from(is_compared),
+                Err(fault) => faults.push((
+                    &pair.name,
+                    format!("{name}, {} 1.{}.0: {json}: {fault}\n  {answer}\n", pair.name, route % 2),
+                )),
+            }
+        }
+    }
+    faults.dedup_by_key(|(pair, _)| *pair);
+    assert!(faults.is_empty(), "in {}:\n{}", scratch.display(), String::from_iter(faults.into_iter().map(|it| it.1)));
+    println!("{} pairs compiled, {sent} events exchanged, {compared} compared value by value", pairs.len());
+    assert!(compared * 2 > sent, "too few events were compared");
 }

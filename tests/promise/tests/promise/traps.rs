@@ -6,7 +6,7 @@ const PLACE: &str = "{type: object, required: [city], properties: {city: {type: 
 const WIDER_PLACE: &str = "{type: object, required: [city], properties: {lat: {type: number}, city: {type: string}, kind: {enum: [other, home, work]}}}";
 
 /// The root's keywords before and after, where `PLACE` and `WIDER_PLACE` stand for those schemas.
-const TRAPS: [(&str, &str, &str); 24] = [
+const TRAPS: [(&str, &str, &str); 28] = [
     (
         "reordered",
         "required: [a, b], properties: {a: {type: string}, b: {type: integer}}",
@@ -93,6 +93,31 @@ const TRAPS: [(&str, &str, &str); 24] = [
         "tag_value_added",
         "required: [kind], oneOf: [{properties: {kind: {const: a}}}, {properties: {kind: {const: b}}}]",
         "required: [kind], oneOf: [{properties: {kind: {enum: [c, a]}}}, {properties: {kind: {const: b}}}]",
+    ),
+    (
+        "currency_added_beside_an_optional_kind",
+        "anyOf: [{properties: {kind: {const: charge}, unit: {$ref: '#/$defs/u'}}}, \
+         {properties: {kind: {const: refund}, unit: {$ref: '#/$defs/u'}}}], $defs: {u: {enum: [eur, usd]}}",
+        "anyOf: [{properties: {kind: {const: charge}, unit: {$ref: '#/$defs/u'}}}, \
+         {properties: {kind: {const: refund}, unit: {$ref: '#/$defs/u'}}}], $defs: {u: {enum: [eur, usd, gbp]}}",
+    ),
+    (
+        "only_one_branch_holds_the_number",
+        "anyOf: [{required: [n, s], properties: {n: {type: integer, minimum: 0}, s: {type: string, maxLength: 3}}}, \
+         {required: [n], properties: {n: {type: integer, maximum: -1}, s: {type: string, maxLength: 3}}}]",
+        "anyOf: [{required: [n, s], properties: {n: {type: integer, minimum: 0}, s: {type: string, maxLength: 3}}}, \
+         {required: [n], properties: {n: {type: integer, maximum: -1}, s: {type: string, maxLength: 9}}}]",
+    ),
+    (
+        "key_pattern_widened",
+        "patternProperties: {'^[a-z]+$': {type: string}}, additionalProperties: false",
+        "patternProperties: {'^[a-z0-9]+$': {type: string}}, additionalProperties: false",
+    ),
+    (
+        "member_beside_a_key_pattern",
+        "properties: {a1: {type: string}}, patternProperties: {'^[a-z]+$': {type: string}}, additionalProperties: false",
+        "properties: {a1: {type: string}, n1: {type: integer}}, patternProperties: {'^[a-z]+$': {type: string}}, \
+         additionalProperties: false",
     ),
     (
         "relaxed_in_then",
