@@ -105,7 +105,7 @@ impl Generator {
             }
             (_, 0) if is_integer => drop(schema.insert("default".into(), self.pick(&[0, 7, 300]).into())),
             (_, 1) if is_integer => self.retype_integer(schema),
-            (_, 2..) if schema.contains_key("maximum") => {
+            (_, 1..) if schema.contains_key("maximum") => {
                 schema["maximum"] = self.pick(&[300, 5_000_000_000, u64::MAX]).into()
             }
             (_, 0) if schema.contains_key("maxLength") => drop(schema.insert("default".into(), "ab".into())),

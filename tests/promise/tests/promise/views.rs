@@ -59,9 +59,10 @@ impl View {
             || self.parts.iter().any(|(_, part)| part.has_raw_extras())
     }
 
-    /// The numbers in a value, which two types of the same value print alike.
-    fn numbers(&self) -> Vec<&str> {
-        let own = Some(self.head.trim_end_matches(".0")).filter(|head| head.parse::<f64>().is_ok());
+    /// The numbers in a value, each with all its digits, whatever its type.
+    fn numbers(&self) -> Vec<String> {
+        let integer = self.head.parse::<i128>().ok().map(|integer| format!("{integer}.00000000"));
+        let own = integer.or_else(|| self.head.parse::<f64>().ok().map(|float| format!("{float:.8}")));
         let mut numbers: Vec<_> = own.into_iter().chain(self.parts.iter().flat_map(|(_, it)| it.numbers())).collect();
         numbers.sort();
         numbers
