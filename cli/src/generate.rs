@@ -57,11 +57,10 @@ fn pair(text: &str, separator: char) -> Result<(String, String), String> {
 
 pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     let registry = context.load_checked()?;
-    let (source, warnings) = builder(arguments).render(&registry).map_err(|error| match error.into_report() {
+    let source = builder(arguments).render(&registry).map_err(|error| match error.into_report() {
         Ok(report) => Failure::from(Refused(report)),
         Err(error) => error.into(),
     })?;
-    context.accept(warnings)?;
     let out = &arguments.out;
     if out.as_os_str() == "-" && !arguments.check {
         context.print(source)?;

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use evolvent_registry::interface::rust::module_clashes;
 use evolvent_registry::text::write_if_changed;
 use evolvent_registry::{Level, Registry, Report, parallel};
 
 use crate::error::Error;
 use crate::options::Options;
-use crate::plan::Plan;
+use crate::selected::Selected;
 use crate::{emit, print};
 
 /// The file in `OUT_DIR` that `evolvent::include_events!()` includes.
@@ -148,7 +149,7 @@ impl Builder {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn replace_format(&mut self, format: &str, rust_type: &str) -> &mut Builder {
-        self.options.formats.insert(format.to_owned(), rust_type.to_owned());
+        self.options.replacements.formats.insert(format.to_owned(), rust_type.to_owned());
         self
     }
 
@@ -166,7 +167,7 @@ impl Builder {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn replace_type(&mut self, name: &str, rust_type: &str) -> &mut Builder {
-        self.options.types.insert(name.to_owned(), rust_type.to_owned());
+        self.options.replacements.types.insert(name.to_owned(), rust_type.to_owned());
         self
     }
 
@@ -254,31 +255,31 @@ impl Builder {
 
     fn check_and_render(&self, is_in_out_dir: bool) -> Result<(String, Report), Error> {
         let registry = Registry::load(&self.registry)?;
-        let checked = Error::if_errors(registry.check())?;
-        let (source, report) = self.render_for(&registry, is_in_out_dir)?;
-        Ok((source, Report::new([checked.findings, report.findings].concat())))
+        let report = Error::if_errors(registry.check())?;
+        Ok((self.render_for(&registry, is_in_out_dir)?, report))
     }
 
-    /// Returns the formatted code for a registry that has passed its checks, and the generator's own warnings.
+    /// Returns the formatted code for a registry that has passed its check.
     #[doc(hidden)]
-    pub fn render(&self, registry: &Registry) -> Result<(String, Report), Error> {
+    pub fn render(&self, registry: &Registry) -> Result<String, Error> {
         self.render_for(registry, false)
     }
 
-    fn render_for(&self, registry: &Registry, is_in_out_dir: bool) -> Result<(String, Report), Error> {
+    fn render_for(&self, registry: &Registry, is_in_out_dir: bool) -> Result<String, Error> {
         self.options.validate(registry)?;
         let contracts = self.options.select(registry)?;
-        let mut plans = parallel::map(&contracts, &|contract| Plan::new(registry, contract, &self.options));
-        let mut findings = emit::module_clashes(registry, &contracts);
-        findings.extend(plans.iter_mut().flat_map(|plan| std::mem::take(&mut plan.findings)));
-        let report = Error::if_errors(Report::new(findings))?;
-        let slots: usize = plans.iter().flat_map(|plan| &plan.defs).map(|def| def.slots.len()).sum();
+        let versions = parallel::map(&contracts, &|it| Selected::new(registry, it, &self.options.replacements));
+        // The check reports these too, but only warns for a draft, or where Rust is not a listed language.
+        let mut obstacles = module_clashes(registry, contracts.iter().copied());
+        obstacles.extend(versions.iter().flat_map(|version| version.interface.obstacles.iter().cloned()));
+        Error::if_errors(Report::new(obstacles))?;
+        let slots: usize = versions.iter().flat_map(|it| &it.interface.defs).map(|def| def.slots.len()).sum();
         let print = if is_in_out_dir && slots > MAX_FORMATTED_SLOTS { print::compact } else { print::pretty };
         #[cfg(feature = "typify")]
         if self.options.typify {
-            return Ok((crate::typify_backend::file(registry, &self.options, &plans, print)?, report));
+            return crate::typify_backend::file(registry, &self.options, &versions, print);
         }
-        Ok((emit::file(registry, &self.options, &mut plans, print)?, report))
+        emit::file(registry, &self.options, &versions, print)
     }
 }
 

@@ -88,9 +88,9 @@ mod emit;
 mod error;
 mod ident;
 mod options;
-mod plan;
 mod preview;
 mod print;
+mod selected;
 #[cfg(feature = "typify")]
 mod typify_backend;
 

@@ -1,7 +1,6 @@
 //! The builder's options, and the versions that they select.
 
-use std::collections::BTreeMap;
-
+use evolvent_registry::interface::Replacements;
 use evolvent_registry::{Contract, Event, Registry, Status};
 use evolvent_schema::nearest;
 use syn::parse::Parser;
@@ -17,10 +16,7 @@ pub struct Options {
     pub drafts: bool,
     pub removed: bool,
     pub derives: Vec<String>,
-    /// The user's type for each format.
-    pub formats: BTreeMap<String, String>,
-    /// The user's type for each shared type.
-    pub types: BTreeMap<String, String>,
+    pub replacements: Replacements,
     pub max_event_bytes: Option<usize>,
     #[cfg(feature = "typify")]
     pub typify: bool,
@@ -32,12 +28,12 @@ impl Options {
         if let Some(bad) = self.derives.iter().find(|path| syn::Path::parse_mod_style.parse_str(path).is_err()) {
             return Err(Error::other(format!("cannot derive {bad:?}: expected a path such as `schemars::JsonSchema`")));
         }
-        let mut replacements = self.formats.values().chain(self.types.values());
+        let mut replacements = self.replacements.formats.values().chain(self.replacements.types.values());
         if let Some(bad) = replacements.find(|path| !syn::parse_str(path).is_ok_and(|ty| is_data_type(&ty))) {
             return Err(Error::other(format!("cannot use {bad:?}: expected a Rust type such as `crate::Money`")));
         }
         let known = || registry.types().iter().map(|shared| shared.name());
-        match self.types.keys().find(|name| known().all(|known| known != *name)) {
+        match self.replacements.types.keys().find(|name| known().all(|known| known != *name)) {
             Some(name) => {
                 let help = nearest(name, known()).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
                 Err(Error::other(format!("the registry has no shared type `{name}`{help}")))

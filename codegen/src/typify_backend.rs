@@ -14,30 +14,36 @@ use crate::emit::{self, descriptor, docs};
 use crate::error::Error;
 use crate::ident::ident;
 use crate::options::Options;
-use crate::plan::Plan;
 use crate::print::Printer;
+use crate::selected::Selected;
 
 /// typify recurses once for each level of a schema, in large frames.
 const STACK_BYTES: usize = 64 << 20;
 
 /// Generates the whole file with typify's payload types.
-pub fn file(registry: &Registry, options: &Options, plans: &[Plan<'_>], print: Printer) -> Result<String, Error> {
-    if !options.formats.is_empty() || !options.types.is_empty() {
+pub fn file(
+    registry: &Registry,
+    options: &Options,
+    versions: &[Selected<'_>],
+    print: Printer,
+) -> Result<String, Error> {
+    if !options.replacements.is_empty() {
         return Err(Error::other(
             "`replace_format` and `replace_type` do not work with `typify`, which picks its own types",
         ));
     }
     let (mut sources, mut findings) = (HashMap::new(), Vec::new());
-    for (plan, outcome) in plans.iter().zip(parallel::map(plans, &|plan| types(registry, options, plan))) {
+    for (version, outcome) in versions.iter().zip(parallel::map(versions, &|version| types(registry, options, version)))
+    {
         match outcome {
-            Ok(source) => _ = sources.insert(&plan.contract.path, source),
-            Err(cause) => findings.push(refusal(registry, plan.contract, &cause)),
+            Ok(source) => _ = sources.insert(&version.contract.path, source),
+            Err(cause) => findings.push(refusal(registry, version.contract, &cause)),
         }
     }
     Error::if_errors(Report::new(findings))?;
-    emit::assemble(registry, plans, None, print, &|plan| {
-        let types = sources[&plan.contract.path].parse::<TokenStream>().map_err(Error::invalid_rust)?;
-        let event = event(registry, options, plan);
+    emit::assemble(registry, versions, None, print, &|version| {
+        let types = sources[&version.contract.path].parse::<TokenStream>().map_err(Error::invalid_rust)?;
+        let event = event(registry, options, version);
         Ok(quote! {
             #![allow(missing_docs, irrefutable_let_patterns, clippy::all, rustdoc::all)]
             #types
@@ -55,18 +61,18 @@ fn refusal(registry: &Registry, contract: &Contract, cause: &str) -> Finding {
 }
 
 /// The payload's types as text, because tokens cannot leave their thread.
-fn types(registry: &Registry, options: &Options, plan: &Plan<'_>) -> Result<String, String> {
-    let mut schema = registry.model().bundle(plan.contract.payload);
+fn types(registry: &Registry, options: &Options, version: &Selected<'_>) -> Result<String, String> {
+    let mut schema = registry.model().bundle(version.contract.payload);
     for_typify(&mut schema);
     let mut schema = if let Value::Object(keywords) = schema { keywords } else { Map::new() };
-    schema.insert("title".into(), plan.name().into());
-    if let Some(description) = &plan.contract.description {
+    schema.insert("title".into(), version.interface.rust_name().into());
+    if let Some(description) = &version.contract.description {
         schema.insert("description".into(), docs::sanitize(description).join("\n").into());
     }
     // A separate thread catches typify's panics. Its name identifies the contract even after a stack overflow.
-    let thread = thread::Builder::new().name(format!("typify on {}", plan.contract)).stack_size(STACK_BYTES);
+    let thread = thread::Builder::new().name(format!("typify on {}", version.contract)).stack_size(STACK_BYTES);
     thread::scope(|scope| {
-        let running = thread.spawn_scoped(scope, || run(registry, options, plan, schema.into()));
+        let running = thread.spawn_scoped(scope, || run(registry, options, version, schema.into()));
         running.map_err(|cause| cause.to_string())?.join().unwrap_or_else(|panic| {
             let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
             Err(format!("it panicked: {}", message.unwrap_or("with no message")))
@@ -74,7 +80,7 @@ fn types(registry: &Registry, options: &Options, plan: &Plan<'_>) -> Result<Stri
     })
 }
 
-fn run(registry: &Registry, options: &Options, plan: &Plan<'_>, schema: Value) -> Result<String, String> {
+fn run(registry: &Registry, options: &Options, version: &Selected<'_>, schema: Value) -> Result<String, String> {
     let mut settings = TypeSpaceSettings::default();
     for derive in options.derives.iter().map(String::as_str).chain(["PartialEq"]) {
         settings.with_derive(derive.to_owned());
@@ -96,14 +102,19 @@ fn run(registry: &Registry, options: &Options, plan: &Plan<'_>, schema: Value) -
         if !names.insert(ident.to_string()) {
             return Err(format!("it names two types `{ident}`"));
         }
-        let deprecation = Module::new(registry, options, &[]).deprecation(plan.contract).filter(|_| *ident == root);
+        let deprecation = Module::new(registry, options, &[]).deprecation(version.contract).filter(|_| *ident == root);
         attrs.extend(deprecation.map(|deprecation| syn::parse_quote!(#deprecation)));
     }
-    if !names.contains(&root) || (root != plan.name() && names.contains(plan.name())) {
-        return Err(format!("it gives the payload no type of its own that could be named `{}`", plan.name()));
+    if !names.contains(&root)
+        || (root != version.interface.rust_name() && names.contains(version.interface.rust_name()))
+    {
+        return Err(format!(
+            "it gives the payload no type of its own that could be named `{}`",
+            version.interface.rust_name()
+        ));
     }
     // typify's Pascal case can differ from ours, so add an alias.
-    let (ours, theirs) = (ident(plan.name()), ident(&root));
+    let (ours, theirs) = (ident(version.interface.rust_name()), ident(&root));
     file.items.extend((ours != theirs).then(|| syn::parse_quote!(pub use self::#theirs as #ours;)));
     Ok(file.into_token_stream().to_string())
 }
@@ -136,9 +147,9 @@ fn for_typify(schema: &mut Value) {
     }
 }
 
-fn event(registry: &Registry, options: &Options, plan: &Plan<'_>) -> TokenStream {
-    let (name, descriptor) = (ident(plan.name()), descriptor::tokens(registry, plan.contract));
-    let schema = registry.model().bundle_bare(plan.contract.payload);
+fn event(registry: &Registry, options: &Options, version: &Selected<'_>) -> TokenStream {
+    let (name, descriptor) = (ident(version.interface.rust_name()), descriptor::tokens(registry, version.contract));
+    let schema = registry.model().bundle_bare(version.contract.payload);
     let limit = options.max_event_bytes.map(|bytes| quote!(const MAX_BYTES: usize = #bytes;));
     quote! {
         const _: () = {

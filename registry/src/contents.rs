@@ -1,12 +1,13 @@
 //! The result of loading a registry's folder.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use evolvent_schema::{FileId, Located, Model, Place};
+use evolvent_schema::{FileId, Located, Model};
 
-use crate::lock::{Lock, Published, pinned_names, prepare_digests, type_digest};
+use crate::interface::Scope;
+use crate::lock::Lock;
 use crate::sources::Sources;
-use crate::{Contract, Event, Finding, Service, Settings, SharedType, Status};
+use crate::{Event, Finding, Service, Settings, SharedType};
 
 /// Everything loaded from a registry's folder, on disk or at one commit.
 #[derive(Debug, Default)]
@@ -16,6 +17,8 @@ pub(crate) struct Contents {
     pub settings_outline: Option<Located>,
     pub events: Vec<Event>,
     pub types: Vec<SharedType>,
+    /// The index in `types` for each file.
+    pub type_files: HashMap<FileId, usize>,
     pub services: Vec<Service>,
     pub lock: Lock,
     /// The ids of events with a version that failed to load. Checks do not report anything as missing from these.
@@ -29,18 +32,7 @@ impl Contents {
         self.events.binary_search_by(|event| event.id().cmp(id)).ok().map(|index| &self.events[index])
     }
 
-    /// A lock that records every version that is not a draft.
-    pub fn to_lock(&self, model: &Model, sources: &Sources) -> Lock {
-        let contracts = self.events.iter().flat_map(|event| event.versions());
-        let contracts: Vec<&Contract> = contracts.filter(|contract| contract.status != Status::Draft).collect();
-        prepare_digests(model, &contracts);
-        let versions = contracts.into_iter().map(|contract| {
-            let digest = if contract.is_sound { contract.digest(model).to_owned() } else { String::new() };
-            let published =
-                Published { status: contract.status, digest, names: pinned_names(contract), place: Place::default() };
-            ((contract.id.clone(), contract.version.clone()), published)
-        });
-        let types = self.types.iter().map(|shared| (shared.path.clone(), type_digest(sources, shared)));
-        Lock { namespace: self.settings.namespace.clone(), versions: versions.collect(), types: types.collect() }
+    pub fn scope<'r>(&'r self, model: &'r Model, sources: &'r Sources) -> Scope<'r> {
+        Scope { model, sources, types: &self.types, type_files: &self.type_files }
     }
 }

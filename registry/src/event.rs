@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use evolvent_schema::{FileId, Located, NodeId, Place};
 use semver::Version;
 
+use crate::interface::Interface;
 use crate::{Declaration, Finding, Status, Usage};
 
 /// One version of an event. It dereferences to what its file declares, and displays as `order.placed 1.1.0`.
@@ -22,8 +23,8 @@ pub struct Contract {
     pub(crate) outline: Located,
     /// Whether the file and all schemas that it refers to loaded without errors.
     pub(crate) is_sound: bool,
-    /// Caches the payload's digest.
-    pub(crate) digest: OnceLock<String>,
+    /// Caches what [`Registry::interface`](crate::Registry::interface) gives.
+    pub(crate) interface: OnceLock<Interface>,
 }
 
 impl Contract {

@@ -33,6 +33,7 @@ mod sources;
 mod step;
 mod wire;
 
+pub mod interface;
 pub mod parallel;
 pub mod rules;
 
@@ -44,7 +45,7 @@ pub use evolvent_text as text;
 pub use findings::{Finding, Level, Location, Report, counted, github};
 pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
 pub use format::service::{Service, ServiceDeclaration, Usage};
-pub use format::settings::{LintLevel, OpenObjects, Settings, Standard};
+pub use format::settings::{Language, LintLevel, OpenObjects, Settings, Standard};
 pub use load::list_files;
 pub use paths::{LOCK_FILE, SETTINGS_FILE, is_registry, stem};
 pub use publication::Publication;

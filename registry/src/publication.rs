@@ -1,7 +1,9 @@
 //! Publishing: recording the current versions in `evolvent.lock`.
 
-use crate::lock::{Lock, pinned_names};
-use crate::{Contract, Error, LOCK_FILE, Registry, Report, Status};
+use crate::event::preferred;
+use crate::interface::rust::Shared;
+use crate::lock::{Format, Lock, pinned_names};
+use crate::{Contract, Error, Event, LOCK_FILE, Language, Registry, Report, Status};
 
 /// What publishing would change in `evolvent.lock`.
 #[derive(Clone, Debug)]
@@ -23,6 +25,11 @@ impl Publication<'_> {
         self.added.is_empty() && self.updated.is_empty()
     }
 
+    /// Whether the lock on disk has format 1, which writing it replaces.
+    pub fn migrates(&self) -> bool {
+        self.registry.contents.lock.format == Format::One
+    }
+
     /// The text of the new lock.
     pub fn text(&self) -> String {
         self.lock.to_text()
@@ -42,7 +49,12 @@ impl Registry {
         if report.has_errors() {
             return Err(report);
         }
-        let lock = self.contents.to_lock(&self.model, &self.sources);
+        let mut lock = self.contents.to_lock(self.scope());
+        if self.settings().lists(Language::Rust) {
+            let newest = self.events().iter().flat_map(Event::majors).filter_map(|major| preferred(major.iter()));
+            let generated = newest.filter(|it| matches!(it.status, Status::Stable | Status::Deprecated));
+            lock.shared_rust_names = Shared::gather(self, generated.map(|contract| self.interface(contract))).owners;
+        }
         let (mut added, mut updated) = (Vec::new(), Vec::new());
         for contract in self.contracts().filter(|contract| contract.status != Status::Draft) {
             match self.contents.lock.get(contract) {
@@ -59,5 +71,10 @@ impl Registry {
     /// Whether the lock records this version.
     pub fn is_published(&self, contract: &Contract) -> bool {
         self.contents.lock.get(contract).is_some()
+    }
+
+    /// Whether a format 1 lock published this version. An error that the first release did not report is then a warning.
+    pub(crate) fn is_published_by_format_1(&self, contract: &Contract) -> bool {
+        self.contents.lock.get(contract).is_some_and(|published| published.is_from_format_1)
     }
 }

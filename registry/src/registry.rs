@@ -211,9 +211,7 @@ impl Registry {
 
     /// The shared type that a file holds.
     pub fn type_in(&self, file: FileId) -> Option<&SharedType> {
-        let path = self.sources.path(file);
-        let index = self.types().binary_search_by(|shared| shared.path.as_str().cmp(path)).ok()?;
-        Some(&self.types()[index])
+        self.contents.type_files.get(&file).map(|&index| &self.types()[index])
     }
 
     /// The file, line and text of a place in the model or in a contract.

@@ -16,16 +16,21 @@ impl Model {
     /// Equivalent subschemas are grouped into classes by partition refinement, so a recursive schema also equals its
     /// unrolled form. The text is the root's class number, then one line of keywords for each class.
     pub fn canonical(&self, root: NodeId) -> String {
-        self.canonical_with(root, Numbers::Exact)
+        self.canonical_with(root, Numbers::Exact, true)
     }
 
     /// [`canonical`](Model::canonical) as format 1 of the lock has it, with long numbers rounded.
     pub fn canonical_format_1(&self, root: NodeId) -> String {
-        self.canonical_with(root, Numbers::Rounded)
+        self.canonical_with(root, Numbers::Rounded, true)
     }
 
-    fn canonical_with(&self, root: NodeId, numbers: Numbers) -> String {
-        let vertices = Graph::of(self, root, numbers);
+    /// [`canonical`](Model::canonical) as format 2 of the lock has it: without `x-rust-name`, as it records names itself.
+    pub fn canonical_without_names(&self, root: NodeId) -> String {
+        self.canonical_with(root, Numbers::Exact, false)
+    }
+
+    fn canonical_with(&self, root: NodeId, numbers: Numbers, has_names: bool) -> String {
+        let vertices = Graph::of(self, root, numbers, has_names);
         let (classes, signatures) = classify(&vertices);
         let mut text = classes[0].to_string();
         for signature in signatures {
@@ -79,14 +84,15 @@ enum VertexKey {
 struct Graph<'m> {
     model: &'m Model,
     precision: Numbers,
+    has_names: bool,
     keys: Vec<VertexKey>,
     numbers: HashMap<VertexKey, usize>,
 }
 
 impl Graph<'_> {
     /// The vertices that `root` reaches. The root is vertex 0.
-    fn of(model: &Model, root: NodeId, precision: Numbers) -> Vec<Vertex> {
-        let mut graph = Graph { model, precision, keys: Vec::new(), numbers: HashMap::new() };
+    fn of(model: &Model, root: NodeId, precision: Numbers, has_names: bool) -> Vec<Vertex> {
+        let mut graph = Graph { model, precision, has_names, keys: Vec::new(), numbers: HashMap::new() };
         graph.number(VertexKey::Schema(root));
         let mut vertices = Vec::new();
         while let Some(&key) = graph.keys.get(vertices.len()) {
@@ -130,7 +136,11 @@ impl Graph<'_> {
             let kept = [
                 notes.default.as_ref().map(|(value, _)| format!("default {}", self.precision.text(value))),
                 notes.format.as_deref().map(|format| format!("format {}", Value::from(format))),
-                notes.rust_name.as_ref().map(|(name, _)| format!("name {}", Value::from(name.as_str()))),
+                notes
+                    .rust_name
+                    .as_ref()
+                    .filter(|_| self.has_names)
+                    .map(|(name, _)| format!("name {}", Value::from(name.as_str()))),
             ];
             terms.extend(kept.into_iter().flatten().filter(|_| !is_scope).map(|text| Term {
                 text,

@@ -4,7 +4,7 @@ use evolvent_text::build::{list, object, text};
 use serde_json::Value;
 
 use crate::lower::PLAIN_INTEGER;
-use crate::{Constraint, Data, Decimal, Located, Members, Name, NodeId, Types};
+use crate::{Constraint, Data, Decimal, Located, Members, Model, Name, NodeId, Types};
 
 /// Keywords with their values, in order.
 pub(crate) type Spelling = Vec<(&'static str, Located)>;
@@ -67,6 +67,21 @@ pub(crate) fn spell(constraint: &Constraint, child: Child<'_>) -> Spelling {
         C::AllOf(schemas) | C::AnyOf(schemas) | C::OneOf(schemas) => list(schemas.iter().copied().map(child)),
     };
     vec![(constraint.keyword(), value)]
+}
+
+impl Model {
+    /// A keyword and its value on one line, for a message. The target of a `$ref` in it is left out.
+    pub fn keyword_text(&self, constraint: &Constraint) -> String {
+        let keywords = self.spell_inline(constraint).into_iter().map(|(keyword, value)| format!("{keyword} {value}"));
+        keywords.collect::<Vec<_>>().join(", ")
+    }
+
+    fn spell_inline(&self, constraint: &Constraint) -> Spelling {
+        spell(constraint, &mut |node| match constraint {
+            Constraint::Ref(_) => text("…"),
+            _ => object(self[node].constraints().flat_map(|inner| self.spell_inline(inner))),
+        })
+    }
 }
 
 fn spell_types(types: Types) -> Spelling {

@@ -29,7 +29,7 @@ fn module(page: &Page) -> Result<String, Error> {
     let mut programs: String =
         programs.iter().enumerate().map(|(index, text)| format!("mod program_{index} {{\n{text}}}\n")).collect();
     if programs.contains("include_events!()") && page.files().iter().any(|(path, _)| path.starts_with("events/")) {
-        write(&format!("{name}_events.rs"), &Builder::new("").render(&registry_of(page.files()))?.0)?;
+        write(&format!("{name}_events.rs"), &Builder::new("").render(&registry_of(page.files()))?)?;
         programs = programs.replace("include_events!()", &format!("include_events!(\"{name}_events.rs\")"));
     }
     let test = match steps.concat() {

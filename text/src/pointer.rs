@@ -12,3 +12,8 @@ pub fn join(pointer: &str, step: &str) -> String {
 pub fn steps(pointer: &str) -> impl Iterator<Item = String> {
     pointer.split('/').skip(1).map(|step| step.replace("~1", "/").replace("~0", "~"))
 }
+
+/// The part of a payload that `pointer` leads to, for a message.
+pub fn shown(pointer: &str) -> String {
+    pointer.strip_prefix('/').map_or("the payload".to_owned(), |path| format!("`{path}`"))
+}

@@ -32,7 +32,7 @@ pub(super) fn verify(batch: &mut Batch, present: &Registry, root: &Path) {
     name_rust_clashes(batch, present);
 }
 
-/// Warns about ids that map to the same Rust module. They pass `check`, but fail in code generation.
+/// Warns about ids that map to the same Rust module. `check` refuses them until one is renamed.
 fn name_rust_clashes(batch: &mut Batch, present: &Registry) {
     let module = |id: &str| present.settings().local_id(id).to_snake_case();
     let mut owners: HashMap<String, String> =

@@ -30,6 +30,10 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
         let updated =
             publication.updated.iter().map(|contract| format!("{update} {contract} as {}\n", contract.status));
         context.print(added.chain(updated).collect::<String>())?;
+        if publication.migrates() {
+            let news = if arguments.check { "has format 1, and `evolvent lock` brings it to" } else { "now has" };
+            context.print(format_args!("{LOCK_FILE} {news} format 2, which records each version's interface\n"))?;
+        }
         if publication.is_current() {
             context.print(format_args!("{LOCK_FILE} is up to date\n"))?;
         } else if arguments.check {

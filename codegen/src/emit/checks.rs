@@ -1,5 +1,6 @@
 //! Emits the schema keywords that a Rust type cannot express, as static data that the runtime checks.
 
+use evolvent_registry::interface::{Body, Def, Rules, Ty, Use};
 use evolvent_schema::shape::Integer;
 use evolvent_schema::{Bound, Constraint, Format, NodeId, Pattern, Types};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -8,17 +9,16 @@ use quote::quote;
 use super::module::Module;
 use super::pattern;
 use crate::ident::ident;
-use crate::plan::{Body, Def, Rules, Ty, Use};
 
-impl<'r> Module<'_, 'r> {
+impl Module<'_> {
     /// The checks on a value at one place of use, as an expression for the initializer of a static.
-    pub fn checks(&mut self, value: &Use<'r>) -> TokenStream {
+    pub fn checks(&mut self, value: &Use) -> TokenStream {
         let checks = self.list(value);
         quote!(&[#(#checks),*])
     }
 
     /// As [`Self::checks`], for use in a function body. The list goes into a static of its own.
-    pub fn static_checks(&mut self, value: &Use<'r>) -> TokenStream {
+    pub fn static_checks(&mut self, value: &Use) -> TokenStream {
         let checks = self.list(value);
         if checks.is_empty() {
             return quote!(&[]);
@@ -28,13 +28,13 @@ impl<'r> Module<'_, 'r> {
     }
 
     /// The checks on a struct or enum itself, which apply wherever it is used.
-    pub fn own_checks(&mut self, def: &Def<'r>) -> TokenStream {
+    pub fn own_checks(&mut self, def: &Def) -> TokenStream {
         let read_as = if matches!(def.body, Body::ValueEnum) { Ty::Any } else { Ty::Null };
         let checks = self.combine(&def.rules, &read_as, def.rest.as_ref());
         quote!(&[#(#checks),*])
     }
 
-    fn list(&mut self, value: &Use<'r>) -> Vec<TokenStream> {
+    fn list(&mut self, value: &Use) -> Vec<TokenStream> {
         match &value.ty {
             Ty::Nullable(inner) => self.list(inner),
             Ty::List(inner) | Ty::Map(inner) => self.combine(&value.rules, &value.ty, Some(inner)),
@@ -42,7 +42,7 @@ impl<'r> Module<'_, 'r> {
         }
     }
 
-    fn combine(&mut self, rules: &Rules<'r>, ty: &Ty<'r>, each: Option<&Use<'r>>) -> Vec<TokenStream> {
+    fn combine(&mut self, rules: &Rules, ty: &Ty, each: Option<&Use>) -> Vec<TokenStream> {
         let each = each.map(|each| self.list(each)).filter(|each| !each.is_empty());
         let mut checks = Vec::from_iter(each.map(|each| quote!(Each(&[#(#each),*]))));
         let type_says_less = match ty {
@@ -67,7 +67,7 @@ impl<'r> Module<'_, 'r> {
     }
 
     /// The check for one keyword. `None` if the Rust type already enforces it, or if every value passes.
-    fn keyword(&mut self, constraint: &Constraint, ty: &Ty<'r>) -> Option<TokenStream> {
+    fn keyword(&mut self, constraint: &Constraint, ty: &Ty) -> Option<TokenStream> {
         let count = |name: &str, count: &u64| {
             let (name, count) = (ident(name), Literal::u64_unsuffixed(*count));
             quote!(#name(#count))

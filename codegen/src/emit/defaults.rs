@@ -1,5 +1,6 @@
 //! Emits the `*_or_default` methods of optional members that have a `default`.
 
+use evolvent_registry::interface::{Body, Slot, Ty, Use};
 use evolvent_schema::{Form, Instance, normal_text};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -8,14 +9,13 @@ use super::docs;
 use super::module::Module;
 use super::types::{Role, is_copy};
 use crate::ident::ident;
-use crate::plan::{Body, Slot, Ty, Use};
 
-impl<'r> Module<'_, 'r> {
-    pub fn default_accessor(&self, slot: &Slot<'r>) -> Option<TokenStream> {
-        let (default, field) = (slot.default?, ident(&slot.name));
+impl Module<'_> {
+    pub fn default_accessor(&self, slot: &Slot) -> Option<TokenStream> {
+        let (default, field) = (slot.default.as_ref()?, ident(&slot.rust.name));
         // `with_a_or_default` could also be the setter of `a_or_default`.
-        let prefix = if matches!(slot.name.split('_').next(), Some("with" | "get")) { "get_" } else { "" };
-        let name = format_ident!("{prefix}{}_or_default", slot.name.trim_end_matches('_'));
+        let prefix = if matches!(slot.rust.name.split('_').next(), Some("with" | "get")) { "get_" } else { "" };
+        let name = format_ident!("{prefix}{}_or_default", slot.rust.name.trim_end_matches('_'));
         let (ty, [some, none, ok]) =
             (self.present(slot, Role::Value), ["Some", "None", "Ok"].map(|name| self.std(name)));
         let (output, body) = if matches!(slot.value.ty, Ty::Text) {
@@ -38,12 +38,12 @@ impl<'r> Module<'_, 'r> {
             (ty, quote!(match &self.#field { #some(value) => value.clone(), #none => #literal }))
         };
         let shown = docs::code(&evolvent_schema::excerpt(default));
-        let doc = docs::line(&format!("Returns `{}`, or the default {shown} if it is absent.", slot.name));
+        let doc = docs::line(&format!("Returns `{}`, or the default {shown} if it is absent.", slot.rust.name));
         Some(quote!(#doc pub fn #name(&self) -> #output { #body }))
     }
 
     /// Whether every value of the type has a Rust literal. Other defaults are parsed from JSON on each call.
-    fn has_literals(&self, value: &Use<'r>) -> bool {
+    fn has_literals(&self, value: &Use) -> bool {
         match &value.ty {
             Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Text => true,
             Ty::Nullable(inner) | Ty::List(inner) => self.has_literals(inner),
@@ -53,7 +53,7 @@ impl<'r> Module<'_, 'r> {
     }
 
     /// A JSON value as a Rust expression. `None` if the type cannot hold the value.
-    fn literal(&self, value: &Use<'r>, json: Instance<'_>) -> Option<TokenStream> {
+    fn literal(&self, value: &Use, json: Instance<'_>) -> Option<TokenStream> {
         Some(match (&value.ty, json.form()) {
             (Ty::Boolean, Form::Bool(truth)) => quote!(#truth),
             (Ty::Float, Form::Number) => super::checks::float(json.number()?.to_f64()),
@@ -76,7 +76,7 @@ impl<'r> Module<'_, 'r> {
                 let def = &self.defs[*index];
                 let key =
                     if matches!(def.body, Body::StringEnum) { json.as_str()?.to_owned() } else { normal_text(json) };
-                let (name, variant) = (ident(&def.names[0]), ident(&def.slot(&key)?.name));
+                let (name, variant) = (ident(def.rust.name()), ident(&def.slot(&key)?.rust.name));
                 quote!(#name::#variant)
             }
             _ => return None,

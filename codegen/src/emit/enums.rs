@@ -1,5 +1,6 @@
 //! Emits the declaration of every enum, and the impls of those that come from `enum` or `const`.
 
+use evolvent_registry::interface::{Body, Def, Slot};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -8,15 +9,14 @@ use super::module::{Impls, Module};
 use super::traits::display_impl;
 use super::types::Role;
 use crate::ident::ident;
-use crate::plan::{Body, Def, Slot};
 
-impl<'r> Module<'_, 'r> {
-    pub fn enumeration(&self, def: &Def<'r>) -> TokenStream {
+impl Module<'_> {
+    pub fn enumeration(&self, def: &Def) -> TokenStream {
         let variants = def.slots.iter().map(|slot| {
             let doc = (!self.is_outline).then(|| variant_doc(def, slot));
             let payload =
                 matches!(def.body, Body::Tagged { .. } | Body::Union).then(|| self.present(slot, Role::Value));
-            let (name, payload) = (ident(&slot.name), payload.map(|ty| quote!((#ty))));
+            let (name, payload) = (ident(&slot.rust.name), payload.map(|ty| quote!((#ty))));
             quote!(#doc #name #payload,)
         });
         let unknown = match def.body {
@@ -29,21 +29,21 @@ impl<'r> Module<'_, 'r> {
             docs::line("A value that this version of the contract does not list. `to_json` refuses to write it.")
         });
         let unknown = unknown.map(|ty| quote!(#doc Unknown(#ty),));
-        let (name, open) = (ident(&def.names[0]), (!self.is_outline).then(|| quote!(#[non_exhaustive])));
+        let (name, open) = (ident(def.rust.name()), (!self.is_outline).then(|| quote!(#[non_exhaustive])));
         quote!(#open pub enum #name { #(#variants)* #unknown })
     }
 
     /// Adds a static that maps JSON values to variants, sorted for binary search.
-    fn table(&mut self, def: &Def<'r>) -> Ident {
-        let mut slots: Vec<&Slot<'r>> = def.slots.iter().collect();
+    fn table(&mut self, def: &Def) -> Ident {
+        let mut slots: Vec<&Slot> = def.slots.iter().collect();
         slots.sort_by_key(|slot| &slot.key);
-        let (keys, variants) = (slots.iter().map(|slot| &slot.key), slots.iter().map(|slot| ident(&slot.name)));
-        let (name, checks) = (ident(&def.names[0]), self.own_checks(def));
+        let (keys, variants) = (slots.iter().map(|slot| &slot.key), slots.iter().map(|slot| ident(&slot.rust.name)));
+        let (name, checks) = (ident(def.rust.name()), self.own_checks(def));
         self.add_static("ENUM", quote!(rt::Enum<#name>), quote!(rt::Enum(&[#((#keys, #name::#variants)),*], #checks)))
     }
 
-    pub fn string_enum_impls(&mut self, def: &Def<'r>) -> Impls {
-        let (name, table) = (ident(&def.names[0]), self.table(def));
+    pub fn string_enum_impls(&mut self, def: &Def) -> Impls {
+        let (name, table) = (ident(def.rust.name()), self.table(def));
         self.hidden.extend(quote! {
             rt::text_impls!(#name);
             impl ::core::str::FromStr for #name {
@@ -53,7 +53,8 @@ impl<'r> Module<'_, 'r> {
                 }
             }
         });
-        let (keys, variants) = (def.slots.iter().map(|slot| &slot.key), def.slots.iter().map(|slot| ident(&slot.name)));
+        let (keys, variants) =
+            (def.slots.iter().map(|slot| &slot.key), def.slots.iter().map(|slot| ident(&slot.rust.name)));
         Impls {
             methods: quote! {
                 #[doc = " Returns the string that stands for this value in JSON."]
@@ -69,8 +70,8 @@ impl<'r> Module<'_, 'r> {
         }
     }
 
-    pub fn value_enum_impls(&mut self, def: &Def<'r>) -> Impls {
-        let (name, table) = (ident(&def.names[0]), self.table(def));
+    pub fn value_enum_impls(&mut self, def: &Def) -> Impls {
+        let (name, table) = (ident(def.rust.name()), self.table(def));
         self.hidden.extend(quote! {
             impl #name {
                 #[doc = " Returns this value as JSON."]
@@ -94,7 +95,7 @@ impl<'r> Module<'_, 'r> {
     }
 }
 
-fn variant_doc(def: &Def<'_>, slot: &Slot<'_>) -> TokenStream {
+fn variant_doc(def: &Def, slot: &Slot) -> TokenStream {
     let fact = match &def.body {
         Body::Tagged { tag, .. } => format!("The variant whose {} is {}.", docs::code(tag), docs::code(&slot.key)),
         Body::Union if slot.branch.is_some() => {
@@ -103,5 +104,5 @@ fn variant_doc(def: &Def<'_>, slot: &Slot<'_>) -> TokenStream {
         Body::Union => format!("A JSON {}.", slot.value.rules.types),
         _ => format!("The value {}.", docs::code(&slot.key)),
     };
-    docs::prose(slot.prose, &fact, !matches!(def.body, Body::Union))
+    docs::prose(slot.prose.as_deref(), &fact, !matches!(def.body, Body::Union))
 }

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use evolvent_registry::interface::rust::{PRELUDE, Shared};
+use evolvent_registry::interface::{Body, Def};
 use evolvent_registry::{Contract, Registry, Status};
 use evolvent_schema::NodeId;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -10,12 +12,11 @@ use quote::{format_ident, quote};
 use super::{descriptor, docs};
 use crate::ident::ident;
 use crate::options::Options;
-use crate::plan::{Body, Def, PRELUDE, Shared};
 
-pub struct Module<'a, 'r> {
+pub struct Module<'a> {
     pub registry: &'a Registry,
     pub options: &'a Options,
-    pub defs: &'a [Def<'r>],
+    pub defs: &'a [Def],
     /// The contract of the event, whose type is the first of `defs`. `None` in the module of shared types.
     pub event: Option<&'a Contract>,
     /// Whether this is a preview, which leaves out doc comments, attributes and private fields.
@@ -39,10 +40,10 @@ pub struct Impls {
     pub write: TokenStream,
 }
 
-impl<'a, 'r> Module<'a, 'r> {
-    pub fn new(registry: &'a Registry, options: &'a Options, defs: &'a [Def<'r>]) -> Self {
+impl<'a> Module<'a> {
+    pub fn new(registry: &'a Registry, options: &'a Options, defs: &'a [Def]) -> Self {
         let (hidden, patterns, schemas) = Default::default();
-        let is_taken = |name: &str| defs.iter().flat_map(|def| &def.names).any(|own| own == name);
+        let is_taken = |name: &str| defs.iter().flat_map(|def| &def.rust.names).any(|own| own == name);
         let shadowed = PRELUDE.into_iter().filter(|(name, _)| is_taken(name)).collect();
         Module {
             registry,
@@ -63,18 +64,18 @@ impl<'a, 'r> Module<'a, 'r> {
     }
 
     /// Emits all items. `shared` has the shared types and the name of their module.
-    pub fn items(mut self, shared: Option<(&Shared<'_>, &Ident)>) -> TokenStream {
+    pub fn items(mut self, shared: Option<(&Shared, &Ident)>) -> TokenStream {
         let (mut imports, mut visible) = (TokenStream::new(), TokenStream::new());
         for (index, def) in self.defs.iter().enumerate() {
-            let name = ident(&def.names[0]);
-            if let Some((shared, module)) = shared.filter(|_| def.is_shared) {
+            let name = ident(def.rust.name());
+            if let Some((shared, module)) = shared.filter(|_| def.rust.is_shared) {
                 let theirs = ident(shared.name_of(def));
                 let rename = (theirs != name).then(|| quote!(as #name));
                 imports.extend(quote!(pub use super::super::#module::#theirs #rename;));
             } else {
                 visible.extend([self.declaration(index), self.impls(index)]);
             }
-            let aliases = def.names[1..].iter().map(|alias| ident(alias));
+            let aliases = def.rust.names[1..].iter().map(|alias| ident(alias));
             imports.extend(quote!(#(pub use self::#name as #aliases;)*));
         }
         let hidden = self.hidden;
@@ -107,17 +108,17 @@ impl<'a, 'r> Module<'a, 'r> {
         let contract = self.event.filter(|_| index == 0);
         let doc = match contract {
             Some(contract) => {
-                let prose = contract.description.as_deref().or(def.prose).or(contract.name.as_deref());
+                let prose = contract.description.as_deref().or(def.prose.as_deref()).or(contract.name.as_deref());
                 docs::prose(prose, &format!("The event {} {}.", docs::code(&contract.id), contract.version), true)
             }
-            None => docs::prose(def.prose, &self.fallback_doc(def), false),
+            None => docs::prose(def.prose.as_deref(), &self.fallback_doc(def), false),
         };
         let (deprecated, derives) = (contract.and_then(|contract| self.deprecation(contract)), self.derives(def));
         quote!(#doc #deprecated #derives #item)
     }
 
     /// The doc comment of a type whose schema has no description.
-    fn fallback_doc(&self, def: &Def<'_>) -> String {
+    fn fallback_doc(&self, def: &Def) -> String {
         match &def.body {
             Body::Record { tag: Some((tag, _)), .. } => {
                 format!("The members of one variant of a tagged union, without the tag {}.", docs::code(tag))
@@ -151,7 +152,7 @@ impl<'a, 'r> Module<'a, 'r> {
             Body::Tagged { .. } => self.tagged_impls(def),
             Body::Union => self.union_impls(def),
         };
-        let name = ident(&def.names[0]);
+        let name = ident(def.rust.name());
         let serde = match self.event.filter(|_| index == 0) {
             Some(contract) => {
                 let descriptor = descriptor::tokens(self.registry, contract);

@@ -1,5 +1,6 @@
 //! Emits structs: those with named fields (records), tuple structs and newtypes.
 
+use evolvent_registry::interface::{Body, Def, Slot, Ty};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -8,12 +9,11 @@ use super::module::{Impls, Module};
 use super::traits::display_impl;
 use super::types::{Role, accessor, by_codec};
 use crate::ident::ident;
-use crate::plan::{Body, Def, Slot, Ty};
 
-impl<'r> Module<'_, 'r> {
-    pub fn record(&self, def: &Def<'r>) -> TokenStream {
+impl Module<'_> {
+    pub fn record(&self, def: &Def) -> TokenStream {
         let fields = def.slots.iter().map(|slot| {
-            let (name, ty) = (ident(&slot.name), self.stored(slot, Role::Value));
+            let (name, ty) = (ident(&slot.rust.name), self.stored(slot, Role::Value));
             let doc = self.field_doc(slot);
             let deprecated = slot.is_deprecated.then(|| quote!(#[deprecated]));
             quote!(#doc #deprecated pub #name: #ty,)
@@ -27,27 +27,28 @@ impl<'r> Module<'_, 'r> {
             }
             None => Some(quote!(_closed: (),)),
         };
-        let name = ident(&def.names[0]);
+        let name = ident(def.rust.name());
         quote!(pub struct #name { #(#fields)* #private })
     }
 
-    fn field_doc(&self, slot: &Slot<'r>) -> Option<TokenStream> {
+    fn field_doc(&self, slot: &Slot) -> Option<TokenStream> {
         let wire = format!("The JSON member {}.", docs::code(&slot.key));
-        (!self.is_outline).then(|| docs::prose(slot.prose, &wire, slot.name != slot.key))
+        (!self.is_outline).then(|| docs::prose(slot.prose.as_deref(), &wire, slot.rust.name != slot.key))
     }
 
-    pub fn tuple(&self, def: &Def<'r>) -> TokenStream {
+    pub fn tuple(&self, def: &Def) -> TokenStream {
         let items = def.slots.iter().map(|slot| {
-            let doc = slot.prose.filter(|_| !self.is_outline).map(|prose| docs::prose(Some(prose), "", false));
+            let doc =
+                slot.prose.as_deref().filter(|_| !self.is_outline).map(|prose| docs::prose(Some(prose), "", false));
             let ty = self.stored(slot, Role::Value);
             quote!(#doc pub #ty)
         });
         let rest = def.rest.iter().map(|rest| self.wrap("Vec", self.spell(rest, Role::Value, false)));
-        let (name, fields) = (ident(&def.names[0]), items.chain(rest.map(|rest| quote!(pub #rest))));
+        let (name, fields) = (ident(def.rust.name()), items.chain(rest.map(|rest| quote!(pub #rest))));
         quote!(pub struct #name(#(#fields),*);)
     }
 
-    pub fn record_impls(&mut self, def: &Def<'r>) -> Impls {
+    pub fn record_impls(&mut self, def: &Def) -> Impls {
         let (members, checks) = (self.members(def), self.own_checks(def));
         let mut record = quote!(rt::Record::new(#members, #checks));
         if let Body::Record { tag, dependencies, .. } = &def.body {
@@ -69,13 +70,13 @@ impl<'r> Module<'_, 'r> {
         Impls { methods, ..self.field_impls(def, layout.into_token_stream()) }
     }
 
-    pub fn tuple_impls(&mut self, def: &Def<'r>) -> Impls {
+    pub fn tuple_impls(&mut self, def: &Def) -> Impls {
         let (members, checks) = (self.members(def), self.own_checks(def));
         let layout = self.add_static("TUPLE", quote!(rt::Tuple), quote!(rt::Tuple(#members, #checks)));
         self.field_impls(def, layout.into_token_stream())
     }
 
-    fn members(&mut self, def: &Def<'r>) -> TokenStream {
+    fn members(&mut self, def: &Def) -> TokenStream {
         let members = def.slots.iter().map(|slot| {
             let (presence, key) = (ident(if slot.is_required { "required" } else { "optional" }), &slot.key);
             let checks = self.checks(&slot.value);
@@ -86,7 +87,7 @@ impl<'r> Module<'_, 'r> {
 
     /// Emits `read`, which fills a local variable for each field, and `write`. `layout` names the static that
     /// describes the members to the runtime.
-    fn field_impls(&self, def: &Def<'r>, layout: TokenStream) -> Impls {
+    fn field_impls(&self, def: &Def, layout: TokenStream) -> Impls {
         let locals: Vec<_> = (0..def.slots.len()).map(|position| format_ident!("m{position}")).collect();
         let slots = || def.slots.iter().zip(&locals);
         let targets = slots().map(|(slot, local)| {
@@ -137,27 +138,27 @@ impl<'r> Module<'_, 'r> {
     }
 
     /// The type that a constructor or a setter takes for a slot, and the expression that stores `name`.
-    fn argument(&self, slot: &Slot<'r>, name: &TokenStream) -> (TokenStream, TokenStream) {
+    fn argument(&self, slot: &Slot, name: &TokenStream) -> (TokenStream, TokenStream) {
         let (ty, boxed) = (self.spell(&slot.value, Role::Value, false), self.std("Box"));
         match slot.value.ty {
             Ty::Text => {
                 let into = self.wrap("Into", ty);
                 (quote!(impl #into), quote!(#name.into()))
             }
-            Ty::Nullable(_) if slot.is_boxed => (ty, quote!(#name.map(#boxed::new))),
-            _ if slot.is_boxed => (ty, quote!(#boxed::new(#name))),
+            Ty::Nullable(_) if slot.rust.is_boxed => (ty, quote!(#name.map(#boxed::new))),
+            _ if slot.rust.is_boxed => (ty, quote!(#boxed::new(#name))),
             _ => (ty, name.clone()),
         }
     }
 
-    fn constructor(&self, def: &Def<'r>) -> TokenStream {
-        let parameters = def.arguments.iter().filter_map(|key| def.slot(key)).map(|slot| {
-            let name = ident(&slot.name).into_token_stream();
+    fn constructor(&self, def: &Def) -> TokenStream {
+        let parameters = def.rust.arguments.iter().map(|&position| &def.slots[position]).map(|slot| {
+            let name = ident(&slot.rust.name).into_token_stream();
             let (ty, _) = self.argument(slot, &name);
             quote!(#name: #ty)
         });
         let fields = def.slots.iter().map(|slot| {
-            let name = ident(&slot.name).into_token_stream();
+            let name = ident(&slot.rust.name).into_token_stream();
             let value = if slot.is_required { self.argument(slot, &name).1 } else { self.std("None") };
             shorthand(name, value)
         });
@@ -171,11 +172,11 @@ impl<'r> Module<'_, 'r> {
         }
     }
 
-    fn setter(&self, slot: &Slot<'r>) -> TokenStream {
-        let (field, some) = (ident(&slot.name), self.std("Some"));
-        let name = format_ident!("with_{}", slot.name.trim_start_matches('_'));
+    fn setter(&self, slot: &Slot) -> TokenStream {
+        let (field, some) = (ident(&slot.rust.name), self.std("Some"));
+        let name = format_ident!("with_{}", slot.rust.name.trim_start_matches('_'));
         let (ty, value) = self.argument(slot, &quote!(value));
-        let doc = docs::line(&format!("Sets `{}`.", slot.name));
+        let doc = docs::line(&format!("Sets `{}`.", slot.rust.name));
         let deprecated = slot.is_deprecated.then(|| quote!(#[deprecated]));
         quote! {
             #doc
@@ -188,7 +189,7 @@ impl<'r> Module<'_, 'r> {
         }
     }
 
-    fn extra_accessors(&self, def: &Def<'r>) -> Option<TokenStream> {
+    fn extra_accessors(&self, def: &Def) -> Option<TokenStream> {
         let map = self.map_of(self.spell(def.rest.as_ref()?, Role::Value, false));
         // The compatibility check assumes that a writer adds no undeclared member, unless the schema provides for it.
         let change = match def.body {
@@ -214,8 +215,8 @@ impl<'r> Module<'_, 'r> {
         })
     }
 
-    pub fn newtype_impls(&mut self, def: &Def<'r>) -> Impls {
-        let (name, slot) = (ident(&def.names[0]), &def.slots[0]);
+    pub fn newtype_impls(&mut self, def: &Def) -> Impls {
+        let (name, slot) = (ident(def.rust.name()), &def.slots[0]);
         let (codec, checks) = (self.present(slot, Role::Codec), self.static_checks(&slot.value));
         if matches!(slot.value.ty, Ty::Text | Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Uuid | Ty::Timestamp) {
             self.hidden.extend(display_impl(&name, quote!(self.0)));

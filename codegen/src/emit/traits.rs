@@ -1,16 +1,16 @@
 //! Emits the standard traits. A minor version can never change which of them a type has.
 
+use evolvent_registry::interface::{Body, Def, Ty};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::module::Module;
 use super::types::{accessor, is_copy};
 use crate::ident::ident;
-use crate::plan::{Body, Def, Ty};
 
 /// Whether `Eq` and `Hash` cannot be derived. They are then implemented explicitly, so that adding a float in a
 /// minor version removes no trait. This is sound because JSON has no NaN, so every valid event equals itself.
-fn has_floats(def: &Def<'_>) -> bool {
+fn has_floats(def: &Def) -> bool {
     def.uses().any(|value| matches!(value.leaf(), Ty::Float | Ty::Foreign(_)))
 }
 
@@ -25,10 +25,10 @@ pub fn display_impl(name: &Ident, shown: TokenStream) -> TokenStream {
     }
 }
 
-impl Module<'_, '_> {
-    pub fn derives(&self, def: &Def<'_>) -> TokenStream {
+impl Module<'_> {
+    pub fn derives(&self, def: &Def) -> TokenStream {
         let is_copy = matches!(def.body, Body::Newtype) && def.uses().all(is_copy);
-        let has_default = matches!(def.body, Body::Record { .. }) && def.arguments.is_empty();
+        let has_default = matches!(def.body, Body::Record { .. }) && def.rust.arguments.is_empty();
         let derivable = !has_floats(def);
         let own = [
             ("Clone", true),
@@ -51,7 +51,7 @@ impl Module<'_, '_> {
         quote!(#[derive(#(#paths),*)])
     }
 
-    pub fn float_impls(&self, def: &Def<'_>) -> Option<TokenStream> {
+    pub fn float_impls(&self, def: &Def) -> Option<TokenStream> {
         if !has_floats(def) {
             return None;
         }
@@ -70,7 +70,7 @@ impl Module<'_, '_> {
         if body.is_empty() {
             body = quote!(state.write_u8(0););
         }
-        let name = ident(&def.names[0]);
+        let name = ident(def.rust.name());
         Some(quote! {
             impl ::core::cmp::Eq for #name {}
             impl ::core::hash::Hash for #name {

@@ -1,11 +1,11 @@
 //! Emits type expressions, such as `Option<Vec<Money>>`, and references to fields.
 
+use evolvent_registry::interface::{Body, Def, Slot, Ty, Use};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::module::Module;
 use crate::ident::ident;
-use crate::plan::{Body, Def, Slot, Ty, Use};
 
 /// Whether to emit a value's type or the type that implements `Codec` for it. They differ only for the user's own
 /// replacement types.
@@ -15,7 +15,7 @@ pub enum Role {
     Codec,
 }
 
-impl Module<'_, '_> {
+impl Module<'_> {
     /// A name from the prelude, or its full path if a generated type shadows it.
     pub fn std(&self, name: &str) -> TokenStream {
         let path = self.shadowed.iter().find(|(short, _)| *short == name).and_then(|(_, path)| path.parse().ok());
@@ -41,7 +41,7 @@ impl Module<'_, '_> {
         if self.is_outline { quote!(evolvent::#name) } else { quote!(::evolvent::#name) }
     }
 
-    pub fn spell(&self, value: &Use<'_>, role: Role, is_boxed: bool) -> TokenStream {
+    pub fn spell(&self, value: &Use, role: Role, is_boxed: bool) -> TokenStream {
         match &value.ty {
             Ty::Never => self.runtime("Never"),
             Ty::Any => self.runtime("Value"),
@@ -57,18 +57,18 @@ impl Module<'_, '_> {
             Ty::Nullable(inner) => self.wrap("Option", self.spell(inner, role, is_boxed)),
             Ty::List(inner) => self.wrap("Vec", self.spell(inner, role, false)),
             Ty::Map(inner) => self.map_of(self.spell(inner, role, false)),
-            Ty::Named(index) if is_boxed => self.wrap("Box", ident(&self.defs[*index].names[0]).into_token_stream()),
-            Ty::Named(index) => ident(&self.defs[*index].names[0]).into_token_stream(),
+            Ty::Named(index) if is_boxed => self.wrap("Box", ident(self.defs[*index].rust.name()).into_token_stream()),
+            Ty::Named(index) => ident(self.defs[*index].rust.name()).into_token_stream(),
         }
     }
 
     /// The type of a slot's value, without the `Option` of an optional member.
-    pub fn present(&self, slot: &Slot<'_>, role: Role) -> TokenStream {
-        self.spell(&slot.value, role, slot.is_boxed)
+    pub fn present(&self, slot: &Slot, role: Role) -> TokenStream {
+        self.spell(&slot.value, role, slot.rust.is_boxed)
     }
 
     /// The type of a slot's field, with the `Option` of an optional member.
-    pub fn stored(&self, slot: &Slot<'_>, role: Role) -> TokenStream {
+    pub fn stored(&self, slot: &Slot, role: Role) -> TokenStream {
         let present = self.present(slot, role);
         if slot.is_required { present } else { self.wrap("Option", present) }
     }
@@ -76,9 +76,9 @@ impl Module<'_, '_> {
 
 /// The name or index of the field at `position`. The position after the last slot is the field for undeclared
 /// members or further items.
-pub fn accessor(def: &Def<'_>, position: usize) -> TokenStream {
+pub fn accessor(def: &Def, position: usize) -> TokenStream {
     match (&def.body, def.slots.get(position)) {
-        (Body::Record { .. }, Some(slot)) => ident(&slot.name).into_token_stream(),
+        (Body::Record { .. }, Some(slot)) => ident(&slot.rust.name).into_token_stream(),
         (Body::Record { .. }, None) if def.rest.is_some() => quote!(_extra),
         (Body::Record { .. }, None) => quote!(_closed),
         _ => Literal::usize_unsuffixed(position).into_token_stream(),
@@ -87,7 +87,7 @@ pub fn accessor(def: &Def<'_>, position: usize) -> TokenStream {
 
 /// A reference to a field. For a user's replacement type, it is wrapped in an adapter that names the codec.
 pub fn by_codec(
-    value: &Use<'_>,
+    value: &Use,
     codec: impl FnOnce() -> TokenStream,
     borrow: TokenStream,
     place: TokenStream,
@@ -99,7 +99,7 @@ pub fn by_codec(
     quote!(#borrow rt::via::<#codec, _>(#borrow #place))
 }
 
-pub fn is_copy(value: &Use<'_>) -> bool {
+pub fn is_copy(value: &Use) -> bool {
     match &value.ty {
         Ty::Nullable(inner) => is_copy(inner),
         ty => matches!(ty, Ty::Never | Ty::Null | Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Uuid | Ty::Timestamp),

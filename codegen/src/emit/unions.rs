@@ -1,5 +1,6 @@
 //! Emits the code that reads and writes tagged and untagged unions.
 
+use evolvent_registry::interface::{Body, Def, Ty};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -7,10 +8,9 @@ use super::checks::type_list;
 use super::module::{Impls, Module};
 use super::types::Role;
 use crate::ident::ident;
-use crate::plan::{Body, Def, Ty};
 
-impl<'r> Module<'_, 'r> {
-    pub fn tagged_impls(&mut self, def: &Def<'r>) -> Impls {
+impl Module<'_> {
+    pub fn tagged_impls(&mut self, def: &Def) -> Impls {
         let (tag, common) = match &def.body {
             Body::Tagged { tag, common } => (tag.as_str(), common.as_slice()),
             _ => Default::default(),
@@ -20,7 +20,7 @@ impl<'r> Module<'_, 'r> {
         let layout =
             quote!(rt::Tagged { tag: #tag, values: &[#(#values),*], common: &[#(rt::Check::Schema(&#common)),*] });
         let layout = self.add_static("UNION", quote!(rt::Tagged), layout);
-        let variants: Vec<_> = def.slots.iter().map(|slot| ident(&slot.name)).collect();
+        let variants: Vec<_> = def.slots.iter().map(|slot| ident(&slot.rust.name)).collect();
         let indices: Vec<_> = (0..variants.len()).map(Literal::usize_unsuffixed).collect();
         let codecs = def.slots.iter().map(|slot| self.present(slot, Role::Codec));
         Impls {
@@ -40,7 +40,7 @@ impl<'r> Module<'_, 'r> {
         }
     }
 
-    pub fn union_impls(&mut self, def: &Def<'r>) -> Impls {
+    pub fn union_impls(&mut self, def: &Def) -> Impls {
         let selectors: Vec<_> = def
             .slots
             .iter()
@@ -59,7 +59,7 @@ impl<'r> Module<'_, 'r> {
         let layout = self.add_static("UNION", quote!(rt::Union), quote!(rt::Union(&[#(#selectors),*], #checks)));
         let (mut reads, mut writes) = (Vec::new(), Vec::new());
         for (index, slot) in def.slots.iter().enumerate() {
-            let (variant, codec) = (ident(&slot.name), self.present(slot, Role::Codec));
+            let (variant, codec) = (ident(&slot.rust.name), self.present(slot, Role::Codec));
             let (index, checks) = (Literal::usize_unsuffixed(index), self.static_checks(&slot.value));
             reads.push(quote!(#index => <#codec as rt::Codec<_>>::read(reader, #checks).map(Self::#variant),));
             let is_foreign = matches!(slot.value.leaf(), Ty::Foreign(_));

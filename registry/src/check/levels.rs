@@ -1,15 +1,18 @@
-//! Applies the lint levels that `evolvent.yaml` sets.
+//! Settles the level of each finding: by the lint levels in `evolvent.yaml`, and by the version that it is about.
 
+use super::interfaces;
 use crate::rules;
-use crate::{Finding, Level, LintLevel, Registry, Status};
+use crate::{Contract, Finding, Level, LintLevel, Registry, Status};
 
 /// Sets each lint finding to its configured level. On a draft, an error is lowered to a warning.
 pub(super) fn apply(registry: &Registry, findings: &mut Vec<Finding>) {
     findings.retain_mut(|finding| {
-        if !rules::is_lint(finding.rule) {
+        spare_format_1(registry, finding);
+        let is_lint = rules::is_lint(finding.rule);
+        if !is_lint && !rules::is_about_interface(finding.rule) {
             return true;
         }
-        match (registry.settings().lints.get(finding.rule), finding.level) {
+        match (registry.settings().lints.get(finding.rule).filter(|_| is_lint), finding.level) {
             (Some(LintLevel::Off), _) => return false,
             (None, _) | (_, Level::Waived) => {}
             (Some(LintLevel::Warning), _) => finding.level = Level::Warning,
@@ -20,12 +23,33 @@ pub(super) fn apply(registry: &Registry, findings: &mut Vec<Finding>) {
         }
         true
     });
+    interfaces::drop_repeats(findings);
     findings.extend(registry.settings().lints.keys().filter_map(|name| unknown_lint(registry, name)));
 }
 
+/// The first release checked what a format 1 lock published, so an error in a step between two such versions comes from
+/// a later check. Nobody can edit them any more, so it is a warning.
+fn spare_format_1(registry: &Registry, finding: &mut Finding) {
+    let Some(contract) = contract_of(registry, finding).filter(|_| finding.level == Level::Error) else { return };
+    let is_spared = match &finding.against {
+        Some(version) => {
+            let earlier = registry.event(&contract.id).and_then(|event| event.version(version));
+            earlier.is_some_and(|earlier| registry.is_published_by_format_1(earlier))
+        }
+        None => finding.spares_format_1,
+    };
+    if is_spared && registry.is_published_by_format_1(contract) {
+        finding.level = Level::Warning;
+        finding.notes.push("this is only a warning, because a lock of format 1 published the version".to_owned());
+    }
+}
+
+fn contract_of<'r>(registry: &'r Registry, finding: &Finding) -> Option<&'r Contract> {
+    finding.contract.as_ref().and_then(|(id, version)| registry.event(id)?.version(version))
+}
+
 pub(super) fn is_about_draft(registry: &Registry, finding: &Finding) -> bool {
-    let contract = finding.contract.as_ref().and_then(|(id, version)| registry.event(id)?.version(version));
-    contract.is_some_and(|contract| contract.status == Status::Draft)
+    contract_of(registry, finding).is_some_and(|contract| contract.status == Status::Draft)
 }
 
 fn unknown_lint(registry: &Registry, name: &str) -> Option<Finding> {

@@ -3,6 +3,7 @@
 mod compatibility;
 mod entry_points;
 mod impact;
+mod interfaces;
 mod levels;
 mod lifecycle;
 mod lints;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::impact::Reach;
 use super::lints::schemas::SchemaLints;
 use super::waivers::Waivers;
-use super::{compatibility, levels, lifecycle, lints, loosening, published};
+use super::{compatibility, interfaces, levels, lifecycle, lints, loosening, published};
 use crate::contents::Contents;
 use crate::parallel::in_batches;
 use crate::{Event, Finding, Registry, Report, SharedType, Status};
@@ -15,6 +15,7 @@ impl Registry {
         let reach = Reach::new(self);
         let mut findings = self.contents.findings.clone();
         lints::clashes::check(self, &mut findings);
+        findings.extend(interfaces::clashes(self));
         lifecycle::services(self, &mut findings);
         published::check(self, commit, None, &reach, &mut findings);
         if let Some((reference, earlier)) = commit {
@@ -43,6 +44,7 @@ impl Registry {
             findings.extend(found);
             waivers.join(used);
         }
+        findings.extend(in_batches(events, &|batch| interfaces::check(self, batch)));
         for event in events {
             loosening::policies(self, event, findings);
             findings.extend(self.lint(event, &mut schemas, &mut waivers));

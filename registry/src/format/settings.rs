@@ -32,8 +32,43 @@ record! {
             pub open_objects: OpenObjects,
             /// The standards whose naming rules the events must follow.
             pub standards: Vec<Standard>,
+            /// The languages whose names are checked and locked. The default is Rust alone.
+            languages: Option<Vec<Language>>,
             /// Overrides the levels of lints.
             pub lints: BTreeMap<String, LintLevel>,
+        }
+    }
+}
+
+impl Settings {
+    /// Whether the names of this language are checked and locked.
+    pub fn lists(&self, language: Language) -> bool {
+        self.languages.as_deref().unwrap_or(&[Language::Rust]).contains(&language)
+    }
+}
+
+words! {
+    /// A language that code is generated in.
+    #[non_exhaustive]
+    pub enum Language {
+        /// Rust.
+        Rust = "rust",
+        /// TypeScript.
+        TypeScript = "typescript",
+        /// Python.
+        Python = "python",
+    }
+}
+
+impl Language {
+    pub(crate) const ALL: [Language; 3] = [Language::Rust, Language::TypeScript, Language::Python];
+
+    /// The name in prose.
+    pub fn title(self) -> &'static str {
+        match self {
+            Language::Rust => "Rust",
+            Language::TypeScript => "TypeScript",
+            Language::Python => "Python",
         }
     }
 }

@@ -33,8 +33,8 @@ impl Loader<'_> {
             match role {
                 Role::Contract { declaration, outline, is_sound } => {
                     let is_sound = is_sound && !reaches(model, schema, &faulty_files);
-                    let (declaration, digest) = (*declaration, Default::default());
-                    contracts.push(Contract { payload: schema, path, declaration, outline, is_sound, digest });
+                    let (declaration, interface) = (*declaration, Default::default());
+                    contracts.push(Contract { payload: schema, path, declaration, outline, is_sound, interface });
                 }
                 Role::Shared => self.contents.types.push(SharedType { path, file: root.place.file, schema }),
                 Role::Refused | Role::BesideContracts => {}
@@ -48,6 +48,7 @@ impl Loader<'_> {
         contracts.iter_mut().for_each(|contract| drop(take(&mut contract.outline, "examples")));
         self.attribute_findings(&contracts);
         self.contents.types.sort_by(|left, right| left.path.cmp(&right.path));
+        self.contents.type_files = self.contents.types.iter().map(|shared| shared.file).zip(0..).collect();
         contracts.sort_by(|left, right| (&left.id, &left.version).cmp(&(&right.id, &right.version)));
         for contract in contracts {
             match self.contents.events.last_mut() {

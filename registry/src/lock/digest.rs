@@ -5,46 +5,47 @@ use std::fmt::Write;
 use evolvent_schema::{Data, Located, Model};
 use sha2::{Digest, Sha256};
 
-use crate::parallel::in_batches;
+use super::entries::Format;
 use crate::sources::Sources;
 use crate::{Contract, SharedType};
 
 impl Contract {
-    /// The digest of the payload's canonical form, which follows `$ref`s and ignores documentation, order and layout.
-    pub(crate) fn digest(&self, model: &Model) -> &str {
-        self.digest.get_or_init(|| sha256(&model.canonical_format_1(self.payload)))
+    /// The digest of what the payload's schema means, with `$ref`s followed, and documentation and layout ignored.
+    pub(crate) fn digest(&self, model: &Model, format: Format) -> String {
+        sha256(&match format {
+            Format::One => model.canonical_format_1(self.payload),
+            Format::Two => model.canonical_without_names(self.payload),
+        })
     }
 }
 
-/// Computes and caches the contracts' digests in parallel.
-pub(crate) fn prepare_digests(model: &Model, contracts: &[&Contract]) {
-    in_batches(contracts, &|batch| batch.iter().map(|contract| contract.digest(model)).collect());
-}
-
 /// The digest of a shared type's own file. It does not follow `$ref`s, so it changes only when this file is edited.
-pub(crate) fn type_digest(sources: &Sources, shared: &SharedType) -> String {
+pub(crate) fn type_digest(sources: &Sources, shared: &SharedType, format: Format) -> String {
     let mut outline = String::new();
     if let Some(root) = sources.reparse(shared.file) {
-        write_without_prose(&root, &mut outline);
+        write_without_prose(&root, format, &mut outline);
     }
     sha256(&outline)
 }
 
-fn write_without_prose(value: &Located, out: &mut String) {
+fn write_without_prose(value: &Located, format: Format, out: &mut String) {
     match &value.data {
         Data::Object(entries) => {
             let mut entries: Vec<_> = entries.iter().filter(|entry| !is_prose(&entry.key, &entry.value)).collect();
-            entries.sort_by_key(|entry| &entry.key);
+            // The order of members is part of an interface, which format 1 does not cover.
+            if format == Format::One {
+                entries.sort_by_key(|entry| &entry.key);
+            }
             out.push('{');
             for entry in entries {
                 let _ = write!(out, "{}:", serde_json::Value::from(entry.key.as_str()));
-                write_without_prose(&entry.value, out);
+                write_without_prose(&entry.value, format, out);
             }
             out.push('}');
         }
         Data::Array(items) => {
             out.push('[');
-            items.iter().for_each(|item| write_without_prose(item, out));
+            items.iter().for_each(|item| write_without_prose(item, format, out));
             out.push(']');
         }
         _ => drop(write!(out, "{},", value.to_value())),
@@ -56,7 +57,7 @@ fn is_prose(key: &str, value: &Located) -> bool {
     matches!((key, &value.data), ("title" | "description" | "$comment", Data::String(_)) | ("examples", Data::Array(_)))
 }
 
-fn sha256(text: &str) -> String {
+pub(super) fn sha256(text: &str) -> String {
     let mut digest = String::from("sha256:");
     for byte in Sha256::digest(text) {
         let _ = write!(digest, "{byte:02x}");

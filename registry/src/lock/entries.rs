@@ -1,29 +1,52 @@
 //! What the lock records.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use evolvent_schema::Place;
 use semver::Version;
 
+use super::definition::Definition;
 use crate::{Contract, Standard, Status};
+
+/// The format of a lock file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Format {
+    /// It has only a digest of each payload, and the names that contracts give.
+    One,
+    /// It has each version's interface.
+    #[default]
+    Two,
+}
 
 /// The parts of the published versions that must not change.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lock {
+    pub format: Format,
     /// Recorded because wire types are derived from it.
     pub namespace: Option<String>,
+    /// The standards that the settings list. An event's name in these may not change.
+    pub standards: Vec<Standard>,
     pub versions: BTreeMap<(String, Version), Published>,
     /// The digest of each shared type's file. It is used only to tell which file caused a payload to change.
     pub types: BTreeMap<String, String>,
+    /// The file of the type that has each name in the Rust module of shared types.
+    pub shared_rust_names: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Published {
     pub status: Status,
-    /// Empty where the payload could not be read.
+    /// The digest of what the payload's schema accepts. Empty where the payload could not be read.
     pub digest: String,
     /// The contract's explicit names, by key: `rust_name`, `wire.mega` and so on.
     pub names: BTreeMap<String, String>,
+    /// The subject, the keys and the payload type in force, by their key in a contract.
+    pub keys: BTreeMap<String, String>,
+    /// The interface's types, the event's own first. Empty in format 1.
+    pub definitions: Vec<Arc<Definition>>,
+    /// Whether a format 1 lock published it, and so the checks of the first release passed it.
+    pub is_from_format_1: bool,
     /// The position of the entry in the lock.
     pub place: Place,
 }

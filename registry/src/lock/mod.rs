@@ -1,8 +1,14 @@
 //! The published versions: `evolvent.lock`, or the registry at an earlier commit.
 
+mod definition;
+mod difference;
 mod digest;
 mod entries;
-mod file;
+mod read;
+mod record;
+mod write;
 
-pub(crate) use digest::{prepare_digests, type_digest};
-pub(crate) use entries::{Lock, Published, pinned_names};
+pub(crate) use difference::{Difference, differences};
+pub(crate) use digest::type_digest;
+pub(crate) use entries::{Format, Lock, Published, pinned_names};
+pub(crate) use record::definitions;

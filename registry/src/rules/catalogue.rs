@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use evolvent_schema::changes;
 
 use super::rule::{Example, Group, Rule};
-use super::{commands, contracts, files, lints};
+use super::{commands, contracts, files, interfaces, lints};
 use crate::Error;
 
 /// Every rule, by group.
@@ -24,7 +24,17 @@ pub fn all() -> &'static [Rule] {
             example: Example::Schemas(rule.old, rule.new),
         });
         of_schemas
-            .chain([contracts::CHANGES, files::FILES, contracts::LIFECYCLE, lints::LINTS, commands::COMMANDS].concat())
+            .chain(
+                [
+                    contracts::CHANGES,
+                    files::FILES,
+                    interfaces::INTERFACES,
+                    contracts::LIFECYCLE,
+                    lints::LINTS,
+                    commands::COMMANDS,
+                ]
+                .concat(),
+            )
             .collect()
     });
     &ALL
@@ -47,6 +57,10 @@ pub fn lookup(name: &str) -> Result<&'static Rule, Error> {
 
 pub(crate) fn is_lint(name: &str) -> bool {
     find(name).is_some_and(Rule::is_lint)
+}
+
+pub(crate) fn is_about_interface(name: &str) -> bool {
+    interfaces::INTERFACES.iter().any(|rule| rule.name == name)
 }
 
 pub(crate) fn lint_names() -> Vec<&'static str> {

@@ -6,6 +6,24 @@ super::rule::rules! { CHANGES Change:
     "Compatibility is decided on the whole schemas. This finding appears when they are incompatible and none of the \
      listed changes has a counterexample of its own. Compare the event that it shows with both versions.";
 
+    "type-split" "major"
+    "Two places that shared one type now have different ones."
+    "Code that copies a value from one place to the other stops compiling. Change the type that they share."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {properties: {from: {$ref: ../../types/stop.yaml}, to: {$ref: ../../types/stop.yaml}}}}
+     # events/order.placed/1.1.0.yaml
+     {id: order.placed, version: 1.1.0, payload: {properties: {from: {$ref: ../../types/stop.yaml}, to: {enum: [north, south]}}}}
+     # types/stop.yaml
+     {enum: [north]}";
+
+    "rust-name-changed" "major"
+    "An `x-rust-name` was added, changed or removed, and so asks for another name than the earlier version has."
+    "Code that uses the old name would stop compiling. Pin a name when the member is added, or with the next major."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {properties: {2fa: {x-rust-name: two_factor}}}}
+     # events/order.placed/1.1.0.yaml
+     {id: order.placed, version: 1.1.0, payload: {properties: {2fa: {x-rust-name: second_factor}}}}";
+
     "meaning-changed" "major"
     "The contract declares that the meaning of its data has changed."
     "A schema cannot show that an amount now includes tax, but the change breaks every consumer. Declare it with \
@@ -62,18 +80,19 @@ super::rule::rules! { CHANGES Change:
 
 super::rule::rules! { LIFECYCLE Lifecycle:
     "published-changed" "error"
-    "The payload of a published version has changed, perhaps through a shared type."
-    "Programs were built from the published version. Its descriptions, examples, status and layout may change, but the \
-     meaning of its schema may not. Make the change in a new version. To change a shared type, add a new file."
+    "The interface of a published version has changed, perhaps through a shared type."
+    "Programs were built from the published version. Its descriptions, examples, status and layout may change, but not \
+     its schema's meaning, the order and names of its types and members, its keys or its payload type. Make the change \
+     in a new version. To change a shared type, add a new file."
     "# events/order.placed/1.0.0.yaml (as published)
      {id: order.placed, version: 1.0.0, payload: {type: string}}
      # events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {type: string, maxLength: 8}}";
 
     "published-renamed" "error"
-    "A published version's `wire` name or `rust_name` was changed or removed."
-    "Running programs dispatch on the wire name, and source code uses the Rust name. A name may be added to a \
-     published version, but not changed afterwards."
+    "A published version has another type name on the wire, or in Rust."
+    "Running programs dispatch on the wire name, whether the contract gives it or its id implies it, and source code \
+     uses the Rust name. A first name in a standard that the registry did not list is only a warning, until it is locked."
     "# events/order.placed/1.0.0.yaml (as published)
      {id: order.placed, version: 1.0.0, payload: {}, wire: {cloudevents: com.shop.order.placed}}
      # events/order.placed/1.0.0.yaml

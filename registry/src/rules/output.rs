@@ -14,6 +14,7 @@ impl Group {
         match self {
             Group::Change => "change",
             Group::File => "file",
+            Group::Interface => "interface",
             Group::Lifecycle => "lifecycle",
             Group::Lint => "lint",
             Group::Command => "command",
@@ -29,6 +30,9 @@ impl Group {
                 "A difference between two versions. The policy decides whether it is a finding, and a waiver can accept it.",
             ],
             Group::File => ["Files", "Level", "An error that keeps a file from being used."],
+            Group::Interface => {
+                ["Generated types", "Level", "A name or a type that cannot be generated as the contract asks."]
+            }
             Group::Lifecycle => {
                 ["Lifecycle", "Level", "A conflict with a published version, or with what a service needs."]
             }

@@ -26,6 +26,8 @@ pub enum Group {
     Change,
     /// An error in a file.
     File,
+    /// A name or a type that cannot be generated as the contract asks.
+    Interface,
     /// The lock, the lifecycle and the services.
     Lifecycle,
     /// Legal but probably a mistake. The settings can change its level, and a waiver can accept it.

@@ -4,7 +4,8 @@ use evolvent_schema::changes::Bump;
 use semver::Version;
 
 use super::comparison::Change;
-use crate::{Contract, Major, Settings, Standard};
+use crate::interface::{Key, rust};
+use crate::{Contract, Language, Major, Settings, Standard};
 
 pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Vec<Change> {
     let mut changes = Vec::new();
@@ -25,10 +26,9 @@ pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Ve
             add("wire-name-changed", &format!("/wire/{standard}"), "", message, help);
         }
     }
-    if old.rust_name != new.rust_name {
-        let spelt =
-            |name: &Option<String>| name.as_ref().map_or("named after the id".to_owned(), |name| format!("`{name}`"));
-        let message = format!("the Rust type was {}, and is now {}", spelt(&old.rust_name), spelt(&new.rust_name));
+    let [before, after] = [old, new].map(|it| rust::type_name(settings, &it.id, it.rust_name.as_deref()));
+    if before != after && settings.lists(Language::Rust) {
+        let message = format!("the Rust type was `{before}`, and is now `{after}`");
         add("type-name-changed", "/rust_name", "", message, "give every version of the major the same `rust_name`");
     }
     if let Some(before) = &old.payload_type
@@ -38,13 +38,14 @@ pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Ve
         add("payload-type-changed", "/payload_type", "", message, "keep the type, and its major");
     }
     let mut first = Vec::new();
-    for ((key, before), (_, after)) in keys(old).into_iter().zip(keys(new)) {
+    for key in [Key::Subject, Key::Partition, Key::Ordering] {
         // A key that neither version sets only follows the subject.
-        if before.is_none() && after.is_none() {
+        if key.given_by(old).is_none() && key.given_by(new).is_none() {
             continue;
         }
-        let pointer = format!("/{}", key.replace(' ', "_"));
-        match (before.or(old.subject.as_deref()), after.or(new.subject.as_deref())) {
+        let (pointer, values, key) =
+            (format!("/{}", key.name()), (key.of(old), key.of(new)), key.name().replace('_', " "));
+        match values {
             (Some(before), after) if Some(before) != after => {
                 let message = format!("the {key} was `{before}`, and is now {}", or_gone(after));
                 add("key-changed", &pointer, before, message, "keep the key");
@@ -62,14 +63,6 @@ pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Ve
         ..Change::new("key-added", new.place_of(&pointer), message, "")
     }));
     changes
-}
-
-fn keys(contract: &Contract) -> [(&'static str, Option<&str>); 3] {
-    [
-        ("subject", contract.subject.as_deref()),
-        ("partition key", contract.partition_key.as_deref()),
-        ("ordering key", contract.ordering_key.as_deref()),
-    ]
 }
 
 /// The id and the major in a `payload_type`. Its later numbers move with the payload, which is compared itself.

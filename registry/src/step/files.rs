@@ -6,6 +6,7 @@ use evolvent_schema::Model;
 use evolvent_schema::changes::{Differ, Side};
 
 use super::comparison::Comparison;
+use crate::interface::Interface;
 use crate::load::{Standalone, standalone};
 use crate::sources::Sources;
 use crate::{Contract, Finding, Level, LintLevel, OpenObjects, Registry, Report, Settings};
@@ -28,6 +29,8 @@ impl Comparison {
         model.open_objects_are_ordinary = new.settings.open_objects == OpenObjects::Ordinary;
         let mut comparison =
             Comparison::of_schemas(&mut Differ::new(&model), old.side(), new.side(), model[new.schema].place);
+        let (before, after) = Interface::of_schemas(&model, &sources, old.schema, new.schema);
+        comparison.compare_types(&before, &after, &new.settings);
         let policy = new.contract.as_ref().and_then(|contract| contract.policy).unwrap_or(new.settings.policy);
         let contracts = old.contract.as_ref().zip(new.contract.as_ref());
         comparison.complete(contracts, &new.settings, policy, &sources);

@@ -90,6 +90,7 @@ impl<'r> History<'r> {
         let (policy, declared_bump) = (registry.policy(new), declared_bump(old, new));
         let whole = new.place_of("/payload");
         let mut comparison = Comparison::of_schemas(&mut self.differ, old.side(), new.side(), whole);
+        comparison.compare_types(registry.interface(old), &registry.interface_after(old, new), registry.settings());
         comparison.complete(Some((old, new)), registry.settings(), policy, &registry.sources);
         policy::judge(policy, declared_bump, &mut comparison, whole);
         for change in comparison.changes.iter_mut().filter(|change| !change.is_allowed) {

@@ -8,6 +8,7 @@ mod history;
 mod output;
 mod policy;
 mod strictness;
+mod types;
 mod waiving;
 
 pub(crate) use comparison::solver_failure;

@@ -33,7 +33,8 @@ fn prose_status_layout_and_line_ends_may_change() {
 fn an_edit_fails_and_cannot_be_locked_over() {
     let edited = published().order("1.0.0", OPTIONAL, "");
     let finding = edited.only_finding();
-    assert_eq!((finding.rule, place(&finding).as_str()), ("published-changed", "events/order.placed/1.0.0.yaml:3:1"));
+    assert_eq!((finding.rule, place(&finding).as_str()), ("published-changed", "events/order.placed/1.0.0.yaml:3:38"));
+    assert_eq!(finding.label.unwrap(), "`total` was `i64`, and is now `optional i64`");
     assert!(edited.load().publication().is_err());
     assert_eq!(
         edited.order("1.0.0", OPTIONAL, "status: draft").found(),
@@ -78,11 +79,26 @@ fn a_status_is_recorded_as_it_moves_on() {
 }
 
 #[test]
-fn a_name_may_be_added_and_then_stays() {
-    let named = published().order("1.0.0", REQUIRED, "wire: {cloudevents: 'com.shop.\"order\": placed'}");
-    named.assert_quiet();
+fn a_name_may_be_added_in_an_unlisted_standard_and_then_stays() {
+    let named = published().order("1.0.0", REQUIRED, "wire: {mega: order.created}");
+    assert_eq!(named.found(), ["warning published-renamed"]);
     named.clone().locked().assert_quiet();
     assert_eq!(named.locked().order("1.0.0", REQUIRED, "").found(), ["error published-renamed"]);
+}
+
+#[test]
+fn an_implied_name_may_be_spelt_out_but_not_changed() {
+    published().order("1.0.0", REQUIRED, "wire: {cloudevents: order.placed}\nrust_name: OrderPlaced").assert_quiet();
+    for renaming in ["wire: {cloudevents: order.created}", "rust_name: Checkout"] {
+        assert_eq!(published().order("1.0.0", REQUIRED, renaming).found(), ["error published-renamed"]);
+    }
+    let listed = files().settings("standards: [mega]").order("1.0.0", REQUIRED, "").locked();
+    assert!(
+        listed
+            .order("1.0.0", REQUIRED, "wire: {mega: order.created}")
+            .found()
+            .contains(&"error published-renamed".into())
+    );
 }
 
 #[test]
@@ -100,7 +116,9 @@ fn the_lock_is_plain_yaml_with_a_line_per_version() {
     let parsed: serde_yaml::Value = serde_yaml::from_str(lock).unwrap();
     let versions: Vec<&str> = parsed["versions"].as_mapping().unwrap().keys().filter_map(|key| key.as_str()).collect();
     assert_eq!(versions, ["order.placed@1.0.0", "order.placed@1.2.0", "order.placed@1.10.0"]);
-    assert_eq!(lock.lines().count(), 6);
+    // The three versions have the same type, which stands once.
+    assert_eq!(parsed["definitions"].as_mapping().unwrap().len(), 1);
+    assert_eq!(lock.lines().count(), 8);
 }
 
 #[test]
@@ -109,7 +127,8 @@ fn a_damaged_lock_fails_and_is_not_replaced() {
     let damaged = [
         (String::new(), "invalid-value"),
         (lock[..lock.len() - 20].to_owned(), "syntax"),
-        (lock.replace("format: 1", "format: 2\nsigned: true"), "unknown-format"),
+        (lock.replace("format: 2", "format: 3\nsigned: true"), "unknown-format"),
+        (lock[..lock.find("definitions:").unwrap()].to_owned(), "invalid-value"),
         (lock.replace("sha256:", "md5:"), "invalid-value"),
         (lock.replace("@1.0.0", ""), "invalid-value"),
         (lock.replace("versions:\n", "versions:\n<<<<<<< HEAD\n=======\n"), "syntax"),

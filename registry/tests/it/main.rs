@@ -4,6 +4,7 @@ mod bad_input;
 mod diff;
 #[cfg(feature = "schemars")]
 mod editor;
+mod interface;
 mod lifecycle;
 mod lints;
 mod loading;

@@ -1,4 +1,4 @@
-//! Changes to titles, descriptions, defaults and `x-rust-name`.
+//! Changes to titles, descriptions and defaults.
 
 use super::rules;
 use super::walk::{Pair, Walk};
@@ -22,7 +22,6 @@ impl<'m> Walk<'_, 'm> {
             self.report(rules::PROSE_CHANGED, at, *place, message, "restore the old words");
         }
         self.compare_defaults(pair);
-        self.compare_rust_names(pair);
     }
 
     fn compare_defaults(&mut self, Pair { at, old, new, place, .. }: &Pair<'m>) {
@@ -39,19 +38,6 @@ impl<'m> Walk<'_, 'm> {
                 self.report(rules::DEFAULT_CHANGED, at, now.map_or(*place, |(_, place)| *place), message, help);
             }
             _ => {}
-        }
-    }
-
-    fn compare_rust_names(&mut self, Pair { at, old, new, place, .. }: &Pair<'m>) {
-        let pins = |shape: &Shape<'m>| {
-            shape.nodes.iter().filter_map(|&node| self.model[node].notes().rust_name.as_ref()).collect::<Vec<_>>()
-        };
-        let (old, new) = (pins(old), pins(new));
-        if old.iter().map(|(name, _)| name).ne(new.iter().map(|(name, _)| name)) {
-            let help =
-                old.first().map_or("leave `x-rust-name` out".into(), |(name, _)| format!("keep `x-rust-name: {name}`"));
-            let place = new.first().map_or(*place, |(_, place)| *place);
-            self.report(rules::RUST_NAME_CHANGED, at, place, format!("{} has another Rust name", at.name()), help);
         }
     }
 

@@ -4,7 +4,7 @@ use super::entries::EXACT_IN_F64;
 use super::walk::Direction::{Backward, Forward};
 use super::walk::{Pair, Walk};
 use super::{Change, Rule, rules};
-use crate::shape::{Integer, Kind, Parts, Shape};
+use crate::shape::{Integer, Kind, Shape};
 use crate::{Constraint, Format, Types};
 
 impl<'m> Walk<'_, 'm> {
@@ -65,20 +65,6 @@ impl<'m> Walk<'_, 'm> {
         self.report(rules::NULLABILITY_CHANGED, at, *place, message, help)
             .shown_by(Backward, backward)
             .shown_by(Forward, forward);
-    }
-
-    /// Reports a shared type whose uses have diverged. The generator maps each old type to exactly one new type.
-    pub(super) fn detect_split(&mut self, Pair { at, old, new, parts, place }: &Pair<'m>) {
-        if !old.kind.is_named() {
-            return;
-        }
-        let successor = || (at.clone(), new.identity.clone(), parts[1].clone());
-        let (first, identity, first_parts) = self.successors.entry(old.identity.clone()).or_insert_with(successor);
-        let meaning = |parts: &Parts| parts.nodes().iter().map(|&node| self.model.canonical(node)).collect::<Vec<_>>();
-        if *identity != new.identity && meaning(first_parts) != meaning(&parts[1]) {
-            let message = format!("{} no longer has the type of {}", at.name(), first.name());
-            self.report(rules::TYPE_SPLIT, at, *place, message, "let both refer to one schema");
-        }
     }
 
     pub(super) fn describe(&self, shape: &Shape<'m>) -> String {

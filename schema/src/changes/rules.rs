@@ -192,18 +192,6 @@ rules! {
     r#"{"type": "integer", "minimum": 0}"#
     r#"{"type": "integer", "minimum": -10}"#;
 
-    TYPE_SPLIT "type-split" Major
-    "Two places that shared one type now have different ones."
-    "Code that copies a value from one place to the other stops compiling. Change the type that they share."
-    r##"{"type": "object", "properties": {"from": {"$ref": "#/$defs/stop"}, "to": {"$ref": "#/$defs/stop"}}, "$defs": {"stop": {"type": "object", "properties": {"city": {"type": "string"}}}}}"##
-    r##"{"type": "object", "properties": {"from": {"$ref": "#/$defs/stop"}, "to": {"type": "object", "properties": {"city": {"type": "string"}, "gate": {"type": "string"}}}}, "$defs": {"stop": {"type": "object", "properties": {"city": {"type": "string"}}}}}"##;
-
-    RUST_NAME_CHANGED "rust-name-changed" Major
-    "An `x-rust-name` was added, changed or removed."
-    "Code that uses the old name stops compiling. Pin a name when the member is added, or with the next major."
-    r#"{"type": "object", "properties": {"2fa": {"type": "boolean", "x-rust-name": "two_factor"}}}"#
-    r#"{"type": "object", "properties": {"2fa": {"type": "boolean", "x-rust-name": "second_factor"}}}"#;
-
     DEFAULT_CHANGED "default-changed" Major
     "A default was changed or removed."
     "Programs built from the two versions take an absent member to mean different things."

@@ -1,6 +1,6 @@
 //! Walks the old and the new shape side by side.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 
 use serde_json::Value;
 
@@ -92,8 +92,6 @@ pub(super) struct Walk<'w, 'm> {
     pub diff: Diff,
     /// A changed keyword for which no counterexample was found. An `undecided` finding points to it.
     pub suspect: Option<(Position, Place)>,
-    /// For each old named type: where it was first seen, and the new type there.
-    pub successors: HashMap<Identity, (Position, Identity, Parts)>,
     /// The untagged unions, whose variants are compared once the walk has named the other changes.
     pub untagged: Vec<Untagged>,
     pending: VecDeque<(Position, [Parts; 2], Place)>,
@@ -102,8 +100,8 @@ pub(super) struct Walk<'w, 'm> {
 
 impl<'w, 'm> Walk<'w, 'm> {
     pub fn new(model: &'m Model, checker: &'w mut Checker<'m>, sides: [Side<'w>; 2], diff: Diff) -> Self {
-        let (successors, pending, seen) = Default::default();
-        Walk { model, checker, sides, diff, suspect: None, untagged: Vec::new(), successors, pending, seen }
+        let (pending, seen) = Default::default();
+        Walk { model, checker, sides, diff, suspect: None, untagged: Vec::new(), pending, seen }
     }
 
     /// The walk is breadth first, so a change to a shared type is reported at its shallowest use.
@@ -146,7 +144,6 @@ impl<'w, 'm> Walk<'w, 'm> {
         }
         if self.compare_kinds(pair) {
             self.compare_keywords(pair);
-            self.detect_split(pair);
         }
     }
 

@@ -38,8 +38,7 @@ fn each_fixture_shows_its_rule_alone() {
         let found = diff(&old, &new);
         let others: Vec<_> =
             found.changes.iter().filter(|change| change.rule != *rule).map(|change| change.rule.name).collect();
-        // A split shows only once one of the halves changes.
-        assert_eq!(others, if rule.name == "type-split" { vec!["member-added"] } else { vec![] }, "{}", rule.name);
+        assert_eq!(others, [""; 0], "{}", rule.name);
         assert!(
             found.changes.len() == others.len() + 1 && found.required_bump() == rule.bump,
             "{}: {found:?}",

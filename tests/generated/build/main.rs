@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     });
     let random = Registry::from_files(contracts.chain([("evolvent.yaml".into(), "format: 1".into())]));
     assert!(!random.problems().has_errors(), "{}", random.problems());
-    fs::write(out.join("random.rs"), Builder::new("").render(&random)?.0)?;
+    fs::write(out.join("random.rs"), Builder::new("").render(&random)?)?;
     fs::write(out.join("random_cases.rs"), cases("random", &random)?)?;
     Ok(fs::write(out.join("cases.rs"), cases("events", &Registry::load("contracts")?)?)?)
 }

@@ -1,10 +1,10 @@
 //! Adds a `Box` to each cycle of types that contain one another by value, which would otherwise have infinite size.
 
-use super::model::{Body, Def};
+use crate::interface::model::{Body, Def};
 
 /// Boxes as few slots as it can, preferring optional fields and avoiding variants. It changes only the slots for
 /// which `is_free(type index, position)` is true.
-pub(super) fn place(defs: &mut [Def<'_>], is_free: &dyn Fn(usize, usize) -> bool) {
+pub(super) fn place(defs: &mut [Def], is_free: &dyn Fn(usize, usize) -> bool) {
     let suspects = on_or_before_a_cycle(defs);
     let mut edges = Vec::new();
     for (from, def) in defs.iter().enumerate().filter(|(from, _)| suspects[*from]) {
@@ -16,16 +16,16 @@ pub(super) fn place(defs: &mut [Def<'_>], is_free: &dyn Fn(usize, usize) -> bool
     }
     edges.sort();
     for (_, from, position, to) in edges {
-        defs[from].slots[position].is_boxed = holds(defs, to, from);
+        defs[from].slots[position].rust.is_boxed = holds(defs, to, from);
     }
 }
 
-fn held(def: &Def<'_>) -> impl Iterator<Item = usize> {
-    def.slots.iter().filter(|slot| !slot.is_boxed).filter_map(|slot| slot.value.inline())
+fn held(def: &Def) -> impl Iterator<Item = usize> {
+    def.slots.iter().filter(|slot| !slot.rust.is_boxed).filter_map(|slot| slot.value.inline())
 }
 
 /// Marks the types that are part of a cycle or lead to one, by repeatedly ruling out those whose size is known.
-fn on_or_before_a_cycle(defs: &[Def<'_>]) -> Vec<bool> {
+fn on_or_before_a_cycle(defs: &[Def]) -> Vec<bool> {
     let mut suspects = vec![true; defs.len()];
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
@@ -39,7 +39,7 @@ fn on_or_before_a_cycle(defs: &[Def<'_>]) -> Vec<bool> {
 }
 
 /// Whether `outer` is `inner`, or contains it by value at any depth.
-fn holds(defs: &[Def<'_>], outer: usize, inner: usize) -> bool {
+fn holds(defs: &[Def], outer: usize, inner: usize) -> bool {
     let (mut seen, mut pending) = (vec![false; defs.len()], vec![outer]);
     while let Some(index) = pending.pop().filter(|_| !seen[inner]) {
         if !std::mem::replace(&mut seen[index], true) {

@@ -1,0 +1,117 @@
+//! Computes each version's interface from the one before it, and keeps the result.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use evolvent_schema::{Model, NodeId};
+
+use super::model::Interface;
+use super::scope::{Replacements, Scope};
+use super::{graph, history, rust};
+use crate::contents::Contents;
+use crate::{Contract, Event, Registry, Settings, Sources, Status};
+
+impl Interface {
+    /// The interface of a schema, whose own type is named `root` in Rust. Source code written for `prior` keeps
+    /// compiling, as far as the schema allows that.
+    fn after(
+        prior: Option<&Interface>,
+        scope: Scope<'_>,
+        payload: NodeId,
+        root: String,
+        replacements: &Replacements,
+    ) -> Interface {
+        let mut interface = graph::build(scope, payload, replacements);
+        rust::name_members(scope, &mut interface);
+        if let Some(prior) = prior {
+            let alone = std::mem::take(&mut interface.defs);
+            let origins;
+            (interface.defs, origins) = history::follow(scope.model, &prior.defs, &alone);
+            rust::inherit(scope, &mut interface, &origins, &prior.defs, &alone);
+        }
+        rust::name_types(scope, &mut interface, prior, root);
+        interface
+    }
+
+    /// The interfaces of two schemas that need not be in a registry, the second as a later minor of the first.
+    pub(crate) fn of_schemas(model: &Model, sources: &Sources, old: NodeId, new: NodeId) -> (Interface, Interface) {
+        let scope = Scope { model, sources, types: &[], type_files: &HashMap::new() };
+        let after = |prior, schema| Interface::after(prior, scope, schema, "Payload".into(), &Replacements::default());
+        let old = after(None, old);
+        let new = after(Some(&old), new);
+        (old, new)
+    }
+
+    fn of_contract(
+        prior: Option<&Interface>,
+        scope: Scope<'_>,
+        settings: &Settings,
+        contract: &Contract,
+        replacements: &Replacements,
+    ) -> Interface {
+        let root = rust::type_name(settings, &contract.id, contract.rust_name.as_deref());
+        let mut interface = Interface::after(prior, scope, contract.payload, root, replacements);
+        interface.findings.extend(rust::invalid_rust_name(scope, contract));
+        for finding in interface.findings.iter_mut().chain(&mut interface.obstacles) {
+            *finding = std::mem::take(finding).about(contract).sparing_format_1();
+        }
+        interface
+    }
+}
+
+impl Contract {
+    /// Whether this version keeps the names and types of `other`, another version of the same event.
+    pub(crate) fn inherits(&self, other: &Contract) -> bool {
+        let is_earlier = other.id == self.id && other.major() == self.major() && other.version < self.version;
+        is_earlier && other.status != Status::Draft && other.is_sound
+    }
+}
+
+impl Contents {
+    /// The versions that `contract` inherits from, oldest first.
+    fn ancestors<'r>(&'r self, contract: &'r Contract) -> impl Iterator<Item = &'r Contract> {
+        let versions = self.event(&contract.id).map_or(&[][..], Event::versions);
+        versions.iter().filter(|other| contract.inherits(other))
+    }
+
+    pub fn interface<'r>(&'r self, scope: Scope<'r>, contract: &'r Contract) -> &'r Interface {
+        let compute = |prior, version: &'r Contract| {
+            let new = || Interface::of_contract(prior, scope, &self.settings, version, &Replacements::default());
+            version.interface.get_or_init(new)
+        };
+        contract.interface.get().unwrap_or_else(|| {
+            let prior = self.ancestors(contract).fold(None, |prior, version| Some(compute(prior, version)));
+            compute(prior, contract)
+        })
+    }
+}
+
+impl Registry {
+    pub(crate) fn scope(&self) -> Scope<'_> {
+        self.contents.scope(&self.model, &self.sources)
+    }
+
+    /// The interface of one of this registry's versions, which must have loaded without errors. It is computed on
+    /// first use.
+    pub fn interface<'r>(&'r self, contract: &'r Contract) -> &'r Interface {
+        self.contents.interface(self.scope(), contract)
+    }
+
+    /// The interface that `new` has as a later minor of `old`, or would have if it were one.
+    pub(crate) fn interface_after<'r>(&'r self, old: &'r Contract, new: &'r Contract) -> Cow<'r, Interface> {
+        if new.inherits(old) {
+            return Cow::Borrowed(self.interface(new));
+        }
+        let prior = Some(self.interface(old));
+        Cow::Owned(Interface::of_contract(prior, self.scope(), self.settings(), new, &Replacements::default()))
+    }
+
+    /// As [`interface`](Self::interface), with the user's own types in place of some of the generated ones.
+    pub fn interface_with(&self, contract: &Contract, replacements: &Replacements) -> Interface {
+        let after = |prior: Option<Interface>, version| {
+            Interface::of_contract(prior.as_ref(), self.scope(), self.settings(), version, replacements)
+        };
+        let earlier = self.contents.ancestors(contract);
+        after(earlier.fold(None, |prior, version| Some(after(prior, version))), contract)
+    }
+}

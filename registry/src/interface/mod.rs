@@ -1,0 +1,23 @@
+//! A version's interface: the types that programs are written against, with their names in each language.
+//!
+//! It is computed once for each version, following the versions before it. The check compares interfaces, the lock
+//! records them, and the generators only print them.
+//!
+//! `graph` and `bodies` derive the types from the schema, and `history` matches them with those of the previous minor
+//! version. That much is the same for every language. `rust` then names them.
+
+mod bodies;
+mod build;
+mod case;
+mod graph;
+mod history;
+mod keys;
+mod model;
+pub mod rust;
+mod scope;
+
+pub use case::Case;
+pub use keys::Key;
+pub use model::{Body, Def, Hint, Interface, Pin, Rules, RustSlot, RustType, Slot, Ty, Use};
+pub use scope::Replacements;
+pub(crate) use scope::Scope;

@@ -1,0 +1,299 @@
+//! The data that an interface consists of. Only the parts under `rust` are about one language.
+
+use std::collections::HashMap;
+
+use evolvent_schema::shape::{Identity, Integer};
+use evolvent_schema::{Keyword, Literal, NodeId, Pattern, Place, Types};
+
+use crate::Finding;
+
+/// The types of one version of an event, as every generator prints them.
+#[derive(Clone, Debug)]
+pub struct Interface {
+    /// The named types. The first is the type of the event itself, and each other comes after one that uses it.
+    pub defs: Vec<Def>,
+    /// What is wrong with the names that the contract asks for. The types have other names instead.
+    pub findings: Vec<Finding>,
+    /// Why no code can be generated from it. Usually empty.
+    pub obstacles: Vec<Finding>,
+}
+
+/// A named type: a record, an enum, a union or a wrapper.
+#[derive(Clone, Debug)]
+pub struct Def {
+    /// The schemas that it is made from. Equal for the same shared type in two events.
+    pub identity: Identity,
+    /// Its kind.
+    pub body: Body,
+    /// Its fields, items or variants, in order.
+    pub slots: Vec<Slot>,
+    /// The type of an object's undeclared members or of a tuple's further items, if the schema allows any.
+    pub rest: Option<Use>,
+    /// What the value as a whole must satisfy.
+    pub rules: Rules,
+    /// The schema's description, or else its title.
+    pub prose: Option<String>,
+    /// Where its schema starts.
+    pub place: Place,
+    /// What each language names it after.
+    pub hint: Hint,
+    /// What it is in Rust.
+    pub rust: RustType,
+}
+
+/// The kind of a [`Def`].
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// An object with declared members.
+    Record {
+        /// For a variant of a tagged union: the name of the tag, and the values of it that select this record.
+        tag: Option<(String, Vec<String>)>,
+        /// Pairs of members of which the first requires the second.
+        dependencies: Vec<(String, String)>,
+        /// Whether a writer may add members that have no field.
+        is_open: bool,
+    },
+    /// An array whose first items have types of their own.
+    Tuple,
+    /// A wrapper for a payload that has no named type, or for a recursive or deeply nested list or map.
+    Newtype,
+    /// An enum of strings.
+    StringEnum,
+    /// An enum of other JSON values.
+    ValueEnum,
+    /// A union of objects in which one member selects the variant.
+    Tagged {
+        /// The name of that member.
+        tag: String,
+        /// The schemas that an object with an unknown tag must still satisfy.
+        common: Vec<NodeId>,
+    },
+    /// A union with no tag. Its variants either differ in their JSON types, or each has a [`Slot::branch`].
+    Union,
+}
+
+/// The sources that a type's name can come from, in order of preference. The names are in Pascal case.
+#[derive(Clone, Debug, Default)]
+pub struct Hint {
+    /// From the file or the `$defs` key.
+    pub own: Option<String>,
+    /// From the member whose value has this type.
+    pub role: String,
+    /// Whether `role` is too vague alone, and needs the name of the parent type before it.
+    pub needs_parent: bool,
+    /// The index of the first type that uses this one.
+    pub parent: usize,
+}
+
+/// A field of a record, an item of a tuple, or a variant of an enum or a union.
+#[derive(Clone, Debug)]
+pub struct Slot {
+    /// Its member name, position or value in JSON. Slots of two versions correspond if their keys are equal.
+    pub key: String,
+    /// The text that each language names it after.
+    pub label: String,
+    /// The type of its value. For an enum's value this is [`Ty::Null`].
+    pub value: Use,
+    /// Whether the member or item must be there. True for variants.
+    pub is_required: bool,
+    /// Whether its schema has `deprecated: true`.
+    pub is_deprecated: bool,
+    /// The schema's description, or else its title.
+    pub prose: Option<String>,
+    /// What an absent member stands for: the outermost `default` that is valid.
+    pub default: Option<Literal>,
+    /// In an untagged union, the schema that a value must match to select this variant.
+    pub branch: Option<NodeId>,
+    /// Where it is declared.
+    pub place: Place,
+    /// What it is in Rust.
+    pub rust: RustSlot,
+}
+
+/// One use of a type, with the checks that apply at that place.
+#[derive(Clone, Debug)]
+pub struct Use {
+    /// The type.
+    pub ty: Ty,
+    /// The checks. Those of a named type are in its [`Def`], and those of a nullable type in the inner one.
+    pub rules: Rules,
+}
+
+/// A type expression.
+#[derive(Clone, Debug)]
+pub enum Ty {
+    /// No value is valid.
+    Never,
+    /// Raw JSON.
+    Any,
+    /// Only `null`.
+    Null,
+    /// `true` or `false`.
+    Boolean,
+    /// An integer of this width.
+    Integer(Integer),
+    /// A 64-bit float.
+    Float,
+    /// A string.
+    Text,
+    /// A string in the format `uuid`.
+    Uuid,
+    /// A string in the format `date-time`.
+    Timestamp,
+    /// The user's own type, as [`Replacements`](super::Replacements) spell it.
+    Foreign(String),
+    /// `null`, or the inner type.
+    Nullable(Box<Use>),
+    /// An array.
+    List(Box<Use>),
+    /// An object with no declared member.
+    Map(Box<Use>),
+    /// An index into [`Interface::defs`].
+    Named(usize),
+}
+
+/// The parts of a schema that its type does not enforce, and that are checked at run time.
+#[derive(Clone, Debug)]
+pub struct Rules {
+    /// The JSON types that a reader takes.
+    pub types: Types,
+    /// Bounds, lengths, counts, patterns, formats and `uniqueItems`.
+    pub keywords: Vec<Keyword>,
+    /// Schemas with a keyword such as `if` or `not`, against which the value is validated as a whole.
+    pub evaluated: Vec<NodeId>,
+    /// The keyword that forbids undeclared members, and the patterns of the member names that are still allowed.
+    pub closed: Option<(&'static str, Vec<Pattern>)>,
+}
+
+/// The name that an `x-rust-name` asks for, and where it stands.
+pub type Pin = (String, Place);
+
+/// A named type in Rust.
+#[derive(Clone, Debug, Default)]
+pub struct RustType {
+    /// Its name in the event's module, then its names in earlier minor versions, which become aliases.
+    pub names: Vec<String>,
+    /// The positions of the required fields, in the order of the constructor's parameters.
+    pub arguments: Vec<usize>,
+    /// Whether it is emitted in the module of shared types, and only re-exported from the event's module.
+    pub is_shared: bool,
+    pub(crate) pin: Option<Pin>,
+    /// Whether it differs from what its schema alone would give, to stay compatible with an earlier minor version.
+    pub(super) is_adapted: bool,
+}
+
+/// A field or a variant in Rust.
+#[derive(Clone, Debug, Default)]
+pub struct RustSlot {
+    /// Its name, without `r#`. Empty in a tuple struct.
+    pub name: String,
+    /// Whether its value is in a `Box`, to break a cycle.
+    pub is_boxed: bool,
+    pub(crate) pin: Option<Pin>,
+}
+
+impl Interface {
+    /// The Rust name of the event's own type.
+    pub fn rust_name(&self) -> &str {
+        self.defs[0].rust.name()
+    }
+}
+
+impl RustType {
+    /// Its name in the event's module.
+    pub fn name(&self) -> &str {
+        self.names.first().map_or("", String::as_str)
+    }
+}
+
+impl Def {
+    /// The slot with this key. For many lookups, use [`slots_by_key`](Self::slots_by_key).
+    pub fn slot(&self, key: &str) -> Option<&Slot> {
+        self.slots.iter().find(|slot| slot.key == key)
+    }
+
+    /// Every slot, by its key.
+    pub fn slots_by_key(&self) -> HashMap<&str, &Slot> {
+        self.slots.iter().map(|slot| (slot.key.as_str(), slot)).collect()
+    }
+
+    /// The type of each slot, and then of the rest.
+    pub fn uses(&self) -> impl Iterator<Item = &Use> {
+        self.slots.iter().map(|slot| &slot.value).chain(&self.rest)
+    }
+
+    pub(super) fn uses_mut(&mut self) -> impl Iterator<Item = &mut Use> {
+        self.slots.iter_mut().map(|slot| &mut slot.value).chain(&mut self.rest)
+    }
+
+    pub(crate) fn is_same_kind(&self, other: &Def) -> bool {
+        std::mem::discriminant(&self.body) == std::mem::discriminant(&other.body)
+    }
+
+    /// The JSON pointer to a slot's value, given the pointer to this type's. A variant is the value itself.
+    pub(crate) fn pointer_to(&self, own: &str, key: &str) -> String {
+        match self.body {
+            Body::Record { .. } | Body::Tuple => evolvent_schema::pointer::join(own, key),
+            _ => own.to_owned(),
+        }
+    }
+}
+
+impl Use {
+    /// The type inside any options, lists and maps.
+    pub fn leaf(&self) -> &Ty {
+        match &self.ty {
+            Ty::Nullable(inner) | Ty::List(inner) | Ty::Map(inner) => inner.leaf(),
+            leaf => leaf,
+        }
+    }
+
+    /// The named type inside any options, lists and maps.
+    pub fn named(&self) -> Option<usize> {
+        if let Ty::Named(index) = self.leaf() { Some(*index) } else { None }
+    }
+
+    pub(super) fn named_mut(&mut self) -> Option<&mut usize> {
+        match &mut self.ty {
+            Ty::Nullable(inner) | Ty::List(inner) | Ty::Map(inner) => inner.named_mut(),
+            Ty::Named(index) => Some(index),
+            _ => None,
+        }
+    }
+
+    /// The named type that is stored by value, with no list or map around it.
+    pub(super) fn inline(&self) -> Option<usize> {
+        match &self.ty {
+            Ty::Nullable(inner) => inner.inline(),
+            Ty::Named(index) => Some(*index),
+            _ => None,
+        }
+    }
+}
+
+impl Rules {
+    pub(super) fn of_types(types: Types) -> Rules {
+        Rules { types, keywords: Vec::new(), evaluated: Vec::new(), closed: None }
+    }
+}
+
+impl Slot {
+    pub(super) fn new(key: &str, value: Use, place: Place) -> Slot {
+        Slot {
+            key: key.to_owned(),
+            label: key.to_owned(),
+            value,
+            is_required: true,
+            is_deprecated: false,
+            prose: None,
+            default: None,
+            branch: None,
+            place,
+            rust: RustSlot::default(),
+        }
+    }
+
+    pub(super) fn pinned(self, pin: Option<Pin>) -> Slot {
+        Slot { rust: RustSlot { pin, ..self.rust }, ..self }
+    }
+}

@@ -1,0 +1,72 @@
+//! Keeps what source code for the previous minor version relies on: names, the constructor's parameters, and boxes.
+
+use std::collections::{HashMap, HashSet};
+
+use super::{boxes, names};
+use crate::interface::history::Origin;
+use crate::interface::model::{Body, Def, Interface};
+use crate::interface::scope::Scope;
+
+/// Names the fields and variants, orders the constructors' parameters and places the boxes, as for a first version.
+pub(in crate::interface) fn name_members(scope: Scope<'_>, interface: &mut Interface) {
+    for def in &mut interface.defs {
+        names::name_slots(scope, def, None, &mut interface.findings);
+        if matches!(def.body, Body::Record { .. }) {
+            def.rust.arguments = (0..def.slots.len()).filter(|&position| def.slots[position].is_required).collect();
+        }
+    }
+    boxes::place(&mut interface.defs, &|_, _| true);
+}
+
+/// Gives each type what it takes over from the type in `prior` that it matches.
+pub(in crate::interface) fn inherit(
+    scope: Scope<'_>,
+    interface: &mut Interface,
+    origins: &[Origin],
+    prior: &[Def],
+    alone: &[Def],
+) {
+    let mut settled = HashSet::new();
+    for (index, (def, origin)) in interface.defs.iter_mut().zip(origins).enumerate() {
+        def.slots.iter_mut().for_each(|slot| slot.rust.is_boxed = false);
+        let Some(old) = origin.old.map(|old| &prior[old]) else { continue };
+        if origin.is_heir {
+            def.rust.names.clone_from(&old.rust.names);
+        }
+        if def.is_same_kind(old) {
+            names::name_slots(scope, def, Some(old), &mut interface.findings);
+            keep_arguments(def, old);
+            settled.extend(keep_boxes(def, old).into_iter().map(|position| (index, position)));
+        }
+    }
+    boxes::place(&mut interface.defs, &|index, position| !settled.contains(&(index, position)));
+    for (def, origin) in interface.defs.iter_mut().zip(origins) {
+        def.rust.is_adapted = origin.is_relinked || differs(def, &alone[origin.alone]);
+    }
+}
+
+fn keep_arguments(def: &mut Def, old: &Def) {
+    let keys = old.rust.arguments.iter().map(|&position| old.slots[position].key.as_str());
+    let ranks: HashMap<&str, usize> = keys.zip(0..).collect();
+    def.rust.arguments.sort_by_key(|&position| ranks.get(def.slots[position].key.as_str()).unwrap_or(&usize::MAX));
+}
+
+/// Returns the positions of the slots whose boxing is then fixed.
+fn keep_boxes(def: &mut Def, old: &Def) -> Vec<usize> {
+    let held = old.slots.iter().filter(|slot| slot.value.inline().is_some());
+    let boxes: HashMap<&str, bool> = held.map(|slot| (slot.key.as_str(), slot.rust.is_boxed)).collect();
+    let mut settled = Vec::new();
+    for (position, slot) in def.slots.iter_mut().enumerate().filter(|(_, slot)| slot.value.inline().is_some()) {
+        if let Some(&is_boxed) = boxes.get(slot.key.as_str()) {
+            slot.rust.is_boxed = is_boxed;
+            settled.push(position);
+        }
+    }
+    settled
+}
+
+fn differs(def: &Def, alone: &Def) -> bool {
+    let mut slots = def.slots.iter().zip(&alone.slots).map(|(slot, alone)| (&slot.rust, &alone.rust));
+    def.rust.arguments != alone.rust.arguments
+        || slots.any(|(slot, alone)| (&slot.name, slot.is_boxed) != (&alone.name, alone.is_boxed))
+}

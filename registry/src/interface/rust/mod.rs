@@ -1,0 +1,14 @@
+//! The Rust part of an interface: names, the order of constructors' parameters, boxes, and which types are shared.
+
+mod boxes;
+mod inherit;
+mod modules;
+mod names;
+mod shared;
+mod words;
+
+pub(super) use inherit::{inherit, name_members};
+pub use modules::{module_clashes, module_name, type_name, variant_name};
+pub(super) use names::{invalid_rust_name, name_types, pin};
+pub use shared::Shared;
+pub use words::PRELUDE;

@@ -1,0 +1,107 @@
+//! The types of the registry's shared files, which are emitted once for all events.
+
+use std::collections::{BTreeMap, HashMap};
+
+use evolvent_schema::shape::Identity;
+
+use super::words::{avoided, compound};
+use crate::interface::case::Case;
+use crate::interface::model::{Body, Def, Interface, Use};
+use crate::interface::scope::Scope;
+use crate::{Registry, SharedType};
+
+/// The shared types that some events use, numbered and named as a module of their own.
+pub struct Shared {
+    /// The types. They refer to each other by their index here.
+    pub defs: Vec<Def>,
+    index: HashMap<Identity, usize>,
+    /// The file of the type that has each name.
+    pub(crate) owners: BTreeMap<String, String>,
+}
+
+impl Shared {
+    /// Gathers the shared types of these interfaces.
+    pub fn gather<'i>(registry: &Registry, interfaces: impl IntoIterator<Item = &'i Interface>) -> Shared {
+        let mut found: BTreeMap<&Identity, (&Interface, &Def)> = BTreeMap::new();
+        for interface in interfaces {
+            for def in interface.defs.iter().filter(|def| def.rust.is_shared) {
+                found.entry(&def.identity).or_insert((interface, def));
+            }
+        }
+        let index: HashMap<Identity, usize> = found.keys().copied().cloned().zip(0..).collect();
+        let renumbered = found.into_values().map(|(interface, def)| {
+            let mut def = def.clone();
+            def.rust.is_shared = false;
+            let targets = def.uses_mut().filter_map(|value| value.named_mut());
+            targets.for_each(|target| *target = index[&interface.defs[*target].identity]);
+            def
+        });
+        let mut defs: Vec<Def> = renumbered.collect();
+        let owners = name(registry, &mut defs);
+        Shared { defs, index, owners }
+    }
+
+    /// The name, in the module of shared types, of a type that an event's interface marks as shared.
+    pub fn name_of(&self, def: &Def) -> &str {
+        self.defs[self.index[&def.identity]].rust.name()
+    }
+}
+
+/// The shared file that defines a type. `None` if a schema outside the shared files also constrains it.
+fn file<'r>(scope: Scope<'r>, def: &Def) -> Option<&'r SharedType> {
+    let files = def.identity.nodes().iter().map(|&node| scope.type_of(node));
+    files.collect::<Option<Vec<_>>>()?.first().copied()
+}
+
+/// Marks the types that can be shared. That excludes the event's own type, any type that was adapted to an earlier
+/// minor version, and any type that contains an unshared one.
+pub(super) fn mark(scope: Scope<'_>, defs: &mut [Def]) {
+    for def in &mut defs[1..] {
+        def.rust.is_shared = !def.rust.is_adapted && file(scope, def).is_some();
+    }
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for index in (1..defs.len()).rev() {
+            let is_local = |value: &Use| value.named().is_some_and(|held| !defs[held].rust.is_shared);
+            if defs[index].rust.is_shared && defs[index].uses().any(is_local) {
+                (defs[index].rust.is_shared, has_changed) = (false, true);
+            }
+        }
+    }
+}
+
+/// The names that a shared type may have, best first. The last has the file's name as a prefix.
+fn candidates(file: &SharedType, def: &Def) -> Vec<String> {
+    let own = def.rust.pin.as_ref().map(|(pin, _)| pin).or(def.hint.own.as_ref());
+    let path = Case::Pascal.natural(file.name());
+    let qualified = match own {
+        Some(own) if path.ends_with(own) && path != *own => path,
+        Some(own) if !def.hint.needs_parent && path != *own => compound(&path, own),
+        _ => compound(&path, &def.hint.role),
+    };
+    own.cloned().into_iter().chain([qualified]).collect()
+}
+
+/// Names the shared types, and returns the file of the type that has each name.
+///
+/// A type to which the lock gives its first choice of name goes first, so that a new file cannot take that name from
+/// it. Otherwise a file's root type goes before its `$defs`.
+fn name(registry: &Registry, defs: &mut [Def]) -> BTreeMap<String, String> {
+    let recorded = &registry.contents.lock.shared_rust_names;
+    let files = defs.iter_mut().filter_map(|def| Some((file(registry.scope(), def)?, def)));
+    let mut order: Vec<_> = files.map(|(file, def)| (candidates(file, def), file, def)).collect();
+    order.sort_by_cached_key(|(candidates, file, def)| {
+        let is_recorded = recorded.get(&candidates[0]) == Some(&file.path);
+        let is_part = !def.identity.nodes().contains(&file.schema) || def.hint.needs_parent;
+        let is_variant = matches!(def.body, Body::Record { tag: Some(_), .. });
+        let rank = (def.rust.pin.is_none(), def.hint.own.is_none(), is_variant, is_part);
+        (!is_recorded, rank, file.path.len(), file.path.clone())
+    });
+    let (mut taken, mut owners) = (avoided(), BTreeMap::new());
+    for (candidates, file, def) in order {
+        let name = Case::Pascal.claim(&mut taken, &candidates);
+        owners.insert(name.clone(), file.path.clone());
+        def.rust.names = vec![name];
+    }
+    owners
+}

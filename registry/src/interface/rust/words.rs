@@ -1,0 +1,29 @@
+//! The names that generated types avoid, and how two names are joined.
+
+use std::collections::HashSet;
+
+/// The prelude names that generated code uses, with the full paths to use where a generated type shadows them.
+pub const PRELUDE: [(&str, &str); 9] = [
+    ("Box", "::std::boxed::Box"),
+    ("Err", "::core::result::Result::Err"),
+    ("Into", "::core::convert::Into"),
+    ("None", "::core::option::Option::None"),
+    ("Ok", "::core::result::Result::Ok"),
+    ("Option", "::core::option::Option"),
+    ("Some", "::core::option::Option::Some"),
+    ("String", "::std::string::String"),
+    ("Vec", "::std::vec::Vec"),
+];
+
+/// Names that would shadow the prelude after a glob import. A type gets one only if its contract asks for it.
+pub(super) fn avoided() -> HashSet<String> {
+    let others = ["Result", "Default", "Clone", "Copy", "From", "Iterator", "Send", "Sync", "Drop", "Self_"];
+    PRELUDE.iter().map(|(name, _)| *name).chain(others).map(str::to_owned).collect()
+}
+
+/// Joins two names. Only the end of a very long first name is kept.
+pub(super) fn compound(first: &str, second: &str) -> String {
+    const KEPT: usize = 48;
+    let start = (first.len().saturating_sub(KEPT)..first.len()).find(|&at| first.as_bytes()[at].is_ascii_uppercase());
+    format!("{}{}", first[start.unwrap_or(0)..].trim_end_matches('_'), second.trim_end_matches('_'))
+}

@@ -1,0 +1,170 @@
+//! Changes that only show in the types made from two schemas: each breaks source code, though no event tells.
+
+use std::collections::{HashMap, VecDeque};
+use std::mem::discriminant;
+
+use evolvent_schema::changes::Bump;
+use evolvent_schema::pointer::shown;
+use evolvent_schema::{Place, excerpt};
+
+use super::comparison::{Change, Comparison};
+use crate::interface::{Body, Case, Def, Interface, Pin, Slot, Ty, Use};
+use crate::{Language, Settings};
+
+impl Comparison {
+    /// Adds what keeps source code for `old` from compiling against `new`, which follows it, or changes its meaning.
+    pub(super) fn compare_types(&mut self, old: &Interface, new: &Interface, settings: &Settings) {
+        let mut walk = Walk {
+            old: &old.defs,
+            new: &new.defs,
+            lists_rust: settings.lists(Language::Rust),
+            is_major: self.required_bump == Bump::Major,
+            successors: HashMap::from([(0, (0, String::new()))]),
+            pending: VecDeque::from([(0, 0, String::new())]),
+            changes: Vec::new(),
+        };
+        while let Some((old, new, pointer)) = walk.pending.pop_front() {
+            walk.compare_defs(old, new, &pointer);
+        }
+        for change in walk.changes {
+            if !self.changes.iter().any(|known| (known.rule, &known.path) == (change.rule, &change.path)) {
+                // That one says that nothing else changed.
+                self.changes.retain(|known| known.rule != "rewritten");
+                self.changes.insert(self.changes.partition_point(|known| known.bump == Bump::Major), change);
+            }
+        }
+    }
+}
+
+struct Walk<'a> {
+    old: &'a [Def],
+    new: &'a [Def],
+    lists_rust: bool,
+    /// Whether the comparison of the schemas has found a major change. It names changed types better than this walk.
+    is_major: bool,
+    /// For each old type, the new type in its first place, and that place.
+    successors: HashMap<usize, (usize, String)>,
+    pending: VecDeque<(usize, usize, String)>,
+    changes: Vec<Change>,
+}
+
+impl Walk<'_> {
+    fn compare_defs(&mut self, old: usize, new: usize, pointer: &str) {
+        let (is_root, old, new) = (old == 0, &self.old[old], &self.new[new]);
+        if !old.is_same_kind(new) {
+            return self.retyped(pointer, new.place);
+        }
+        let is_named_as_before = |name: Option<&String>| name.is_some_and(|name| old.rust.names.contains(name));
+        let asked = new.rust.pin.as_ref().map(|(pin, _)| pin).or(new.hint.own.as_ref());
+        if !is_root
+            && pinned(&old.rust.pin) != pinned(&new.rust.pin)
+            && !is_named_as_before(asked.or(Some(&new.hint.role)))
+        {
+            self.repinned(pointer, &old.rust.pin, &new.rust.pin, new.place);
+        }
+        let mut slots = old.slots_by_key();
+        for slot in &new.slots {
+            match slots.remove(slot.key.as_str()) {
+                Some(before) => self.compare_slots(new, before, slot, pointer),
+                None if slot.is_required && matches!(new.body, Body::Record { .. }) => {
+                    self.retyped(pointer, slot.place)
+                }
+                None => {}
+            }
+        }
+        if !slots.is_empty() || (old.rest.is_some() && new.rest.is_none()) {
+            self.retyped(pointer, new.place);
+        }
+        if let Some((before, now)) = old.rest.as_ref().zip(new.rest.as_ref()) {
+            self.compare_uses(before, now, &|| format!("{pointer}/*"), new.place);
+        }
+    }
+
+    fn compare_slots(&mut self, holder: &Def, old: &Slot, new: &Slot, outer: &str) {
+        let pointer = || holder.pointer_to(outer, &new.key);
+        if old.is_required != new.is_required {
+            self.retyped(&pointer(), new.place);
+        }
+        if pinned(&old.rust.pin) != pinned(&new.rust.pin) {
+            let case = if matches!(holder.body, Body::Record { .. }) { Case::Snake } else { Case::Pascal };
+            if pinned(&new.rust.pin).map_or_else(|| case.natural(&new.label), str::to_owned) != old.rust.name {
+                self.repinned(&pointer(), &old.rust.pin, &new.rust.pin, new.place);
+            }
+        }
+        if let Some(before) = old.default.as_ref().filter(|_| !new.is_required)
+            && !new.default.as_ref().is_some_and(|now| evolvent_schema::equal(before, now))
+        {
+            let message = format!("the default of {}, {}, no longer applies", shown(&pointer()), excerpt(before));
+            self.report("default-changed", &pointer(), new.place, message, "keep that default valid");
+        }
+        self.compare_uses(&old.value, &new.value, &pointer, new.place);
+    }
+
+    fn compare_uses(&mut self, old: &Use, new: &Use, pointer: &dyn Fn() -> String, place: Place) {
+        let is_wrapper = |defs: &[Def], index: usize| matches!(defs[index].body, Body::Newtype);
+        match (&old.ty, &new.ty) {
+            (Ty::Nullable(old), Ty::Nullable(new)) => self.compare_uses(old, new, pointer, place),
+            (Ty::List(old), Ty::List(new)) | (Ty::Map(old), Ty::Map(new)) => {
+                self.compare_uses(old, new, &|| pointer() + "/*", place);
+            }
+            (Ty::Named(old), Ty::Named(new)) => self.follow(*old, *new, pointer(), place),
+            (Ty::Named(old), Ty::List(_) | Ty::Map(_)) if is_wrapper(self.old, *old) => {
+                let message = format!("{} had a named type, and is now a plain collection", shown(&pointer()));
+                self.report("type-changed", &pointer(), place, message, "refer to the recursive schema as before");
+            }
+            (Ty::List(_) | Ty::Map(_), Ty::Named(new)) if is_wrapper(self.new, *new) => {
+                let message = format!("{} was a plain collection, and now has a named type", shown(&pointer()));
+                self.report("type-changed", &pointer(), place, message, "spell its outermost level out as before");
+            }
+            (Ty::Integer(old), Ty::Integer(new)) if old != new => self.retyped(&pointer(), place),
+            (old, new) if discriminant(old) != discriminant(new) => self.retyped(&pointer(), place),
+            _ => {}
+        }
+    }
+
+    /// Places that had one type must still have one, or code that copies a value between them stops compiling.
+    fn follow(&mut self, old: usize, new: usize, pointer: String, place: Place) {
+        match self.successors.get(&old) {
+            None => {
+                self.successors.insert(old, (new, pointer.clone()));
+                self.pending.push_back((old, new, pointer));
+            }
+            Some((successor, _)) if *successor == new => {}
+            Some(_) if !self.old[old].is_same_kind(&self.new[new]) => self.retyped(&pointer, place),
+            Some((_, first)) => {
+                let message = format!("{} no longer has the type of {}", shown(&pointer), shown(first));
+                self.report("type-split", &pointer, place, message, "let both refer to one schema");
+            }
+        }
+    }
+
+    fn repinned(&mut self, pointer: &str, old: &Option<Pin>, new: &Option<Pin>, place: Place) {
+        if self.lists_rust {
+            let help = pinned(old).map_or("leave `x-rust-name` out".into(), |it| format!("keep `x-rust-name: {it}`"));
+            let (place, message) =
+                (new.as_ref().map_or(place, |pin| pin.1), format!("{} has another Rust name", shown(pointer)));
+            self.report("rust-name-changed", pointer, place, message, &help);
+        }
+    }
+
+    /// A safety net: the comparison of the schemas should have reported any changed type.
+    fn retyped(&mut self, pointer: &str, place: Place) {
+        if !self.is_major {
+            self.report(
+                "type-changed",
+                pointer,
+                place,
+                format!("{} has another type", shown(pointer)),
+                "keep its type",
+            );
+        }
+    }
+
+    fn report(&mut self, rule: &'static str, pointer: &str, place: Place, message: String, help: &str) {
+        self.changes.push(Change { path: pointer.to_owned(), ..Change::new(rule, place, message, help) });
+    }
+}
+
+fn pinned(pin: &Option<Pin>) -> Option<&str> {
+    pin.as_ref().map(|(name, _)| name.as_str())
+}
