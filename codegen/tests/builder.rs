@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use evolvent_codegen::{Builder, preview, previews};
-use evolvent_registry::Registry;
+use evolvent_registry::{Registry, rules};
 
 /// A contract's id, its version, and its other keys.
 type Contract<'a> = (&'a str, &'a str, &'a str);
@@ -23,10 +23,12 @@ fn files(contracts: &[Contract<'_>]) -> Vec<(String, String)> {
 fn render(builder: &Builder, contracts: &[Contract<'_>]) -> Result<String, String> {
     let registry = Registry::from_files(files(contracts));
     assert!(!registry.problems().has_errors(), "{}", registry.problems());
-    builder
-        .render(&registry)
-        .map(|(source, warnings)| format!("{warnings}{source}"))
-        .map_err(|error| format!("{error:?}"))
+    let mut report = registry.check();
+    report.findings.retain(|finding| rules::find(finding.rule).unwrap().group == rules::Group::Interface);
+    if report.has_errors() {
+        return Err(report.to_string());
+    }
+    builder.render(&registry).map(|source| format!("{report}{source}")).map_err(|error| format!("{error:?}"))
 }
 
 fn builder() -> Builder {
@@ -126,9 +128,14 @@ fn a_name_that_cannot_be_had_is_refused_with_its_place() {
     ] {
         assert!(error.contains(&format!("error[{rule}]")) && error.contains(place), "{error}");
     }
-    let late =
-        render(&builder(), &[("a.made", "1.0.0", &pinned("one", "One")), ("a.made", "1.1.0", &pinned("two", "Two"))])
-            .unwrap();
+    let late = render(
+        &builder(),
+        &[
+            ("a.made", "1.0.0", &pinned("one", "One")),
+            ("a.made", "1.1.0", &format!("policy: none\n{}", pinned("two", "Two"))),
+        ],
+    )
+    .unwrap();
     assert!(
         late.contains("warning[rust-name-kept]")
             && late.contains("pub one:")

@@ -167,7 +167,7 @@ fn a_new_error_between_versions_that_format_1_published_is_a_warning() {
     assert_eq!(migrated.0["evolvent.lock"].matches("from_format_1: true").count(), 2);
     for registry in [stored, migrated.clone(), migrated.locked()] {
         assert_eq!(registry.found(), ["warning type-split"]);
-        assert!(registry.clone().order("1.1.0", SPLIT[0], "").found().contains(&"error published-changed".into()));
+        assert!(registry.clone().order("1.1.0", "{}", "").found().contains(&"error published-changed".into()));
         let later = registry.order("1.2.0", &SPLIT[1].replace("{c: {}}", "{c: {type: string}}"), "");
         assert!(later.check().has_errors());
     }

@@ -88,8 +88,8 @@ fn a_name_may_be_added_in_an_unlisted_standard_and_then_stays() {
 
 #[test]
 fn an_implied_name_may_be_spelt_out_but_not_changed() {
-    published().order("1.0.0", REQUIRED, "wire: {cloudevents: order.placed}\nrust_name: OrderPlaced").assert_quiet();
-    for renaming in ["wire: {cloudevents: order.created}", "rust_name: Checkout"] {
+    published().order("1.0.0", REQUIRED, "wire: {mega: order.placed}\nrust_name: OrderPlaced").assert_quiet();
+    for renaming in ["wire: {cloudevents: com.shop.order.created}", "rust_name: Checkout"] {
         assert_eq!(published().order("1.0.0", REQUIRED, renaming).found(), ["error published-renamed"]);
     }
     let listed = files().settings("standards: [mega]").order("1.0.0", REQUIRED, "").locked();
