@@ -7,7 +7,7 @@ use semver::Version;
 
 use super::impact::{Reach, name_services};
 use super::waivers::{Waivers, waive};
-use crate::step::{declared, declared_bump};
+use crate::step::{declared, declared_bump, keeps_types};
 use crate::{Change, Contract, Event, Finding, Level, Policy, Registry, Status, Step};
 
 /// Returns the findings, and which waivers were used.
@@ -16,10 +16,15 @@ pub(super) fn check<'r>(registry: &'r Registry, reach: &Reach<'r>, events: &'r [
     for event in events {
         let versions = event.versions();
         let lineage = history.differ().lineage(&versions.iter().map(|it| it.payload).collect::<Vec<_>>());
+        let keeps_types_since = keeps_types_since(registry, versions);
         for (index, new) in versions.iter().enumerate().filter(|(_, new)| registry.policy(new) != Policy::None) {
             let mut earlier = history.earlier(new);
             earlier.retain(|old| {
-                let bump = lineage.sufficient_bump(versions.partition_point(|it| it.version < old.version), index);
+                let old_index = versions.partition_point(|it| it.version < old.version);
+                if !new.inherits(old) || old_index < keeps_types_since[index] {
+                    return true;
+                }
+                let bump = lineage.sufficient_bump(old_index, index);
                 let bump = bump.or_else(|| history.differ().sufficient_bump(old.payload, new.payload));
                 !bump.is_some_and(|bump| is_certainly_allowed(registry, old, new, bump))
             });
@@ -28,6 +33,21 @@ pub(super) fn check<'r>(registry: &'r Registry, reach: &Reach<'r>, events: &'r [
         }
     }
     (findings, waivers)
+}
+
+/// For each version, the index of the earliest one from which no step has changed a generated type or name.
+///
+/// What each step keeps, a run of steps keeps too, so only neighbours need comparing.
+fn keeps_types_since(registry: &Registry, versions: &[Contract]) -> Vec<usize> {
+    let mut since: Vec<usize> = Vec::new();
+    for (index, new) in versions.iter().enumerate() {
+        let prior = versions[..index].iter().rposition(|old| new.is_sound && new.inherits(old));
+        let keeps = |prior: &usize| {
+            keeps_types(registry.interface(&versions[*prior]), registry.interface(new), registry.settings())
+        };
+        since.push(prior.filter(keeps).map_or(index, |prior| since[prior]));
+    }
+    since
 }
 
 /// Whether the policy allows a backward compatible step whose payload needs at most `bump`, so that its changes need

@@ -16,3 +16,4 @@ pub use comparison::{Change, Comparison, Rollout};
 pub(crate) use history::declared_bump;
 pub use history::{History, Step};
 pub(crate) use strictness::Strictness;
+pub(crate) use types::keeps_types;

@@ -14,19 +14,7 @@ use crate::{Language, Settings};
 impl Comparison {
     /// Adds what keeps source code for `old` from compiling against `new`, which follows it, or changes its meaning.
     pub(super) fn compare_types(&mut self, old: &Interface, new: &Interface, settings: &Settings) {
-        let mut walk = Walk {
-            old: &old.defs,
-            new: &new.defs,
-            lists_rust: settings.lists(Language::Rust),
-            is_major: self.required_bump == Bump::Major,
-            successors: HashMap::from([(0, (0, String::new()))]),
-            pending: VecDeque::from([(0, 0, String::new())]),
-            changes: Vec::new(),
-        };
-        while let Some((old, new, pointer)) = walk.pending.pop_front() {
-            walk.compare_defs(old, new, &pointer);
-        }
-        for change in walk.changes {
+        for change in changes(old, new, settings, self.required_bump == Bump::Major) {
             if !self.changes.iter().any(|known| (known.rule, &known.path) == (change.rule, &change.path)) {
                 // That one says that nothing else changed.
                 self.changes.retain(|known| known.rule != "rewritten");
@@ -34,6 +22,27 @@ impl Comparison {
             }
         }
     }
+}
+
+/// Whether all source code for `old` compiles against `new`, which follows it, and means the same.
+pub(crate) fn keeps_types(old: &Interface, new: &Interface, settings: &Settings) -> bool {
+    changes(old, new, settings, false).is_empty()
+}
+
+fn changes(old: &Interface, new: &Interface, settings: &Settings, is_major: bool) -> Vec<Change> {
+    let mut walk = Walk {
+        old: &old.defs,
+        new: &new.defs,
+        lists_rust: settings.lists(Language::Rust),
+        is_major,
+        successors: HashMap::from([(0, (0, String::new()))]),
+        pending: VecDeque::from([(0, 0, String::new())]),
+        changes: Vec::new(),
+    };
+    while let Some((old, new, pointer)) = walk.pending.pop_front() {
+        walk.compare_defs(old, new, &pointer);
+    }
+    walk.changes
 }
 
 struct Walk<'a> {
