@@ -7,9 +7,11 @@ use evolvent_schema::{Model, NodeId};
 
 use super::model::Interface;
 use super::scope::{Replacements, Scope};
+use super::variants::Pairing;
 use super::{graph, history, rust};
 use crate::contents::Contents;
-use crate::{Contract, Event, Registry, Settings, Sources, Status};
+use crate::step::Strictness;
+use crate::{Contract, Event, Registry, Sources, Status};
 
 impl Interface {
     /// The interface of a schema, whose own type is named `root` in Rust. Source code written for `prior` keeps
@@ -19,6 +21,7 @@ impl Interface {
         scope: Scope<'_>,
         payload: NodeId,
         root: String,
+        pairing: Pairing<'_>,
         replacements: &Replacements,
     ) -> Interface {
         let mut interface = graph::build(scope, payload, replacements);
@@ -26,7 +29,7 @@ impl Interface {
         if let Some(prior) = prior {
             let alone = std::mem::take(&mut interface.defs);
             let origins;
-            (interface.defs, origins) = history::follow(scope.model, &prior.defs, &alone);
+            (interface.defs, origins) = history::follow(scope.model, &prior.defs, &alone, pairing);
             rust::inherit(scope, &mut interface, &origins, &prior.defs, &alone);
         }
         rust::name_types(scope, &mut interface, prior, root);
@@ -36,7 +39,9 @@ impl Interface {
     /// The interfaces of two schemas that need not be in a registry, the second as a later minor of the first.
     pub(crate) fn of_schemas(model: &Model, sources: &Sources, old: NodeId, new: NodeId) -> (Interface, Interface) {
         let scope = Scope { model, sources, types: &[], type_files: &HashMap::new() };
-        let after = |prior, schema| Interface::after(prior, scope, schema, "Payload".into(), &Replacements::default());
+        let after = |prior, schema| {
+            Interface::after(prior, scope, schema, "Payload".into(), Pairing::default(), &Replacements::default())
+        };
         let old = after(None, old);
         let new = after(Some(&old), new);
         (old, new)
@@ -45,12 +50,14 @@ impl Interface {
     fn of_contract(
         prior: Option<&Interface>,
         scope: Scope<'_>,
-        settings: &Settings,
+        contents: &Contents,
         contract: &Contract,
         replacements: &Replacements,
     ) -> Interface {
-        let root = rust::type_name(settings, &contract.id, contract.rust_name.as_deref());
-        let mut interface = Interface::after(prior, scope, contract.payload, root, replacements);
+        let root = rust::type_name(&contents.settings, &contract.id, contract.rust_name.as_deref());
+        let binding = contents.ancestors(contract).chain([contract]).rev();
+        let pairing = Pairing::of(contract, Strictness::of(&contents.settings, binding).policy);
+        let mut interface = Interface::after(prior, scope, contract.payload, root, pairing, replacements);
         interface.findings.extend(rust::invalid_rust_name(scope, contract));
         for finding in interface.findings.iter_mut().chain(&mut interface.obstacles) {
             *finding = std::mem::take(finding).about(contract).sparing_format_1();
@@ -69,14 +76,14 @@ impl Contract {
 
 impl Contents {
     /// The versions that `contract` inherits from, oldest first.
-    fn ancestors<'r>(&'r self, contract: &'r Contract) -> impl Iterator<Item = &'r Contract> {
+    fn ancestors<'r>(&'r self, contract: &'r Contract) -> impl DoubleEndedIterator<Item = &'r Contract> {
         let versions = self.event(&contract.id).map_or(&[][..], Event::versions);
         versions.iter().filter(|other| contract.inherits(other))
     }
 
     pub fn interface<'r>(&'r self, scope: Scope<'r>, contract: &'r Contract) -> &'r Interface {
         let compute = |prior, version: &'r Contract| {
-            let new = || Interface::of_contract(prior, scope, &self.settings, version, &Replacements::default());
+            let new = || Interface::of_contract(prior, scope, self, version, &Replacements::default());
             version.interface.get_or_init(new)
         };
         contract.interface.get().unwrap_or_else(|| {
@@ -103,13 +110,13 @@ impl Registry {
             return Cow::Borrowed(self.interface(new));
         }
         let prior = Some(self.interface(old));
-        Cow::Owned(Interface::of_contract(prior, self.scope(), self.settings(), new, &Replacements::default()))
+        Cow::Owned(Interface::of_contract(prior, self.scope(), &self.contents, new, &Replacements::default()))
     }
 
     /// As [`interface`](Self::interface), with the user's own types in place of some of the generated ones.
     pub fn interface_with(&self, contract: &Contract, replacements: &Replacements) -> Interface {
         let after = |prior: Option<Interface>, version| {
-            Interface::of_contract(prior.as_ref(), self.scope(), self.settings(), version, replacements)
+            Interface::of_contract(prior.as_ref(), self.scope(), &self.contents, version, replacements)
         };
         let earlier = self.contents.ancestors(contract);
         after(earlier.fold(None, |prior, version| Some(after(prior, version))), contract)

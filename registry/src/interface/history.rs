@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use evolvent_schema::{Model, Types};
 
 use super::model::Def;
+use super::variants::Pairing;
 
 /// Where a type of the result comes from.
 pub(super) struct Origin {
@@ -17,7 +18,7 @@ pub(super) struct Origin {
     pub is_heir: bool,
     /// The type that it is a copy of, among those that the schema alone gives.
     pub alone: usize,
-    /// Whether it uses another type than the one it is a copy of does.
+    /// Whether it uses another type than the one it is a copy of does, or has its variants in another order.
     pub is_relinked: bool,
 }
 
@@ -28,6 +29,9 @@ struct Walk<'d> {
     model: &'d Model,
     old: &'d [Def],
     alone: &'d [Def],
+    pairing: Pairing<'d>,
+    /// The resulting types. They refer to those of `alone` until all are matched.
+    defs: Vec<Def>,
     origins: Vec<Origin>,
     /// For each old type, the resulting types that match it.
     matches: HashMap<usize, Vec<usize>>,
@@ -36,30 +40,34 @@ struct Walk<'d> {
 }
 
 /// The types of a version that follows `old`, given the types that its schema gives `alone`, each with its origin.
-pub(super) fn follow(model: &Model, old: &[Def], alone: &[Def]) -> (Vec<Def>, Vec<Origin>) {
-    let (origins, matches, copies) = Default::default();
-    let mut walk = Walk { model, old, alone, origins, matches, copies };
+pub(super) fn follow(model: &Model, old: &[Def], alone: &[Def], pairing: Pairing<'_>) -> (Vec<Def>, Vec<Origin>) {
+    let (defs, origins, matches, copies) = Default::default();
+    let mut walk = Walk { model, old, alone, pairing, defs, origins, matches, copies };
     walk.add(Some(0), 0);
     // Match the uses that both versions have first, so that a use added by this version shares an existing type.
     let mut links: HashMap<(usize, usize), usize> = HashMap::new();
     let mut index = 0;
-    while let Some(&Origin { old: Some(old), alone, .. }) = walk.origins.get(index) {
-        for (position, old, alone) in walk.common_places(old, alone) {
+    while let Some(&Origin { old: Some(old), .. }) = walk.origins.get(index) {
+        for (position, old, alone) in walk.common_places(old, index) {
             links.insert((index, position), walk.match_up(old, alone));
         }
         index += 1;
     }
-    let mut defs: Vec<Def> = Vec::new();
-    while let Some(origin) = walk.origins.get(defs.len()) {
-        let (index, mut def) = (defs.len(), alone[origin.alone].clone());
-        for (position, target) in def.uses_mut().enumerate().filter_map(|(at, value)| Some((at, value.named_mut()?))) {
-            let made = links.get(&(index, position)).or(walk.copies.get(target)).copied();
-            let made = made.unwrap_or_else(|| walk.add(None, *target));
-            walk.origins[index].is_relinked |= walk.origins[made].alone != *target;
-            *target = made;
+    let mut index = 0;
+    while let Some(def) = walk.defs.get(index) {
+        let targets: Vec<_> = def.uses().map(|value| value.named()).collect();
+        let mut linked = Vec::new();
+        for (position, target) in targets.into_iter().enumerate().filter_map(|(at, target)| Some((at, target?))) {
+            let made = links.get(&(index, position)).or(walk.copies.get(&target)).copied();
+            let made = made.unwrap_or_else(|| walk.add(None, target));
+            walk.origins[index].is_relinked |= walk.origins[made].alone != target;
+            linked.push(made);
         }
-        defs.push(def);
+        let targets = walk.defs[index].uses_mut().filter_map(|value| value.named_mut());
+        targets.zip(linked).for_each(|(target, made)| *target = made);
+        index += 1;
     }
+    let mut defs = walk.defs;
     let parents = first_holders(&defs);
     defs.iter_mut().zip(parents).for_each(|(def, parent)| def.hint.parent = parent);
     (defs, walk.origins)
@@ -69,7 +77,10 @@ impl<'d> Walk<'d> {
     fn add(&mut self, old: Option<usize>, alone: usize) -> usize {
         let index = self.origins.len();
         let is_heir = old.is_some_and(|old| !self.matches.contains_key(&old));
-        self.origins.push(Origin { old, is_heir, alone, is_relinked: false });
+        let mut def = self.alone[alone].clone();
+        let is_relinked = old.is_some_and(|old| self.pairing.keep_variants(self.model, self.old, old, &mut def));
+        self.defs.push(def);
+        self.origins.push(Origin { old, is_heir, alone, is_relinked });
         self.copies.entry(alone).or_insert(index);
         if let Some(old) = old {
             self.matches.entry(old).or_default().push(index);
@@ -78,8 +89,8 @@ impl<'d> Walk<'d> {
     }
 
     /// Each slot that has a named type in both versions: its position in the new one, and the two types.
-    fn common_places(&self, old: usize, alone: usize) -> Vec<(usize, usize, usize)> {
-        let (old, new) = (&self.old[old], &self.alone[alone]);
+    fn common_places(&self, old: usize, new: usize) -> Vec<(usize, usize, usize)> {
+        let (old, new) = (&self.old[old], &self.defs[new]);
         if !old.is_same_kind(new) || new.uses().all(|value| value.named().is_none()) {
             return Vec::new();
         }

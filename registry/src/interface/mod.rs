@@ -15,6 +15,7 @@ mod keys;
 mod model;
 pub mod rust;
 mod scope;
+mod variants;
 
 pub use case::Case;
 pub use keys::Key;

@@ -172,3 +172,35 @@ fn a_new_error_between_versions_that_format_1_published_is_a_warning() {
         assert!(later.check().has_errors());
     }
 }
+
+/// Each variant of the newest version's payload: its Rust name, its type's name and that type's first member.
+fn variants(files: &Files) -> Vec<String> {
+    let registry = files.load();
+    let defs = &registry.interface(registry.contracts().last().unwrap()).defs;
+    let held = defs[0].slots.iter().map(|slot| (&slot.rust.name, &defs[slot.value.named().unwrap()]));
+    held.map(|(name, def)| format!("{name}({}) {}", def.rust.name(), def.slots[0].key)).collect()
+}
+
+#[test]
+fn a_variant_keeps_its_name_and_its_place_when_its_branch_sorts_elsewhere() {
+    let union = |more: &str| {
+        let branch = |ok: bool, members: &str| {
+            format!("{{type: object, required: [ok], properties: {{{members}, ok: {{const: {ok}}}}}}}")
+        };
+        format!("{{oneOf: [{}, {}]}}", branch(true, "email: {}"), branch(false, &format!("phone: {{}}{more}")))
+    };
+    let (old, new) = (union(""), union(", country: {type: string}"));
+    let first = files().order("1.0.0", &old, "");
+    let crossed = variants(&files().order("1.0.0", &new, ""));
+    assert_ne!(crossed, variants(&first));
+    let second = first.clone().order("1.1.0", &new, "");
+    let third = second.clone().order("1.2.0", &union(", country: {type: string}, zone: {}"), "");
+    for later in [second, third] {
+        later.assert_quiet();
+        assert_eq!(variants(&later), variants(&first));
+    }
+    // Version 0.1.0 passed these steps, and generated the sorted order.
+    for more in ["policy: none", "waivers: [{rule: member-renamed, path: /email, reason: It was not.}]"] {
+        assert_eq!(variants(&first.clone().order("1.1.0", &new, more)), crossed);
+    }
+}
