@@ -2,6 +2,7 @@
 
 mod convert;
 mod layouts;
+mod numbers;
 mod validate;
 
 use std::fs;

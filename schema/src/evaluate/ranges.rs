@@ -1,12 +1,12 @@
-//! The rule `range`: numbers that the type of their shape cannot hold.
+//! Values that a schema accepts, and that the type of their shape cannot hold.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::{Fault, MAX_FAULTS};
 use crate::picking::{Branch, Marks, pick};
-use crate::shape::{Integer, Kind, Parts, Shape, Variant};
-use crate::{Decimal, Form, Instance, Model, NodeId, Reading, Types, excerpt, past_range, pointer};
+use crate::shape::{Integer, Kind, Openness, Others, Parts, Shape, Variant};
+use crate::{Constraint, Decimal, Form, Instance, Model, NodeId, Reading, Types, excerpt, past_range, pointer};
 
 /// Validates events as a generated program does: with the width of each number's type.
 ///
@@ -39,7 +39,10 @@ impl<'m> EventValidator<'m> {
         }
     }
 
-    /// The errors that [`Model::faults`] finds, and then those with the rule `range`.
+    /// The errors that [`Model::faults`] finds, and then each number that is past the `range` of its type.
+    ///
+    /// A tolerant reading also lets through two things that no type holds: a tuple that is too short, and a value
+    /// where the keywords together allow none.
     pub fn faults(&mut self, schema: NodeId, event: Instance<'_>, reading: Reading) -> Vec<Fault> {
         self.faults = self.model.faults(schema, event, reading);
         self.reading = reading;
@@ -48,7 +51,7 @@ impl<'m> EventValidator<'m> {
     }
 
     fn part(&mut self, parts: &Parts, value: Instance<'_>) {
-        if self.faults.len() >= MAX_FAULTS || !has_notable_number(value) {
+        if self.faults.len() >= MAX_FAULTS || self.surely_fits(value) {
             return;
         }
         let shape = self.shapes.get(parts).cloned().unwrap_or_else(|| {
@@ -58,8 +61,8 @@ impl<'m> EventValidator<'m> {
         });
         let raw = Parts::all(Vec::new());
         match &shape.kind {
-            // A reader refuses such a value or drops it.
-            Kind::Never => {}
+            Kind::Never if self.reading == Reading::Strict => {}
+            Kind::Never => self.report(&shape, "false", format!("expected no value, found {}", excerpt(value))),
             Kind::Nullable(inner) => self.part(inner, value),
             Kind::Union(variants) => {
                 let variant = self.variant(variants, value);
@@ -72,11 +75,22 @@ impl<'m> EventValidator<'m> {
             }
             _ if let Some(number) = value.number() => self.number(&shape, number, value),
             kind => {
+                if let (Kind::Tuple(tuple), Form::Array(count)) = (kind, value.form())
+                    && count < tuple.required
+                    && self.reading == Reading::Newer
+                {
+                    let least = Constraint::MinItems(tuple.required as u64);
+                    self.report(&shape, least.keyword(), least.refusal(value.into(), ""));
+                }
                 for (index, item) in value.items().enumerate() {
                     self.child(Step::Item(index), item_parts(kind, index).unwrap_or(&raw), item);
                 }
-                for (name, member) in value.members().filter(|(_, member)| has_notable_number(*member)) {
-                    self.child(Step::Member(name.to_owned()), member_parts(kind, name).unwrap_or(&raw), member);
+                for (name, member) in value.members() {
+                    if !self.surely_fits(member)
+                        && let Some(parts) = member_parts(kind, name, &raw)
+                    {
+                        self.child(Step::Member(name.to_owned()), parts, member);
+                    }
                 }
             }
         }
@@ -96,6 +110,10 @@ impl<'m> EventValidator<'m> {
         variants.get(pick(&branches, value, self.reading)?)
     }
 
+    fn surely_fits(&self, value: Instance<'_>) -> bool {
+        self.reading == Reading::Strict && !has_notable_number(value)
+    }
+
     fn child(&mut self, step: Step, parts: &Parts, value: Instance<'_>) {
         self.path.push(step);
         self.part(parts, value);
@@ -112,14 +130,22 @@ impl<'m> EventValidator<'m> {
             Kind::Number | Kind::Any | Kind::Enum(_) if number.to_f64().is_infinite() => ("f64".to_owned(), false),
             _ => return,
         };
-        let pointer = self.path.iter().fold(String::new(), |pointer, step| match step {
+        let pointer = self.pointer();
+        if !is_readable || self.faults.iter().all(|fault| fault.pointer != pointer) {
+            self.report(shape, "range", past_range(&excerpt(value), &name));
+        }
+    }
+
+    fn pointer(&self) -> String {
+        self.path.iter().fold(String::new(), |pointer, step| match step {
             Step::Item(index) => pointer::join(&pointer, &index.to_string()),
             Step::Member(name) => pointer::join(&pointer, name),
-        });
-        if !is_readable || self.faults.iter().all(|fault| fault.pointer != pointer) {
-            let place = shape.nodes.first().map(|&node| self.model[node].place).unwrap_or_default();
-            self.faults.push(Fault { pointer, rule: "range", message: past_range(&excerpt(value), &name), place });
-        }
+        })
+    }
+
+    fn report(&mut self, shape: &Shape<'_>, rule: &'static str, message: String) {
+        let place = shape.nodes.first().map(|&node| self.model[node].place).unwrap_or_default();
+        self.faults.push(Fault { pointer: self.pointer(), rule, message, place });
     }
 }
 
@@ -142,13 +168,19 @@ fn item_parts<'k>(kind: &'k Kind<'_>, index: usize) -> Option<&'k Parts> {
     }
 }
 
-fn member_parts<'k>(kind: &'k Kind<'_>, name: &str) -> Option<&'k Parts> {
+/// `None` for a member that a reader refuses or drops.
+fn member_parts<'k>(kind: &'k Kind<'_>, name: &str, raw: &'k Parts) -> Option<&'k Parts> {
+    let undeclared = |others: &'k Others<'_>| {
+        let is_named = others.names.is_empty() || others.names.iter().any(|it| it.matches(name) == Some(true));
+        (others.openness != Openness::Closed && is_named).then_some(&others.values)
+    };
     match kind {
-        Kind::Map(others) => Some(&others.values),
+        Kind::Map(others) => undeclared(others),
+        Kind::Record(record) if record.tag.as_deref() == Some(name) => Some(raw),
         Kind::Record(record) => {
             let declared = record.members.iter().find(|member| member.name == name);
-            Some(declared.map_or(&record.others.values, |member| &member.parts))
+            declared.map(|member| &member.parts).or_else(|| undeclared(&record.others))
         }
-        _ => None,
+        _ => Some(raw),
     }
 }

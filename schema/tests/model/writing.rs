@@ -88,3 +88,18 @@ fn a_bundle_keeps_prose_and_keywords_that_collide() {
         })
     );
 }
+
+#[test]
+fn only_the_canonical_text_of_format_1_rounds_long_numbers() {
+    use evolvent_schema::{Data, Decimal};
+    let number = |text: &str| Data::Number(Decimal::parse(text).unwrap()).into();
+    let (long, longest) = ("18446744073709551617", u128::MAX.to_string());
+    let keywords = [("const", number(long)), ("default", number(long)), ("maximum", number(&longest))];
+    let mut model = evolvent_schema::Model::default();
+    let root = model.add_located(evolvent_text::build::object(keywords)).unwrap();
+    assert_eq!(model.canonical(root), format!("0\ndefault {long};enum {long};{{\"maximum\":{longest}}};"));
+    assert_eq!(
+        model.canonical_format_1(root),
+        "0\ndefault 18446744073709552000;enum 18446744073709552000;{\"maximum\":340282366920938463463374607431768211400};"
+    );
+}

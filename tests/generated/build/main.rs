@@ -46,7 +46,8 @@ fn seeds(range: &str) -> Option<(u64, u64)> {
 fn cases(module: &str, registry: &Registry) -> Result<String, evolvent_codegen::Error> {
     let mut list = String::new();
     for contract in registry.events().iter().map(|event| event.latest()) {
-        let (names, schema) = (preview(registry, contract)?, registry.model().bundle_bare(contract.payload));
+        let (names, schema) =
+            (preview(registry, contract)?, registry.model().bundle_ordered(contract.payload).to_string());
         list += &format!("Case::of::<{module}::{}::{}>({:?}),\n", names.module_path, names.type_name, schema);
     }
     Ok(format!("&[{list}]"))

@@ -103,3 +103,17 @@ fn the_corpus_gets_the_verdicts_of_the_evaluator() {
         assert!(proved > 0);
     }
 }
+
+#[test]
+fn long_numbers_are_checked_and_read_exactly() {
+    static EVENT: Descriptor<'_> = Descriptor::new("any", Version::new(1, 0, 0));
+    let json = || r#"{"uniqueItems": true, "items": {"type": "integer", "maximum": 100000000000000000001}}"#.to_owned();
+    let held = Schema::new(&EVENT, json);
+    let read = |text: &str| held.read::<Vec<u128>>(text.as_bytes(), Reading::Strict).map_err(|it| it.rule().to_owned());
+    let long = 10_u128.pow(20);
+    assert_eq!(read("[1.0, 1e20, 100000000000000000001]"), Ok(vec![1, long, long + 1]));
+    assert_eq!(read("[100000000000000000002]"), Err("maximum".into()));
+    assert_eq!(read("[1.0000000000000000001]"), Err("type".into()));
+    assert_eq!(read("[-1.0]"), Err("range".into()));
+    assert_eq!(held.validate(&[long + 2]).unwrap_err().rule(), "maximum");
+}

@@ -1,7 +1,7 @@
 //! Generated code against `validate`, on the text of seeded valid events and of damaged ones.
 
-use evolvent::Reading;
 use evolvent::envelope::tooling::{Plan, parse_exact, proves};
+use evolvent::{Error, Reading};
 use evolvent_schema::inclusion::Checker;
 use evolvent_schema::{EventValidator, Form, Instance, Model, NodeId, equal};
 use fastrand::Rng;
@@ -75,6 +75,19 @@ fn is_kept(read: Instance<'_>, written: Instance<'_>) -> bool {
     }
 }
 
+/// Whether a program's error is the fault that `validate` names by this pointer and rule.
+///
+/// Both must be equal, but for the keywords that offer a choice: see "Errors in `validate`" in docs/generated-code.md.
+fn is_same_fault(error: &Error, pointer: &str, rule: &str) -> bool {
+    let is_within = |inner: &str, outer: &str| format!("{inner}/").starts_with(&format!("{outer}/"));
+    match (error.rule(), rule) {
+        (_, "anyOf" | "oneOf") if is_within(error.pointer(), pointer) => true,
+        ("anyOf" | "false", _) => is_within(pointer, error.pointer()),
+        ("type" | "enum" | "oneOf", "enum" | "const") => error.pointer() == pointer,
+        _ => (error.pointer(), error.rule()) == (pointer, rule),
+    }
+}
+
 struct Judge<'m> {
     case: &'m Case,
     model: &'m Model,
@@ -104,7 +117,7 @@ impl Judge<'_> {
         }
         match (self.case.read_and_write)(json.as_bytes(), reading) {
             Err(error) => {
-                let is_listed = faults.contains(&(error.pointer().to_owned(), error.rule().to_owned()));
+                let is_listed = faults.iter().any(|(pointer, rule)| is_same_fault(&error, pointer, rule));
                 (!is_listed).then(|| format!("was refused: {error}; expected {faults:?}"))
             }
             Ok(_) if !faults.is_empty() => Some(format!("was read; expected {faults:?}")),
