@@ -131,7 +131,8 @@ impl<'m> EventValidator<'m> {
             _ => return,
         };
         let pointer = self.pointer();
-        if !is_readable || self.faults.iter().all(|fault| fault.pointer != pointer) {
+        self.faults.retain(|fault| is_readable || fault.pointer != pointer);
+        if self.faults.iter().all(|fault| fault.pointer != pointer) {
             self.report(shape, "range", past_range(&excerpt(value), &name));
         }
     }

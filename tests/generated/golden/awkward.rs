@@ -368,6 +368,407 @@ pub mod invoice_sent {
     );
 }
 
+/// The event `meter.counted`.
+#[rustfmt::skip]
+#[allow(dead_code, deprecated, unreachable_pub, unused_imports, unused_qualifications)]
+#[allow(
+    clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
+    clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
+    clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::nursery, clippy::pedantic, clippy::restriction
+)]
+pub mod meter_counted {
+    /// Version 1.0.0.
+    pub mod v1 {
+        /// Numbers at the edges of their types.
+        ///
+        /// The event `meter.counted` 1.0.0.
+        #[derive(Clone, Debug, Default, PartialEq)]
+        pub struct MeterCounted {
+            /// The JSON member `small`.
+            pub small: Option<i32>,
+            /// The JSON member `unsigned`.
+            pub unsigned: Option<u64>,
+            /// The JSON member `count`.
+            pub count: Option<u64>,
+            /// The JSON member `wide`.
+            pub wide: Option<u128>,
+            /// The JSON member `widest`.
+            pub widest: Option<u128>,
+            /// The JSON member `share`.
+            pub share: Option<f64>,
+            /// The JSON member `price`.
+            pub price: Option<f64>,
+            /// The JSON member `code`.
+            pub code: Option<Code>,
+            /// The JSON member `other`.
+            pub other: Option<u128>,
+            /// The JSON member `ids`.
+            pub ids: Option<Vec<u128>>,
+            _extra: ::std::collections::BTreeMap<String, ::evolvent::Value>,
+        }
+
+        impl MeterCounted {
+            /// Creates a value from the required members. Optional members start as `None`.
+            pub fn new() -> Self {
+                Self {
+                    small: None,
+                    unsigned: None,
+                    count: None,
+                    wide: None,
+                    widest: None,
+                    share: None,
+                    price: None,
+                    code: None,
+                    other: None,
+                    ids: None,
+                    _extra: ::std::collections::BTreeMap::new(),
+                }
+            }
+
+            /// Sets `small`.
+            #[must_use]
+            pub fn with_small(mut self, value: i32) -> Self {
+                self.small = Some(value);
+                self
+            }
+
+            /// Sets `unsigned`.
+            #[must_use]
+            pub fn with_unsigned(mut self, value: u64) -> Self {
+                self.unsigned = Some(value);
+                self
+            }
+
+            /// Sets `count`.
+            #[must_use]
+            pub fn with_count(mut self, value: u64) -> Self {
+                self.count = Some(value);
+                self
+            }
+
+            /// Sets `wide`.
+            #[must_use]
+            pub fn with_wide(mut self, value: u128) -> Self {
+                self.wide = Some(value);
+                self
+            }
+
+            /// Returns `wide`, or the default `18446744073709551617` if it is absent.
+            pub fn wide_or_default(&self) -> u128 {
+                self.wide.unwrap_or(18446744073709551617)
+            }
+
+            /// Sets `widest`.
+            #[must_use]
+            pub fn with_widest(mut self, value: u128) -> Self {
+                self.widest = Some(value);
+                self
+            }
+
+            /// Sets `share`.
+            #[must_use]
+            pub fn with_share(mut self, value: f64) -> Self {
+                self.share = Some(value);
+                self
+            }
+
+            /// Sets `price`.
+            #[must_use]
+            pub fn with_price(mut self, value: f64) -> Self {
+                self.price = Some(value);
+                self
+            }
+
+            /// Sets `code`.
+            #[must_use]
+            pub fn with_code(mut self, value: Code) -> Self {
+                self.code = Some(value);
+                self
+            }
+
+            /// Returns `code`, or the default `18446744073709551618` if it is absent.
+            pub fn code_or_default(&self) -> Code {
+                match &self.code {
+                    Some(value) => value.clone(),
+                    None => Code::V18446744073709552000_2,
+                }
+            }
+
+            /// Sets `other`.
+            #[must_use]
+            pub fn with_other(mut self, value: u128) -> Self {
+                self.other = Some(value);
+                self
+            }
+
+            /// Sets `ids`.
+            #[must_use]
+            pub fn with_ids(mut self, value: Vec<u128>) -> Self {
+                self.ids = Some(value);
+                self
+            }
+
+            /// Returns the JSON members that have no field here.
+            pub fn extra(
+                &self,
+            ) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
+                &self._extra
+            }
+
+            /// Removes and returns the JSON members that have no field here, so that they are not written.
+            pub fn take_extra(
+                &mut self,
+            ) -> ::std::collections::BTreeMap<String, ::evolvent::Value> {
+                ::core::mem::take(&mut self._extra)
+            }
+        }
+
+        /// One of a fixed set of values.
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Code {
+            /// The value `1`.
+            V1,
+            /// The value `18446744073709551617`.
+            V18446744073709552000,
+            /// The value `18446744073709551618`.
+            V18446744073709552000_2,
+            /// A value that this version of the contract does not list. `to_json` refuses to write it.
+            Unknown(::evolvent::Value),
+        }
+
+        const _: () = {
+            use ::evolvent::codec as rt;
+
+            static SCHEMA_1: rt::Schema = rt::Schema::exact(
+                "{\"maximum\":1000000000000000000000000000000,\"minimum\":0,\"not\":{\"const\":18446744073709551617},\"type\":\"integer\"}",
+            );
+
+            static RECORD_2: rt::Record = rt::Record::new(
+                &[
+                    rt::Member::optional("small", &[]),
+                    rt::Member::optional("unsigned", &[]),
+                    rt::Member::optional("count", &[rt::Check::AtLeast(0, "minimum")]),
+                    rt::Member::optional(
+                        "wide",
+                        &[
+                            rt::Check::AtLeast(0, "minimum"),
+                            rt::Check::AtMost(100000000000000000000, "maximum"),
+                        ],
+                    ),
+                    rt::Member::optional(
+                        "widest",
+                        &[
+                            rt::Check::Minimum(
+                                rt::Limit(
+                                    3.402823669209385e38,
+                                    "340282366920938463463374607431768211454",
+                                ),
+                            ),
+                            rt::Check::Maximum(
+                                rt::Limit(
+                                    3.402823669209385e38,
+                                    "340282366920938463463374607431768211455",
+                                ),
+                            ),
+                        ],
+                    ),
+                    rt::Member::optional(
+                        "share",
+                        &[
+                            rt::Check::ExclusiveMinimum(rt::Limit(0.0, "0")),
+                            rt::Check::Maximum(rt::Limit(0.1, "0.1")),
+                        ],
+                    ),
+                    rt::Member::optional("price", &[rt::Check::MultipleOf(1, -2)]),
+                    rt::Member::optional("code", &[]),
+                    rt::Member::optional(
+                        "other",
+                        &[
+                            rt::Check::AtLeast(0, "minimum"),
+                            rt::Check::AtMost(
+                                1000000000000000000000000000000,
+                                "maximum",
+                            ),
+                            rt::Check::Schema(&SCHEMA_1),
+                        ],
+                    ),
+                    rt::Member::optional(
+                        "ids",
+                        &[
+                            rt::Check::Each(
+                                &[
+                                    rt::Check::AtLeast(0, "minimum"),
+                                    rt::Check::AtMost(
+                                        1000000000000000000000000000000,
+                                        "maximum",
+                                    ),
+                                ],
+                            ),
+                            rt::Check::UniqueItems,
+                        ],
+                    ),
+                ],
+                &[],
+            );
+
+            impl rt::Codec for MeterCounted {
+                fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
+                    let (
+                        mut m0,
+                        mut m1,
+                        mut m2,
+                        mut m3,
+                        mut m4,
+                        mut m5,
+                        mut m6,
+                        mut m7,
+                        mut m8,
+                        mut m9,
+                    ) = (None, None, None, None, None, None, None, None, None, None);
+                    let mut rest = ::std::collections::BTreeMap::new();
+                    RECORD_2
+                        .read(
+                            reader,
+                            &mut [
+                                &mut m0,
+                                &mut m1,
+                                &mut m2,
+                                &mut m3,
+                                &mut m4,
+                                &mut m5,
+                                &mut m6,
+                                &mut m7,
+                                &mut m8,
+                                &mut m9,
+                            ],
+                            &mut rest,
+                        )?;
+                    Ok(Self {
+                        small: m0,
+                        unsigned: m1,
+                        count: m2,
+                        wide: m3,
+                        widest: m4,
+                        share: m5,
+                        price: m6,
+                        code: m7,
+                        other: m8,
+                        ids: m9,
+                        _extra: rest,
+                    })
+                }
+
+                fn write(
+                    value: &Self,
+                    writer: &mut rt::Writer<'_>,
+                    _: rt::Checks,
+                ) -> rt::Result<()> {
+                    RECORD_2
+                        .write(
+                            writer,
+                            &[
+                                &value.small,
+                                &value.unsigned,
+                                &value.count,
+                                &value.wide,
+                                &value.widest,
+                                &value.share,
+                                &value.price,
+                                &value.code,
+                                &value.other,
+                                &value.ids,
+                            ],
+                            &value._extra,
+                        )
+                }
+            }
+
+            const THE_CONTRACT: ::evolvent::Descriptor<'static> = ::evolvent::Descriptor::new(
+                "meter.counted",
+                ::evolvent::Version::new(1, 0, 0),
+            );
+
+            rt::event!(MeterCounted, THE_CONTRACT);
+
+            impl ::core::cmp::Eq for MeterCounted {}
+
+            impl ::core::hash::Hash for MeterCounted {
+                fn hash<__H: ::core::hash::Hasher>(&self, state: &mut __H) {
+                    ::core::hash::Hash::hash(&self.small, state);
+                    ::core::hash::Hash::hash(&self.unsigned, state);
+                    ::core::hash::Hash::hash(&self.count, state);
+                    ::core::hash::Hash::hash(&self.wide, state);
+                    ::core::hash::Hash::hash(&self.widest, state);
+                    rt::HashFloats::hash_floats(&self.share, state);
+                    rt::HashFloats::hash_floats(&self.price, state);
+                    ::core::hash::Hash::hash(&self.code, state);
+                    ::core::hash::Hash::hash(&self.other, state);
+                    ::core::hash::Hash::hash(&self.ids, state);
+                }
+            }
+
+            static ENUM_3: rt::Enum<Code> = rt::Enum(
+                &[
+                    ("1", Code::V1),
+                    ("18446744073709551617", Code::V18446744073709552000),
+                    ("18446744073709551618", Code::V18446744073709552000_2),
+                ],
+                &[rt::Check::Types(&[rt::Types::INTEGER])],
+            );
+
+            impl Code {
+                /// Returns this value as JSON.
+                pub fn to_value(&self) -> ::evolvent::Value {
+                    match self {
+                        Self::Unknown(value) => value.clone(),
+                        known => ENUM_3.value(known),
+                    }
+                }
+            }
+
+            impl ::core::fmt::Display for Code {
+                fn fmt(
+                    &self,
+                    out: &mut ::core::fmt::Formatter<'_>,
+                ) -> ::core::fmt::Result {
+                    ::core::fmt::Display::fmt(&self.to_value(), out)
+                }
+            }
+
+            impl rt::Codec for Code {
+                fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
+                    ENUM_3.read_exact(reader, Self::Unknown)
+                }
+
+                fn write(
+                    value: &Self,
+                    writer: &mut rt::Writer<'_>,
+                    _: rt::Checks,
+                ) -> rt::Result<()> {
+                    match value {
+                        Self::Unknown(value) => ENUM_3.write_value(writer, value, true),
+                        known => ENUM_3.write_exact(writer, known),
+                    }
+                }
+            }
+
+            rt::serde_impls!(Code);
+        };
+    }
+
+    /// The event in any of its major versions.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub enum AnyVersion {
+        /// Version 1.x.
+        V1(v1::MeterCounted),
+    }
+
+    ::evolvent::codec::version_impls!(=> V1(v1::MeterCounted));
+}
+
 /// The event `names.clashed`.
 #[rustfmt::skip]
 #[allow(dead_code, deprecated, unreachable_pub, unused_imports, unused_qualifications)]
@@ -2812,7 +3213,7 @@ pub mod union_chosen {
 
             rt::event!(UnionChosen, THE_CONTRACT);
 
-            static SCHEMA_2: rt::Schema = rt::Schema::new(
+            static SCHEMA_2: rt::Schema = rt::Schema::exact(
                 "{\"oneOf\":[{\"properties\":{\"digits\":{\"minLength\":4,\"type\":\"string\"},\"kind\":{\"enum\":[\"credit\",\"debit\"]}},\"required\":[\"digits\"]},{\"properties\":{\"kind\":{\"const\":\"cash\"}}}],\"properties\":{\"memo\":{\"maxLength\":4,\"type\":\"string\"}},\"required\":[\"kind\"],\"type\":\"object\",\"unevaluatedProperties\":false}",
             );
 
@@ -2886,11 +3287,11 @@ pub mod union_chosen {
 
             rt::serde_impls!(Key);
 
-            static SCHEMA_6: rt::Schema = rt::Schema::new(
+            static SCHEMA_6: rt::Schema = rt::Schema::exact(
                 "{\"properties\":{\"inbox\":{\"type\":\"string\"}},\"required\":[\"inbox\"],\"type\":\"object\"}",
             );
 
-            static SCHEMA_7: rt::Schema = rt::Schema::new(
+            static SCHEMA_7: rt::Schema = rt::Schema::exact(
                 "{\"properties\":{\"pager\":{\"type\":\"integer\"}},\"required\":[\"pager\"],\"type\":\"object\"}",
             );
 
@@ -2964,7 +3365,7 @@ pub mod union_chosen {
 
             rt::serde_impls!(Level);
 
-            static SCHEMA_10: rt::Schema = rt::Schema::new(
+            static SCHEMA_10: rt::Schema = rt::Schema::exact(
                 "{\"if\":{\"properties\":{\"accepted\":{\"const\":false}}},\"properties\":{\"accepted\":{\"type\":\"boolean\"},\"reason\":{\"type\":\"string\"}},\"required\":[\"accepted\"],\"then\":{\"properties\":{\"code\":{\"type\":\"integer\"},\"reason\":{\"maxLength\":3}},\"required\":[\"reason\",\"code\"]},\"type\":\"object\"}",
             );
 
@@ -3812,7 +4213,7 @@ pub mod values_measured {
 
             impl rt::Codec for Speed {
                 fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
-                    ENUM_7.read_value(reader, Self::Unknown)
+                    ENUM_7.read_exact(reader, Self::Unknown)
                 }
 
                 fn write(
@@ -3820,12 +4221,10 @@ pub mod values_measured {
                     writer: &mut rt::Writer<'_>,
                     _: rt::Checks,
                 ) -> rt::Result<()> {
-                    ENUM_7
-                        .write_value(
-                            writer,
-                            &value.to_value(),
-                            matches!(value, Self::Unknown(_)),
-                        )
+                    match value {
+                        Self::Unknown(value) => ENUM_7.write_value(writer, value, true),
+                        known => ENUM_7.write_exact(writer, known),
+                    }
                 }
             }
 
@@ -3902,6 +4301,8 @@ mod __any_event {
             InvoiceSentV2(super::invoice_sent::v2::InvoiceSent),
             /// `invoice.sent` 3.x.
             InvoiceSentV3(super::invoice_sent::v3::InvoiceSent),
+            /// `meter.counted` 1.x.
+            MeterCountedV1(super::meter_counted::v1::MeterCounted),
             /// `names.clashed` 1.x.
             NamesClashedV1(super::names_clashed::v1::NamesClashed),
             /// `parcel.evolved` 1.x.

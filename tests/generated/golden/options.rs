@@ -194,11 +194,11 @@ pub mod invoice_sent {
         const _: () = {
             use ::evolvent::codec as rt;
 
-            static SCHEMA_1: rt::Schema = rt::Schema::new(
+            static SCHEMA_1: rt::Schema = rt::Schema::exact(
                 "{\"properties\":{\"amount\":{\"minimum\":0,\"type\":\"integer\"},\"currency\":{\"enum\":[\"EUR\",\"GBP\"],\"type\":\"string\"}},\"required\":[\"amount\",\"currency\"],\"type\":\"object\"}",
             );
 
-            static SCHEMA_2: rt::Schema = rt::Schema::new(
+            static SCHEMA_2: rt::Schema = rt::Schema::exact(
                 "{\"properties\":{\"amount\":{\"minimum\":0,\"type\":\"integer\"},\"currency\":{\"enum\":[\"EUR\",\"GBP\"],\"type\":\"string\"}},\"required\":[\"amount\",\"currency\"],\"type\":\"object\"}",
             );
 
@@ -212,7 +212,7 @@ pub mod invoice_sent {
                 ],
             );
 
-            static SCHEMA_4: rt::Schema = rt::Schema::new(
+            static SCHEMA_4: rt::Schema = rt::Schema::exact(
                 "{\"properties\":{\"amount\":{\"minimum\":0,\"type\":\"integer\"},\"currency\":{\"enum\":[\"EUR\",\"GBP\"],\"type\":\"string\"}},\"required\":[\"amount\",\"currency\"],\"type\":\"object\"}",
             );
 
