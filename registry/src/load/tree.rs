@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::text::{self, MAX_FILE_BYTES, TextError};
 
 /// The lock has a higher size limit than other files, because it grows with the registry and cannot be split.
-const MAX_LOCK_BYTES: u64 = 32 << 20;
+const MAX_LOCK_BYTES: u64 = 512 << 20;
 const DANGLING: &str = "it is a link that leads nowhere";
 
 /// The most bytes that a file may have.

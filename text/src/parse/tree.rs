@@ -12,6 +12,8 @@ const MAX_NODES: usize = 1_000_000;
 const MAX_DEPTH: usize = 128;
 /// The node limit is not enough: aliases of one long string add few nodes but a lot of text.
 const MAX_EXPANDED_BYTES: usize = 32 << 20;
+/// A text that is long in itself, such as the lock of a large registry, may have a node in this many bytes.
+const BYTES_PER_NODE: usize = 10;
 /// Up to this many keys, a linear scan finds a duplicate faster than a hash set.
 const FEW_KEYS: usize = 24;
 
@@ -58,13 +60,15 @@ pub(super) struct Tokens<'t> {
     open: Vec<Open>,
     anchors: HashMap<usize, (usize, Size)>,
     total: Size,
+    /// The length of the text.
+    written: usize,
 }
 
 impl<'t> Tokens<'t> {
     pub fn for_text(text: &str) -> Self {
         // A schema has about one token in eight bytes.
         let tokens = Vec::with_capacity((text.len() / 8).min(4096));
-        Tokens { tokens, open: Vec::new(), anchors: HashMap::new(), total: Size::default() }
+        Tokens { tokens, open: Vec::new(), anchors: HashMap::new(), total: Size::default(), written: text.len() }
     }
 
     pub fn is_at_root(&self) -> bool {
@@ -115,10 +119,10 @@ impl<'t> Tokens<'t> {
         self.total.nodes += size.nodes;
         self.total.bytes += size.bytes;
         let refuse = |message: &str| Err(TextError::new("limit-exceeded", place, message));
-        if self.total.nodes > MAX_NODES {
+        if self.total.nodes > MAX_NODES.max(self.written / BYTES_PER_NODE) {
             return refuse("the file passes the limit of a million nodes, counted with its aliases expanded");
         }
-        if self.total.bytes > MAX_EXPANDED_BYTES {
+        if self.total.bytes > MAX_EXPANDED_BYTES.max(self.written) {
             return refuse("the file passes the limit of 32 MiB of text, counted with its aliases expanded");
         }
         if self.open.len() + size.depth > MAX_DEPTH {
