@@ -30,7 +30,10 @@ fn compare(schema: &Value, values: impl FnOnce(&Model, NodeId) -> Vec<Value>) ->
         let (is_valid, mut out) = (model.accepts(root, &value, Reading::Strict), Vec::new());
         assert_eq!(held.write(&value, &mut out).is_ok(), is_valid, "writing {value} under {schema}");
         if is_valid {
-            assert!(equal(&held.read(&out, Reading::Strict).unwrap(), &value), "{value} changed under {schema}");
+            assert!(
+                equal(&held.read::<Value>(&out, Reading::Strict).unwrap(), &value),
+                "{value} changed under {schema}"
+            );
             valid += 1;
             proved += usize::from(held.proves(&value.to_string()));
         }
