@@ -37,6 +37,22 @@ pub(super) fn told_apart(model: &Model, pairs: &[(&Variant, &Variant)]) -> Vec<b
     outlines.enumerate().map(|(index, new)| new.is_some_and(|new| is_apart(index, &new))).collect()
 }
 
+/// Whether each variant, in both versions, requires a member that no other variant's writers write. Then only its own
+/// branch accepts a value, in any reading.
+pub(super) fn have_own_members(model: &Model, variants: &[[Variant; 2]]) -> bool {
+    let outline = |(index, variant)| Some((index / 2, Outline::of(model, variant)?));
+    let outlines: Option<Vec<_>> = variants.iter().flatten().enumerate().map(outline).collect();
+    let Some(outlines) = outlines else { return false };
+    let mut writers: HashMap<&str, BTreeSet<usize>> = HashMap::new();
+    for (index, outline) in &outlines {
+        outline.members.keys().for_each(|name| _ = writers.entry(name).or_default().insert(*index));
+    }
+    outlines.iter().all(|(_, outline)| {
+        outline.writes_only_declared
+            && outline.members.iter().any(|(name, mark)| mark.is_required && writers[name].len() == 1)
+    })
+}
+
 /// The members for which every branch lists values of its own. With one, the branches need not be compared in pairs.
 fn tags<'m>(outlines: &[Outline<'m>]) -> Vec<&'m str> {
     let is_tag = |name: &&str| {

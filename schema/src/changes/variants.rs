@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::apart::have_own_members;
 use super::walk::Direction::{self, Backward, Forward};
 use super::walk::{Position, Walk};
 use super::{Bump, rules};
@@ -12,6 +13,8 @@ use crate::{Choice, Constraint, Model, NodeId, Place, Reading};
 
 /// How many pairs of branches are compared in one union and direction.
 const MAX_RIVALRIES: usize = 100_000;
+/// More rivals than this are first tried one by one, because together they can exhaust the solver's budget.
+const RIVALS_AT_ONCE: usize = 8;
 
 /// An untagged union in both versions.
 pub(super) struct Untagged {
@@ -39,7 +42,7 @@ impl Walk<'_, '_> {
         let schemas = [0, 1].map(|side| Vec::from_iter(union.variants.iter().filter_map(|both| both[side].branch)));
         let pairs = schemas[0].iter().zip(&schemas[1]);
         let alike: Vec<bool> = pairs.map(|(&old, &new)| self.checker.are_alike(old, new)).collect();
-        if !alike.contains(&false) {
+        if !alike.contains(&false) || have_own_members(model, &union.variants) {
             return;
         }
         let marks = schemas.each_ref().map(|side| Vec::from_iter(side.iter().map(|&it| Marks::of(model, it))));
@@ -75,13 +78,21 @@ impl Walk<'_, '_> {
         let changed: Vec<usize> = (0..count).filter(|&index| !exchange.alike[index]).collect();
         for own in 0..count {
             // A branch that stayed as it was can lose a value only to an earlier one that changed.
-            let rivals: Vec<usize> = match exchange.alike[own] {
+            let mut rivals: Vec<usize> = match exchange.alike[own] {
                 true => changed.iter().copied().filter(|&rival| rival < own).collect(),
                 false => (0..count).filter(|&rival| rival != own).collect(),
             };
             rivalries += rivals.len();
             if rivalries > MAX_RIVALRIES {
                 return Verdict::Undecided("too many of its branches changed".into());
+            }
+            if rivals.len() > RIVALS_AT_ONCE {
+                let variants = union.variants.iter().map(|both| direction.roles(both.each_ref()).0);
+                let mut is_possible =
+                    |both: [Condition; 2]| !self.checker.rules_out(writer.schema, &Condition::All(both.into()));
+                let mut ways: Vec<Condition> = variants.map(|variant| settable(self.model, variant)).collect();
+                ways.retain(|way| is_possible([way.clone(), fits(&exchange.writer[own])]));
+                rivals.retain(|&rival| is_possible([Condition::Any(ways.clone()), exchange.lost_to(own, &[rival])]));
             }
             let lost = exchange.lost_to(own, &rivals);
             if self.checker.rules_out(writer.schema, &lost) {

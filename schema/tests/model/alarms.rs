@@ -133,3 +133,14 @@ fn a_rename_is_guessed_only_on_evidence() {
     let found = names(&diff(&object(old, &[]), &object(new, &[])));
     assert_eq!(found, ["member-removed /colour", "member-renamed /dueDate"]);
 }
+
+#[test]
+fn one_branch_of_a_large_union_may_gain_a_member() {
+    let coded = |index: u32| object(json!({"code": {"const": index}}), &["code"]);
+    let named = |index: u32| object(json!({format!("m{index}"): text(9)}), &[&format!("m{index}")]);
+    for (keyword, old) in [("oneOf", Vec::from_iter((0..200).map(coded))), ("anyOf", (0..400).map(named).collect())] {
+        let mut new = old.clone();
+        new[7]["properties"]["why"] = text(9);
+        assert_eq!(names(&diff(&json!({keyword: old}), &json!({keyword: new}))), ["member-added /why"]);
+    }
+}
