@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::catalog::{Catalog, EventEntry, Link};
+use crate::error::{Error, Result};
 use crate::examples::Order;
 use crate::fields::Tree;
 use crate::html;
@@ -71,7 +72,12 @@ struct Side<'a, 'r> {
 
 impl History {
     /// `trees` are those of the event's versions.
-    pub fn new<'r>(catalog: &Catalog<'r>, entry: &EventEntry<'r>, trees: &[Tree], judge: &mut Judge<'r>) -> History {
+    pub fn new<'r>(
+        catalog: &Catalog<'r>,
+        entry: &EventEntry<'r>,
+        trees: &[Tree],
+        judge: &mut Judge<'r>,
+    ) -> Result<History> {
         let side = |(contract, tree): (&'r Contract, _)| Side {
             contract,
             tree,
@@ -81,8 +87,8 @@ impl History {
         let sides: Vec<Side<'_, 'r>> = entry.event.versions().iter().zip(trees).map(side).collect();
         let readers = &mut Readers::default();
         let step = |at| HistoryEntry::new(catalog, sides[..at].last(), &sides[at], readers, judge);
-        let steps = (0..sides.len()).rev().map(step).collect();
-        History { steps, matrix: (sides.len() > 1).then(|| matrix(&sides, readers, judge.checker())) }
+        let steps = (0..sides.len()).rev().map(step).collect::<Result<_>>()?;
+        Ok(History { steps, matrix: (sides.len() > 1).then(|| matrix(&sides, readers, judge.checker())) })
     }
 }
 
@@ -93,8 +99,11 @@ impl HistoryEntry {
         new: &Side<'_, 'r>,
         readers: &mut Readers,
         judge: &mut Judge<'r>,
-    ) -> HistoryEntry {
+    ) -> Result<HistoryEntry> {
         let step = old.map(|old| (old, judge.step(old.contract, new.contract)));
+        if let Some(failure) = step.as_ref().and_then(|(_, step)| step.comparison.failure.as_ref()) {
+            return Err(Error::new(format!("{}: {}", new.contract.path, failure.message)));
+        }
         let changes = || step.iter().flat_map(|(_, step)| &step.comparison.changes);
         let unshown =
             new.contract.waivers.iter().filter(|waiver| changes().all(|it| it.waiver.as_ref() != Some(waiver)));
@@ -118,13 +127,13 @@ impl HistoryEntry {
             ],
             changes: changes().map(|change| Changed::new(catalog, change, old, new)).collect(),
         };
-        HistoryEntry {
+        Ok(HistoryEntry {
             version: new.contract.version.to_string(),
             status: new.contract.status.name(),
             href: new.href.clone(),
             comparison: step.as_ref().map(compared),
             waivers: unshown.map(waived).collect(),
-        }
+        })
     }
 
     /// The summary of the changes, for the version's own page.

@@ -60,6 +60,7 @@ impl<'r> Graph<'r> {
         let pin = self.pin(member.parts.nodes(), Case::Snake);
         let slot = Slot {
             is_required: member.required.is_some(),
+            required_at: member.required,
             is_deprecated: notes().any(|notes| notes.deprecated),
             prose: self.prose(&shape.nodes),
             default: default.filter(|_| member.required.is_none()).cloned(),
@@ -95,7 +96,11 @@ impl<'r> Graph<'r> {
             let slot = Slot {
                 label: if value.is_object() || value.is_array() { Types::of(value).to_string() } else { label },
                 prose: self.prose(&nodes),
-                ..Slot::new(&key, Use { ty: Ty::Null, rules: Rules::of_types(types) }, place)
+                ..Slot::new(
+                    &key,
+                    Use { ty: Ty::Null, rules: Rules::of_types(types), schemas: Vec::new(), place },
+                    place,
+                )
             };
             slot.pinned(self.pin(&nodes, Case::Pascal))
         });

@@ -104,6 +104,11 @@ impl Registry {
         self.contents.interface(self.scope(), contract)
     }
 
+    /// The types of a schema on its own, such as a shared type. They have no names, since only an event gives those.
+    pub fn unnamed_interface(&self, schema: NodeId) -> Interface {
+        graph::build(self.scope(), schema, &Replacements::default())
+    }
+
     /// The interface that `new` has as a later minor of `old`, or would have if it were one.
     pub(crate) fn interface_after<'r>(&'r self, old: &'r Contract, new: &'r Contract) -> Cow<'r, Interface> {
         if new.inherits(old) {

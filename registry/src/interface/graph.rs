@@ -32,7 +32,9 @@ pub(super) fn build(scope: Scope<'_>, payload: NodeId, replacements: &Replacemen
     let (model, root) = (scope.model, Parts::of(payload));
     let (defs, findings, obstacles, known, embedded, pending) = Default::default();
     let mut graph = Graph { scope, model, replacements, defs, findings, obstacles, known, embedded, pending };
-    graph.declare(&root, model.shape(&root), Hint::default());
+    let shape = model.shape(&root);
+    let whole = graph.used(&root, &shape, Ty::Named(0), Rules::of_types(shape.types));
+    graph.declare(&root, shape, Hint::default());
     while let Some((index, parts, shape)) = graph.pending.pop_front() {
         if graph.defs.len() > MAX_TYPES {
             let message = format!("this payload needs more than {MAX_TYPES} types");
@@ -42,7 +44,7 @@ pub(super) fn build(scope: Scope<'_>, payload: NodeId, replacements: &Replacemen
         }
         graph.define(index, &parts, shape);
     }
-    Interface { defs: graph.defs, findings: graph.findings, obstacles: graph.obstacles }
+    Interface { payload: whole, defs: graph.defs, findings: graph.findings, obstacles: graph.obstacles }
 }
 
 impl<'r> Graph<'r> {
@@ -75,7 +77,7 @@ impl<'r> Graph<'r> {
         }
         let role = if matches!(shape.kind, Kind::Nullable(_)) { "Value" } else { "" };
         let hint = Hint { role: role.into(), needs_parent: true, parent: index, ..Hint::default() };
-        let value = self.foreign(parts, &shape).unwrap_or_else(|| self.unnamed(shape, hint, 0));
+        let value = self.foreign(parts, &shape).unwrap_or_else(|| self.unnamed(parts, shape, hint, 0));
         let def = &mut self.defs[index];
         def.slots.push(Slot::new("0", value, def.place));
     }
@@ -90,14 +92,22 @@ impl<'r> Graph<'r> {
             return foreign;
         }
         if !shape.kind.is_named() && !self.must_be_named(&shape, depth) {
-            return self.unnamed(shape, hint, depth);
+            return self.unnamed(parts, shape, hint, depth);
         }
-        let rules = Rules::of_types(shape.types);
         let known = self.known.get(&shape.identity).copied();
-        Use { ty: Ty::Named(known.unwrap_or_else(|| self.declare(parts, shape, hint))), rules }
+        let value = self.used(parts, &shape, Ty::Named(known.unwrap_or(self.defs.len())), Rules::of_types(shape.types));
+        if known.is_none() {
+            self.declare(parts, shape, hint);
+        }
+        value
     }
 
-    fn unnamed(&mut self, shape: Shape<'r>, hint: Hint, depth: usize) -> Use {
+    fn used(&self, parts: &Parts, shape: &Shape<'r>, ty: Ty, rules: Rules) -> Use {
+        let place = parts.nodes().last().map(|&node| self.model[self.model.resolve(node)].place);
+        Use { ty, rules, schemas: shape.nodes.clone(), place: place.unwrap_or_default() }
+    }
+
+    fn unnamed(&mut self, parts: &Parts, shape: Shape<'r>, hint: Hint, depth: usize) -> Use {
         let rules = self.rules(&shape);
         let mut inner = |parts: &Parts, role: String| {
             Box::new(self.shaped(parts, self.model.shape(parts), Hint { role, ..hint.clone() }, depth + 1))
@@ -116,7 +126,7 @@ impl<'r> Graph<'r> {
             Kind::Map(others) => Ty::Map(inner(&others.values, format!("{}Value", hint.role))),
             _ => Ty::Any,
         };
-        Use { ty, rules }
+        self.used(parts, &shape, ty, rules)
     }
 
     /// Whether a list or map needs a newtype: it contains itself with no struct or enum in between, or is nested
@@ -195,7 +205,7 @@ impl<'r> Graph<'r> {
             false => Rules { evaluated: parts.nodes().to_vec(), ..Rules::of_types(shape.types) },
         };
         self.check_embeddable(&rules.evaluated);
-        Some(Use { ty: Ty::Foreign(path.clone()), rules })
+        Some(self.used(parts, shape, Ty::Foreign(path.clone()), rules))
     }
 
     /// Whether `node`, with the schemas that it includes, determines the whole type of the value.

@@ -3,13 +3,15 @@
 use std::collections::HashMap;
 
 use evolvent_schema::shape::{Identity, Integer};
-use evolvent_schema::{Keyword, Literal, NodeId, Pattern, Place, Types};
+use evolvent_schema::{Constraint, Format, Keyword, Literal, NodeId, Pattern, Place, Types};
 
 use crate::Finding;
 
 /// The types of one version of an event, as every generator prints them.
 #[derive(Clone, Debug)]
 pub struct Interface {
+    /// The payload as a whole. Its type is the first of `defs`.
+    pub payload: Use,
     /// The named types. The first is the type of the event itself, and each other comes after one that uses it.
     pub defs: Vec<Def>,
     /// What is wrong with the names that the contract asks for. The types have other names instead.
@@ -96,6 +98,8 @@ pub struct Slot {
     pub value: Use,
     /// Whether the member or item must be there. True for variants.
     pub is_required: bool,
+    /// Where a member is listed as required.
+    pub required_at: Option<Place>,
     /// Whether its schema has `deprecated: true`.
     pub is_deprecated: bool,
     /// The schema's description, or else its title.
@@ -117,6 +121,10 @@ pub struct Use {
     pub ty: Ty,
     /// The checks. Those of a named type are in its [`Def`], and those of a nullable type in the inner one.
     pub rules: Rules,
+    /// Every schema that applies here, outermost first, for its annotations. Empty for an enum's value.
+    pub schemas: Vec<NodeId>,
+    /// Where the most specific of them starts, after any `$ref`. For a variant that is its branch.
+    pub place: Place,
 }
 
 /// A type expression.
@@ -193,6 +201,19 @@ pub struct RustSlot {
 }
 
 impl Interface {
+    /// The use inside a wrapper type, which adds nothing in JSON. Any other use is returned as it is.
+    pub fn unwrapped<'i>(&'i self, value: &'i Use) -> &'i Use {
+        match self.def_of(value) {
+            Some(Def { body: Body::Newtype, slots, .. }) => slots.first().map_or(value, |slot| &slot.value),
+            _ => value,
+        }
+    }
+
+    /// The named type that a use has, with no option, list or map around it.
+    pub fn def_of(&self, value: &Use) -> Option<&Def> {
+        if let Ty::Named(index) = value.ty { Some(&self.defs[index]) } else { None }
+    }
+
     /// The Rust name of the event's own type.
     pub fn rust_name(&self) -> &str {
         self.defs[0].rust.name()
@@ -240,6 +261,19 @@ impl Def {
 }
 
 impl Use {
+    /// The format that a string must have.
+    pub fn format(&self) -> Option<Format> {
+        let formats = self.rules.keywords.iter().filter_map(|keyword| match keyword.constraint {
+            Constraint::Format(format) => Some(format),
+            _ => None,
+        });
+        match self.ty {
+            Ty::Uuid => Some(Format::Uuid),
+            Ty::Timestamp => Some(Format::DateTime),
+            _ => formats.min(),
+        }
+    }
+
     /// The type inside any options, lists and maps.
     pub fn leaf(&self) -> &Ty {
         match &self.ty {
@@ -284,6 +318,7 @@ impl Slot {
             label: key.to_owned(),
             value,
             is_required: true,
+            required_at: None,
             is_deprecated: false,
             prose: None,
             default: None,

@@ -149,7 +149,7 @@ impl<'m> View<'m> {
 }
 
 /// The types that a constraint can reject. `$ref`, `allOf` and `type` count as none: `include` has handled them.
-fn bears_on(constraint: &Constraint) -> Types {
+pub fn bears_on(constraint: &Constraint) -> Types {
     use Constraint::*;
     match constraint {
         Ref(_) | AllOf(_) | Type(_) => Types::NONE,

@@ -10,6 +10,8 @@ use crate::catalog::Link;
 
 /// A longer list of enum values starts collapsed, and is shown only once on a page.
 const FEW_VALUES: usize = 16;
+/// What an array's row puts before a fact about its items.
+const EACH_ITEM: &str = "each item: ";
 
 impl<'r> Builder<'_, 'r> {
     /// Fills in the row, and returns its children.
@@ -18,21 +20,25 @@ impl<'r> Builder<'_, 'r> {
         row.deprecated = view.note(|notes| notes.deprecated.then_some(())).is_some();
         row.facts = words::facts(&view);
         self.add_prose(row, &view);
-        self.add_values(row, &view);
+        self.add_values(row, &view, "");
         let children = view.children();
         // An array's row describes its items too, unless it is a tuple.
-        if let [Child { role: Role::Items { follows_prefix: false }, schemas }] = children.as_slice()
+        if let [Child { role: Role::Items { follows_prefix: false }, schemas, known }] = children.as_slice()
             && view.types & !Types::NULL == Types::ARRAY
-            && let item = View::new(view.model, schemas)
+            && let item = View::new(view.model, schemas, *known)
             && !item.types.intersects(Types::ARRAY | Types::NULL)
         {
             let or_null = if view.types.contains(Types::NULL) { ", or null" } else { "" };
             row.r#type = format!("array of {}{or_null}", self.type_of(&item, "field"));
-            row.facts.extend(words::facts(&item).into_iter().map(|fact| format!("each item: {fact}")));
+            row.facts.extend(words::facts(&item).into_iter().map(|fact| format!("{EACH_ITEM}{fact}")));
             if row.description.is_empty() || self.shared_type(&item).is_none() {
                 self.add_prose(row, &item);
             }
-            self.add_values(row, &item);
+            // If the array lists its own values, the row shows those.
+            if row.values.is_empty() {
+                self.add_values(row, &item, EACH_ITEM);
+                row.values_of_items = !row.values.is_empty();
+            }
             return Level { identity: item.identity(), place: place.items(), children: item.children() };
         }
         Level { identity: view.identity(), place, children }
@@ -40,19 +46,20 @@ impl<'r> Builder<'_, 'r> {
 
     fn type_of(&self, view: &View<'r>, kind: &str) -> String {
         let name = words::type_name(view);
-        let Some(link) = self.shared_type(view) else {
+        let Some((shared, link)) = self.shared_type(view) else {
             // A condition without a type applies to the parent's value, so show no type.
             return if view.types == Types::ANY && matches!(kind, "rule" | "variant") { String::new() } else { name };
         };
+        let label = if view.extends(shared) { format!("{} with more fields", link.html()) } else { link.html() };
         match view.types {
-            Types::OBJECT | Types::ANY => link.html(),
-            types if types == Types::OBJECT | Types::NULL => format!("{} or null", link.html()),
-            _ => format!("{} ({name})", link.html()),
+            Types::OBJECT | Types::ANY => label,
+            types if types == Types::OBJECT | Types::NULL => format!("{label} or null"),
+            _ => format!("{label} ({name})"),
         }
     }
 
     /// The shared type that the value refers to, as a whole or through its `$defs`.
-    fn shared_type(&self, view: &View<'r>) -> Option<Link> {
+    fn shared_type(&self, view: &View<'r>) -> Option<(NodeId, Link)> {
         let is_shared =
             |id: &&NodeId| view.model[**id].origin != Origin::Inline && view.model[**id].place.file != self.file;
         let id = view.nodes.iter().find(is_shared)?;
@@ -65,7 +72,7 @@ impl<'r> Builder<'_, 'r> {
                 link.href.extend(["#", &Place::root().child(&Role::Definition(key), key).anchor]);
             }
         }
-        Some(link)
+        Some((*id, link))
     }
 
     fn add_prose(&self, row: &mut Row, view: &View<'r>) {
@@ -79,17 +86,17 @@ impl<'r> Builder<'_, 'r> {
         }
     }
 
-    fn add_values(&mut self, row: &mut Row, view: &View<'r>) {
+    fn add_values(&mut self, row: &mut Row, view: &View<'r>, lead: &str) {
         let Some(choices) = view.choices() else { return };
         // A union with `null` allows `null` in addition to the enum values.
         let or_null = view.types.contains(Types::NULL) && !choices.iter().any(|choice| choice.value.is_null());
         if let ([only], false) = (choices.as_slice(), or_null) {
-            return row.facts.insert(0, format!("always {}", words::literal(&only.value)));
+            return row.facts.insert(0, format!("{lead}always {}", words::literal(&only.value)));
         }
         if choices.len() > FEW_VALUES {
             let key = (std::ptr::from_ref(choices[0]), choices.len());
             if let Some(first) = self.listed.get(&key) {
-                return row.facts.insert(0, format!("the same {} values as {}", choices.len(), first.html()));
+                return row.facts.insert(0, format!("{lead}the same {} values as {}", choices.len(), first.html()));
             }
             self.listed.insert(key, row.link());
             row.many_values = Some(counted(choices.len(), "value"));

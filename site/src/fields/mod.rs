@@ -7,18 +7,21 @@
 mod describe;
 mod place;
 mod since;
+mod typed;
 mod view;
 mod words;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use evolvent_registry::interface::Interface;
 use evolvent_registry::{Contract, counted};
 use evolvent_schema::{Choice, FileId, NodeId, Origin};
 use serde::Serialize;
 
 use self::place::Place;
 pub(crate) use self::since::mark_additions;
-use self::view::{Child, Role, View};
+use self::typed::Typed;
+use self::view::{Child, Known, Role, View};
 use crate::catalog::{Catalog, Link, TypeEntry};
 use crate::paths::Root;
 
@@ -54,6 +57,8 @@ pub(crate) struct Row {
     description: String,
     facts: Vec<String>,
     values: Vec<String>,
+    /// Whether the values are those of an array's items.
+    values_of_items: bool,
     /// The label of the collapsed list of enum values, if there are many.
     many_values: Option<String>,
     /// A link to the row's children, if they are shown elsewhere.
@@ -75,7 +80,7 @@ pub(crate) struct Row {
 
 impl Tree {
     pub fn of_payload(catalog: &Catalog<'_>, contract: &Contract) -> Tree {
-        let mut tree = Tree::new(catalog, contract.payload, &[], Root::EVENT);
+        let mut tree = Tree::new(catalog, contract.payload, catalog.registry.interface(contract), &[], Root::EVENT);
         // The page shows this description as the event's own.
         if contract.description.is_none() && catalog.description(contract).is_some() {
             tree.root.description.clear();
@@ -86,10 +91,18 @@ impl Tree {
     pub fn of_type(catalog: &Catalog<'_>, entry: &TypeEntry<'_>) -> Tree {
         let mut definitions = Vec::from_iter(entry.definitions.iter().copied());
         definitions.sort_by_key(|&id| catalog.registry.model()[id].place);
-        Tree::new(catalog, entry.shared.schema, &definitions, Root::SECTION)
+        let interface = |schema| catalog.registry.unnamed_interface(schema);
+        let definitions = Vec::from_iter(definitions.into_iter().map(|id| (id, interface(id))));
+        Tree::new(catalog, entry.shared.schema, &interface(entry.shared.schema), &definitions, Root::SECTION)
     }
 
-    fn new(catalog: &Catalog<'_>, schema: NodeId, definitions: &[NodeId], root: Root) -> Tree {
+    fn new(
+        catalog: &Catalog<'_>,
+        schema: NodeId,
+        interface: &Interface,
+        definitions: &[(NodeId, Interface)],
+        root: Root,
+    ) -> Tree {
         let model = catalog.registry.model();
         let mut builder = Builder {
             catalog,
@@ -105,11 +118,16 @@ impl Tree {
             continued: VecDeque::new(),
         };
         let mut top = Row { name: "the whole value".to_owned(), anchor: "fields".to_owned(), ..Row::default() };
-        let level = builder.describe(&mut top, View::new(model, &[schema]), Place::root());
+        let whole = |interface| Known::Value(Typed::payload(interface));
+        let level = builder.describe(&mut top, View::new(model, &[schema], whole(interface)), Place::root());
         builder.expand(level, top.link(), 0);
-        for &id in definitions {
+        for &(id, ref interface) in definitions {
             let Origin::Definition(key) = &model[id].origin else { continue };
-            builder.add(Child { role: Role::Definition(key), schemas: vec![id] }, &Place::root(), 0);
+            builder.add(
+                Child { role: Role::Definition(key), schemas: vec![id], known: whole(interface) },
+                &Place::root(),
+                0,
+            );
         }
         builder.continue_deep_levels();
         Tree { root: top, rows: builder.rows }
@@ -172,7 +190,7 @@ impl<'r> Builder<'_, 'r> {
     }
 
     fn add(&mut self, child: Child<'r>, above: &Place, depth: usize) {
-        let view = View::new(self.catalog.registry.model(), &child.schemas);
+        let view = View::new(self.catalog.registry.model(), &child.schemas, child.known);
         let (kind, lead, name) = place::title(&child.role, &view);
         let mut place = above.child(&child.role, &name);
         place.anchor = self.unique(place.anchor);

@@ -1,14 +1,35 @@
 //! A merged view of all the schemas that apply to one value.
+//!
+//! The rows follow the schema as it is written, because the interface has no place for a condition or for the members
+//! around a union. Wherever it has the value, it decides the facts.
 
 use std::collections::{HashMap, HashSet};
 
-use evolvent_schema::{Choice, Constraint, Members, Model, NodeId, Notes, Types};
+use evolvent_schema::shape::bears_on;
+use evolvent_schema::{Choice, Constraint, Literal, Members, Model, NodeId, Notes, Types};
+
+use super::typed::Typed;
 
 /// The schemas that apply to one value, through `$ref`, `allOf` and "this or null".
 pub(super) struct View<'m> {
     pub model: &'m Model,
     pub nodes: Vec<NodeId>,
     pub types: Types,
+    known: Known<'m>,
+}
+
+/// What the interface has for a value.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Known<'m> {
+    /// Nothing, as for a condition.
+    #[default]
+    Nothing,
+    /// The value itself.
+    Value(Typed<'m>),
+    /// A variant. Whether it may be `null` is a fact about its union.
+    Variant(Typed<'m>),
+    /// Only the value around a branch, which has no variant of its own.
+    Around(Typed<'m>),
 }
 
 /// How a child relates to its parent.
@@ -45,11 +66,20 @@ pub(super) enum Role<'m> {
 pub(super) struct Child<'m> {
     pub role: Role<'m>,
     pub schemas: Vec<NodeId>,
+    pub known: Known<'m>,
 }
 
 impl<'m> View<'m> {
-    pub fn new(model: &'m Model, schemas: &[NodeId]) -> View<'m> {
-        let types = schemas.iter().fold(Types::ANY, |all, &schema| all & model.types(schema));
+    pub fn new(model: &'m Model, schemas: &[NodeId], known: Known<'m>) -> View<'m> {
+        let allowed = match known {
+            Known::Value(typed) => typed.types(),
+            Known::Variant(typed) => typed.types() | Types::NULL,
+            Known::Nothing | Known::Around(_) => Types::ANY,
+        };
+        let written = schemas.iter().fold(Types::ANY, |all, &schema| all & model.types(schema));
+        // A branch that names no type is shown without one.
+        let is_bare_branch = written == Types::ANY && matches!(known, Known::Variant(_));
+        let types = if is_bare_branch { written } else { written & allowed };
         let (mut nodes, mut seen) = (Vec::new(), HashSet::new());
         let mut pending: Vec<NodeId> = schemas.iter().rev().copied().collect();
         while let Some(schema) = pending.pop() {
@@ -58,11 +88,40 @@ impl<'m> View<'m> {
                 pending.extend(model[id].constraints().filter_map(|it| sole_branch(model, branches(it)?)));
             }
         }
-        View { model, nodes, types }
+        View { model, nodes, types, known }
     }
 
+    fn typed(&self) -> Option<Typed<'m>> {
+        match self.known {
+            Known::Value(typed) | Known::Variant(typed) => Some(typed),
+            Known::Nothing | Known::Around(_) => None,
+        }
+    }
+
+    /// The value in the interface, or else the one around this branch.
+    fn nearest(&self) -> Option<Typed<'m>> {
+        if let Known::Around(typed) = self.known { Some(typed) } else { self.typed() }
+    }
+
+    /// For a member, the default that readers use. Any other value has only its annotation.
+    pub fn default(&self) -> Option<&'m Literal> {
+        match self.typed().and_then(|typed| typed.member) {
+            Some(member) => member.default.as_ref(),
+            None => self.note(|notes| notes.default.as_ref()).map(|(value, _)| value),
+        }
+    }
+
+    /// Whether it declares a member that `base`, one of its schemas, does not have.
+    pub fn extends(&self, base: NodeId) -> bool {
+        let names = |view: &View<'m>| -> HashSet<&'m str> {
+            view.members().flat_map(|members| &members.properties).map(|it| it.name.as_str()).collect()
+        };
+        !names(self).is_subset(&names(&View::new(self.model, &[base], Known::Nothing)))
+    }
+
+    /// The constraints, without those for types that the value cannot have.
     pub fn constraints(&self) -> impl Iterator<Item = &'m Constraint> {
-        self.nodes.iter().flat_map(|&id| self.model[id].constraints())
+        self.nodes.iter().flat_map(|&id| self.model[id].constraints()).filter(|it| bears_on(it).intersects(self.types))
     }
 
     /// The nearest annotation of a kind: a field's own overrides that of the type that it refers to.
@@ -80,6 +139,11 @@ impl<'m> View<'m> {
         for other in enums {
             allowed.retain(|choice| other.iter().any(|it| evolvent_schema::equal(&it.value, &choice.value)));
         }
+        let listed = self.typed().and_then(Typed::listed);
+        allowed.retain(|choice| match &listed {
+            Some(is_listed) if !choice.value.is_null() => is_listed(&choice.value),
+            _ => Types::of(&choice.value).intersects(self.types),
+        });
         Some(allowed)
     }
 
@@ -125,22 +189,49 @@ impl<'m> View<'m> {
         }
         if !items.is_empty() {
             let follows_prefix = children.iter().any(|child| matches!(child.role, Role::Item(_)));
-            children.push(Child { role: Role::Items { follows_prefix }, schemas: items });
+            children.push(Child { role: Role::Items { follows_prefix }, schemas: items, known: Known::Nothing });
+        }
+        if let Some(typed) = self.typed() {
+            self.find_parts(typed, &mut children);
         }
         self.add_variants(&mut children);
         children.extend(rules);
         children
     }
 
+    /// Pairs the members and the items with their values in the interface.
+    fn find_parts(&self, typed: Typed<'m>, children: &mut [Child<'m>]) {
+        let members = typed.members();
+        let has_patterns = self.members().any(|members| !members.patterns.is_empty());
+        // `unevaluatedItems` also gives a row of further items, which is not the type of a list's items.
+        let has_unevaluated = self.constraints().any(|it| matches!(it, Constraint::UnevaluatedItems(_)));
+        for child in children {
+            let part = match child.role {
+                Role::Member { name, .. } => members.get(name).copied(),
+                Role::OtherMembers if !has_patterns => typed.entries(),
+                Role::Item(position) => typed.item(Some(position)),
+                Role::Items { .. } if !has_unevaluated => typed.item(None),
+                _ => None,
+            };
+            child.known = part.map_or(Known::Nothing, Known::Value);
+        }
+    }
+
     fn named_members(&self) -> Vec<Child<'m>> {
         let required: HashSet<&str> = self.required().collect();
+        let members = self.nearest().map(Typed::members).unwrap_or_default();
+        let is_required = |name: &str| {
+            let slot = members.get(name).and_then(|typed| typed.member);
+            let by_interface = || self.nearest().is_some_and(|typed| typed.requires(name));
+            required.contains(name) || slot.map_or_else(by_interface, |slot| slot.is_required)
+        };
         let mut children: Vec<Child<'m>> = Vec::new();
         let mut positions = HashMap::new();
         for property in self.members().flat_map(|members| &members.properties) {
             let name = property.name.as_str();
             let position = *positions.entry(name).or_insert_with(|| {
-                children
-                    .push(Child { role: Role::Member { name, is_required: required.contains(name) }, schemas: vec![] });
+                let role = Role::Member { name, is_required: is_required(name) };
+                children.push(Child { role, schemas: vec![], known: Known::Nothing });
                 children.len() - 1
             });
             children[position].schemas.push(property.schema);
@@ -176,12 +267,20 @@ impl<'m> View<'m> {
 
     fn add_variants(&self, children: &mut Vec<Child<'m>>) {
         let unions: Vec<_> = self.unions().collect();
+        let nearest = self.nearest().filter(|_| !unions.is_empty());
+        let variants = nearest.map(Typed::variants_by_schema).unwrap_or_default();
+        let known = |branch: NodeId| {
+            let types = self.model.types(branch) & self.types & !Types::NULL;
+            let variant = variants.get(&branch).copied().flatten().filter(|it| it.types().contains(types));
+            variant.map(Known::Variant).or(nearest.map(Known::Around)).unwrap_or_default()
+        };
         for (group, &(branches, is_exclusive)) in unions.iter().enumerate() {
             let mut tags = self.model.discriminator(branches).map(|it| it.values).unwrap_or_default().into_iter();
             let group = if unions.len() > 1 { format!(" group {}", group + 1) } else { String::new() };
             let lead = format!("{}{group}", if is_exclusive { "one of" } else { "any of" });
             children.extend(branches.iter().zip(1..).map(|(&branch, number)| {
-                child(Role::Variant { lead: lead.clone(), number, tags: tags.next().unwrap_or_default() }, branch)
+                let role = Role::Variant { lead: lead.clone(), number, tags: tags.next().unwrap_or_default() };
+                Child { known: known(branch), ..child(role, branch) }
             }));
         }
     }
@@ -201,7 +300,7 @@ fn add_rules<'m>(constraint: &'m Constraint, rules: &mut Vec<Child<'m>>) {
 }
 
 fn child(role: Role<'_>, schema: NodeId) -> Child<'_> {
-    Child { role, schemas: vec![schema] }
+    Child { role, schemas: vec![schema], known: Known::Nothing }
 }
 
 fn branches(constraint: &Constraint) -> Option<&[NodeId]> {

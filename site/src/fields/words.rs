@@ -94,7 +94,7 @@ fn listed<'n>(names: impl Iterator<Item = &'n str>) -> String {
 
 fn annotations(view: &View<'_>) -> impl Iterator<Item = String> {
     let format = view.note(|notes| notes.format.as_deref()).map(|format| format!("format {}", code(format)));
-    let default = view.note(|notes| notes.default.as_ref()).map(|(value, _)| format!("defaults to {}", literal(value)));
+    let default = view.default().map(|value| format!("defaults to {}", literal(value)));
     let example = view.note(|notes| notes.examples.first()).filter(|value| !value.is_object());
     let other = |key: &str| view.note(|notes| notes.other.iter().find(|(name, _)| name == key)?.1.as_str());
     let encoding = other("contentEncoding").map(|name| format!("encoded as {}", code(name)));

@@ -37,7 +37,7 @@ impl<'r> Pages<'_, 'r> {
                 if version.patch == 0 { format!("{}.{}", version.major, version.minor) } else { version.to_string() };
             Link::new(short, format!("history.html#v{version}"))
         });
-        let history = History::new(self.catalog, entry, &trees, judge);
+        let history = History::new(self.catalog, entry, &trees, judge)?;
         let mut shared =
             Shared { entry, services: self.service_tables(entry)?, rows: KnownRows::default(), graph: None };
         let previews = evolvent_codegen::previews(self.catalog.registry, entry.event);
@@ -50,6 +50,10 @@ impl<'r> Pages<'_, 'r> {
             if contract.version == entry.latest.version {
                 self.sink.put(&paths.latest(), page.as_bytes())?;
             }
+        }
+        // The matrix, the advice and the examples use the solver outside any step.
+        if let Some(cause) = judge.checker().take_failure() {
+            return Err(crate::Error::new(format!("{}: cannot start a thread: {cause}", entry.latest.path)));
         }
         let mut data = json!(history);
         data["header"] = self.header(entry, entry.latest, true)?.into();

@@ -138,3 +138,62 @@ fn a_field_says_since_when_unless_its_parent_does() {
         assert_eq!(site.at(PAGE, anchor), expected);
     }
 }
+
+#[test]
+fn a_shared_type_with_more_fields_says_so() {
+    let money = json!({"$ref": "../../types/money.json"});
+    let shared = json!({"title": "Money", "type": "object", "properties": {"cents": {"type": "integer"}}});
+    let properties = json!({
+        "more": {"allOf": [money, {"properties": {"rate": {"type": "number"}}}]},
+        "same": {"allOf": [money, {"required": ["cents"]}]},
+    });
+    let site = Built::of(&registry([
+        file("types/money.json", shared),
+        contract("a.made", "1.0.0", json!({"payload": {"type": "object", "properties": properties}})),
+    ]));
+    assert_eq!(site.at(PAGE, "field.more"), "more Money with more fields 2 fields");
+    assert_eq!(site.at(PAGE, "field.same"), "same Money 1 field");
+}
+
+#[test]
+fn what_the_parent_of_a_union_requires_is_required_in_its_variants() {
+    let variant = |tag: &str| json!({"properties": {"kind": {"const": tag}, "n": {"type": "integer"}, "o": {}}});
+    let tagged = json!({"type": "object", "required": ["kind", "n"], "oneOf": [variant("card"), variant("cash")]});
+    let typed = |name: &str| json!({"properties": {"n": {"type": name}}});
+    let untagged = json!({"type": ["object", "null"], "required": ["n"], "anyOf": [typed("string"), typed("boolean")]});
+    let mut refined = untagged.clone();
+    refined["properties"] = json!({"n": {}});
+    let payload = json!({"type": "object", "properties": {"a": tagged, "b": untagged, "c": refined}});
+    let site = Built::of(&registry([
+        file("types/pay.json", payload.clone()),
+        contract("a.made", "1.0.0", json!({"payload": payload})),
+    ]));
+    for page in [PAGE, "types/pay.html"] {
+        assert_eq!(site.at(page, "field.a:cash.kind"), "kind string required always \"cash\"");
+        assert_eq!(site.at(page, "field.a:cash.n"), "n integer required");
+        assert_eq!(site.at(page, "field.a:cash.o"), "o any");
+        assert_eq!(site.at(page, "field.b:variant-1.n"), "n string required");
+        assert_eq!(site.at(page, "field.c:variant-1.n"), "n string required");
+    }
+}
+
+#[test]
+fn only_values_limits_and_defaults_that_hold_are_shown() {
+    let cases = [
+        (json!({"type": "array", "items": {"enum": ["a", "b"]}}), "array of string Each item is one of \"a\" \"b\""),
+        (json!({"type": "array", "items": {"const": "a"}}), "array of string each item: always \"a\""),
+        (json!({"type": "string", "enum": ["a", null, "b", 1]}), "string One of \"a\" \"b\""),
+        (json!({"enum": ["a", null]}), "string or null One of \"a\" null"),
+        (json!({"type": ["string", "null"], "not": {"const": null}}), "string 1 rule"),
+        (json!({"type": "string", "maximum": 3, "minItems": 1, "maxLength": 2}), "string at most 2 characters"),
+        (json!({"type": "integer", "pattern": "a", "required": ["b"]}), "integer"),
+        (json!({"type": "integer", "default": "none"}), "integer"),
+    ];
+    let mut properties: serde_json::Map<_, _> =
+        cases.iter().enumerate().map(|(at, case)| (format!("f{at}"), case.0.clone())).collect();
+    properties.insert("last".into(), json!({}));
+    let site = page_of(json!({"type": "object", "properties": properties}));
+    for (at, (_, expected)) in cases.iter().enumerate() {
+        assert_eq!(site.at(PAGE, &format!("field.f{at}")), format!("f{at} {expected}"));
+    }
+}
