@@ -2,6 +2,7 @@
 
 use evolvent_registry::{Finding, Registry, Standard};
 use evolvent_schema::Located;
+use evolvent_standards::cdevents;
 use semver::Version;
 
 use super::batch::{Batch, Head};
@@ -12,7 +13,6 @@ use crate::constants::LEFT_OUT;
 use crate::names;
 use crate::tree::{Tree, object, text};
 
-const PREFIXES: [&str; 2] = ["dev.cdevents.", "dev.cdeventsx."];
 /// Compound words in CDEvents types, with their spelling in titles.
 const COMPOUNDS: [(&str, &str); 6] = [
     ("pipelinerun", "pipeline run"),
@@ -51,20 +51,12 @@ fn declared_type(root: &Located) -> Option<&Located> {
     }
 }
 
-/// The type without its version, the version, and whether that ends in `-draft`.
-fn split(declared: &str) -> Option<(&str, Version, bool)> {
-    let released = declared.strip_suffix("-draft").unwrap_or(declared);
-    let (at, _) = released.rmatch_indices('.').nth(2)?;
-    Some((
-        &released[..at],
-        Version::parse(&released[at + 1..]).ok().filter(|it| it.pre.is_empty() && it.build.is_empty())?,
-        released != declared,
-    ))
-}
-
 fn add_event(batch: &mut Batch, source: usize, declared: &Located, present: &Registry) {
-    let parts = declared.as_str().and_then(split).and_then(|(wire, version, is_draft)| {
-        Some((wire, PREFIXES.iter().find_map(|prefix| wire.strip_prefix(prefix))?, version, is_draft))
+    let parts = declared.as_str().and_then(|declared| {
+        let (length, version) = cdevents::split_version(declared);
+        let (wire, version) = (&declared[..length], version?);
+        let name = [cdevents::STANDARD, cdevents::CUSTOM].iter().find_map(|prefix| wire.strip_prefix(prefix))?;
+        Some((wire, name, Version::new(version.major, version.minor, version.patch), declared.ends_with("-draft")))
     });
     let Some((wire, name, version, is_draft)) = parts else {
         let finding = Finding::error(LEFT_OUT, "this is not a CDEvents type");

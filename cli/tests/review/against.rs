@@ -122,6 +122,31 @@ fn loosened_settings_and_a_removed_lock_are_shown() {
     assert_eq!((ran.code, &ran.json()["waived"]), (0, &4.into()));
 }
 
+#[test]
+fn a_dropped_language_is_shown_and_an_added_one_is_not() {
+    let project = Project::new().committed();
+    project.write("contracts/evolvent.yaml", "format: 1\nlanguages: [rust, python]");
+    assert_eq!(project.run(CHECK).rules(), [""; 0]);
+    project.write("contracts/evolvent.yaml", "format: 1\nlanguages: [python]");
+    assert_eq!(project.run(CHECK).rules(), ["settings-loosened"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_broken_link_matters_unless_it_is_to_prose() {
+    let project = Project::new();
+    let link = |path: &str| std::os::unix::fs::symlink("/gone", project.path().join("contracts").join(path)).unwrap();
+    link("events/README.md");
+    project.write("contracts/services/billing.yaml", "");
+    for path in ["events/order.paid", "services/payments"] {
+        link(path);
+        let ran = project.run("check --format json");
+        assert_eq!((ran.rules(), &ran.json()["findings"][0]["file"]), (vec!["unreadable-file".into()], &path.into()));
+        std::fs::remove_file(project.path().join("contracts").join(path)).unwrap();
+    }
+    assert_eq!(project.committed().run(CHECK).rules(), [""; 0]);
+}
+
 #[cfg(unix)]
 #[test]
 fn links_are_followed_at_the_commit() {

@@ -155,3 +155,16 @@ fn diff_shows_the_warnings_of_its_own_inputs() {
         assert_eq!(ran.json()["required_bump"], "patch");
     }
 }
+
+#[test]
+fn a_contract_file_inherits_the_policy_of_the_earlier_one_unless_that_is_a_draft() {
+    let project = Project::new();
+    project.order("1.1.0", "{type: string, maxLength: 9}", "");
+    for (more, code) in [("policy: cdevents", 1), ("policy: cdevents\nstatus: draft", 0)] {
+        project.order("1.0.0", "{type: string, maxLength: 5}", more);
+        let files =
+            project.run("diff contracts/events/order.placed/1.0.0.yaml contracts/events/order.placed/1.1.0.yaml");
+        let versions = project.run("diff order.placed@1.0.0 order.placed@1.1.0");
+        assert_eq!((files.code, versions.code), (code, code), "{more}");
+    }
+}

@@ -41,6 +41,10 @@ fn spare_format_1(registry: &Registry, finding: &mut Finding) {
     if is_spared && registry.is_published_by_format_1(contract) {
         finding.level = Level::Warning;
         finding.notes.push("this is only a warning, because a lock of format 1 published the version".to_owned());
+        if finding.against.is_some() {
+            // The usual help is to edit or renumber the version.
+            finding.help = Some("if it does no harm, accept it with a waiver".to_owned());
+        }
     }
 }
 

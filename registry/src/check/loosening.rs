@@ -3,8 +3,8 @@
 use crate::contents::Contents;
 use crate::step::Strictness;
 use crate::{
-    Contract, Event, Finding, LOCK_FILE, Level, LintLevel, Location, OpenObjects, Registry, Settings, Status, counted,
-    rules,
+    Contract, Event, Finding, LOCK_FILE, Language, Level, LintLevel, Location, OpenObjects, Registry, Settings, Status,
+    counted, rules,
 };
 
 /// The most versions that a finding about the lock names.
@@ -84,6 +84,9 @@ fn loosened_settings(before: &Settings, now: &Settings) -> Vec<(String, String)>
     }
     for standard in before.standards.iter().filter(|standard| !now.standards.contains(standard)) {
         loosened.push(("/standards".to_owned(), format!("`standards` listed `{standard}`")));
+    }
+    for language in Language::ALL.into_iter().filter(|language| before.lists(*language) && !now.lists(*language)) {
+        loosened.push(("/languages".to_owned(), format!("the names in `{language}` were checked")));
     }
     for rule in rules::all().iter().filter(|rule| rule.is_lint()) {
         let usual = if rule.weight == "error" { LintLevel::Error } else { LintLevel::Warning };

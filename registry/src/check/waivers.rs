@@ -8,7 +8,8 @@ use crate::rules;
 use crate::{Contract, Event, Finding, Level, Registry, Waiver};
 
 /// The rules that version 0.1.0 also applied to harmless steps. A stored waiver for one may have nothing left to accept.
-const NARROWED_RULES: [&str; 4] = ["branch-changed", "constraint-removed", "member-removed", "member-renamed"];
+const NARROWED_RULES: [&str; 6] =
+    ["branch-changed", "constraint-removed", "member-removed", "member-renamed", "rust-name-changed", "type-split"];
 
 pub(super) struct Waivers<'r> {
     registry: &'r Registry,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::repository::{Kind, Repository, run};
-use super::tree::{Tree, is_litter, size_limit};
+use super::tree::{Tree, is_litter, is_prose, size_limit};
 use crate::Error;
 use crate::text::{self, Syntax, TextError};
 
@@ -172,7 +172,7 @@ impl Checkout {
         let trail = match self.follow(folder.clone(), name, &mut 0) {
             Ok(Some(trail)) => trail,
             // It does not matter where a link such as `README.md` leads.
-            _ if Syntax::of_path(name).is_none() && here.join(name).is_file() => return Ok(()),
+            _ if is_prose(name) || (Syntax::of_path(name).is_none() && here.join(name).is_file()) => return Ok(()),
             Ok(None) => {
                 found.push((path, Some(TextError::unreadable("it is a link to something that is not committed"))));
                 return Ok(());

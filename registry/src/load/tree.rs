@@ -29,6 +29,19 @@ pub(crate) fn is_litter(name: &str) -> bool {
     name.starts_with(['.', '#', '~']) || name == "__MACOSX"
 }
 
+/// Whether a name is that of a text for people, such as `README.md`.
+pub(super) fn is_prose(name: &str) -> bool {
+    [".md", ".txt"].iter().any(|extension| name.ends_with(extension))
+}
+
+/// Whether a link at `path` that leads nowhere stands for something to load. Only its name can tell, and the name of an
+/// event's folder has dots as a file's has.
+fn would_be_read(path: &str) -> bool {
+    let (folder, name) = path.rsplit_once('/').unwrap_or(("", path));
+    let is_folder_of_services = folder.split('/').next() == Some("services") && !name.contains('.');
+    text::Syntax::of_path(path).is_some() || (folder == "events" && !is_prose(name)) || is_folder_of_services
+}
+
 /// The `paths` under `folder`, without hidden and temporary files.
 fn under<'p>(folder: &str, paths: impl Iterator<Item = &'p String>) -> Vec<(String, Option<TextError>)> {
     let inside = |path: &str| path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'));
@@ -108,8 +121,7 @@ impl Disk<'_> {
                     }
                 }
                 Ok(kind) if kind.is_symlink() && !entry.path().exists() => {
-                    let is_data = text::Syntax::of_path(&path).is_some();
-                    found.extend(is_data.then(|| (path, Some(TextError::unreadable(DANGLING)))));
+                    found.extend(would_be_read(&path).then(|| (path, Some(TextError::unreadable(DANGLING)))));
                 }
                 _ => found.push((path, None)),
             }

@@ -134,8 +134,8 @@ super::rule::rules! { LIFECYCLE Lifecycle:
 
     "settings-loosened" "waived"
     "The settings ask less than at the commit that `check --against` names."
-    "The policy is looser, `open_objects` became `ordinary`, a standard was dropped, or a lint has a lower level. It is \
-     shown as a waiver is, and fails nothing.";
+    "The policy is looser, `open_objects` became `ordinary`, a standard or a language was dropped, or a lint has a \
+     lower level. It is shown as a waiver is, and fails nothing.";
 
     "lock-loosened" "waived"
     "The lock lacks a version that it had at the commit that `check --against` names."

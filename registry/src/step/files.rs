@@ -6,6 +6,7 @@ use evolvent_schema::Model;
 use evolvent_schema::changes::{Differ, Side};
 
 use super::comparison::Comparison;
+use super::strictness::Strictness;
 use crate::interface::Interface;
 use crate::load::{Standalone, standalone};
 use crate::sources::Sources;
@@ -31,8 +32,10 @@ impl Comparison {
             Comparison::of_schemas(&mut Differ::new(&model), old.side(), new.side(), model[new.schema].place);
         let (before, after) = Interface::of_schemas(&model, &sources, old.schema, new.schema);
         comparison.compare_types(&before, &after, &new.settings);
-        let policy = new.contract.as_ref().and_then(|contract| contract.policy).unwrap_or(new.settings.policy);
         let contracts = old.contract.as_ref().zip(new.contract.as_ref());
+        let earlier =
+            contracts.filter(|(old, new)| old.id == new.id && old.version < new.version && old.binds(new.status));
+        let policy = Strictness::of(&new.settings, new.contract.iter().chain(earlier.map(|(old, _)| old))).policy;
         comparison.complete(contracts, &new.settings, policy, &sources);
         let warnings = [&old, &new].map(|it| as_warnings(&it.warnings, &it.settings, it.contract.as_ref()));
         Ok((comparison, Report::new(warnings.concat())))

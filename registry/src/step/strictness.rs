@@ -51,10 +51,17 @@ impl Registry {
         Strictness::of(self.settings(), self.binding(contract))
     }
 
-    /// The versions whose policy and waivers apply to this one, from itself back to the first. A draft can be edited
-    /// or deleted at will, so it binds only drafts.
+    /// The versions whose policy and waivers apply to this one, from itself back to the first.
     pub(crate) fn binding(&self, contract: &Contract) -> impl Iterator<Item = &Contract> + use<'_> {
-        let is_draft = contract.status == Status::Draft;
-        self.up_to(contract).filter(move |earlier| is_draft || earlier.status != Status::Draft)
+        let status = contract.status;
+        self.up_to(contract).filter(move |earlier| earlier.binds(status))
+    }
+}
+
+impl Contract {
+    /// Whether its policy and waivers apply to a later version with this status. A draft can be edited or deleted at
+    /// will, so it binds only drafts.
+    pub(super) fn binds(&self, later: Status) -> bool {
+        later == Status::Draft || self.status != Status::Draft
     }
 }

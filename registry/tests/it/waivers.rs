@@ -108,3 +108,12 @@ fn a_waiver_covers_what_its_finding_has_become() {
     let minor = files().order("1.0.0", &union(8), "").order("1.1.0", &union(16), waiver);
     assert_eq!(minor.found(), ["warning unused-waiver"]);
 }
+
+#[test]
+fn a_waiver_of_a_rust_name_with_no_finding_is_a_warning() {
+    for rule in ["rust-name-changed", "type-split"] {
+        let waiver = format!("waivers: [{{rule: {rule}, path: /total, reason: Unused.}}]");
+        let registry = files().order("1.0.0", OPTIONAL, "").order("1.1.0", OPTIONAL, &waiver);
+        assert_eq!(registry.found(), ["warning unused-waiver"], "{rule}");
+    }
+}
