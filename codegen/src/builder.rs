@@ -256,16 +256,24 @@ impl Builder {
     fn check_and_render(&self, is_in_out_dir: bool) -> Result<(String, Report), Error> {
         let registry = Registry::load(&self.registry)?;
         let report = Error::if_errors(registry.check())?;
-        Ok((self.render_for(&registry, is_in_out_dir)?, report))
+        let formats = |slots| !is_in_out_dir || slots <= MAX_FORMATTED_SLOTS;
+        Ok((self.render_for(&registry, &formats)?, report))
     }
 
     /// Returns the formatted code for a registry that has passed its check.
     #[doc(hidden)]
     pub fn render(&self, registry: &Registry) -> Result<String, Error> {
-        self.render_for(registry, false)
+        self.render_for(registry, &|_| true)
     }
 
-    fn render_for(&self, registry: &Registry, is_in_out_dir: bool) -> Result<String, Error> {
+    /// As [`render`](Self::render), but with each item on one line, which is several times as fast.
+    #[doc(hidden)]
+    pub fn render_unformatted(&self, registry: &Registry) -> Result<String, Error> {
+        self.render_for(registry, &|_| false)
+    }
+
+    /// `formats` says whether code with that many fields and variants is formatted.
+    fn render_for(&self, registry: &Registry, formats: &dyn Fn(usize) -> bool) -> Result<String, Error> {
         self.options.validate(registry)?;
         let contracts = self.options.select(registry)?;
         let versions = parallel::map(&contracts, &|it| Selected::new(registry, it, &self.options.replacements));
@@ -274,7 +282,7 @@ impl Builder {
         obstacles.extend(versions.iter().flat_map(|version| version.interface.obstacles.iter().cloned()));
         Error::if_errors(Report::new(obstacles))?;
         let slots: usize = versions.iter().flat_map(|it| &it.interface.defs).map(|def| def.slots.len()).sum();
-        let print = if is_in_out_dir && slots > MAX_FORMATTED_SLOTS { print::compact } else { print::pretty };
+        let print = if formats(slots) { print::pretty } else { print::compact };
         #[cfg(feature = "typify")]
         if self.options.typify {
             return crate::typify_backend::file(registry, &self.options, &versions, print);

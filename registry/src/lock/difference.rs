@@ -145,8 +145,10 @@ impl<'a> Walk<'a> {
             (None, None) => {
                 self.successors.insert(old, (new, pointer.to_owned()));
                 self.predecessors.insert(new, pointer.to_owned());
-                let types = self.recorded.get(old).zip(self.indices.get(new));
-                return self.pending.extend(types.map(|(old, index)| (*old, *index, pointer.to_owned())));
+                match self.recorded.get(old).zip(self.indices.get(new)) {
+                    Some((old, index)) => return self.pending.push_back((old, *index, pointer.to_owned())),
+                    None => format!("the lock is damaged: it lacks the type of {}", shown(pointer)),
+                }
             }
         };
         self.report(pointer.to_owned(), place, message);

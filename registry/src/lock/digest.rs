@@ -57,7 +57,7 @@ fn is_prose(key: &str, value: &Located) -> bool {
     matches!((key, &value.data), ("title" | "description" | "$comment", Data::String(_)) | ("examples", Data::Array(_)))
 }
 
-pub(super) fn sha256(text: &str) -> String {
+pub(crate) fn sha256(text: &str) -> String {
     let mut digest = String::from("sha256:");
     for byte in Sha256::digest(text) {
         let _ = write!(digest, "{byte:02x}");

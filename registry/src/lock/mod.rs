@@ -9,6 +9,6 @@ mod record;
 mod write;
 
 pub(crate) use difference::{Difference, differences};
-pub(crate) use digest::type_digest;
+pub(crate) use digest::{sha256, type_digest};
 pub(crate) use entries::{Format, Lock, Published, pinned_names};
 pub(crate) use record::definitions;

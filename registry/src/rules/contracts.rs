@@ -133,7 +133,7 @@ super::rule::rules! { LIFECYCLE Lifecycle:
      {id: order.placed, version: 1.0.0, payload: {}, policy: none}";
 
     "settings-loosened" "waived"
-    "The settings ask less than at the commit that `check --against` names."
+    "The settings ask less than the lock records, or than at the commit that `check --against` names."
     "The policy is looser, `open_objects` became `ordinary`, a standard or a language was dropped, or a lint has a \
      lower level. It is shown as a waiver is, and fails nothing.";
 

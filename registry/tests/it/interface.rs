@@ -102,10 +102,40 @@ fn a_new_file_takes_no_name_from_a_published_shared_type() {
         files().file("types/shipping/address.yaml", PAIR).order("1.0.0", &user("shipping/address"), "").locked();
     let both = first.file("types/tax/address.yaml", REQUIRED).contract("bill.sent", "1.0.0", &user("tax/address"), "");
     let lock = &both.locked().locked().0["evolvent.lock"];
-    assert!(
-        lock.contains("\"Address\": \"types/shipping/address.yaml\"\n  \"TaxAddress\": \"types/tax/address.yaml\""),
-        "{lock}"
-    );
+    assert!(lock.contains("\"Address\": \"types/shipping/address.yaml #"), "{lock}");
+    assert!(lock.contains("\"TaxAddress\": \"types/tax/address.yaml #"), "{lock}");
+}
+
+#[test]
+fn a_shared_file_may_move_only_if_its_types_keep_their_names() {
+    let published_then_moved = |before: &str, after: &str| {
+        let at = |path: &str, schema: &str| {
+            files().file(path, schema).order("1.0.0", &object(&format!("at: {{$ref: ../../{path}}}")), "")
+        };
+        let lock = at("types/money.yaml", before).locked().0["evolvent.lock"].clone();
+        at("types/common/money.yaml", after).file("evolvent.lock", &lock)
+    };
+    published_then_moved(PAIR, PAIR).assert_quiet();
+    let money = object("currency: {enum: [EUR]}");
+    let finding = published_then_moved(&money, &money).only_finding();
+    assert_eq!(finding.rule, "published-renamed");
+    assert!(finding.message.contains("`MoneyCurrency`"), "{}", finding.message);
+}
+
+#[test]
+fn dropping_rust_from_the_languages_is_shown() {
+    let finding = files().order("1.0.0", PAIR, "").locked().settings("languages: []").only_finding();
+    assert_eq!(finding.rule, "settings-loosened");
+}
+
+#[test]
+fn a_lock_that_lacks_one_type_of_a_version_fails_the_check() {
+    let published = files().order("1.0.0", &object("a: {enum: [x]}"), "").locked();
+    let lock = &published.0["evolvent.lock"];
+    let ids = lock.split("interface: \"").nth(1).unwrap().split('"').next().unwrap();
+    let damaged = lock.replace(ids, ids.split(' ').next().unwrap());
+    let finding = published.clone().file("evolvent.lock", &damaged).only_finding();
+    assert_eq!(finding.label.unwrap(), "the lock is damaged: it lacks the type of `a`");
 }
 
 fn step(old: &str, new: &str) -> Files {

@@ -2,6 +2,7 @@
 
 mod declared;
 mod payload;
+mod rust;
 
 use std::collections::HashSet;
 
@@ -83,6 +84,17 @@ impl Baseline<'_, '_> {
         edits.retain(|edit| edit.changes_schema || !is_renamed(edit.contract, edit.published));
         edits.retain(|edit| is_new("published-changed", &edit.contract.id, &edit.contract.version));
         self.report_edits(&edits, findings);
+        if self.only.is_none() {
+            let is_shown = findings.iter().any(|it| it.rule == "settings-loosened");
+            findings.extend(self.dropped_rust().filter(|_| !is_shown));
+            // A version that is edited, gone or unreadable takes its shared types with it, and has its own finding.
+            if self.lock.versions.keys().all(|(id, _)| !self.registry.contents.incomplete.contains(id))
+                && self.registry.contracts().all(|contract| contract.is_sound || !self.registry.is_published(contract))
+                && !reported.iter().any(|(rule, ..)| ["published-changed", "published-deleted"].contains(rule))
+            {
+                findings.extend(self.shared_names());
+            }
+        }
     }
 
     fn old(&self, id: &str, version: &Version) -> Option<&Contract> {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use evolvent_schema::shape::Identity;
 
+use super::owners::{Recorded, owner};
 use super::words::{avoided, compound};
 use crate::interface::case::Case;
 use crate::interface::model::{Body, Def, Interface, Use};
@@ -15,7 +16,7 @@ pub struct Shared {
     /// The types. They refer to each other by their index here.
     pub defs: Vec<Def>,
     index: HashMap<Identity, usize>,
-    /// The file of the type that has each name.
+    /// The owner of each name, as the lock records it.
     pub(crate) owners: BTreeMap<String, String>,
 }
 
@@ -82,25 +83,33 @@ fn candidates(file: &SharedType, def: &Def) -> Vec<String> {
     own.cloned().into_iter().chain([qualified]).collect()
 }
 
-/// Names the shared types, and returns the file of the type that has each name.
+/// Names the shared types, and returns the owner of each name.
 ///
-/// A type to which the lock gives its first choice of name goes first, so that a new file cannot take that name from
-/// it. Otherwise a file's root type goes before its `$defs`.
+/// No type takes a name that the lock gives to another of them. Otherwise a file's root type goes before its `$defs`.
 fn name(registry: &Registry, defs: &mut [Def]) -> BTreeMap<String, String> {
-    let recorded = &registry.contents.lock.shared_rust_names;
     let files = defs.iter_mut().filter_map(|def| Some((file(registry.scope(), def)?, def)));
     let mut order: Vec<_> = files.map(|(file, def)| (candidates(file, def), file, def)).collect();
-    order.sort_by_cached_key(|(candidates, file, def)| {
-        let is_recorded = recorded.get(&candidates[0]) == Some(&file.path);
+    order.sort_by_cached_key(|(_, file, def)| {
         let is_part = !def.identity.nodes().contains(&file.schema) || def.hint.needs_parent;
         let is_variant = matches!(def.body, Body::Record { tag: Some(_), .. });
-        let rank = (def.rust.pin.is_none(), def.hint.own.is_none(), is_variant, is_part);
-        (!is_recorded, rank, file.path.len(), file.path.clone())
+        (def.rust.pin.is_none(), def.hint.own.is_none(), is_variant, is_part, file.path.len(), file.path.clone())
     });
     let (mut taken, mut owners) = (avoided(), BTreeMap::new());
+    let recorded = Recorded::new(registry);
+    let mut reserved = Vec::new();
     for (candidates, file, def) in order {
+        let owner = owner(file, def);
+        let name = recorded.names(candidates.as_slice(), &owner).find(|name| taken.insert((*name).to_owned()));
+        reserved.push((name, candidates, owner, def));
+    }
+    reserved.sort_by_key(|(name, ..)| name.is_none());
+    for (recorded, candidates, owner, def) in reserved {
+        // Where only some events are generated, a better name may be free.
+        if let Some(name) = recorded {
+            taken.remove(name);
+        }
         let name = Case::Pascal.claim(&mut taken, &candidates);
-        owners.insert(name.clone(), file.path.clone());
+        owners.insert(name.clone(), owner);
         def.rust.names = vec![name];
     }
     owners

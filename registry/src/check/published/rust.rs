@@ -1,0 +1,41 @@
+//! What the lock holds of Rust beyond single versions: the names of shared types, and that Rust is listed.
+
+use super::Baseline;
+use crate::event::preferred;
+use crate::interface::rust::{Shared, split_owner};
+use crate::{Contract, Event, Finding, Language, Level, Location, Status};
+
+impl Baseline<'_, '_> {
+    /// Reports each recorded name that the module of shared types has lost, as it does when a file moves.
+    pub(super) fn shared_names(&self) -> Vec<Finding> {
+        let registry = self.registry;
+        if self.lock.shared_rust_names.is_empty() || !registry.settings().lists(Language::Rust) {
+            return Vec::new();
+        }
+        let was_live = |it: &&Contract| self.lock.get(it).is_some_and(|it| it.status != Status::Removed);
+        let majors = registry.events().iter().flat_map(Event::majors);
+        let generated = majors.flat_map(|major| [major.iter().rfind(was_live), preferred(major.iter())]).flatten();
+        let interfaces = generated.filter(|it| it.is_sound).map(|contract| registry.interface(contract));
+        let owners = Shared::gather(registry, interfaces).owners;
+        let lost = self.lock.shared_rust_names.iter().map(|(name, owner)| (name, split_owner(owner)));
+        let lost = lost.filter(|(name, (_, mark))| owners.get(*name).is_none_or(|now| split_owner(now).1 != *mark));
+        let findings = lost.map(|(name, (file, _))| {
+            let message = format!("the shared Rust type `{name}` is published {}, but has lost that name", self.source);
+            Finding::error("published-renamed", message)
+                .at(Some(Location::new(file, 0, 0)))
+                .help(format!("restore the file's path, or give the type `x-rust-name: {name}`"))
+        });
+        findings.collect()
+    }
+
+    /// Shows that the published Rust names are not compared, because `languages` has dropped Rust.
+    pub(super) fn dropped_rust(&self) -> Option<Finding> {
+        let mut roots = self.lock.versions.values().filter_map(|published| published.definitions.first());
+        let is_dropped = !self.registry.settings().lists(Language::Rust)
+            && roots.any(|root| root.sections.contains_key(Language::Rust.name()));
+        let listed = self.registry.contents.settings_outline.as_ref()?.get("languages").filter(|_| is_dropped)?;
+        let message = format!("Rust names are published {}, but `languages` leaves them unchecked", self.source);
+        let finding = Finding::error("settings-loosened", message).at(self.registry.locate(listed.place));
+        Some(Finding { level: Level::Waived, ..finding })
+    }
+}
