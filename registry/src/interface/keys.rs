@@ -43,4 +43,10 @@ impl Key {
     pub fn of(self, contract: &Contract) -> Option<&str> {
         self.given_by(contract).or(contract.subject.as_deref().filter(|_| self != Key::PayloadType))
     }
+
+    /// The value that a published version must keep. A CloudEvent has the attribute `partitionkey` only where the
+    /// contract states that key, so for it the default differs from the same value stated.
+    pub(crate) fn locked(self, contract: &Contract) -> Option<&str> {
+        if self == Key::Partition { self.given_by(contract) } else { self.of(contract) }
+    }
 }

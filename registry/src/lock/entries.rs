@@ -41,7 +41,7 @@ pub(crate) struct Published {
     pub digest: String,
     /// The contract's explicit names, by key: `rust_name`, `wire.mega` and so on.
     pub names: BTreeMap<String, String>,
-    /// The subject, the keys and the payload type in force, by their key in a contract.
+    /// The subject, the keys and the payload type, by their key in a contract.
     pub keys: BTreeMap<String, String>,
     /// The interface's types, the event's own first. Empty in format 1.
     pub definitions: Vec<Arc<Definition>>,

@@ -31,7 +31,7 @@ impl Contents {
     }
 
     fn published(&self, scope: Scope<'_>, contract: &Contract) -> Published {
-        let keys = Key::ALL.iter().filter_map(|key| Some((key.name().to_owned(), key.of(contract)?.to_owned())));
+        let keys = Key::ALL.iter().filter_map(|key| Some((key.name().to_owned(), key.locked(contract)?.to_owned())));
         let mut published = Published {
             status: contract.status,
             digest: String::new(),

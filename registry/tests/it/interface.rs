@@ -76,10 +76,13 @@ fn a_version_added_below_may_not_reorder_a_constructor() {
 }
 
 #[test]
-fn keys_are_locked_as_they_are_in_force() {
+fn keys_are_locked_as_messages_show_them() {
     let published = files().order("1.0.0", PAIR, "subject: /a").locked();
-    published.clone().order("1.0.0", PAIR, "subject: /a\npartition_key: /a").assert_quiet();
-    let finding = published.order("1.0.0", PAIR, "subject: /a\npartition_key: /b").only_finding();
+    published.clone().order("1.0.0", PAIR, "subject: /a\nordering_key: /a").assert_quiet();
+    // This adds the attribute `partitionkey` to each CloudEvent.
+    let finding = published.clone().order("1.0.0", PAIR, "subject: /a\npartition_key: /a").only_finding();
+    assert_eq!(finding.label.unwrap(), "it was none, and is now `/a`");
+    let finding = published.order("1.0.0", PAIR, "subject: /a\nordering_key: /b").only_finding();
     assert_eq!(finding.label.unwrap(), "it was `/a`, and is now `/b`");
 }
 

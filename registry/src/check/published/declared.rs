@@ -59,8 +59,9 @@ impl Baseline<'_, '_> {
     pub(super) fn changed_keys(&self, contract: &Contract, published: &Published) -> Option<Finding> {
         let before = |key: Key| published.keys.get(key.name()).map(String::as_str);
         let key =
-            Key::ALL.into_iter().find(|key| self.lock.format == Format::Two && before(*key) != key.of(contract))?;
-        let [was, is] = [before(key), key.of(contract)].map(|it| it.map_or("none".to_owned(), |it| format!("`{it}`")));
+            Key::ALL.into_iter().find(|key| self.lock.format == Format::Two && before(*key) != key.locked(contract))?;
+        let [was, is] =
+            [before(key), key.locked(contract)].map(|it| it.map_or("none".to_owned(), |it| format!("`{it}`")));
         let message = format!("{contract} is published {}, but its `{}` has changed", self.source, key.name());
         let finding = Finding::error("published-changed", message)
             .label(format!("it was {was}, and is now {is}"))

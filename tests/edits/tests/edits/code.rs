@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use evolvent_schema::Model;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use serde_json::Value;
 
 /// The value of each static of a module. Their numbers follow the order of the checks, so each use is replaced.
 type Statics = HashMap<String, String>;
@@ -99,7 +100,12 @@ fn text(tokens: &[TokenTree], statics: &Statics) -> String {
 /// The meaning of the schema in a string literal.
 fn meaning(literal: &str) -> String {
     let json: String = syn::parse_str::<syn::LitStr>(literal).unwrap().value();
+    let mut schema: Value = serde_json::from_str(&json).unwrap();
+    // A struct or a list is only read from that JSON type, whichever of its schemas says so.
+    if let Some(keywords) = schema.as_object_mut() {
+        keywords.retain(|key, value| key != "type" || (value != "object" && value != "array"));
+    }
     let mut model = Model::default();
-    let schema = model.add_json(&serde_json::from_str(&json).unwrap()).unwrap();
+    let schema = model.add_json(&schema).unwrap();
     format!("{:?}", model.canonical(schema))
 }
