@@ -33,8 +33,10 @@ pub(super) fn check(
         Baseline { registry, reach, only, lock: &lock, earlier: Some(contents), source }.check(&mut reported, findings);
     }
     let source = format!("in {LOCK_FILE}");
-    Baseline { registry, reach, only, lock: &registry.contents.lock, earlier: None, source }
-        .check(&mut reported, findings);
+    let baseline = Baseline { registry, reach, only, lock: &registry.contents.lock, earlier: None, source };
+    baseline.check(&mut reported, findings);
+    // Against a commit, the comparison of the settings shows this.
+    findings.extend(baseline.dropped_rust().filter(|_| commit.is_none() && only.is_none()));
 }
 
 struct Baseline<'a, 'r> {
@@ -84,16 +86,11 @@ impl Baseline<'_, '_> {
         edits.retain(|edit| edit.changes_schema || !is_renamed(edit.contract, edit.published));
         edits.retain(|edit| is_new("published-changed", &edit.contract.id, &edit.contract.version));
         self.report_edits(&edits, findings);
-        if self.only.is_none() {
-            let is_shown = findings.iter().any(|it| it.rule == "settings-loosened");
-            findings.extend(self.dropped_rust().filter(|_| !is_shown));
-            // A version that is edited, gone or unreadable takes its shared types with it, and has its own finding.
-            if self.lock.versions.keys().all(|(id, _)| !self.registry.contents.incomplete.contains(id))
-                && self.registry.contracts().all(|contract| contract.is_sound || !self.registry.is_published(contract))
-                && !reported.iter().any(|(rule, ..)| ["published-changed", "published-deleted"].contains(rule))
-            {
-                findings.extend(self.shared_names());
-            }
+        // A version that is edited, gone or unreadable takes its shared types with it, and has its own finding.
+        let are_intact = present.len() == self.lock.versions.len()
+            && !reported.iter().any(|(rule, ..)| *rule == "published-changed");
+        if are_intact {
+            findings.extend(self.shared_names());
         }
     }
 
