@@ -103,7 +103,7 @@ impl<'m> Walk<'_, 'm> {
         true
     }
 
-    /// Each old variant with the new one that continues it, in the order in which readers of both versions try them.
+    /// Each old variant with the new one that continues it.
     fn match_variants<'v>(&self, old: &'v [Variant], new: &'v [Variant]) -> Option<Vec<(&'v Variant, &'v Variant)>> {
         let branches = |variants: &[Variant]| variants.iter().map(|it| it.branch).collect::<Option<Vec<_>>>();
         let successors = match (branches(old), branches(new)) {

@@ -9,7 +9,7 @@ use super::{Bump, rules};
 use crate::inclusion::{Condition, PathStep, Verdict};
 use crate::picking::{Branch, Expected, Flaw, Mark, Marks, Step, pick};
 use crate::shape::{Kind, Openness, Variant};
-use crate::{Choice, Constraint, Model, NodeId, Place, Reading};
+use crate::{Choice, Constraint, Model, NodeId, Place, Reading, excerpt};
 
 /// How many pairs of branches are compared in one union and direction.
 const MAX_RIVALRIES: usize = 100_000;
@@ -20,7 +20,7 @@ const RIVALS_AT_ONCE: usize = 8;
 pub(super) struct Untagged {
     pub at: Position,
     pub place: Place,
-    /// Each variant, old and new, in the order in which the readers of both versions try them.
+    /// Each variant, old and new, in the older version's sorted order.
     pub variants: Vec<[Variant; 2]>,
 }
 
@@ -53,7 +53,12 @@ impl Walk<'_, '_> {
         for direction in [Backward, Forward] {
             let (writer, reader) = direction.roles(branches.each_ref());
             let reading = if direction == Backward { Reading::Tolerant } else { Reading::Newer };
-            match self.misread(union, direction, &Exchange { writer, reader, reading, alike: &alike }) {
+            let exchange = Exchange { writer, reader, reading, alike: &alike };
+            let verdict = match self.misread(union, direction, &exchange) {
+                Verdict::Compatible => self.misread_in_another_order(union, direction, &exchange),
+                verdict => verdict,
+            };
+            match verdict {
                 Verdict::Compatible => {}
                 Verdict::Breaking(event) => {
                     let message =
@@ -92,9 +97,10 @@ impl Walk<'_, '_> {
                     |both: [Condition; 2]| !self.checker.rules_out(writer.schema, &Condition::All(both.into()));
                 let mut ways: Vec<Condition> = variants.map(|variant| settable(self.model, variant)).collect();
                 ways.retain(|way| is_possible([way.clone(), fits(&exchange.writer[own])]));
-                rivals.retain(|&rival| is_possible([Condition::Any(ways.clone()), exchange.lost_to(own, &[rival])]));
+                rivals
+                    .retain(|&rival| is_possible([Condition::Any(ways.clone()), exchange.lost_to(own, &[rival], own)]));
             }
-            let lost = exchange.lost_to(own, &rivals);
+            let lost = exchange.lost_to(own, &rivals, own);
             if self.checker.rules_out(writer.schema, &lost) {
                 continue;
             }
@@ -111,6 +117,45 @@ impl Walk<'_, '_> {
         }
         verdict
     }
+
+    /// Branches that require the same members keep the order of the first version that had them, which these two
+    /// schemas do not show. So each pair of them must keep its values apart whichever comes first.
+    fn misread_in_another_order(&mut self, union: &Untagged, direction: Direction, exchange: &Exchange<'_>) -> Verdict {
+        let (writer, reader) = direction.roles(self.sides);
+        let required = Vec::from_iter(exchange.writer.iter().map(|branch| self.model.required_members(branch.schema)));
+        let variants = union.variants.iter().map(|both| direction.roles(both.each_ref()).0);
+        let is_set = Condition::Any(variants.map(|variant| settable(self.model, variant)).collect());
+        let indices = Vec::from_iter(0..required.len());
+        for tied in indices.chunk_by(|&one, &other| required[one] == required[other]) {
+            let changed = Vec::from_iter(tied.iter().copied().filter(|&index| !exchange.alike[index]));
+            for &own in tied {
+                let (rivals, places) = match exchange.alike[own] {
+                    true => (&changed[..], &[usize::MAX][..]),
+                    false => (tied, &[usize::MAX, 0][..]),
+                };
+                for &rival in rivals.iter().filter(|&&rival| rival != own) {
+                    for &place in places {
+                        let lost = exchange.lost_to(own, &[rival], place);
+                        if self.checker.rules_out(writer.schema, &lost) {
+                            continue;
+                        }
+                        let earlier = exchange.writer[..tied[0]].iter().map(|branch| !fits(branch));
+                        let condition = Condition::All(earlier.chain([lost, is_set.clone()]).collect());
+                        let (schemas, path) = ([writer.schema, reader.schema], union.at.steps(direction));
+                        match self.checker.event_where(schemas, path, &condition, writer.examples) {
+                            Verdict::Compatible => {}
+                            Verdict::Breaking(event) => {
+                                let cause = "depends on the order of branches that require the same members";
+                                return Verdict::Undecided(format!("the variant in {} {cause}", excerpt(&event)));
+                            }
+                            undecided => return undecided,
+                        }
+                    }
+                }
+            }
+        }
+        Verdict::Compatible
+    }
 }
 
 /// One direction between two versions of a union.
@@ -124,9 +169,10 @@ struct Exchange<'a> {
 
 impl Exchange<'_> {
     /// The value fits the writer's branch of `own` and no earlier rival, and the reader prefers one of `rivals`.
-    fn lost_to(&self, own: usize, rivals: &[usize]) -> Condition {
+    /// The rivals whose index is below `place` come before `own`.
+    fn lost_to(&self, own: usize, rivals: &[usize], place: usize) -> Condition {
         let written = &self.writer[own];
-        let earlier = rivals.iter().filter(|&&rival| rival < own).map(|&rival| !fits(&self.writer[rival]));
+        let earlier = rivals.iter().filter(|&&rival| rival < place).map(|&rival| !fits(&self.writer[rival]));
         let accepted = |index: usize| Condition::Accepted(self.reader[index].schema, self.reading);
         // The value has none of the flaws that the writer's own branch would find.
         let own_flaws = self.flaws(own, |mark| written.marks.iter().all(|known| known != mark));
@@ -134,7 +180,7 @@ impl Exchange<'_> {
             if self.alike[own] {
                 return fits(&self.reader[rival]);
             }
-            let tie = if rival < own { Condition::All(Vec::new()) } else { Condition::Any(Vec::new()) };
+            let tie = if rival < place { Condition::All(Vec::new()) } else { Condition::Any(Vec::new()) };
             let levels = self.flaws(rival, |_| true).into_iter().zip(own_flaws.clone());
             let is_better = levels.rfold(tie, |tie, (theirs, ours)| {
                 let is_no_worse = !Condition::Fewer(ours.clone(), theirs.clone());

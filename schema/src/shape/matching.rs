@@ -39,7 +39,7 @@ impl Model {
         let mut groups: BTreeMap<_, [Vec<(usize, NodeId)>; 2]> = BTreeMap::new();
         for (side, branches) in [old, new].into_iter().enumerate() {
             for (index, &node) in branches.iter().enumerate() {
-                groups.entry(View::new(self, &Parts::of(node)).required_names()).or_default()[side].push((index, node));
+                groups.entry(self.required_members(node)).or_default()[side].push((index, node));
             }
         }
         let mut successors = vec![0; old.len()];
@@ -55,6 +55,11 @@ impl Model {
             }
         }
         Some(successors)
+    }
+
+    /// The members that a branch requires, sorted. They decide its place among the variants, but for ties.
+    pub(crate) fn required_members(&self, branch: NodeId) -> Vec<&str> {
+        View::new(self, &Parts::of(branch)).required_names()
     }
 
     fn sorted(&self, branches: Vec<(usize, NodeId)>) -> Vec<Branch> {

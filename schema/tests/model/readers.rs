@@ -129,6 +129,18 @@ fn a_widened_branch_that_readers_still_tell_apart_is_a_minor() {
     assert_minor(&contact(3, 3), &contact(9, 9));
 }
 
+#[test]
+fn branches_that_tie_must_stay_apart_in_an_inherited_order_too() {
+    let union = |most: [u64; 2]| json!({"anyOf": most.map(|most| object(json!({"code": text(most)}), &["code"]))});
+    // 10 sorts before 5. A version that inherited the other order reads a code of 7 or of 12 letters differently.
+    for (old, new) in [([10, 5], [10, 7]), ([10, 5], [12, 5])] {
+        let found = diff(&union(old), &union(new));
+        let rests_on_order = |message: &str| message.contains("depends on the order of branches");
+        assert!(found.changes.iter().any(|change| rests_on_order(&change.message)), "{new:?}: {found:#?}");
+        assert!(found.required_bump() > Bump::Minor);
+    }
+}
+
 fn beside(entry: &Value, member: &Value) -> [Value; 2] {
     [json!({"id": text(9)}), json!({"id": text(9), "n": member})]
         .map(|properties| json!({"type": "object", "properties": properties, "additionalProperties": entry}))
