@@ -124,7 +124,7 @@ impl Walk<'_, '_> {
         let (writer, reader) = direction.roles(self.sides);
         let required = Vec::from_iter(exchange.writer.iter().map(|branch| self.model.required_members(branch.schema)));
         let variants = union.variants.iter().map(|both| direction.roles(both.each_ref()).0);
-        let is_set = Condition::Any(variants.map(|variant| settable(self.model, variant)).collect());
+        let all_ways = Vec::from_iter(variants.map(|variant| settable(self.model, variant)));
         let indices = Vec::from_iter(0..required.len());
         for tied in indices.chunk_by(|&one, &other| required[one] == required[other]) {
             let changed = Vec::from_iter(tied.iter().copied().filter(|&index| !exchange.alike[index]));
@@ -133,14 +133,21 @@ impl Walk<'_, '_> {
                     true => (&changed[..], &[usize::MAX][..]),
                     false => (tied, &[usize::MAX, 0][..]),
                 };
+                let mut own_ways: Option<Condition> = None;
                 for &rival in rivals.iter().filter(|&&rival| rival != own) {
                     for &place in places {
                         let lost = exchange.lost_to(own, &[rival], place);
                         if self.checker.rules_out(writer.schema, &lost) {
                             continue;
                         }
+                        let is_set = own_ways
+                            .get_or_insert_with(|| self.ways_into(writer.schema, &exchange.writer[own], &all_ways));
+                        let lost = Condition::All(vec![is_set.clone(), lost]);
+                        if self.checker.rules_out(writer.schema, &lost) {
+                            continue;
+                        }
                         let earlier = exchange.writer[..tied[0]].iter().map(|branch| !fits(branch));
-                        let condition = Condition::All(earlier.chain([lost, is_set.clone()]).collect());
+                        let condition = Condition::All(earlier.chain([lost]).collect());
                         let (schemas, path) = ([writer.schema, reader.schema], union.at.steps(direction));
                         match self.checker.event_where(schemas, path, &condition, writer.examples) {
                             Verdict::Compatible => {}
@@ -155,6 +162,13 @@ impl Walk<'_, '_> {
             }
         }
         Verdict::Compatible
+    }
+
+    /// Any of the `ways` to make a value that `branch` can fit. All of them together can exhaust the solver's budget.
+    fn ways_into(&mut self, near: NodeId, branch: &Branch<'_>, ways: &[Condition]) -> Condition {
+        let mut ways = ways.to_vec();
+        ways.retain(|way| !self.checker.rules_out(near, &Condition::All(vec![way.clone(), fits(branch)])));
+        Condition::Any(ways)
     }
 }
 
