@@ -59,7 +59,7 @@ fn hard() {
             [(old, new), (new, old)]
                 .map(|(writer, reader)| word(&checker.includes(writer, reader, Reading::Strict, &[])))
         });
-        let side = |schema| Side { schema, examples: &[] };
+        let side = Side::of;
         let (_, diff) = timed(|| Differ::new(&model).diff(side(old), side(new)));
         println!("{:<50} {backward:<11} {forward:<11} {both:>9.1} {diff:>9.1}", pair.name);
     }

@@ -173,7 +173,7 @@ fn every_corpus_schema_comes_back_from_an_export_as_a_patch() {
                 let [old_side, new_side] = [(&before, old), (&after, new)].map(|(registry, contract)| {
                     let root = registry.model().bundle_ordered(contract.payload);
                     let schema = model.lower(&[evolvent_schema::Document { path: "schema".into(), root }]).roots[0];
-                    evolvent_schema::changes::Side { schema, examples: &[] }
+                    evolvent_schema::changes::Side::of(schema)
                 });
                 let diff = evolvent_schema::changes::Differ::new(&model).diff(old_side, new_side);
                 assert_eq!(diff.required_bump(), evolvent_schema::changes::Bump::Patch, "{old} as {kind}");

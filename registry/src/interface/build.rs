@@ -30,6 +30,7 @@ impl Interface {
             let alone = std::mem::take(&mut interface.defs);
             let origins;
             (interface.defs, origins) = history::follow(scope.model, &prior.defs, &alone, pairing);
+            interface.has_inherited_order = origins.iter().any(|origin| origin.is_reordered);
             rust::inherit(scope, &mut interface, &origins, &prior.defs, &alone);
         }
         rust::name_types(scope, &mut interface, prior, root);

@@ -44,7 +44,13 @@ pub(super) fn build(scope: Scope<'_>, payload: NodeId, replacements: &Replacemen
         }
         graph.define(index, &parts, shape);
     }
-    Interface { payload: whole, defs: graph.defs, findings: graph.findings, obstacles: graph.obstacles }
+    Interface {
+        payload: whole,
+        defs: graph.defs,
+        findings: graph.findings,
+        obstacles: graph.obstacles,
+        has_inherited_order: false,
+    }
 }
 
 impl<'r> Graph<'r> {

@@ -20,6 +20,8 @@ pub(super) struct Origin {
     pub alone: usize,
     /// Whether it uses another type than the one it is a copy of does, or has its variants in another order.
     pub is_relinked: bool,
+    /// Whether its variants stand in the order of the old type, which is not their sorted one.
+    pub is_reordered: bool,
 }
 
 /// What two types must have in common to stand for each other: their schemas, their keys and their JSON types.
@@ -78,9 +80,9 @@ impl<'d> Walk<'d> {
         let index = self.origins.len();
         let is_heir = old.is_some_and(|old| !self.matches.contains_key(&old));
         let mut def = self.alone[alone].clone();
-        let is_relinked = old.is_some_and(|old| self.pairing.keep_variants(self.model, self.old, old, &mut def));
+        let is_reordered = old.is_some_and(|old| self.pairing.keep_variants(self.model, self.old, old, &mut def));
         self.defs.push(def);
-        self.origins.push(Origin { old, is_heir, alone, is_relinked });
+        self.origins.push(Origin { old, is_heir, alone, is_relinked: is_reordered, is_reordered });
         self.copies.entry(alone).or_insert(index);
         if let Some(old) = old {
             self.matches.entry(old).or_default().push(index);

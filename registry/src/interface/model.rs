@@ -18,6 +18,8 @@ pub struct Interface {
     pub findings: Vec<Finding>,
     /// Why no code can be generated from it. Usually empty.
     pub obstacles: Vec<Finding>,
+    /// Whether some union's variants keep an earlier version's order, which the schema alone does not give.
+    pub(crate) has_inherited_order: bool,
 }
 
 /// A named type: a record, an enum, a union or a wrapper.

@@ -147,6 +147,6 @@ impl Finding {
 
 impl Contract {
     pub(crate) fn side(&self) -> Side<'_> {
-        Side { schema: self.payload, examples: &self.examples }
+        Side { examples: &self.examples, ..Side::of(self.payload) }
     }
 }

@@ -68,6 +68,6 @@ fn as_warnings(findings: &[Finding], settings: &Settings, contract: Option<&Cont
 
 impl Standalone {
     fn side(&self) -> Side<'_> {
-        self.contract.as_ref().map_or(Side { schema: self.schema, examples: &[] }, Contract::side)
+        self.contract.as_ref().map_or(Side::of(self.schema), Contract::side)
     }
 }

@@ -1,6 +1,6 @@
 //! Compares the versions of a registry's events.
 
-use evolvent_schema::changes::{Bump, Differ};
+use evolvent_schema::changes::{Bump, Differ, Side};
 use evolvent_schema::inclusion::Checker;
 
 use super::comparison::Comparison;
@@ -89,7 +89,8 @@ impl<'r> History<'r> {
         let registry = self.registry;
         let (policy, declared_bump) = (registry.policy(new), declared_bump(old, new));
         let whole = new.place_of("/payload");
-        let mut comparison = Comparison::of_schemas(&mut self.differ, old.side(), new.side(), whole);
+        let before = Side { has_inherited_order: registry.interface(old).has_inherited_order, ..old.side() };
+        let mut comparison = Comparison::of_schemas(&mut self.differ, before, new.side(), whole);
         comparison.compare_types(registry.interface(old), &registry.interface_after(old, new), registry.settings());
         comparison.complete(Some((old, new)), registry.settings(), policy, &registry.sources);
         policy::judge(policy, declared_bump, &mut comparison, whole);

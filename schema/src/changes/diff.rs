@@ -61,4 +61,13 @@ pub struct Side<'a> {
     pub schema: NodeId,
     /// Valid events, which counterexamples start from.
     pub examples: &'a [Value],
+    /// Whether its readers try some union's branches in an order that an earlier version set, not in the sorted one.
+    pub has_inherited_order: bool,
+}
+
+impl Side<'_> {
+    /// A schema with no examples and no history.
+    pub fn of(schema: NodeId) -> Self {
+        Side { schema, examples: &[], has_inherited_order: false }
+    }
 }

@@ -55,7 +55,9 @@ impl Walk<'_, '_> {
             let reading = if direction == Backward { Reading::Tolerant } else { Reading::Newer };
             let exchange = Exchange { writer, reader, reading, alike: &alike };
             let verdict = match self.misread(union, direction, &exchange) {
-                Verdict::Compatible => self.misread_in_another_order(union, direction, &exchange),
+                Verdict::Compatible if self.sides[0].has_inherited_order => {
+                    self.misread_in_another_order(union, direction, &exchange)
+                }
                 verdict => verdict,
             };
             match verdict {

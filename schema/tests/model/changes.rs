@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 pub fn diff(old: &Value, new: &Value) -> Diff {
     let mut model = Model::default();
     let [old, new] = [old, new].map(|schema| model.add_json(schema).unwrap());
-    let diff = Differ::new(&model).diff(Side { schema: old, examples: &[] }, Side { schema: new, examples: &[] });
+    let diff = Differ::new(&model).diff(Side::of(old), Side::of(new));
     for change in &diff.changes {
         for (witness, writer, reader) in [(&change.backward, old, new), (&change.forward, new, old)] {
             let Some(witness) = witness else { continue };

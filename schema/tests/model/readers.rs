@@ -79,7 +79,7 @@ fn a_valid_value_stays_with_its_branch_even_if_the_type_cannot_hold_it() {
 
 fn diff(old: &Value, new: &Value) -> Diff {
     let mut model = Model::default();
-    let [old, new] = [old, new].map(|schema| Side { schema: model.add_json(schema).unwrap(), examples: &[] });
+    let [old, new] = [old, new].map(|schema| Side::of(model.add_json(schema).unwrap()));
     Differ::new(&model).diff(old, new)
 }
 
@@ -134,7 +134,10 @@ fn branches_that_tie_must_stay_apart_in_an_inherited_order_too() {
     let union = |most: [u64; 2]| json!({"anyOf": most.map(|most| object(json!({"code": text(most)}), &["code"]))});
     // 10 sorts before 5. A version that inherited the other order reads a code of 7 or of 12 letters differently.
     for (old, new) in [([10, 5], [10, 7]), ([10, 5], [12, 5])] {
-        let found = diff(&union(old), &union(new));
+        let mut model = Model::default();
+        let [before, after] = [old, new].map(|most| Side::of(model.add_json(&union(most)).unwrap()));
+        assert!(Differ::new(&model).diff(before, after).required_bump() <= Bump::Minor);
+        let found = Differ::new(&model).diff(Side { has_inherited_order: true, ..before }, after);
         let rests_on_order = |message: &str| message.contains("depends on the order of branches");
         assert!(found.changes.iter().any(|change| rests_on_order(&change.message)), "{new:?}: {found:#?}");
         assert!(found.required_bump() > Bump::Minor);

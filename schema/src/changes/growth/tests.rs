@@ -146,7 +146,7 @@ fn the_full_comparison_agrees_with_every_step_and_chain_of_growth() {
         for (old, new) in [(0, 1), (1, 2), (0, 2)] {
             let claims = [lineage.sufficient_bump(old, new), differ.sufficient_bump(roots[old], roots[new])];
             let Some(bump) = claims.into_iter().flatten().min() else { continue };
-            let side = |index: usize| Side { schema: roots[index], examples: &[] };
+            let side = |index: usize| Side::of(roots[index]);
             let diff = differ.compare(side(old), side(new), None);
             let holds = |verdict: &Verdict| *verdict == Verdict::Compatible;
             let agrees =

@@ -21,7 +21,7 @@ fn a_patch_or_a_minor_is_read_both_ways() {
         let mut model = Model::default();
         let schemas = [&old, &new];
         let (ids, judges) = (schemas.map(|schema| lower(&mut model, schema)), schemas.map(judge));
-        let [old_side, new_side] = ids.map(|schema| Side { schema, examples: &[] });
+        let [old_side, new_side] = ids.map(Side::of);
         let mut differ = Differ::new(&model);
         let diff = differ.diff(old_side, new_side);
         let bump = diff.required_bump();

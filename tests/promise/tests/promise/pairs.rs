@@ -34,7 +34,7 @@ impl Pair {
         }
         let [old, new] = ["1.0.0", "1.1.0"].map(|version| {
             let contract = registry.lookup(&format!("{}.stepped@{version}", pair.name)).unwrap();
-            Side { schema: contract.payload, examples: &[] }
+            Side::of(contract.payload)
         });
         let mut differ = Differ::new(registry.model());
         let diff = differ.diff(old, new);
