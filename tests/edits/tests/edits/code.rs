@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use evolvent_schema::Model;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 /// The value of each static of a module. Their numbers follow the order of the checks, so each use is replaced.
 type Statics = HashMap<String, String>;
@@ -101,9 +101,11 @@ fn text(tokens: &[TokenTree], statics: &Statics) -> String {
 fn meaning(literal: &str) -> String {
     let json: String = syn::parse_str::<syn::LitStr>(literal).unwrap().value();
     let mut schema: Value = serde_json::from_str(&json).unwrap();
-    // A struct or a list is only read from that JSON type, whichever of its schemas says so.
+    // A struct or a list is only read from its JSON type, whichever of its schemas says so. The canonical text has each
+    // keyword once, so with both types added it does not tell.
     if let Some(keywords) = schema.as_object_mut() {
-        keywords.retain(|key, value| key != "type" || (value != "object" && value != "array"));
+        let parts = keywords.entry("allOf").or_insert(json!([])).as_array_mut().unwrap();
+        parts.extend([json!({"type": "object"}), json!({"type": "array"})]);
     }
     let mut model = Model::default();
     let schema = model.add_json(&schema).unwrap();
