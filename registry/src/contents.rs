@@ -19,6 +19,8 @@ pub(crate) struct Contents {
     pub types: Vec<SharedType>,
     /// The index in `types` for each file.
     pub type_files: HashMap<FileId, usize>,
+    /// For each type's name, the indices of its versions in `types`, oldest first.
+    pub type_names: HashMap<String, Vec<usize>>,
     pub services: Vec<Service>,
     pub lock: Lock,
     /// The ids of events with a version that failed to load. Checks do not report anything as missing from these.

@@ -1,4 +1,4 @@
-//! Events, their versions, and the schemas that they share.
+//! Events and their versions.
 
 use std::fmt;
 use std::ops::Deref;
@@ -143,25 +143,6 @@ pub(crate) fn preferred<'r>(versions: impl Iterator<Item = &'r Contract>) -> Opt
         Status::Draft => 1,
         Status::Stable | Status::Deprecated => 2,
     })
-}
-
-/// A schema in a file of its own, such as `types/money.yaml`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct SharedType {
-    /// The file, relative to the registry.
-    pub path: String,
-    /// The id of the file.
-    pub file: FileId,
-    /// The file's root schema, in the registry's model.
-    pub schema: NodeId,
-}
-
-impl SharedType {
-    /// The path without `types/` and the extension: `money`, or `geo/address`.
-    pub fn name(&self) -> &str {
-        crate::paths::stem(self.path.strip_prefix("types/").unwrap_or(&self.path))
-    }
 }
 
 impl Finding {

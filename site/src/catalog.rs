@@ -232,10 +232,10 @@ impl<'r> ServiceEntry<'r> {
 impl<'r> TypeEntry<'r> {
     fn all(registry: &'r Registry) -> Vec<TypeEntry<'r>> {
         let mut counts: HashMap<&str, usize> = HashMap::new();
-        registry.types().iter().for_each(|shared| *counts.entry(shared.name()).or_default() += 1);
+        registry.types().iter().for_each(|shared| *counts.entry(shared.file_name()).or_default() += 1);
         let entry = |shared: &'r SharedType| {
             // `money.yaml` and `money.json` would have the same name, so use the path if names clash.
-            let name = if counts[shared.name()] == 1 { shared.name() } else { &shared.path };
+            let name = if counts[shared.file_name()] == 1 { shared.file_name() } else { &shared.path };
             let title = title_or(&registry.model()[shared.schema].notes().title, name).to_owned();
             TypeEntry {
                 shared,

@@ -25,8 +25,8 @@ pub(super) fn files(job: &Job<'_>) -> Vec<(String, Located)> {
     }
     for shared in job.registry.types().iter().filter(|shared| job.is_whole_registry() && !used.contains(&shared.file)) {
         let mut schema = job.bundle(shared.schema);
-        schema.set(CONTRACT_KEY, object([("type", text(shared.name()))]));
-        files.push((format!("types/{}.json", shared.name()), schema));
+        schema.set(CONTRACT_KEY, object([("type", text(shared.file_name()))]));
+        files.push((format!("types/{}.json", shared.file_name()), schema));
     }
     files
 }

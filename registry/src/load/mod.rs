@@ -10,6 +10,7 @@ mod repository;
 mod schemas;
 mod standalone;
 mod tree;
+mod type_versions;
 
 pub(crate) use git::Commit;
 pub(crate) use loader::Loader;

@@ -36,7 +36,7 @@ impl Loader<'_> {
                     let (declaration, interface) = (*declaration, Default::default());
                     contracts.push(Contract { payload: schema, path, declaration, outline, is_sound, interface });
                 }
-                Role::Shared => self.contents.types.push(SharedType { path, file: root.place.file, schema }),
+                Role::Shared => self.contents.types.push(SharedType::new(path, root.place.file, schema)),
                 Role::Refused | Role::BesideContracts => {}
             }
         }

@@ -30,6 +30,8 @@ pub(crate) struct Lock {
     pub versions: BTreeMap<(String, Version), Published>,
     /// The digest of each shared type's file. It is used only to tell which file caused a payload to change.
     pub types: BTreeMap<String, String>,
+    /// The files of shared types in whose names an `@` starts no version.
+    pub unversioned_types: Vec<String>,
     /// The owner of each name in the Rust module of shared types: a file, and a digest of the type's keys.
     pub shared_rust_names: BTreeMap<String, String>,
 }

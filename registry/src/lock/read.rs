@@ -34,7 +34,8 @@ impl Read for Lock {
     fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Lock> {
         // A newer format could differ in any way, so nothing else is reported about it.
         let format = value.get("format").map_or(Some(Format::Two), |_| reader.member(value, "format"))?;
-        let keys = ["namespace", "standards", "versions", "types", "shared_rust_names", "definitions"];
+        let keys =
+            ["namespace", "standards", "versions", "types", "unversioned_types", "shared_rust_names", "definitions"];
         reader.check_keys(value, "the lock", &["format"], &keys)?;
         let definitions: Definitions = reader.optional_member(value, "definitions");
         let mut versions = BTreeMap::new();
@@ -52,6 +53,7 @@ impl Read for Lock {
             standards: reader.optional_member(value, "standards"),
             versions,
             types: reader.optional_member(value, "types"),
+            unversioned_types: reader.optional_member(value, "unversioned_types"),
             shared_rust_names: reader.optional_member(value, "shared_rust_names"),
         })
     }

@@ -26,6 +26,7 @@ impl Contents {
             standards: self.settings.standards.clone(),
             versions: versions.into_iter().collect(),
             types: types.collect(),
+            unversioned_types: self.types.iter().filter(|it| it.has_plain_at()).map(|it| it.path.clone()).collect(),
             ..Lock::default()
         }
     }

@@ -22,6 +22,9 @@ impl Lock {
         if !self.standards.is_empty() {
             text += &format!("standards: {}\n", list(self.standards.iter().map(|standard| standard.name())));
         }
+        if !self.unversioned_types.is_empty() {
+            text += &format!("unversioned_types: {}\n", list(self.unversioned_types.iter().map(String::as_str)));
+        }
         text += "versions:\n";
         let mut definitions = BTreeMap::new();
         for ((id, version), published) in &self.versions {

@@ -16,4 +16,5 @@ mod rules;
 mod standards;
 mod support;
 mod switches;
+mod type_versions;
 mod waivers;

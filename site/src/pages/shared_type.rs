@@ -32,7 +32,7 @@ impl Pages<'_, '_> {
         });
         self.write(&entry.page, frame, "type", data)?;
         self.write_schema(&schema, shared.schema)?;
-        Ok(search::Entry::new("type", &entry.title, shared.name(), &entry.page, prose).with_fields(&tree).finish())
+        Ok(search::Entry::new("type", &entry.title, shared.file_name(), &entry.page, prose).with_fields(&tree).finish())
     }
 
     fn users(&self, entry: &TypeEntry<'_>) -> [Table; 3] {

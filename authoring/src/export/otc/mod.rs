@@ -54,7 +54,9 @@ fn of_type(job: &Job<'_>, shared: &SharedType) -> Candidate {
     let namespace = job.registry.settings().namespace.as_deref().unwrap_or("types");
     let id =
         kept("id").and_then(Located::as_str).map_or_else(|| format!("{namespace}.{}", shared.name()), str::to_owned);
-    let version = kept("version").and_then(Located::as_str).and_then(names::version).unwrap_or(Version::new(1, 0, 0));
+    // A later version's file starts as a copy, so the number that an import kept in it is out of date.
+    let imported = kept("version").and_then(Located::as_str).and_then(names::version);
+    let version = imported.filter(|_| shared.name() == shared.file_name()).unwrap_or_else(|| shared.version.clone());
     let mut keys = object([("name", text(node.notes().title.clone().unwrap_or_else(|| names::title(shared.name()))))]);
     RESTORED.iter().for_each(|key| keys.set_some(key, kept(key).cloned()));
     Candidate {

@@ -211,7 +211,7 @@ impl Catalogue<'_> {
                 batch.pieces[from].uses.push(piece);
                 &batch.pieces[piece].path
             }
-            None => match self.present.types().iter().find(|shared| shared.name() == name) {
+            None => match self.present.types().iter().find(|shared| shared.file_name() == name) {
                 Some(shared) => &shared.path,
                 None => return self.unknown(name, place),
             },
