@@ -1,12 +1,14 @@
 //! The data that `evolvent list` and `evolvent show` print.
 
-use evolvent_registry::{Contract, Event, Registry, Service, Usage};
+use std::collections::HashSet;
+
+use evolvent_registry::{Contract, Event, Registry, Service, Status, Usage};
 use evolvent_schema::Located;
 
 use crate::layout::arrange_schema;
 use crate::tree::{Tree, empty, list, object, text};
 
-/// An event's latest version with its name and status, all of its versions, and the services that use any.
+/// An event's latest version with its name and status, all of its versions, and the services and channels of any.
 pub fn overview(registry: &Registry, event: &Event) -> Located {
     let latest = event.latest();
     let mut overview = identity(latest);
@@ -15,6 +17,7 @@ pub fn overview(registry: &Registry, event: &Event) -> Located {
     overview.set("versions", versions(event));
     overview.set("producers", services(registry.producers(event.id()), |_| true));
     overview.set("consumers", services(registry.consumers(event.id()), |_| true));
+    overview.set("channels", channels(event));
     overview
 }
 
@@ -26,6 +29,8 @@ pub fn describe(registry: &Registry, contract: &Contract) -> Located {
     for entry in declared.entries() {
         description.set_some(&entry.key, description.get(&entry.key).is_none().then(|| entry.value.clone()));
     }
+    description.set("channels", list(contract.channels.iter().map(text)));
+    description.set_some("channel_files", channel_files(registry, contract));
     description.set("file", text(&contract.path));
     description.set_some("versions", registry.event(&contract.id).map(versions));
     description.set("producers", services(registry.producers(&contract.id), |usage| usage.matches(contract)));
@@ -59,6 +64,26 @@ fn versions(event: &Event) -> Located {
     let version =
         |it: &Contract| object([("version", text(it.version.to_string())), ("status", text(it.status.name()))]);
     list(event.versions().iter().map(version))
+}
+
+/// The channels of the versions that are still sent, the newest version's first.
+fn channels(event: &Event) -> Located {
+    let mut seen = HashSet::new();
+    let sent = event.versions().iter().rev().filter(|it| it.status != Status::Removed);
+    list(sent.flat_map(|it| it.channels.iter()).filter(|name| seen.insert(*name)).map(text))
+}
+
+/// What the files of the contract's channels declare, by name.
+fn channel_files(registry: &Registry, contract: &Contract) -> Option<Located> {
+    let mut files = empty();
+    for channel in contract.channels.iter().filter_map(|name| registry.channel(name)) {
+        let mut file = object([("file", text(&channel.path))]);
+        file.set_some("protocol", channel.protocol.as_ref().map(text));
+        file.set_some("envelope", channel.envelope.map(|standard| text(standard.name())));
+        file.set_some("description", channel.description.as_ref().map(text));
+        files.set(&channel.name, file);
+    }
+    (!files.entries().is_empty()).then_some(files)
 }
 
 fn services(usages: Vec<(&Service, &Usage)>, counts: impl Fn(&Usage) -> bool) -> Located {

@@ -18,10 +18,12 @@ pub fn of(Found { registry, contract, .. }: &Found) -> TokenStream {
     });
     let (start, status) =
         (bare(&contract.id, &contract.version), format_ident!("{}", format!("{:?}", contract.status)));
+    let channels = contract.channels.iter();
     quote!({
         let mut __event = #start;
         __event.status = ::evolvent::Status::#status;
         #(#texts)*
+        __event.channels = &[#(#channels),*];
         __event
     })
 }

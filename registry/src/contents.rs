@@ -7,7 +7,7 @@ use evolvent_schema::{FileId, Located, Model};
 use crate::interface::Scope;
 use crate::lock::Lock;
 use crate::sources::Sources;
-use crate::{Event, Finding, Service, Settings, SharedType};
+use crate::{Channel, Event, Finding, Service, Settings, SharedType};
 
 /// Everything loaded from a registry's folder, on disk or at one commit.
 #[derive(Debug, Default)]
@@ -22,6 +22,8 @@ pub(crate) struct Contents {
     /// For each type's name, the indices of its versions in `types`, oldest first.
     pub type_names: HashMap<String, Vec<usize>>,
     pub services: Vec<Service>,
+    /// The channels that have a file, ordered by name.
+    pub channels: Vec<Channel>,
     pub lock: Lock,
     /// The ids of events with a version that failed to load. Checks do not report anything as missing from these.
     pub incomplete: HashSet<String>,

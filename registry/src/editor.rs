@@ -5,11 +5,12 @@
 use schemars::generate::SchemaSettings;
 use serde_json::Value;
 
-use crate::{Declaration, ServiceDeclaration, Settings};
+use crate::{ChannelDeclaration, Declaration, ServiceDeclaration, Settings};
 
-/// The JSON Schemas of the `contract`, `service` and `settings` files, for editors.
-pub fn editor_schemas() -> [(&'static str, Value); 3] {
+/// The JSON Schemas of the `channel`, `contract`, `service` and `settings` files, for editors.
+pub fn editor_schemas() -> [(&'static str, Value); 4] {
     [
+        ("channel", schema_of::<ChannelDeclaration>("Evolvent channel")),
         ("contract", schema_of::<Declaration>("Evolvent contract")),
         ("service", schema_of::<ServiceDeclaration>("Evolvent service")),
         ("settings", settings_schema()),

@@ -148,7 +148,8 @@ pub(crate) fn preferred<'r>(versions: impl Iterator<Item = &'r Contract>) -> Opt
 impl Finding {
     /// Sets the contract that it is about.
     pub fn about(self, contract: &Contract) -> Finding {
-        Finding { contract: Some((contract.id.clone(), contract.version.clone())), ..self }
+        let channels = contract.channels.to_vec();
+        Finding { contract: Some((contract.id.clone(), contract.version.clone())), channels, ..self }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::{Contract, Error, Event, LOCK_FILE, Language, Registry, Report, Statu
 pub struct Publication<'r> {
     /// The versions that the lock does not have yet.
     pub added: Vec<&'r Contract>,
-    /// The versions that have a new status, or a new `wire` name or `rust_name`.
+    /// The versions that have a new status, channel, `wire` name or `rust_name`.
     pub updated: Vec<&'r Contract>,
     /// The findings of the check, none of which is an error.
     pub report: Report,
@@ -62,6 +62,7 @@ impl Registry {
                 Some(old) if old.status != contract.status || old.names != pinned_names(contract) => {
                     updated.push(contract)
                 }
+                Some(old) if old.channels != contract.channels => updated.push(contract),
                 Some(_) => {}
             }
         }

@@ -135,6 +135,12 @@ impl Registry {
         &self.contents.services
     }
 
+    /// The channel with this name, if it has a file.
+    pub fn channel(&self, name: &str) -> Option<&crate::Channel> {
+        let channels = &self.contents.channels;
+        channels.binary_search_by(|channel| channel.name.as_str().cmp(name)).ok().map(|index| &channels[index])
+    }
+
     /// The findings from loading. If any is an error, contracts may be missing or their schemas incomplete.
     ///
     /// [`check`](Self::check) includes these.

@@ -63,7 +63,7 @@ impl Contract {
         Version::new(self.version.major, self.version.minor, self.version.patch)
     }
 
-    /// What generated code knows of the contract. `names` are its [`Settings::wire_names`].
+    /// What an envelope needs of the contract, which is all but its channels. `names` are its [`Settings::wire_names`].
     pub fn descriptor<'a>(&'a self, names: &'a WireNames) -> Descriptor<'a> {
         let class = &self.classification;
         let mut it = Descriptor::new(&self.id, self.plain_version());

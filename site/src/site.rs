@@ -13,7 +13,7 @@ use crate::pages::Pages;
 use crate::templates::Templates;
 
 /// The folders from which a registry loads its files.
-pub(crate) const SOURCE_FOLDERS: [&str; 3] = ["events", "types", "services"];
+pub(crate) const SOURCE_FOLDERS: [&str; 4] = ["events", "types", "services", "channels"];
 
 /// The pages of one registry. The same registry and templates always give the same bytes.
 #[derive(Clone, Debug)]

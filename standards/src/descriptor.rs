@@ -40,6 +40,8 @@ pub struct Descriptor<'a> {
     pub partition_key: Option<&'a str>,
     /// A JSON pointer to the member that gives the ordering key.
     pub ordering_key: Option<&'a str>,
+    /// The topics or subjects that carry the event. The first is the default.
+    pub channels: &'a [&'a str],
 }
 
 /// An event's type in each standard, without its version.
@@ -94,6 +96,7 @@ impl<'a> Descriptor<'a> {
             subject: None,
             partition_key: None,
             ordering_key: None,
+            channels: &[],
         }
     }
 

@@ -38,7 +38,9 @@ pub fn export(kind: ExportKind, registry: &Registry, out: &Path, options: &Expor
         return Err(Error::new("an export goes to a folder or a file, not to standard output"));
     }
     let (target, root) = (resolved(out)?, resolved(registry.root())?);
-    if target == root || ["events", "types", "services"].iter().any(|folder| target.starts_with(root.join(folder))) {
+    if target == root
+        || ["events", "types", "services", "channels"].iter().any(|folder| target.starts_with(root.join(folder)))
+    {
         return Err(Error::new(format!(
             "{} is among the registry's own files; export to another place",
             out.display()

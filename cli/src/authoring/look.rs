@@ -21,7 +21,8 @@ Examples:
   evolvent show order.placed@1.1.0
   evolvent show order.placed@1 --format json";
 
-const HEADINGS: [&str; 6] = ["EVENT", "LATEST", "STATUS", "VERSIONS", "PRODUCERS", "CONSUMERS"];
+const HEADINGS: [&str; 7] = ["EVENT", "LATEST", "STATUS", "VERSIONS", "PRODUCERS", "CONSUMERS", "CHANNELS"];
+const KEYS: [&str; 7] = ["id", "version", "status", "versions", "producers", "consumers", "channels"];
 
 #[derive(clap::Args)]
 pub struct List {
@@ -53,15 +54,14 @@ pub fn list(arguments: &List, context: &Context) -> Outcome {
 }
 
 fn table(events: &[Value]) -> String {
-    let rows: Vec<_> = events
-        .iter()
-        .map(|event| ["id", "version", "status", "versions", "producers", "consumers"].map(|key| cell(&event[key])))
-        .collect();
+    let rows: Vec<_> = events.iter().map(|event| KEYS.map(|key| cell(&event[key]))).collect();
     let width =
         |column: usize| rows.iter().map(|row| row[column].chars().count()).fold(HEADINGS[column].len(), usize::max);
     let widths: [usize; HEADINGS.len()] = std::array::from_fn(width);
+    let has_channels = events.iter().any(|event| event["channels"] != json!([]));
+    let columns = HEADINGS.len() - usize::from(!has_channels);
     let line = |cells: &[String]| {
-        let padded = cells.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  "));
+        let padded = cells[..columns].iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  "));
         padded.collect::<String>().trim_end().to_owned()
     };
     let bold = Style::new().bold();

@@ -16,7 +16,9 @@ pub fn tokens(registry: &Registry, contract: &Contract) -> TokenStream {
         quote!(event #(.#path)* = ::core::option::Option::Some(#text);)
     });
     let status = (contract.status != Status::Stable).then(|| ident(&format!("{:?}", contract.status)));
-    let settings: TokenStream =
-        texts.chain(status.map(|status| quote!(event.status = ::evolvent::Status::#status;))).collect();
+    let status = status.map(|status| quote!(event.status = ::evolvent::Status::#status;));
+    let names = contract.channels.iter();
+    let channels = (!contract.channels.is_empty()).then(|| quote!(event.channels = &[#(#names),*];));
+    let settings: TokenStream = texts.chain(channels).chain(status).collect();
     if settings.is_empty() { new } else { quote!({ let mut event = #new; #settings event }) }
 }

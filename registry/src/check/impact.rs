@@ -12,7 +12,7 @@ pub(super) fn at_key(registry: &Registry, contract: &Contract, pointer: &str, fi
     name_services(registry, contract, finding.at(registry.locate(contract.place_of(pointer))).about(contract))
 }
 
-/// Adds the services that consume or produce any version in the contract's major.
+/// Adds the services that consume or produce any version in the contract's major, and its channels.
 pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut finding: Finding) -> Finding {
     let versions = registry.event(&contract.id).map_or(&[][..], |event| event.versions());
     let in_major = |usage: &Usage| versions.iter().any(|it| it.major() == contract.major() && usage.matches(it));
@@ -27,6 +27,9 @@ pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut findin
     };
     name("read by", registry.consumers(&contract.id));
     name("written by", registry.producers(&contract.id));
+    if !contract.channels.is_empty() {
+        finding.notes.push(format!("sent on: {}", contract.channels.join(", ")));
+    }
     finding.services.sort();
     finding.services.dedup();
     finding

@@ -10,4 +10,5 @@ mod lints;
 mod loosening;
 mod published;
 mod run;
+mod services;
 mod waivers;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::impact::Reach;
 use super::lints::schemas::SchemaLints;
 use super::waivers::Waivers;
-use super::{compatibility, interfaces, levels, lifecycle, lints, loosening, published};
+use super::{compatibility, interfaces, levels, lifecycle, lints, loosening, published, services};
 use crate::contents::Contents;
 use crate::parallel::in_batches;
 use crate::{Event, Finding, Registry, Report, SharedType, Status};
@@ -17,6 +17,7 @@ impl Registry {
         lints::clashes::check(self, &mut findings);
         findings.extend(interfaces::clashes(self));
         lifecycle::services(self, &mut findings);
+        services::missing_producers(self, &mut findings);
         published::check(self, commit, None, &reach, &mut findings);
         if let Some((reference, earlier)) = commit {
             loosening::since(self, reference, earlier, &mut findings);
@@ -59,6 +60,7 @@ impl Registry {
         if !self.contents.incomplete.contains(event.id()) {
             lifecycle::notices(self, event, &mut findings);
         }
+        services::strict_readers(self, event, &mut findings);
         let mut of_names = Vec::new();
         for contract in event.versions().iter().rev().filter(|contract| contract.status != Status::Removed) {
             lints::names::check(self, contract, &mut of_names);

@@ -82,7 +82,9 @@ impl<'r> Waivers<'r> {
 impl Finding {
     /// Whether a waiver in the finding's contract can accept it.
     pub fn is_waivable(&self) -> bool {
-        let is_beyond_the_contract = ["deprecated-in-use", "status-skipped", "unused-waiver"].contains(&self.rule);
+        let is_beyond_the_contract =
+            ["channel-added", "deprecated-in-use", "no-producer", "status-skipped", "unused-waiver"]
+                .contains(&self.rule);
         let is_lint = rules::is_lint(self.rule) && !is_beyond_the_contract;
         self.contract.is_some() && (self.against.is_some() || is_lint)
     }

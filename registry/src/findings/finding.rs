@@ -56,6 +56,8 @@ pub struct Finding {
     pub counterexample: Option<Value>,
     /// The services that read or write the event.
     pub services: Vec<String>,
+    /// The channels of the contract that it is about.
+    pub channels: Vec<String>,
     /// Whether it is only a warning for a version that a format 1 lock published.
     pub spares_format_1: bool,
 }

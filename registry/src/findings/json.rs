@@ -11,7 +11,7 @@ impl Finding {
         let location = self.location.as_ref();
         let in_file = location.filter(|location| location.line > 0);
         let listed = |items: &[String]| (!items.is_empty()).then(|| items.into());
-        let parts: [(&str, Option<Value>); 15] = [
+        let parts: [(&str, Option<Value>); 16] = [
             ("level", Some(self.level.name().into())),
             ("rule", Some(self.rule.into())),
             ("message", Some(self.message.as_str().into())),
@@ -25,6 +25,7 @@ impl Finding {
             ("path", self.pointer.as_deref().map(Value::from)),
             ("counterexample", self.counterexample.clone()),
             ("services", listed(&self.services)),
+            ("channels", listed(&self.channels)),
             ("notes", listed(&self.notes)),
             ("help", self.help.as_deref().map(Value::from)),
         ];

@@ -5,6 +5,7 @@ pub use evolvent_standards::Status;
 use semver::Version;
 use serde_json::Value;
 
+use super::channel::ChannelNames;
 use super::reader::{Read, Reader};
 
 record! {
@@ -47,6 +48,9 @@ record! {
             pub partition_key: Option<String>,
             /// A JSON pointer to the member that gives the ordering key.
             pub ordering_key: Option<String>,
+            /// The topics or subjects that carry the event. The first is the default.
+            #[cfg_attr(feature = "schemars", schemars(schema_with = "super::channel::names_schema"))]
+            pub channels: ChannelNames,
             /// Overrides the event's type name in each standard.
             pub wire: WireNames,
             /// The OTC type that the payload has, as `id@version`.

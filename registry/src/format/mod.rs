@@ -6,6 +6,7 @@
 #[macro_use]
 mod macros;
 
+pub(crate) mod channel;
 pub(crate) mod contract;
 pub(crate) mod reader;
 pub(crate) mod service;

@@ -45,7 +45,22 @@ record! {
             /// The events that it reads, each with a range of versions.
             #[cfg_attr(feature = "schemars", schemars(schema_with = "usages_schema"))]
             pub consumes: Vec<Usage>,
+            /// How it reads the events that it consumes.
+            pub reads: Reads,
         }
+    }
+}
+
+words! {
+    /// How a service treats an event of a later minor than it knows.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Reads {
+        /// It accepts what a minor may add, as generated code does.
+        #[default]
+        Tolerant = "tolerant",
+        /// It validates with a stock JSON Schema tool, against the oldest version in its range.
+        Strict = "strict",
     }
 }
 

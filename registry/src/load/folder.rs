@@ -18,6 +18,7 @@ impl Loader<'_> {
             documents.extend(self.schema(&path));
         }
         self.lower(documents, model);
+        self.channels();
         self.type_versions(model);
         self.contents
     }

@@ -1,5 +1,6 @@
 //! Loads files into contracts, shared types and services.
 
+mod channels;
 mod contracts;
 mod folder;
 mod git;

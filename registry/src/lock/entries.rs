@@ -7,7 +7,7 @@ use evolvent_schema::Place;
 use semver::Version;
 
 use super::definition::Definition;
-use crate::{Contract, Standard, Status};
+use crate::{ChannelNames, Contract, Standard, Status};
 
 /// The format of a lock file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,6 +45,7 @@ pub(crate) struct Published {
     pub names: BTreeMap<String, String>,
     /// The subject, the keys and the payload type, by their key in a contract.
     pub keys: BTreeMap<String, String>,
+    pub channels: ChannelNames,
     /// The interface's types, the event's own first. Empty in format 1.
     pub definitions: Vec<Arc<Definition>>,
     /// Whether a format 1 lock published it, and so the checks of the first release passed it.

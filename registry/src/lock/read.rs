@@ -68,7 +68,7 @@ fn published(entry: &Entry, format: Format, known: &Definitions, reader: &mut Re
     let value = &entry.value;
     let (required, optional): (&[&str], &[&str]) = match format {
         Format::One => (&["status", "digest"], &["names"]),
-        Format::Two => (&["status", "digest", "interface"], &["names", "keys", "from_format_1"]),
+        Format::Two => (&["status", "digest", "interface"], &["names", "keys", "channels", "from_format_1"]),
     };
     reader.check_keys(value, "a published version", required, optional)?;
     let status: Option<Status> = reader.member(value, "status");
@@ -88,6 +88,7 @@ fn published(entry: &Entry, format: Format, known: &Definitions, reader: &mut Re
         digest,
         names: reader.optional_member(value, "names"),
         keys: reader.optional_member(value, "keys"),
+        channels: reader.optional_member(value, "channels"),
         definitions,
         is_from_format_1: format == Format::One || reader.optional_member(value, "from_format_1"),
         place: entry.place,

@@ -38,6 +38,7 @@ impl Contents {
             digest: String::new(),
             names: pinned_names(contract),
             keys: keys.collect(),
+            channels: contract.channels.clone(),
             definitions: Vec::new(),
             is_from_format_1: self.lock.get(contract).is_some_and(|it| it.is_from_format_1),
             place: Place::default(),

@@ -54,6 +54,9 @@ fn entry(published: &Published, definitions: &mut BTreeMap<String, String>) -> S
             line += &format!(", {name}: {{{}}}", pairs.join(", "));
         }
     }
+    if !published.channels.is_empty() {
+        line += &format!(", channels: {}", list(published.channels.iter().map(String::as_str)));
+    }
     if published.is_from_format_1 {
         line += ", from_format_1: true";
     }

@@ -59,6 +59,15 @@ super::rule::rules! { CHANGES Change:
      # events/order.placed/1.1.0.yaml
      {id: order.placed, version: 1.1.0, subject: /cart, payload: {properties: {order: {}, cart: {}}}}";
 
+    "channel-changed" "major"
+    "A channel is dropped, or another one comes first."
+    "Consumers that read only that channel would stop getting the event. Appending a channel needs no new version, \
+     but every later version of the major must list it too."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, channels: [orders], payload: {}}
+     # events/order.placed/1.1.0.yaml
+     {id: order.placed, version: 1.1.0, channels: [sales], payload: {}}";
+
     "key-added" "minor"
     "A subject, a key or a payload type appears where there was none."
     "Older consumers still read the events, but the messages carry more than before, and a key decides their \

@@ -84,6 +84,16 @@ super::rule::rules! { FILES File:
      # services/legacy/billing.yaml
      owner: finance";
 
+    "duplicate-channel" "error"
+    "Two files describe the same channel."
+    "A channel's name is its file's path under `channels/`, whatever the extension."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, channels: [orders], payload: {}}
+     # channels/orders.yaml
+     protocol: kafka
+     # channels/orders.yml
+     protocol: nats";
+
     "unknown-format" "error"
     "The settings or the lock are in a format that this release does not read."
     "A later release of Evolvent wrote the file. This one reads format 1."

@@ -58,6 +58,47 @@ super::rule::rules! { LINTS Lint:
      # services/till.yaml
      produces: [order.placed]";
 
+    "no-producer" "warning"
+    "No service produces a major that a service consumes."
+    "The consumer would wait for events that never come. For a range of several majors, one produced major is enough. \
+     The lint is silent while no service produces anything. Give a producer outside your system a service file too."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {}}
+     # events/order.paid/1.0.0.yaml
+     {id: order.paid, version: 1.0.0, payload: {}}
+     # services/billing.yaml
+     {produces: [order.paid], consumes: [order.placed]}";
+
+    "strict-reader" "warning"
+    "A service with `reads: strict` would refuse events of a later minor."
+    "A stock JSON Schema validator refuses a new enum value, a wider bound, or a new member of a closed object. The \
+     service is taken to validate with the oldest version in its range. Deploy it with the new schema before any \
+     producer, and raise its range."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {enum: [web]}}
+     # events/order.placed/1.1.0.yaml
+     {id: order.placed, version: 1.1.0, payload: {enum: [web, app]}}
+     # services/billing.yaml
+     {reads: strict, consumes: {order.placed: ^1.0}}";
+
+    "channel-added" "warning"
+    "A major that is published with no channel gets its first."
+    "Producers that send to the contract's default channel move there with their next build, so its consumers must \
+     read that channel by then. `evolvent lock` records the channel, which ends the warning."
+    "# events/order.placed/1.0.0.yaml (as published)
+     {id: order.placed, version: 1.0.0, payload: {}}
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, channels: [orders], payload: {}}";
+
+    "unused-channel" "warning"
+    "No contract names the channel that a file under `channels/` describes."
+    "The file is ignored, and one of the two names is usually misspelt. The lint is silent while no contract names a \
+     channel."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, channels: [orders], payload: {}}
+     # channels/order.yaml
+     protocol: kafka";
+
     "id-pattern" "warning"
     "An id has a single segment, or does not match `^[a-z][a-z0-9._-]*[a-z0-9]$`."
     "An id of that form, such as `order.placed`, is legal in most standards and as a topic's name."

@@ -1,4 +1,4 @@
-//! Changes outside the payload: the declared meaning, the wire and Rust names, the payload type and the keys.
+//! Changes outside the payload: the declared meaning, the wire and Rust names, the payload type, keys and channels.
 
 use evolvent_schema::changes::Bump;
 use semver::Version;
@@ -36,6 +36,9 @@ pub(crate) fn changes(settings: &Settings, old: &Contract, new: &Contract) -> Ve
     {
         let message = format!("the payload type was `{before}`, and is now {}", or_gone(new.payload_type.as_deref()));
         add("payload-type-changed", "/payload_type", "", message, "keep the type, and its major");
+    }
+    for message in new.channels.breaks(&old.channels) {
+        add("channel-changed", "/channels", "", message, "keep the earlier channels, and append the new ones");
     }
     let mut first = Vec::new();
     for key in [Key::Subject, Key::Partition, Key::Ordering] {

@@ -10,6 +10,7 @@ fn editor_accepts(path: &str, content: &str) -> bool {
     let kind = match path.split('/').next() {
         Some("events") => "contract",
         Some("services") => "service",
+        Some("channels") => "channel",
         _ => "settings",
     };
     let (_, schema) = editor_schemas().into_iter().find(|(name, _)| *name == kind).unwrap();
@@ -33,6 +34,15 @@ fn the_editor_and_the_loader_give_the_same_verdicts() {
     let cases = [
         contract("payload: true\nx-team: [1]\npolicy: cdevents\nstatus: draft"),
         contract("name: A"),
+        contract("payload: {}\nchannels: [a, b.c]"),
+        contract("payload: {}\nchannels: [a, a]"),
+        contract("payload: {}\nchannels: ['a b']"),
+        contract("payload: {}\nchannels: a"),
+        ("channels/a.yaml", "{protocol: kafka, envelope: oec, description: All.}".to_owned()),
+        ("channels/a.yaml", "envelope: soap".to_owned()),
+        ("channels/a.yaml", "protocl: kafka".to_owned()),
+        ("services/a.yaml", "reads: strict".to_owned()),
+        ("services/a.yaml", "reads: loosely".to_owned()),
         contract("payload: {}\nstauts: draft"),
         contract("payload: {}\nstatus: live"),
         contract("payload: {}\nwire: {kafka: a}"),
@@ -47,6 +57,7 @@ fn the_editor_and_the_loader_give_the_same_verdicts() {
         ("services/a.yaml", "consumes: a.done".to_owned()),
     ];
     for (path, content) in cases {
-        assert_eq!(editor_accepts(path, &content), !files().file(path, &content).check().has_errors(), "{content}");
+        let base = if path.starts_with("channels/") { files().order("1.0.0", "{}", "channels: [a]") } else { files() };
+        assert_eq!(editor_accepts(path, &content), !base.file(path, &content).check().has_errors(), "{content}");
     }
 }

@@ -1,6 +1,7 @@
 //! The registry, through its public interface.
 
 mod bad_input;
+mod channels;
 mod diff;
 #[cfg(feature = "schemars")]
 mod editor;
@@ -13,6 +14,7 @@ mod manual;
 mod output;
 mod policies;
 mod rules;
+mod services;
 mod standards;
 mod support;
 mod switches;

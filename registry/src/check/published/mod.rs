@@ -1,5 +1,6 @@
 //! Checks that published versions are unchanged, compared with the lock or with an earlier commit.
 
+mod channels;
 mod declared;
 mod payload;
 mod rust;
@@ -67,6 +68,10 @@ impl Baseline<'_, '_> {
             let faults = self.status(contract, published).into_iter().chain(self.renamed(contract, published));
             findings.extend(faults.filter(|finding| is_new(finding.rule, &contract.id, &contract.version)));
         }
+        findings.extend(
+            self.first_channels()
+                .filter(|it| it.contract.as_ref().is_some_and(|(id, version)| is_new(it.rule, id, version))),
+        );
         let namespace = self.namespace(&present);
         let is_namespace_changed = namespace.is_some();
         if !findings.iter().any(|finding| finding.rule == "namespace-changed") {
@@ -74,7 +79,7 @@ impl Baseline<'_, '_> {
         }
         present.retain(|(contract, published)| contract.is_sound && !published.digest.is_empty());
         for &(contract, published) in &present {
-            let keys = self.changed_keys(contract, published);
+            let keys = self.changed_keys(contract, published).or_else(|| self.changed_channels(contract, published));
             findings.extend(keys.filter(|_| is_new("key-changed", &contract.id, &contract.version)));
         }
         let mut edits = in_batches(&present, &|batch| {
