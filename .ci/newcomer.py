@@ -1,4 +1,4 @@
-"""Follows the README in a new crate that depends on this repository's last commit by a git URL."""
+"""Follows the README, and then `init`, in new crates that depend on this repository's last commit by a git URL."""
 
 import os
 import re
@@ -92,7 +92,21 @@ def follow(crate: Path) -> None:
     assert "Compiling" not in run(crate, "cargo build")
 
 
+def start_with_the_command(folder: Path) -> None:
+    run(folder, 'cargo install evolvent-cli --git "$REPO" --locked --debug --root tools')
+    run(folder, "cargo new starter --vcs none")
+    crate = folder / "starter"
+    line = re.search(r"add this line to src/main.rs: (.*)", run(crate, "../tools/bin/evolvent init"))
+    assert line, "init printed no line to add"
+    assert f'git = "{ROOT.as_uri()}", rev = "' in (crate / "Cargo.toml").read_text()
+    with (crate / "src/main.rs").open("a") as main:
+        main.write(f"{line[1]}\n")
+    run(crate, "cargo run", "Hello, world!")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         follow(Path(folder))
-    print("the README's steps work in a new crate")
+    with tempfile.TemporaryDirectory() as folder:
+        start_with_the_command(Path(folder))
+    print("the README's steps and `evolvent init` work in a new crate")

@@ -5,23 +5,32 @@ use std::path::{Component, Path, PathBuf};
 use evolvent_registry::{Error, text};
 use toml_edit::{DocumentMut, InlineTable, Item, Value};
 
+use crate::InitOptions;
 use crate::encoding::Encoding;
 use crate::plan::{Action, Plan};
 
 /// The crates that a package needs, each as its manifest table, its name, and its folder in a checkout.
 const CRATES: [(&str, &str, &str); 2] =
     [("dependencies", "evolvent", "runtime"), ("build-dependencies", "evolvent-codegen", "codegen")];
+/// The keys of a dependency that say where it comes from.
+const SOURCE_KEYS: [&str; 8] = ["version", "registry", "git", "branch", "tag", "rev", "path", "workspace"];
 const INCLUDE: &str = "pub mod events { evolvent::include_events!(); }";
 
 /// Where a package gets Evolvent's crates from.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Dependency {
     /// The package registry, at this release's version.
-    #[default]
     Version,
     /// The git repository at this URL.
     Git(String),
+    /// One commit of a git repository.
+    Commit {
+        /// The repository.
+        url: String,
+        /// The commit's hash.
+        revision: String,
+    },
     /// The checkout in this folder.
     Path(PathBuf),
 }
@@ -31,7 +40,7 @@ pub(super) fn wire_up(
     plan: &mut Plan,
     folder: &Path,
     registry: &Path,
-    from: &Dependency,
+    options: &InitOptions,
 ) -> Result<Vec<String>, Error> {
     let path = folder.join("Cargo.toml");
     if !path.is_file() {
@@ -50,10 +59,19 @@ pub(super) fn wire_up(
         let dependencies = dependencies
             .as_table_like_mut()
             .ok_or_else(|| Error::new(format!("{}: `{table}` is not a table", path.display())))?;
-        let is_it = |(key, item): (&str, &Item)| item.get("package").and_then(Item::as_str).unwrap_or(key) == name;
-        if !dependencies.iter().any(is_it) {
-            dependencies.insert(name, Item::Value(requirement(folder, name, subfolder, from)?));
-        }
+        let is_it = |key: &str, item: &Item| item.get("package").and_then(Item::as_str).unwrap_or(key) == name;
+        let present = dependencies.iter_mut().find(|(key, item)| is_it(key.get(), item)).map(|(_, item)| item);
+        let added = match (present, &options.dependency) {
+            (Some(item), Some(asked)) => {
+                redirect(item, requirement(folder, subfolder, asked)?);
+                continue;
+            }
+            (Some(_), None) => continue,
+            (None, Some(asked)) => requirement(folder, subfolder, asked)?,
+            (None, None) if workspace_has(folder, name) => InlineTable::from_iter([("workspace", true)]).into(),
+            (None, None) => requirement(folder, subfolder, options.installed_from.as_ref().ok_or_else(no_source)?)?,
+        };
+        dependencies.insert(name, Item::Value(added));
     }
     let mut hints = Vec::from_iter(build_script(plan, folder, registry, &manifest["package"])?);
     if manifest.to_string() != before {
@@ -67,17 +85,47 @@ pub(super) fn wire_up(
     Ok(hints)
 }
 
-fn read(path: &Path) -> Result<DocumentMut, Error> {
+fn no_source() -> Error {
+    Error::new(
+        "cannot tell where this command was installed from, so Cargo.toml would get no working dependency; \
+         name Evolvent's repository with --git URL or a checkout with --path DIR, or pass --no-cargo",
+    )
+}
+
+/// Points a dependency at another source, and keeps its features and comments. One that has the source keeps its pin.
+fn redirect(item: &mut Item, mut wanted: Value) {
+    let source = match &wanted {
+        Value::InlineTable(table) => table.clone(),
+        version => InlineTable::from_iter([("version", version.clone())]),
+    };
+    if source.iter().all(|(key, value)| item.get(key).and_then(Item::as_str) == value.as_str()) {
+        return;
+    }
+    if let Some(table) = item.as_table_like_mut() {
+        for key in SOURCE_KEYS {
+            table.remove(key);
+        }
+        for (key, value) in source {
+            table.insert(&key, Item::Value(value));
+        }
+        item.as_inline_table_mut().into_iter().for_each(InlineTable::fmt);
+    } else {
+        *wanted.decor_mut() = item.as_value().map(|old| old.decor().clone()).unwrap_or_default();
+        *item = Item::Value(wanted);
+    }
+}
+
+pub(super) fn read(path: &Path) -> Result<DocumentMut, Error> {
     let refuse = |cause: &dyn std::fmt::Display| Error::new(format!("cannot read {}: {cause}", path.display()));
     text::read(path).map_err(|cause| refuse(&cause))?.parse().map_err(|cause| refuse(&cause))
 }
 
-fn requirement(package: &Path, name: &str, subfolder: &str, from: &Dependency) -> Result<Value, Error> {
+fn requirement(package: &Path, subfolder: &str, from: &Dependency) -> Result<Value, Error> {
     let table = |key: &str, value: Value| Value::InlineTable(InlineTable::from_iter([(key, value)]));
     Ok(match from {
-        Dependency::Version if workspace_has(package, name) => table("workspace", true.into()),
         Dependency::Version => env!("CARGO_PKG_VERSION").into(),
         Dependency::Git(url) => table("git", url.into()),
+        Dependency::Commit { url, revision } => InlineTable::from_iter([("git", url), ("rev", revision)]).into(),
         Dependency::Path(checkout) => {
             let folder = checkout.join(subfolder);
             if !folder.join("Cargo.toml").is_file() {

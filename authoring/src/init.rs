@@ -32,14 +32,16 @@ pub struct InitOptions {
     pub namespace: Option<String>,
     /// Whether to leave out the example event.
     pub empty: bool,
-    /// Where a Cargo package gets Evolvent from.
-    pub dependency: Dependency,
+    /// Where a Cargo package is to get Evolvent from, whatever source it has.
+    pub dependency: Option<Dependency>,
+    /// The source for a package that has none, and whose workspace has none.
+    pub installed_from: Option<Dependency>,
 }
 
 /// Makes a registry in `root` and, if `package` holds a Cargo package, adds a build script and dependencies.
 ///
-/// An existing registry, build script or dependency is left unchanged, and the summary's hints list the remaining
-/// manual steps. Only the generated editor schemas are overwritten.
+/// An existing registry or build script is left unchanged, and so is a dependency unless the options name its source.
+/// The summary's hints list the remaining manual steps. The generated editor schemas are overwritten.
 pub fn init(root: &Path, package: Option<&Path>, options: &InitOptions) -> Result<Summary, Error> {
     let (mut plan, mut hints) = (Plan::default(), Vec::new());
     let namespace = options.namespace.as_deref();
@@ -58,7 +60,7 @@ pub fn init(root: &Path, package: Option<&Path>, options: &InitOptions) -> Resul
     }
     editor::add_schemas(&mut plan, root, true);
     if let Some(package) = package {
-        hints.extend(cargo::wire_up(&mut plan, package, root, &options.dependency)?);
+        hints.extend(cargo::wire_up(&mut plan, package, root, options)?);
     }
     Ok(Summary { hints, ..plan.apply()? })
 }

@@ -60,7 +60,7 @@ pub fn envelope_parser() -> impl TypedValueParser<Value = evolvent::Format> {
 impl Context {
     /// The registry's folder: `--registry`, or else found from the working directory.
     pub fn root(&self) -> Result<PathBuf, Failure> {
-        Ok(self.registry.clone().map_or_else(|| Registry::find(Path::new(".")), Ok)?)
+        Ok(self.registry.clone().map_or_else(|| evolvent_authoring::find_registry(Path::new(".")), Ok)?)
     }
 
     /// The registry, with whatever faults it has.

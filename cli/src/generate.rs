@@ -57,10 +57,12 @@ fn pair(text: &str, separator: char) -> Result<(String, String), String> {
 
 pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     let registry = context.load_checked()?;
-    let source = builder(arguments).render(&registry).map_err(|error| match error.into_report() {
+    let builder = builder(arguments);
+    let source = builder.render(&registry).map_err(|error| match error.into_report() {
         Ok(report) => Failure::from(Refused(report)),
         Err(error) => error.into(),
     })?;
+    context.accept(builder.unused_options(&registry)?)?;
     let out = &arguments.out;
     if out.as_os_str() == "-" && !arguments.check {
         context.print(source)?;

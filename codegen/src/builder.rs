@@ -255,9 +255,18 @@ impl Builder {
 
     fn check_and_render(&self, is_in_out_dir: bool) -> Result<(String, Report), Error> {
         let registry = Registry::load(&self.registry)?;
-        let report = Error::if_errors(registry.check())?;
+        let mut report = Error::if_errors(registry.check())?;
+        report.findings.extend(self.unused_options(&registry)?.findings);
         let formats = |slots| !is_in_out_dir || slots <= MAX_FORMATTED_SLOTS;
         Ok((self.render_for(&registry, &formats)?, report))
+    }
+
+    /// Warns of the options that change nothing in the code for a registry that has passed its check.
+    #[doc(hidden)]
+    pub fn unused_options(&self, registry: &Registry) -> Result<Report, Error> {
+        self.options.validate(registry)?;
+        let contracts = self.options.select(registry)?;
+        Ok(Report::new(crate::unused::replacements(registry, &contracts, &self.options.replacements)))
     }
 
     /// Returns the formatted code for a registry that has passed its check.

@@ -93,6 +93,7 @@ mod print;
 mod selected;
 #[cfg(feature = "typify")]
 mod typify_backend;
+mod unused;
 
 use std::path::Path;
 

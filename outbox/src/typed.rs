@@ -28,7 +28,7 @@ impl NewEvent {
         producer.encode(event)?.try_into()
     }
 
-    /// [Encodes](NewEvent::encode) one event in two major versions, with the same time and different ids. Pass
+    /// [Encodes](NewEvent::encode) one event in two major versions, with different ids and one occurrence id. Pass
     /// the result to [`Store::enqueue_all`](crate::Store::enqueue_all).
     pub fn dual_write(producer: &Producer, old: &impl EventSet, new: &impl EventSet) -> Result<[NewEvent; 2], Error> {
         let [old, new] = producer.dual_write(old, new)?;

@@ -33,14 +33,18 @@ impl Registry {
     /// Searches `start` and its ancestors for a folder that is a registry, or that has one in `contracts/`.
     pub fn find(start: &Path) -> Result<PathBuf, Error> {
         let start = std::path::absolute(start).map_err(|cause| Error::io("search", start, &cause))?;
-        let mut candidates = start.ancestors().flat_map(|folder| [folder.to_owned(), folder.join(USUAL_FOLDER)]);
-        candidates.find(|folder| is_registry(folder)).ok_or_else(|| {
+        start.ancestors().find_map(Registry::in_project).ok_or_else(|| {
             Error::new(format!(
                 "no registry found: there is no {SETTINGS_FILE} or {USUAL_FOLDER}/{SETTINGS_FILE} in {} or above it; \
                  name one with --registry, or make one with `evolvent init`",
                 start.display()
             ))
         })
+    }
+
+    /// `folder` or its `contracts/`, whichever is a registry.
+    pub fn in_project(folder: &Path) -> Option<PathBuf> {
+        [folder.to_owned(), folder.join(USUAL_FOLDER)].into_iter().find(|folder| is_registry(folder))
     }
 
     /// Reads the registry in the folder `root`.

@@ -1,4 +1,4 @@
-use evolvent_authoring::{Action, Dependency, InitOptions, Summary, init, new_event};
+use evolvent_authoring::{Action, Dependency, InitOptions, Summary, find_registry, init, new_event};
 
 use crate::project::{Project, contracts};
 
@@ -6,7 +6,7 @@ const PACKAGE: &str = "# ours\n[package]\nname = \"app\"   # the name\n\n[depend
 
 fn run(project: &Project, package: &str, dependency: Dependency) -> Summary {
     let mut options = InitOptions::default();
-    options.dependency = dependency;
+    options.installed_from = Some(dependency);
     init(&project.path("contracts"), Some(&project.path(package)), &options).unwrap()
 }
 
@@ -72,7 +72,7 @@ fn a_failure_writes_nothing() {
     for (files, dependency, expected) in cases {
         let project = Project::with(&files);
         let (before, mut options) = (project.files(), InitOptions::default());
-        options.dependency = dependency;
+        options.dependency = Some(dependency);
         let error = init(&project.path("contracts"), Some(&project.path("")), &options).unwrap_err().to_string();
         assert!(error.contains(expected), "{error}");
         assert_eq!(project.files(), before);
@@ -88,4 +88,93 @@ fn new_refuses_a_taken_or_ill_formed_id() {
     assert!(refusal("greeting.sent").contains("evolvent bump greeting.sent minor"));
     assert!(refusal("OrderPlaced").ends_with("as in `order.placed`"));
     assert!(refusal("../outside").contains("is not an event id"));
+}
+
+#[test]
+fn an_unknown_source_is_asked_for() {
+    let project = Project::with(&[("Cargo.toml", PACKAGE)]);
+    let before = project.files();
+    let error = init(&project.path("contracts"), Some(&project.path("")), &InitOptions::default()).unwrap_err();
+    assert!(error.to_string().contains("--git URL"), "{error}");
+    assert_eq!(project.files(), before);
+}
+
+#[test]
+fn a_named_source_corrects_the_dependencies() {
+    let git = "git = \"https://example.com/e\"";
+    let cases = [
+        ("evolvent = \"0.1.0\" # events\n".to_owned(), format!("evolvent = {{ {git} }} # events\n")),
+        (
+            "evolvent = { git = \"a\", rev = \"1\", features = [\"yaml\"] }\n".to_owned(),
+            format!("evolvent = {{ features = [\"yaml\"], {git} }}\n"),
+        ),
+        ("[dependencies.evolvent]\npath = \"a\"\n".to_owned(), format!("[dependencies.evolvent]\n{git}\n")),
+        (format!("evolvent = {{ {git}, tag = \"v1\" }}\n"), format!("evolvent = {{ {git}, tag = \"v1\" }}\n")),
+    ];
+    for (before, after) in cases {
+        let manifest = format!("{PACKAGE}{before}[build-dependencies]\nevolvent-codegen = \"0.1.0\"\n");
+        let (project, mut options) = (Project::with(&[("Cargo.toml", &manifest)]), InitOptions::default());
+        options.dependency = Some(Dependency::Git("https://example.com/e".into()));
+        init(&project.path("contracts"), Some(&project.path("")), &options).unwrap();
+        let expected = format!("{PACKAGE}{after}[build-dependencies]\nevolvent-codegen = {{ {git} }}\n");
+        assert_eq!(project.read("Cargo.toml"), expected);
+    }
+}
+
+#[test]
+fn the_source_is_the_one_that_cargo_recorded_or_else_the_checkout() {
+    let project = Project::with(&[("bin/evolvent", ""), ("my copy/runtime/Cargo.toml", "")]);
+    let found = |built_in: &str| Dependency::of_command(&project.path("bin/evolvent"), &project.path(built_in));
+    let checkout = Some(Dependency::Path(project.path("my copy")));
+    assert_eq!((found("my copy/cli"), found("gone/cli")), (checkout.clone(), None));
+
+    let commit = |url: &str| Some(Dependency::Commit { url: url.into(), revision: "0a1b".into() });
+    let folder = project.path("my%20copy/cli").to_str().unwrap().replace('\\', "/");
+    let cases = [
+        ("git+https://me:word@example.com/e?branch=next#0a1b".to_owned(), commit("https://example.com/e")),
+        ("git+ssh://git@example.com/e#0a1b".to_owned(), commit("ssh://git@example.com/e")),
+        (format!("path+file://{folder}"), checkout),
+        ("path+file:///gone/cli".to_owned(), None),
+        ("sparse+https://example.com/index/".to_owned(), None),
+    ];
+    for (source, expected) in cases {
+        let id = format!("\"evolvent-cli {} ({source})\"", env!("CARGO_PKG_VERSION"));
+        let records = [
+            (".crates.toml", format!("[v1]\n\"other 1.0.0 (git+a#b)\" = [\"other\"]\n{id} = [\"evolvent\"]\n")),
+            (".crates2.json", format!("{{\"installs\": {{{id}: {{\"bins\": [\"evolvent\"]}}}}}}")),
+        ];
+        for (file, text) in records {
+            std::fs::write(project.path(file), text).unwrap();
+            assert_eq!(found("gone/cli"), expected, "{file}: {source}");
+            std::fs::remove_file(project.path(file)).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_commit_is_pinned() {
+    let project = Project::with(&[("Cargo.toml", PACKAGE)]);
+    run(&project, "", Dependency::Commit { url: "file:///e".into(), revision: "0a1b".into() });
+    assert_eq!(project.read("Cargo.toml").matches(" = { git = \"file:///e\", rev = \"0a1b\" }\n").count(), 2);
+}
+
+#[test]
+fn a_workspace_s_root_finds_its_one_registry() {
+    let found = |workspace: &str| {
+        let project = Project::with(&[
+            ("Cargo.toml", &format!("[workspace]\n{workspace}")),
+            ("crates/a/Cargo.toml", PACKAGE),
+            ("crates/a/contracts/evolvent.yaml", "format: 1"),
+            ("crates/b/Cargo.toml", PACKAGE),
+            ("crates/b/evolvent.yaml", "format: 1"),
+            ("app/Cargo.toml", PACKAGE),
+        ]);
+        let root = project.path("");
+        let shown = find_registry(&root).map(|it| it.strip_prefix(&root).unwrap().display().to_string());
+        shown.unwrap_or_else(|error| error.to_string()).replace('\\', "/")
+    };
+    assert_eq!(found("members = ['app', 'crates/a']"), "crates/a/contracts");
+    assert_eq!(found("members = ['crates/*']\nexclude = ['crates/a']"), "crates/b");
+    assert!(found("members = ['crates/*']").contains("several registries: crates/a/contracts, crates/b;"));
+    assert!(found("members = ['app']").starts_with("no registry found"));
 }

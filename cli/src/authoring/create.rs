@@ -14,7 +14,8 @@ Examples:
   evolvent init --path ../evolvent
   evolvent init --registry ../contracts
 
-The registry goes in ./contracts, unless --registry names a folder. Nothing that is there is overwritten.";
+The registry goes in ./contracts, unless --registry names a folder. Nothing that is there is overwritten,
+except that --git and --path correct the source of the dependencies.";
 
 pub const NEW_EXAMPLES: &str = "\
 Examples:
@@ -36,10 +37,10 @@ pub struct Init {
     /// Leave out the example event
     #[arg(long)]
     empty: bool,
-    /// Depend on Evolvent's crates in this git repository, not on their released version
+    /// Depend on Evolvent's crates in this git repository, not on the command's own source
     #[arg(long, value_name = "URL")]
     git: Option<String>,
-    /// Depend on Evolvent's crates in this checkout, not on their released version
+    /// Depend on Evolvent's crates in this checkout, not on the command's own source
     #[arg(long, value_name = "DIR", conflicts_with = "git")]
     path: Option<PathBuf>,
     /// Leave Cargo.toml and build.rs alone
@@ -75,8 +76,9 @@ pub fn init(arguments: Init, context: &Context) -> Outcome {
     let mut options = InitOptions::default();
     options.namespace = arguments.namespace;
     options.empty = arguments.empty;
-    options.dependency =
-        arguments.git.map(Dependency::Git).or(arguments.path.map(Dependency::Path)).unwrap_or_default();
+    options.dependency = arguments.git.map(Dependency::Git).or(arguments.path.map(Dependency::Path));
+    let executable = std::env::current_exe().unwrap_or_default();
+    options.installed_from = Dependency::of_command(&executable, Path::new(env!("CARGO_MANIFEST_DIR")));
     let usual = if Path::new(evolvent_registry::SETTINGS_FILE).is_file() { "." } else { "contracts" };
     let root = context.registry.as_deref().unwrap_or(Path::new(usual));
     let package = (!arguments.no_cargo).then_some(Path::new("."));

@@ -150,3 +150,61 @@ fn diff_calls_an_export_and_import_a_patch() {
         }
     }
 }
+
+fn with_contract(more: &str) -> Folder {
+    let folder = Folder::new();
+    folder.write("evolvent.yaml", "format: 1");
+    folder.write("events/job.ran/1.0.0.yaml", format!("id: job.ran\nversion: 1.0.0\n{more}"));
+    folder
+}
+
+#[test]
+fn channels_reach_list_show_and_the_descriptor() {
+    let folder = with_contract("channels: [jobs, audit]\npayload: {type: object}");
+    folder.write("channels/jobs.yaml", "{protocol: nats, envelope: oec}");
+    let table = folder.run(&["list"]).output();
+    assert!(table.contains("  CHANNELS\n") && table.ends_with("  jobs, audit\n"), "{table}");
+    let shown = folder.run(&["show", "job.ran", "--format=json"]).json();
+    assert_eq!(shown["channels"], json!(["jobs", "audit"]));
+    let file = json!({"file": "channels/jobs.yaml", "protocol": "nats", "envelope": "oec"});
+    assert_eq!(shown["channel_files"], json!({"jobs": file}));
+    assert!(folder.run(&["generate", "--out=-"]).output().contains(r#"event.channels = &["jobs", "audit"];"#));
+}
+
+#[test]
+fn samples_have_real_values_for_formats_that_are_not_validated() {
+    let folder = with_contract(
+        "payload:
+  type: object
+  required: [waits, key, own, odd]
+  properties:
+    waits: {type: array, minItems: 1, items: {anyOf: [{$ref: '#/$defs/wait'}, false]}}
+    key: {type: string, contentEncoding: base64, maxLength: 4}
+    own: {type: string, format: duration, examples: [P9W]}
+    odd: {type: string, format: duration, pattern: '^x$'}
+  $defs: {wait: {type: string, format: duration}}",
+    );
+    for event in lines(&folder.run(&["sample", "job.ran", "-n5"]).output()) {
+        assert!(event["waits"].as_array().unwrap().iter().all(|it| it.as_str().unwrap().starts_with('P')), "{event}");
+        assert_eq!([&event["key"], &event["own"], &event["odd"]], ["b2s=", "P9W", "x"]);
+    }
+}
+
+#[test]
+fn a_replacement_that_matches_nothing_is_a_warning() {
+    let folder = with_contract("payload: {type: array, items: {type: string, format: uuid}}");
+    folder.write("types/spare.yaml", "type: string");
+    let options = ["--replace-format=uuid=Id", "--replace-format=uid=Id", "--replace-type=spare=Spare"];
+    let run = Run::of(folder.evolvent(&["generate", "--out=-"]).args(options));
+    assert_eq!((run.code, run.stderr.matches("warning[unused-option]").count()), (Some(0), 2), "{}", run.stderr);
+    assert!(run.stderr.contains("format `uid`") && run.stderr.contains("shared type `spare`"), "{}", run.stderr);
+}
+
+#[test]
+fn a_command_built_from_a_checkout_depends_on_it() {
+    let folder = Folder::new();
+    folder.write("Cargo.toml", "[package]\nname = \"app\"\n");
+    folder.run(&["init"]).output();
+    let manifest = std::fs::read_to_string(folder.path("Cargo.toml")).unwrap();
+    assert!(manifest.contains(crate::repository().join("runtime").to_str().unwrap()), "{manifest}");
+}

@@ -2,6 +2,8 @@
 
 mod steps;
 
+use std::collections::HashSet;
+
 use evolvent::{Downgrade, Envelope, Error, Event, Producer, Timestamp, Uuid};
 
 use crate::events::AnyEvent;
@@ -62,5 +64,14 @@ fn cross_majors(order: &OrderPlaced) -> Result<(), Error> {
 
     let [old, new] = Producer::new("/shop/checkout").dual_write(&Steps.downgrade(order)?, order)?;
     println!("Until every consumer reads 2.x, checkout sends both:\n  {}\n  {}", old.wire_type, new.wire_type);
+
+    let mut handled = HashSet::new();
+    for message in [&old, &new] {
+        let metadata = AnyEvent::decode(message)?.metadata;
+        let occurrence = metadata.occurrence_id().map(String::from);
+        if handled.insert((metadata.source, occurrence)) {
+            println!("Billing reads both majors, and handles the order once");
+        }
+    }
     Ok(())
 }

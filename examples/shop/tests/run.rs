@@ -17,4 +17,5 @@ fn the_shop_writes_reads_and_upgrades() {
     ] {
         assert!(printed.contains(expected), "{expected} is not in:\n{printed}");
     }
+    assert_eq!(printed.matches("handles the order once").count(), 1, "{printed}");
 }

@@ -9,6 +9,10 @@ super::rule::rules! { COMMANDS Command:
     "`generate --check` found a generated file that is out of date."
     "Run the same command without `--check`, and commit the file.";
 
+    "unused-option" "warning"
+    "A replacement for a format or a shared type applies to no generated event."
+    "The name is usually misspelt, or `only` leaves out the events that have it.";
+
     "left-out" "error"
     "A whole file, message or type was not imported or exported."
     "The finding gives the reason. Everything else is still imported or exported.";

@@ -7,7 +7,8 @@ use serde_json::json;
 use crate::support::{OPTIONAL, REQUIRED, files};
 
 fn breaking() -> Report {
-    let registry = files().order("1.0.0", OPTIONAL, "").order("1.1.0", REQUIRED, "");
+    let registry =
+        files().settings("lints: {no-producer: off}").order("1.0.0", OPTIONAL, "").order("1.1.0", REQUIRED, "");
     let registry = registry.file("services/billing.yaml", "consumes: {order.placed: ^1.0}");
     let registry = registry.file("services/checkout.yaml", "produces: {order.placed: ^1.1}");
     registry.order("2.0.0", "{}", "status: draft").file("services/audit.yaml", "consumes: {order.placed: ^2}").check()

@@ -55,6 +55,9 @@ pub struct Metadata {
     pub(super) warnings: Vec<Warning>,
 }
 
+/// The extension that holds the occurrence id. Every format allows this name.
+pub(super) const OCCURRENCE_ID: &str = "occurrenceid";
+
 /// The format and the type of a message that was read.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Origin {
@@ -88,6 +91,15 @@ impl Metadata {
     /// Metadata with an id, a source and a time, which is enough for most formats.
     pub fn new(id: impl Into<String>, source: impl Into<String>, time: Timestamp) -> Metadata {
         Metadata { id: Some(id.into()), source: Some(source.into()), time: Some(time), ..Metadata::default() }
+    }
+
+    /// Identifies what happened, together with the source. Drop duplicates by it.
+    ///
+    /// The two messages of a [dual write](super::Producer::dual_write) share it, as the extension `occurrenceid`. For
+    /// any other message it is the [`id`](Metadata::id).
+    pub fn occurrence_id(&self) -> Option<Cow<'_, str>> {
+        let shared = self.members.get(Section::Extensions, OCCURRENCE_ID).and_then(Json::as_str);
+        shared.filter(|id| !id.is_empty()).or_else(|| self.id.as_deref().map(Cow::Borrowed))
     }
 
     /// The format that the event was read from.

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
+use super::metadata::OCCURRENCE_ID;
 use super::{Encoded, Encoding, Envelope, EventSet, Format, Metadata, writer};
 use crate::{Error, Timestamp, Uuid};
 
@@ -127,15 +128,22 @@ impl Producer {
 
     /// Writes one event in two major versions. [`Downgrade`](crate::Downgrade) has an example.
     ///
-    /// Both messages have the same time. Each has its own id, so that no consumer drops one as a duplicate.
+    /// Each message has its own id, so that no broker drops one as a duplicate. They have the same time and the same
+    /// [`occurrence_id`](Metadata::occurrence_id), so that a consumer of both majors can handle only one. That is the
+    /// new message's id, unless the producer has the extension `occurrenceid`.
     ///
     /// # Errors
     ///
     /// As [`Envelope::encode`]. If either event is refused, neither message is returned.
     pub fn dual_write(&self, old: &impl EventSet, new: &impl EventSet) -> Result<[Encoded; 2], Error> {
         let time = self.now();
-        let encode = |contents| writer::encode(&self.metadata_at(time), contents, self.encoding);
-        Ok([encode(old.contents()?)?, encode(new.contents()?)?])
+        let (of_old, of_new) = (self.metadata_at(time), self.metadata_at(time));
+        let occurrence = of_new.occurrence_id().map(|id| id.into_owned());
+        let encode = |mut metadata: Metadata, contents| {
+            metadata.set_extension(OCCURRENCE_ID, occurrence.clone());
+            writer::encode(&metadata, contents, self.encoding)
+        };
+        Ok([encode(of_old, old.contents()?)?, encode(of_new, new.contents()?)?])
     }
 
     fn now(&self) -> Timestamp {
@@ -161,9 +169,10 @@ fn random_node() -> &'static [u8; 6] {
     })
 }
 
-/// A producer whose events all start from this metadata, each with a new id.
+/// A producer whose events all start from this metadata, each with a new id and as a new occurrence.
 impl From<Metadata> for Producer {
-    fn from(template: Metadata) -> Producer {
+    fn from(mut template: Metadata) -> Producer {
+        template.set_extension(OCCURRENCE_ID, Value::Null);
         let template = Metadata { origin: None, warnings: Vec::new(), ..template };
         Producer { template, encoding: Format::CloudEvents.into(), ids: None, clock: None }
     }

@@ -49,6 +49,28 @@ fn a_dual_write_takes_the_time_once_and_an_id_each() {
 }
 
 #[test]
+fn only_the_messages_of_a_dual_write_share_an_occurrence() {
+    let read = |sent: &evolvent::envelope::Encoded| RawEvent::decode(sent).unwrap().metadata;
+    let occurrence = |sent| read(&sent).occurrence_id().map(String::from);
+    for encoding in encodings() {
+        let producer = Producer::new("/post/depot/web").source_host("h").encoding(encoding);
+        let both = |producer: &Producer| producer.dual_write(&parcel::<1, 2>(5), &parcel::<2, 0>(5)).unwrap();
+        let (sent, single) = (both(&producer), producer.encode(&parcel::<2, 0>(5)).unwrap());
+        assert_eq!(sent[1].warnings, single.warnings);
+        assert_eq!(sent.clone().map(occurrence), [sent[1].id.clone(), sent[1].id.clone()]);
+        assert_eq!(read(&single).extension("occurrenceid"), None);
+        assert_eq!(occurrence(single.clone()), single.id);
+
+        for later in [producer.caused_by(&read(&sent[0])), Producer::from(read(&sent[0]))] {
+            let metadata = later.metadata();
+            assert_eq!(metadata.occurrence_id().as_deref(), metadata.id.as_deref());
+        }
+        let own = both(&producer.extension("occurrenceid", "o-1")).map(occurrence);
+        assert_eq!(own, [Some("o-1".to_owned()), Some("o-1".to_owned())]);
+    }
+}
+
+#[test]
 fn an_invalid_or_removed_event_is_not_sent() {
     let producer = producer(Format::Oec);
     assert_eq!(producer.encode(&parcel::<1, 2>(1001)).unwrap_err().kind(), ErrorKind::Invalid);

@@ -1,5 +1,6 @@
 #![doc = include_str!("README.md")]
 
+mod annotated;
 mod believable;
 mod condition;
 mod locate;
@@ -153,7 +154,9 @@ impl<'m> Checker<'m> {
         let hint = Hint { salt, event: salt, ..Hint::default() };
         [Some(&suggestions), None].into_iter().find_map(|sampling| {
             match self.engine.run(Task { goal, hint, sampling }) {
-                Ok(Outcome::Found(value)) if self.model.accepts(id, &value, Reading::Strict) => Some(value),
+                Ok(Outcome::Found(value)) if self.model.accepts(id, &value, Reading::Strict) => {
+                    Some(annotated::fitted(self.model, id, value, salt))
+                }
                 _ => None,
             }
         })

@@ -855,6 +855,7 @@ pub mod customer_registered {
                 event.classification.severity = ::core::option::Option::Some("info");
                 event.classification.scope = ::core::option::Option::Some("internal");
                 event.subject = ::core::option::Option::Some("/customer_id");
+                event.channels = &["customers"];
                 event
             };
 
@@ -1041,6 +1042,7 @@ pub mod order_cancelled {
                 event.classification.severity = ::core::option::Option::Some("info");
                 event.classification.scope = ::core::option::Option::Some("internal");
                 event.subject = ::core::option::Option::Some("/order_id");
+                event.channels = &["orders"];
                 event
             };
 
@@ -1251,6 +1253,7 @@ pub mod order_placed {
                 event.classification.severity = ::core::option::Option::Some("info");
                 event.classification.scope = ::core::option::Option::Some("internal");
                 event.subject = ::core::option::Option::Some("/order_id");
+                event.channels = &["orders"];
                 event.status = ::evolvent::Status::Deprecated;
                 event
             };
@@ -1427,6 +1430,7 @@ pub mod order_placed {
                 event.classification.severity = ::core::option::Option::Some("info");
                 event.classification.scope = ::core::option::Option::Some("internal");
                 event.subject = ::core::option::Option::Some("/order_id");
+                event.channels = &["orders"];
                 event
             };
 
@@ -1609,6 +1613,7 @@ pub mod payment_captured {
                 event.subject = ::core::option::Option::Some("/payment_id");
                 event.partition_key = ::core::option::Option::Some("/order_id");
                 event.ordering_key = ::core::option::Option::Some("/order_id");
+                event.channels = &["payments"];
                 event
             };
 
@@ -1831,6 +1836,7 @@ pub mod payment_failed {
                 event.subject = ::core::option::Option::Some("/payment_id");
                 event.partition_key = ::core::option::Option::Some("/order_id");
                 event.ordering_key = ::core::option::Option::Some("/order_id");
+                event.channels = &["payments"];
                 event
             };
 
@@ -2051,6 +2057,7 @@ pub mod refund_issued {
                 event.classification.scope = ::core::option::Option::Some("internal");
                 event.subject = ::core::option::Option::Some("/refund_id");
                 event.partition_key = ::core::option::Option::Some("/order_id");
+                event.channels = &["payments"];
                 event
             };
 
@@ -2238,6 +2245,7 @@ pub mod shipment_delivered {
                 event.classification.scope = ::core::option::Option::Some("public");
                 event.subject = ::core::option::Option::Some("/shipment_id");
                 event.partition_key = ::core::option::Option::Some("/order_id");
+                event.channels = &["shipments"];
                 event
             };
 
@@ -2560,6 +2568,7 @@ pub mod shipment_dispatched {
                 event.classification.scope = ::core::option::Option::Some("public");
                 event.subject = ::core::option::Option::Some("/shipment_id");
                 event.partition_key = ::core::option::Option::Some("/order_id");
+                event.channels = &["shipments"];
                 event
             };
 

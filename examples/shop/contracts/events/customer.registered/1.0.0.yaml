@@ -5,6 +5,7 @@ description: Someone opened an account and confirmed their email address.
 owner: team-storefront
 classification: {domain: customer, severity: info, scope: internal}
 subject: /customer_id
+channels: [customers]
 payload:
   type: object
   required: [customer_id, email, registered_at]

@@ -5,6 +5,7 @@ description: An order was called off before it left the warehouse. If it was pai
 owner: team-storefront
 classification: {domain: order, severity: info, scope: internal}
 subject: /order_id
+channels: [orders]
 payload:
   type: object
   required: [order_id, reason, cancelled_at]

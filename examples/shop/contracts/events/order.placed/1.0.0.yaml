@@ -9,6 +9,7 @@ description: A customer completed checkout.
 owner: team-storefront
 classification: {domain: order, severity: info, scope: internal}
 subject: /order_id
+channels: [orders]
 payload:
   type: object
   required: [order_id, total]

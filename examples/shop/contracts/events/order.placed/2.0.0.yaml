@@ -7,6 +7,7 @@ description: |
 owner: team-storefront
 classification: {domain: order, severity: info, scope: internal}
 subject: /order_id
+channels: [orders]
 payload:
   type: object
   required: [order_id, lines, total]

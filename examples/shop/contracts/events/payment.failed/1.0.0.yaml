@@ -7,6 +7,7 @@ classification: {domain: payment, severity: warn, scope: internal}
 subject: /payment_id
 partition_key: /order_id
 ordering_key: /order_id
+channels: [payments]
 payload:
   type: object
   required: [payment_id, order_id, method, cause, attempt, retry_at]

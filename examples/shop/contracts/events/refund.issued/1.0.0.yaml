@@ -6,6 +6,7 @@ owner: team-payments
 classification: {domain: refund, severity: info, scope: internal}
 subject: /refund_id
 partition_key: /order_id
+channels: [payments]
 payload:
   type: object
   required: [refund_id, payment_id, order_id, amount]

@@ -6,6 +6,7 @@ owner: team-logistics
 classification: {domain: shipment, severity: info, scope: public}
 subject: /shipment_id
 partition_key: /order_id
+channels: [shipments]
 payload:
   type: object
   required: [shipment_id, order_id, carrier, tracking, ship_to]

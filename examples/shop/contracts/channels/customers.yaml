@@ -1,0 +1,3 @@
+protocol: kafka
+envelope: cloudevents
+description: New accounts.

@@ -1,0 +1,3 @@
+protocol: kafka
+envelope: cloudevents
+description: Each order's events, from checkout to cancellation.

@@ -1,0 +1,3 @@
+protocol: kafka
+envelope: cloudevents
+description: Money that was taken, refused or returned.

@@ -1,0 +1,3 @@
+protocol: kafka
+envelope: cloudevents
+description: Parcels on their way to the customer.
