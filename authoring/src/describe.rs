@@ -14,6 +14,7 @@ pub fn overview(registry: &Registry, event: &Event) -> Located {
     let mut overview = identity(latest);
     overview.set_some("name", latest.name.as_ref().map(text));
     overview.set_some("owner", latest.owner.as_ref().map(text));
+    overview.set_some("yanked", latest.yanked.as_ref().map(text));
     overview.set("versions", versions(event));
     overview.set("producers", services(registry.producers(event.id()), |_| true));
     overview.set("consumers", services(registry.consumers(event.id()), |_| true));
@@ -61,8 +62,11 @@ fn identity(contract: &Contract) -> Located {
 }
 
 fn versions(event: &Event) -> Located {
-    let version =
-        |it: &Contract| object([("version", text(it.version.to_string())), ("status", text(it.status.name()))]);
+    let version = |it: &Contract| {
+        let mut version = object([("version", text(it.version.to_string())), ("status", text(it.status.name()))]);
+        version.set_some("yanked", it.yanked.as_ref().map(text));
+        version
+    };
     list(event.versions().iter().map(version))
 }
 

@@ -85,6 +85,7 @@ impl Options {
 
     fn newest<'r>(&self, versions: &'r [Contract]) -> Option<&'r Contract> {
         let rank = |contract: &Contract| match contract.status {
+            _ if contract.is_yanked() => None,
             Status::Removed => self.removed.then_some(1),
             Status::Draft if !self.drafts => Some(0),
             Status::Draft | Status::Stable | Status::Deprecated => Some(2),

@@ -23,6 +23,8 @@ pub struct Contract {
     pub(crate) outline: Located,
     /// Whether the file and all schemas that it refers to loaded without errors.
     pub(crate) is_sound: bool,
+    /// The earlier versions that do not bind this one, because they were yanked before it was published.
+    pub(crate) skipped: Vec<Version>,
     /// Caches what [`Registry::interface`](crate::Registry::interface) gives.
     pub(crate) interface: OnceLock<Interface>,
 }
@@ -129,8 +131,8 @@ impl Event {
         self.versions.chunk_by(|left, right| left.major() == right.major())
     }
 
-    /// The default version: the newest stable or deprecated one. Failing that the newest draft, and failing that the
-    /// newest removed one.
+    /// The default version: the newest stable or deprecated one. Failing that the newest draft, then the newest
+    /// removed one, and last the newest yanked one.
     pub fn latest(&self) -> &Contract {
         preferred(self.versions.iter()).unwrap_or(&self.versions[0])
     }
@@ -139,9 +141,10 @@ impl Event {
 /// Chooses among `versions`, which are oldest first, by the rule of [`Event::latest`].
 pub(crate) fn preferred<'r>(versions: impl Iterator<Item = &'r Contract>) -> Option<&'r Contract> {
     versions.max_by_key(|contract| match contract.status {
-        Status::Removed => 0,
-        Status::Draft => 1,
-        Status::Stable | Status::Deprecated => 2,
+        _ if contract.is_yanked() => 0,
+        Status::Removed => 1,
+        Status::Draft => 2,
+        Status::Stable | Status::Deprecated => 3,
     })
 }
 

@@ -26,6 +26,7 @@ mod findings;
 mod format;
 mod load;
 mod lock;
+mod news;
 mod paths;
 mod publication;
 mod registry;
@@ -33,6 +34,7 @@ mod shared_type;
 mod sources;
 mod step;
 mod wire;
+mod yanked;
 
 pub mod interface;
 pub mod parallel;
@@ -49,6 +51,7 @@ pub use format::contract::{Classification, Declaration, Deprecation, Policy, Sta
 pub use format::service::{Reads, Service, ServiceDeclaration, Usage};
 pub use format::settings::{Language, LintLevel, OpenObjects, Settings, Standard};
 pub use load::list_files;
+pub use news::News;
 pub use paths::{LOCK_FILE, SETTINGS_FILE, is_registry, stem};
 pub use publication::Publication;
 pub use registry::Registry;

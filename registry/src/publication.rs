@@ -2,7 +2,7 @@
 
 use crate::event::preferred;
 use crate::interface::rust::Shared;
-use crate::lock::{Format, Lock, pinned_names};
+use crate::lock::{Format, Lock, UNMERGED, pinned_names};
 use crate::{Contract, Error, Event, LOCK_FILE, Language, Registry, Report, Status};
 
 /// What publishing would change in `evolvent.lock`.
@@ -22,7 +22,12 @@ pub struct Publication<'r> {
 impl Publication<'_> {
     /// Whether the lock already records every version as it is.
     pub fn is_current(&self) -> bool {
-        self.added.is_empty() && self.updated.is_empty()
+        self.added.is_empty() && self.updated.is_empty() && !self.mends()
+    }
+
+    /// Whether the lock on disk has conflict markers or a repeated line, which writing it removes.
+    pub fn mends(&self) -> bool {
+        self.registry.contents.findings.iter().any(|finding| finding.rule == UNMERGED)
     }
 
     /// Whether the lock on disk has format 1, which writing it replaces.
@@ -45,14 +50,16 @@ impl Registry {
     /// Prepares to publish every version that is not a draft. Fails with the findings if the check fails, so an edited
     /// published version can never overwrite its entry.
     pub fn publication(&self) -> Result<Publication<'_>, Report> {
-        let report = self.check();
+        let mut report = self.check();
+        report.findings.retain(|finding| finding.rule != UNMERGED);
         if report.has_errors() {
             return Err(report);
         }
         let mut lock = self.contents.to_lock(self.scope());
         if self.settings().lists(Language::Rust) {
             let newest = self.events().iter().flat_map(Event::majors).filter_map(|major| preferred(major.iter()));
-            let generated = newest.filter(|it| matches!(it.status, Status::Stable | Status::Deprecated));
+            let generated =
+                newest.filter(|it| !it.is_yanked() && matches!(it.status, Status::Stable | Status::Deprecated));
             lock.shared_rust_names = Shared::gather(self, generated.map(|contract| self.interface(contract))).owners;
         }
         let (mut added, mut updated) = (Vec::new(), Vec::new());

@@ -259,7 +259,7 @@ fn title_or<'t>(title: &'t Option<String>, otherwise: &'t str) -> &'t str {
 }
 
 pub(crate) fn is_retired(contract: &Contract) -> bool {
-    matches!(contract.status, Status::Deprecated | Status::Removed)
+    matches!(contract.status, Status::Deprecated | Status::Removed) || contract.is_yanked()
 }
 
 fn behind<'r>(event: &'r Event, usage: &Usage) -> Option<&'r Contract> {

@@ -39,6 +39,8 @@ struct Version<'a> {
     description: Option<&'a str>,
     owner: Option<&'a str>,
     deprecation: Option<Deprecation<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    yanked: Option<&'a str>,
     wire: std::collections::BTreeMap<&'static str, String>,
     types: Vec<&'a str>,
     source: &'a str,
@@ -50,6 +52,8 @@ struct Version<'a> {
 struct Deprecation<'a> {
     notice: &'a str,
     successor: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sunset: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -118,7 +122,12 @@ fn version<'a>(catalog: &'a Catalog<'a>, entry: &EventEntry<'a>, contract: &'a C
         name: contract.name.as_deref(),
         description: contract.description.as_deref(),
         owner: catalog.owner(entry, contract),
-        deprecation: contract.deprecation.as_ref().map(|it| Deprecation { notice: &it.notice, successor: successor() }),
+        deprecation: contract.deprecation.as_ref().map(|it| Deprecation {
+            notice: &it.notice,
+            successor: successor(),
+            sunset: it.sunset.as_deref(),
+        }),
+        yanked: contract.yanked.as_deref(),
         wire: STANDARDS.map(|standard| (standard.name(), registry.settings().wire_name(contract, standard))).into(),
         types: registry.types_used_by(contract.payload).into_iter().map(|shared| shared.path.as_str()).collect(),
         source: &contract.path,

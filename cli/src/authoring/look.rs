@@ -73,6 +73,7 @@ fn cell(value: &Value) -> String {
     match value {
         Value::Array(items) if items.is_empty() => "-".to_owned(),
         Value::Array(items) => items.iter().map(cell).collect::<Vec<_>>().join(", "),
+        Value::Object(version) if version.contains_key("yanked") => format!("{} (yanked)", cell(&value["version"])),
         _ => one_line(value.as_str().or(value["version"].as_str()).unwrap_or_default()),
     }
 }

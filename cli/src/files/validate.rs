@@ -75,8 +75,8 @@ impl<'c> Validator<'c> {
         for fault in outcome.faults {
             sink.finding(&contract.into_iter().fold(fault, Finding::about))?;
         }
-        let retired = contract.filter(|contract| matches!(contract.status, Status::Deprecated | Status::Removed));
-        let retired = retired.map(|contract| warning("status", format!("{contract} is {}", contract.status)));
+        let retired = contract.filter(|it| it.is_yanked() || matches!(it.status, Status::Deprecated | Status::Removed));
+        let retired = retired.map(|contract| warning("status", format!("{contract} is {}", contract.standing())));
         outcome.warnings.iter().chain(&retired).try_for_each(|warning| self.tally.warn(record, warning, sink))
     }
 

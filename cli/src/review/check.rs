@@ -24,6 +24,9 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     if let Some(failure) = report.findings.iter().find(|finding| finding.rule == Finding::CANNOT_RUN) {
         return Err(failure.message.clone().into());
     }
+    if let Some(news) = report.news.as_ref().filter(|_| context.format == Format::Text) {
+        context.print(news)?;
+    }
     if matches!(context.format, Format::Text | Format::Github) {
         let (versions, events) = (registry.contracts().count(), registry.events().len());
         let checked = format!("{} of {}", counted(versions, "version"), counted(events, "event"));

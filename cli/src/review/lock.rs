@@ -22,7 +22,7 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     if context.format == Format::Json {
         let entry = |contract: &&Contract| json!({"event": contract.id, "version": contract.version.to_string(), "status": contract.status.name()});
         let listed = |contracts: &[&Contract]| contracts.iter().map(entry).collect::<Value>();
-        context.print_json(&json!({"added": listed(&publication.added), "updated": listed(&publication.updated)}))?;
+        context.print_json(&json!({"added": listed(&publication.added), "updated": listed(&publication.updated), "mended": publication.mends()}))?;
     } else {
         let (add, update) =
             if arguments.check { ("not published:", "not recorded:") } else { ("published", "recorded") };
@@ -30,13 +30,17 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
         let updated =
             publication.updated.iter().map(|contract| format!("{update} {contract} as {}\n", contract.status));
         context.print(added.chain(updated).collect::<String>())?;
+        if publication.mends() {
+            let news = if arguments.check { "has conflict markers or a repeated line" } else { "is mended" };
+            context.print(format_args!("{LOCK_FILE} {news}\n"))?;
+        }
         if publication.migrates() {
             let news = if arguments.check { "has format 1, and `evolvent lock` brings it to" } else { "now has" };
             context.print(format_args!("{LOCK_FILE} {news} format 2, which records each version's interface\n"))?;
         }
-        if publication.is_current() {
+        if publication.is_current() && !publication.migrates() {
             context.print(format_args!("{LOCK_FILE} is up to date\n"))?;
-        } else if arguments.check {
+        } else if arguments.check && !publication.is_current() {
             context.print(format_args!("run `evolvent lock`, and commit {LOCK_FILE}\n"))?;
         }
     }

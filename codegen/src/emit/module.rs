@@ -133,7 +133,7 @@ impl<'a> Module<'a> {
     }
 
     pub fn deprecation(&self, contract: &Contract) -> Option<TokenStream> {
-        let notice = contract.deprecation.as_ref().map(|deprecation| deprecation.notice.trim().to_owned());
+        let notice = contract.deprecation.as_ref().map(|deprecation| deprecation.text());
         let mut note = notice.unwrap_or_else(|| format!("{contract} is deprecated"));
         if let Some(successor) = self.registry.successor(contract) {
             note += &format!(" (successor: {successor})");

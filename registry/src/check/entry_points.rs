@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::impact::Reach;
 use super::{levels, published};
 use crate::load::{Commit, Loader};
-use crate::{Error, Event, Registry, Report};
+use crate::{Error, Event, News, Registry, Report};
 
 impl Registry {
     /// Runs every check: the files themselves, the policies, the lifecycle, the lints and the lock.
@@ -14,7 +14,8 @@ impl Registry {
     }
 
     /// Like [`check`](Self::check), but every version that was not a draft at the git commit `reference` also counts as
-    /// published. If that commit has no registry in this folder, it adds no published versions.
+    /// published. If that commit has no registry in this folder, it adds no published versions. The report also says
+    /// what is new since that commit.
     ///
     /// This takes `&mut self` because it adds the commit's schemas to the model.
     pub fn check_against(&mut self, reference: &str) -> Result<Report, Error> {
@@ -22,7 +23,10 @@ impl Registry {
         let shown = |path: &str| format!("{reference}:{path}");
         let earlier = Loader::new(&commit, &mut self.sources, &shown).lenient().registry(&mut self.model);
         commit.close()?;
-        Ok(self.run_checks(Some((reference, &earlier))))
+        Ok(Report {
+            news: Some(News::gather(self, reference, &earlier)),
+            ..self.run_checks(Some((reference, &earlier)))
+        })
     }
 
     /// The findings of [`check`](Self::check) that concern one event: its files, the shared types that they use, the

@@ -12,12 +12,18 @@ pub(super) fn at_key(registry: &Registry, contract: &Contract, pointer: &str, fi
     name_services(registry, contract, finding.at(registry.locate(contract.place_of(pointer))).about(contract))
 }
 
+impl Registry {
+    /// Whether the range matches any version in the contract's major.
+    pub(crate) fn uses_major_of(&self, usage: &Usage, contract: &Contract) -> bool {
+        let versions = self.event(&contract.id).map_or(&[][..], |event| event.versions());
+        versions.iter().any(|it| it.major() == contract.major() && usage.matches(it))
+    }
+}
+
 /// Adds the services that consume or produce any version in the contract's major, and its channels.
 pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut finding: Finding) -> Finding {
-    let versions = registry.event(&contract.id).map_or(&[][..], |event| event.versions());
-    let in_major = |usage: &Usage| versions.iter().any(|it| it.major() == contract.major() && usage.matches(it));
     let mut name = |lead: &str, users: Vec<(&Service, &Usage)>| {
-        let affected: Vec<_> = users.into_iter().filter(|(_, usage)| in_major(usage)).collect();
+        let affected: Vec<_> = users.into_iter().filter(|(_, usage)| registry.uses_major_of(usage, contract)).collect();
         let named: Vec<String> =
             affected.iter().map(|(service, usage)| format!("{} ({})", service.id, usage.range)).collect();
         if !named.is_empty() {

@@ -1,5 +1,6 @@
 //! Checks of deprecation and removal, and of the versions that services depend on.
 
+use crate::findings::on_one_line;
 use crate::registry::{successor_name, versions_of};
 use crate::{Contract, Event, Finding, Level, Registry, Service, Status, Usage};
 
@@ -21,7 +22,7 @@ pub(super) fn notices(registry: &Registry, event: &Event, findings: &mut Vec<Fin
 }
 
 fn is_usable(contract: &Contract) -> bool {
-    matches!(contract.status, Status::Stable | Status::Deprecated)
+    matches!(contract.status, Status::Stable | Status::Deprecated) && !contract.is_yanked()
 }
 
 fn missing_deprecation(registry: &Registry, old: &Contract, new: &Contract) -> Finding {
@@ -97,6 +98,14 @@ fn use_of(registry: &Registry, service: &Service, usage: &Usage, is_consumer: bo
             Finding::error("unmatched-range", message).label(format!("its versions are {}", versions_of(event))),
         );
     }
+    if matched.iter().all(|contract| contract.is_yanked() || contract.status == Status::Removed)
+        && let Some(yanked) = matched.iter().rfind(|contract| contract.status != Status::Removed)
+    {
+        let finding = Finding::warning("yanked-in-use", format!("{user} {yanked}, which is yanked"))
+            .label(format!("{} matches no other version that can be used", usage.range))
+            .note(on_one_line(yanked.yanked.as_deref().unwrap_or_default()));
+        return Some(finding.help("publish a corrected version in this range, or change the range").about(yanked));
+    }
     // A build picks the newest stable or deprecated version in the range, so that is the version that the service runs.
     let removed = matched.iter().rfind(|contract| contract.status == Status::Removed);
     let old = matched.iter().rfind(|contract| is_usable(contract)).or(removed)?;
@@ -108,10 +117,9 @@ fn use_of(registry: &Registry, service: &Service, usage: &Usage, is_consumer: bo
         _ => return None,
     };
     let mut finding = finding.label(format!("{} matches no later stable version", usage.range)).about(old);
-    finding.notes.extend(old.deprecation.as_ref().map(|it| it.notice.split_whitespace().collect::<Vec<_>>().join(" ")));
-    let next = registry
-        .successor(old)
-        .or(Some(event.latest()).filter(|latest| latest.status == Status::Stable && latest.version > old.version));
+    finding.notes.extend(old.deprecation.as_ref().map(|it| on_one_line(&it.text())));
+    let next = registry.successor(old).or(Some(event.latest())
+        .filter(|latest| latest.status == Status::Stable && is_usable(latest) && latest.version > old.version));
     let moved = next.map_or("stop using it".to_owned(), |next| format!("move to {next}"));
     Some(finding.help(match old.status {
         Status::Removed => format!("keep {} deprecated until {} is done with it, or {moved}", old.version, service.id),

@@ -12,3 +12,5 @@ mod published;
 mod run;
 mod services;
 mod waivers;
+
+pub(crate) use impact::Reach;

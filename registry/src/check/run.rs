@@ -62,7 +62,7 @@ impl Registry {
         }
         services::strict_readers(self, event, &mut findings);
         let mut of_names = Vec::new();
-        for contract in event.versions().iter().rev().filter(|contract| contract.status != Status::Removed) {
+        for contract in event.versions().iter().rev().filter(|it| it.status != Status::Removed && !it.is_yanked()) {
             lints::names::check(self, contract, &mut of_names);
             lints::standards::check(self, contract, &mut of_names);
             if contract.is_sound {

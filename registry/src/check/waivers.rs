@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use evolvent_schema::FileId;
 
+use crate::findings::on_one_line;
 use crate::rules;
 use crate::{Contract, Event, Finding, Level, Registry, Waiver};
 
@@ -57,6 +58,13 @@ impl<'r> Waivers<'r> {
         }
     }
 
+    /// Whether the waiver may be for a finding that a yank has taken away.
+    fn is_idle_after_yank(&self, contract: &Contract, waiver: &Waiver) -> bool {
+        let was_binding = |yanked: &&semver::Version| !contract.skipped.contains(yanked);
+        contract.is_yanked()
+            || (!rules::is_lint(&waiver.rule) && self.registry.yanked_before(contract).iter().any(was_binding))
+    }
+
     /// Reports invalid and unused waivers. `findings` is searched for near misses, to suggest a correction.
     pub fn report_unused(&self, events: &[Event], findings: &mut Vec<Finding>) {
         let mut faults = Vec::new();
@@ -67,6 +75,7 @@ impl<'r> Waivers<'r> {
                 for (index, waiver) in contract.waivers.iter().enumerate() {
                     // Lints skip removed versions, so a lint waiver there does not count as unused.
                     let is_idle = contract.status == crate::Status::Removed && rules::is_lint(&waiver.rule);
+                    let is_idle = is_idle || self.is_idle_after_yank(contract, waiver);
                     let is_unused = was_checked && !is_idle && !self.used.contains(&(contract.file(), index));
                     if let Some((key, finding)) = fault(contract, waiver, is_unused, findings) {
                         let place = contract.place_of(&format!("/waivers/{index}/{key}"));
@@ -83,7 +92,7 @@ impl Finding {
     /// Whether a waiver in the finding's contract can accept it.
     pub fn is_waivable(&self) -> bool {
         let is_beyond_the_contract =
-            ["channel-added", "deprecated-in-use", "no-producer", "status-skipped", "unused-waiver"]
+            ["channel-added", "deprecated-in-use", "no-producer", "status-skipped", "unused-waiver", "yanked-in-use"]
                 .contains(&self.rule);
         let is_lint = rules::is_lint(self.rule) && !is_beyond_the_contract;
         self.contract.is_some() && (self.against.is_some() || is_lint)
@@ -93,7 +102,7 @@ impl Finding {
 pub(super) fn waive(finding: &mut Finding, waiver: &Waiver) {
     finding.level = Level::Waived;
     finding.help = None;
-    finding.notes.push(format!("waived: {}", waiver.reason.split_whitespace().collect::<Vec<_>>().join(" ")));
+    finding.notes.push(format!("waived: {}", on_one_line(&waiver.reason)));
 }
 
 /// The finding about an invalid or unused waiver, and the waiver's key to point at.

@@ -35,13 +35,17 @@ impl Finding {
 }
 
 impl Report {
-    /// The counts and the findings as a JSON object.
+    /// The counts, the findings and the news as a JSON object.
     pub fn to_json(&self) -> Value {
-        json!({
+        let mut object = json!({
             "errors": self.count(Level::Error),
             "warnings": self.count(Level::Warning),
             "waived": self.count(Level::Waived),
             "findings": self.findings.iter().map(Finding::to_json).collect::<Value>(),
-        })
+        });
+        if let Some(news) = &self.news {
+            object["news"] = news.to_json();
+        }
+        object
     }
 }

@@ -3,15 +3,45 @@
 use evolvent_schema::printable;
 
 use super::finding::Finding;
-use super::report::Report;
+use super::report::{Report, not_shown};
+use crate::news::Item;
+
+/// The bytes that the sections may take. GitHub drops a step's summary of more than 1 MiB, and the rest of that is left
+/// for the headings.
+const MAX_BYTES: usize = 1_000_000;
 
 impl Report {
-    /// A heading with the counts, and a section per finding.
+    /// A heading with the counts, and a section per finding, and then the news. What GitHub has no room for is counted,
+    /// and the gravest findings get room first.
     pub fn to_markdown(&self) -> String {
         let mut page = format!("## Evolvent: {}\n", self.summary());
-        page.extend(self.findings.iter().map(section));
+        let mut room = MAX_BYTES;
+        let mut if_it_fits = |text: String| {
+            room = room.checked_sub(text.len())?;
+            Some(text)
+        };
+        let mut by_level: Vec<_> = self.findings.iter().enumerate().collect();
+        by_level.sort_by_key(|(_, finding)| finding.level);
+        let (mut sections, mut left_out) = (vec![None; by_level.len()], Vec::new());
+        for (index, finding) in by_level {
+            sections[index] = if_it_fits(section(finding));
+            left_out.extend(sections[index].is_none().then_some(finding));
+        }
+        page.extend(sections.into_iter().flatten());
+        let mut news_left_out = 0;
+        if let Some(news) = &self.news {
+            let sections: Vec<String> = news.items.iter().map(news_section).filter_map(if_it_fits).collect();
+            news_left_out = news.items.len() - sections.len();
+            page += &format!("\n### {}\n{}", prose(&news.heading()), sections.concat());
+        }
+        page.extend(not_shown(&left_out, news_left_out).map(|line| format!("\n{line}\n")));
         page
     }
+}
+
+fn news_section(item: &Item) -> String {
+    let details: String = item.details().iter().map(|line| format!("- {}\n", prose(line))).collect();
+    format!("\n{}\n{}{details}", prose(&item.headline()), if details.is_empty() { "" } else { "\n" })
 }
 
 fn section(finding: &Finding) -> String {

@@ -10,5 +10,5 @@ mod text;
 
 pub use finding::{Finding, Level};
 pub use location::Location;
-pub(crate) use report::shown_event;
 pub use report::{Report, counted};
+pub(crate) use report::{on_one_line, shown_event};

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::finding::{Finding, Level};
+use crate::News;
 
 /// The findings of one run. `Display` renders them in rustc's style.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -10,6 +11,8 @@ use super::finding::{Finding, Level};
 pub struct Report {
     /// The findings.
     pub findings: Vec<Finding>,
+    /// What is new, if the registry was compared with a commit. `Display` leaves it out.
+    pub news: Option<News>,
 }
 
 impl Report {
@@ -20,7 +23,7 @@ impl Report {
         }
         findings.sort_by(|left, right| key(left).cmp(&key(right)));
         findings.dedup();
-        Report { findings }
+        Report { findings, news: None }
     }
 
     /// How many findings have this level.
@@ -35,17 +38,34 @@ impl Report {
 
     /// The counts in words: "2 errors, 1 warning", or "no findings".
     pub fn summary(&self) -> String {
-        let counts = [(Level::Error, "error"), (Level::Warning, "warning"), (Level::Waived, "waived finding")];
-        let present = counts.iter().map(|(level, noun)| (self.count(*level), noun)).filter(|(count, _)| *count > 0);
-        let parts: Vec<String> = present.map(|(count, noun)| counted(count, noun)).collect();
+        let parts = counts_by_level(&self.findings.iter().collect::<Vec<_>>());
         if parts.is_empty() { "no findings".to_owned() } else { parts.join(", ") }
     }
+}
+
+fn counts_by_level(findings: &[&Finding]) -> Vec<String> {
+    let nouns = [(Level::Error, "error"), (Level::Warning, "warning"), (Level::Waived, "waived finding")];
+    let counts = nouns.map(|(level, noun)| (findings.iter().filter(|it| it.level == level).count(), noun));
+    counts.into_iter().filter(|(count, _)| *count > 0).map(|(count, noun)| counted(count, noun)).collect()
+}
+
+/// The sentence that counts the findings and the news that a format has no room for, if there are any.
+pub(super) fn not_shown(findings: &[&Finding], news: usize) -> Option<String> {
+    let mut parts = counts_by_level(findings);
+    parts.extend((news > 0).then(|| counted(news, "update")));
+    (!parts.is_empty())
+        .then(|| format!("Not shown: {}. The formats `text` and `json` have them all.", parts.join(", ")))
 }
 
 /// "1 event", "2 events".
 pub fn counted(count: impl ToString, noun: &str) -> String {
     let count = count.to_string();
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// The words of a user's text, with single spaces between them.
+pub(crate) fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Formats a counterexample on one line. A very long one is truncated; the JSON output has all of it.

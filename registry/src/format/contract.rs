@@ -34,6 +34,8 @@ record! {
             pub classification: Classification,
             /// Why the version is deprecated, and what replaces it.
             pub deprecation: Option<Deprecation>,
+            /// Why the version is withdrawn. It binds no later version, and is generated only if it is pinned.
+            pub yanked: Option<String>,
             /// The compatibility policy from this version on. It overrides the registry's.
             pub policy: Option<Policy>,
             /// Whether `backward`, `forward` and `full` compare with all earlier versions of the major.
@@ -131,7 +133,17 @@ record! {
         optional {
             /// The replacement: a version of this event, another event's id, or `id@version`.
             pub successor: Option<String>,
+            /// The day on which the version is to be removed, such as `2031-06-30`.
+            pub sunset: Option<String>,
         }
+    }
+}
+
+impl Deprecation {
+    /// The notice, followed by the sunset if there is one.
+    pub fn text(&self) -> String {
+        let sunset = self.sunset.as_ref().map(|day| format!(" (sunset: {day})"));
+        format!("{}{}", self.notice.trim(), sunset.unwrap_or_default())
     }
 }
 

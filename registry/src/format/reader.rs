@@ -32,6 +32,10 @@ impl<'a> Reader<'a> {
         None
     }
 
+    pub fn finding_count(&self) -> usize {
+        self.findings.len()
+    }
+
     pub fn expected<T>(&mut self, value: &Located, wanted: &str) -> Option<T> {
         let message = format!("`{}` needs {wanted} here, not {}", self.key, value.kind());
         self.refuse(value.place, Finding::error("invalid-value", message))

@@ -71,7 +71,7 @@ impl Contract {
     /// Whether this version keeps the names and types of `other`, another version of the same event.
     pub(crate) fn inherits(&self, other: &Contract) -> bool {
         let is_earlier = other.id == self.id && other.major() == self.major() && other.version < self.version;
-        is_earlier && other.status != Status::Draft && other.is_sound
+        is_earlier && other.status != Status::Draft && other.is_sound && !self.skips(other)
     }
 }
 
@@ -82,13 +82,25 @@ impl Contents {
         versions.iter().filter(|other| contract.inherits(other))
     }
 
+    /// The nearest ancestor, its own nearest ancestor and so on, oldest first. This can include a yanked version that
+    /// `contract` itself skips.
+    fn line_of_descent<'r>(&'r self, contract: &'r Contract) -> impl Iterator<Item = &'r Contract> {
+        let mut line = vec![contract];
+        for earlier in self.event(&contract.id).map_or(&[][..], Event::versions).iter().rev() {
+            if line.last().is_some_and(|heir| heir.inherits(earlier)) {
+                line.push(earlier);
+            }
+        }
+        line.into_iter().skip(1).rev()
+    }
+
     pub fn interface<'r>(&'r self, scope: Scope<'r>, contract: &'r Contract) -> &'r Interface {
         let compute = |prior, version: &'r Contract| {
             let new = || Interface::of_contract(prior, scope, self, version, &Replacements::default());
             version.interface.get_or_init(new)
         };
         contract.interface.get().unwrap_or_else(|| {
-            let prior = self.ancestors(contract).fold(None, |prior, version| Some(compute(prior, version)));
+            let prior = self.line_of_descent(contract).fold(None, |prior, version| Some(compute(prior, version)));
             compute(prior, contract)
         })
     }
@@ -124,7 +136,7 @@ impl Registry {
         let after = |prior: Option<Interface>, version| {
             Interface::of_contract(prior.as_ref(), self.scope(), &self.contents, version, replacements)
         };
-        let earlier = self.contents.ancestors(contract);
+        let earlier = self.contents.line_of_descent(contract);
         after(earlier.fold(None, |prior, version| Some(after(prior, version))), contract)
     }
 }

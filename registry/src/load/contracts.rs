@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use evolvent_schema::Located;
+use evolvent_schema::{Data, Format, Located};
 use semver::Version;
 
 use super::loader::Loader;
@@ -46,6 +46,7 @@ impl Loader<'_> {
     pub(super) fn contract(&mut self, path: &str, mut outline: Located) -> Option<Pending> {
         let findings_before = self.contents.findings.len();
         let declaration = self.read::<Declaration>(&outline);
+        self.check_retirement(&outline);
         let is_sound = self.is_lenient || self.contents.findings.len() == findings_before;
         let root = take(&mut outline, "payload")?;
         let role = match declaration {
@@ -53,6 +54,26 @@ impl Loader<'_> {
             None => Role::Refused,
         };
         Some(Pending::new(path, root, role))
+    }
+
+    /// Reports a `yanked` that gives no reason, and a sunset that is not a date.
+    fn check_retirement(&mut self, outline: &Located) {
+        let is_no_reason = |value: &&Located| match &value.data {
+            Data::String(reason) => reason.trim().is_empty(),
+            other => matches!(other, Data::Bool(_)),
+        };
+        if let Some(value) = outline.get("yanked").filter(is_no_reason) {
+            let finding = Finding::error("invalid-value", "`yanked` needs a reason");
+            self.report(value.place, finding.help("say why the version is withdrawn, or remove the key"));
+        }
+        let is_no_date = |value: &&Located| match &value.data {
+            Data::String(day) => !Format::Date.accepts(day),
+            other => matches!(other, Data::Bool(_) | Data::Number(_)),
+        };
+        if let Some(value) = outline.pointer("/deprecation/sunset").filter(is_no_date) {
+            let finding = Finding::error("invalid-value", "`sunset` needs a date that exists");
+            self.report(value.place, finding.help("write the year, the month and the day, as in `2031-06-30`"));
+        }
     }
 
     fn matches_path(&mut self, declaration: &Declaration, outline: &Located, folder: &str, name: &str) -> bool {

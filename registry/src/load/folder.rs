@@ -4,7 +4,7 @@ use evolvent_schema::{Data, Model};
 
 use super::loader::Loader;
 use crate::contents::Contents;
-use crate::paths::{LOCK_FILE, SETTINGS_FILES, stem};
+use crate::paths::{SETTINGS_FILES, stem};
 use crate::{Finding, Service, ServiceDeclaration};
 
 impl Loader<'_> {
@@ -12,12 +12,13 @@ impl Loader<'_> {
     pub fn registry(mut self, model: &mut Model) -> Contents {
         self.settings();
         self.services();
-        self.contents.lock = self.parse(LOCK_FILE).and_then(|root| self.read(&root)).unwrap_or_default();
+        self.contents.lock = self.lock().unwrap_or_default();
         let mut documents = self.contracts();
         for path in self.data_files("types") {
             documents.extend(self.schema(&path));
         }
         self.lower(documents, model);
+        self.contents.skip_yanked();
         self.channels();
         self.type_versions(model);
         self.contents

@@ -5,12 +5,13 @@ use std::collections::HashSet;
 use evolvent_schema::{FileId, Located, Place};
 
 use super::tree::Tree;
-use crate::Finding;
 use crate::contents::Contents;
 use crate::format::reader::{Read, Reader};
+use crate::lock::{Lock, mend};
 use crate::parallel::in_batches;
 use crate::sources::Sources;
 use crate::text::{self, Syntax, TextError};
+use crate::{Finding, LOCK_FILE};
 
 pub(crate) struct Loader<'a> {
     pub(super) tree: &'a dyn Tree,
@@ -96,6 +97,22 @@ impl<'a> Loader<'a> {
     pub(super) fn keep(&mut self, path: &str, Parsed { text, root }: Parsed) -> Option<Located> {
         let file = self.add_source(path, text);
         root.map_err(|fault| self.refuse_text(path, file, fault)).ok()
+    }
+
+    /// Reads the lock, or what a merge has left of it.
+    pub(super) fn lock(&mut self) -> Option<Lock> {
+        let Parsed { text, root } = Parsed::of(LOCK_FILE, self.tree.read(LOCK_FILE)?, self.sources.next_id());
+        let file = self.add_source(LOCK_FILE, text);
+        let fault = match root {
+            Ok(root) => return self.read(&root),
+            Err(fault) => fault,
+        };
+        let reader = &mut Reader::new(self.sources, &mut self.contents.findings);
+        let mended = mend(self.sources.text(file), &fault, file, reader);
+        if mended.is_none() {
+            self.refuse_text(LOCK_FILE, file, fault);
+        }
+        mended
     }
 
     fn add_source(&mut self, path: &str, text: String) -> FileId {

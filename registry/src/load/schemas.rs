@@ -33,8 +33,16 @@ impl Loader<'_> {
             match role {
                 Role::Contract { declaration, outline, is_sound } => {
                     let is_sound = is_sound && !reaches(model, schema, &faulty_files);
-                    let (declaration, interface) = (*declaration, Default::default());
-                    contracts.push(Contract { payload: schema, path, declaration, outline, is_sound, interface });
+                    let (declaration, (skipped, interface)) = (*declaration, Default::default());
+                    contracts.push(Contract {
+                        payload: schema,
+                        path,
+                        declaration,
+                        outline,
+                        is_sound,
+                        skipped,
+                        interface,
+                    });
                 }
                 Role::Shared => self.contents.types.push(SharedType::new(path, root.place.file, schema)),
                 Role::Refused | Role::BesideContracts => {}

@@ -1,9 +1,9 @@
 //! What the lock records.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use evolvent_schema::Place;
+use evolvent_schema::{Model, Place};
 use semver::Version;
 
 use super::definition::Definition;
@@ -34,6 +34,8 @@ pub(crate) struct Lock {
     pub unversioned_types: Vec<String>,
     /// The owner of each name in the Rust module of shared types: a file, and a digest of the type's keys.
     pub shared_rust_names: BTreeMap<String, String>,
+    /// The shared names that only one side of a merge has. The other side may have given them up.
+    pub unsettled_names: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -50,8 +52,25 @@ pub(crate) struct Published {
     pub definitions: Vec<Arc<Definition>>,
     /// Whether a format 1 lock published it, and so the checks of the first release passed it.
     pub is_from_format_1: bool,
+    /// The digest that the other side of a merge has for it, where only that side has format 1.
+    pub format_1_digest: Option<String>,
+    /// The earlier versions that were yanked when it was published.
+    pub skips: Vec<Version>,
     /// The position of the entry in the lock.
     pub place: Place,
+}
+
+impl Published {
+    /// The format of its line. After a merge, one lock can have lines of both.
+    pub fn format(&self) -> Format {
+        if self.definitions.is_empty() { Format::One } else { Format::Two }
+    }
+
+    /// Whether the contract's payload means what it did when it was published.
+    pub fn has_payload_of(&self, contract: &Contract, model: &Model) -> bool {
+        self.digest == contract.digest(model, self.format())
+            && self.format_1_digest.as_ref().is_none_or(|digest| *digest == contract.digest(model, Format::One))
+    }
 }
 
 impl Lock {

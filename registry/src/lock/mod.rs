@@ -4,11 +4,14 @@ mod definition;
 mod difference;
 mod digest;
 mod entries;
+mod mend;
 mod read;
 mod record;
+mod unmerged;
 mod write;
 
 pub(crate) use difference::{Difference, differences};
 pub(crate) use digest::{sha256, type_digest};
 pub(crate) use entries::{Format, Lock, Published, pinned_names};
+pub(crate) use mend::{UNMERGED, mend};
 pub(crate) use record::definitions;

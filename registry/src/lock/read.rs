@@ -55,20 +55,26 @@ impl Read for Lock {
             types: reader.optional_member(value, "types"),
             unversioned_types: reader.optional_member(value, "unversioned_types"),
             shared_rust_names: reader.optional_member(value, "shared_rust_names"),
+            ..Lock::default()
         })
     }
 }
 
-fn name(entry: &Entry, reader: &mut Reader<'_>) -> Option<(String, Version)> {
+pub(super) fn name(entry: &Entry, reader: &mut Reader<'_>) -> Option<(String, Version)> {
     let name = entry.key.rsplit_once('@').and_then(|(id, version)| Some((id.to_owned(), version.parse().ok()?)));
     name.or_else(|| damaged(reader, entry.place, format!("`{}` is not `id@version`", entry.key)))
 }
 
-fn published(entry: &Entry, format: Format, known: &Definitions, reader: &mut Reader<'_>) -> Option<Published> {
+pub(super) fn published(
+    entry: &Entry,
+    format: Format,
+    known: &Definitions,
+    reader: &mut Reader<'_>,
+) -> Option<Published> {
     let value = &entry.value;
     let (required, optional): (&[&str], &[&str]) = match format {
         Format::One => (&["status", "digest"], &["names"]),
-        Format::Two => (&["status", "digest", "interface"], &["names", "keys", "channels", "from_format_1"]),
+        Format::Two => (&["status", "digest", "interface"], &["names", "keys", "channels", "skips", "from_format_1"]),
     };
     reader.check_keys(value, "a published version", required, optional)?;
     let status: Option<Status> = reader.member(value, "status");
@@ -91,6 +97,8 @@ fn published(entry: &Entry, format: Format, known: &Definitions, reader: &mut Re
         channels: reader.optional_member(value, "channels"),
         definitions,
         is_from_format_1: format == Format::One || reader.optional_member(value, "from_format_1"),
+        format_1_digest: None,
+        skips: reader.optional_member(value, "skips"),
         place: entry.place,
     })
 }

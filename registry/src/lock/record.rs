@@ -41,6 +41,8 @@ impl Contents {
             channels: contract.channels.clone(),
             definitions: Vec::new(),
             is_from_format_1: self.lock.get(contract).is_some_and(|it| it.is_from_format_1),
+            format_1_digest: None,
+            skips: contract.skipped.clone(),
             place: Place::default(),
         };
         if contract.is_sound {

@@ -57,6 +57,10 @@ fn entry(published: &Published, definitions: &mut BTreeMap<String, String>) -> S
     if !published.channels.is_empty() {
         line += &format!(", channels: {}", list(published.channels.iter().map(String::as_str)));
     }
+    if !published.skips.is_empty() {
+        let versions: Vec<String> = published.skips.iter().map(ToString::to_string).collect();
+        line += &format!(", skips: {}", list(versions.iter().map(String::as_str)));
+    }
     if published.is_from_format_1 {
         line += ", from_format_1: true";
     }

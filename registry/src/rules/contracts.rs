@@ -120,8 +120,8 @@ super::rule::rules! { LIFECYCLE Lifecycle:
 
     "published-deleted" "error"
     "The file of a published version is gone."
-    "Stored events still have that version, and later versions are checked against it. Keep the file, and retire the \
-     version through its status."
+    "Stored events still have that version, and later versions are checked against it. Keep the file. Retire the \
+     version through its status, or withdraw a mistake with `yanked`."
     "# events/order.placed/1.0.0.yaml (as published)
      {id: order.placed, version: 1.0.0, payload: {}}";
 

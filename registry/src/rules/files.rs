@@ -100,6 +100,15 @@ super::rule::rules! { FILES File:
     "# evolvent.yaml
      format: 2";
 
+    "lock-unmerged" "error"
+    "The lock has conflict markers or a repeated line."
+    "A merge left them. `evolvent lock` mends the lock, and keeps every version that either branch published.";
+
+    "lock-conflict" "error"
+    "Two lines of the lock give different contents to one version, or to one name."
+    "Two branches published the same number, and only one can keep it. Take the lock and the file from the branch \
+     that is in use, give the other file the next number, and run `evolvent lock`.";
+
     "unknown-rule" "error"
     "A waiver names an unknown rule, or the settings name an unknown lint."
     "A misspelt name would have no effect. Only the level of a lint can be set."

@@ -26,6 +26,14 @@ super::rule::rules! { LINTS Lint:
      # services/billing.yaml
      consumes: {order.placed: ^1.0}";
 
+    "yanked-in-use" "warning"
+    "A service's range matches a yanked version, and no other that it could use."
+    "A yanked version is generated only if it is pinned, and later versions need not be compatible with it."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, yanked: A member was misspelt., payload: {}}
+     # services/billing.yaml
+     consumes: {order.placed: ^1.0}";
+
     "status-skipped" "warning"
     "A version that is published as stable is now removed."
     "Its users got no deprecation warning. Publish it as `deprecated` first."

@@ -47,6 +47,13 @@ impl Change {
     }
 }
 
+impl Rollout {
+    /// The side that deploys first, as JSON output names it.
+    pub(crate) fn first(self) -> &'static str {
+        if self == Rollout::ConsumersFirst { "consumers" } else { "producers" }
+    }
+}
+
 impl fmt::Display for Rollout {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

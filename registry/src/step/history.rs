@@ -47,8 +47,8 @@ impl Registry {
 impl<'r> History<'r> {
     /// The comparisons that `check` makes: each version with each earlier one of its major, nearest first.
     ///
-    /// A non-transitive policy stops at the nearest version that is not a draft. Versions that failed to load are
-    /// skipped.
+    /// A non-transitive policy stops at the nearest version that is not a draft. Versions that are yanked or
+    /// failed to load are skipped.
     pub fn steps(&mut self, event: &'r Event) -> Vec<Step<'r>> {
         let pairs: Vec<_> =
             event.versions().iter().flat_map(|new| self.earlier(new).into_iter().map(move |old| (old, new))).collect();
@@ -69,11 +69,11 @@ impl<'r> History<'r> {
         let mut earlier: Vec<&Contract> =
             self.registry.up_to(new).skip(1).take_while(|old| old.major() == new.major()).collect();
         if !self.registry.strictness(new).is_transitive
-            && let Some(nearest) = earlier.iter().position(|old| old.status != Status::Draft)
+            && let Some(nearest) = earlier.iter().position(|old| old.status != Status::Draft && !new.skips(old))
         {
             earlier.truncate(nearest + 1);
         }
-        earlier.retain(|old| old.is_sound && new.is_sound);
+        earlier.retain(|old| [*old, new].iter().all(|it| it.is_sound && !it.is_yanked()));
         earlier
     }
 

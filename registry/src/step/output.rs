@@ -7,7 +7,7 @@ use evolvent_schema::inclusion::Verdict;
 use evolvent_schema::printable;
 use serde_json::{Value, json};
 
-use super::comparison::{Change, Comparison, Rollout};
+use super::comparison::{Change, Comparison};
 use crate::findings::markdown::{code, prose};
 use crate::findings::shown_event;
 use crate::{Finding, Level, Report};
@@ -22,7 +22,7 @@ impl Comparison {
             "changes": self.changes.iter().map(change_json).collect::<Value>(),
         });
         if let Some(rollout) = self.rollout() {
-            whole["deploy_first"] = if rollout == Rollout::ConsumersFirst { "consumers" } else { "producers" }.into();
+            whole["deploy_first"] = rollout.first().into();
         }
         whole
     }

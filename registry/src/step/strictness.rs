@@ -53,8 +53,8 @@ impl Registry {
 
     /// The versions whose policy and waivers apply to this one, from itself back to the first.
     pub(crate) fn binding(&self, contract: &Contract) -> impl Iterator<Item = &Contract> + use<'_> {
-        let status = contract.status;
-        self.up_to(contract).filter(move |earlier| earlier.binds(status))
+        let (status, skipped) = (contract.status, contract.skipped.clone());
+        self.up_to(contract).filter(move |earlier| earlier.binds(status) && !skipped.contains(&earlier.version))
     }
 }
 

@@ -118,7 +118,7 @@ impl<'r> Pages<'_, 'r> {
             "title": catalog::title(shown),
             "id": shown.id,
             "version": shown.version.to_string(),
-            "status": shown.status.name(),
+            "status": shown.standing(),
             "href": ROOT.to(&entry.paths.version(&shown.version)),
             "domain": Link::new(entry.domain, ROOT.to(&paths::page("domains", entry.domain))),
             "versions": Vec::from_iter(versions),
@@ -132,6 +132,7 @@ impl<'r> Pages<'_, 'r> {
     fn notice(&self, entry: &EventEntry<'r>, contract: &Contract) -> Value {
         let latest = Some(entry.latest).filter(|latest| latest.version != contract.version);
         let title = match contract.status {
+            _ if contract.is_yanked() => "This version is yanked: it is withdrawn, and should not be used.",
             Status::Draft => "This version is a draft, and may still change.",
             Status::Deprecated => "This version is deprecated.",
             Status::Removed => "This version is removed: it can be read, but no longer written.",
@@ -145,11 +146,12 @@ impl<'r> Pages<'_, 'r> {
         let mut users: Vec<usize> = users.map(|it| it.service).collect();
         users.sort_unstable();
         users.dedup();
+        let reason = contract.yanked.clone().or_else(|| contract.deprecation.as_ref().map(|it| it.text()));
         let named = users.iter().take(COLUMN).map(|&index| &self.catalog.services[index]);
         json!({
-            "status": contract.status.name(),
+            "status": contract.standing(),
             "title": title,
-            "text": contract.deprecation.as_ref().map(|it| self.catalog.markdown(&it.notice, ROOT)),
+            "text": reason.map(|reason| self.catalog.markdown(&reason, ROOT)),
             "successor": self.catalog.successor(contract, ROOT).or(to_latest),
             "users": Vec::from_iter(named.map(|service| Link::new(service.title, ROOT.to(&service.page)))),
             "more_users": users.len().saturating_sub(COLUMN),
@@ -214,7 +216,7 @@ fn rust(
         Ok(rust) => {
             let is_later = |it: &&Contract| it.major() == contract.major() && it.version > contract.version;
             let mut later = entry.event.versions().iter().filter(is_later);
-            let newest = later.rfind(|it| matches!(it.status, Status::Stable | Status::Deprecated));
+            let newest = later.rfind(|it| !it.is_yanked() && matches!(it.status, Status::Stable | Status::Deprecated));
             json!({
                 "path": format!("{}::{}", rust.module_path, rust.type_name),
                 "code": html::rust(&rust.code),

@@ -44,7 +44,7 @@ pub(super) struct VersionLink {
 impl VersionLink {
     pub fn new(entry: &EventEntry<'_>, contract: &Contract, root: Root) -> VersionLink {
         let href = root.to(&entry.paths.version(&contract.version));
-        VersionLink { version: contract.version.to_string(), status: contract.status.name(), href }
+        VersionLink { version: contract.version.to_string(), status: contract.standing(), href }
     }
 }
 

@@ -52,14 +52,15 @@ impl Baseline<'_, '_> {
     fn renaming(&self, contract: &Contract, pointer: &str, message: String, was_pinned: bool) -> Finding {
         let finding = Finding::error(RENAMED, message).help("restore the name, and give the new one to the next major");
         // The first release let a contract add a name, so a format 1 lock may be older than one that is in use.
-        let spares_format_1 = !was_pinned && self.lock.format == Format::One;
+        let spares_format_1 = !was_pinned && self.lock.get(contract).is_some_and(|it| it.format() == Format::One);
         at_key(self.registry, contract, pointer, Finding { spares_format_1, ..finding })
     }
 
     pub(super) fn changed_keys(&self, contract: &Contract, published: &Published) -> Option<Finding> {
         let before = |key: Key| published.keys.get(key.name()).map(String::as_str);
-        let key =
-            Key::ALL.into_iter().find(|key| self.lock.format == Format::Two && before(*key) != key.locked(contract))?;
+        let key = Key::ALL
+            .into_iter()
+            .find(|key| published.format() == Format::Two && before(*key) != key.locked(contract))?;
         let [was, is] =
             [before(key), key.locked(contract)].map(|it| it.map_or("none".to_owned(), |it| format!("`{it}`")));
         let message = format!("{contract} is published {}, but its `{}` has changed", self.source, key.name());

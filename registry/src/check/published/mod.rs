@@ -108,7 +108,7 @@ impl Baseline<'_, '_> {
             "published-deleted",
             format!("{id} {version} is published {}, but its file is gone", self.source),
         )
-        .help("restore the file, and retire the version with `status: deprecated`, then `status: removed`");
+        .help("restore the file, and withdraw the version with `yanked: <why>` or retire it with `status: deprecated`");
         finding.location = match self.old(id, version) {
             Some(old) => Some(crate::Location::new(&old.path, 0, 0)),
             None => self.registry.locate(published.place),

@@ -25,8 +25,8 @@ pub(super) struct Edit<'a> {
 impl Baseline<'_, '_> {
     pub(super) fn edit<'a>(&self, contract: &'a Contract, published: &'a Published) -> Option<Edit<'a>> {
         let (model, settings) = (self.registry.model(), self.registry.settings());
-        let changes_schema = published.digest != contract.digest(model, self.lock.format);
-        let differences = match self.lock.format {
+        let changes_schema = !published.has_payload_of(contract, model);
+        let differences = match published.format() {
             Format::One => Vec::new(),
             Format::Two => {
                 let interface = self.registry.interface(contract);

@@ -14,10 +14,19 @@ impl Baseline<'_, '_> {
         }
         let was_live = |it: &&Contract| self.lock.get(it).is_some_and(|it| it.status != Status::Removed);
         let majors = registry.events().iter().flat_map(Event::majors);
-        let generated = majors.flat_map(|major| [major.iter().rfind(was_live), preferred(major.iter())]).flatten();
+        // The lock has a yanked version's names until it is written again.
+        let generated = majors.flat_map(|major| {
+            let live = || major.iter().filter(was_live);
+            live()
+                .rev()
+                .take_while(|it| it.is_yanked())
+                .chain(live().rfind(|it| !it.is_yanked()))
+                .chain(preferred(major.iter()))
+        });
         let interfaces = generated.filter(|it| it.is_sound).map(|contract| registry.interface(contract));
         let owners = Shared::gather(registry, interfaces).owners;
         let lost = self.lock.shared_rust_names.iter().map(|(name, owner)| (name, split_owner(owner)));
+        let lost = lost.filter(|(name, _)| !self.lock.unsettled_names.contains(*name));
         let lost = lost.filter(|(name, (_, mark))| owners.get(*name).is_none_or(|now| split_owner(now).1 != *mark));
         let findings = lost.map(|(name, (file, _))| {
             let message = format!("the shared Rust type `{name}` is published {}, but has lost that name", self.source);
