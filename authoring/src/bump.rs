@@ -11,7 +11,7 @@ use crate::plan::{Plan, Summary, inside};
 use crate::tree::{object, text};
 
 /// The keys that apply to one version only, and are not copied to the next.
-const NOT_INHERITED: [&str; 3] = ["waivers", "meaning_changed", "deprecation"];
+const NOT_INHERITED: [&str; 4] = ["waivers", "meaning_changed", "deprecation", "yanked"];
 /// A new `status` or `deprecation` key is inserted after these.
 const LEADING: [&str; 3] = ["version", "name", "status"];
 
@@ -71,8 +71,12 @@ pub struct BumpOptions {
 pub fn bump(registry: &Registry, name: &str, step: &NextVersion, options: &BumpOptions) -> Result<Summary, Error> {
     let named = registry.lookup(name)?;
     let event = registry.lookup_event(&named.id)?;
-    let old = event.versions().last().filter(|_| !name.contains('@')).unwrap_or(named);
-    let version = step.after(&old.version);
+    let old = event.versions().iter().rfind(|it| !it.is_yanked()).filter(|_| !name.contains('@')).unwrap_or(named);
+    let mut version = step.after(&old.version);
+    // A yanked version keeps its number.
+    while event.version(&version).is_some_and(Contract::is_yanked) && step.after(&version) > version {
+        version = step.after(&version);
+    }
     if version <= old.version {
         return Err(Error::new(format!("{version} does not come after {old}")));
     }

@@ -7,8 +7,13 @@ use quote::{format_ident, quote};
 use crate::contract::Found;
 
 /// A descriptor with only an id and a version.
-pub fn bare(id: &str, Version { major, minor, patch, .. }: &Version) -> TokenStream {
-    quote!(::evolvent::Descriptor::new(#id, ::evolvent::Version::new(#major, #minor, #patch)))
+pub fn bare(id: &str, own: &Version) -> TokenStream {
+    let own = version(own);
+    quote!(::evolvent::Descriptor::new(#id, #own))
+}
+
+fn version(Version { major, minor, patch, .. }: &Version) -> TokenStream {
+    quote!(::evolvent::Version::new(#major, #minor, #patch))
 }
 
 pub fn of(Found { registry, contract, .. }: &Found) -> TokenStream {
@@ -19,9 +24,11 @@ pub fn of(Found { registry, contract, .. }: &Found) -> TokenStream {
     let (start, status) =
         (bare(&contract.id, &contract.version), format_ident!("{}", format!("{:?}", contract.status)));
     let channels = contract.channels.iter();
+    let yanked = registry.yanked_before(contract).into_iter().map(version);
     quote!({
         let mut __event = #start;
         __event.status = ::evolvent::Status::#status;
+        __event.yanked = const { &[#(#yanked),*] };
         #(#texts)*
         __event.channels = &[#(#channels),*];
         __event

@@ -126,8 +126,7 @@ pub trait Event: Sized {
     /// ```
     fn from_json_at(json: &[u8], version: impl TryInto<WireVersion, Error: Into<Error>>) -> Result<Self, Error> {
         let wire = version.try_into().map_err(|error| error.into().of_event(Self::DESCRIPTOR))?;
-        let reading =
-            Self::DESCRIPTOR.version.require_reading(wire).map_err(|error| error.of_event(Self::DESCRIPTOR))?;
+        let reading = Self::DESCRIPTOR.require_reading(wire).map_err(|error| error.of_event(Self::DESCRIPTOR))?;
         Self::read_json(within_limit::<Self>(json)?, reading)
     }
 

@@ -1,6 +1,8 @@
 //! What a contract says about an event, apart from its payload.
 
-use crate::{Error, ErrorKind, Status, Version};
+use evolvent_schema::Reading;
+
+use crate::{Error, ErrorKind, Status, Version, WireVersion};
 
 /// What a contract says about an event, apart from its payload.
 ///
@@ -28,6 +30,9 @@ pub struct Descriptor<'a> {
     pub name: Option<&'a str>,
     /// The version's lifecycle status.
     pub status: Status,
+    /// The yanked versions before this one in its major.
+    #[doc(hidden)]
+    pub yanked: &'a [Version],
     /// The event's type in each standard, where that is not its id.
     pub wire: WireNames<'a>,
     /// The payload's OTC type, as `id@version`.
@@ -84,6 +89,7 @@ impl<'a> Descriptor<'a> {
             version,
             name: None,
             status: Status::Stable,
+            yanked: &[],
             wire: WireNames { cloudevents: None, oep41: None, oec: None, cdevents: None, mega: None },
             payload_type: None,
             classification: Classification {
@@ -100,6 +106,17 @@ impl<'a> Descriptor<'a> {
         }
     }
 
+    /// How to read an event of the version `wire`. This version need not accept all that a yanked one wrote, so that is
+    /// read as an unknown minor is.
+    #[doc(hidden)]
+    #[inline]
+    pub fn require_reading(&self, wire: WireVersion) -> Result<Reading, Error> {
+        let reading = self.version.require_reading(wire)?;
+        let is_on_wire =
+            |yanked: &Version| wire.minor == Some(yanked.minor) && wire.patch.is_none_or(|patch| patch == yanked.patch);
+        Ok(if self.yanked.iter().any(is_on_wire) { Reading::Newer } else { reading })
+    }
+
     #[doc(hidden)]
     #[inline]
     pub fn check_writable(&self) -> Result<(), Error> {
@@ -108,5 +125,20 @@ impl<'a> Descriptor<'a> {
         }
         let message = "this version is removed: it can be read, but not written";
         Err(Error::new(ErrorKind::Version, "status", message).of_event(self))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_yanked_version_is_read_as_an_unknown_minor() {
+        let yanked = [Version::new(1, 1, 0)];
+        let ours = Descriptor { yanked: &yanked, ..Descriptor::new("a.made", Version::new(1, 2, 0)) };
+        let reading = |wire: &str| ours.require_reading(wire.parse().unwrap()).ok();
+        assert_eq!(["1.1.0", "1.1", "1.3.0"].map(reading), [Some(Reading::Newer); 3]);
+        assert_eq!(["1.0.0", "1.1.1", "1.2.0"].map(reading), [Some(Reading::Tolerant); 3]);
+        assert_eq!(reading("2.1.0"), None);
     }
 }

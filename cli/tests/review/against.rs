@@ -7,7 +7,7 @@ use crate::{OPTIONAL, Project, REQUIRED, Ran};
 const CHECK: &str = "check --against HEAD --format json";
 
 impl Project {
-    fn git(&self, arguments: &str) {
+    pub fn git(&self, arguments: &str) {
         let mut git = Command::new("git");
         git.args(["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"]);
         // Under a hook these name the repository that holds this test.
@@ -16,7 +16,7 @@ impl Project {
         assert_eq!(ran.code, 0, "{}", ran.stderr);
     }
 
-    fn committed(self) -> Project {
+    pub fn committed(self) -> Project {
         self.git("init -q");
         self.git("add -A");
         self.git("commit -q -m Start");

@@ -2,6 +2,7 @@
 
 mod against;
 mod commands;
+mod teamwork;
 
 use std::path::Path;
 use std::process::{Command, Output};

@@ -124,3 +124,18 @@ fn a_finding_without_a_source_line_keeps_its_label_and_help() {
     let in_file = finding.at(Some(Location::new("a.yaml", 0, 0)));
     assert_eq!(in_file.to_string(), "waived[syntax]: wrong\n --> a.yaml\n  = here\n  = help: fix it");
 }
+
+#[test]
+fn what_github_has_no_room_for_is_counted_and_errors_go_first() {
+    let many = |count: usize, finding: Finding| (0..count).map(move |index| finding.clone().label(index.to_string()));
+    let warnings = many(300, Finding::warning("a", "x".repeat(5000)));
+    let report = evolvent_registry::Report::new(warnings.chain(many(12, Finding::error("b", "wrong"))).collect());
+    let commands = report.to_github("");
+    assert_eq!(["::error ", "::warning "].map(|kind| commands.matches(kind).count()), [10, 10]);
+    assert!(commands.contains("\nNot shown: 2 errors, 290 warnings."), "{commands}");
+    let page = report.to_markdown();
+    let warnings = page.matches("**warning**").count();
+    assert!(page.len() <= 1 << 20 && warnings > 150);
+    assert_eq!(page.matches("**error**").count(), 12);
+    assert!(page.contains(&format!("\nNot shown: {} warnings.", 300 - warnings)));
+}

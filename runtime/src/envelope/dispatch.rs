@@ -68,7 +68,7 @@ impl<'a> Received<'a> {
             let found = quoted(raw.metadata.wire_type().unwrap_or_default());
             return Err(refuse("event-type", "", format!("the event is of another type, {found}")));
         }
-        let reading = contract.version.require_reading(raw.metadata.version())?;
+        let reading = contract.require_reading(raw.metadata.version())?;
         Ok((payload(raw, max_bytes)?, if self.strict { Reading::Strict } else { reading }))
     }
 }
@@ -167,15 +167,17 @@ impl<S> Table<S> {
     /// If the payload is missing or too large, or breaks the contract of that variant.
     pub fn read(&self, received: Received<'_>) -> Result<S, Error> {
         let index = self.index.get_or_init(|| Index::new(self.routes.iter().map(|route| *route.contract)));
-        let Some((raw, position, reading)) = choose(index, received) else {
+        let Some((raw, position)) = choose(index, received) else {
             return Ok((self.unknown)(UnknownEvent::new(received)));
         };
         let route = &self.routes[position];
+        let reading =
+            if received.strict { Reading::Strict } else { route.contract.require_reading(raw.metadata.version())? };
         (route.read)(payload(raw, route.max_bytes).map_err(|error| error.of_event(route.contract))?, reading)
     }
 }
 
-fn choose<'a>(index: &Index, received: Received<'a>) -> Option<(&'a RawEvent<'a>, usize, Reading)> {
+fn choose<'a>(index: &Index, received: Received<'a>) -> Option<(&'a RawEvent<'a>, usize)> {
     let raw = received.raw?;
     let wire = raw.metadata.version();
     let mut chosen = index.newest(&raw.metadata, |version| version.reading_of(wire).is_some())?;
@@ -183,8 +185,7 @@ fn choose<'a>(index: &Index, received: Received<'a>) -> Option<(&'a RawEvent<'a>
     if !agrees(wire, chosen.version) {
         chosen = index.newest(&raw.metadata, |version| agrees(wire, version)).unwrap_or(chosen);
     }
-    let reading = if received.strict { Reading::Strict } else { chosen.version.reading_of(wire)? };
-    Some((raw, chosen.position, reading))
+    Some((raw, chosen.position))
 }
 
 /// Declares an enum of events that messages are dispatched to, like the generated `AnyEvent`.
