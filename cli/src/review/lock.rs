@@ -22,7 +22,7 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     if context.format == Format::Json {
         let entry = |contract: &&Contract| json!({"event": contract.id, "version": contract.version.to_string(), "status": contract.status.name()});
         let listed = |contracts: &[&Contract]| contracts.iter().map(entry).collect::<Value>();
-        context.print_json(&json!({"added": listed(&publication.added), "updated": listed(&publication.updated), "mended": publication.mends()}))?;
+        context.print_json(&json!({"added": listed(&publication.added), "updated": listed(&publication.updated)}))?;
     } else {
         let (add, update) =
             if arguments.check { ("not published:", "not recorded:") } else { ("published", "recorded") };
