@@ -60,7 +60,7 @@ pub(super) fn strict_readers(registry: &Registry, event: &Event, findings: &mut 
         // A service may validate with any version in its range, and the oldest accepts the least.
         let mut readers: BTreeMap<usize, BTreeSet<&str>> = BTreeMap::new();
         for (service, usage) in &strict {
-            if let Some(oldest) = major.iter().position(|it| usage.matches(it)) {
+            if let Some(oldest) = major.iter().position(|it| usage.matches(it) && !it.is_yanked()) {
                 readers.entry(oldest).or_default().insert(&service.id);
             }
         }
@@ -68,7 +68,7 @@ pub(super) fn strict_readers(registry: &Registry, event: &Event, findings: &mut 
             let (old, later) = (&major[*oldest], &major[oldest + 1..]);
             // Below 1.0.0 the third number is the minor.
             for minor in later.chunk_by(|a, b| a.version.major > 0 && a.version.minor == b.version.minor) {
-                let mut sent = minor.iter().filter(|new| new.is_sound && is_sent(new));
+                let mut sent = minor.iter().filter(|new| new.is_sound && is_sent(new) && !new.is_yanked());
                 findings.extend(sent.find_map(|new| refusal(registry, &mut checker, services, old, new)));
             }
         }

@@ -71,6 +71,12 @@ impl Deref for ChannelNames {
 }
 
 impl ChannelNames {
+    /// Appends those of `other` that are missing.
+    pub(crate) fn append_missing(&mut self, other: &ChannelNames) {
+        let missing: Vec<String> = other.0.iter().filter(|name| !self.0.contains(name)).cloned().collect();
+        self.0.extend(missing);
+    }
+
     /// Describes each way in which these leave a consumer of the `earlier` ones without its events.
     pub(crate) fn breaks(&self, earlier: &ChannelNames) -> Vec<String> {
         let dropped = earlier.iter().filter(|name| !self.contains(name));

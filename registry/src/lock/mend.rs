@@ -73,12 +73,13 @@ pub(crate) fn mend(text: &str, fault: &TextError, file: FileId, reader: &mut Rea
     Some(lock)
 }
 
-/// The lock without its sections: the later format, the one namespace, and the standards of both sides.
+/// The lock without its sections: the later format, the one namespace, and the lists of both sides.
 fn head<'l>(lines: impl Iterator<Item = &'l Line>, file: FileId, reader: &mut Reader<'_>) -> Option<Lock> {
-    let (mut entries, mut standards) = (Vec::<Entry>::new(), Vec::new());
+    let (mut entries, mut standards, mut unversioned_types) = (Vec::<Entry>::new(), Vec::new(), Vec::new());
     for Line { entry, .. } in lines {
         match (entry.key.as_str(), entries.iter_mut().find(|first| first.key == entry.key)) {
             ("standards", _) => standards.extend(Vec::<Standard>::read(&entry.value, reader)?),
+            ("unversioned_types", _) => unversioned_types.extend(Vec::<String>::read(&entry.value, reader)?),
             (_, None) => entries.push(entry.clone()),
             ("format", Some(first)) => {
                 if Format::read(&first.value, reader)? == Format::One {
@@ -94,7 +95,7 @@ fn head<'l>(lines: impl Iterator<Item = &'l Line>, file: FileId, reader: &mut Re
         }
     }
     let place = Place { file, line: 1, column: 1, width: 0 };
-    Some(Lock { standards, ..Lock::read(&Located { place, data: Data::Object(entries) }, reader)? })
+    Some(Lock { standards, unversioned_types, ..Lock::read(&Located { place, data: Data::Object(entries) }, reader)? })
 }
 
 /// One entry that holds a version to both of its lines. `None` if they contradict each other.
@@ -111,11 +112,15 @@ fn joined(first: &Published, second: &Published) -> Option<Published> {
     {
         return None;
     }
-    // One side may have added a language, or a first wire name.
+    // One side may have added a language, a channel or a first wire name.
     for (ours, theirs) in both.definitions.iter_mut().zip(&other.definitions) {
         (ours.kind == theirs.kind).then_some(())?;
         add_agreeing(&mut Arc::make_mut(ours).sections, &theirs.sections)?;
     }
+    if kept.channels.first().zip(other.channels.first()).is_some_and(|(ours, theirs)| ours != theirs) {
+        return None;
+    }
+    both.channels.append_missing(&other.channels);
     add_agreeing(&mut both.names, &other.names)?;
     both.skips.extend(other.skips.iter().cloned());
     both.format_1_digest = both.format_1_digest.or_else(|| other.format_1_digest.clone());

@@ -58,6 +58,15 @@ fn two_contents_under_one_number_are_refused() {
 }
 
 #[test]
+fn the_channels_that_both_sides_appended_are_kept() {
+    let on = |channels: &str| base().order("1.0.0", OPTIONAL, &format!("channels: [{channels}]"));
+    let damaged = conflict(&lock_of(&on("orders, audit")), &lock_of(&on("orders, archive")));
+    let merged = on("orders, audit, archive");
+    assert_eq!(lock_of(&merged.clone().file("evolvent.lock", &damaged)), lock_of(&merged));
+    assert!(on("orders, audit").file("evolvent.lock", &damaged).load().publication().is_err());
+}
+
+#[test]
 fn a_line_of_format_1_is_held_to_its_own_digest() {
     let old_lock = |digest: &str| {
         format!("format: 1\nversions:\n  order.placed@1.0.0: {{status: stable, digest: 'sha256:{digest}'}}\n")

@@ -32,6 +32,7 @@ impl Baseline<'_, '_> {
     fn gets_first_channel(&self, major: &[Contract], contract: &Contract) -> bool {
         let mut so_far = major.iter().rev().filter(|it| it.version <= contract.version);
         !contract.channels.is_empty()
+            && !contract.is_yanked()
             && matches!(contract.status, Status::Stable | Status::Deprecated)
             && so_far.find_map(|it| self.lock.get(it)).is_some_and(|published| published.channels.is_empty())
     }
