@@ -54,6 +54,11 @@ fn both_give_the_same_verdicts_and_read_each_other() {
 }
 
 #[test]
+fn the_descriptor_has_the_channels() {
+    assert_eq!(events::OrderRefunded::DESCRIPTOR.channels, ["refunds", "audit"]);
+}
+
+#[test]
 fn a_derived_struct_can_hold_a_generated_type() {
     #[derive(Serialize, Deserialize, Event)]
     #[event(id = "order.placed", version = "1.1.0")]

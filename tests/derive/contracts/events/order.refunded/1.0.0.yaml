@@ -31,3 +31,4 @@ payload:
           required: [kind]
           properties:
             kind: {const: cash}
+channels: [refunds, audit]
