@@ -32,7 +32,8 @@ impl Options {
         if let Some(bad) = replacements.find(|path| !syn::parse_str(path).is_ok_and(|ty| is_data_type(&ty))) {
             return Err(Error::other(format!("cannot use {bad:?}: expected a Rust type such as `crate::Money`")));
         }
-        let known = || registry.types().iter().map(|shared| shared.name());
+        let names: Vec<String> = registry.types().iter().map(|shared| shared.major_name()).collect();
+        let known = || names.iter().map(String::as_str);
         match self.replacements.types.keys().find(|name| known().all(|known| known != *name)) {
             Some(name) => {
                 let help = nearest(name, known()).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();

@@ -13,10 +13,6 @@ pub struct Selected<'r> {
 
 impl<'r> Selected<'r> {
     pub fn new(registry: &'r Registry, contract: &'r Contract, replacements: &Replacements) -> Selected<'r> {
-        let interface = match replacements.is_empty() {
-            true => Cow::Borrowed(registry.interface(contract)),
-            false => Cow::Owned(registry.interface_with(contract, replacements)),
-        };
-        Selected { contract, interface }
+        Selected { contract, interface: registry.generated_interface(contract, replacements) }
     }
 }

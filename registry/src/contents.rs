@@ -1,10 +1,11 @@
 //! The result of loading a registry's folder.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::OnceLock;
 
 use evolvent_schema::{FileId, Located, Model};
 
-use crate::interface::Scope;
+use crate::interface::{Lineage, Scope};
 use crate::lock::Lock;
 use crate::sources::Sources;
 use crate::{Channel, Event, Finding, Service, Settings, SharedType};
@@ -21,6 +22,8 @@ pub(crate) struct Contents {
     pub type_files: HashMap<FileId, usize>,
     /// For each type's name, the indices of its versions in `types`, oldest first.
     pub type_names: HashMap<String, Vec<usize>>,
+    /// Computed on first use.
+    lineage: OnceLock<Lineage>,
     pub services: Vec<Service>,
     /// The channels that have a file, ordered by name.
     pub channels: Vec<Channel>,
@@ -37,6 +40,7 @@ impl Contents {
     }
 
     pub fn scope<'r>(&'r self, model: &'r Model, sources: &'r Sources) -> Scope<'r> {
-        Scope { model, sources, types: &self.types, type_files: &self.type_files }
+        let alone = Scope { types: &self.types, type_files: &self.type_files, ..Scope::bare(model, sources) };
+        Scope { lineage: self.lineage.get_or_init(|| Lineage::of(self, alone)), ..alone }
     }
 }

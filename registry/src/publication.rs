@@ -60,7 +60,7 @@ impl Registry {
             let newest = self.events().iter().flat_map(Event::majors).filter_map(|major| preferred(major.iter()));
             let generated =
                 newest.filter(|it| !it.is_yanked() && matches!(it.status, Status::Stable | Status::Deprecated));
-            lock.shared_rust_names = Shared::gather(self, generated.map(|contract| self.interface(contract))).owners;
+            lock.shared_rust_names = Shared::of(self, generated).owners;
         }
         let (mut added, mut updated) = (Vec::new(), Vec::new());
         for contract in self.contracts().filter(|contract| contract.status != Status::Draft) {

@@ -3,6 +3,7 @@
 use evolvent_schema::{FileId, NodeId};
 use semver::Version;
 
+use crate::contents::Contents;
 use crate::paths::stem;
 use crate::{Major, Registry};
 
@@ -23,11 +24,15 @@ pub struct SharedType {
     pub version: Version,
     /// Whether the file's name ends in `@` and the version.
     pub(crate) is_numbered: bool,
+    /// Whether the file and all schemas that it refers to loaded without errors.
+    pub(crate) is_sound: bool,
+    /// The file's `$defs`, by key. Empty where the type has only one version.
+    pub(crate) definitions: Vec<(String, NodeId)>,
 }
 
 impl SharedType {
-    pub(crate) fn new(path: String, file: FileId, schema: NodeId) -> SharedType {
-        SharedType { path, file, schema, version: FIRST_VERSION, is_numbered: false }
+    pub(crate) fn new(path: String, file: FileId, schema: NodeId, is_sound: bool) -> SharedType {
+        SharedType { path, file, schema, version: FIRST_VERSION, is_numbered: false, is_sound, definitions: Vec::new() }
     }
 
     /// What all of the type's versions are called: `money`, or `geo/address`.
@@ -45,13 +50,55 @@ impl SharedType {
         Major::of(&self.version)
     }
 
+    /// What all minors of its major are called: `money` for 1.x, and otherwise `money@2` or `money@0.3`.
+    pub fn major_name(&self) -> String {
+        match self.version.major {
+            1 => self.name().to_owned(),
+            _ => format!("{}@{}", self.name(), self.major().to_string().trim_end_matches(".x")),
+        }
+    }
+
+    /// What the names of its generated types end in: nothing for 1.x, and otherwise `V2` or `V0_3`.
+    pub(crate) fn suffix(&self) -> String {
+        if self.version.major == 1 { String::new() } else { self.major().module().to_uppercase() }
+    }
+
+    /// The schemas that a `$ref` usually names: the root, and then each of the `$defs` with its key.
+    pub(crate) fn entry_points(&self) -> impl Iterator<Item = (Option<&str>, NodeId)> {
+        let definitions = self.definitions.iter().map(|(key, schema)| (Some(key.as_str()), *schema));
+        [(None, self.schema)].into_iter().chain(definitions)
+    }
+
     /// Whether its name has an `@` that starts no version.
     pub(crate) fn has_plain_at(&self) -> bool {
         !self.is_numbered && self.file_name().rsplit('/').next().is_some_and(|name| name.contains('@'))
     }
 }
 
+impl Contents {
+    /// The sound versions of each type's major that has several, oldest first.
+    pub fn type_majors(&self) -> Vec<Vec<&SharedType>> {
+        let mut majors = Vec::new();
+        for indices in self.type_names.values().filter(|indices| indices.len() > 1) {
+            let mut versions: Vec<_> =
+                indices.iter().map(|&index| &self.types[index]).filter(|it| it.is_sound).collect();
+            versions.dedup_by_key(|shared| &shared.version);
+            let minors = versions.chunk_by(|left, right| left.major() == right.major());
+            majors.extend(minors.filter(|minors| minors.len() > 1).map(<[_]>::to_vec));
+        }
+        majors.sort_by_key(|minors| &minors[0].path);
+        majors
+    }
+}
+
 impl Registry {
+    /// The shared type that `money@1.1.0` names.
+    pub fn type_version(&self, name: &str) -> Option<&SharedType> {
+        let (name, version) = name.rsplit_once('@')?;
+        let version = Version::parse(version).ok()?;
+        self.type_versions(name).into_iter().find(|shared| shared.version == version)
+    }
+
     /// The versions of the shared type with this [name](SharedType::name), oldest first. Empty if there is none.
     pub fn type_versions(&self, name: &str) -> Vec<&SharedType> {
         self.contents.type_names.get(name).into_iter().flatten().map(|&index| &self.types()[index]).collect()

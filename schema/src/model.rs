@@ -18,6 +18,16 @@ pub struct Model {
     pub open_objects_are_ordinary: bool,
 }
 
+impl Model {
+    /// Each entry of a `$defs` or a `definitions`, with its key.
+    pub fn definitions(&self) -> impl Iterator<Item = (&str, NodeId)> {
+        self.nodes.iter().zip(0..).filter_map(|(node, index)| match &node.origin {
+            Origin::Definition(key) => Some((&**key, NodeId(index))),
+            _ => None,
+        })
+    }
+}
+
 /// A schema in a [`Model`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(pub(crate) u32);

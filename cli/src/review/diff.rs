@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use evolvent_registry::text::Syntax;
-use evolvent_registry::{Comparison, Finding, Registry, Report};
+use evolvent_registry::{Comparison, Finding, Registry, Report, SharedType};
 use evolvent_schema::changes::Bump;
 
 use crate::context::{Context, Failure, Format, Outcome, exit_code};
@@ -50,6 +50,9 @@ fn compare(old: &Path, new: &Path, context: &Context) -> Result<(Comparison, Str
     let (Some(old), Some(new)) = (contract_name(old), contract_name(new)) else {
         return of_files(&file_of(old, &registry)?, &file_of(new, &registry)?);
     };
+    if let Some((old, new)) = shared_type(old, &registry).zip(shared_type(new, &registry)) {
+        return Ok((registry.history().type_step(old, new), context.folder_in_repository()));
+    }
     let step = registry.history().step(registry.lookup(old)?, registry.lookup(new)?);
     context.eprint(registry.warnings_about(&[step.old, step.new]).render(true));
     Ok((step.comparison, context.folder_in_repository()))
@@ -62,8 +65,14 @@ fn contract_name(argument: &Path) -> Option<&str> {
     argument.to_str().filter(looks_like_one).filter(|_| !argument.exists())
 }
 
+/// The shared type that `name@version` names, unless an event has that name.
+fn shared_type<'r>(name: &str, registry: &'r Registry) -> Option<&'r SharedType> {
+    registry.type_version(name).filter(|shared| registry.lookup_event(shared.name()).is_err())
+}
+
 fn file_of(argument: &Path, registry: &Registry) -> Result<PathBuf, Failure> {
     match contract_name(argument) {
+        Some(name) if let Some(shared) = shared_type(name, registry) => Ok(registry.root().join(&shared.path)),
         Some(name) => Ok(registry.root().join(&registry.lookup(name)?.path)),
         None => Ok(argument.to_owned()),
     }

@@ -6,6 +6,7 @@ pub(crate) mod descriptor;
 pub(crate) mod docs;
 mod enums;
 pub(crate) mod module;
+mod narrower;
 mod pattern;
 mod structs;
 mod traits;
@@ -57,6 +58,7 @@ pub fn file(
     assemble(registry, versions, head.transpose()?, print, &|version| {
         Ok(Module::new(registry, options, &version.interface.defs)
             .of_event(version.contract)
+            .narrowed_to(version.interface.narrower_schema)
             .items(Some((&shared, &ident(&types)))))
     })
 }

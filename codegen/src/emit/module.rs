@@ -27,6 +27,8 @@ pub struct Module<'a> {
     pub schemas: HashMap<NodeId, Ident>,
     /// The prelude names that a type of this module shadows, with their full paths.
     pub shadowed: Vec<(&'static str, &'static str)>,
+    /// The event's schema, if its types accept more than that does.
+    narrower_schema: Option<NodeId>,
     statics: usize,
 }
 
@@ -55,12 +57,17 @@ impl<'a> Module<'a> {
             patterns,
             schemas,
             shadowed,
+            narrower_schema: None,
             statics: 0,
         }
     }
 
     pub fn of_event(self, contract: &'a Contract) -> Self {
         Module { event: Some(contract), ..self }
+    }
+
+    pub fn narrowed_to(self, narrower_schema: Option<NodeId>) -> Self {
+        Module { narrower_schema, ..self }
     }
 
     /// Emits all items. `shared` has the shared types and the name of their module.
@@ -143,7 +150,7 @@ impl<'a> Module<'a> {
 
     fn impls(&mut self, index: usize) -> TokenStream {
         let def = &self.defs[index];
-        let Impls { methods, read, write } = match def.body {
+        let impls = match def.body {
             Body::Record { .. } => self.record_impls(def),
             Body::Tuple => self.tuple_impls(def),
             Body::Newtype => self.newtype_impls(def),
@@ -151,6 +158,10 @@ impl<'a> Module<'a> {
             Body::ValueEnum => self.value_enum_impls(def),
             Body::Tagged { .. } => self.tagged_impls(def),
             Body::Union => self.union_impls(def),
+        };
+        let Impls { methods, read, write } = match self.narrower_schema.filter(|_| index == 0) {
+            Some(schema) => self.narrowed(impls, schema),
+            None => impls,
         };
         let name = ident(def.rust.name());
         let serde = match self.event.filter(|_| index == 0) {

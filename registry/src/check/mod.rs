@@ -11,6 +11,7 @@ mod loosening;
 mod published;
 mod run;
 mod services;
+mod shared_types;
 mod waivers;
 
 pub(crate) use impact::Reach;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::impact::Reach;
 use super::lints::schemas::SchemaLints;
 use super::waivers::Waivers;
-use super::{compatibility, interfaces, levels, lifecycle, lints, loosening, published, services};
+use super::{compatibility, interfaces, levels, lifecycle, lints, loosening, published, services, shared_types};
 use crate::contents::Contents;
 use crate::parallel::in_batches;
 use crate::{Event, Finding, Registry, Report, SharedType, Status};
@@ -22,6 +22,7 @@ impl Registry {
         if let Some((reference, earlier)) = commit {
             loosening::since(self, reference, earlier, &mut findings);
         }
+        shared_types::steps(self, &reach, &mut findings);
         self.check_events(self.events(), self.types(), &reach, &mut findings);
         levels::apply(self, &mut findings);
         Report::new(findings)
@@ -61,6 +62,7 @@ impl Registry {
             lifecycle::notices(self, event, &mut findings);
         }
         services::strict_readers(self, event, &mut findings);
+        shared_types::left_behind(self, event, &mut findings);
         let mut of_names = Vec::new();
         for contract in event.versions().iter().rev().filter(|it| it.status != Status::Removed && !it.is_yanked()) {
             lints::names::check(self, contract, &mut of_names);

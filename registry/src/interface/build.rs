@@ -1,7 +1,6 @@
 //! Computes each version's interface from the one before it, and keeps the result.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use evolvent_schema::{Model, NodeId};
 
@@ -16,7 +15,7 @@ use crate::{Contract, Event, Registry, Sources, Status};
 impl Interface {
     /// The interface of a schema, whose own type is named `root` in Rust. Source code written for `prior` keeps
     /// compiling, as far as the schema allows that.
-    fn after(
+    pub(super) fn after(
         prior: Option<&Interface>,
         scope: Scope<'_>,
         payload: NodeId,
@@ -25,12 +24,13 @@ impl Interface {
         replacements: &Replacements,
     ) -> Interface {
         let mut interface = graph::build(scope, payload, replacements);
+        scope.lineage.keep_variants(&mut interface);
         rust::name_members(scope, &mut interface);
         if let Some(prior) = prior {
             let alone = std::mem::take(&mut interface.defs);
             let origins;
             (interface.defs, origins) = history::follow(scope.model, &prior.defs, &alone, pairing);
-            interface.has_inherited_order = origins.iter().any(|origin| origin.is_reordered);
+            interface.has_inherited_order |= origins.iter().any(|origin| origin.is_reordered);
             rust::inherit(scope, &mut interface, &origins, &prior.defs, &alone);
         }
         rust::name_types(scope, &mut interface, prior, root);
@@ -39,13 +39,15 @@ impl Interface {
 
     /// The interfaces of two schemas that need not be in a registry, the second as a later minor of the first.
     pub(crate) fn of_schemas(model: &Model, sources: &Sources, old: NodeId, new: NodeId) -> (Interface, Interface) {
-        let scope = Scope { model, sources, types: &[], type_files: &HashMap::new() };
-        let after = |prior, schema| {
-            Interface::after(prior, scope, schema, "Payload".into(), Pairing::default(), &Replacements::default())
-        };
-        let old = after(None, old);
-        let new = after(Some(&old), new);
+        let scope = Scope::bare(model, sources);
+        let old = Interface::of_schema(None, scope, old);
+        let new = Interface::of_schema(Some(&old), scope, new);
         (old, new)
+    }
+
+    /// The interface of a schema that is no payload.
+    pub(crate) fn of_schema(prior: Option<&Interface>, scope: Scope<'_>, schema: NodeId) -> Interface {
+        Interface::after(prior, scope, schema, "Payload".into(), Pairing::default(), &Replacements::default())
     }
 
     fn of_contract(
@@ -132,7 +134,7 @@ impl Registry {
     }
 
     /// As [`interface`](Self::interface), with the user's own types in place of some of the generated ones.
-    pub fn interface_with(&self, contract: &Contract, replacements: &Replacements) -> Interface {
+    pub(super) fn interface_with(&self, contract: &Contract, replacements: &Replacements) -> Interface {
         let after = |prior: Option<Interface>, version| {
             Interface::of_contract(prior.as_ref(), self.scope(), &self.contents, version, replacements)
         };

@@ -9,7 +9,7 @@ use super::case::{Case, singular};
 use super::model::{Body, Def, Hint, Interface, Pin, Rules, RustType, Slot, Ty, Use};
 use super::rust;
 use super::scope::{Replacements, Scope};
-use crate::Finding;
+use crate::{Finding, SharedType};
 
 /// How many named types one event may have. Unions of unions can multiply them.
 const MAX_TYPES: usize = 5_000;
@@ -49,6 +49,7 @@ pub(super) fn build(scope: Scope<'_>, payload: NodeId, replacements: &Replacemen
         defs: graph.defs,
         findings: graph.findings,
         obstacles: graph.obstacles,
+        narrower_schema: None,
         has_inherited_order: false,
     }
 }
@@ -58,7 +59,8 @@ impl<'r> Graph<'r> {
     fn declare(&mut self, parts: &Parts, shape: Shape<'r>, mut hint: Hint) -> usize {
         let index = self.defs.len();
         let owners = self.owners(parts, &shape);
-        hint.own = owners.iter().find_map(|&node| self.own_name(node));
+        let suffix = |node| self.scope.type_of(node).map(SharedType::suffix).unwrap_or_default();
+        hint.own = owners.iter().find_map(|&node| Some(rust::suffixed(self.own_name(node)?, &suffix(node))));
         let pin = self.pin(&owners, Case::Pascal);
         let start = owners.first().or(parts.nodes().last());
         self.defs.push(Def {
@@ -71,6 +73,8 @@ impl<'r> Graph<'r> {
             place: start.map(|&node| self.model[node].place).unwrap_or_default(),
             hint,
             rust: RustType { pin, ..RustType::default() },
+            parts: parts.clone(),
+            continues: None,
         });
         self.known.insert(shape.identity.clone(), index);
         self.pending.push_back((index, parts.clone(), shape));
@@ -100,12 +104,26 @@ impl<'r> Graph<'r> {
         if !shape.kind.is_named() && !self.must_be_named(&shape, depth) {
             return self.unnamed(parts, shape, hint, depth);
         }
+        let newest = self.newest(parts, &shape);
+        // The place of use may name the type.
+        let pin = newest.as_ref().and_then(|_| self.pin(&self.owners(parts, &shape), Case::Pascal));
+        let (parts, shape) = newest.as_ref().map_or((parts, shape), |newest| (newest, self.model.shape(newest)));
         let known = self.known.get(&shape.identity).copied();
         let value = self.used(parts, &shape, Ty::Named(known.unwrap_or(self.defs.len())), Rules::of_types(shape.types));
         if known.is_none() {
-            self.declare(parts, shape, hint);
+            let index = self.declare(parts, shape, hint);
+            let rust = &mut self.defs[index].rust;
+            rust.pin = pin.or(rust.pin.take());
         }
         value
+    }
+
+    /// The schemas of the newest minor's type, if that is to stand in for this one.
+    fn newest(&self, parts: &Parts, shape: &Shape<'r>) -> Option<Parts> {
+        if !self.scope.takes_newest || self.known.get(&shape.identity) == Some(&0) {
+            return None;
+        }
+        Some(self.scope.lineage.successors(&shape.identity, shape.types).last()?.parts.in_place_of(parts))
     }
 
     fn used(&self, parts: &Parts, shape: &Shape<'r>, ty: Ty, rules: Rules) -> Use {
@@ -193,7 +211,7 @@ impl<'r> Graph<'r> {
             shape.nodes.iter().filter(|&&node| is_scalar || (!is_variant && self.covers(node, shape))).find_map(
                 |&node| {
                     let shared = self.scope.type_of(node).filter(|shared| shared.schema == node)?;
-                    replacements.types.get(shared.name())
+                    replacements.types.get(&shared.major_name())
                 },
             );
         let by_format = || {

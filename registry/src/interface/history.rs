@@ -79,7 +79,7 @@ impl<'d> Walk<'d> {
     fn add(&mut self, old: Option<usize>, alone: usize) -> usize {
         let index = self.origins.len();
         let is_heir = old.is_some_and(|old| !self.matches.contains_key(&old));
-        let mut def = self.alone[alone].clone();
+        let mut def = Def { continues: old, ..self.alone[alone].clone() };
         let is_reordered = old.is_some_and(|old| self.pairing.keep_variants(self.model, self.old, old, &mut def));
         self.defs.push(def);
         self.origins.push(Origin { old, is_heir, alone, is_relinked: is_reordered, is_reordered });

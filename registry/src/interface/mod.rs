@@ -4,7 +4,8 @@
 //! records them, and the generators only print them.
 //!
 //! `graph` and `bodies` derive the types from the schema, and `history` matches them with those of the previous minor
-//! version. That much is the same for every language. `rust` then names them.
+//! version. That much is the same for every language. `rust` then names them. `lineage` follows shared types through
+//! their own versions, and `newest` puts their newest minors in place for a generator.
 
 mod bodies;
 mod build;
@@ -12,13 +13,16 @@ mod case;
 mod graph;
 mod history;
 mod keys;
+mod lineage;
 mod model;
+mod newest;
 pub mod rust;
 mod scope;
 mod variants;
 
 pub use case::Case;
 pub use keys::Key;
+pub(crate) use lineage::Lineage;
 pub use model::{Body, Def, Hint, Interface, Pin, Rules, RustSlot, RustType, Slot, Ty, Use};
 pub use scope::Replacements;
 pub(crate) use scope::Scope;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use evolvent_schema::shape::{Identity, Integer};
+use evolvent_schema::shape::{Identity, Integer, Parts};
 use evolvent_schema::{Constraint, Format, Keyword, Literal, NodeId, Pattern, Place, Types};
 
 use crate::Finding;
@@ -18,6 +18,9 @@ pub struct Interface {
     pub findings: Vec<Finding>,
     /// Why no code can be generated from it. Usually empty.
     pub obstacles: Vec<Finding>,
+    /// The payload's schema, if some of the types stand for a newer minor of a shared type than it refers to. Generated
+    /// code must then check each event against it.
+    pub narrower_schema: Option<NodeId>,
     /// Whether some union's variants keep an earlier version's order, which the schema alone does not give.
     pub(crate) has_inherited_order: bool,
 }
@@ -43,6 +46,9 @@ pub struct Def {
     pub hint: Hint,
     /// What it is in Rust.
     pub rust: RustType,
+    pub(super) parts: Parts,
+    /// The type that it matches in the interface that this one follows.
+    pub(super) continues: Option<usize>,
 }
 
 /// The kind of a [`Def`].
@@ -102,6 +108,8 @@ pub struct Slot {
     pub is_required: bool,
     /// Where a member is listed as required.
     pub required_at: Option<Place>,
+    /// Whether it is a member that only a newer minor of its shared type declares, so that the event must not have it.
+    pub is_newer: bool,
     /// Whether its schema has `deprecated: true`.
     pub is_deprecated: bool,
     /// The schema's description, or else its title.
@@ -321,6 +329,7 @@ impl Slot {
             value,
             is_required: true,
             required_at: None,
+            is_newer: false,
             is_deprecated: false,
             prose: None,
             default: None,

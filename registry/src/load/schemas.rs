@@ -44,7 +44,10 @@ impl Loader<'_> {
                         interface,
                     });
                 }
-                Role::Shared => self.contents.types.push(SharedType::new(path, root.place.file, schema)),
+                Role::Shared => {
+                    let is_sound = !reaches(model, schema, &faulty_files);
+                    self.contents.types.push(SharedType::new(path, root.place.file, schema, is_sound));
+                }
                 Role::Refused | Role::BesideContracts => {}
             }
         }

@@ -37,6 +37,15 @@ impl Loader<'_> {
                 }
             }
         }
+        if names.len() < types.len() {
+            for (key, schema) in model.definitions() {
+                let Some(&index) = self.contents.type_files.get(&model[schema].place.file) else { continue };
+                let shared = &mut types[index];
+                if names[shared.name()].len() > 1 && shared.definitions.iter().all(|(known, _)| known != key) {
+                    shared.definitions.push((key.to_owned(), schema));
+                }
+            }
+        }
         (self.contents.types, self.contents.type_names) = (types, names);
     }
 }

@@ -57,7 +57,8 @@ super::rule::rules! { FILES File:
     "invalid-version" "error"
     "A version is not three numbers."
     "YAML reads `1.10` as the number 1.1, so a version with two numbers is not accepted. Suffixes such as `-beta` are \
-     not accepted either: mark unfinished work with `status: draft`."
+     not accepted either: mark unfinished work with `status: draft`. The same holds for the version after the \
+     `@` in the name of a shared type's file."
     "# events/order.placed/1.10.0.yaml
      {id: order.placed, version: 1.10, payload: {}}";
 
@@ -70,7 +71,8 @@ super::rule::rules! { FILES File:
 
     "duplicate-version" "error"
     "Two files define the same version."
-    "They differ only in their extension. Delete one of them."
+    "They differ only in their extension, or a shared type has both `money.yaml` and `money@1.0.0.yaml`. Delete one \
+     of them."
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {}}
      # events/order.placed/1.0.0.yml

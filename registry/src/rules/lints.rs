@@ -34,6 +34,17 @@ super::rule::rules! { LINTS Lint:
      # services/billing.yaml
      consumes: {order.placed: ^1.0}";
 
+    "older-type" "warning"
+    "The newest version of a major reaches a shared type that has a newer minor."
+    "The minors of a shared type's major are one generated type. This event refuses to write the members and values \
+     that the newer minor adds, so a value from another event may not fit it."
+    "# types/currency.yaml
+     enum: [EUR]
+     # types/currency@1.1.0.yaml
+     enum: [EUR, CHF]
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {$ref: ../../types/currency.yaml}}";
+
     "status-skipped" "warning"
     "A version that is published as stable is now removed."
     "Its users got no deprecation warning. Publish it as `deprecated` first."

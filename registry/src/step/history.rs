@@ -6,7 +6,7 @@ use evolvent_schema::inclusion::Checker;
 use super::comparison::Comparison;
 use super::policy;
 use super::waiving::KnownChanges;
-use crate::{Contract, Event, Policy, Registry, Status};
+use crate::{Contract, Event, Major, Policy, Registry, Status, Version};
 
 /// Compares versions within a registry. It caches its work on shared types, so reuse one for many comparisons.
 pub struct History<'r> {
@@ -102,9 +102,13 @@ impl<'r> History<'r> {
 }
 
 pub(crate) fn declared_bump(old: &Contract, new: &Contract) -> Bump {
-    if old.id != new.id || old.major() != new.major() {
+    if old.id == new.id { bump_between(&old.version, &new.version) } else { Bump::Major }
+}
+
+pub(crate) fn bump_between(old: &Version, new: &Version) -> Bump {
+    if Major::of(old) != Major::of(new) {
         Bump::Major
-    } else if old.version.minor != new.version.minor || (new.version.major == 0 && old.version != new.version) {
+    } else if old.minor != new.minor || (new.major == 0 && old != new) {
         Bump::Minor
     } else {
         Bump::Patch

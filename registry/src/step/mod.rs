@@ -7,13 +7,14 @@ mod files;
 mod history;
 mod output;
 mod policy;
+mod shared_types;
 mod strictness;
 mod types;
 mod waiving;
 
 pub(crate) use comparison::solver_failure;
 pub use comparison::{Change, Comparison, Rollout};
-pub(crate) use history::declared_bump;
 pub use history::{History, Step};
+pub(crate) use history::{bump_between, declared_bump};
 pub(crate) use strictness::Strictness;
 pub(crate) use types::keeps_types;

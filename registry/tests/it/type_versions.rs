@@ -40,3 +40,64 @@ fn a_name_that_the_first_release_published_with_an_at_sign_stays_whole() {
         assert_eq!(versions(&files, "code@2.0.0"), ["1.0.0"]);
     }
 }
+
+const MONEY: &str = "{type: object, required: [cents], properties: {cents: {type: integer}, currency: {enum: [EUR]}}}";
+const PRICED: &str = "{type: object, properties: {price: {$ref: ../../types/money.yaml}}}";
+
+fn priced() -> Files {
+    files().file("types/money.yaml", MONEY).order("1.0.0", PRICED, "")
+}
+
+fn on(version: &str) -> String {
+    PRICED.replace("money", &format!("money@{version}"))
+}
+
+#[test]
+fn a_breaking_step_is_refused_with_a_counterexample_and_the_events_that_it_reaches() {
+    let stricter = MONEY.replace("[cents]", "[cents, currency]");
+    let report = priced().file("types/money@1.1.0.yaml", &stricter).check();
+    let finding = report.findings.iter().find(|finding| finding.rule == "required-added").expect("a finding");
+    assert_eq!(finding.message, "the type money 1.1.0 is a minor version, but this change needs a major one");
+    assert!(report.has_errors() && finding.counterexample.is_some(), "{report}");
+    assert_eq!(finding.notes.last().unwrap(), "types/money.yaml reaches: order.placed 1.0.0");
+    assert!(finding.help.as_ref().unwrap().ends_with("make this money@2.0.0"), "{report}");
+    priced().file("types/money@2.0.0.yaml", &stricter).assert_quiet();
+    assert!(!priced().file("types/money@1.1.0.yaml", &stricter).settings("policy: none").check().has_errors());
+}
+
+#[test]
+fn a_patch_may_not_add_and_definitions_are_compared_too() {
+    assert!(priced().file("types/money@1.0.1.yaml", &MONEY.replace("EUR", "EUR, CHF")).check().has_errors());
+    priced().file("types/money@1.0.1.yaml", MONEY).assert_quiet();
+    let sizes = |values: &str| format!("$defs: {{size: {{enum: [{values}]}}}}");
+    let first = files().file("types/common.yaml", &sizes("a, b"));
+    first.clone().file("types/common@1.1.0.yaml", &sizes("a, b, c")).assert_quiet();
+    assert!(first.file("types/common@1.1.0.yaml", &sizes("a")).check().has_errors());
+}
+
+#[test]
+fn a_new_minor_leaves_the_lock_valid_and_warns_until_the_event_follows() {
+    let published = priced().locked();
+    let wider = MONEY.replace("[EUR]}", "[EUR, CHF]}, note: {enum: [a]}");
+    let behind = published.clone().file("types/money@1.1.0.yaml", &wider);
+    assert_eq!(behind.found(), ["warning older-type"]);
+    let (before, after) = (&published.0["evolvent.lock"], &behind.clone().locked().0["evolvent.lock"]);
+    assert!(before.lines().all(|line| after.lines().any(|kept| kept == line)), "{before}\n{after}");
+
+    let moved = behind.order("1.1.0", &on("1.1.0"), "");
+    moved.assert_quiet();
+    let third = moved.locked().file("types/money@1.2.0.yaml", &wider.replace("CHF", "CHF, GBP"));
+    third.order("1.2.0", &on("1.2.0"), "").locked().assert_quiet();
+}
+
+#[test]
+fn a_name_that_an_event_gives_to_a_type_survives_its_minors() {
+    let named = |payload: &str| payload.replace(".yaml}", ".yaml, x-rust-name: Price}");
+    let published = priced().order("1.0.0", &named(PRICED), "").locked();
+    let behind = published.file("types/money@1.1.0.yaml", &MONEY.replace("EUR", "EUR, CHF"));
+    assert_eq!(behind.found(), ["warning older-type"]);
+    let registry = behind.load();
+    let generated = registry.generated_interface(registry.lookup("order.placed").unwrap(), &Default::default());
+    assert_eq!((generated.defs[1].rust.name(), generated.defs[2].slots.len()), ("Price", 2));
+    behind.order("1.1.0", &named(&on("1.1.0")), "").assert_quiet();
+}

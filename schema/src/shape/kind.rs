@@ -29,6 +29,11 @@ pub struct Parts {
 }
 
 impl Parts {
+    /// These schemas in the place of `other`, with the JSON types and the discriminator that its union gives it.
+    pub fn in_place_of(&self, other: &Parts) -> Parts {
+        Parts { types: other.types, tag: other.tag.clone(), ..self.clone() }
+    }
+
     /// A value that satisfies one schema.
     pub fn of(node: NodeId) -> Parts {
         Parts::all(vec![node])
@@ -90,6 +95,16 @@ impl Identity {
     /// The schemas that constrain the value by more than `type`.
     pub fn nodes(&self) -> &[NodeId] {
         &self.nodes
+    }
+
+    /// The discriminator, for a variant of a tagged union.
+    pub fn tag(&self) -> Option<&str> {
+        self.tag.as_deref()
+    }
+
+    /// The identity of the same schemas in a place that leaves these JSON types, and has this discriminator.
+    pub fn with(&self, types: Types, tag: Option<&str>) -> Identity {
+        Identity { nodes: self.nodes.clone(), types, taken: self.taken.clone(), tag: tag.map(str::to_owned) }
     }
 }
 

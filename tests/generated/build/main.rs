@@ -19,6 +19,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .replace_type("money", "crate::Cents")
         .max_event_bytes(512)
         .generate()?;
+    Builder::new("versioned").out_file("versioned.rs").generate()?;
+    Builder::new("versioned").out_file("versioned_replaced.rs").replace_type("money", "crate::Price").generate()?;
 
     let out = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-env-changed=RANDOM_SCHEMAS");

@@ -36,6 +36,25 @@ pub mod custom {
     evolvent::include_events!("custom/options.rs");
 }
 
+/// Events on several versions of their shared types.
+pub mod versioned {
+    evolvent::include_events!("versioned.rs");
+}
+
+/// The same, with [`Price`] in place of `money`.
+pub mod versioned_replaced {
+    evolvent::include_events!("versioned_replaced.rs");
+}
+
+/// A user's own type for the first major of `money` in `versioned`.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Price {
+    /// The amount.
+    pub cents: i64,
+    /// Any text.
+    pub currency: String,
+}
+
 // Private and mostly unused, which must not warn either.
 mod random {
     evolvent::include_events!("random.rs");

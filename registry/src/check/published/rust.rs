@@ -23,8 +23,7 @@ impl Baseline<'_, '_> {
                 .chain(live().rfind(|it| !it.is_yanked()))
                 .chain(preferred(major.iter()))
         });
-        let interfaces = generated.filter(|it| it.is_sound).map(|contract| registry.interface(contract));
-        let owners = Shared::gather(registry, interfaces).owners;
+        let owners = Shared::of(registry, generated.filter(|it| it.is_sound)).owners;
         let lost = self.lock.shared_rust_names.iter().map(|(name, owner)| (name, split_owner(owner)));
         let lost = lost.filter(|(name, _)| !self.lock.unsettled_names.contains(*name));
         let lost = lost.filter(|(name, (_, mark))| owners.get(*name).is_none_or(|now| split_owner(now).1 != *mark));

@@ -20,6 +20,10 @@ pub(super) fn place(defs: &mut [Def], is_free: &dyn Fn(usize, usize) -> bool) {
     }
 }
 
+pub(in crate::interface) fn has_unboxed_cycle(defs: &[Def]) -> bool {
+    on_or_before_a_cycle(defs).contains(&true)
+}
+
 fn held(def: &Def) -> impl Iterator<Item = usize> {
     def.slots.iter().filter(|slot| !slot.rust.is_boxed).filter_map(|slot| slot.value.inline())
 }

@@ -8,14 +8,22 @@ use crate::interface::model::{Body, Def, Interface};
 use crate::interface::scope::Scope;
 
 /// Names the fields and variants, orders the constructors' parameters and places the boxes, as for a first version.
+/// A shared type keeps what it has in its own earlier minors.
 pub(in crate::interface) fn name_members(scope: Scope<'_>, interface: &mut Interface) {
-    for def in &mut interface.defs {
-        names::name_slots(scope, def, None, &mut interface.findings);
+    let mut boxed = HashSet::new();
+    for (index, def) in interface.defs.iter_mut().enumerate() {
+        let kept = scope.lineage.heir(def).map(|heir| &heir.def);
+        names::name_slots(scope, def, kept, &mut interface.findings);
         if matches!(def.body, Body::Record { .. }) {
             def.rust.arguments = (0..def.slots.len()).filter(|&position| def.slots[position].is_required).collect();
         }
+        if let Some(kept) = kept {
+            keep_arguments(def, kept);
+            let positions = keep_boxes(def, kept).into_iter().filter(|&position| def.slots[position].rust.is_boxed);
+            boxed.extend(positions.map(|position| (index, position)));
+        }
     }
-    boxes::place(&mut interface.defs, &|_, _| true);
+    boxes::place(&mut interface.defs, &|index, position| !boxed.contains(&(index, position)));
 }
 
 /// Gives each type what it takes over from the type in `prior` that it matches.

@@ -10,9 +10,10 @@ use crate::{Registry, SharedType};
 /// How many hex digits tell apart the types that want one name.
 const MARK_DIGITS: usize = 8;
 
-/// A type's file, then ` #` and a digest of its keys.
-pub(super) fn owner(file: &SharedType, def: &Def) -> String {
-    let keys: serde_json::Value = def.slots.iter().map(|slot| slot.key.as_str()).collect();
+/// A type's file, then ` #` and a digest of its keys other than `tag`.
+pub(super) fn owner(file: &SharedType, def: &Def, tag: Option<&str>) -> String {
+    let keys: serde_json::Value =
+        def.slots.iter().map(|slot| slot.key.as_str()).filter(|key| Some(*key) != tag).collect();
     format!("{} #{}", file.path, &sha256(&keys.to_string())["sha256:".len()..][..MARK_DIGITS])
 }
 

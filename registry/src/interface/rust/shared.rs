@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, HashMap};
 use evolvent_schema::shape::Identity;
 
 use super::owners::{Recorded, owner};
-use super::words::{avoided, compound};
+use super::words::{avoided, compound, suffixed};
 use crate::interface::case::Case;
-use crate::interface::model::{Body, Def, Interface, Use};
-use crate::interface::scope::Scope;
-use crate::{Registry, SharedType};
+use crate::interface::model::{Body, Def, Hint, Interface, Use};
+use crate::interface::scope::{Replacements, Scope};
+use crate::{Contract, Registry, SharedType};
 
 /// The shared types that some events use, numbered and named as a module of their own.
 pub struct Shared {
@@ -21,6 +21,13 @@ pub struct Shared {
 }
 
 impl Shared {
+    /// Gathers the shared types that are generated for these versions.
+    pub(crate) fn of<'r>(registry: &'r Registry, contracts: impl Iterator<Item = &'r Contract>) -> Shared {
+        let interfaces: Vec<_> =
+            contracts.map(|it| registry.generated_interface(it, &Replacements::default())).collect();
+        Shared::gather(registry, interfaces.iter().map(|interface| &**interface))
+    }
+
     /// Gathers the shared types of these interfaces.
     pub fn gather<'i>(registry: &Registry, interfaces: impl IntoIterator<Item = &'i Interface>) -> Shared {
         let mut found: BTreeMap<&Identity, (&Interface, &Def)> = BTreeMap::new();
@@ -71,34 +78,41 @@ pub(super) fn mark(scope: Scope<'_>, defs: &mut [Def]) {
     }
 }
 
-/// The names that a shared type may have, best first. The last has the file's name as a prefix.
-fn candidates(file: &SharedType, def: &Def) -> Vec<String> {
-    let own = def.rust.pin.as_ref().map(|(pin, _)| pin).or(def.hint.own.as_ref());
-    let path = Case::Pascal.natural(file.name());
-    let qualified = match own {
+/// The names that a shared type may have, best first. The last has the file's name as a prefix. They come from `first`,
+/// which is the type in the first minor that had it.
+fn candidates(file: &SharedType, first: &Def, def: &Def) -> Vec<String> {
+    let Hint { role, needs_parent, .. } = if first.hint.role.is_empty() { &def.hint } else { &first.hint };
+    let pin = def.rust.pin.as_ref().or(first.rust.pin.as_ref()).map(|(pin, _)| pin.clone());
+    let own = pin.map(|pin| if pin.ends_with(&file.suffix()) { pin } else { suffixed(pin, &file.suffix()) });
+    let own = own.or_else(|| first.hint.own.clone());
+    let path = suffixed(Case::Pascal.natural(file.name()), &file.suffix());
+    let qualified = match &own {
         Some(own) if path.ends_with(own) && path != *own => path,
-        Some(own) if !def.hint.needs_parent && path != *own => compound(&path, own),
-        _ => compound(&path, &def.hint.role),
+        Some(own) if !needs_parent && path != *own => compound(&path, own),
+        _ => compound(&path, role),
     };
-    own.cloned().into_iter().chain([qualified]).collect()
+    own.into_iter().chain([qualified]).collect()
 }
 
 /// Names the shared types, and returns the owner of each name.
 ///
 /// No type takes a name that the lock gives to another of them. Otherwise a file's root type goes before its `$defs`.
 fn name(registry: &Registry, defs: &mut [Def]) -> BTreeMap<String, String> {
-    let files = defs.iter_mut().filter_map(|def| Some((file(registry.scope(), def)?, def)));
-    let mut order: Vec<_> = files.map(|(file, def)| (candidates(file, def), file, def)).collect();
-    order.sort_by_cached_key(|(_, file, def)| {
-        let is_part = !def.identity.nodes().contains(&file.schema) || def.hint.needs_parent;
+    let scope = registry.scope();
+    let wishes = defs.iter_mut().filter_map(|def| {
+        let first = scope.lineage.heir(def).map_or(&*def, |heir| &heir.first);
+        let file = file(scope, first)?;
+        let is_part = !first.identity.nodes().contains(&file.schema) || def.hint.needs_parent;
         let is_variant = matches!(def.body, Body::Record { tag: Some(_), .. });
-        (def.rust.pin.is_none(), def.hint.own.is_none(), is_variant, is_part, file.path.len(), file.path.clone())
+        let rank = (def.rust.pin.is_none(), first.hint.own.is_none(), is_variant, is_part, file.path.len(), &file.path);
+        Some((rank, candidates(file, first, def), owner(file, first, def.identity.tag()), def))
     });
+    let mut order: Vec<_> = wishes.collect();
+    order.sort_by_key(|(rank, ..)| *rank);
     let (mut taken, mut owners) = (avoided(), BTreeMap::new());
     let recorded = Recorded::new(registry);
     let mut reserved = Vec::new();
-    for (candidates, file, def) in order {
-        let owner = owner(file, def);
+    for (_, candidates, owner, def) in order {
         let name = recorded.names(candidates.as_slice(), &owner).find(|name| taken.insert((*name).to_owned()));
         reserved.push((name, candidates, owner, def));
     }

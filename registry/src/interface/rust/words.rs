@@ -27,3 +27,8 @@ pub(super) fn compound(first: &str, second: &str) -> String {
     let start = (first.len().saturating_sub(KEPT)..first.len()).find(|&at| first.as_bytes()[at].is_ascii_uppercase());
     format!("{}{}", first[start.unwrap_or(0)..].trim_end_matches('_'), second.trim_end_matches('_'))
 }
+
+/// A type's name with the suffix of its shared type's major, which may be empty.
+pub(in crate::interface) fn suffixed(name: String, suffix: &str) -> String {
+    if suffix.is_empty() { name } else { format!("{}{suffix}", name.trim_end_matches('_')) }
+}

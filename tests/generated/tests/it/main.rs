@@ -5,6 +5,7 @@ mod formats;
 mod majors;
 mod minors;
 mod options;
+mod shared_types;
 mod types;
 
 use evolvent::{Error, Event};

@@ -1,0 +1,2 @@
+format: 1
+lints: {older-type: off, past-tense: off}

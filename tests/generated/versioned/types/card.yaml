@@ -1,0 +1,6 @@
+type: object
+additionalProperties: false
+required: [kind]
+properties:
+  kind: {const: card}
+  limit: {$ref: money.yaml}

@@ -1,0 +1,2 @@
+$defs:
+  size: {type: string, enum: [small]}

@@ -1,0 +1,5 @@
+type: object
+required: [amount, currency]
+properties:
+  amount: {type: string}
+  currency: {type: string, enum: [EUR]}
