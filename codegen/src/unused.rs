@@ -14,7 +14,8 @@ pub fn replacements(registry: &Registry, contracts: &[&Contract], replacements: 
         (alone, format!("no generated event has a value of the shared type `{name}`"), path)
     });
     // Each is tried alone, because two may name the same Rust type.
-    let is_used = |alone: &Replacements| contracts.iter().any(|it| has_foreign(&registry.generated_interface(it, alone)));
+    let is_used =
+        |alone: &Replacements| contracts.iter().any(|it| has_foreign(&registry.generated_interface(it, alone)));
     let unused = formats.chain(types).filter(|(alone, ..)| !is_used(alone));
     let findings = unused.map(|(_, cause, path)| {
         Finding::warning("unused-option", format!("`{path}` replaces nothing: {cause}"))

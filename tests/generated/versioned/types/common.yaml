@@ -1,2 +1,2 @@
 $defs:
-  size: {type: string, enum: [small]}
+  size: {type: string, enum: [small, medium]}

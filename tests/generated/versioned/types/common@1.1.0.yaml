@@ -1,2 +1,2 @@
 $defs:
-  size: {type: string, enum: [small, large]}
+  size: {type: string, enum: [small, medium, large]}
