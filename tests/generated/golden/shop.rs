@@ -276,6 +276,8 @@ pub mod types {
         Mastercard,
         /// The value `amex`.
         Amex,
+        /// The value `discover`.
+        Discover,
         /// A value that this version of the contract does not list. `to_json` refuses to write it.
         Unknown(String),
     }
@@ -287,6 +289,7 @@ pub mod types {
                 Self::Visa => "visa",
                 Self::Mastercard => "mastercard",
                 Self::Amex => "amex",
+                Self::Discover => "discover",
                 Self::Unknown(text) => text,
             }
         }
@@ -645,6 +648,7 @@ pub mod types {
         static ENUM_12: rt::Enum<PaymentMethodBrand> = rt::Enum(
             &[
                 ("amex", PaymentMethodBrand::Amex),
+                ("discover", PaymentMethodBrand::Discover),
                 ("mastercard", PaymentMethodBrand::Mastercard),
                 ("visa", PaymentMethodBrand::Visa),
             ],
@@ -1463,7 +1467,7 @@ pub mod order_placed {
     clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod payment_captured {
-    /// Version 1.0.0.
+    /// Version 1.1.0.
     pub mod v1 {
         pub use super::super::types::Money;
         pub use super::super::types::PaymentMethod;
@@ -1475,7 +1479,7 @@ pub mod payment_captured {
 
         /// The money for an order has arrived, so the order may be shipped.
         ///
-        /// The event `payment.captured` 1.0.0.
+        /// The event `payment.captured` 1.1.0.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct PaymentCaptured {
             /// The JSON member `payment_id`.
@@ -1595,7 +1599,7 @@ pub mod payment_captured {
             const THE_CONTRACT: ::evolvent::Descriptor<'static> = {
                 let mut event = ::evolvent::Descriptor::new(
                     "payment.captured",
-                    ::evolvent::Version::new(1, 0, 0),
+                    ::evolvent::Version::new(1, 1, 0),
                 );
                 event.name = ::core::option::Option::Some("Payment Captured");
                 event.wire.cloudevents = ::core::option::Option::Some(
@@ -1642,7 +1646,7 @@ pub mod payment_captured {
     clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod payment_failed {
-    /// Version 1.0.0.
+    /// Version 1.1.0.
     pub mod v1 {
         pub use super::super::types::PaymentMethod;
         pub use super::super::types::PaymentMethodCard as Card;
@@ -1654,7 +1658,7 @@ pub mod payment_failed {
 
         /// One attempt to take the money for an order failed. The order stays open while attempts remain.
         ///
-        /// The event `payment.failed` 1.0.0.
+        /// The event `payment.failed` 1.1.0.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct PaymentFailed {
             /// The JSON member `payment_id`.
@@ -1818,7 +1822,7 @@ pub mod payment_failed {
             const THE_CONTRACT: ::evolvent::Descriptor<'static> = {
                 let mut event = ::evolvent::Descriptor::new(
                     "payment.failed",
-                    ::evolvent::Version::new(1, 0, 0),
+                    ::evolvent::Version::new(1, 1, 0),
                 );
                 event.name = ::core::option::Option::Some("Payment Failed");
                 event.wire.cloudevents = ::core::option::Option::Some(
