@@ -1,6 +1,6 @@
 //! Which branch of an untagged union a reader takes. `docs/generated-code.md` states the rule.
 //!
-//! Readers call [`pick`], and the comparison reasons about the same [`Flaw`]s, so the two cannot drift apart.
+//! Readers call [`pick`], and the comparison reasons about the same flaws, so the two cannot drift apart.
 
 mod marks;
 
