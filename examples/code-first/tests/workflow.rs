@@ -102,9 +102,11 @@ fn a_breaking_edit_fails_with_a_counterexample_until_it_is_a_major() {
 
 #[test]
 fn a_new_option_is_a_minor_and_the_other_keys_carry_on() {
-    let folder = published();
+    let folder = tempfile::tempdir().unwrap();
     let root = folder.path();
+    sync::<DoorOpened>(root, "1.0.0", true).unwrap();
     fs::write(root.join(FIRST), fs::read_to_string(root.join(FIRST)).unwrap() + "subject: /door\n").unwrap();
+    Registry::load(root).unwrap().publication().unwrap().write().unwrap();
     assert_says(sync::<WithOption>(root, "1.0.0", true), &["give the type the version 1.1.0"]);
     sync::<WithOption>(root, "1.1.0", true).unwrap();
     let registry = Registry::load(root).unwrap();
