@@ -58,7 +58,11 @@ pub(crate) fn mend(text: &str, fault: &TextError, file: FileId, reader: &mut Rea
             Slot::Vacant(slot) => drop(slot.insert(line)),
             Slot::Occupied(mut slot) => match joined(slot.get(), &line) {
                 Some(both) => drop(slot.insert(both)),
-                None => claimed_twice(entry, slot.get().place, reader),
+                None => {
+                    claimed_twice(entry, slot.get().place, reader);
+                    // The file matches one line at most, which is no edit to report.
+                    slot.get_mut().digest.clear();
+                }
             },
         }
     }

@@ -50,7 +50,7 @@ fn two_contents_under_one_number_are_refused() {
     let [ours, theirs] = ["{type: object, properties: {a: {}, b: {}}}", "{type: object, properties: {b: {}, a: {}}}"];
     let [ours, theirs] = [ours, theirs].map(|payload| files().order("1.0.0", payload, ""));
     for other in [theirs, base()] {
-        let damaged = ours.clone().file("evolvent.lock", &conflict(&lock_of(&ours), &lock_of(&other)));
+        let damaged = ours.clone().file("evolvent.lock", &conflict(&lock_of(&other), &lock_of(&ours)));
         let report = damaged.load().publication().unwrap_err();
         let [finding] = &report.findings[..] else { panic!("{report}") };
         assert_eq!((finding.rule, &place(finding)[..]), ("lock-conflict", "evolvent.lock:12:3"));
