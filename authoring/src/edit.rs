@@ -1,13 +1,15 @@
-//! Edits the top-level keys of a contract's text, preserving its comments and layout.
+//! Edits the top-level keys and the references in a file's text, preserving its comments and layout.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use evolvent_registry::Error;
-use evolvent_schema::{Entry, FileId, Located, Place};
+use evolvent_schema::{Data, Entry, FileId, Located, Place};
 use evolvent_text::{self as text, Syntax};
 
 use crate::render::{flow, to_json, to_yaml};
-use crate::tree::{Tree, object};
+use crate::scalar::is_printable;
+use crate::tree::{Tree, each_schema, object};
 
 /// The text of the contract at `path` with one top-level key set, and every other line as it was.
 ///
@@ -35,6 +37,59 @@ impl Editable {
         let syntax = Syntax::detect(path, text);
         let root = text::parse(text, syntax, FileId(0)).map_err(|cause| Error::new(format!("{path}: {cause}")))?;
         Ok(Editable { path: path.to_owned(), syntax, text: text.to_owned(), root })
+    }
+
+    pub fn root(&self) -> &Located {
+        &self.root
+    }
+
+    /// The references in a type's schema.
+    pub fn references(&mut self) -> Vec<String> {
+        let mut found = Vec::new();
+        self.each_reference(false, &mut |reference, _| found.push(reference.clone()));
+        found
+    }
+
+    /// Changes the file name in each reference for which `rename` gives the old name and a new one.
+    pub fn rename_references(
+        &mut self,
+        is_contract: bool,
+        mut rename: impl FnMut(&str) -> Option<(String, String)>,
+    ) -> Result<(), Error> {
+        let mut edits = Vec::new();
+        self.each_reference(is_contract, &mut |reference, place| {
+            let Some((old, new)) = rename(reference) else { return };
+            let end = reference.find('#').unwrap_or(reference.len());
+            // A folder on the way may have the file's name.
+            let skipped = reference[..end - old.len()].matches(&old).count();
+            reference.replace_range(end - old.len()..end, &new);
+            edits.push((place, skipped, old, new));
+        });
+        let mut spans = BTreeMap::new();
+        for (place, skipped, old, new) in &edits {
+            let start = self.offset(*place);
+            let (at, _) = self.text[start..].match_indices(old).nth(*skipped).ok_or_else(|| self.refusal("$ref"))?;
+            spans.insert(start + at, (old.len(), new));
+        }
+        let mut text = self.text.clone();
+        for (start, (length, new)) in spans.into_iter().rev() {
+            text.get(start..start + length).ok_or_else(|| self.refusal("$ref"))?;
+            text.replace_range(start..start + length, new);
+        }
+        if edits.is_empty() { Ok(()) } else { self.splice(0..self.text.len(), &text, "$ref") }
+    }
+
+    fn each_reference(&mut self, is_contract: bool, visit: &mut dyn FnMut(&mut String, Place)) {
+        let Some(schema) = (if is_contract { self.root.get_mut("payload") } else { Some(&mut self.root) }) else {
+            return;
+        };
+        each_schema(schema, "", &mut |schema, _| {
+            for key in ["$ref", "$dynamicRef"] {
+                if let Some(Located { data: Data::String(reference), place }) = schema.get_mut(key) {
+                    visit(reference, *place);
+                }
+            }
+        });
     }
 
     /// Sets `key`. A new key is inserted after the last key of `after` that the file has.
@@ -82,12 +137,11 @@ impl Editable {
     fn respell(&self, old: &Located, new: &Located) -> (Range<usize>, String) {
         let start = self.offset(old.place);
         let end = self.offset(Place { column: old.place.column + old.place.width, ..old.place });
-        let spelt = flow(new, true);
-        match self.text[start..].chars().next() {
-            Some(quote @ ('"' | '\'')) if Some(spelt.as_str()) == new.as_str() => {
-                (start..end, format!("{quote}{spelt}{quote}"))
-            }
-            _ => (start..end, spelt),
+        let needs_escape = |it: char| !is_printable(it) || "\"'\\".contains(it);
+        match (self.text[start..].chars().next(), new.as_str().filter(|text| !text.contains(needs_escape))) {
+            (Some(quote @ ('"' | '\'')), Some(text)) => (start..end, format!("{quote}{text}{quote}")),
+            _ if self.syntax == Syntax::Json => (start..end, to_json(new).trim_end().to_owned()),
+            _ => (start..end, flow(new, true)),
         }
     }
 

@@ -16,14 +16,17 @@ pub(super) struct Encoding {
 
 impl Encoding {
     pub fn of_file(path: &Path) -> Result<Encoding, Error> {
-        let bytes = std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?;
-        let (utf16, has_mark): (Option<ByteOrder>, bool) = match bytes.as_slice() {
+        Ok(Encoding::of(&std::fs::read(path).map_err(|cause| Error::io("read", path, &cause))?))
+    }
+
+    pub fn of(bytes: &[u8]) -> Encoding {
+        let (utf16, has_mark): (Option<ByteOrder>, bool) = match bytes {
             [0xFF, 0xFE, ..] => (Some(u16::to_le_bytes), true),
             [0xFE, 0xFF, ..] => (Some(u16::to_be_bytes), true),
             other => (None, other.starts_with("\u{feff}".as_bytes())),
         };
         let before_first_line_end = bytes.split(|byte| *byte == b'\n').next().unwrap_or_default();
-        Ok(Encoding { utf16, has_mark, has_crlf: matches!(before_first_line_end, [.., b'\r'] | [.., b'\r', 0]) })
+        Encoding { utf16, has_mark, has_crlf: matches!(before_first_line_end, [.., b'\r'] | [.., b'\r', 0]) }
     }
 
     /// Encodes `text`, whose lines end in `\n`.

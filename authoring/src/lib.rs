@@ -14,6 +14,7 @@ mod export;
 mod import;
 mod init;
 mod installed;
+mod journal;
 mod layout;
 mod names;
 mod new;
@@ -24,7 +25,7 @@ mod scalar;
 mod tree;
 mod workspace;
 
-pub use bump::{BumpOptions, NextVersion, bump};
+pub use bump::{BumpOptions, Bumped, NextVersion, bump};
 pub use cargo::Dependency;
 pub use describe::{describe, overview};
 pub use edit::with_key;

@@ -42,6 +42,8 @@ pub struct Summary {
     pub report: Report,
     /// What the user should know or do next.
     pub hints: Vec<String>,
+    /// The versions that `bump` made. `None` for another command.
+    pub versions: Option<Vec<crate::Bumped>>,
 }
 
 impl Summary {
@@ -91,6 +93,12 @@ impl Plan {
     pub fn leave(&mut self, path: PathBuf, is_same: bool) {
         let action = if is_same { Action::Unchanged } else { Action::Kept };
         self.files.push(PlannedFile { path, content: Vec::new(), action, before: None });
+    }
+
+    /// Each file that is to be written, with its content before and after.
+    pub fn writes(&self) -> impl Iterator<Item = (&Path, Option<&[u8]>, &[u8])> {
+        let written = self.files.iter().filter(|file| matches!(file.action, Action::Created | Action::Updated));
+        written.map(|file| (file.path.as_path(), file.before.as_deref(), file.content.as_slice()))
     }
 
     /// What [`apply`](Self::apply) would do.

@@ -78,7 +78,7 @@ enum Command {
     /// Start the contract of a new event
     #[command(after_help = create::NEW_EXAMPLES)]
     New(create::New),
-    /// Copy an event's newest version to the next one
+    /// Turn edits to published files into new versions, or copy an event or a type to its next one
     #[command(after_help = create::BUMP_EXAMPLES)]
     Bump(create::Bump),
     /// List the events, with their versions and services

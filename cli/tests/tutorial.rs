@@ -20,9 +20,12 @@ fn words(line: &str) -> Vec<&str> {
 /// Returns the exit code, and stdout and stderr interleaved as on a terminal.
 fn run(folder: &Path, line: &str) -> (i32, String) {
     match words(line).as_slice() {
-        ["rm", path] => {
-            fs::remove_file(folder.join(path)).unwrap();
-            (0, String::new())
+        ["git", arguments @ ..] => {
+            let mut git = Command::new("git");
+            git.env("GIT_CONFIG_GLOBAL", "").env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE");
+            git.args(["-c", "user.name=test", "-c", "user.email=test@example.com"]).args(arguments);
+            let output = git.current_dir(folder).output().unwrap();
+            (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
         }
         ["evolvent", arguments @ ..] => {
             let (mut reader, writer) = io::pipe().unwrap();

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::OnceLock;
 
+use evolvent_schema::changes::Bump;
 use evolvent_schema::{FileId, Located, NodeId, Place};
 use semver::Version;
 
@@ -74,6 +75,11 @@ impl Major {
     /// The major of a version.
     pub fn of(version: &Version) -> Major {
         Major { first: version.major, second: if version.major == 0 { version.minor } else { 0 } }
+    }
+
+    /// The bump that two version numbers declare. From 0.1.0 to 0.1.1 is a minor, and to 0.2.0 a major.
+    pub fn bump_between(old: &Version, new: &Version) -> Bump {
+        crate::step::bump_between(old, new)
     }
 
     /// The name of its Rust module: `v1`, or `v0_2`.

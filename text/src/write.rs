@@ -28,6 +28,15 @@ pub fn write_if_changed(path: &Path, content: &[u8]) -> Result<bool, WriteError>
     replace(path, content).map_err(|cause| WriteError { path: path.to_owned(), cause })
 }
 
+/// Deletes what a process that was killed within [`write_if_changed`] left in `folder`, as far as it can.
+pub fn remove_temporary_files(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_str().is_some_and(|name| name.starts_with(".evolvent-") && name.ends_with(".tmp")) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
 fn replace(path: &Path, content: &[u8]) -> io::Result<bool> {
     let Ok(existing) = fs::metadata(path) else {
         if let Some(folder) = path.parent() {

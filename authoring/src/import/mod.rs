@@ -24,6 +24,7 @@ use std::path::Path;
 use evolvent_registry::{Error, Finding, Level, Registry, Report, SETTINGS_FILE, counted, is_registry};
 
 use crate::constants::NOT_CARRIED;
+use crate::journal::Run;
 use crate::plan::{Action, Plan, Summary, inside};
 use crate::render::to_yaml;
 use crate::{editor, init, names};
@@ -49,6 +50,7 @@ pub fn import(
     if options.role.is_some() && kind != ImportKind::JsonSchema {
         return Err(Error::new("only JSON Schema files can be imported as events or as types at will"));
     }
+    let run = Run::start(root, options.dry_run)?;
     let settings = (!is_registry(root)).then(|| init::settings(None, kind.settings()));
     let present = match &settings {
         Some(settings) => Registry::from_files([(SETTINGS_FILE, settings)]),
@@ -71,12 +73,13 @@ pub fn import(
     let hints = history::reconcile(&mut batch, &present);
     let plan = plan(&mut batch, root, settings)?;
     progress(Progress { stage: "writing", done: 0, total: batch.new_pieces().count() });
-    let written = if options.dry_run { plan.preview() } else { plan.apply()? };
+    let mut written = run.apply(plan, "import")?;
     let hints = match written.files.is_empty() {
         true => vec!["nothing was imported".to_owned()],
         false => [batch.tally()].into_iter().chain(batch.hints).chain(hints).collect(),
     };
-    Ok(Summary { report: Report::new(batch.findings), hints, ..written })
+    written.hints.extend::<Vec<String>>(hints);
+    Ok(Summary { report: Report::new(batch.findings), ..written })
 }
 
 fn nothing_found(kind: ImportKind, source: &Path, batch: &Batch) -> Error {

@@ -29,7 +29,8 @@ fn path(file: &str) -> String {
 }
 
 fn run(project: &Project, name: &str, step: &str) -> Result<Summary, Error> {
-    bump(&project.checked(), name, &step.parse().unwrap(), &BumpOptions::default())
+    project.checked();
+    bump(&project.path("contracts"), Some((name, &step.parse().unwrap())), &BumpOptions::default())
 }
 
 #[test]

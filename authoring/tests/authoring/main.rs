@@ -2,7 +2,9 @@
 
 mod asyncapi;
 mod bump;
+mod edits;
 mod export;
+mod histories;
 mod init;
 mod json_schema;
 mod otc;

@@ -42,7 +42,9 @@ impl Project {
         while let Some(folder) = folders.pop() {
             for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
                 let name = path.strip_prefix(self.path("")).unwrap().to_string_lossy().replace('\\', "/");
-                if path.is_dir() {
+                if name == ".git" {
+                    continue;
+                } else if path.is_dir() {
                     folders.push(path);
                 } else {
                     files.insert(name, fs::read(path).unwrap());
@@ -63,6 +65,31 @@ impl Project {
     /// Exports `registry` to `in/`.
     pub fn export(&self, kind: ExportKind, registry: &Registry, options: &ExportOptions) -> Summary {
         authoring::export(kind, registry, &self.path("in"), options).unwrap()
+    }
+
+    pub fn git(&self, arguments: &[&str]) {
+        let mut git = std::process::Command::new("git");
+        git.env("GIT_CONFIG_GLOBAL", "")
+            .env("GIT_CONFIG_NOSYSTEM", "1")
+            .env_remove("GIT_DIR")
+            .env_remove("GIT_INDEX_FILE");
+        git.args(["-c", "user.name=test", "-c", "user.email=test@example.com"]).args(arguments);
+        let output = git.current_dir(self.path("")).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    }
+
+    /// Commits everything, in a repository that is made if need be.
+    pub fn commit(&self) {
+        if !self.path(".git").exists() {
+            self.git(&["init"]);
+        }
+        self.git(&["add", "."]);
+        self.git(&["commit", "--allow-empty", "-m", "Change"]);
+    }
+
+    pub fn lock(&self) {
+        let registry = Registry::load(self.path("contracts")).unwrap();
+        registry.publication().unwrap_or_else(|report| panic!("{report}")).write().unwrap();
     }
 
     /// The registry, which must pass the check.

@@ -7,8 +7,9 @@
 //! Processor time and memory are read from `/proc`, so this needs Linux.
 //!
 //! `cargo run --profile bench -p bench-check [EVENTS…]`. With `shapes` in place of the sizes, it times single events
-//! that are very large.
+//! that are very large. With `bump`, it times `evolvent bump` beside a check.
 
+mod bump;
 mod shapes;
 
 use std::error::Error;
@@ -35,6 +36,7 @@ fn main() -> Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
         ["--run", work, folder] => run(work, Path::new(folder)),
         ["--write", folder, events] => Ok(bench_check::write_registry(Path::new(folder), events.parse()?)?),
+        ["bump"] => bump::table(),
         ["shapes"] => shapes::table(),
         [] => table(&[1_000, 10_000]),
         sizes => table(&sizes.iter().map(|size| size.parse()).collect::<std::result::Result<Vec<_>, _>>()?),
@@ -85,6 +87,8 @@ fn measure(work: &str, folder: &Path) -> Result<Cost> {
 fn run(work: &str, folder: &Path) -> Result<()> {
     if work == "parse" {
         parse_all(folder)?;
+    } else if work == "bump" {
+        bump::run(folder)?;
     } else if work == "solve" {
         let registry = Registry::load(folder)?;
         for events in registry.events().chunks(32) {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use evolvent_authoring::{self as authoring, BumpOptions, Dependency, InitOptions, NextVersion};
 
 use super::summary;
-use crate::context::{Context, Outcome};
+use crate::context::{Context, Outcome, Refused};
 
 pub const INIT_EXAMPLES: &str = "\
 Examples:
@@ -24,10 +24,15 @@ Examples:
 
 pub const BUMP_EXAMPLES: &str = "\
 Examples:
+  evolvent bump
+  evolvent bump --dry-run
   evolvent bump order.placed minor
+  evolvent bump money minor
   evolvent bump order.placed major --notice 'Read `lines` in place of `quantity`.'
   evolvent bump order.placed@1 patch
-  evolvent bump build.started 1.0.0";
+  evolvent bump build.started 1.0.0
+
+With no name, each edit to a published file becomes a new version, and the file is put back from git.";
 
 #[derive(clap::Args)]
 pub struct Init {
@@ -59,17 +64,20 @@ pub struct New {
 
 #[derive(clap::Args)]
 pub struct Bump {
-    /// The event; with @VERSION, that version is copied in place of the newest
-    #[arg(value_name = "ID[@VERSION]")]
-    event: String,
+    /// The event or shared type to copy; with @VERSION, that version is copied in place of the newest
+    #[arg(value_name = "NAME[@VERSION]", requires = "step")]
+    name: Option<String>,
     /// major, minor, patch, or the new version itself
-    step: NextVersion,
+    step: Option<NextVersion>,
     /// Start it as a draft, which deprecates nothing yet
     #[arg(long)]
     draft: bool,
     /// What the old major's users need to know
     #[arg(long, value_name = "TEXT")]
     notice: Option<String>,
+    /// Say what would happen, and write nothing
+    #[arg(long)]
+    dry_run: bool,
 }
 
 pub fn init(arguments: Init, context: &Context) -> Outcome {
@@ -93,5 +101,14 @@ pub fn bump(arguments: Bump, context: &Context) -> Outcome {
     let mut options = BumpOptions::default();
     options.draft = arguments.draft;
     options.notice = arguments.notice;
-    summary::print(&authoring::bump(&context.load()?, &arguments.event, &arguments.step, &options)?, context)
+    options.dry_run = arguments.dry_run;
+    let request = arguments.name.as_deref().zip(arguments.step.as_ref());
+    let mut summary = authoring::bump(&context.root()?, request, &options)?;
+    if summary.report.has_errors() {
+        return Err(Refused(summary.report).into());
+    }
+    if arguments.dry_run {
+        summary.hints.push(summary::DRY_RUN.to_owned());
+    }
+    summary::print(&summary, context)
 }

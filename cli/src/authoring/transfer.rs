@@ -115,7 +115,7 @@ pub fn import(arguments: Import, context: &Context) -> Outcome {
     };
     let root = context.root().unwrap_or_else(|_| "contracts".into());
     let mut summary = authoring::import(kind, &arguments.path, &root, &options, &mut progress)?;
-    summary.hints.extend(arguments.dry_run.then(|| "this was a dry run: nothing was written".to_owned()));
+    summary.hints.extend(arguments.dry_run.then(|| summary::DRY_RUN.to_owned()));
     summary::print(&summary, context)
 }
 

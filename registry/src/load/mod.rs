@@ -8,6 +8,7 @@ mod loader;
 mod pending;
 mod references;
 mod repository;
+mod revisions;
 mod schemas;
 mod standalone;
 mod tree;
@@ -15,6 +16,8 @@ mod type_versions;
 
 pub(crate) use git::Commit;
 pub(crate) use loader::Loader;
+pub use references::resolve as resolve_reference;
+pub use revisions::Revisions;
 pub(crate) use standalone::{Standalone, standalone};
 pub use tree::list_files;
 pub(crate) use tree::{Disk, Memory, Overlay, Tree};

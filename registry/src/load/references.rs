@@ -21,7 +21,7 @@ pub(crate) fn collect<'s>(schema: &'s Located, found: &mut Vec<&'s str>) {
 }
 
 /// Resolves a relative reference in the file `from` to a path. Returns `None` if it points outside the tree.
-pub(crate) fn resolve(from: &str, reference: &str) -> Option<String> {
+pub fn resolve(from: &str, reference: &str) -> Option<String> {
     let reference = uri::unescape(reference);
     if reference.starts_with('/') || reference.contains([':', '\\']) {
         return None;

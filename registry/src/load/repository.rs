@@ -160,7 +160,7 @@ fn git(folder: &Path, arguments: &[&str]) -> Command {
     command
 }
 
-fn output(folder: &Path, arguments: &[&str]) -> io::Result<Vec<u8>> {
+pub(super) fn output(folder: &Path, arguments: &[&str]) -> io::Result<Vec<u8>> {
     let output = git(folder, arguments).output().map_err(not_started)?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     // When a filter that is not `required` fails, git says so, gives the unfiltered content and exits with 0.

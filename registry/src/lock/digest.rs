@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use evolvent_schema::{Data, Located, Model};
+use evolvent_schema::{Data, FileId, Located, Model};
+use evolvent_text::{Syntax, parse};
 use sha2::{Digest, Sha256};
 
 use super::entries::Format;
@@ -21,8 +22,13 @@ impl Contract {
 
 /// The digest of a shared type's own file. It does not follow `$ref`s, so it changes only when this file is edited.
 pub(crate) fn type_digest(sources: &Sources, shared: &SharedType, format: Format) -> String {
+    text_digest(&shared.path, sources.text(shared.file), format)
+}
+
+/// The digest that a shared type's file has with this text.
+pub(crate) fn text_digest(path: &str, text: &str, format: Format) -> String {
     let mut outline = String::new();
-    if let Some(root) = sources.reparse(shared.file) {
+    if let Ok(root) = parse(text, Syntax::detect(path, text), FileId::default()) {
         write_without_prose(&root, format, &mut outline);
     }
     sha256(&outline)

@@ -11,7 +11,7 @@ mod unmerged;
 mod write;
 
 pub(crate) use difference::{Difference, differences};
-pub(crate) use digest::{sha256, type_digest};
+pub(crate) use digest::{sha256, text_digest, type_digest};
 pub(crate) use entries::{Format, Lock, Published, pinned_names};
 pub(crate) use mend::{UNMERGED, mend};
 pub(crate) use record::definitions;

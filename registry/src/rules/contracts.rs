@@ -91,8 +91,8 @@ super::rule::rules! { LIFECYCLE Lifecycle:
     "published-changed" "error"
     "The interface of a published version has changed, perhaps through a shared type."
     "Programs were built from the published version. Its descriptions, examples, status and layout may change, but not \
-     its schema's meaning, the order and names of its types and members, its keys or its payload type. Make the change \
-     in a new version. To change a shared type, add a new file."
+     its schema's meaning, the order and names of its types and members, its keys or its payload type. `evolvent bump` \
+     puts the published file back, and writes the edit as a new version."
     "# events/order.placed/1.0.0.yaml (as published)
      {id: order.placed, version: 1.0.0, payload: {type: string}}
      # events/order.placed/1.0.0.yaml

@@ -66,7 +66,7 @@ impl Baseline<'_, '_> {
         let message = format!("{contract} is published {}, but its `{}` has changed", self.source, key.name());
         let finding = Finding::error("published-changed", message)
             .label(format!("it was {was}, and is now {is}"))
-            .help("undo the edit, and make it in a new version");
+            .help(super::payload::RUN_BUMP);
         Some(at_key(self.registry, contract, &format!("/{}", key.name()), finding))
     }
 

@@ -2,6 +2,7 @@
 
 mod channels;
 mod declared;
+mod edits;
 mod payload;
 mod rust;
 

@@ -13,6 +13,8 @@ use crate::{Comparison, Contract, Finding, SharedType};
 /// How many differences one finding shows.
 const SHOWN: usize = 5;
 
+pub(super) const RUN_BUMP: &str = "run `evolvent bump` to turn the edit into a new version";
+
 /// A published version whose interface is not the recorded one.
 pub(super) struct Edit<'a> {
     pub contract: &'a Contract,
@@ -67,12 +69,7 @@ impl Baseline<'_, '_> {
         let mut earlier = self.registry.up_to(contract).filter(|other| contract.inherits(other));
         let help = match earlier.find(|other| !edit.changes_schema && self.lock.get(other).is_none()) {
             Some(added) => format!("it takes over names and their order from {added}, which is new: match them there"),
-            None => {
-                format!(
-                    "undo the edit, and make it in a new version: `evolvent bump {} minor`, or `major`",
-                    contract.id
-                )
-            }
+            None => RUN_BUMP.to_owned(),
         };
         name_services(self.registry, contract, finding).help(help)
     }
@@ -91,7 +88,7 @@ impl Baseline<'_, '_> {
         if !finding.services.is_empty() {
             finding.notes.push(format!("read or written by: {}", finding.services.join(", ")));
         }
-        finding.help("undo the edit, put the new form in a new file, and refer to that from new versions")
+        finding.help(format!("{RUN_BUMP}, and to move what uses the type"))
     }
 
     /// Shows what changed in the file of `whole`: with a counterexample if the old schema is at hand, and otherwise
