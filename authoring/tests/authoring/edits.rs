@@ -176,6 +176,14 @@ fn a_reference_by_id_follows_too() {
 }
 
 #[test]
+fn another_channel_is_a_major() {
+    let path = "events/a.done/1.0.0.yaml";
+    let project = published(&[(path, "id: a.done\nversion: 1.0.0\nchannels: [old]\npayload: {type: string}\n")]);
+    edit(&project, path, "[old]", "[new]");
+    assert_eq!(bumped(&project), ["a.done 2.0.0"]);
+}
+
+#[test]
 fn a_type_takes_a_level() {
     let project = locked(&[]);
     assert_eq!(run(&project, Some(("currency", "minor")), &BumpOptions::default()).unwrap(), MINORS);

@@ -11,7 +11,7 @@ impl Baseline<'_, '_> {
         let message = format!("{contract} is published {}, but its `channels` have changed", self.source);
         let finding = Finding::error("published-changed", message)
             .label(breaks.join("; "))
-            .help("undo the edit, and make it in a new major; a published version can only append a channel");
+            .help(format!("{}; a published version can only append a channel", super::payload::RUN_BUMP));
         Some(at_key(self.registry, contract, "/channels", finding))
     }
 

@@ -52,6 +52,7 @@ impl Baseline<'_, '_> {
         contract.is_sound
             && (published.digest.is_empty() || self.edit(contract, published).is_none())
             && self.changed_keys(contract, published).is_none()
+            && self.changed_channels(contract, published).is_none()
             && !self.renamed(contract, published).is_some_and(is_error)
     }
 }
