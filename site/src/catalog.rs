@@ -236,7 +236,11 @@ impl<'r> TypeEntry<'r> {
         let entry = |shared: &'r SharedType| {
             // `money.yaml` and `money.json` would have the same name, so use the path if names clash.
             let name = if counts[shared.file_name()] == 1 { shared.file_name() } else { &shared.path };
-            let title = title_or(&registry.model()[shared.schema].notes().title, name).to_owned();
+            let title = match title_or(&registry.model()[shared.schema].notes().title, name) {
+                // A type's versions usually have the same title.
+                title if title != name && shared.name() != shared.file_name() => format!("{title} {}", shared.version),
+                title => title.to_owned(),
+            };
             TypeEntry {
                 shared,
                 title,

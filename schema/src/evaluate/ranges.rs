@@ -131,8 +131,10 @@ impl<'m> EventValidator<'m> {
             _ => return,
         };
         let pointer = self.pointer();
-        self.faults.retain(|fault| is_readable || fault.pointer != pointer);
-        if self.faults.iter().all(|fault| fault.pointer != pointer) {
+        let is_bound =
+            |rule| ["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"].contains(&rule);
+        self.faults.retain(|fault| is_readable || fault.pointer != pointer || !is_bound(fault.rule));
+        if !is_readable || self.faults.iter().all(|fault| fault.pointer != pointer) {
             self.report(shape, "range", past_range(&excerpt(value), &name));
         }
     }
