@@ -187,9 +187,9 @@ impl Registry {
             .ok_or_else(|| Error::new(format!("{} has no version {wanted}; it has {}", event.id(), versions_of(event))))
     }
 
-    /// The contract that a deprecation names as the successor.
+    /// The contract that a deprecation names as the successor, unless that is yanked.
     pub fn successor(&self, contract: &Contract) -> Option<&Contract> {
-        self.lookup(&successor_name(contract)?).ok()
+        self.lookup(&successor_name(contract)?).ok().filter(|next| !next.is_yanked())
     }
 
     /// The services that write some version of the event.

@@ -70,3 +70,44 @@ fn a_yanked_version_is_listed_and_validated_but_not_generated() {
     let code: String = project.run("generate --out -").stdout.split_whitespace().collect();
     assert!(!code.contains("coupon") && code.contains("yanked=const{&[::evolvent::Version::new(1,1,0)]}"), "{code}");
 }
+
+#[test]
+fn a_line_under_the_wrong_heading_of_the_lock_is_mended() {
+    let project = Project::new();
+    project.run("lock");
+    let read = || std::fs::read_to_string(project.path().join("contracts/evolvent.lock")).unwrap();
+    let lock = read();
+    let line = lock.lines().find(|line| line.contains("order.placed@1.0.0")).unwrap();
+    for rest in [lock.clone(), lock.replace(&format!("{line}\n"), "")] {
+        project.write("contracts/evolvent.lock", &format!("{rest}{line}\n"));
+        assert!(project.run("check").stderr.contains("lock-unmerged"));
+        assert!(project.run("lock").stdout.starts_with("evolvent.lock is mended\n"));
+        assert_eq!(read(), lock);
+    }
+}
+
+#[test]
+fn an_added_channel_and_a_moved_sunset_are_news() {
+    let until = |day: &str| format!("status: deprecated\ndeprecation: {{notice: Move., sunset: {day}}}");
+    let project = Project::new();
+    project.order("1.0.0", OPTIONAL, &until("2031-06-30"));
+    let project = project.committed();
+    let news = || project.run("check --against HEAD --format json").json()["news"].clone();
+    project.order("1.0.0", OPTIONAL, &until("2030-01-31"));
+    assert_eq!(news()[0]["reason"], "Move. (sunset: 2030-01-31)");
+    project.order("1.0.0", OPTIONAL, &format!("{}\nchannels: [orders]", until("2031-06-30")));
+    project.order("1.1.0", OPTIONAL, "channels: [orders, audit]");
+    assert_eq!(news()[0]["changes"][0]["message"], "the channel `orders` is new");
+    assert_eq!(news()[1]["changes"][0]["message"], "the channel `audit` is new");
+}
+
+#[test]
+fn nobody_is_sent_to_a_yanked_successor() {
+    let project = Project::new();
+    project.write("contracts/services/billing.yaml", "consumes: {order.placed: ^1.0}");
+    project.order("1.0.0", OPTIONAL, "status: deprecated\ndeprecation: {notice: Move., successor: 2.0.0}");
+    project.order("2.0.0", OPTIONAL, "yanked: Too early.");
+    project.order("2.1.0", WITH_COUPON, "");
+    let findings = project.run("check").stderr;
+    assert!(findings.contains("move to order.placed 2.1.0"), "{findings}");
+}

@@ -7,7 +7,7 @@ use evolvent_schema::{FileId, Located, Place};
 use super::tree::Tree;
 use crate::contents::Contents;
 use crate::format::reader::{Read, Reader};
-use crate::lock::{Lock, mend};
+use crate::lock::{Lock, mend, misplaced_line};
 use crate::parallel::in_batches;
 use crate::sources::Sources;
 use crate::text::{self, Syntax, TextError};
@@ -104,7 +104,10 @@ impl<'a> Loader<'a> {
         let Parsed { text, root } = Parsed::of(LOCK_FILE, self.tree.read(LOCK_FILE)?, self.sources.next_id());
         let file = self.add_source(LOCK_FILE, text);
         let fault = match root {
-            Ok(root) => return self.read(&root),
+            Ok(root) => match misplaced_line(&root) {
+                Some(fault) => fault,
+                None => return self.read(&root),
+            },
             Err(fault) => fault,
         };
         let reader = &mut Reader::new(self.sources, &mut self.contents.findings);

@@ -15,3 +15,4 @@ pub(crate) use digest::{sha256, text_digest, type_digest};
 pub(crate) use entries::{Format, Lock, Published, pinned_names};
 pub(crate) use mend::{UNMERGED, mend};
 pub(crate) use record::definitions;
+pub(crate) use unmerged::misplaced_line;

@@ -2,7 +2,7 @@
 
 use evolvent_schema::{Data, Entry, FileId, Located};
 
-use crate::text::{Syntax, parse};
+use crate::text::{Syntax, TextError, parse};
 
 /// The fewest characters that git repeats in a conflict marker.
 const MARKER_LENGTH: usize = 7;
@@ -21,6 +21,20 @@ fn marker(line: &str) -> Option<(char, usize)> {
     let first = line.chars().next().filter(|first| "<|=>".contains(*first))?;
     let length = line.len() - line.trim_start_matches(first).len();
     (length >= MARKER_LENGTH).then_some((first, length))
+}
+
+/// The fault of a line that a merge left under another heading. That is valid YAML, and is mended as a repeated line is.
+pub(crate) fn misplaced_line(root: &Located) -> Option<TextError> {
+    let heading = |line: &Entry| match line.value.as_str() {
+        None if line.key.contains('@') && line.value.get("digest").is_some() => Some("versions"),
+        Some(text) if text.starts_with("sha256:") && line.key.contains('/') => Some("types"),
+        Some(text) if text.contains(" #") => Some("shared_rust_names"),
+        _ => None,
+    };
+    root.entries().iter().find_map(|section| {
+        let line = section.value.entries().iter().find(|line| heading(line).is_some_and(|it| it != section.key))?;
+        Some(TextError::new("duplicate-key", line.place, format!("`{}` is under the wrong heading", line.key)))
+    })
 }
 
 /// The lines of both sides, without those of their common ancestor. `None` if the text has a fault that no merge

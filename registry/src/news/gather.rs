@@ -53,8 +53,11 @@ impl<'r> Gatherer<'r> {
             items.push(self.about(Kind::Status(old.standing()), new, &[new]));
         }
         if old.is_sound && new.is_sound && self.is_edited(old.file(), new.file()) {
-            let changes = self.changes(old.payload, new.payload);
-            items.extend((!changes.is_empty()).then(|| Item { changes, ..self.about(Kind::Edited, new, &[new]) }));
+            let mut changes = self.changes(old.payload, new.payload);
+            changes.extend(new_channels(old, new));
+            // The item about a status has the sunset already.
+            let is_news = !changes.is_empty() || (items.is_empty() && sunset(old) != sunset(new));
+            items.extend(is_news.then(|| Item { changes, ..self.about(Kind::Edited, new, &[new]) }));
         }
         items
     }
@@ -72,6 +75,7 @@ impl<'r> Gatherer<'r> {
             if step.comparison.failure.is_none() {
                 (item.changes, item.rollout) = (differences(&step.comparison), Some(rollout(&step)));
             }
+            item.changes.extend(new_channels(old, new));
         }
         item
     }
@@ -152,6 +156,21 @@ impl<'r> Gatherer<'r> {
         let whole = self.registry.model()[new].place;
         differences(&Comparison::of_schemas(self.history.differ(), Side::of(old), Side::of(new), whole))
     }
+}
+
+fn sunset(contract: &Contract) -> Option<&str> {
+    contract.deprecation.as_ref()?.sunset.as_deref()
+}
+
+/// The channels that only `new` has. They need no new version, so no step lists them.
+fn new_channels(old: &Contract, new: &Contract) -> Vec<Difference> {
+    let added = new.channels.iter().filter(|name| !old.channels.contains(name)).map(|name| Difference {
+        rule: "channel-added",
+        path: String::new(),
+        bump: Bump::Patch.to_string(),
+        message: format!("the channel `{name}` is new"),
+    });
+    added.collect()
 }
 
 /// The changes, gravest first.

@@ -45,7 +45,7 @@ enum Kind {
     After(Version),
     /// A version that had this other status.
     Status(&'static str),
-    /// A version whose schema was edited in place.
+    /// A version whose schema, channels or sunset were edited in place.
     Edited,
     Deleted,
 }
