@@ -69,7 +69,7 @@ fn cross_majors(order: &OrderPlaced) -> Result<(), Error> {
     for message in [&old, &new] {
         let metadata = AnyEvent::decode(message)?.metadata;
         let occurrence = metadata.occurrence_id().map(String::from);
-        if handled.insert((metadata.source, occurrence)) {
+        if occurrence.is_none() || handled.insert((metadata.source, occurrence)) {
             println!("Billing reads both majors, and handles the order once");
         }
     }
