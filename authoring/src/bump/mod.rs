@@ -22,6 +22,9 @@ use files::{Files, Outcome};
 
 pub use number::NextVersion;
 
+const EDIT_REMAINS: &str = "a published file is still edited, and `evolvent check` names it: if the new version is a \
+    copy of that file, undo the edit in the old one; otherwise run `evolvent bump` with no name";
+
 /// How [`bump`] writes the new versions.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -89,6 +92,9 @@ pub fn bump(root: &Path, request: Option<(&str, &NextVersion)>, options: &BumpOp
         (Some(_), Some(Bumped { name, to, .. })) => {
             hints.push(format!("make your changes in {name} {to}, then run `evolvent check`"));
         }
+    }
+    if request.is_some() && !registry.first_edits(&registry, &Vec::from_iter(registry.events())).is_empty() {
+        hints.push(EDIT_REMAINS.to_owned());
     }
     let mut summary = run.apply(files::plan(&registry, files)?, &command)?;
     summary.hints.extend(hints);

@@ -192,6 +192,21 @@ fn a_type_takes_a_level() {
 }
 
 #[test]
+fn a_copy_of_an_edited_file_says_that_the_edit_remains() {
+    let says_so = |project: &Project, name| {
+        let request = Some((name, &"minor".parse().unwrap()));
+        let hints = bump(&project.path("contracts"), request, &BumpOptions::default()).unwrap().hints;
+        hints.iter().any(|hint| hint.contains("a published file is still edited"))
+    };
+    for (name, path, old, new) in [("currency", CURRENCY, "USD", "USD, CHF"), ("thing.made", MADE, "[a, b]", "[a]")] {
+        assert!(!says_so(&locked(&[]), name));
+        let project = locked(&[]);
+        edit(&project, path, old, new);
+        assert!(says_so(&project, name));
+    }
+}
+
+#[test]
 fn what_cannot_be_done_changes_nothing() {
     let project = locked(&[]);
     edit(&project, CURRENCY, "USD", "USD, CHF");
