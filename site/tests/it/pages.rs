@@ -26,14 +26,14 @@ fn a_version_has_its_banner_its_rust_and_its_schema() {
 
 #[test]
 fn each_envelope_shown_reads_back_as_the_example() {
-    let (shop, page) = (shop(), "events/payment.failed/latest.html");
+    let (shop, page) = (shop(), "events/payment.failed/1.0.0.html");
     let site = Built::of(&shop);
     for format in evolvent::Format::ALL {
         let shown = site.at(page, &format!("example-1-{format}"));
         let event = RawEvent::decode(shown.strip_prefix(format.title()).unwrap().trim()).unwrap();
         let payload: Value = serde_json::from_str(event.json().unwrap()).unwrap();
         assert_eq!(event.metadata.format(), Some(*format));
-        assert_eq!(payload, shop.lookup("payment.failed").unwrap().examples[0]);
+        assert_eq!(payload, shop.lookup("payment.failed@1.0.0").unwrap().examples[0]);
     }
 }
 
