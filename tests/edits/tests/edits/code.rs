@@ -80,7 +80,7 @@ fn text(tokens: &[TokenTree], statics: &Statics) -> String {
                 let mut parts: Vec<String> = inner.split(|it| is(it, ',')).map(|it| text(it, statics)).collect();
                 let starts = ["rt : : Check :", "& rt : : Pattern"];
                 let is_checks = group.delimiter() == Delimiter::Bracket
-                    && parts.iter().all(|part| starts.iter().any(|start| part.starts_with(start)));
+                    && parts.iter().all(|part| is_dependency(part) || starts.iter().any(|it| part.starts_with(it)));
                 if is_checks {
                     parts.sort();
                     parts.dedup();
@@ -95,6 +95,12 @@ fn text(tokens: &[TokenTree], statics: &Statics) -> String {
         words.push(word);
     }
     words.join(" ")
+}
+
+/// Whether it is a pair of members' positions, of which the first requires the second.
+fn is_dependency(part: &str) -> bool {
+    let inner = part.strip_prefix('(').and_then(|part| part.strip_suffix(')'));
+    inner.is_some_and(|inner| inner.split(", ").all(|position| position.parse::<usize>().is_ok()))
 }
 
 /// The meaning of the schema in a string literal.
