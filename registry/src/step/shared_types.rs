@@ -23,6 +23,7 @@ impl History<'_> {
             let side = Side { has_inherited_order: before.has_inherited_order, ..Side::of(old) };
             let mut comparison = Comparison::of_schemas(self.differ(), side, Side::of(new), whole);
             comparison.compare_types(&before, &after, settings);
+            comparison.compare_own_names(&before, &after, settings);
             comparison.complete(None, settings, settings.policy, &registry.sources);
             policy::judge(settings.policy, declared, &mut comparison, whole);
             comparison.changes.iter_mut().for_each(|change| change.location = registry.locate(change.place));

@@ -22,6 +22,19 @@ impl Comparison {
             }
         }
     }
+
+    /// Adds a changed `x-rust-name` on the root of a shared type. An event's own type is named by its contract instead.
+    pub(super) fn compare_own_names(&mut self, old: &Interface, new: &Interface, settings: &Settings) {
+        let (old, new) = (&old.defs[0], &new.defs[0]);
+        let asked = |def: &Def| pinned(&def.rust.pin).or(def.hint.own.as_deref()).map(str::to_owned);
+        if settings.lists(Language::Rust) && pinned(&old.rust.pin) != pinned(&new.rust.pin) && asked(old) != asked(new)
+        {
+            let place = new.rust.pin.as_ref().map_or(new.place, |pin| pin.1);
+            let (message, help) = ("the type has another Rust name".to_owned(), "keep `x-rust-name` as it was");
+            self.changes.retain(|known| known.rule != "rewritten");
+            self.changes.insert(0, Change::new("rust-name-changed", place, message, help));
+        }
+    }
 }
 
 /// Whether all source code for `old` compiles against `new`, which follows it, and means the same.

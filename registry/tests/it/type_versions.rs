@@ -101,3 +101,11 @@ fn a_name_that_an_event_gives_to_a_type_survives_its_minors() {
     assert_eq!((generated.defs[1].rust.name(), generated.defs[2].slots.len()), ("Price", 2));
     behind.order("1.1.0", &named(&on("1.1.0")), "").assert_quiet();
 }
+
+#[test]
+fn another_rust_name_for_the_type_itself_needs_a_major() {
+    let named = |name: &str| MONEY.replacen('{', &format!("{{x-rust-name: {name}, "), 1);
+    let first = files().file("types/money.yaml", MONEY);
+    first.clone().file("types/money@1.0.1.yaml", &named("Money")).assert_quiet();
+    assert_eq!(first.file("types/money@1.1.0.yaml", &named("Cash")).found(), ["error rust-name-changed"]);
+}
