@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use evolvent_registry::{Error, Major, Registry, SharedType};
+use evolvent_registry::{Error, Event, Major, Registry, SharedType};
 use evolvent_schema::changes::Bump;
 use semver::{Version, VersionReq};
 
@@ -19,9 +19,20 @@ pub(super) type Request<'r> = (&'r SharedType, &'r NextVersion);
 /// The type that `name` or `name@version` names. An event of that name wins, unless `types/` goes before it.
 pub(super) fn lookup<'r>(registry: &'r Registry, name: &str) -> Result<Option<&'r SharedType>, Error> {
     let (name, wanted) = evolvent_registry::stem(name).split_once('@').unwrap_or((evolvent_registry::stem(name), "*"));
-    let versions = registry.type_versions(name.strip_prefix("types/").unwrap_or(name));
-    if versions.is_empty() || registry.lookup_event(name).is_ok() {
+    if registry.lookup_event(name).is_ok() {
         return Ok(None);
+    }
+    let bare = name.strip_prefix("types/").unwrap_or(name);
+    let versions = registry.type_versions(bare);
+    if versions.is_empty() {
+        // Unless a type comes closest, the error about events is the better one.
+        let known = registry.events().iter().map(Event::id).chain(registry.types().iter().map(SharedType::name));
+        return match evolvent_schema::nearest(bare, known).filter(|near| registry.event(near).is_none()) {
+            Some(near) => {
+                Err(Error::new(format!("the registry has no event or type `{name}`; did you mean `{near}`?")))
+            }
+            None => Ok(None),
+        };
     }
     let sign = if wanted.starts_with(|first: char| first.is_ascii_digit()) { "=" } else { "" };
     let range = VersionReq::parse(&format!("{sign}{wanted}")).ok();

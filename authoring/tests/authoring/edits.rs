@@ -254,3 +254,12 @@ fn an_interrupted_run_is_finished_and_not_doubled() {
     assert_eq!(project.checked().event("thing.made").unwrap().versions().len(), 2);
     assert!(!project.path("contracts/.evolvent-journal").exists());
 }
+
+#[test]
+fn a_misspelt_name_suggests_the_nearest_type_or_event() {
+    let project = locked(&[]);
+    for (name, near) in [("mony", "money"), ("thing.mad", "thing.made")] {
+        let error = run(&project, Some((name, "minor")), &BumpOptions::default()).unwrap_err().to_string();
+        assert!(error.ends_with(&format!("did you mean `{near}`?")), "{error}");
+    }
+}
