@@ -22,7 +22,7 @@ fn the_asyncapi_parser_accepts_the_shop_and_refuses_a_broken_copy() {
     for file in ["api.yaml", "api.json"] {
         folder.run(&["export", "asyncapi", "--out", file, &shop()]).output();
         let parsed = parse(&folder, file).json();
-        assert_eq!(parsed["messages"], 10);
+        assert_eq!(parsed["messages"], 12);
         assert!(parsed["operations"].as_array().unwrap().contains(&json!("billing.receive.order.placed")));
     }
     folder.write(
