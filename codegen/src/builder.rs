@@ -8,8 +8,8 @@ use evolvent_registry::{Level, Registry, Report, parallel};
 
 use crate::error::Error;
 use crate::options::Options;
+use crate::rust::{self, print};
 use crate::selected::Selected;
-use crate::{emit, print};
 
 /// The file in `OUT_DIR` that `evolvent::include_events!()` includes.
 const DEFAULT_FILE: &str = "evolvent_events.rs";
@@ -266,7 +266,7 @@ impl Builder {
     pub fn unused_options(&self, registry: &Registry) -> Result<Report, Error> {
         self.options.validate(registry)?;
         let contracts = self.options.select(registry)?;
-        Ok(Report::new(crate::unused::replacements(registry, &contracts, &self.options.replacements)))
+        Ok(Report::new(rust::unused::replacements(registry, &contracts, &self.options.replacements)))
     }
 
     /// Returns the formatted code for a registry that has passed its check.
@@ -294,9 +294,9 @@ impl Builder {
         let print = if formats(slots) { print::pretty } else { print::compact };
         #[cfg(feature = "typify")]
         if self.options.typify {
-            return crate::typify_backend::file(registry, &self.options, &versions, print);
+            return rust::typify_backend::file(registry, &self.options, &versions, print);
         }
-        emit::file(registry, &self.options, &versions, print)
+        rust::file(registry, &self.options, &versions, print)
     }
 }
 

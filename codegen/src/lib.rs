@@ -84,23 +84,17 @@
 //! - **`typify`** adds `Builder::typify`, with which the typify crate generates the payload types.
 
 mod builder;
-mod emit;
 mod error;
-mod ident;
 mod options;
-mod preview;
-mod print;
+mod rust;
 mod selected;
-#[cfg(feature = "typify")]
-mod typify_backend;
-mod unused;
 
 use std::path::Path;
 
 pub use builder::Builder;
 pub use error::Error;
 #[doc(hidden)]
-pub use preview::{Preview, preview, previews};
+pub use rust::preview::{Preview, preview, previews};
 
 /// Checks the registry in this folder, and generates its events into `OUT_DIR`.
 ///

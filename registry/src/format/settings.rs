@@ -34,6 +34,9 @@ record! {
             pub standards: Vec<Standard>,
             /// The languages whose names are checked and locked. The default is Rust alone.
             languages: Option<Vec<Language>>,
+            /// The edition of the generated Rust: 1 (the default) or 2.
+            #[cfg_attr(feature = "schemars", schemars(with = "u8", extend("enum" = [1, 2])))]
+            pub edition: Edition,
             /// Overrides the levels of lints.
             pub lints: BTreeMap<String, LintLevel>,
         }
@@ -70,6 +73,22 @@ impl Language {
             Language::TypeScript => "TypeScript",
             Language::Python => "Python",
         }
+    }
+}
+
+/// An edition of the generated Rust. A later one may name and type things in ways that would break earlier code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Edition {
+    /// The names and types of the first release.
+    #[default]
+    One = 1,
+    /// Better names and types, and more traits.
+    Two = 2,
+}
+
+impl Read for Edition {
+    fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Edition> {
+        reader.word(value, &["1", "2"]).map(|index| [Edition::One, Edition::Two][index])
     }
 }
 

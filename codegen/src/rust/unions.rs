@@ -5,9 +5,9 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::checks::type_list;
+use super::ident::ident;
 use super::module::{Impls, Module};
 use super::types::Role;
-use crate::ident::ident;
 
 impl Module<'_> {
     pub fn tagged_impls(&mut self, def: &Def) -> Impls {

@@ -5,13 +5,19 @@ mod defaults;
 pub(crate) mod descriptor;
 pub(crate) mod docs;
 mod enums;
+mod ident;
 pub(crate) mod module;
 mod narrower;
 mod pattern;
+pub mod preview;
+pub mod print;
 mod structs;
 mod traits;
 mod types;
+#[cfg(feature = "typify")]
+pub mod typify_backend;
 mod unions;
+pub mod unused;
 
 use std::collections::HashSet;
 
@@ -21,10 +27,10 @@ use evolvent_registry::{Contract, Registry, Status, parallel};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use self::ident::ident;
+use self::print::Printer;
 use crate::error::Error;
-use crate::ident::ident;
 use crate::options::Options;
-use crate::print::Printer;
 use crate::selected::Selected;
 use module::Module;
 

@@ -5,10 +5,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs;
+use super::ident::ident;
 use super::module::{Impls, Module};
 use super::traits::display_impl;
 use super::types::Role;
-use crate::ident::ident;
 
 impl Module<'_> {
     pub fn enumeration(&self, def: &Def) -> TokenStream {

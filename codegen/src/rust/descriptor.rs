@@ -4,7 +4,7 @@ use evolvent_registry::{Contract, Registry, Status, Version};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::ident::ident;
+use super::ident::ident;
 
 fn version(version: &Version) -> TokenStream {
     let numbers = [version.major, version.minor, version.patch].map(Literal::u64_unsuffixed);

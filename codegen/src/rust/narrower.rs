@@ -5,9 +5,9 @@ use evolvent_schema::NodeId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::ident::ident;
 use super::module::{Impls, Module};
 use super::types::accessor;
-use crate::ident::ident;
 
 impl Module<'_> {
     /// Makes the event's `read` and `write` also check it against `schema`, and refuse the newer members.

@@ -3,11 +3,11 @@
 use evolvent_registry::interface::rust::module_name;
 use evolvent_registry::{Contract, Event, Registry, Report};
 
-use crate::emit::module::Module;
+use super::ident::ident;
+use super::module::Module;
+use super::print;
 use crate::error::Error;
-use crate::ident::ident;
 use crate::options::Options;
-use crate::print;
 
 /// The Rust types of one version.
 #[derive(Clone, Debug, PartialEq, Eq)]

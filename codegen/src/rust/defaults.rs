@@ -6,9 +6,9 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::docs;
+use super::ident::ident;
 use super::module::Module;
 use super::types::{Role, is_copy};
-use crate::ident::ident;
 
 impl Module<'_> {
     pub fn default_accessor(&self, slot: &Slot) -> Option<TokenStream> {

@@ -4,9 +4,9 @@ use evolvent_registry::interface::{Body, Def, Ty};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::ident::ident;
 use super::module::Module;
 use super::types::{accessor, is_copy};
-use crate::ident::ident;
 
 /// Whether `Eq` and `Hash` cannot be derived. They are then implemented explicitly, so that adding a float in a
 /// minor version removes no trait. This is sound because JSON has no NaN, so every valid event equals itself.

@@ -9,12 +9,12 @@ use quote::{ToTokens, quote};
 use serde_json::{Map, Value};
 use typify::{TypeSpace, TypeSpaceSettings};
 
-use crate::emit::module::Module;
-use crate::emit::{self, descriptor, docs};
+use super::ident::ident;
+use super::module::Module;
+use super::print::Printer;
+use super::{descriptor, docs};
 use crate::error::Error;
-use crate::ident::ident;
 use crate::options::Options;
-use crate::print::Printer;
 use crate::selected::Selected;
 
 /// typify recurses once for each level of a schema, in large frames.
@@ -41,7 +41,7 @@ pub fn file(
         }
     }
     Error::if_errors(Report::new(findings))?;
-    emit::assemble(registry, versions, None, print, &|version| {
+    super::assemble(registry, versions, None, print, &|version| {
         let types = sources[&version.contract.path].parse::<TokenStream>().map_err(Error::invalid_rust)?;
         let event = event(registry, options, version);
         Ok(quote! {

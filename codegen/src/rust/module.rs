@@ -9,8 +9,8 @@ use evolvent_schema::NodeId;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::ident::ident;
 use super::{descriptor, docs};
-use crate::ident::ident;
 use crate::options::Options;
 
 pub struct Module<'a> {

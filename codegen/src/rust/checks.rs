@@ -6,9 +6,9 @@ use evolvent_schema::{Bound, Constraint, Format, NodeId, Pattern, Types};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
+use super::ident::ident;
 use super::module::Module;
 use super::pattern;
-use crate::ident::ident;
 
 impl Module<'_> {
     /// The checks on a value at one place of use, as an expression for the initializer of a static.

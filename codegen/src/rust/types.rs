@@ -4,8 +4,8 @@ use evolvent_registry::interface::{Body, Def, Slot, Ty, Use};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
+use super::ident::ident;
 use super::module::Module;
-use crate::ident::ident;
 
 /// Whether to emit a value's type or the type that implements `Codec` for it. They differ only for the user's own
 /// replacement types.

@@ -5,10 +5,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::docs;
+use super::ident::ident;
 use super::module::{Impls, Module};
 use super::traits::display_impl;
 use super::types::{Role, accessor, by_codec};
-use crate::ident::ident;
 
 impl Module<'_> {
     pub fn record(&self, def: &Def) -> TokenStream {
