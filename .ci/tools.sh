@@ -16,6 +16,23 @@ need_python() {
   pip install --quiet --disable-pip-version-check "$@"
 }
 
+# Installs Node if it is missing, and passes its arguments to `npm install` in target/npm, where earlier packages stay.
+# Their commands are then on the PATH.
+need_node() {
+  command -v npm >/dev/null || need_packages nodejs npm
+  npm install --prefix target/npm --no-audit --no-fund --ignore-scripts --loglevel=error "$@"
+  export PATH=$PWD/target/npm/node_modules/.bin:$PATH
+}
+
+# The checkers of generated code, in one version for all steps.
+need_typescript() {
+  need_node typescript@5 "$@"
+}
+need_mypy() {
+  need_python 'ruff>=0.17,<0.18' 'mypy>=2.5,<3' "$@"
+  export RUFF_CACHE_DIR=$PWD/target/ruff MYPY_CACHE_DIR=$PWD/target/mypy
+}
+
 # Runs the ignored tests that the arguments select, and fails if there are none.
 # Selecting by target, not by package, keeps the features of the plain test run, so nothing is compiled again.
 ignored_tests() {

@@ -1,11 +1,11 @@
 //! `generate`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use evolvent_codegen::Builder;
+use evolvent_codegen::{Builder, Error};
 use evolvent_registry::text::write_if_changed;
-use evolvent_registry::{Finding, Report};
+use evolvent_registry::{Finding, Language, Registry, Report, counted};
 use serde_json::json;
 
 use crate::context::{Context, Failure, Format, Outcome, Refused};
@@ -14,14 +14,22 @@ pub const EXAMPLES: &str = "\
 Examples:
   evolvent generate --out src/events.rs
   evolvent generate --out src/events.rs --check
-  evolvent generate --out - --only 'order.*' --pin order.placed@1.0.0";
+  evolvent generate --out - --only 'order.*' --pin order.placed@1.0.0
+  evolvent generate --lang typescript --out src/events
+  evolvent generate --lang python --out events";
+
+/// How many files a finding about a stale folder names.
+const MAX_NAMED: usize = 10;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The file to write, or `-` for standard output
-    #[arg(long, value_name = "FILE")]
+    /// The language to write
+    #[arg(long, value_enum, default_value_t = Lang::Rust)]
+    lang: Lang,
+    /// For Rust the file to write, or `-` for standard output; for the other languages a folder
+    #[arg(long, value_name = "PATH")]
     out: PathBuf,
-    /// Write nothing, and exit with 1 if the file is out of date
+    /// Write nothing, and exit with 1 if the code is out of date
     #[arg(long)]
     check: bool,
     /// Only this event, or with a final `*` those whose id starts so
@@ -48,6 +56,41 @@ pub struct Arguments {
     /// The largest payload that the events read or write [default: 16 MiB]
     #[arg(long, value_name = "BYTES")]
     max_event_bytes: Option<usize>,
+    /// In TypeScript, make every integer a `bigint`
+    #[arg(long)]
+    bigint: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Lang {
+    Rust,
+    Typescript,
+    Python,
+}
+
+impl Arguments {
+    fn language(&self) -> Language {
+        match self.lang {
+            Lang::Rust => Language::Rust,
+            Lang::Typescript => Language::TypeScript,
+            Lang::Python => Language::Python,
+        }
+    }
+
+    /// Refuses an option that the language has no use for.
+    fn validate(&self) -> Result<(), Failure> {
+        let options = [
+            ("--derive", !self.derive.is_empty(), Language::Rust),
+            ("--replace-format", !self.replace_format.is_empty(), Language::Rust),
+            ("--replace-type", !self.replace_type.is_empty(), Language::Rust),
+            ("--out -", self.out.as_os_str() == "-", Language::Rust),
+            ("--bigint", self.bigint, Language::TypeScript),
+        ];
+        match options.into_iter().find(|(_, is_given, language)| *is_given && *language != self.language()) {
+            Some((option, _, language)) => Err(format!("`{option}` applies only to `--lang {language}`").into()),
+            None => Ok(()),
+        }
+    }
 }
 
 fn pair(text: &str, separator: char) -> Result<(String, String), String> {
@@ -56,13 +99,61 @@ fn pair(text: &str, separator: char) -> Result<(String, String), String> {
 }
 
 pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
+    arguments.validate()?;
     let registry = context.load_checked()?;
-    let builder = builder(arguments);
-    let source = builder.render(&registry).map_err(|error| match error.into_report() {
-        Ok(report) => Failure::from(Refused(report)),
+    let (builder, language) = (builder(arguments), arguments.language());
+    if !registry.settings().lists(language) {
+        let message = format!("`languages` does not list `{language}`, so a minor version could break this code");
+        let finding = Finding::warning("language-unlisted", message);
+        context.accept(Report::new(vec![finding.help("list it in evolvent.yaml, and run `evolvent lock`")]))?;
+    }
+    match language {
+        Language::Rust => file(arguments, context, &builder, &registry),
+        _ => folder(arguments, context, &builder, &registry),
+    }
+}
+
+fn refused(error: Error) -> Failure {
+    match error.into_report() {
+        Ok(report) => Refused(report).into(),
         Err(error) => error.into(),
-    })?;
-    context.accept(builder.unused_options(&registry)?)?;
+    }
+}
+
+fn stale(out: &Path) -> Finding {
+    Finding::error("stale-code", format!("{} is not what the contracts generate", out.display()))
+        .help("run the same command without --check")
+}
+
+fn folder(arguments: &Arguments, context: &Context, builder: &Builder, registry: &Registry) -> Outcome {
+    let out = &arguments.out;
+    let folder = builder.render_folder(registry, arguments.language()).map_err(refused)?;
+    let changes = folder.changes(out)?;
+    let (written, removed) = (&changes.written, &changes.removed);
+    if arguments.check && !changes.is_empty() {
+        let notes = written.iter().map(|path| format!("{path} is missing or out of date"));
+        let notes = notes.chain(removed.iter().map(|path| format!("{path} is left over")));
+        let mut finding = notes.take(MAX_NAMED).fold(stale(out), Finding::note);
+        let more = (written.len() + removed.len()).saturating_sub(MAX_NAMED);
+        finding.notes.extend((more > 0).then(|| format!("and {more} more")));
+        return context.report(&Report::new(vec![finding]));
+    }
+    changes.apply()?;
+    if context.format == Format::Json {
+        let (out, changed) = (out.to_string_lossy(), !changes.is_empty());
+        context.print_json(&json!({"out": out, "changed": changed, "written": written, "removed": removed}))?;
+    } else if changes.is_empty() {
+        context.eprint(format_args!("up to date: {}\n", out.display()));
+    } else {
+        let removed = if removed.is_empty() { String::new() } else { format!(", and removed {}", removed.len()) };
+        context.eprint(format_args!("wrote {} in {}{removed}\n", counted(written.len(), "file"), out.display()));
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn file(arguments: &Arguments, context: &Context, builder: &Builder, registry: &Registry) -> Outcome {
+    let source = builder.render(registry).map_err(refused)?;
+    context.accept(builder.unused_options(registry)?)?;
     let out = &arguments.out;
     if out.as_os_str() == "-" && !arguments.check {
         context.print(source)?;
@@ -71,8 +162,7 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     // Git may have changed the line ends of a committed file.
     let is_current = std::fs::read_to_string(out).is_ok_and(|old| old.replace("\r\n", "\n") == source);
     if arguments.check && !is_current {
-        let finding = Finding::error("stale-code", format!("{} is not what the contracts generate", out.display()));
-        return context.report(&Report::new(vec![finding.help("run the same command without --check")]));
+        return context.report(&Report::new(vec![stale(out)]));
     }
     let has_changed = !is_current && write_if_changed(out, source.as_bytes())?;
     if context.format == Format::Json {
@@ -85,7 +175,7 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
 
 fn builder(arguments: &Arguments) -> Builder {
     let mut builder = Builder::new("");
-    builder.drafts(arguments.drafts).removed(arguments.removed);
+    builder.drafts(arguments.drafts).removed(arguments.removed).bigint(arguments.bigint);
     for id in &arguments.only {
         builder.only(id);
     }

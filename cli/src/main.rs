@@ -60,7 +60,7 @@ enum Command {
     /// Explain a rule, or list them all
     #[command(after_help = "Examples:\n  evolvent explain required-added\n  evolvent explain")]
     Explain(explain::Arguments),
-    /// Check the registry and write its events as Rust, for a project that commits the code
+    /// Check the registry and write its events as Rust, TypeScript or Python
     #[command(after_help = generate::EXAMPLES)]
     Generate(generate::Arguments),
     /// Publish the registry as static pages

@@ -42,7 +42,7 @@ const MAX_FORMATTED_SLOTS: usize = 1_000;
 pub struct Builder {
     registry: PathBuf,
     out_file: PathBuf,
-    options: Options,
+    pub(crate) options: Options,
 }
 
 impl Builder {

@@ -82,9 +82,12 @@
 //! No feature is on by default.
 //!
 //! - **`typify`** adds `Builder::typify`, with which the typify crate generates the payload types.
+//! - **`typescript`** and **`python`** serve the command `evolvent generate --lang`, and add nothing to this API.
 
 mod builder;
 mod error;
+#[cfg(any(feature = "python", feature = "typescript"))]
+mod folder;
 mod options;
 mod rust;
 mod selected;
@@ -93,6 +96,9 @@ use std::path::Path;
 
 pub use builder::Builder;
 pub use error::Error;
+#[cfg(any(feature = "python", feature = "typescript"))]
+#[doc(hidden)]
+pub use folder::{Changes, Folder};
 #[doc(hidden)]
 pub use rust::preview::{Preview, preview, previews};
 

@@ -18,6 +18,9 @@ pub struct Options {
     pub derives: Vec<String>,
     pub replacements: Replacements,
     pub max_event_bytes: Option<usize>,
+    /// Whether every integer is a `bigint` in TypeScript.
+    #[cfg(any(feature = "python", feature = "typescript"))]
+    pub bigint: bool,
     #[cfg(feature = "typify")]
     pub typify: bool,
 }

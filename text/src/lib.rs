@@ -23,4 +23,4 @@ pub use located::{Data, Entry, FileId, Located, Place};
 #[cfg(feature = "parse")]
 pub use parse::{Syntax, parse, parse_all};
 pub use read::{MAX_FILE_BYTES, read, read_up_to};
-pub use write::{WriteError, remove_temporary_files, write_if_changed};
+pub use write::{WriteError, remove_temporary_files, write_if_changed, write_together};

@@ -28,6 +28,13 @@ pub fn write_if_changed(path: &Path, content: &[u8]) -> Result<bool, WriteError>
     replace(path, content).map_err(|cause| WriteError { path: path.to_owned(), cause })
 }
 
+/// Writes several files, creating their folders if needed. None is replaced until all are written.
+pub fn write_together<'c>(files: impl IntoIterator<Item = (PathBuf, &'c [u8])>) -> Result<(), WriteError> {
+    let stage = |(path, content): (PathBuf, _)| Staged::beside(&path, content).map_err(|cause| WriteError { path, cause });
+    let staged: Vec<Staged> = files.into_iter().map(stage).collect::<Result<_, _>>()?;
+    staged.iter().try_for_each(|file| file.swap_in().map_err(|cause| WriteError { path: file.target.clone(), cause }))
+}
+
 /// Deletes what a process that was killed within [`write_if_changed`] left in `folder`, as far as it can.
 pub fn remove_temporary_files(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
@@ -38,34 +45,44 @@ pub fn remove_temporary_files(folder: &Path) {
 }
 
 fn replace(path: &Path, content: &[u8]) -> io::Result<bool> {
-    let Ok(existing) = fs::metadata(path) else {
-        if let Some(folder) = path.parent() {
-            fs::create_dir_all(folder)?;
-        }
-        return swap_in(path, content, None).map(|()| true);
-    };
-    if !existing.is_file() {
+    match fs::metadata(path) {
         // Renaming would replace a device or a pipe, such as /dev/stdout, with a regular file.
-        return fs::write(path, content).map(|()| true);
+        Ok(existing) if !existing.is_file() => fs::write(path, content).map(|()| true),
+        Ok(existing) if existing.len() == content.len() as u64 && fs::read(path)? == content => Ok(false),
+        _ => Staged::beside(path, content)?.swap_in().map(|()| true),
     }
-    if existing.len() == content.len() as u64 && fs::read(path)? == content {
-        return Ok(false);
-    }
-    // If the path is a symbolic link, replace its target and keep the link.
-    swap_in(&fs::canonicalize(path)?, content, Some(existing.permissions())).map(|()| true)
 }
 
-fn swap_in(path: &Path, content: &[u8], permissions: Option<fs::Permissions>) -> io::Result<()> {
-    static WRITES: AtomicU64 = AtomicU64::new(0);
-    let number = WRITES.fetch_add(1, Ordering::Relaxed);
-    let temporary = path.with_file_name(format!(".evolvent-{}-{number}.tmp", std::process::id()));
-    let written = fs::File::create(&temporary).and_then(|mut file| {
+/// A temporary file that is to replace another. It is deleted if it is dropped before that.
+struct Staged {
+    temporary: PathBuf,
+    target: PathBuf,
+}
+
+impl Staged {
+    fn beside(path: &Path, content: &[u8]) -> io::Result<Staged> {
+        static WRITES: AtomicU64 = AtomicU64::new(0);
+        let existing = fs::metadata(path).ok();
+        if let Some(folder) = path.parent().filter(|_| existing.is_none()) {
+            fs::create_dir_all(folder)?;
+        }
+        // If the path is a symbolic link, replace its target and keep the link.
+        let target = if existing.is_some() { fs::canonicalize(path)? } else { path.to_owned() };
+        let name = format!(".evolvent-{}-{}.tmp", std::process::id(), WRITES.fetch_add(1, Ordering::Relaxed));
+        let staged = Staged { temporary: target.with_file_name(name), target };
+        let mut file = fs::File::create(&staged.temporary)?;
         file.write_all(content)?;
-        permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))
-    });
-    let outcome = written.and_then(|()| fs::rename(&temporary, path));
-    if outcome.is_err() {
-        let _ = fs::remove_file(&temporary);
+        existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))?;
+        Ok(staged)
     }
-    outcome
+
+    fn swap_in(&self) -> io::Result<()> {
+        fs::rename(&self.temporary, &self.target)
+    }
+}
+
+impl Drop for Staged {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.temporary);
+    }
 }

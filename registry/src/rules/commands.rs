@@ -9,6 +9,11 @@ super::rule::rules! { COMMANDS Command:
     "`generate --check` found a generated file that is out of date."
     "Run the same command without `--check`, and commit the file.";
 
+    "language-unlisted" "warning"
+    "`generate` wrote a language that `languages` does not list."
+    "The check and the lock cover only the listed languages, so a minor version could break source code in this one. \
+     Add it to `languages` in `evolvent.yaml`, and run `evolvent lock`.";
+
     "unused-option" "warning"
     "A replacement for a format or a shared type applies to no generated event."
     "The name is usually misspelt, or `only` leaves out the events that have it.";

@@ -1,0 +1,30 @@
+//! What the portable interface is in TypeScript. Members and enum values keep their wire names.
+
+use super::{Body, Def, Use};
+
+/// The globals that generated code uses, and so no type may shadow.
+#[rustfmt::skip]
+pub const RESERVED_TYPES: &[&str] = &[
+    "Array", "BigInt", "Boolean", "Error", "Exclude", "Function", "Infinity", "JSON", "Map", "Math", "NaN", "Number",
+    "Object", "Omit", "Partial", "Promise", "Readonly", "ReadonlyArray", "Record", "RegExp", "Set", "String", "Symbol",
+    "Uint8Array",
+];
+
+/// Whether an integer is a `bigint` and not a `number`.
+pub fn is_bigint(value: &Use) -> bool {
+    value.is_wide
+}
+
+/// The tag of a tagged union's unknown variant: `$unknown`, with more `$` while a known variant has that tag.
+pub fn unknown_tag(def: &Def) -> String {
+    let mut tag = "$unknown".to_owned();
+    while def.slot(&tag).is_some() {
+        tag.insert(0, '$');
+    }
+    tag
+}
+
+/// The member that holds the data of a tagged union's unknown variant.
+pub fn raw_member(def: &Def) -> &'static str {
+    if matches!(&def.body, Body::Tagged { tag, .. } if tag == "raw") { "$raw" } else { "raw" }
+}
