@@ -30,7 +30,8 @@ pub fn write_if_changed(path: &Path, content: &[u8]) -> Result<bool, WriteError>
 
 /// Writes several files, creating their folders if needed. None is replaced until all are written.
 pub fn write_together<'c>(files: impl IntoIterator<Item = (PathBuf, &'c [u8])>) -> Result<(), WriteError> {
-    let stage = |(path, content): (PathBuf, _)| Staged::beside(&path, content).map_err(|cause| WriteError { path, cause });
+    let stage =
+        |(path, content): (PathBuf, _)| Staged::beside(&path, content).map_err(|cause| WriteError { path, cause });
     let staged: Vec<Staged> = files.into_iter().map(stage).collect::<Result<_, _>>()?;
     staged.iter().try_for_each(|file| file.swap_in().map_err(|cause| WriteError { path: file.target.clone(), cause }))
 }

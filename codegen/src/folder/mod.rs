@@ -46,13 +46,15 @@ impl Builder {
         let print = printer(language)
             .ok_or_else(|| Error::other(format!("this build cannot write a folder of {}", language.title())))?;
         let contracts = self.options.select(registry)?;
-        let versions =
-            parallel::map(&contracts, &|&contract| Selected { contract, interface: registry.portable_interface(contract) });
+        let versions = parallel::map(&contracts, &|&contract| Selected {
+            contract,
+            interface: registry.portable_interface(contract),
+        });
         // The check reports these too, but only warns for a draft, and is silent on a language that is not listed.
         let mut obstacles = portable::module_clashes(registry, contracts.iter().copied());
         obstacles.extend(versions.iter().flat_map(|version| version.interface.obstacles.iter().cloned()));
         Error::if_errors(Report::new(obstacles))?;
-        let shared = Shared::gather_portable(registry, versions.iter().map(|version| &*version.interface));
+        let shared = Shared::gather(registry, versions.iter().map(|version| &*version.interface));
         Ok(Folder::new(language, print(&Input { registry, options: &self.options, versions, shared })))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::interface::rust::module_clashes;
+use crate::interface::{portable, rust};
 use crate::{Event, Finding, Language, Level, Registry, Status};
 
 /// The faults of these events' interfaces.
@@ -22,7 +22,12 @@ pub(super) fn clashes(registry: &Registry) -> Vec<Finding> {
     let latest = registry.events().iter().map(Event::latest);
     let mut contracts: Vec<_> = latest.filter(|contract| contract.status != Status::Removed).collect();
     contracts.sort_by_key(|contract| (!registry.is_published(contract), contract.status == Status::Draft));
-    if registry.settings().lists(Language::Rust) { module_clashes(registry, contracts) } else { Vec::new() }
+    // The same ids clash in every language.
+    match Language::ALL.into_iter().find(|language| registry.settings().lists(*language)) {
+        Some(Language::Rust) => rust::module_clashes(registry, contracts),
+        Some(_) => portable::module_clashes(registry, contracts),
+        None => Vec::new(),
+    }
 }
 
 /// Drops repeats of a fault in a file that several versions use, keeping the gravest.

@@ -98,7 +98,7 @@ impl<'r> Graph<'r> {
                 prose: self.prose(&nodes),
                 ..Slot::new(
                     &key,
-                    Use { ty: Ty::Null, rules: Rules::of_types(types), schemas: Vec::new(), place },
+                    Use { ty: Ty::Null, is_wide: false, rules: Rules::of_types(types), schemas: Vec::new(), place },
                     place,
                 )
             };

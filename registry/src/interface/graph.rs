@@ -7,8 +7,8 @@ use evolvent_schema::{Constraint, Format, Model, NodeId, Origin};
 
 use super::case::{Case, singular};
 use super::model::{Body, Def, Hint, Interface, Pin, Rules, RustType, Slot, Ty, Use};
-use super::rust;
 use super::scope::{Replacements, Scope};
+use super::{rust, typescript};
 use crate::{Finding, SharedType};
 
 /// How many named types one event may have. Unions of unions can multiply them.
@@ -128,7 +128,8 @@ impl<'r> Graph<'r> {
 
     fn used(&self, parts: &Parts, shape: &Shape<'r>, ty: Ty, rules: Rules) -> Use {
         let place = parts.nodes().last().map(|&node| self.model[self.model.resolve(node)].place);
-        Use { ty, rules, schemas: shape.nodes.clone(), place: place.unwrap_or_default() }
+        let is_wide = matches!(shape.kind, Kind::Integer(_)) && typescript::is_wide(self.model, &shape.nodes);
+        Use { ty, rules, is_wide, schemas: shape.nodes.clone(), place: place.unwrap_or_default() }
     }
 
     fn unnamed(&mut self, parts: &Parts, shape: Shape<'r>, hint: Hint, depth: usize) -> Use {

@@ -4,7 +4,8 @@
 //! records them, and the generators only print them.
 //!
 //! `graph` and `bodies` derive the types from the schema, and `history` matches them with those of the previous minor
-//! version. That much is the same for every language. `rust` then names them. `lineage` follows shared types through
+//! version. That much is the same for every language. `rust` then names them, and `portable`, `typescript` and
+//! `python` say what they are in the other languages. `lineage` follows shared types through
 //! their own versions, and `newest` puts their newest minors in place for a generator.
 
 mod bodies;
@@ -16,8 +17,11 @@ mod keys;
 mod lineage;
 mod model;
 mod newest;
+pub mod portable;
+pub mod python;
 pub mod rust;
 mod scope;
+pub mod typescript;
 mod variants;
 
 pub use case::Case;

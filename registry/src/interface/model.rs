@@ -131,6 +131,8 @@ pub struct Use {
     pub ty: Ty,
     /// The checks. Those of a named type are in its [`Def`], and those of a nullable type in the inner one.
     pub rules: Rules,
+    /// Whether it is an integer that is declared to go past what a float holds exactly.
+    pub(crate) is_wide: bool,
     /// Every schema that applies here, outermost first, for its annotations. Empty for an enum's value.
     pub schemas: Vec<NodeId>,
     /// Where the most specific of them starts, after any `$ref`. For a variant that is its branch.

@@ -4,15 +4,24 @@
 //! rules in `rust`, except that it ignores the Rust names that a contract asks for and avoids the words that either
 //! language reserves.
 
+use std::borrow::Cow;
+
 pub use super::rust::Shared;
-use super::{Case, Def, python, rust, typescript};
+use super::{Case, Def, Interface, Replacements, python, rust, typescript};
 use crate::{Contract, Finding, Registry, Settings};
 
 /// The module of shared types.
 pub const SHARED_MODULE: &str = "types";
 
 /// The modules that stand beside those of the events.
-pub const RESERVED_MODULES: [&str; 5] = [SHARED_MODULE, "cloudevents", "envelopes", "index", "support"];
+pub const RESERVED_MODULES: [&str; 6] = [SHARED_MODULE, "cloudevents", "envelopes", "incoming", "index", "support"];
+
+impl Registry {
+    /// The interface that TypeScript and Python print for a version.
+    pub fn portable_interface<'r>(&'r self, contract: &'r Contract) -> Cow<'r, Interface> {
+        self.generated_interface(contract, &Replacements::default())
+    }
+}
 
 /// The name of an event's folder, such as `order_placed`.
 pub fn module_name(settings: &Settings, id: &str) -> String {

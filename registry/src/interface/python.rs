@@ -15,15 +15,16 @@ pub(super) const KEYWORDS: &[&str] = &[
 /// The keywords, builtins and imports that generated code uses, and so no type may shadow.
 #[rustfmt::skip]
 pub const RESERVED_TYPES: &[&str] = &[
-    "Any", "ClassVar", "Exception", "False", "Final", "KeyError", "Literal", "NewType", "None", "True", "TypeAlias",
-    "TypeError", "UUID", "Union", "ValueError",
+    "ABSENT", "Absent", "Any", "ClassVar", "Exception", "False", "Final", "KeyError", "Literal", "Mapping", "NewType",
+    "NoReturn", "None", "True", "TypeAlias", "TypeError", "UUID", "Union", "Value", "ValueError",
 ];
 
 /// The builtins that the body of a class uses, and what a generated class has besides its fields.
 #[rustfmt::skip]
 pub const RESERVED_FIELDS: &[&str] = &[
-    "bool", "bytes", "classmethod", "dict", "float", "int", "list", "self", "str", "tuple",
-    "from_json", "from_json_at", "from_json_strict", "from_value", "to_json", "to_value", "unknown_members",
+    "bool", "bytes", "classmethod", "dataclasses", "dict", "float", "int", "list", "rt", "self", "str", "tuple",
+    "from_json", "from_json_at", "from_json_strict", "from_value", "to_json", "to_value", "union_tag",
+    "unknown_members", "validate",
 ];
 
 /// The name of a record's field, such as `order_id` or `from_`.

@@ -1,5 +1,8 @@
 //! What the portable interface is in TypeScript. Members and enum values keep their wire names.
 
+use evolvent_schema::shape::Integer;
+use evolvent_schema::{Model, NodeId};
+
 use super::{Body, Def, Use};
 
 /// The globals that generated code uses, and so no type may shadow.
@@ -13,6 +16,14 @@ pub const RESERVED_TYPES: &[&str] = &[
 /// Whether an integer is a `bigint` and not a `number`.
 pub fn is_bigint(value: &Use) -> bool {
     value.is_wide
+}
+
+/// Whether the schemas of an integer give it a format of 64 bits or more, or a bound past 2^53.
+pub(super) fn is_wide(model: &Model, schemas: &[NodeId]) -> bool {
+    let formats = schemas.iter().filter_map(|&node| Integer::from_format(model[node].notes().format.as_deref()?));
+    let (least, greatest) = Integer::range(schemas.iter().flat_map(|&node| model[node].constraints()));
+    formats.min().is_some_and(|narrowest| narrowest.bits >= 64)
+        || least.into_iter().chain(greatest).any(|bound| bound.unsigned_abs() > 1 << 53)
 }
 
 /// The tag of a tagged union's unknown variant: `$unknown`, with more `$` while a known variant has that tag.

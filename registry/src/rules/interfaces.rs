@@ -18,6 +18,16 @@ super::rule::rules! { INTERFACES Interface:
     "A field or a variant got an `x-rust-name` in a later minor, and keeps its old name."
     "Renaming it would break source code, so the new name takes effect in the next major.";
 
+    "module-name-clash" "error"
+    "Two events would have one module in TypeScript or Python."
+    "Their ids differ only in punctuation or case. Give one of them another id."
+    "# evolvent.yaml
+     {format: 1, languages: [python]}
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {type: object}}
+     # events/order-placed/1.0.0.yaml
+     {id: order-placed, version: 1.0.0, payload: {type: object}}";
+
     "too-many-types" "error"
     "One event needs more than 5,000 types."
     "The number of types multiplies with each nested union. Move the repeated schemas into `$defs`, and refer to them.";

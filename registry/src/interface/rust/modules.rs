@@ -24,14 +24,23 @@ pub fn variant_name(settings: &Settings, contract: &Contract) -> String {
 
 /// Reports each event whose id gives the same Rust name as another event's id.
 pub fn module_clashes<'r>(registry: &Registry, contracts: impl IntoIterator<Item = &'r Contract>) -> Vec<Finding> {
+    id_clashes(registry, contracts, "rust-name-clash", "Rust")
+}
+
+pub(in crate::interface) fn id_clashes<'r>(
+    registry: &Registry,
+    contracts: impl IntoIterator<Item = &'r Contract>,
+    rule: &'static str,
+    languages: &str,
+) -> Vec<Finding> {
     let mut owners: HashMap<String, &Contract> = HashMap::new();
     let clashes = contracts.into_iter().filter_map(|contract| {
         let settings = registry.settings();
         [module_name(settings, &contract.id), type_name(settings, &contract.id, None)].into_iter().find_map(|name| {
             let owner = *owners.entry(name.clone()).or_insert(contract);
             (owner.id != contract.id).then(|| {
-                let message = format!("`{}` and `{}` are both `{name}` in Rust", owner.id, contract.id);
-                let finding = Finding::error("rust-name-clash", message)
+                let message = format!("`{}` and `{}` are both `{name}` in {languages}", owner.id, contract.id);
+                let finding = Finding::error(rule, message)
                     .at(registry.locate(contract.place_of("/id")))
                     .note(format!("the other is in {}", owner.path))
                     .help("give one of them another id")
