@@ -5,10 +5,11 @@ use std::sync::OnceLock;
 
 use evolvent_schema::{FileId, Located, Model};
 
+use crate::edition::PerEdition;
 use crate::interface::{Lineage, Scope};
 use crate::lock::Lock;
 use crate::sources::Sources;
-use crate::{Channel, Event, Finding, Service, Settings, SharedType};
+use crate::{Channel, Edition, Event, Finding, Service, Settings, SharedType};
 
 /// Everything loaded from a registry's folder, on disk or at one commit.
 #[derive(Debug, Default)]
@@ -23,7 +24,7 @@ pub(crate) struct Contents {
     /// For each type's name, the indices of its versions in `types`, oldest first.
     pub type_names: HashMap<String, Vec<usize>>,
     /// Computed on first use.
-    lineage: OnceLock<Lineage>,
+    lineage: PerEdition<OnceLock<Lineage>>,
     pub services: Vec<Service>,
     /// The channels that have a file, ordered by name.
     pub channels: Vec<Channel>,
@@ -39,8 +40,13 @@ impl Contents {
         self.events.binary_search_by(|event| event.id().cmp(id)).ok().map(|index| &self.events[index])
     }
 
+    /// The scope of Rust's edition.
     pub fn scope<'r>(&'r self, model: &'r Model, sources: &'r Sources) -> Scope<'r> {
-        let alone = Scope { types: &self.types, type_files: &self.type_files, ..Scope::bare(model, sources) };
-        Scope { lineage: self.lineage.get_or_init(|| Lineage::of(self, alone)), ..alone }
+        self.scope_in(self.settings.edition, model, sources)
+    }
+
+    pub fn scope_in<'r>(&'r self, edition: Edition, model: &'r Model, sources: &'r Sources) -> Scope<'r> {
+        let alone = Scope { types: &self.types, type_files: &self.type_files, ..Scope::bare(edition, model, sources) };
+        Scope { lineage: self.lineage[edition].get_or_init(|| Lineage::of(self, alone)), ..alone }
     }
 }

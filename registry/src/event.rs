@@ -8,6 +8,7 @@ use evolvent_schema::changes::Bump;
 use evolvent_schema::{FileId, Located, NodeId, Place};
 use semver::Version;
 
+use crate::edition::PerEdition;
 use crate::interface::Interface;
 use crate::{Declaration, Finding, Status, Usage};
 
@@ -27,7 +28,7 @@ pub struct Contract {
     /// The earlier versions that do not bind this one, because they were yanked before it was published.
     pub(crate) skipped: Vec<Version>,
     /// Caches what [`Registry::interface`](crate::Registry::interface) gives.
-    pub(crate) interface: OnceLock<Interface>,
+    pub(crate) interface: PerEdition<OnceLock<Box<Interface>>>,
 }
 
 impl Contract {

@@ -18,6 +18,7 @@
 
 mod check;
 mod contents;
+mod edition;
 #[cfg(feature = "schemars")]
 mod editor;
 mod error;
@@ -40,6 +41,7 @@ pub mod interface;
 pub mod parallel;
 pub mod rules;
 
+pub use edition::Edition;
 #[cfg(feature = "schemars")]
 pub use editor::editor_schemas;
 pub use error::Error;
@@ -49,7 +51,7 @@ pub use findings::{Finding, Level, Location, Report, counted, github};
 pub use format::channel::{Channel, ChannelDeclaration, ChannelNames};
 pub use format::contract::{Classification, Declaration, Deprecation, Policy, Status, Waiver, WireNames};
 pub use format::service::{Reads, Service, ServiceDeclaration, Usage};
-pub use format::settings::{Edition, Language, LintLevel, OpenObjects, Settings, Standard};
+pub use format::settings::{Language, LintLevel, OpenObjects, Settings, Standard};
 pub use load::{Revisions, list_files, resolve_reference};
 pub use news::News;
 pub use paths::{LOCK_FILE, SETTINGS_FILE, is_registry, stem};

@@ -73,6 +73,8 @@ pub struct Notes {
     pub format: Option<String>,
     /// `x-rust-name`, and its position.
     pub rust_name: Option<(String, Place)>,
+    /// The position of `x-newtype: true`. The key is among `other` too.
+    pub newtype: Option<Place>,
     /// The other annotations: `readOnly`, `contentEncoding`, `x-…`.
     pub other: Vec<(String, Value)>,
 }

@@ -1,6 +1,6 @@
 //! Emits the schema keywords that a Rust type cannot express, as static data that the runtime checks.
 
-use evolvent_registry::interface::{Body, Def, Rules, Ty, Use};
+use evolvent_registry::interface::{Body, Def, Rules, Ty, Use, scalar_of};
 use evolvent_schema::shape::Integer;
 use evolvent_schema::{Bound, Constraint, Format, NodeId, Pattern, Types};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -36,6 +36,7 @@ impl Module<'_> {
 
     fn list(&mut self, value: &Use) -> Vec<TokenStream> {
         match &value.ty {
+            _ if let Some(scalar) = scalar_of(self.defs, value) => self.list(&scalar),
             Ty::Nullable(inner) => self.list(inner),
             Ty::List(inner) | Ty::Map(inner) => self.combine(&value.rules, &value.ty, Some(inner)),
             ty => self.combine(&value.rules, ty, None),

@@ -176,10 +176,11 @@ impl<'a> Module<'a> {
             None => quote!(rt::serde_impls!(#name);),
         };
         let equality = self.float_impls(def);
+        let checks = if def.is_named_scalar { quote!(checks) } else { quote!(_) };
         self.hidden.extend(quote! {
             impl rt::Codec for #name {
-                fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> { #read }
-                fn write(value: &Self, writer: &mut rt::Writer<'_>, _: rt::Checks) -> rt::Result<()> { #write }
+                fn read(reader: &mut rt::Reader<'_>, #checks: rt::Checks) -> rt::Result<Self> { #read }
+                fn write(value: &Self, writer: &mut rt::Writer<'_>, #checks: rt::Checks) -> rt::Result<()> { #write }
             }
             #serde
             #equality

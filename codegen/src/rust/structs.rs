@@ -218,6 +218,9 @@ impl Module<'_> {
     pub fn newtype_impls(&mut self, def: &Def) -> Impls {
         let (name, slot) = (ident(def.rust.name()), &def.slots[0]);
         let (codec, checks) = (self.present(slot, Role::Codec), self.static_checks(&slot.value));
+        // A member gives all the checks of its place, which may be more than the type's own.
+        let checks =
+            if def.is_named_scalar { quote!(if checks.is_empty() { #checks } else { checks }) } else { checks };
         if matches!(slot.value.ty, Ty::Text | Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Uuid | Ty::Timestamp) {
             self.hidden.extend(display_impl(&name, quote!(self.0)));
         }

@@ -43,7 +43,10 @@ fn keeps_types_since(registry: &Registry, versions: &[Contract]) -> Vec<usize> {
     for (index, new) in versions.iter().enumerate() {
         let prior = versions[..index].iter().rposition(|old| new.is_sound && new.inherits(old));
         let keeps = |prior: &usize| {
-            keeps_types(registry.interface(&versions[*prior]), registry.interface(new), registry.settings())
+            registry.settings().editions().all(|edition| {
+                let [old, new] = [&versions[*prior], new].map(|it| registry.interface_in(edition, it));
+                keeps_types(old, new, registry.settings())
+            })
         };
         since.push(prior.filter(keeps).map_or(index, |prior| since[prior]));
     }

@@ -6,7 +6,7 @@ use evolvent_schema::Located;
 pub use evolvent_standards::Standard;
 
 use super::reader::{Read, Reader};
-use crate::{Finding, Policy};
+use crate::{Edition, Finding, Policy};
 
 record! {
     /// The settings of a registry.
@@ -73,22 +73,6 @@ impl Language {
             Language::TypeScript => "TypeScript",
             Language::Python => "Python",
         }
-    }
-}
-
-/// An edition of the generated Rust. A later one may name and type things in ways that would break earlier code.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Edition {
-    /// The names and types of the first release.
-    #[default]
-    One = 1,
-    /// Better names and types, and more traits.
-    Two = 2,
-}
-
-impl Read for Edition {
-    fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Edition> {
-        reader.word(value, &["1", "2"]).map(|index| [Edition::One, Edition::Two][index])
     }
 }
 

@@ -10,7 +10,7 @@ use super::variants::Pairing;
 use super::{graph, history, rust};
 use crate::contents::Contents;
 use crate::step::Strictness;
-use crate::{Contract, Event, Registry, Sources, Status};
+use crate::{Contract, Edition, Event, Registry, Sources, Status};
 
 impl Interface {
     /// The interface of a schema, whose own type is named `root` in Rust. Source code written for `prior` keeps
@@ -38,8 +38,14 @@ impl Interface {
     }
 
     /// The interfaces of two schemas that need not be in a registry, the second as a later minor of the first.
-    pub(crate) fn of_schemas(model: &Model, sources: &Sources, old: NodeId, new: NodeId) -> (Interface, Interface) {
-        let scope = Scope::bare(model, sources);
+    pub(crate) fn of_schemas(
+        edition: Edition,
+        model: &Model,
+        sources: &Sources,
+        old: NodeId,
+        new: NodeId,
+    ) -> (Interface, Interface) {
+        let scope = Scope::bare(edition, model, sources);
         let old = Interface::of_schema(None, scope, old);
         let new = Interface::of_schema(Some(&old), scope, new);
         (old, new)
@@ -98,10 +104,10 @@ impl Contents {
 
     pub fn interface<'r>(&'r self, scope: Scope<'r>, contract: &'r Contract) -> &'r Interface {
         let compute = |prior, version: &'r Contract| {
-            let new = || Interface::of_contract(prior, scope, self, version, &Replacements::default());
-            version.interface.get_or_init(new)
+            let new = || Box::new(Interface::of_contract(prior, scope, self, version, &Replacements::default()));
+            &**version.interface[scope.edition].get_or_init(new)
         };
-        contract.interface.get().unwrap_or_else(|| {
+        contract.interface[scope.edition].get().map(Box::as_ref).unwrap_or_else(|| {
             let prior = self.line_of_descent(contract).fold(None, |prior, version| Some(compute(prior, version)));
             compute(prior, contract)
         })
@@ -110,13 +116,22 @@ impl Contents {
 
 impl Registry {
     pub(crate) fn scope(&self) -> Scope<'_> {
-        self.contents.scope(&self.model, &self.sources)
+        self.scope_in(self.settings().edition)
+    }
+
+    pub(crate) fn scope_in(&self, edition: Edition) -> Scope<'_> {
+        self.contents.scope_in(edition, &self.model, &self.sources)
     }
 
     /// The interface of one of this registry's versions, which must have loaded without errors. It is computed on
     /// first use.
     pub fn interface<'r>(&'r self, contract: &'r Contract) -> &'r Interface {
-        self.contents.interface(self.scope(), contract)
+        self.interface_in(self.settings().edition, contract)
+    }
+
+    /// As [`interface`](Self::interface), in the [edition of a language](crate::Language::edition).
+    pub fn interface_in<'r>(&'r self, edition: Edition, contract: &'r Contract) -> &'r Interface {
+        self.contents.interface(self.scope_in(edition), contract)
     }
 
     /// The types of a schema on its own, such as a shared type. They have no names, since only an event gives those.
@@ -125,18 +140,28 @@ impl Registry {
     }
 
     /// The interface that `new` has as a later minor of `old`, or would have if it were one.
-    pub(crate) fn interface_after<'r>(&'r self, old: &'r Contract, new: &'r Contract) -> Cow<'r, Interface> {
+    pub(crate) fn interface_after<'r>(
+        &'r self,
+        edition: Edition,
+        old: &'r Contract,
+        new: &'r Contract,
+    ) -> Cow<'r, Interface> {
         if new.inherits(old) {
-            return Cow::Borrowed(self.interface(new));
+            return Cow::Borrowed(self.interface_in(edition, new));
         }
-        let prior = Some(self.interface(old));
-        Cow::Owned(Interface::of_contract(prior, self.scope(), &self.contents, new, &Replacements::default()))
+        let prior = Some(self.interface_in(edition, old));
+        Cow::Owned(Interface::of_contract(prior, self.scope_in(edition), &self.contents, new, &Replacements::default()))
     }
 
     /// As [`interface`](Self::interface), with the user's own types in place of some of the generated ones.
-    pub(super) fn interface_with(&self, contract: &Contract, replacements: &Replacements) -> Interface {
+    pub(super) fn interface_with(
+        &self,
+        edition: Edition,
+        contract: &Contract,
+        replacements: &Replacements,
+    ) -> Interface {
         let after = |prior: Option<Interface>, version| {
-            Interface::of_contract(prior.as_ref(), self.scope(), &self.contents, version, replacements)
+            Interface::of_contract(prior.as_ref(), self.scope_in(edition), &self.contents, version, replacements)
         };
         let earlier = self.contents.line_of_descent(contract);
         after(earlier.fold(None, |prior, version| Some(after(prior, version))), contract)

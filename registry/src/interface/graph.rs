@@ -32,9 +32,15 @@ pub(super) fn build(scope: Scope<'_>, payload: NodeId, replacements: &Replacemen
     let (model, root) = (scope.model, Parts::of(payload));
     let (defs, findings, obstacles, known, embedded, pending) = Default::default();
     let mut graph = Graph { scope, model, replacements, defs, findings, obstacles, known, embedded, pending };
-    let shape = model.shape(&root);
+    let mut shape = model.shape(&root);
     let whole = graph.used(&root, &shape, Ty::Named(0), Rules::of_types(shape.types));
-    graph.declare(&root, shape, Hint::default());
+    match graph.newtype_of(&shape) {
+        Some((_, own)) => {
+            shape.identity = own.identity;
+            graph.declare_scalar(&root, shape, Hint::default())
+        }
+        None => graph.declare(&root, shape, Hint::default()),
+    };
     while let Some((index, parts, shape)) = graph.pending.pop_front() {
         if graph.defs.len() > MAX_TYPES {
             let message = format!("this payload needs more than {MAX_TYPES} types");
@@ -45,6 +51,7 @@ pub(super) fn build(scope: Scope<'_>, payload: NodeId, replacements: &Replacemen
         graph.define(index, &parts, shape);
     }
     Interface {
+        edition: scope.edition,
         payload: whole,
         defs: graph.defs,
         findings: graph.findings,
@@ -66,6 +73,8 @@ impl<'r> Graph<'r> {
         self.defs.push(Def {
             identity: shape.identity.clone(),
             body: Body::Newtype,
+            is_named_scalar: false,
+            outer_tags: Vec::new(),
             slots: Vec::new(),
             rest: None,
             rules: Rules::of_types(shape.types),
@@ -79,6 +88,27 @@ impl<'r> Graph<'r> {
         self.known.insert(shape.identity.clone(), index);
         self.pending.push_back((index, parts.clone(), shape));
         index
+    }
+
+    fn declare_scalar(&mut self, parts: &Parts, shape: Shape<'r>, hint: Hint) -> usize {
+        let index = self.declare(parts, shape, hint);
+        self.defs[index].is_named_scalar = true;
+        index
+    }
+
+    fn newtype_of(&self, shape: &Shape<'r>) -> Option<(Parts, Shape<'r>)> {
+        self.model.newtype_of(shape).filter(|_| self.scope.edition.has_newtypes())
+    }
+
+    /// The use of a named scalar, if the value is one. The user's type for a format goes inside it.
+    fn named_scalar(&mut self, parts: &Parts, shape: &Shape<'r>, hint: &Hint) -> Option<Use> {
+        let own = self.newtype_of(shape).filter(|_| self.replaced_type(shape).is_none())?;
+        let newest = self.newest(&own.0, &own.1).and_then(|newest| self.newtype_of(&self.model.shape(&newest)));
+        let (own_parts, own) = newest.unwrap_or(own);
+        let known = self.known.get(&own.identity).copied();
+        let index = known.unwrap_or_else(|| self.declare_scalar(&own_parts, own, hint.clone()));
+        let rules = self.rules(shape);
+        Some(self.used(parts, shape, Ty::Named(index), rules))
     }
 
     fn define(&mut self, index: usize, parts: &Parts, shape: Shape<'r>) {
@@ -98,8 +128,8 @@ impl<'r> Graph<'r> {
     }
 
     pub fn shaped(&mut self, parts: &Parts, shape: Shape<'r>, hint: Hint, depth: usize) -> Use {
-        if let Some(foreign) = self.foreign(parts, &shape) {
-            return foreign;
+        if let Some(value) = self.named_scalar(parts, &shape, &hint).or_else(|| self.foreign(parts, &shape)) {
+            return value;
         }
         if !shape.kind.is_named() && !self.must_be_named(&shape, depth) {
             return self.unnamed(parts, shape, hint, depth);
@@ -206,15 +236,7 @@ impl<'r> Graph<'r> {
         if replacements.is_empty() {
             return None;
         }
-        let is_scalar = matches!(shape.kind, Kind::String(_) | Kind::Integer(_) | Kind::Number | Kind::Boolean);
-        let is_variant = matches!(&shape.kind, Kind::Record(record) if record.tag.is_some());
-        let by_type =
-            shape.nodes.iter().filter(|&&node| is_scalar || (!is_variant && self.covers(node, shape))).find_map(
-                |&node| {
-                    let shared = self.scope.type_of(node).filter(|shared| shared.schema == node)?;
-                    replacements.types.get(&shared.major_name())
-                },
-            );
+        let is_scalar = shape.kind.is_scalar();
         let by_format = || {
             let annotated = shape.nodes.iter().filter_map(|&node| self.model[node].notes().format.as_deref());
             let asserted = if let Kind::String(format) = shape.kind { format.map(Format::name) } else { None };
@@ -224,13 +246,23 @@ impl<'r> Graph<'r> {
                 .find_map(|format| replacements.formats.get(format))
                 .filter(|_| is_scalar)
         };
-        let path = by_type.or_else(by_format)?;
+        let path = self.replaced_type(shape).or_else(by_format)?;
         let rules = match is_scalar {
             true => self.rules(shape),
             false => Rules { evaluated: parts.nodes().to_vec(), ..Rules::of_types(shape.types) },
         };
         self.check_embeddable(&rules.evaluated);
         Some(self.used(parts, shape, Ty::Foreign(path.clone()), rules))
+    }
+
+    /// The user's own type for a shared type that the value has.
+    fn replaced_type(&self, shape: &Shape<'r>) -> Option<&'r String> {
+        let is_variant = shape.identity.tag().is_some();
+        let is_whole = |&&node: &&NodeId| shape.kind.is_scalar() || (!is_variant && self.covers(node, shape));
+        shape.nodes.iter().filter(is_whole).find_map(|&node| {
+            let shared = self.scope.type_of(node).filter(|shared| shared.schema == node)?;
+            self.replacements.types.get(&shared.major_name())
+        })
     }
 
     /// Whether `node`, with the schemas that it includes, determines the whole type of the value.

@@ -24,8 +24,9 @@ pub(super) struct Origin {
     pub is_reordered: bool,
 }
 
-/// What two types must have in common to stand for each other: their schemas, their keys and their JSON types.
-type Meaning<'d> = (Vec<String>, Vec<&'d str>, Types);
+/// What two types must have in common to stand for each other: their schemas, their keys, their JSON types, and for
+/// named scalars their name.
+type Meaning<'d> = (Vec<String>, Vec<&'d str>, Types, Option<&'d str>);
 
 struct Walk<'d> {
     model: &'d Model,
@@ -117,7 +118,7 @@ impl<'d> Walk<'d> {
         parts.sort();
         let mut keys: Vec<&str> = def.slots.iter().map(|slot| slot.key.as_str()).collect();
         keys.sort();
-        (parts, keys, def.rules.types)
+        (parts, keys, def.rules.types, def.hint.own.as_deref().filter(|_| def.is_named_scalar))
     }
 }
 

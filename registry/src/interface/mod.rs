@@ -27,6 +27,6 @@ mod variants;
 pub use case::Case;
 pub use keys::Key;
 pub(crate) use lineage::Lineage;
-pub use model::{Body, Def, Hint, Interface, Pin, Rules, RustSlot, RustType, Slot, Ty, Use};
+pub use model::{Body, Def, Hint, Interface, Pin, Rules, RustSlot, RustType, Slot, Ty, Use, scalar_of};
 pub use scope::Replacements;
 pub(crate) use scope::Scope;

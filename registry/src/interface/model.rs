@@ -5,11 +5,13 @@ use std::collections::HashMap;
 use evolvent_schema::shape::{Identity, Integer, Parts};
 use evolvent_schema::{Constraint, Format, Keyword, Literal, NodeId, Pattern, Place, Types};
 
-use crate::Finding;
+use crate::{Edition, Finding};
 
 /// The types of one version of an event, as every generator prints them.
 #[derive(Clone, Debug)]
 pub struct Interface {
+    /// The edition whose rules gave these types.
+    pub edition: Edition,
     /// The payload as a whole. Its type is the first of `defs`.
     pub payload: Use,
     /// The named types. The first is the type of the event itself, and each other comes after one that uses it.
@@ -32,6 +34,11 @@ pub struct Def {
     pub identity: Identity,
     /// Its kind.
     pub body: Body,
+    /// Whether it is a [`Body::Newtype`] that `x-newtype` asks for.
+    pub is_named_scalar: bool,
+    /// For a tagged union that is a variant of others, and for its variants: the tags of those others, outermost first,
+    /// each with its value. They have no slots.
+    pub outer_tags: Vec<(String, String)>,
     /// Its fields, items or variants, in order.
     pub slots: Vec<Slot>,
     /// The type of an object's undeclared members or of a tuple's further items, if the schema allows any.
@@ -65,7 +72,7 @@ pub enum Body {
     },
     /// An array whose first items have types of their own.
     Tuple,
-    /// A wrapper for a payload that has no named type, or for a recursive or deeply nested list or map.
+    /// A wrapper for a named scalar, for a payload that has no named type, or for a recursive or deeply nested list or map.
     Newtype,
     /// An enum of strings.
     StringEnum,
@@ -129,7 +136,8 @@ pub struct Slot {
 pub struct Use {
     /// The type.
     pub ty: Ty,
-    /// The checks. Those of a named type are in its [`Def`], and those of a nullable type in the inner one.
+    /// The checks. Those of a named type are in its [`Def`], and those of a nullable type in the inner one. A named
+    /// scalar has all of its checks here too, since keywords beside its `$ref` can add some.
     pub rules: Rules,
     /// Whether it is an integer that is declared to go past what a float holds exactly.
     pub(crate) is_wide: bool,
@@ -221,6 +229,11 @@ impl Interface {
         }
     }
 
+    /// See [`scalar_of`].
+    pub fn scalar_of(&self, value: &Use) -> Option<Use> {
+        scalar_of(&self.defs, value)
+    }
+
     /// The named type that a use has, with no option, list or map around it.
     pub fn def_of(&self, value: &Use) -> Option<&Def> {
         if let Ty::Named(index) = value.ty { Some(&self.defs[index]) } else { None }
@@ -230,6 +243,13 @@ impl Interface {
     pub fn rust_name(&self) -> &str {
         self.defs[0].rust.name()
     }
+}
+
+/// For a use of a named scalar: the scalar inside it, with the checks of that place.
+pub fn scalar_of(defs: &[Def], value: &Use) -> Option<Use> {
+    let Ty::Named(index) = value.ty else { return None };
+    let inner = defs[index].slots.first().filter(|_| defs[index].is_named_scalar)?;
+    Some(Use { ty: inner.value.ty.clone(), ..value.clone() })
 }
 
 impl RustType {
@@ -261,6 +281,7 @@ impl Def {
 
     pub(crate) fn is_same_kind(&self, other: &Def) -> bool {
         std::mem::discriminant(&self.body) == std::mem::discriminant(&other.body)
+            && self.is_named_scalar == other.is_named_scalar
     }
 
     /// The JSON pointer to a slot's value, given the pointer to this type's. A variant is the value itself.

@@ -7,7 +7,7 @@ use super::rust;
 use super::scope::{Replacements, Scope};
 use super::variants::Pairing;
 use crate::step::keeps_types;
-use crate::{Contract, Registry};
+use crate::{Contract, Edition, Registry};
 
 impl Registry {
     /// The version's [`interface`](Self::interface) as a generator prints it: with the user's own types in place of
@@ -17,9 +17,19 @@ impl Registry {
         contract: &'r Contract,
         replacements: &Replacements,
     ) -> Cow<'r, Interface> {
+        self.generated_interface_in(self.settings().edition, contract, replacements)
+    }
+
+    /// As [`generated_interface`](Self::generated_interface), in the [edition of a language](crate::Language::edition).
+    pub fn generated_interface_in<'r>(
+        &'r self,
+        edition: Edition,
+        contract: &'r Contract,
+        replacements: &Replacements,
+    ) -> Cow<'r, Interface> {
         let own = match replacements.is_empty() {
-            true => Cow::Borrowed(self.interface(contract)),
-            false => Cow::Owned(self.interface_with(contract, replacements)),
+            true => Cow::Borrowed(self.interface_in(edition, contract)),
+            false => Cow::Owned(self.interface_with(edition, contract, replacements)),
         };
         self.with_newest_types(&own, contract, replacements).map_or(own, Cow::Owned)
     }
@@ -31,7 +41,7 @@ impl Registry {
         contract: &Contract,
         replacements: &Replacements,
     ) -> Option<Interface> {
-        let scope = Scope { takes_newest: true, ..self.scope() };
+        let scope = Scope { takes_newest: true, ..self.scope_in(own.edition) };
         let successors =
             || own.defs[1..].iter().flat_map(|def| scope.lineage.successors(&def.identity, def.rules.types));
         successors().next()?;

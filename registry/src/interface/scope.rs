@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use evolvent_schema::{FileId, Model, NodeId, Place};
 
 use super::lineage::Lineage;
-use crate::{Finding, SharedType, Sources};
+use crate::{Edition, Finding, SharedType, Sources};
 
 /// The user's own types, for a generator to use in place of generated ones.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +27,7 @@ impl Replacements {
 /// The schemas and shared types of a registry, on disk or at a commit.
 #[derive(Clone, Copy)]
 pub(crate) struct Scope<'r> {
+    pub edition: Edition,
     pub model: &'r Model,
     pub sources: &'r Sources,
     pub types: &'r [SharedType],
@@ -39,9 +40,9 @@ pub(crate) struct Scope<'r> {
 
 impl<'r> Scope<'r> {
     /// A scope without shared types.
-    pub fn bare(model: &'r Model, sources: &'r Sources) -> Scope<'r> {
+    pub fn bare(edition: Edition, model: &'r Model, sources: &'r Sources) -> Scope<'r> {
         static EMPTY: LazyLock<(HashMap<FileId, usize>, Lineage)> = LazyLock::new(Default::default);
-        Scope { model, sources, types: &[], type_files: &EMPTY.0, lineage: &EMPTY.1, takes_newest: false }
+        Scope { edition, model, sources, types: &[], type_files: &EMPTY.0, lineage: &EMPTY.1, takes_newest: false }
     }
 
     /// The shared type in whose file a schema stands.

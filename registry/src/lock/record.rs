@@ -179,6 +179,7 @@ fn kind(def: &Def) -> String {
         Body::Record { .. } if def.rest.is_none() => "a closed object".to_owned(),
         Body::Record { .. } => "an object".to_owned(),
         Body::Tuple => "a tuple".to_owned(),
+        Body::Newtype if def.is_named_scalar => "a newtype".to_owned(),
         Body::Newtype => "a wrapper".to_owned(),
         Body::StringEnum => "an enum of strings".to_owned(),
         Body::ValueEnum => "an enum of values".to_owned(),

@@ -16,6 +16,19 @@ super::rule::rules! { CHANGES Change:
      # types/stop.yaml
      {enum: [north]}";
 
+    "newtype-changed" "major"
+    "A value became a newtype, is none any more, or has another one."
+    "Events stay the same, but code that reads or sets the value stops compiling. Add `x-newtype` together with the \
+     member, or with the next major."
+    "# evolvent.yaml
+     {format: 1, edition: 2}
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {type: object, properties: {sku: {type: string}}}}
+     # events/order.placed/1.1.0.yaml
+     {id: order.placed, version: 1.1.0, payload: {type: object, properties: {sku: {$ref: ../../types/sku.yaml}}}}
+     # types/sku.yaml
+     {type: string, x-newtype: true}";
+
     "rust-name-changed" "major"
     "An `x-rust-name` was added, changed or removed, and so asks for another name than the earlier version has."
     "Code that uses the old name would stop compiling. Pin a name when the member is added, or with the next major."

@@ -205,6 +205,28 @@ super::rule::rules! { LINTS Lint:
     "# events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, payload: {type: object}, wire: {mega: OrderPlaced}}";
 
+    "missing-type" "warning"
+    "A schema describes members or items, but has no `type`."
+    "Such a schema allows every other JSON type too, so its generated type is a union of the struct or list and raw \
+     JSON. Add `type: object` or `type: array`. This is reported in edition 2, and for TypeScript and Python."
+    "# evolvent.yaml
+     {format: 1, edition: 2}
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {properties: {total: {type: integer}}}}";
+
+    "misplaced-newtype" "warning"
+    "An `x-newtype` stands on something that is no named scalar."
+    "It has an effect only as `x-newtype: true`, on a string, a number or a boolean that is a file in `types/` or an \
+     entry of `$defs`. The type is named after that file or key."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {type: object, properties: {sku: {type: string, x-newtype: true}}}}";
+
+    "newtype-needs-edition" "warning"
+    "An `x-newtype` has no effect on Rust, because the registry is in edition 1."
+    "In edition 1 the member keeps its plain type. Set `edition: 2` in `evolvent.yaml`."
+    "# types/sku.yaml
+     {type: string, x-newtype: true}";
+
     "unsatisfiable-schema" "warning"
     "No value satisfies a schema."
     "Its keywords contradict each other, so no valid event can contain this value. To forbid a member on purpose, give \

@@ -30,8 +30,10 @@ impl Comparison {
         model.open_objects_are_ordinary = new.settings.open_objects == OpenObjects::Ordinary;
         let mut comparison =
             Comparison::of_schemas(&mut Differ::new(&model), old.side(), new.side(), model[new.schema].place);
-        let (before, after) = Interface::of_schemas(&model, &sources, old.schema, new.schema);
-        comparison.compare_types(&before, &after, &new.settings);
+        for edition in new.settings.editions() {
+            let (before, after) = Interface::of_schemas(edition, &model, &sources, old.schema, new.schema);
+            comparison.compare_types(&before, &after, &new.settings);
+        }
         let contracts = old.contract.as_ref().zip(new.contract.as_ref());
         let earlier =
             contracts.filter(|(old, new)| old.id == new.id && old.version < new.version && old.binds(new.status));

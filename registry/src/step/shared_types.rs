@@ -18,12 +18,18 @@ impl History<'_> {
         let declared = if old.name() == new.name() { bump_between(&old.version, &new.version) } else { Bump::Major };
         let mut compare = |old, new| {
             let whole = model[new].place;
-            let before = Interface::of_schema(None, registry.scope(), old);
-            let after = Interface::of_schema(Some(&before), registry.scope(), new);
-            let side = Side { has_inherited_order: before.has_inherited_order, ..Side::of(old) };
+            let pairs = Vec::from_iter(settings.editions().map(|edition| {
+                let before = Interface::of_schema(None, registry.scope_in(edition), old);
+                let after = Interface::of_schema(Some(&before), registry.scope_in(edition), new);
+                (before, after)
+            }));
+            let has_inherited_order = pairs.iter().any(|(before, _)| before.has_inherited_order);
+            let side = Side { has_inherited_order, ..Side::of(old) };
             let mut comparison = Comparison::of_schemas(self.differ(), side, Side::of(new), whole);
-            comparison.compare_types(&before, &after, settings);
-            comparison.compare_own_names(&before, &after, settings);
+            for (before, after) in &pairs {
+                comparison.compare_types(before, after, settings);
+                comparison.compare_own_names(before, after, settings);
+            }
             comparison.complete(None, settings, settings.policy, &registry.sources);
             policy::judge(settings.policy, declared, &mut comparison, whole);
             comparison.changes.iter_mut().for_each(|change| change.location = registry.locate(change.place));

@@ -14,7 +14,7 @@ use crate::{Language, Settings};
 impl Comparison {
     /// Adds what keeps source code for `old` from compiling against `new`, which follows it, or changes its meaning.
     pub(super) fn compare_types(&mut self, old: &Interface, new: &Interface, settings: &Settings) {
-        for change in changes(old, new, settings, self.required_bump == Bump::Major) {
+        for change in changes(old, new, settings, &self.changes) {
             if !self.changes.iter().any(|known| (known.rule, &known.path) == (change.rule, &change.path)) {
                 // That one says that nothing else changed.
                 self.changes.retain(|known| known.rule != "rewritten");
@@ -25,10 +25,9 @@ impl Comparison {
 
     /// Adds a changed `x-rust-name` on the root of a shared type. An event's own type is named by its contract instead.
     pub(super) fn compare_own_names(&mut self, old: &Interface, new: &Interface, settings: &Settings) {
-        let (old, new) = (&old.defs[0], &new.defs[0]);
+        let (is_rust, old, new) = (is_printed_as_rust(new, settings), &old.defs[0], &new.defs[0]);
         let asked = |def: &Def| pinned(&def.rust.pin).or(def.hint.own.as_deref()).map(str::to_owned);
-        if settings.lists(Language::Rust) && pinned(&old.rust.pin) != pinned(&new.rust.pin) && asked(old) != asked(new)
-        {
+        if is_rust && pinned(&old.rust.pin) != pinned(&new.rust.pin) && asked(old) != asked(new) {
             let place = new.rust.pin.as_ref().map_or(new.place, |pin| pin.1);
             let (message, help) = ("the type has another Rust name".to_owned(), "keep `x-rust-name` as it was");
             self.changes.retain(|known| known.rule != "rewritten");
@@ -39,15 +38,21 @@ impl Comparison {
 
 /// Whether all source code for `old` compiles against `new`, which follows it, and means the same.
 pub(crate) fn keeps_types(old: &Interface, new: &Interface, settings: &Settings) -> bool {
-    changes(old, new, settings, false).is_empty()
+    changes(old, new, settings, &[]).is_empty()
 }
 
-fn changes(old: &Interface, new: &Interface, settings: &Settings, is_major: bool) -> Vec<Change> {
+fn is_printed_as_rust(interface: &Interface, settings: &Settings) -> bool {
+    settings.lists(Language::Rust) && interface.edition == Language::Rust.edition(settings)
+}
+
+fn changes(old: &Interface, new: &Interface, settings: &Settings, known: &[Change]) -> Vec<Change> {
+    let retyped = known.iter().filter(|it| ["type-changed", "nullability-changed"].contains(&it.rule));
     let mut walk = Walk {
         old: &old.defs,
         new: &new.defs,
-        lists_rust: settings.lists(Language::Rust),
-        is_major,
+        lists_rust: is_printed_as_rust(new, settings),
+        is_major: known.iter().any(|change| change.bump == Bump::Major),
+        retyped_at: retyped.map(|change| change.path.as_str()).collect(),
         successors: HashMap::from([(0, (0, String::new()))]),
         pending: VecDeque::from([(0, 0, String::new())]),
         changes: Vec::new(),
@@ -64,6 +69,8 @@ struct Walk<'a> {
     lists_rust: bool,
     /// Whether the comparison of the schemas has found a major change. It names changed types better than this walk.
     is_major: bool,
+    /// The places whose type it has found changed.
+    retyped_at: Vec<&'a str>,
     /// For each old type, the new type in its first place, and that place.
     successors: HashMap<usize, (usize, String)>,
     pending: VecDeque<(usize, usize, String)>,
@@ -73,6 +80,9 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn compare_defs(&mut self, old: usize, new: usize, pointer: &str) {
         let (is_root, old, new) = (old == 0, &self.old[old], &self.new[new]);
+        if self.is_newtype_changed([Some(old), Some(new)], &|| pointer.to_owned(), new.place) {
+            return;
+        }
         if !old.is_same_kind(new) {
             return self.retyped(pointer, new.place);
         }
@@ -124,6 +134,13 @@ impl Walk<'_> {
 
     fn compare_uses(&mut self, old: &Use, new: &Use, pointer: &dyn Fn() -> String, place: Place) {
         let is_wrapper = |defs: &[Def], index: usize| matches!(defs[index].body, Body::Newtype);
+        let defs = [(self.old, old), (self.new, new)].map(|(defs, value)| match value.ty {
+            Ty::Named(index) => Some(&defs[index]),
+            _ => None,
+        });
+        if self.is_newtype_changed(defs, pointer, place) {
+            return;
+        }
         match (&old.ty, &new.ty) {
             (Ty::Nullable(old), Ty::Nullable(new)) => self.compare_uses(old, new, pointer, place),
             (Ty::List(old), Ty::List(new)) | (Ty::Map(old), Ty::Map(new)) => {
@@ -142,6 +159,26 @@ impl Walk<'_> {
             (old, new) if discriminant(old) != discriminant(new) => self.retyped(&pointer(), place),
             _ => {}
         }
+    }
+
+    /// Reports a value that gains, loses or changes its newtype. A newtype's name is all that it means, so it counts.
+    fn is_newtype_changed(&mut self, defs: [Option<&Def>; 2], pointer: &dyn Fn() -> String, place: Place) -> bool {
+        let [old, new] = defs.map(|def| def.filter(|def| def.is_named_scalar));
+        let name = |def: &Def| def.hint.own.as_ref().map_or("a newtype".into(), |own| format!("the newtype `{own}`"));
+        let (change, help) = match (old, new) {
+            (None, Some(new)) => (format!("is now {}", name(new)), "leave `x-newtype` out"),
+            (Some(old), None) => (format!("is no longer {}", name(old)), "keep `x-newtype: true`"),
+            (Some(old), Some(new)) if old.hint.own != new.hint.own => {
+                (format!("was {} and is now {}", name(old), name(new)), "refer to the same type as before")
+            }
+            _ => return false,
+        };
+        let pointer = pointer();
+        // Where the schemas' own comparison has found another type, that says it all.
+        if !self.retyped_at.contains(&pointer.as_str()) {
+            self.report("newtype-changed", &pointer, place, format!("{} {change}", shown(&pointer)), help);
+        }
+        true
     }
 
     /// Places that had one type must still have one, or code that copies a value between them stops compiling.

@@ -28,6 +28,15 @@ fn the_shops_files_are_accepted() {
 }
 
 #[test]
+fn the_editor_knows_x_newtype_at_any_depth() {
+    for (value, is_accepted) in [("true", true), ("Sku", false)] {
+        let payload = format!("{{properties: {{a: {{$defs: {{sku: {{x-newtype: {value}}}}}}}}}}}");
+        let contract = format!("id: a.done\nversion: 1.0.0\npayload: {payload}");
+        assert_eq!(editor_accepts("events/a.done/1.0.0.yaml", &contract), is_accepted);
+    }
+}
+
+#[test]
 fn the_editor_and_the_loader_give_the_same_verdicts() {
     let contract = |more: &str| ("events/a.done/1.0.0.yaml", format!("id: a.done\nversion: 1.0.0\n{more}"));
     let settings = |more: &str| ("evolvent.yaml", format!("format: 1\n{more}"));
@@ -52,6 +61,8 @@ fn the_editor_and_the_loader_give_the_same_verdicts() {
         ),
         settings("lints: {past-tens: off}"),
         settings("policy: strict"),
+        settings("edition: 2"),
+        settings("edition: 3"),
         ("evolvent.yaml", "format: 2".to_owned()),
         ("services/a.yaml", "owner: b\nconsumes: []\nproduces: {}".to_owned()),
         ("services/a.yaml", "consumes: a.done".to_owned()),

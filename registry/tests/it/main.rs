@@ -12,6 +12,7 @@ mod loading;
 mod lock;
 mod manual;
 mod merges;
+mod newtypes;
 mod output;
 mod policies;
 mod rules;

@@ -69,7 +69,10 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn annotate(notes: &mut Notes, Entry { key, value, .. }: &Entry) -> Result<(), Problem> {
+fn annotate(notes: &mut Notes, Entry { key, value, place }: &Entry) -> Result<(), Problem> {
+    if key == "x-newtype" && value.data == Data::Bool(true) {
+        notes.newtype = Some(*place);
+    }
     let ignored =
         |expected: &str| Problem { is_error: false, code: "ignored-keyword", ..Problem::invalid(value, key, expected) };
     match (key.as_str(), &value.data) {

@@ -11,6 +11,7 @@ mod integer;
 mod kind;
 #[cfg(feature = "compare")]
 mod matching;
+mod newtype;
 mod object;
 mod scalar;
 mod view;

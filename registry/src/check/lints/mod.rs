@@ -6,3 +6,4 @@ pub(super) mod names;
 pub(super) mod schemas;
 pub(super) mod standards;
 mod tense;
+mod types;

@@ -7,6 +7,7 @@ use evolvent_schema::{Choice, Constraint, Instance, Model, Node, NodeId, Place, 
 use serde_json::Value;
 
 use super::keys::{applied_with, is_descriptive};
+use super::types;
 use crate::check::impact::Reach;
 use crate::text::Syntax;
 use crate::{Contract, Finding, Registry};
@@ -24,14 +25,16 @@ pub(crate) struct SchemaLints<'a, 'r> {
     seen_whole: HashSet<NodeId>,
     /// The unsatisfiable schemas.
     empty: HashSet<NodeId>,
+    /// The schemas that were reported for having no `type`.
+    untyped: HashSet<Place>,
     found: Vec<(Place, Finding)>,
 }
 
 impl<'a, 'r> SchemaLints<'a, 'r> {
     pub fn new(registry: &'r Registry, reach: &'a Reach<'r>) -> Self {
         let model = registry.model();
-        let (seen, seen_whole, empty) = Default::default();
-        SchemaLints { registry, model, checker: Checker::new(model), reach, seen, seen_whole, empty, found: Vec::new() }
+        let (seen, seen_whole, empty, untyped, found) = Default::default();
+        SchemaLints { registry, model, checker: Checker::new(model), reach, seen, seen_whole, empty, untyped, found }
     }
 
     pub fn contract(&mut self, contract: &Contract, findings: &mut Vec<Finding>) {
@@ -39,6 +42,10 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
         self.walk(contract.payload);
         if self.model[self.model.resolve(contract.payload)].is_never() {
             self.found.push((contract.place_of("/payload"), unsatisfiable()));
+        }
+        for edition in self.registry.settings().editions().filter(|edition| edition.lints_missing_types()) {
+            let wrappers = self.registry.interface_in(edition, contract).defs.iter().filter_map(types::missing_type);
+            self.found.extend(wrappers.filter(|(place, _)| self.untyped.insert(*place)));
         }
         self.flush(Some(contract), findings);
     }
@@ -81,6 +88,7 @@ impl<'a, 'r> SchemaLints<'a, 'r> {
                 }
             }
             self.default(id);
+            self.found.extend(types::newtype(self.registry, id));
             self.satisfiable(id, node);
         }
     }

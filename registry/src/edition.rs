@@ -1,0 +1,72 @@
+//! The editions of the generated Rust. Each difference between them is one question here, and a row of
+//! `docs/editions.md`.
+
+use evolvent_schema::Located;
+
+use crate::format::reader::{Read, Reader};
+use crate::{Language, Settings};
+
+/// An edition of the generated Rust. A later one may name and type things in ways that would break earlier code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Edition {
+    /// The names and types of the first release.
+    #[default]
+    One = 1,
+    /// Better names and types, and more traits.
+    Two = 2,
+}
+
+impl Edition {
+    /// The edition of a new registry.
+    pub const LATEST: Edition = Edition::Two;
+    const ALL: [Edition; 2] = [Edition::One, Edition::Two];
+
+    /// Whether `x-newtype` makes a named scalar a type of its own.
+    pub fn has_newtypes(self) -> bool {
+        self >= Edition::Two
+    }
+
+    /// Whether `check` warns of a schema that has `properties` or `items`, and no `type`.
+    pub fn lints_missing_types(self) -> bool {
+        self >= Edition::Two
+    }
+}
+
+impl std::fmt::Display for Edition {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{}", *self as u8)
+    }
+}
+
+impl Read for Edition {
+    fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Edition> {
+        reader.word(value, &["1", "2"]).map(|index| Edition::ALL[index])
+    }
+}
+
+impl Language {
+    /// The edition whose types this language prints. Only Rust has released code that needs the first.
+    pub fn edition(self, settings: &Settings) -> Edition {
+        if self == Language::Rust { settings.edition } else { Edition::LATEST }
+    }
+}
+
+impl Settings {
+    /// The editions whose types are checked: Rust's, and then that of the other listed languages if it differs.
+    pub fn editions(&self) -> impl Iterator<Item = Edition> {
+        let is_printed = move |edition| Language::ALL.iter().any(|it| self.lists(*it) && it.edition(self) == edition);
+        Edition::ALL.into_iter().filter(move |&edition| edition == self.edition || is_printed(edition))
+    }
+}
+
+/// One value for each edition.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PerEdition<T>([T; Edition::ALL.len()]);
+
+impl<T> std::ops::Index<Edition> for PerEdition<T> {
+    type Output = T;
+
+    fn index(&self, edition: Edition) -> &T {
+        &self.0[edition as usize - 1]
+    }
+}
