@@ -28,7 +28,7 @@ impl Model {
 
     /// The types of which a tolerant reader accepts unknown values, for the `enum` of `owner`. They are those of the
     /// listed values. Whole numbers stand for all numbers if the `type` beside them is `number`.
-    pub(crate) fn unknown_value_types(&self, owner: NodeId, choices: &[Choice]) -> Types {
+    pub fn unknown_value_types(&self, owner: NodeId, choices: &[Choice]) -> Types {
         let listed = enum_types(choices);
         let is_number = |it: &Constraint| matches!(it, Constraint::Type(types) if types.contains(Types::NUMBER));
         let takes_fractions = listed.intersects(Types::INTEGER) && self.conjunct_constraints(owner).any(is_number);

@@ -15,28 +15,38 @@ type Listed = BTreeMap<String, Literal>;
 
 /// One step from a value to some of its parts.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Step {
+pub enum Step {
+    /// The member of this name.
     Member(String),
     /// Each member but these, which are sorted.
     MembersBut(Vec<String>),
+    /// The item at this index.
     Item(usize),
+    /// Each item from this index on.
     ItemsFrom(usize),
     /// The object itself, if this member has one of these values.
     Tagged(String, Vec<String>),
 }
 
+/// What a branch expects of a value.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Expected {
+pub enum Expected {
+    /// It is one of these.
     Listed(Listed),
+    /// This type holds it.
     Held(Integer),
+    /// It is not there.
     Absent,
 }
 
 /// What is expected of the values of `types` at `path`.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Mark {
+pub struct Mark {
+    /// The way from the branch's value.
     pub path: Vec<Step>,
+    /// Values of other types miss nothing.
     pub types: Types,
+    /// What the others must meet.
     pub expected: Expected,
 }
 
@@ -56,7 +66,8 @@ impl Marks {
         Marks(search.marks)
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &Mark> {
+    /// Each mark, the shallowest first.
+    pub fn iter(&self) -> impl Iterator<Item = &Mark> {
         self.0.iter()
     }
 

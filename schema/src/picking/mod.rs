@@ -5,10 +5,7 @@
 mod marks;
 
 use crate::{Instance, Model, NodeId, Reading};
-pub use marks::Marks;
-#[cfg(feature = "compare")]
-pub(crate) use marks::Step;
-pub(crate) use marks::{Expected, Mark};
+pub use marks::{Expected, Mark, Marks, Step};
 
 /// One branch of a union.
 #[derive(Clone, Copy)]
@@ -23,7 +20,7 @@ pub struct Branch<'a> {
 
 /// A way in which a value does not fit a branch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Flaw {
+pub enum Flaw {
     /// The branch refuses the value in this reading.
     Refused(Reading),
     /// A value is not listed, at a place where other branches list only other values.
