@@ -24,7 +24,7 @@ impl Model {
     }
 
     /// The bundle to embed in a program: JSON text with sorted keys and exact numbers. Of the annotations it keeps
-    /// only the formats of integers.
+    /// only the formats of integers, and `x-sensitive`.
     pub fn bundle_bare(&self, id: NodeId) -> String {
         Tape::from(&Bundler::new(self, id, false).document()).root().to_string()
     }
@@ -46,7 +46,7 @@ impl<'m> Bundler<'m> {
     fn new(model: &'m Model, mut root: NodeId, has_notes: bool) -> Self {
         while let [only] = model[root].keywords.as_slice()
             && let Constraint::Ref(target) = only.constraint
-            && if has_notes { model[root].notes.is_none() } else { integer_format(model[root].notes()).is_none() }
+            && if has_notes { model[root].notes.is_none() } else { embedded_notes(model[root].notes()).is_empty() }
         {
             root = target;
         }
@@ -85,11 +85,8 @@ impl<'m> Bundler<'m> {
 
     fn keywords(&self, id: NodeId) -> Keywords {
         let node = &self.model[id];
-        let (mut keywords, after) = if self.has_notes {
-            annotations(node.notes())
-        } else {
-            (Vec::new(), Vec::from_iter(integer_format(node.notes())))
-        };
+        let (mut keywords, after) =
+            if self.has_notes { annotations(node.notes()) } else { (Vec::new(), embedded_notes(node.notes())) };
         // A keyword can appear only once. If two constraints need the same one, the second goes into `allOf`.
         let mut all_of = Vec::new();
         for constraint in node.constraints() {
@@ -137,6 +134,12 @@ impl<'m> Bundler<'m> {
         contains.push((PLAIN_CONTAINS, Data::Bool(true).into()));
         contains
     }
+}
+
+/// The annotations that a program needs.
+fn embedded_notes(notes: &Notes) -> Keywords {
+    let sensitive = notes.is_sensitive().then(|| (crate::secrets::KEYWORD.to_owned(), Data::Bool(true).into()));
+    integer_format(notes).into_iter().chain(sensitive).collect()
 }
 
 /// The `format` that picks an integer's type, which a reader needs to pick a branch that can hold the value.

@@ -31,6 +31,7 @@ pub mod changes;
 #[cfg(feature = "compare")]
 pub mod inclusion;
 pub mod picking;
+pub mod secrets;
 pub mod shape;
 
 pub use evaluate::{EventValidator, Fault};
@@ -43,6 +44,7 @@ pub use pattern::Pattern;
 pub use printable::printable;
 pub use reading::Reading;
 pub use scalar_checks::{Measure, past_range, unique_items};
+pub use secrets::REDACTED;
 pub use suggest::nearest;
 pub use types::Types;
 pub use unions::Discriminator;

@@ -16,6 +16,8 @@ pub struct Model {
     /// Whether an object with `properties` and `additionalProperties: true` still counts as
     /// [ordinary](Model::is_ordinary), so that writers are assumed to add no undeclared members.
     pub open_objects_are_ordinary: bool,
+    /// Whether any schema has `x-sensitive`.
+    pub(crate) has_sensitive: bool,
 }
 
 impl Model {

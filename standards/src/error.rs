@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::convert::Infallible;
 use std::fmt;
 
-use evolvent_schema::printable;
+use evolvent_schema::{printable, secrets};
 
 use crate::{Descriptor, Version};
 
@@ -83,6 +83,16 @@ impl Error {
     #[cold]
     pub fn of_event(mut self, event: &Descriptor<'_>) -> Error {
         self.0.event = Some((event.id.to_owned(), event.version));
+        self
+    }
+
+    /// Takes what `x-sensitive` marks out of the pointer and the message.
+    #[doc(hidden)]
+    #[cold]
+    pub fn hiding(mut self, rows: &[secrets::Row<impl AsRef<str>>]) -> Error {
+        if let Some(hidden) = secrets::hide(rows, self.pointer(), self.rule(), self.message()) {
+            (self.0.pointer, self.0.message) = hidden;
+        }
         self
     }
 

@@ -11,6 +11,7 @@ mod narrower;
 mod pattern;
 pub mod preview;
 pub mod print;
+mod secrets;
 mod structs;
 mod traits;
 mod types;

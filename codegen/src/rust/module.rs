@@ -159,10 +159,11 @@ impl<'a> Module<'a> {
             Body::Tagged { .. } => self.tagged_impls(def),
             Body::Union => self.union_impls(def),
         };
-        let Impls { methods, read, write } = match self.narrower_schema.filter(|_| index == 0) {
+        let impls = match self.narrower_schema.filter(|_| index == 0) {
             Some(schema) => self.narrowed(impls, schema),
             None => impls,
         };
+        let Impls { methods, read, write } = self.keeping_secrets(def, impls);
         let name = ident(def.rust.name());
         let serde = match self.event.filter(|_| index == 0) {
             Some(contract) => {

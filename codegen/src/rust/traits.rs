@@ -33,7 +33,7 @@ impl Module<'_> {
         let own = [
             ("Clone", true),
             ("Copy", is_copy),
-            ("Debug", true),
+            ("Debug", !def.secrecy.hides_any()),
             ("Default", has_default),
             ("PartialEq", true),
             ("Eq", derivable),
@@ -42,7 +42,7 @@ impl Module<'_> {
         let mut names: Vec<&str> = own.iter().filter(|(_, applies)| *applies).map(|(name, _)| *name).collect();
         for path in &self.options.derives {
             let last = path.rsplit("::").next().unwrap_or(path).trim();
-            let is_given = ["Eq", "Hash", "Serialize", "Deserialize"].contains(&last) || names.contains(&last);
+            let is_given = ["Debug", "Eq", "Hash", "Serialize", "Deserialize"].contains(&last) || names.contains(&last);
             if !is_given && !names.contains(&path.as_str()) {
                 names.push(path);
             }

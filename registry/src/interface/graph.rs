@@ -50,6 +50,7 @@ pub(super) fn build(scope: Scope<'_>, payload: NodeId, replacements: &Replacemen
         }
         graph.define(index, &parts, shape);
     }
+    super::secrecy::mark(model, &mut graph.defs);
     Interface {
         edition: scope.edition,
         payload: whole,
@@ -80,6 +81,7 @@ impl<'r> Graph<'r> {
             rules: Rules::of_types(shape.types),
             prose: self.prose(&owners),
             place: start.map(|&node| self.model[node].place).unwrap_or_default(),
+            secrecy: Default::default(),
             hint,
             rust: RustType { pin, ..RustType::default() },
             parts: parts.clone(),

@@ -21,6 +21,7 @@ pub mod portable;
 pub mod python;
 pub mod rust;
 mod scope;
+mod secrecy;
 pub mod typescript;
 mod variants;
 
@@ -30,3 +31,4 @@ pub(crate) use lineage::Lineage;
 pub use model::{Body, Def, Hint, Interface, Pin, Rules, RustSlot, RustType, Slot, Ty, Use, scalar_of};
 pub use scope::Replacements;
 pub(crate) use scope::Scope;
+pub use secrecy::Secrecy;

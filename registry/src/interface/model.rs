@@ -49,6 +49,8 @@ pub struct Def {
     pub prose: Option<String>,
     /// Where its schema starts.
     pub place: Place,
+    /// What it must not show.
+    pub secrecy: super::Secrecy,
     /// What each language names it after.
     pub hint: Hint,
     /// What it is in Rust.

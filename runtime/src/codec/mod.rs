@@ -17,6 +17,7 @@ mod pattern;
 mod reader;
 mod record;
 mod scalars;
+mod secrets;
 mod slots;
 mod tuple;
 mod unions;
@@ -26,6 +27,7 @@ mod writer;
 #[cfg(test)]
 mod tests;
 
+pub use evolvent_schema::secrets::Step;
 pub use evolvent_schema::{Format, Types};
 pub use serde;
 
@@ -44,6 +46,7 @@ pub use narrower::{Narrower, each_at, unset};
 pub use pattern::{Pattern, Run};
 pub use reader::{Reader, parse, parse_exact};
 pub use record::{Member, Record, Tag};
+pub use secrets::{Redacted, Secrets};
 pub use slots::{Via, via};
 pub use tuple::Tuple;
 pub use unions::{Tagged, Union, Variant};

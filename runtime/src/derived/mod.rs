@@ -19,6 +19,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
 use evolvent_schema::Tape;
+use evolvent_schema::secrets::Secrets;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -38,6 +39,7 @@ pub struct Schema {
 struct Prepared {
     evaluator: Evaluator,
     plan: Plan,
+    secrets: Secrets,
     /// The size to preallocate for writing, taken from the last event written.
     capacity: AtomicUsize,
 }
@@ -70,7 +72,8 @@ impl Schema {
 
     fn with<R>(&self, work: impl FnOnce(&Prepared) -> Result<R, Error>) -> Result<R, Error> {
         let prepared = self.prepared.get_or_init(|| Prepared::new(&(self.json)()));
-        prepared.as_ref().map_err(Error::clone).and_then(work).map_err(|error| error.of_event(self.event))
+        let hiding = |prepared: &Prepared| work(prepared).map_err(|error| error.hiding(prepared.secrets.rows()));
+        prepared.as_ref().map_err(Error::clone).and_then(hiding).map_err(|error| error.of_event(self.event))
     }
 }
 
@@ -78,7 +81,13 @@ impl Prepared {
     fn new(json: &str) -> Result<Prepared, Error> {
         let unusable = |cause| Error::new(ErrorKind::Invalid, "schema", format!("the schema is unusable: {cause}"));
         let evaluator = Evaluator::new(json).map_err(unusable)?;
-        Ok(Prepared { plan: Plan::new(&evaluator.model, evaluator.root), evaluator, capacity: AtomicUsize::new(0) })
+        let secrets = evaluator.model.secrets(evaluator.root);
+        Ok(Prepared {
+            plan: Plan::new(&evaluator.model, evaluator.root),
+            secrets,
+            evaluator,
+            capacity: AtomicUsize::new(0),
+        })
     }
 
     /// Parses `text` and validates it with the evaluator.

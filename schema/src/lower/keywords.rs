@@ -3,7 +3,7 @@
 use super::draft::{Draft, PLAIN_CONTAINS, PLAIN_INTEGER, Role};
 use super::resources::RECURSIVE_ANCHOR;
 use super::{Context, Lowering, Problem};
-use crate::{Constraint, Data, Entry, Format, Keyword, Located, Notes};
+use crate::{Constraint, Data, Entry, Format, Keyword, Located, Notes, secrets};
 
 impl<'a> Lowering<'a> {
     pub(super) fn keywords(&mut self, context: &Context<'a>) -> (Vec<Keyword>, Option<Box<Notes>>) {
@@ -86,6 +86,7 @@ fn annotate(notes: &mut Notes, Entry { key, value, place }: &Entry) -> Result<()
         ("examples", _) => return Err(ignored("a list")),
         ("example", _) => notes.examples.push(value.to_value()),
         ("deprecated", Data::Bool(flag)) => notes.deprecated = *flag,
+        (secrets::KEYWORD, data) if !matches!(data, Data::Bool(_)) => return Err(ignored("`true` or `false`")),
         (PLAIN_CONTAINS | PLAIN_INTEGER, _) => {}
         _ => notes.other.push((key.clone(), value.to_value())),
     }

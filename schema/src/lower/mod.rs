@@ -97,6 +97,7 @@ impl<'a> Lowering<'a> {
         let root = self.node(root, &Scope::default());
         while let Some((id, context)) = self.pending.pop() {
             let (keywords, notes) = self.keywords(&context);
+            self.model.has_sensitive |= notes.as_ref().is_some_and(|notes| notes.is_sensitive());
             let node = &mut self.model.nodes[id.0 as usize];
             (node.keywords, node.notes) = (keywords, notes);
         }
