@@ -47,9 +47,14 @@ const QUOTING_NOTHING: [&str; 17] = [
     "utf-8",
 ];
 
+/// How the messages of other rules start if they quote nothing.
+const PLAIN_STARTS: [&str; 4] =
+    ["expected exactly one branch ", "matching the pattern ", "JSON must be ", "the JSON is "];
+
 /// How a message starts, and the words after which it may quote the value.
-const QUOTING_LAST: [(&str, &str); 4] = [
+const QUOTING_LAST: [(&str, &str); 5] = [
     ("expected ", ", found "),
+    ("not JSON: ", ", found "),
     ("none of the ", " matches "),
     ("`", "` refuses the value: "),
     ("the Rust type ", ": "),
@@ -85,12 +90,7 @@ fn without_value(rule: &str, message: &str) -> String {
             format!("{kept}{REDACTED}{place}")
         }
         (None, Some(at)) if rule == "range" => format!("{REDACTED}{}", &message[at..]),
-        _ if ["expected exactly one branch ", "JSON must be ", "matching the pattern "]
-            .iter()
-            .any(|start| message.starts_with(start)) =>
-        {
-            message.to_owned()
-        }
+        _ if PLAIN_STARTS.iter().any(|start| message.starts_with(start)) => message.to_owned(),
         _ => format!("the value is refused: {REDACTED}"),
     }
 }

@@ -5,6 +5,7 @@ mod attributes;
 mod events;
 mod plan;
 mod reading;
+mod secrets;
 mod ui;
 mod values;
 mod writing;

@@ -1,0 +1,4 @@
+type: string
+pattern: "^DE"
+x-newtype: true
+x-sensitive: true
