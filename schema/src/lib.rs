@@ -40,7 +40,7 @@ pub use format::Format;
 pub use instance::{Form, Instance, Literal, Tape};
 pub use lower::{Document, Lowered, Problem, other_kind_of_document, uri};
 pub use model::{Bound, Choice, Constraint, Keyword, Members, Model, Name, Node, NodeId, Notes, Origin, Property};
-pub use pattern::Pattern;
+pub use pattern::{Pattern, Run};
 pub use printable::printable;
 pub use reading::Reading;
 pub use scalar_checks::{Measure, past_range, unique_items};

@@ -1,4 +1,6 @@
 //! Reading and writing as ratios to plain serde. It fails if a target is missed.
+//!
+//! An argument selects the tables whose titles contain it.
 
 use std::hint::black_box;
 use std::process::ExitCode;
@@ -11,8 +13,13 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-const READ_TARGET: f64 = 1.2;
-const WRITE_TARGET: f64 = 1.3;
+/// The most that a row may take, as a multiple of plain serde's time.
+const TARGETS: [(&str, f64); 4] = [
+    ("evolvent from_json", 0.8),
+    ("evolvent to_json", 1.0),
+    ("evolvent through Deserialize", 1.4),
+    ("evolvent through Serialize", 1.4),
+];
 const DURATION: Duration = Duration::from_secs(2);
 
 type Row<'a> = (&'static str, Box<dyn FnMut() + 'a>);
@@ -21,15 +28,22 @@ fn row<'a, T, E: std::fmt::Debug>(name: &'static str, mut work: impl FnMut() -> 
     (name, Box::new(move || drop(black_box(work().expect(name)))))
 }
 
-/// Prints each row's time as a ratio to the first row's, and returns the second row's ratio.
-fn table(title: &str, mut rows: Vec<Row<'_>>) -> f64 {
+/// Prints each row's time as a ratio to the first row's, and returns whether those with a target meet it.
+fn table(title: &str, mut rows: Vec<Row<'_>>, targets: &[(&str, f64)]) -> bool {
+    if std::env::args().skip(1).any(|wanted| !wanted.starts_with("--") && !title.contains(&wanted)) {
+        return true;
+    }
     let mut contenders: Vec<Contender<'_>> = rows.iter_mut().map(|(name, work)| (*name, &mut **work as _)).collect();
-    let times = race(&mut contenders, DURATION);
+    let (times, mut are_met) = (race(&mut contenders, DURATION), true);
     println!("{title}");
     for ((name, _), time) in contenders.iter().zip(&times) {
-        println!("  {name:<36} {time:>10.0} ns {:>6.2}x", time / times[0]);
+        let ratio = time / times[0];
+        let missed = targets.iter().find(|(row, target)| row == name && ratio > *target);
+        let remark = missed.map(|(_, target)| format!("  over the target of {target}")).unwrap_or_default();
+        println!("  {name:<36} {time:>10.0} ns {ratio:>6.2}x{remark}");
+        are_met &= missed.is_none();
     }
-    times[1] / times[0]
+    are_met
 }
 
 fn reading<'a, Plain: DeserializeOwned, Checked: Event>(json: &'a [u8]) -> Vec<Row<'a>> {
@@ -58,6 +72,11 @@ where
         row("evolvent to_json", || black_box(&checked).to_json()),
         row("evolvent through Serialize", || serde_json::to_vec(black_box(&checked))),
     ];
+    #[cfg(feature = "sonic")]
+    {
+        reads.push(row("sonic-rs, unchecked", || sonic_rs::from_slice::<Plain>(black_box(json))));
+        writes.push(row("sonic-rs, unchecked", || sonic_rs::to_vec(black_box(&plain))));
+    }
     if let Some(_schema) = schema {
         reads.push(row("typify", || serde_json::from_slice::<Peer>(black_box(json))));
         writes.push(row("typify", || serde_json::to_vec(black_box(&peer))));
@@ -67,10 +86,15 @@ where
     value.sort_all_objects();
     let reordered = serde_json::to_vec_pretty(&value).unwrap();
 
-    let read = table(&format!("read {name}, {} bytes", json.len()), reads);
-    table(&format!("read {name}, indented and with sorted keys"), reading::<Plain, Checked>(&reordered));
-    let write = table(&format!("write {name}"), writes);
-    read <= READ_TARGET && write <= WRITE_TARGET
+    let indented = vec![
+        row("plain serde", || serde_json::to_vec_pretty(black_box(&plain))),
+        row("evolvent through Serialize", || serde_json::to_vec_pretty(black_box(&checked))),
+    ];
+
+    table(&format!("read {name}, {} bytes", json.len()), reads, &TARGETS)
+        & table(&format!("read {name}, indented and with sorted keys"), reading::<Plain, Checked>(&reordered), &[])
+        & table(&format!("write {name}, compact"), writes, &TARGETS)
+        & table(&format!("write {name}, indented"), indented, &[])
 }
 
 #[cfg(feature = "peers")]
@@ -104,7 +128,7 @@ fn main() -> ExitCode {
         compare!(batch, plain::Batch, events::stock_counted::v1::StockCounted),
     ];
     if met.contains(&false) {
-        eprintln!("missed: from_json may take {READ_TARGET} times plain serde, and to_json {WRITE_TARGET} times");
+        eprintln!("a target is missed");
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS

@@ -11,7 +11,7 @@ use evolvent::Event;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-const TARGET: f64 = 2.0;
+const TARGET: f64 = 1.4;
 const DURATION: Duration = Duration::from_secs(2);
 
 /// The baseline's structs, with `Event` derived.

@@ -65,7 +65,22 @@ impl Reader<'_> {
     /// Validates the value that was read since `start`.
     #[inline(always)]
     pub(super) fn check(&self, checks: Checks, seen: Seen<'_>, start: usize) -> Result<()> {
-        if checks.is_empty() { Ok(()) } else { apply(checks, seen, self.since(start), self.reading) }
+        for check in checks {
+            if !check.passes_fast_path(seen, self.since(start)) {
+                self.settle(check, seen, start)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tokens are written as JSON only for a check that needs it.
+    #[cold]
+    fn settle(&self, check: &Check, seen: Seen<'_>, start: usize) -> Result<()> {
+        let json = self.json_since(start);
+        if !self.tokens.is_empty() && check.passes_fast_path(seen, &json) {
+            return Ok(());
+        }
+        check.check_slow_path(seen, &json, self.reading)
     }
 }
 
@@ -88,6 +103,8 @@ pub(super) fn apply(checks: Checks, seen: Seen<'_>, json: &[u8], reading: Readin
 
 impl Check {
     /// `true` means valid. After `false`, [`Check::check_slow_path`] decides and builds the error.
+    ///
+    /// `json` is empty for tokens. A number among them stands for its shortest text, which is exact as a float.
     #[inline(always)]
     fn passes_fast_path(&self, seen: Seen<'_>, json: &[u8]) -> bool {
         use Check::*;
@@ -114,8 +131,8 @@ impl Check {
             }
             (MinItems(min), Seen::Items(count)) | (MinProperties(min), Seen::Members(count)) => count as u64 >= *min,
             (MaxItems(max), Seen::Items(count)) | (MaxProperties(max), Seen::Members(count)) => count as u64 <= *max,
-            (UniqueItems, Seen::Items(count)) => count < 2 || has_distinct_scalars(json, count),
-            (Types(types), _) => any_of(types).contains(evolvent_schema::Types::of_json(json)),
+            (UniqueItems, Seen::Items(count)) => count < 2 || (!json.is_empty() && has_distinct_scalars(json, count)),
+            (Types(types), _) => !json.is_empty() && any_of(types).contains(evolvent_schema::Types::of_json(json)),
             (Schema(_), _) => false,
             _ => true,
         }

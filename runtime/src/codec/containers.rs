@@ -8,7 +8,7 @@ use super::{ARRAY, Checks, Codec, Reader, Record, Result, Writer, via};
 /// `None` is `null`. In an optional member the outermost `Option` is the member's presence instead.
 impl<C: Codec<T>, T> Codec<Option<T>> for Option<C> {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Option<T>> {
-        if reader.scanner.eat("null") { Ok(None) } else { C::read(reader, checks).map(Some) }
+        if reader.null() { Ok(None) } else { C::read(reader, checks).map(Some) }
     }
 
     fn write(value: &Option<T>, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {

@@ -58,7 +58,7 @@ impl<T: Clone + PartialEq> Enum<T> {
     /// Reads any value, and compares its numbers exactly.
     pub fn read_exact(&self, reader: &mut Reader<'_>, unknown: fn(Value) -> T) -> Result<T> {
         let mut ahead = reader.clone();
-        let json = ahead.skip()?;
+        let json = &*ahead.next_json()?;
         // Most values are written in their normal form, and need no parsing.
         let found = self.find(json).map_or_else(|| self.find_value(parse_exact(json.as_bytes())?.root()), Ok);
         if found.is_ok() && self.1.iter().all(|check| matches!(check, super::Check::Types(_))) {

@@ -13,11 +13,12 @@ impl<T: Serialize + DeserializeOwned> Codec<T> for Foreign {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<T> {
         let start = reader.scanner.at;
         Value::read(reader, checks)?;
-        serde_json::from_slice(reader.since(start)).map_err(refusal::<T>)
+        serde_json::from_slice(&reader.json_since(start)).map_err(refusal::<T>)
     }
 
     fn write(value: &T, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
         let start = writer.out.len();
+        writer.is_usual = false;
         serde_json::to_writer(&mut *writer.out, value).map_err(refusal::<T>)?;
         let mut written = Reader::new(&writer.out[start..], writer.reading)?;
         written.depth = writer.depth;

@@ -13,7 +13,10 @@ impl<T> Narrower<T> {
     pub fn read(&self, reader: &mut Reader<'_>, read: fn(&mut Reader<'_>) -> Result<T>) -> Result<T> {
         let start = reader.scanner.at;
         let value = read(reader)?;
-        self.check(&value, reader.since(start), reader.depth, reader.reading).map(|()| value)
+        if reader.depth > 0 {
+            return Ok(value);
+        }
+        self.check(&value, &reader.json_since(start), reader.depth, reader.reading).map(|()| value)
     }
 
     /// Writes the event with `write`, and checks it.

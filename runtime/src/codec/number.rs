@@ -3,12 +3,13 @@
 use evolvent_schema::Decimal;
 
 use super::check::Seen;
+use super::tokens::Token;
 use super::{Checks, Codec, Reader, Result, Writer, excerpt, invalid, out_of_range};
-use crate::json::{NumberToken, POWERS_OF_TEN};
+use crate::json::NumberToken;
 
 impl Reader<'_> {
     #[inline(always)]
-    fn token(&mut self, expected: &str) -> Result<NumberToken> {
+    fn number(&mut self, expected: &str) -> Result<NumberToken> {
         if !matches!(self.scanner.byte(), b'-' | b'0'..=b'9') {
             return Err(self.mismatch(expected));
         }
@@ -16,15 +17,32 @@ impl Reader<'_> {
     }
 
     #[inline(always)]
-    fn integer<T: TryFrom<i128> + TryFrom<u128>>(&mut self, checks: Checks) -> Result<T> {
-        self.peek();
-        let start = self.scanner.at;
-        let NumberToken { is_negative, digits: Some(digits), scale: 0 } = self.token("integer")? else {
-            return self.unusual_integer(checks, start);
+    fn integer<T: Codec + TryFrom<i128> + TryFrom<u128>>(&mut self, checks: Checks) -> Result<T> {
+        let (start, value) = match self.token() {
+            Some(&Token::Integer(value)) => (self.step(), i128::from(value)),
+            Some(_) => return self.read_spelled(checks),
+            None => {
+                self.peek();
+                let start = self.scanner.at;
+                let NumberToken { is_negative, digits: Some(digits), scale: 0 } = self.number("integer")? else {
+                    return self.unusual_integer(checks, start);
+                };
+                (start, if is_negative { -i128::from(digits) } else { i128::from(digits) })
+            }
         };
-        let value = if is_negative { -i128::from(digits) } else { i128::from(digits) };
         self.check(checks, Seen::Integer(value), start)?;
         T::try_from(value).map_err(|_| out_of_range(self.since(start), std::any::type_name::<T>()))
+    }
+
+    /// Reads a number from text, and also returns where it starts.
+    #[inline(always)]
+    fn float(&mut self) -> Result<(usize, f64)> {
+        self.peek();
+        let start = self.scanner.at;
+        let value = self.number("number")?.to_short_float().or_else(|| {
+            self.scanner.text[start..self.scanner.at].parse().ok().filter(|value: &f64| value.is_finite())
+        });
+        value.map(|value| (start, value)).ok_or_else(|| out_of_range(self.since(start), "f64"))
     }
 
     /// A very long integer, or one that is written like `1.0` or `1e2`.
@@ -54,7 +72,7 @@ macro_rules! integers {
             #[allow(clippy::unnecessary_fallible_conversions)]
             fn write(value: &Self, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
                 let start = writer.out.len();
-                writer.raw(itoa::Buffer::new().format(*value));
+                writer.scalar(itoa::Buffer::new().format(*value));
                 writer.check(checks, i128::try_from(*value).map_or(Seen::Huge, Seen::Integer), start)
             }
         }
@@ -65,19 +83,11 @@ integers!(u8 u16 u32 u64 u128 i8 i16 i32 i64 i128);
 
 impl Codec for f64 {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<f64> {
-        reader.peek();
-        let start = reader.scanner.at;
-        let value = match reader.token("number")? {
-            // Both operands are exact, so the division rounds correctly.
-            NumberToken { is_negative, digits: Some(digits @ ..0x20_0000_0000_0000), scale } => {
-                let size = digits as f64 / POWERS_OF_TEN[scale];
-                if is_negative { -size } else { size }
-            }
-            _ => {
-                let parsed =
-                    reader.scanner.text[start..reader.scanner.at].parse().ok().filter(|value: &f64| value.is_finite());
-                parsed.ok_or_else(|| out_of_range(reader.since(start), "f64"))?
-            }
+        let (start, value) = match reader.token() {
+            Some(&Token::Float(value)) => (reader.step(), value),
+            Some(&Token::Integer(value)) => (reader.step(), value as f64),
+            Some(_) => return reader.read_spelled(checks),
+            None => reader.float()?,
         };
         reader.check(checks, Seen::Float(value), start)?;
         Ok(value)
@@ -91,9 +101,9 @@ impl Codec for f64 {
         // A whole number is written as one: `20` comes back as `20`, and 2⁶⁰ with all of its digits.
         let is_whole = value as i64 as f64 == value && value != i64::MAX as f64;
         if is_whole && !(value == 0.0 && value.is_sign_negative()) {
-            writer.raw(itoa::Buffer::new().format(value as i64));
+            writer.scalar(itoa::Buffer::new().format(value as i64));
         } else {
-            writer.raw(zmij::Buffer::new().format_finite(value));
+            writer.scalar(zmij::Buffer::new().format_finite(value));
         }
         writer.check(checks, Seen::Float(value), start)
     }

@@ -13,8 +13,8 @@ pub struct Pattern {
 
 /// A repeated character class, such as `[a-z]{2,5}`.
 pub struct Run {
-    /// A bit for each byte.
-    set: [u64; 4],
+    /// Whether each byte is in the class.
+    set: [bool; 256],
     min: usize,
     max: usize,
 }
@@ -22,11 +22,11 @@ pub struct Run {
 impl Run {
     /// From `min` to `max` bytes. `ranges` holds pairs of bytes: the first and the last of each range.
     pub const fn new(mut ranges: &[u8], min: usize, max: usize) -> Run {
-        let mut set = [0; 4];
+        let mut set = [false; 256];
         while let [first, last, rest @ ..] = ranges {
             let mut byte = *first as usize;
             while byte <= *last as usize {
-                set[byte / 64] |= 1 << (byte % 64);
+                set[byte] = true;
                 byte += 1;
             }
             ranges = rest;
@@ -34,8 +34,20 @@ impl Run {
         Run { set, min, max }
     }
 
-    fn has(&self, byte: u8) -> bool {
-        self.set[usize::from(byte / 64)] >> (byte % 64) & 1 == 1
+    /// Whether these runs in sequence cover the whole of `text`.
+    #[inline]
+    pub(crate) fn cover(runs: &[Run], text: &str) -> bool {
+        let (bytes, mut at) = (text.as_bytes(), 0_usize);
+        for run in runs {
+            let (start, allowed) = (at, &bytes[..bytes.len().min(at.saturating_add(run.max))]);
+            while allowed.get(at).is_some_and(|&byte| run.set[usize::from(byte)]) {
+                at += 1;
+            }
+            if at - start < run.min {
+                return false;
+            }
+        }
+        at == bytes.len()
     }
 }
 
@@ -52,22 +64,15 @@ impl Pattern {
 
     /// Whether `text` matches. `None` if matching exceeds the backtracking limit.
     pub fn matches(&self, text: &str) -> Option<bool> {
-        let Some(runs) = self.runs else {
-            return self
-                .compiled
-                .get_or_init(|| evolvent_schema::Pattern::new(self.source).ok())
-                .as_ref()?
-                .matches(text);
-        };
-        let mut rest = text.as_bytes();
-        for run in runs {
-            let taken = rest[..rest.len().min(run.max)].iter().take_while(|&&byte| run.has(byte)).count();
-            if taken < run.min {
-                return Some(false);
-            }
-            rest = &rest[taken..];
+        match self.runs {
+            Some(runs) => Some(Run::cover(runs, text)),
+            None => self.search(text),
         }
-        Some(rest.is_empty())
+    }
+
+    #[inline(never)]
+    fn search(&self, text: &str) -> Option<bool> {
+        self.compiled.get_or_init(|| evolvent_schema::Pattern::new(self.source).ok()).as_ref()?.matches(text)
     }
 
     #[cold]

@@ -6,14 +6,19 @@ use evolvent_schema::Tape;
 use evolvent_text::Charset;
 use serde_json::{Map, Number, Value};
 
+use super::tokens::Token;
 use super::{ARRAY, OBJECT, Result, excerpt, invalid, out_of_range, repeated, too_deep};
 use crate::json::{Broken, Cause, MAX_DEPTH, Scanner};
 use crate::{Error, ErrorKind, Reading};
 
-/// A cursor over a payload's JSON text. Clone it to look ahead.
+/// A cursor over a payload's JSON text, or over its tokens. Clone it to look ahead.
 #[derive(Clone)]
 pub struct Reader<'a> {
     pub(super) scanner: Scanner<'a>,
+    /// Empty in a reader of text.
+    pub(super) tokens: &'a [Token<'a>],
+    /// The text that tokens refer to.
+    pub(super) copied: &'a str,
     pub(super) depth: usize,
     /// How strict the checks are.
     pub reading: Reading,
@@ -41,7 +46,12 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn new(json: &'a [u8], reading: Reading) -> Result<Reader<'a>> {
         let text = str::from_utf8(json).map_err(|error| not_utf8(json, error.valid_up_to()))?;
-        Ok(Reader { scanner: Scanner::new(text.strip_prefix('\u{feff}').unwrap_or(text)), depth: 0, reading })
+        Ok(Reader::of_text(text.strip_prefix('\u{feff}').unwrap_or(text), reading))
+    }
+
+    #[inline]
+    pub(super) fn of_text(text: &'a str, reading: Reading) -> Reader<'a> {
+        Reader { scanner: Scanner::new(text), tokens: &[], copied: "", depth: 0, reading }
     }
 
     /// Checks that only whitespace is left.
@@ -56,7 +66,7 @@ impl<'a> Reader<'a> {
         self.scanner.peek()
     }
 
-    /// The text from `start` to the cursor.
+    /// The text from `start` to the cursor. It is empty in a reader of tokens.
     #[inline(always)]
     pub(super) fn since(&self, start: usize) -> &'a [u8] {
         self.scanner.text.as_bytes().get(start..self.scanner.at).unwrap_or_default()
@@ -65,6 +75,11 @@ impl<'a> Reader<'a> {
     /// Enters an array or an object, and returns whether it has any entry.
     #[inline(always)]
     pub(super) fn open(&mut self, [first, last]: [u8; 2]) -> Result<bool> {
+        if matches!(self.token(), Some(Token::Open([found, _])) if *found == first) {
+            self.scanner.at += 1;
+            self.depth += 1;
+            return Ok(self.more_tokens());
+        }
         if self.peek() != first {
             return Err(self.mismatch(if first == b'{' { "object" } else { "array" }));
         }
@@ -79,6 +94,9 @@ impl<'a> Reader<'a> {
     /// After an item or a member: moves to the next one, or leaves the array or object and returns `false`.
     #[inline(always)]
     pub(super) fn more(&mut self, [_, last]: [u8; 2]) -> Result<bool> {
+        if !self.tokens.is_empty() {
+            return Ok(self.more_tokens());
+        }
         let more = self.scanner.has_next(last).map_err(|broken| self.syntax(broken))?;
         if !more {
             self.depth -= 1;
@@ -88,16 +106,31 @@ impl<'a> Reader<'a> {
 
     /// Reads a member's name and its colon.
     pub(super) fn key(&mut self) -> Result<Cow<'a, str>> {
+        if let Some(name) = self.text_token() {
+            return Ok(Cow::Borrowed(name));
+        }
         self.scanner.name().map_err(|broken| self.syntax(broken))
     }
 
     /// Reads a string, which is borrowed unless it has escapes.
     #[inline(always)]
     pub fn string(&mut self) -> Result<Cow<'a, str>> {
+        if let Some(text) = self.text_token() {
+            return Ok(Cow::Borrowed(text));
+        }
         if self.peek() != b'"' {
             return Err(self.mismatch("string"));
         }
         self.scanner.string().map_err(|broken| self.syntax(broken))
+    }
+
+    /// Moves past a `null`, if one comes next.
+    #[inline]
+    pub(super) fn null(&mut self) -> bool {
+        let Some(token) = self.token() else { return self.scanner.eat("null") };
+        let is_null = matches!(token, Token::Null);
+        self.scanner.at += usize::from(is_null);
+        is_null
     }
 
     /// Reads an array. `item` must read or skip each item.
@@ -120,7 +153,7 @@ impl<'a> Reader<'a> {
 
     /// Reads any value. A repeated key is an error.
     pub fn value(&mut self) -> Result<Value> {
-        Ok(match self.peek() {
+        Ok(match self.first_byte() {
             b'"' => Value::String(self.string()?.into_owned()),
             b'[' => {
                 let mut items = Vec::new();
@@ -139,7 +172,7 @@ impl<'a> Reader<'a> {
                 }
                 Value::Object(members)
             }
-            _ => match self.skip()? {
+            _ => match &*self.next_json()? {
                 "null" => Value::Null,
                 "true" => Value::Bool(true),
                 "false" => Value::Bool(false),

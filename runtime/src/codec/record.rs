@@ -44,6 +44,12 @@ impl Member {
     /// Moves past the member's name and colon, if they come next with no escapes or whitespace.
     #[inline(always)]
     fn eat_key(&self, reader: &mut Reader<'_>) -> bool {
+        if let Some(token) = reader.token() {
+            let is_next = token.text(reader.copied) == Some(self.name);
+            reader.scanner.at += usize::from(is_next);
+            return is_next;
+        }
+        reader.peek();
         let (rest, length) = (reader.scanner.rest(), self.key_length);
         let is_next = match (rest.first_chunk::<16>(), self.key.first_chunk::<16>()) {
             _ if length == 0 => false,
@@ -116,7 +122,6 @@ impl Record {
         let (mut more, mut met) = (reader.open(OBJECT)?, None);
         let (mut next, mut count, mut required) = (0, 0, 0);
         while more {
-            reader.peek();
             // Members mostly come in the order of the contract.
             let index = match self.members.get(next) {
                 Some(member) if member.eat_key(reader) => Some(next),
@@ -176,7 +181,9 @@ impl Record {
             None => others.gather(&name, reader, each(self.checks)),
             Some(rule) if reader.reading == Reading::Strict => Err(undeclared(rule)),
             Some(_) if !met.unknown.insert(name.clone()) => Err(repeated()),
-            Some(_) if self.is_map() && self.keep_entry(reader, &name, others) => Ok(()),
+            Some(_) if !self.is_map() => reader.pass(),
+            Some(_) if self.keep_entry(reader, &name, others) => Ok(()),
+            // Only the text decides that an entry is dropped.
             Some(_) => reader.skip().map(drop),
         }
     }

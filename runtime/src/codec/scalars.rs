@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::check::Seen;
+use super::tokens::Token;
 use super::{Checks, Codec, Reader, Result, Writer, excerpt, invalid};
 use crate::{Error, Never, Timestamp, Uuid};
 
@@ -83,27 +84,32 @@ impl Codec for Timestamp {
 impl Codec for bool {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<bool> {
         let start = reader.scanner.at;
-        let value = reader.scanner.eat("true");
-        if !value && !reader.scanner.eat("false") {
-            return Err(reader.mismatch("boolean"));
-        }
+        let value = match reader.token() {
+            Some(&Token::Boolean(value)) => {
+                reader.step();
+                value
+            }
+            _ if reader.scanner.eat("true") => true,
+            _ if reader.scanner.eat("false") => false,
+            _ => return Err(reader.mismatch("boolean")),
+        };
         reader.check(checks, Seen::Other, start).map(|()| value)
     }
 
     fn write(value: &bool, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
         let start = writer.out.len();
-        writer.raw(if *value { "true" } else { "false" });
+        writer.scalar(if *value { "true" } else { "false" });
         writer.check(checks, Seen::Other, start)
     }
 }
 
 impl Codec for () {
     fn read(reader: &mut Reader<'_>, _: Checks) -> Result<()> {
-        if reader.scanner.eat("null") { Ok(()) } else { Err(reader.mismatch("null")) }
+        if reader.null() { Ok(()) } else { Err(reader.mismatch("null")) }
     }
 
     fn write(_: &(), writer: &mut Writer<'_>, _: Checks) -> Result<()> {
-        writer.raw("null");
+        writer.scalar("null");
         Ok(())
     }
 }

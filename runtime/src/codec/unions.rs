@@ -40,7 +40,7 @@ impl Tagged {
                     index => Ok(index.unwrap_or(usize::MAX)),
                 };
             }
-            ahead.skip()?;
+            ahead.pass()?;
             more = ahead.more(OBJECT)?;
         }
         Err(missing(self.tag))
@@ -91,12 +91,13 @@ impl Union {
     pub fn select(&self, reader: &Reader<'_>) -> Result<usize> {
         let mut ahead = reader.clone();
         if let [Variant::Matching(_), ..] = self.0 {
-            let json = ahead.skip()?.as_bytes();
+            let json = ahead.next_json()?;
+            let json = json.as_bytes();
             let value = super::parse_exact(json)?;
             super::check::apply(self.1, Seen::Other, json, reader.reading)?;
             return self.select_branch(value.root(), reader.reading);
         }
-        let found = match ahead.peek() {
+        let found = match ahead.first_byte() {
             b'"' => Types::STRING,
             b'{' => Types::OBJECT,
             b'[' => Types::ARRAY,

@@ -1,6 +1,6 @@
 //! `serde_json::Value`, for members that may hold any JSON.
 
-use serde_json::Value;
+use serde_json::{Number, Value};
 
 use super::check::Seen;
 use super::{Checks, Codec, OBJECT, Reader, Result, Writer};
@@ -43,9 +43,22 @@ impl Writer<'_> {
                 }
                 self.close(OBJECT);
             }
-            // Writing a scalar to a `Vec` cannot fail.
-            scalar => drop(serde_json::to_writer(&mut *self.out, scalar)),
+            Value::Null => self.scalar("null"),
+            Value::Bool(value) => self.scalar(if *value { "true" } else { "false" }),
+            Value::Number(number) => self.number(number),
         }
         Ok(())
+    }
+
+    fn number(&mut self, number: &Number) {
+        let start = self.out.len();
+        // Writing a number to a `Vec` cannot fail.
+        drop(serde_json::to_writer(&mut *self.out, number));
+        // With `serde_json`'s feature `arbitrary_precision`, a number keeps the spelling that it came with.
+        let written = &self.out[start..];
+        self.is_usual &= match number.as_f64().filter(|_| number.is_f64()) {
+            Some(float) => zmij::Buffer::new().format(float).as_bytes() == written,
+            None => (number.is_u64() || number.is_i64()) && written != b"-0",
+        };
     }
 }

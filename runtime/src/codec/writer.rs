@@ -12,17 +12,26 @@ pub struct Writer<'a> {
     /// Set by a tagged union: the tag value that the next record must write.
     pub(super) tag: Option<&'static str>,
     pub(super) depth: usize,
+    /// Whether all so far is spelt as `serde_json` would spell its value, apart from escapes.
+    pub(super) is_usual: bool,
 }
 
 impl<'a> Writer<'a> {
     /// Starts on a document that `reading` must accept.
     #[inline]
     pub(super) fn new(out: &'a mut Vec<u8>, reading: Reading) -> Writer<'a> {
-        Writer { out, reading, tag: None, depth: 0 }
+        Writer { out, reading, tag: None, depth: 0, is_usual: true }
     }
 
-    #[inline(always)]
+    /// Writes any JSON.
     pub(super) fn raw(&mut self, json: &str) {
+        self.is_usual = false;
+        self.scalar(json);
+    }
+
+    /// Writes a word, an integer, or a float in its shortest form.
+    #[inline(always)]
+    pub(super) fn scalar(&mut self, json: &str) {
         self.out.extend_from_slice(json.as_bytes());
     }
 

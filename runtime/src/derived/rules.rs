@@ -3,6 +3,7 @@
 use evolvent_schema::shape::{Integer, Openness};
 use evolvent_schema::{Bound, Constraint, Decimal, Format, Pattern};
 
+use crate::codec::Run;
 use crate::json;
 
 /// The index of the plan node that accepts every value.
@@ -106,6 +107,7 @@ impl NumberRule {
 #[derive(Default)]
 pub struct TextRule {
     length: Count,
+    simple_patterns: Vec<Vec<Run>>,
     patterns: Vec<Pattern>,
     pub formats: Vec<Format>,
     /// Sorted.
@@ -118,7 +120,10 @@ impl TextRule {
         match constraint {
             Constraint::MinLength(count) => self.length.at_least(*count),
             Constraint::MaxLength(count) => self.length.at_most(*count),
-            Constraint::Pattern(pattern) => self.patterns.push(pattern.clone()),
+            Constraint::Pattern(pattern) => match pattern.runs() {
+                Some(runs) => self.simple_patterns.push(runs.iter().map(compiled).collect()),
+                None => self.patterns.push(pattern.clone()),
+            },
             Constraint::Format(format) if self.formats.contains(format) => {}
             Constraint::Format(format) => self.formats.push(*format),
             _ => return false,
@@ -147,8 +152,14 @@ impl TextRule {
         (fits_uncounted || self.length.allows(text.chars().count()))
             && self.listed.as_ref().is_none_or(is_listed)
             && self.formats.iter().all(|&format| has_format(format, text))
+            && self.simple_patterns.iter().all(|runs| Run::cover(runs, text))
             && self.patterns.iter().all(|pattern| pattern.matches(text) == Some(true))
     }
+}
+
+fn compiled(run: &evolvent_schema::Run) -> Run {
+    let ranges: Vec<u8> = run.ranges.iter().flat_map(|&(first, last)| [first, last]).collect();
+    Run::new(&ranges, run.min as usize, run.max.map_or(usize::MAX, |max| max as usize))
 }
 
 #[inline]

@@ -33,6 +33,16 @@ pub struct NumberToken {
     pub scale: usize,
 }
 
+impl NumberToken {
+    /// The nearest float, if one division gives it.
+    #[inline(always)]
+    pub fn to_short_float(&self) -> Option<f64> {
+        // Both operands are exact, so the division rounds correctly.
+        let size = self.digits.filter(|&digits| digits < 1 << f64::MANTISSA_DIGITS)? as f64 / POWERS_OF_TEN[self.scale];
+        Some(if self.is_negative { -size } else { size })
+    }
+}
+
 impl<'a> Scanner<'a> {
     #[inline]
     pub fn new(text: &'a str) -> Self {

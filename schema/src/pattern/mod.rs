@@ -1,6 +1,7 @@
 //! Regular expressions with ECMA-262's meaning.
 
 mod dialect;
+mod runs;
 mod translate;
 
 use std::fmt;
@@ -11,6 +12,7 @@ use regex_automata::nfa::thompson::WhichCaptures;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use dialect::Foreign;
+pub use runs::Run;
 use translate::{Engine, translate};
 
 /// The most backtracking steps for one match.
@@ -78,6 +80,11 @@ impl Pattern {
             Matcher::Regular(hir, _) => Some(hir),
             Matcher::Backtracking(_) => None,
         }
+    }
+
+    /// Splits the pattern into runs that cover the whole string. `None` if greedy matching could need backtracking.
+    pub fn runs(&self) -> Option<Vec<Run>> {
+        runs::runs(self.regular()?)
     }
 
     /// Whether the pattern is found in `text`; `None` if finding out takes too many steps.

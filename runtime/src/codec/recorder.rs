@@ -1,0 +1,164 @@
+//! Takes one value from a serde deserializer as tokens. It is compiled once for each format, not for each type.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::tokens::{Token, Tokens};
+use super::{ARRAY, OBJECT, too_deep};
+use crate::json::MAX_DEPTH;
+
+/// With its `arbitrary_precision` feature, `serde_json` hands over a number as a map with this key.
+const NUMBER_KEY: &str = "$serde_json::private::Number";
+/// Enough for a small event, in a block that allocators keep at hand.
+const FIRST_CAPACITY: usize = 1024 / size_of::<Token<'_>>();
+
+pub(super) fn record<'de, D: Deserializer<'de>>(from: D) -> Result<Tokens<'de>, D::Error> {
+    let mut tokens = Tokens { list: Vec::with_capacity(FIRST_CAPACITY), copied: String::new() };
+    Recorder::<false> { tokens: &mut tokens, depth: 0 }.deserialize(from)?;
+    Ok(tokens)
+}
+
+/// Appends a value, or a member's name. YAML reads the key `404` as a number, but a name is always a string.
+struct Recorder<'t, 'de, const IS_NAME: bool> {
+    tokens: &'t mut Tokens<'de>,
+    depth: usize,
+}
+
+impl<'de, const IS_NAME: bool> Recorder<'_, 'de, IS_NAME> {
+    #[inline(always)]
+    fn push<E>(self, token: Token<'de>) -> Result<(), E> {
+        self.tokens.list.push(token);
+        Ok(())
+    }
+
+    #[inline]
+    fn copy<E>(self, text: &str, token: fn(usize, usize) -> Token<'de>) -> Result<(), E> {
+        let start = self.tokens.copied.len();
+        self.tokens.copied.push_str(text);
+        self.push(token(start, start + text.len()))
+    }
+
+    #[inline(always)]
+    fn word<E>(self, token: Token<'de>, json: &'static str) -> Result<(), E> {
+        self.push(if IS_NAME { Token::Text(json) } else { token })
+    }
+
+    #[inline]
+    fn open<E: de::Error>(&mut self, brackets: [u8; 2]) -> Result<(), E> {
+        if IS_NAME {
+            return Err(E::custom("a member's name must be a string"));
+        }
+        if self.depth == MAX_DEPTH {
+            return Err(E::custom(too_deep()));
+        }
+        self.tokens.list.push(Token::Open(brackets));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn inner<const IS_INNER_NAME: bool>(&mut self) -> Recorder<'_, 'de, IS_INNER_NAME> {
+        Recorder { tokens: self.tokens, depth: self.depth + 1 }
+    }
+}
+
+impl<'de, const IS_NAME: bool> DeserializeSeed<'de> for Recorder<'_, 'de, IS_NAME> {
+    type Value = ();
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<(), D::Error> {
+        from.deserialize_any(self)
+    }
+}
+
+macro_rules! visit_integers {
+    ($($method:ident: $integer:ty),*) => {$(
+        #[inline]
+        #[allow(clippy::unnecessary_fallible_conversions, irrefutable_let_patterns)]
+        fn $method<E>(self, value: $integer) -> Result<(), E> {
+            if !IS_NAME && let Ok(value) = i64::try_from(value) {
+                return self.push(Token::Integer(value));
+            }
+            self.copy(itoa::Buffer::new().format(value), if IS_NAME { Token::Copied } else { Token::Number })
+        }
+    )*};
+}
+
+impl<'de, const IS_NAME: bool> Visitor<'de> for Recorder<'_, 'de, IS_NAME> {
+    type Value = ();
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a value that JSON can hold")
+    }
+
+    visit_integers!(visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128);
+
+    fn visit_bool<E>(self, value: bool) -> Result<(), E> {
+        self.word(Token::Boolean(value), if value { "true" } else { "false" })
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<(), E> {
+        if !value.is_finite() {
+            return Err(E::invalid_value(de::Unexpected::Float(value), &self));
+        }
+        if IS_NAME {
+            return self.copy(zmij::Buffer::new().format_finite(value), Token::Copied);
+        }
+        self.push(Token::Float(value))
+    }
+
+    #[inline]
+    fn visit_borrowed_str<E>(self, text: &'de str) -> Result<(), E> {
+        self.push(Token::Text(text))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<(), E> {
+        self.copy(text, Token::Copied)
+    }
+
+    fn visit_unit<E>(self) -> Result<(), E> {
+        self.word(Token::Null, "null")
+    }
+
+    fn visit_none<E>(self) -> Result<(), E> {
+        self.word(Token::Null, "null")
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, from: D) -> Result<(), D::Error> {
+        self.deserialize(from)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, from: D) -> Result<(), D::Error> {
+        self.deserialize(from)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
+        self.open(ARRAY)?;
+        while items.next_element_seed(self.inner::<false>())?.is_some() {}
+        self.push(Token::Close)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
+        let start = self.tokens.list.len();
+        self.open(OBJECT)?;
+        while members.next_key_seed(self.inner::<true>())?.is_some() {
+            members.next_value_seed(self.inner::<false>())?;
+        }
+        if self.tokens.list.len() == start + 3
+            && let Some(number) = self.tokens.number_at(start)
+        {
+            self.tokens.list.truncate(start);
+            return self.copy(number.trim(), Token::Number);
+        }
+        self.push(Token::Close)
+    }
+}
+
+impl Tokens<'_> {
+    /// The number that the object of one member at `start` stands for, if it does.
+    fn number_at(&self, start: usize) -> Option<String> {
+        let text = |at: usize| self.list[at].text(&self.copied);
+        let number = text(start + 2).filter(|_| text(start + 1) == Some(NUMBER_KEY))?;
+        serde_json::from_str::<serde_json::Number>(number).is_ok().then(|| number.to_owned())
+    }
+}
