@@ -19,6 +19,8 @@
 //! ```
 #![deny(warnings, clippy::pedantic)]
 
+pub mod serde_ways;
+
 use evolvent::{Error, Event, Reading};
 
 /// The contracts, with no options.
@@ -95,12 +97,14 @@ pub struct Case {
     pub schema: &'static str,
     /// Reads the event and, if that succeeds, writes it.
     pub read_and_write: fn(&[u8], Reading) -> Result<Written, Error>,
+    /// Reads the event tolerantly in one of serde's ways.
+    pub read_from: fn(&str, serde_ways::Source) -> serde_ways::Read,
 }
 
 impl Case {
-    const fn of<E: Event>(schema: &'static str) -> Case {
+    const fn of<E: Event + serde_ways::Held + serde::de::DeserializeOwned + 'static>(schema: &'static str) -> Case {
         let read_and_write = |json: &[u8], reading| E::read_json(json, reading).map(|event| event.to_json());
-        Case { id: E::DESCRIPTOR.id, schema, read_and_write }
+        Case { id: E::DESCRIPTOR.id, schema, read_and_write, read_from: serde_ways::read::<E> }
     }
 }
 

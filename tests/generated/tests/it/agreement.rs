@@ -9,13 +9,13 @@ use generated_tests::{CASES, Case, RANDOM_CASES};
 use serde_json::{Value, json};
 
 /// Numbers that a `Value` would round or respell. Until an event is text, each is a string after [`NUMBER`].
-const NUMBERS: &str = "1.0 1e0 20e-1 -0 -0.0 0.1 0.10000000000000000001 1.0000000000000000001 19.99 19.990000000000000001 \
+pub const NUMBERS: &str = "1.0 1e0 20e-1 -0 -0.0 0.1 0.10000000000000000001 1.0000000000000000001 19.99 19.990000000000000001 \
     1e-400 3000000000 3e9 -2147483649 9007199254740993.0 9223372036854775808 18446744073709551615 18446744073709551616 \
     18446744073709551617 18446744073709551617.0 18446744073709551618 100000000000000000001 1e30 1e40 1e400 -1e400 \
     340282366920938463463374607431768211453 340282366920938463463374607431768211455 1e99999999999";
 const NUMBER: &str = "number:";
 
-fn text(value: &Value) -> String {
+pub fn text(value: &Value) -> String {
     let json = value.to_string();
     let marker = format!("\"{NUMBER}");
     let mut pieces = json.split(&marker);
@@ -34,7 +34,7 @@ fn atom(random: &mut Rng) -> Value {
     random.choice(atoms.as_array().unwrap()).unwrap().clone()
 }
 
-fn damage(value: &mut Value, random: &mut Rng) {
+pub fn damage(value: &mut Value, random: &mut Rng) {
     match (value, random.u8(..8)) {
         (Value::Object(members), 0..4) if !members.is_empty() => {
             let index = random.usize(..members.len());

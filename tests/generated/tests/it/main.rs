@@ -6,6 +6,7 @@ mod majors;
 mod minors;
 mod options;
 mod shared_types;
+mod through_serde;
 mod types;
 
 use evolvent::{Error, Event};
