@@ -6,7 +6,7 @@ use evolvent_schema::{Bound, Constraint, Decimal, Format, Measure, Types, unique
 
 use super::{Pattern, Reader, Result, Schema, excerpt, invalid, parse_exact};
 use crate::Reading;
-use crate::json::{Json, POWERS_OF_TEN, is_exact_as_float};
+use crate::json::{POWERS_OF_TEN, has_distinct_scalars, is_exact_as_float};
 
 /// All the constraints on one value.
 pub type Checks = &'static [Check];
@@ -120,9 +120,7 @@ impl Check {
             (ExclusiveMinimum(limit), Seen::Float(value)) => value > limit.0,
             (Maximum(limit), Seen::Float(value)) => value < limit.0 || limit.is(value, json),
             (ExclusiveMaximum(limit), Seen::Float(value)) => value < limit.0,
-            (MultipleOf(digits, exponent), Seen::Integer(value)) => {
-                Decimal::from(value).is_multiple_of(Decimal::new(*digits, *exponent))
-            }
+            (MultipleOf(digits, exponent), Seen::Integer(value)) => is_multiple(value, *digits, *exponent),
             (MultipleOf(digits, exponent), Seen::Float(value)) => scaled(value, json, *exponent)
                 .is_some_and(|value| value.is_multiple_of(Decimal::new(*digits, *exponent))),
             (AtMost(..) | MultipleOf(..), Seen::Huge) => false,
@@ -210,20 +208,23 @@ impl Limit {
     }
 }
 
+/// Not inlined, or its start would be hoisted out of the loop over the checks, and run for every integer.
+#[inline(never)]
+fn is_multiple(value: i128, digits: i128, exponent: i32) -> bool {
+    Decimal::from(value).is_multiple_of(Decimal::new(digits, exponent))
+}
+
 fn length(text: &str) -> u64 {
     text.chars().count() as u64
 }
 
 /// The number as a decimal without parsing it again, if it has no more decimal places than a divisor's `exponent`.
+#[inline(never)]
 fn scaled(value: f64, json: &[u8], exponent: i32) -> Option<Decimal> {
     let scale = POWERS_OF_TEN.get(exponent.min(0).unsigned_abs() as usize)?;
     let digits = (value * scale).round();
     (digits.abs() < 1e15 && digits / scale == value && is_exact_as_float(json))
         .then(|| Decimal::new(digits as i128, exponent.min(0)))
-}
-
-fn has_distinct_scalars(array: &[u8], count: usize) -> bool {
-    str::from_utf8(array.trim_ascii_start()).is_ok_and(|array| Json::known(array).has_distinct_scalars(count))
 }
 
 pub(super) fn any_of(types: &[Types]) -> Types {

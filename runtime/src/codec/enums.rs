@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::check::Seen;
 use super::{Checks, Codec, Reader, Result, Writer, excerpt, invalid, parse_exact};
+use crate::json::is_same;
 use crate::{Error, Reading};
 
 /// How an enum is read and written: each value with its variant, sorted, and the checks for any value.
@@ -14,13 +15,17 @@ pub struct Enum<T: 'static>(pub &'static [(&'static str, T)], pub Checks);
 
 impl<T: Clone + PartialEq> Enum<T> {
     #[inline]
-    fn find(&self, text: &str) -> Option<T> {
+    fn variant(&self, text: &str) -> Option<&T> {
         let found = if self.0.len() <= 16 {
-            self.0.iter().find(|(known, _)| *known == text)
+            self.0.iter().find(|(known, _)| is_same(known.as_bytes(), text.as_bytes()))
         } else {
             self.0.binary_search_by_key(&text, |(known, _)| known).ok().map(|index| &self.0[index])
         };
-        found.map(|(_, variant)| variant.clone())
+        found.map(|(_, variant)| variant)
+    }
+
+    fn find(&self, text: &str) -> Option<T> {
+        self.variant(text).cloned()
     }
 
     fn known(&self) -> impl ExactSizeIterator<Item = &'static str> {
@@ -35,8 +40,8 @@ impl<T: Clone + PartialEq> Enum<T> {
     /// Reads a string.
     pub fn read_text(&self, reader: &mut Reader<'_>, unknown: fn(String) -> T) -> Result<T> {
         let text = reader.checked_string(self.1)?;
-        match self.find(&text) {
-            Some(variant) => Ok(variant),
+        match self.variant(&text) {
+            Some(variant) => Ok(variant.clone()),
             None if reader.reading > Reading::Strict => Ok(unknown(text.into_owned())),
             None => self.parse(&text),
         }

@@ -5,7 +5,7 @@ use evolvent_schema::Decimal;
 use super::check::Seen;
 use super::tokens::Token;
 use super::{Checks, Codec, Reader, Result, Writer, excerpt, invalid, out_of_range};
-use crate::json::NumberToken;
+use crate::json::{NumberToken, write_integer};
 
 impl Reader<'_> {
     #[inline(always)]
@@ -39,9 +39,10 @@ impl Reader<'_> {
     fn float(&mut self) -> Result<(usize, f64)> {
         self.peek();
         let start = self.scanner.at;
-        let value = self.number("number")?.to_short_float().or_else(|| {
-            self.scanner.text[start..self.scanner.at].parse().ok().filter(|value: &f64| value.is_finite())
-        });
+        let value = self
+            .number("number")?
+            .to_short_float()
+            .or_else(|| self.scanner.text[start..self.scanner.at].parse().ok().filter(|value: &f64| value.is_finite()));
         value.map(|value| (start, value)).ok_or_else(|| out_of_range(self.since(start), "f64"))
     }
 
@@ -72,7 +73,7 @@ macro_rules! integers {
             #[allow(clippy::unnecessary_fallible_conversions)]
             fn write(value: &Self, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
                 let start = writer.out.len();
-                writer.scalar(itoa::Buffer::new().format(*value));
+                write_integer(writer.out, *value);
                 writer.check(checks, i128::try_from(*value).map_or(Seen::Huge, Seen::Integer), start)
             }
         }
@@ -101,7 +102,7 @@ impl Codec for f64 {
         // A whole number is written as one: `20` comes back as `20`, and 2⁶⁰ with all of its digits.
         let is_whole = value as i64 as f64 == value && value != i64::MAX as f64;
         if is_whole && !(value == 0.0 && value.is_sign_negative()) {
-            writer.scalar(itoa::Buffer::new().format(value as i64));
+            write_integer(writer.out, value as i64);
         } else {
             writer.scalar(zmij::Buffer::new().format_finite(value));
         }

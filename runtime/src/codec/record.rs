@@ -6,18 +6,12 @@ use std::collections::BTreeSet;
 use super::check::{Seen, each};
 use super::slots::{Field, Gather, Scatter, Slot};
 use super::{Check, Checks, OBJECT, Reader, Result, Writer, enums, invalid, repeated};
-use crate::json::needs_escape;
+use crate::json::{Key, is_same};
 use crate::{Error, Reading};
-
-/// The size of the buffer for `"name":`. A longer name is read and written as an ordinary string.
-const KEY: usize = 32;
 
 /// A declared member, or an item of a tuple.
 pub struct Member {
-    /// `"name":`, padded so that it is compared and copied whole.
-    key: [u8; KEY],
-    /// 0 if the name does not fit or needs escapes.
-    key_length: usize,
+    key: Key,
     name: &'static str,
     pub(super) is_required: bool,
     pub(super) checks: Checks,
@@ -31,47 +25,19 @@ impl Member {
 
     /// A member that may be left out.
     pub const fn optional(name: &'static str, checks: Checks) -> Member {
-        let (bytes, mut key, mut at) = (name.as_bytes(), [b'"'; KEY], 0);
-        let length = bytes.len();
-        while at < length && at < KEY - 3 && !needs_escape(bytes[at]) {
-            key[at + 1] = bytes[at];
-            at += 1;
-        }
-        key[at + 2] = b':';
-        Member { key, key_length: if at == length { at + 3 } else { 0 }, name, is_required: false, checks }
+        Member { key: Key::new(name), name, is_required: false, checks }
     }
 
     /// Moves past the member's name and colon, if they come next with no escapes or whitespace.
     #[inline(always)]
     fn eat_key(&self, reader: &mut Reader<'_>) -> bool {
         if let Some(token) = reader.token() {
-            let is_next = token.text(reader.copied) == Some(self.name);
+            let is_next = token.text(reader.copied).is_some_and(|name| is_same(name.as_bytes(), self.name.as_bytes()));
             reader.scanner.at += usize::from(is_next);
             return is_next;
         }
         reader.peek();
-        let (rest, length) = (reader.scanner.rest(), self.key_length);
-        let is_next = match (rest.first_chunk::<16>(), self.key.first_chunk::<16>()) {
-            _ if length == 0 => false,
-            (Some(next), Some(key)) if length <= 16 => {
-                (u128::from_le_bytes(*next) ^ u128::from_le_bytes(*key)).trailing_zeros() as usize >= 8 * length
-            }
-            _ => rest.starts_with(&self.key[..length]),
-        };
-        if is_next {
-            reader.scanner.at += length;
-        }
-        is_next
-    }
-
-    #[inline(always)]
-    fn write_key(&self, writer: &mut Writer<'_>) {
-        if self.key_length == 0 {
-            return writer.key(self.name);
-        }
-        let end = writer.out.len() + self.key_length;
-        writer.out.extend_from_slice(&self.key);
-        writer.out.truncate(end);
+        self.key.eat(&mut reader.scanner)
     }
 }
 
@@ -245,7 +211,7 @@ impl Record {
         }
         for (member, field) in self.members.iter().zip(fields) {
             if member.is_required || !field.is_absent() {
-                member.write_key(writer);
+                member.key.write(writer.out, member.name);
                 field.put(writer, member.checks).map_err(|error| error.within(member.name))?;
                 writer.comma();
                 count += 1;

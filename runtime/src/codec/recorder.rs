@@ -10,11 +10,9 @@ use crate::json::MAX_DEPTH;
 
 /// With its `arbitrary_precision` feature, `serde_json` hands over a number as a map with this key.
 const NUMBER_KEY: &str = "$serde_json::private::Number";
-/// Enough for a small event, in a block that allocators keep at hand.
-const FIRST_CAPACITY: usize = 1024 / size_of::<Token<'_>>();
 
 pub(super) fn record<'de, D: Deserializer<'de>>(from: D) -> Result<Tokens<'de>, D::Error> {
-    let mut tokens = Tokens { list: Vec::with_capacity(FIRST_CAPACITY), copied: String::new() };
+    let mut tokens = Tokens::new();
     Recorder::<false> { tokens: &mut tokens, depth: 0 }.deserialize(from)?;
     Ok(tokens)
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::check::Seen;
 use super::tokens::Token;
 use super::{Checks, Codec, Reader, Result, Writer, excerpt, invalid};
+use crate::json::{parse_uuid, write_within};
 use crate::{Error, Never, Timestamp, Uuid};
 
 impl<'a> Reader<'a> {
@@ -23,19 +24,6 @@ impl Writer<'_> {
         self.string(text);
         self.check(checks, Seen::Text(text), start)
     }
-
-    /// Writes text that needs no escapes.
-    #[inline(always)]
-    fn ascii(&mut self, text: &[u8], checks: Checks) -> Result<()> {
-        if !checks.is_empty() {
-            return self.checked_string(&String::from_utf8_lossy(text), checks);
-        }
-        self.out.reserve(text.len() + 2);
-        self.out.push(b'"');
-        self.out.extend_from_slice(text);
-        self.out.push(b'"');
-        Ok(())
-    }
 }
 
 impl Codec for String {
@@ -53,31 +41,37 @@ impl Codec for Uuid {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Uuid> {
         let start = reader.scanner.at;
         let text = reader.checked_string(checks)?;
-        // The `uuid` crate also parses braced, URN and unhyphenated forms, which the format does not allow.
-        let uuid = Uuid::try_parse_ascii(text.as_bytes()).ok().filter(|_| text.len() == 36);
-        uuid.ok_or_else(|| {
+        parse_uuid(&text).ok_or_else(|| {
             invalid("format", format!("expected the format uuid, found {}", excerpt(reader.since(start))))
         })
     }
 
     fn write(value: &Uuid, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
+        if checks.is_empty() {
+            write_within(writer.out, &[b'"'; 38], |room| value.hyphenated().encode_lower(&mut room[1..]).len() + 2);
+            return Ok(());
+        }
         let (start, mut buffer) = (writer.out.len(), [0; 36]);
-        writer.ascii(value.hyphenated().encode_lower(&mut buffer).as_bytes(), checks).or_else(|error| {
+        writer.checked_string(value.hyphenated().encode_lower(&mut buffer), checks).or_else(|error| {
             // A pattern may require upper case.
             writer.out.truncate(start);
-            writer.ascii(value.hyphenated().encode_upper(&mut buffer).as_bytes(), checks).or(Err(error))
+            writer.checked_string(value.hyphenated().encode_upper(&mut buffer), checks).or(Err(error))
         })
     }
 }
 
 impl Codec for Timestamp {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Timestamp> {
-        reader.checked_string(checks)?.parse()
+        let text = reader.checked_string(checks)?;
+        Timestamp::parse(text.as_bytes()).map_or_else(|| text.parse(), Ok)
     }
 
     fn write(value: &Timestamp, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
-        let (text, length) = value.spell();
-        writer.ascii(&text[..length], checks)
+        if !checks.is_empty() {
+            return writer.checked_string(&value.to_string(), checks);
+        }
+        write_within(writer.out, &[b'"'; Timestamp::MAX_LENGTH + 2], |[_, text @ .., _]| value.spell(text) + 2);
+        Ok(())
     }
 }
 

@@ -1,6 +1,8 @@
 //! A value of any serde format as a flat list, which a [`Reader`] takes in place of JSON text.
 
 use std::borrow::Cow;
+use std::cell::Cell;
+use std::mem::take;
 
 use super::{Checks, Codec, Reader, Result};
 use crate::Reading;
@@ -41,7 +43,31 @@ pub(super) struct Tokens<'de> {
     pub copied: String,
 }
 
+/// The most bytes in each buffer that a thread keeps for its next value.
+const MAX_SPARE: usize = 32 << 10;
+
+thread_local! {
+    static SPARE: Cell<(Vec<Token<'static>>, String)> = const { Cell::new((Vec::new(), String::new())) };
+}
+
+impl Drop for Tokens<'_> {
+    fn drop(&mut self) {
+        if self.list.capacity() * size_of::<Token<'_>>() <= MAX_SPARE && self.copied.capacity() <= MAX_SPARE {
+            self.list.clear();
+            self.copied.clear();
+            // Collecting an empty list keeps its allocation, and ends its borrow.
+            let list = take(&mut self.list).into_iter().map(|_| Token::Null).collect();
+            _ = SPARE.try_with(|spare| spare.set((list, take(&mut self.copied))));
+        }
+    }
+}
+
 impl Tokens<'_> {
+    pub fn new() -> Self {
+        let (list, copied) = SPARE.try_with(Cell::take).unwrap_or_default();
+        Tokens { list, copied }
+    }
+
     pub fn json(&self) -> String {
         Reader::of_tokens(self, Reading::Strict).spell(0)
     }

@@ -29,7 +29,7 @@ impl<'a> Writer<'a> {
         self.scalar(json);
     }
 
-    /// Writes a word, an integer, or a float in its shortest form.
+    /// Writes a word, or a float in its shortest form.
     #[inline(always)]
     pub(super) fn scalar(&mut self, json: &str) {
         self.out.extend_from_slice(json.as_bytes());
@@ -63,11 +63,11 @@ impl<'a> Writer<'a> {
 
     #[inline]
     pub(super) fn string(&mut self, text: &str) {
-        json::push_string(self.out, text);
+        json::write_string(self.out, text);
     }
 
     pub(super) fn key(&mut self, name: &str) {
-        json::push_key(self.out, name);
+        json::write_key(self.out, name);
     }
 
     /// Validates the value that was written since `start`.

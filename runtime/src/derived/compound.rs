@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::plan::{self, Array};
 use super::proving_writer::{Absence, Failure, ProvingWriter, Slot};
 use super::rules::{ANY, Member, Members, ObjectRule, UNKNOWN};
-use crate::json::push_key;
+use crate::json::write_key;
 
 pub struct Items<'w, 'p> {
     writer: &'w mut ProvingWriter<'p>,
@@ -27,16 +27,14 @@ impl<'w, 'p> Items<'w, 'p> {
     #[inline]
     fn item<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<(), Failure> {
         let index = self.count;
-        if index > 0 {
-            self.writer.out.push(',');
-        }
+        self.writer.separate(index == 0);
         self.count += 1;
         self.writer.value(item, self.array.item(index), Absence::Null).map_err(|failure| failure.within(index))
     }
 
     #[inline]
     fn finish(self) -> &'w mut ProvingWriter<'p> {
-        self.writer.close(']');
+        self.writer.close(b']');
         self.writer.is_proved &= self.array.proves(&self.writer.out[self.start..], self.count);
         self.writer
     }
@@ -103,7 +101,7 @@ impl<'w, 'p> Object<'w, 'p> {
             State::Seeking { tag, cases, case } if name == *tag => {
                 *case = to_value(value)?.as_str().map_or(UNKNOWN, |tag| plan::case(cases, tag));
             }
-            State::Raw => self.writer.out.push_str(to_value(value)?.as_str().unwrap_or_default()),
+            State::Raw => self.writer.out.extend(to_value(value)?.as_str().unwrap_or_default().as_bytes()),
             _ => {}
         }
         Ok(())
@@ -113,7 +111,7 @@ impl<'w, 'p> Object<'w, 'p> {
     fn finish(self) -> &'w mut ProvingWriter<'p> {
         match self.state {
             State::Writing { members, .. } => {
-                self.writer.close('}');
+                self.writer.close(b'}');
                 self.writer.is_proved &= members.are_complete();
             }
             State::Seeking { case, .. } => self.writer.case = Some(case),
@@ -128,7 +126,8 @@ impl ProvingWriter<'_> {
     #[inline(always)]
     fn declared(&mut self, record: &ObjectRule, member: &Member, is_first: bool) -> Absence {
         let start = self.out.len();
-        self.out.push_str(if is_first { &member.spelled[1..] } else { &member.spelled });
+        self.separate(is_first);
+        member.key.write(&mut self.out, &member.name);
         match self.plan.nodes[member.node].is_nullable {
             false => Absence::Cut(start),
             true if record.required & member.bit != 0 => Absence::Null,
@@ -139,8 +138,8 @@ impl ProvingWriter<'_> {
     /// Also returns the value's plan node.
     fn undeclared(&mut self, record: &ObjectRule, name: &str, is_first: bool) -> (usize, Absence) {
         let (start, node) = (self.out.len(), record.other(name));
-        self.out.push_str(if is_first { "" } else { "," });
-        push_key(&mut self.out, name);
+        self.separate(is_first);
+        write_key(&mut self.out, name);
         // For example, a field that belongs to another variant of a union.
         let is_stray = record.declares_all && node == ANY;
         let may_be_null = !is_stray && self.plan.nodes[node].is_nullable;
@@ -165,7 +164,7 @@ impl<C> Variant<C> {
         // Such variants form an untagged union, which only the evaluator can validate.
         let node = writer.unknown();
         writer.open(node, Types::OBJECT, "{")?;
-        push_key(&mut writer.out, name);
+        write_key(&mut writer.out, name);
         content(Slot { writer, node, absence: Absence::Null }).map(Variant)
     }
 }
@@ -205,7 +204,7 @@ impl ser::SerializeTupleVariant for Variant<Items<'_, '_>> {
     }
 
     fn end(self) -> Result<(), Failure> {
-        self.0.finish().close('}');
+        self.0.finish().close(b'}');
         Ok(())
     }
 }
@@ -259,7 +258,7 @@ impl ser::SerializeStructVariant for Variant<Object<'_, '_>> {
     }
 
     fn end(self) -> Result<(), Failure> {
-        self.0.finish().close('}');
+        self.0.finish().close(b'}');
         Ok(())
     }
 }

@@ -90,9 +90,9 @@ impl Prepared {
         })
     }
 
-    /// Parses `text` and validates it with the evaluator.
-    fn evaluate(&self, text: &str, reading: Reading) -> Result<Tape, Error> {
-        let value = parse_exact(text.as_bytes())?;
+    /// Parses `json` and validates it with the evaluator.
+    fn evaluate(&self, json: &[u8], reading: Reading) -> Result<Tape, Error> {
+        let value = parse_exact(json)?;
         self.evaluator.check(value.root(), reading).map(|()| value)
     }
 }

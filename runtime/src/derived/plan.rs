@@ -6,7 +6,7 @@ use evolvent_schema::shape::{self, Kind, Openness, Parts, Shape};
 use evolvent_schema::{Constraint, Model, NodeId, Types};
 
 use super::rules::{ANY, Count, Members, NumberRule, ObjectRule, TextRule, UNKNOWN};
-use crate::json::Json;
+use crate::json::has_distinct_scalars;
 
 /// Past this many nodes, the rest of a schema is left to the evaluator.
 const MAX_NODES: usize = 10_000;
@@ -53,8 +53,8 @@ impl Array {
 
     /// Checks the array as a whole. `json` is its text, whose items have been proved valid.
     #[inline]
-    pub fn proves(&self, json: &str, count: usize) -> bool {
-        self.count.allows(count) && (!self.is_unique || count < 2 || Json::known(json).has_distinct_scalars(count))
+    pub fn proves(&self, json: &[u8], count: usize) -> bool {
+        self.count.allows(count) && (!self.is_unique || count < 2 || has_distinct_scalars(json, count))
     }
 }
 

@@ -7,7 +7,7 @@ use evolvent_schema::Types;
 use super::MAX_DEPTH;
 use super::plan::{self, Node, Object, Plan};
 use super::rules::{Members, ObjectRule};
-use crate::json::{Scanner, is_exact_as_float};
+use crate::json::{NumberToken, Scanner, is_exact_as_float};
 
 /// `true` if `text` is well-formed and valid. `false` only means that the plan could not prove it.
 pub fn proves(plan: &Plan, text: &str) -> bool {
@@ -24,7 +24,7 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, node: usize, depth: usize) -> Option<()> {
         let node = &self.plan.nodes[node];
         match self.scanner.peek() {
@@ -32,8 +32,27 @@ impl Pass<'_> {
             b'{' | b'[' if depth == MAX_DEPTH => None,
             b'{' => self.object(node, depth + 1),
             b'[' => self.array(node, depth + 1),
-            _ => proves_literal(node, self.scanner.value().ok()?.text).then_some(()),
+            b'-' | b'0'..=b'9' => self.number(node),
+            first => {
+                self.scanner.skip(0).ok()?;
+                node.proves.intersects(if first == b'n' { Types::NULL } else { Types::BOOLEAN }).then_some(())
+            }
         }
+    }
+
+    #[inline(always)]
+    fn number(&mut self, node: &Node) -> Option<()> {
+        let start = self.scanner.at;
+        let number = self.scanner.number().ok()?;
+        let is_short = self.scanner.at - start <= f64::DIGITS as usize;
+        match number {
+            NumberToken { is_negative: false, digits: Some(digits), scale: 0 } => node.proves_integer(digits.into()),
+            NumberToken { scale: 1.., .. } if is_short && let Some(float) = number.to_short_float() => {
+                node.proves_float(float)
+            }
+            _ => proves_number(node, &self.scanner.text[start..self.scanner.at]),
+        }
+        .then_some(())
     }
 
     fn array(&mut self, node: &Node, depth: usize) -> Option<()> {
@@ -45,7 +64,7 @@ impl Pass<'_> {
             count += 1;
             more = self.scanner.has_next(b']').ok()?;
         }
-        node.array.proves(&self.scanner.text[start..self.scanner.at], count).then_some(())
+        node.array.proves(&self.scanner.text.as_bytes()[start..self.scanner.at], count).then_some(())
     }
 
     fn object(&mut self, node: &Node, depth: usize) -> Option<()> {
@@ -76,11 +95,15 @@ impl Pass<'_> {
     /// Reads a member's name, and returns the plan node for its value.
     #[inline]
     fn name(&mut self, members: &mut Members<'_>) -> Option<usize> {
-        let rest = self.scanner.rest();
-        if let Some(member) = members.expected(|member| rest.starts_with(&member.spelled.as_bytes()[1..])) {
-            self.scanner.at += member.spelled.len() - 1;
+        self.scanner.peek();
+        if let Some(member) = members.expected(|member| member.key.eat(&mut self.scanner)) {
             return members.add(Some(member)).then_some(member.node);
         }
+        self.unexpected_name(members)
+    }
+
+    #[inline(never)]
+    fn unexpected_name(&mut self, members: &mut Members<'_>) -> Option<usize> {
         let name = self.scanner.name().ok()?;
         let member = members.expected(|member| member.name == name).or_else(|| members.find(&name));
         let node = member.map_or_else(|| members.record.other(&name), |member| member.node);
@@ -106,13 +129,11 @@ impl Pass<'_> {
     }
 }
 
-/// `text` is a number, a boolean or `null`.
-fn proves_literal(node: &Node, text: &str) -> bool {
-    match text.as_bytes() {
-        [b'n', ..] => node.proves.intersects(Types::NULL),
-        [b't' | b'f', ..] => node.proves.intersects(Types::BOOLEAN),
+#[inline(never)]
+fn proves_number(node: &Node, text: &str) -> bool {
+    match text {
         // To `serde_json` this is a float, which does not deserialize into a Rust integer.
-        b"-0" => false,
+        "-0" => false,
         _ => match text.parse::<u64>().map(i128::from).or_else(|_| text.parse::<i64>().map(i128::from)) {
             Ok(integer) => node.proves_integer(integer),
             Err(_) if is_exact_as_float(text.as_bytes()) => text.parse().is_ok_and(|float| node.proves_float(float)),

@@ -30,7 +30,9 @@ pub struct Slot<'w, 'p> {
 /// Writes JSON, and tracks whether the plan proves all of it valid.
 pub struct ProvingWriter<'p> {
     pub plan: &'p Plan,
-    pub out: String,
+    pub out: Vec<u8>,
+    /// The last text that `Display` gave.
+    pub formatted: String,
     pub is_proved: bool,
     /// A tagged object is serialized twice. The first pass writes nothing, and stores the node for its tag here.
     pub case: Option<usize>,
@@ -50,8 +52,17 @@ pub enum Absence {
 }
 
 impl<'p> ProvingWriter<'p> {
-    pub fn new(plan: &'p Plan, nulls: Nulls, out: String) -> ProvingWriter<'p> {
-        ProvingWriter { plan, out, is_proved: true, case: None, nulls, has_optional_null: false, depth: 0 }
+    pub fn new(plan: &'p Plan, nulls: Nulls, out: Vec<u8>) -> ProvingWriter<'p> {
+        ProvingWriter {
+            plan,
+            out,
+            formatted: String::new(),
+            is_proved: true,
+            case: None,
+            nulls,
+            has_optional_null: false,
+            depth: 0,
+        }
     }
 
     pub fn whole<T: Serialize>(&mut self, event: &T) -> Result<(), Error> {
@@ -96,7 +107,15 @@ impl<'p> ProvingWriter<'p> {
     #[inline]
     pub fn literal(&mut self, node: &Node, types: Types, text: &str) {
         self.is_proved &= node.proves.intersects(types);
-        self.out.push_str(text);
+        self.out.extend_from_slice(text.as_bytes());
+    }
+
+    /// Writes the comma before an item or a member.
+    #[inline]
+    pub fn separate(&mut self, is_first: bool) {
+        if !is_first {
+            self.out.push(b',');
+        }
     }
 
     /// Starts an array or an object.
@@ -111,7 +130,7 @@ impl<'p> ProvingWriter<'p> {
     }
 
     #[inline]
-    pub fn close(&mut self, bracket: char) {
+    pub fn close(&mut self, bracket: u8) {
         self.depth -= 1;
         self.out.push(bracket);
     }

@@ -32,7 +32,7 @@ impl Prepared {
 
     /// Validates `text` with the evaluator. Returns new text if a member had to be dropped from a closed object.
     fn check(&self, text: &str, reading: Reading) -> Result<Option<String>, Error> {
-        Ok(self.plan.repaired(self.evaluate(text, reading)?.root(), Repair::Closed))
+        Ok(self.plan.repaired(self.evaluate(text.as_bytes(), reading)?.root(), Repair::Closed))
     }
 
     #[cold]

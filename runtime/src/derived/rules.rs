@@ -4,7 +4,7 @@ use evolvent_schema::shape::{Integer, Openness};
 use evolvent_schema::{Bound, Constraint, Decimal, Format, Pattern};
 
 use crate::codec::Run;
-use crate::json;
+use crate::json::{Key, is_same, parse_uuid};
 
 /// The index of the plan node that accepts every value.
 pub const ANY: usize = 0;
@@ -93,14 +93,23 @@ impl NumberRule {
     #[inline]
     pub fn allows_integer(&self, value: i128) -> bool {
         (self.integers.0..=self.integers.1).contains(&value)
-            && self.listed.as_ref().is_none_or(|listed| listed.iter().any(|&other| value == other.into()))
+            && ((self.listed.is_none() && self.steps.is_empty()) || self.singles_out(value))
+    }
+
+    #[inline(never)]
+    fn singles_out(&self, value: i128) -> bool {
+        self.listed.as_ref().is_none_or(|listed| listed.iter().any(|&other| value == other.into()))
             && self.steps.iter().all(|&step| Decimal::from(value).is_multiple_of(step))
     }
 
     #[inline]
     pub fn allows_float(&self, value: f64) -> bool {
-        (self.floats.0..=self.floats.1).contains(&value)
-            && self.steps.iter().all(|&step| Decimal::from_f64(value).is_some_and(|value| value.is_multiple_of(step)))
+        (self.floats.0..=self.floats.1).contains(&value) && (self.steps.is_empty() || self.is_on_steps(value))
+    }
+
+    #[inline(never)]
+    fn is_on_steps(&self, value: f64) -> bool {
+        Decimal::from_f64(value).is_some_and(|value| self.steps.iter().all(|&step| value.is_multiple_of(step)))
     }
 }
 
@@ -131,12 +140,6 @@ impl TextRule {
         true
     }
 
-    /// Whether a valid string never needs escaping. Of the formats, only `email` allows a quote.
-    #[inline]
-    pub fn is_plain(&self) -> bool {
-        self.formats.first().is_some_and(|&format| format != Format::Email)
-    }
-
     pub fn list<'a>(&mut self, values: impl Iterator<Item = &'a str>) {
         self.listed.insert(values.map(str::to_owned).collect()).sort_unstable();
     }
@@ -144,7 +147,7 @@ impl TextRule {
     #[inline]
     pub fn allows(&self, text: &str) -> bool {
         let is_listed = |listed: &Vec<String>| match listed.len() {
-            ..=FEW => listed.iter().any(|other| other == text),
+            ..=FEW => listed.iter().any(|other| is_same(other.as_bytes(), text.as_bytes())),
             _ => listed.binary_search_by(|other| other.as_str().cmp(text)).is_ok(),
         };
         // A character takes one to four bytes, so most strings need no counting.
@@ -165,8 +168,7 @@ fn compiled(run: &evolvent_schema::Run) -> Run {
 #[inline]
 fn has_format(format: Format, text: &str) -> bool {
     match format {
-        // The `uuid` crate's parser is faster. Of the forms that it accepts, only the hyphenated one has this length.
-        Format::Uuid => text.len() == uuid::fmt::Hyphenated::LENGTH && uuid::Uuid::try_parse(text).is_ok(),
+        Format::Uuid => parse_uuid(text).is_some(),
         _ => format.accepts(text),
     }
 }
@@ -190,8 +192,7 @@ pub struct ObjectRule {
 
 pub struct Member {
     pub name: String,
-    /// The name as it is written after another member: `,"name":`.
-    pub spelled: String,
+    pub key: Key,
     pub node: usize,
     pub bit: u128,
 }
@@ -200,7 +201,7 @@ impl ObjectRule {
     pub fn declare(&mut self, name: &str, node: usize, is_required: bool) {
         let bit = 1 << self.members.len();
         self.required |= if is_required { bit } else { 0 };
-        self.members.push(Member { name: name.to_owned(), spelled: format!(",{}:", json::string(name)), node, bit });
+        self.members.push(Member { name: name.to_owned(), key: Key::new(name), node, bit });
     }
 
     pub fn demand(&mut self, trigger: &str, needed: &str) {

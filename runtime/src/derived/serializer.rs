@@ -8,13 +8,13 @@ use serde::ser::{self, Serializer};
 
 use super::compound::{Items, Object, Variant};
 use super::proving_writer::{Absence, Failure, Slot};
-use crate::json::push_string;
+use crate::json::{write_integer, write_string};
 
 impl Slot<'_, '_> {
     #[inline]
-    fn integer(self, value: impl itoa::Integer + TryInto<i128>) -> Result<(), Failure> {
+    fn integer(self, value: impl itoa::Integer + TryInto<i128> + TryInto<u32>) -> Result<(), Failure> {
         self.writer.is_proved &= value.try_into().is_ok_and(|value| self.node.proves_integer(value));
-        self.writer.out.push_str(itoa::Buffer::new().format(value));
+        write_integer(&mut self.writer.out, value);
         Ok(())
     }
 
@@ -24,7 +24,7 @@ impl Slot<'_, '_> {
             return Err(Failure::new("type", format_args!("expected a finite number, found {value}")));
         }
         self.writer.is_proved &= self.node.proves_float(value);
-        self.writer.out.push_str(text);
+        self.writer.out.extend_from_slice(text.as_bytes());
         Ok(())
     }
 }
@@ -76,29 +76,19 @@ impl<'w, 'p> Serializer for Slot<'w, 'p> {
     }
 
     fn serialize_str(self, text: &str) -> Result<(), Failure> {
-        let (is_proved, out) = (self.node.proves_text(text), &mut self.writer.out);
-        self.writer.is_proved &= is_proved;
-        if is_proved && self.node.text.is_plain() {
-            out.push('"');
-            out.push_str(text);
-            out.push('"');
-        } else {
-            push_string(out, text);
-        }
+        self.writer.is_proved &= self.node.proves_text(text);
+        write_string(&mut self.writer.out, text);
         Ok(())
     }
 
-    /// Formats straight into the output, which saves an allocation for each timestamp.
+    /// Formats into one buffer for the whole event, which saves an allocation for each timestamp.
     fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<(), Failure> {
-        let out = &mut self.writer.out;
-        let start = out.len();
-        out.push('"');
-        write!(out, "{value}").map_err(<Failure as ser::Error>::custom)?;
-        if !(self.node.text.is_plain() && self.node.proves_text(&out[start + 1..])) {
-            let text = out.split_off(start);
-            return self.serialize_str(&text[1..]);
-        }
-        out.push('"');
+        let mut text = std::mem::take(&mut self.writer.formatted);
+        text.clear();
+        text.reserve(64);
+        write!(text, "{value}").map_err(<Failure as ser::Error>::custom)?;
+        Slot { writer: self.writer, ..self }.serialize_str(&text)?;
+        self.writer.formatted = text;
         Ok(())
     }
 

@@ -4,16 +4,21 @@
 //! validates with it, and `envelope` uses [`Json`] to pass values through as text.
 
 mod error;
+mod key;
 mod raw;
 mod scanner;
 mod string;
+mod uuid;
+mod words;
 mod write;
 
 pub use error::{Broken, Cause, MAX_DEPTH, MAX_MEMBERS, utf8};
-pub use raw::{Json, NOT_REWRITABLE};
+pub use key::{Key, write_key};
+pub use raw::{Json, NOT_REWRITABLE, has_distinct_scalars};
 pub use scanner::{NumberToken, POWERS_OF_TEN, Scanner, is_exact_as_float};
-pub use string::needs_escape;
-pub use write::{Object, push_key, push_string, string};
+pub use uuid::parse_uuid;
+pub use words::{is_same, write_integer, write_string, write_within};
+pub use write::{Object, push_string, string};
 
 #[cfg(test)]
 mod tests;

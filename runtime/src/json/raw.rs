@@ -147,6 +147,11 @@ impl<'a> Json<'a> {
     }
 }
 
+/// [`Json::has_distinct_scalars`] for the bytes of a well-formed array.
+pub fn has_distinct_scalars(array: &[u8], count: usize) -> bool {
+    str::from_utf8(array.trim_ascii_start()).is_ok_and(|array| Json::known(array).has_distinct_scalars(count))
+}
+
 #[cold]
 fn unescape(string: &str) -> Option<Cow<'_, str>> {
     Scanner::new(string).string().ok()

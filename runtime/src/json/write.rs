@@ -64,7 +64,7 @@ fn push_escape(out: &mut impl Buffer, byte: u8) {
 }
 
 /// Appends a member's name and its colon.
-pub fn push_key(out: &mut impl Buffer, name: &str) {
+fn push_key(out: &mut impl Buffer, name: &str) {
     push_string(out, name);
     out.append(":");
 }

@@ -10,15 +10,24 @@ use super::{Timestamp, calendar};
 use crate::{Error, ErrorKind};
 
 pub const MAX_DIGITS: u8 = 18;
-/// The date and time, a fraction and an offset.
-const MAX_LENGTH: usize = 19 + 1 + MAX_DIGITS as usize + 6;
+/// What the last digit of a fraction is worth in 10⁻¹⁸ s, for each number of digits.
+const UNITS: [u64; MAX_DIGITS as usize + 1] = {
+    let (mut units, mut digits) = ([1; _], MAX_DIGITS as usize);
+    while digits > 0 {
+        units[digits - 1] = units[digits] * 10;
+        digits -= 1;
+    }
+    units
+};
 
+#[inline(always)]
 fn pair(tens: u8, ones: u8) -> Option<u8> {
     let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
     (tens < 10 && ones < 10).then(|| tens * 10 + ones)
 }
 
 /// The fraction in 10⁻¹⁸ s, its number of digits, and the text after it.
+#[inline(always)]
 fn fraction(text: &[u8]) -> Option<(u64, u8, &[u8])> {
     let Some(mut rest) = text.strip_prefix(b".") else { return Some((0, 0, text)) };
     let (mut value, mut digits) = (0, 0);
@@ -30,10 +39,11 @@ fn fraction(text: &[u8]) -> Option<(u64, u8, &[u8])> {
         }
         rest = more;
     }
-    (digits > 0).then(|| (value * 10_u64.pow(u32::from(MAX_DIGITS - digits)), digits, rest))
+    (digits > 0).then(|| (value * UNITS[usize::from(digits)], digits, rest))
 }
 
 /// The offset in minutes, and its first character.
+#[inline(always)]
 fn offset(text: &[u8]) -> Option<(i16, u8)> {
     match *text {
         [zone @ (b'Z' | b'z')] => Some((0, zone)),
@@ -47,6 +57,10 @@ fn offset(text: &[u8]) -> Option<(i16, u8)> {
 }
 
 impl Timestamp {
+    /// The date and time, a fraction and an offset.
+    pub(crate) const MAX_LENGTH: usize = 19 + 1 + MAX_DIGITS as usize + 6;
+
+    #[inline]
     pub(crate) fn parse(text: &[u8]) -> Option<Timestamp> {
         let (&[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2], rest) = text.split_first_chunk()? else { return None };
         let (&[separator @ (b'T' | b't'), h1, h2, b':', n1, n2, b':', s1, s2], rest) = rest.split_first_chunk()? else {
@@ -63,31 +77,39 @@ impl Timestamp {
         (is_time && calendar::is_date(year, month, day)).then_some(stamp)
     }
 
-    /// Formats the timestamp into a buffer, and gives the number of bytes used.
-    pub(crate) fn spell(&self) -> ([u8; MAX_LENGTH], usize) {
-        let mut text = [b':'; MAX_LENGTH];
-        let put = |text: &mut [u8; MAX_LENGTH], at: usize, value: u8| {
-            (text[at], text[at + 1]) = (b'0' + value / 10, b'0' + value % 10);
-        };
-        let (century, year) = ((self.year / 100) as u8, (self.year % 100) as u8);
-        let fields = [century, year, self.month, self.day, self.hour, self.minute, self.second];
-        [0, 2, 5, 8, 11, 14, 17].into_iter().zip(fields).for_each(|(at, value)| put(&mut text, at, value));
-        (text[4], text[7], text[10], text[19]) = (b'-', b'-', self.separator, b'.');
+    /// Formats the timestamp into the start of a buffer, and gives the number of bytes that it changed.
+    pub(crate) fn spell(&self, text: &mut [u8; Self::MAX_LENGTH]) -> usize {
+        let pair = |value: u8| [b'0' + value / 10, b'0' + value % 10];
+        let ([y1, y2], [y3, y4]) = (pair((self.year / 100) as u8), pair((self.year % 100) as u8));
+        let ([m1, m2], [d1, d2]) = (pair(self.month), pair(self.day));
+        let ([h1, h2], [n1, n2], [s1, s2]) = (pair(self.hour), pair(self.minute), pair(self.second));
+        text[..10].copy_from_slice(&[y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2]);
+        text[10..20].copy_from_slice(&[self.separator, h1, h2, b':', n1, n2, b':', s1, s2, b'.']);
         let mut end = 19;
         if self.digits > 0 {
             end += 1 + usize::from(self.digits);
-            let mut rest = self.attos / 10_u64.pow(u32::from(MAX_DIGITS - self.digits));
+            let mut rest = self.attos / UNITS[usize::from(self.digits)];
             for digit in text[20..end].iter_mut().rev() {
                 (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
             }
         }
         text[end] = self.zone;
         if self.zone.is_ascii_alphabetic() {
-            return (text, end + 1);
+            return end + 1;
         }
-        put(&mut text, end + 1, (self.offset.unsigned_abs() / 60) as u8);
-        put(&mut text, end + 4, (self.offset.unsigned_abs() % 60) as u8);
-        (text, end + 6)
+        let minutes = self.offset.unsigned_abs();
+        let ([h1, h2], [m1, m2]) = (pair((minutes / 60) as u8), pair((minutes % 60) as u8));
+        text[end + 1..end + 6].copy_from_slice(&[h1, h2, b':', m1, m2]);
+        end + 6
+    }
+
+    fn with_text<R>(&self, take: impl FnOnce(&str) -> R) -> R {
+        // UTF-8 is validated fastest in whole, aligned blocks.
+        #[repr(align(16))]
+        struct Blocks([u8; Timestamp::MAX_LENGTH.next_multiple_of(16)]);
+        let mut blocks = Blocks([0; _]);
+        let length = blocks.0.first_chunk_mut().map_or(0, |text| self.spell(text));
+        take(str::from_utf8(&blocks.0).ok().and_then(|text| text.get(..length)).unwrap_or_default())
     }
 }
 
@@ -99,7 +121,7 @@ impl FromStr for Timestamp {
             if Format::DateTime.accepts(text) {
                 return Error::new(ErrorKind::Limit, "format", "a timestamp holds at most 18 digits after the seconds");
             }
-            let found: String = text.chars().take(MAX_LENGTH).collect();
+            let found: String = text.chars().take(Timestamp::MAX_LENGTH).collect();
             let message = format!("expected a date-time such as 2031-03-09T08:15:00Z, found {found:?}");
             Error::new(ErrorKind::Invalid, "format", message)
         })
@@ -108,8 +130,7 @@ impl FromStr for Timestamp {
 
 impl fmt::Display for Timestamp {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (text, length) = self.spell();
-        out.write_str(str::from_utf8(&text[..length]).map_err(|_| fmt::Error)?)
+        self.with_text(|text| out.write_str(text))
     }
 }
 
@@ -121,7 +142,7 @@ impl fmt::Debug for Timestamp {
 
 impl Serialize for Timestamp {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
+        self.with_text(|text| serializer.serialize_str(text))
     }
 }
 
