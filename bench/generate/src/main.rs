@@ -1,9 +1,10 @@
-//! What generating costs: `cargo run --profile bench -p bench-generate [generate] [cold] [compile]`.
+//! What generating costs: `cargo run --profile bench -p bench-generate [generate] [cold] [compile] [released]`.
 //!
 //! `cargo run -p bench-generate script` times what a build script does, unoptimised as Cargo builds one.
 //!
 //! Builds are measured in CPU time. That needs Linux, with `taskset`.
 
+mod released;
 mod scratch;
 
 use std::path::Path;
@@ -18,6 +19,7 @@ use scratch::Crate;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const ROUNDS: usize = 3;
+const OUR_BUILD: &str = r#"fn main() { evolvent_codegen::generate("contracts").unwrap() }"#;
 const TYPIFY: &str = r#"typify = { version = "0.8", default-features = false }"#;
 const TYPIFY_BUILD: &str = r#"
 fn main() {
@@ -55,6 +57,9 @@ fn main() -> Result {
         if wants("compile") {
             compile(&ours, &theirs)?;
         }
+    }
+    if wants("released") {
+        released::compare(folder.path())?;
     }
     Ok(())
 }
@@ -117,7 +122,7 @@ fn compile(ours: &Crate, theirs: &Crate) -> Result {
     theirs.write("schemas.jsonl", &schemas.collect::<String>())?;
     theirs.write("build.rs", TYPIFY_BUILD)?;
     theirs.depend_on(TYPIFY_RUNTIME, &format!("{TYPIFY}\nserde_json = \"1\""))?;
-    ours.write("build.rs", r#"fn main() { evolvent_codegen::generate("contracts").unwrap() }"#)?;
+    ours.write("build.rs", OUR_BUILD)?;
     ours.depend_on(&scratch::by_path("evolvent", "runtime"), &scratch::by_path("evolvent-codegen", "codegen"))?;
 
     // Each event is read and written, so that its generic code is compiled too.
@@ -126,19 +131,24 @@ fn compile(ours: &Crate, theirs: &Crate) -> Result {
     });
     let their_code =
         format!("include!(concat!(env!(\"OUT_DIR\"), \"/events.rs\"));\n{}", their_uses.collect::<String>());
-    let mut our_code = "evolvent::include_events!();\nuse evolvent::Event;\n".to_owned();
-    for (number, event) in registry.events().iter().enumerate() {
-        let names = evolvent_codegen::preview(&registry, event.latest())?;
-        let path = format!("{}::{}", names.module_path, names.type_name);
-        our_code += &format!(
-            "pub fn f{number}(json: &[u8]) -> Vec<u8> {{ {path}::from_json(json).unwrap().to_json().unwrap() }}\n"
-        );
-    }
-    let [our_time, their_time] = [(ours, our_code), (theirs, their_code)].map(|(side, code)| {
+    let [our_time, their_time] = [(ours, program(&registry)?), (theirs, their_code)].map(|(side, code)| {
         side.cargo(&["build"])?;
         side.write("src/lib.rs", &code)?;
         side.cargo(&["build"])
     });
     print("compile 100 generated events of 22 members, debug profile", our_time?, their_time?);
     Ok(())
+}
+
+/// A library that reads and writes each of the generated events.
+fn program(registry: &Registry) -> Result<String> {
+    let mut code = "evolvent::include_events!();\nuse evolvent::Event;\n".to_owned();
+    for (number, event) in registry.events().iter().enumerate() {
+        let names = evolvent_codegen::preview(registry, event.latest())?;
+        let path = format!("{}::{}", names.module_path, names.type_name);
+        code += &format!(
+            "pub fn f{number}(json: &[u8]) -> Vec<u8> {{ {path}::from_json(json).unwrap().to_json().unwrap() }}\n"
+        );
+    }
+    Ok(code)
 }

@@ -8,11 +8,16 @@ use bench_harness::cpu_seconds;
 
 use crate::Result;
 
-const WORKSPACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
+pub const WORKSPACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
 /// A manifest's line for one of the workspace's crates.
 pub fn by_path(name: &str, folder: &str) -> String {
-    format!("{name} = {{ path = {} }}", serde_json::json!(format!("{WORKSPACE}/{folder}")))
+    in_tree(Path::new(WORKSPACE), name, folder)
+}
+
+/// The same for a crate in any copy of the workspace.
+pub fn in_tree(tree: &Path, name: &str, folder: &str) -> String {
+    format!("{name} = {{ path = {} }}", serde_json::json!(tree.join(folder)))
 }
 
 pub struct Crate {
