@@ -53,6 +53,9 @@ pub struct Arguments {
     /// Use your own type for a shared type
     #[arg(long, value_name = "NAME=TYPE", value_parser = |text: &str| pair(text, '='))]
     replace_type: Vec<(String, String)>,
+    /// Use this crate's types for dates and times
+    #[arg(long, value_name = "CRATE", value_parser = ["jiff", "chrono", "time"])]
+    time_crate: Option<String>,
     /// The largest payload that the events read or write [default: 16 MiB]
     #[arg(long, value_name = "BYTES")]
     max_event_bytes: Option<usize>,
@@ -190,6 +193,9 @@ fn builder(arguments: &Arguments) -> Builder {
     }
     for (name, rust_type) in &arguments.replace_type {
         builder.replace_type(name, rust_type);
+    }
+    if let Some(name) = &arguments.time_crate {
+        builder.time_crate(name);
     }
     if let Some(bytes) = arguments.max_event_bytes {
         builder.max_event_bytes(bytes);

@@ -60,3 +60,8 @@ fn awkward_shapes_with_options() {
                    --replace-format ipv4=std::net::Ipv4Addr --replace-type money=crate::Cents";
     assert_golden("options.rs", "tests/generated/contracts", options);
 }
+
+#[test]
+fn edition_2() {
+    assert_golden("edition2.rs", "tests/generated/edition2", "");
+}

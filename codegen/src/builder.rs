@@ -171,6 +171,25 @@ impl Builder {
         self
     }
 
+    /// Uses the types of `"jiff"`, `"chrono"` or `"time"` for the formats `date`, `time` and `date-time`.
+    ///
+    /// Turn on the feature of the same name in the `evolvent` crate. A `time` becomes a pair of a time of day and an
+    /// offset. [`replace_format`](Self::replace_format) goes before this.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use evolvent_codegen::Builder;
+    /// # std::env::set_current_dir("../examples/shop")?;
+    /// let code = Builder::new("contracts").time_crate("jiff").to_source()?;
+    /// assert!(code.contains("jiff::Timestamp"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn time_crate(&mut self, name: &str) -> &mut Builder {
+        self.options.time_crate = Some(name.to_owned());
+        self
+    }
+
     /// Sets the size of the largest payload that the events read or write. The default is 16 MiB.
     pub fn max_event_bytes(&mut self, bytes: usize) -> &mut Builder {
         self.options.max_event_bytes = Some(bytes);
@@ -285,7 +304,8 @@ impl Builder {
     fn render_for(&self, registry: &Registry, formats: &dyn Fn(usize) -> bool) -> Result<String, Error> {
         self.options.validate(registry)?;
         let contracts = self.options.select(registry)?;
-        let versions = parallel::map(&contracts, &|it| Selected::new(registry, it, &self.options.replacements));
+        let replacements = self.options.all_replacements();
+        let versions = parallel::map(&contracts, &|it| Selected::new(registry, it, &replacements));
         // The check reports these too, but only warns for a draft, or where Rust is not a listed language.
         let mut obstacles = module_clashes(registry, contracts.iter().copied());
         obstacles.extend(versions.iter().flat_map(|version| version.interface.obstacles.iter().cloned()));

@@ -13,7 +13,7 @@
 //! cargo add --build evolvent-codegen
 //! ```
 //!
-//! Put `format: 1` in `contracts/evolvent.yaml`, and a contract in `contracts/events/order.placed/1.0.0.yaml`:
+//! Put `format: 1` and `edition: 2` in `contracts/evolvent.yaml`, and a contract in `contracts/events/order.placed/1.0.0.yaml`:
 //!
 //! ```yaml
 //! id: order.placed
@@ -42,9 +42,9 @@
 //! }
 //!
 //! use events::order_placed::v1::OrderPlaced;
-//! use evolvent::{Event, Uuid};
+//! use evolvent::{Event, Required, Uuid};
 //!
-//! let order = OrderPlaced::new(Uuid::new_v4()).with_coupon("WINTER10");
+//! let order = Required::<OrderPlaced> { order_id: Uuid::new_v4() }.build().with_coupon("WINTER10");
 //! assert_eq!(OrderPlaced::from_json(&order.to_json()?)?, order);
 //! ```
 //!
@@ -58,9 +58,9 @@
 //! | `types` | The types from the registry's `types/` folder that some event uses. |
 //! | `AnyEvent` | An enum over all events, which decodes a message in any envelope. |
 //!
-//! A struct has public fields, a constructor `new` for its required members, and a `with_*` method for each optional
-//! one. Code written against one minor version compiles against the next, as long as it imports from the event's own
-//! module and each `match` has a `_` arm.
+//! A struct has public fields. `evolvent::Required` makes it from its required members by name, and `new` by position.
+//! Each optional member has a `with_*` method. Code written against one minor version compiles against the next, as
+//! long as it imports from the event's own module and each `match` has a `_` arm.
 //!
 //! # Common tasks
 //!
@@ -72,6 +72,7 @@
 //! | read events of a removed version | [`Builder::removed`] |
 //! | derive more traits | [`Builder::derive`] |
 //! | use types of your own | [`Builder::replace_format`], [`Builder::replace_type`] |
+//! | use the dates of `jiff`, `chrono` or `time` | [`Builder::time_crate`] |
 //! | generate from several registries | [`Builder::out_file`] |
 //! | look at the code | [`Builder::to_source`] |
 //!

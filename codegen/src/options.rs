@@ -7,6 +7,7 @@ use syn::parse::Parser;
 use syn::{Expr, GenericArgument, PathArguments, Type};
 
 use crate::error::Error;
+use crate::rust::dates;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -17,6 +18,7 @@ pub struct Options {
     pub removed: bool,
     pub derives: Vec<String>,
     pub replacements: Replacements,
+    pub time_crate: Option<String>,
     pub max_event_bytes: Option<usize>,
     /// Whether every integer is a `bigint` in TypeScript.
     #[cfg(any(feature = "python", feature = "typescript"))]
@@ -31,6 +33,10 @@ impl Options {
         if let Some(bad) = self.derives.iter().find(|path| syn::Path::parse_mod_style.parse_str(path).is_err()) {
             return Err(Error::other(format!("cannot derive {bad:?}: expected a path such as `schemars::JsonSchema`")));
         }
+        if let Some(bad) = self.time_crate.as_deref().filter(|name| !dates::crates().contains(name)) {
+            let known = dates::crates().join(", ");
+            return Err(Error::other(format!("cannot take dates from {bad:?}: expected one of {known}")));
+        }
         let mut replacements = self.replacements.formats.values().chain(self.replacements.types.values());
         if let Some(bad) = replacements.find(|path| !syn::parse_str(path).is_ok_and(|ty| is_data_type(&ty))) {
             return Err(Error::other(format!("cannot use {bad:?}: expected a Rust type such as `crate::Money`")));
@@ -44,6 +50,13 @@ impl Options {
             }
             None => Ok(()),
         }
+    }
+
+    /// The user's own types, and the time crate's for the formats that those leave.
+    pub fn all_replacements(&self) -> Replacements {
+        let dates = self.time_crate.iter().flat_map(|name| dates::types(name));
+        let Replacements { formats, types } = self.replacements.clone();
+        Replacements { formats: dates.chain(formats).collect(), types }
     }
 
     /// The version to generate for each major, ordered by id and version.

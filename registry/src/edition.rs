@@ -26,6 +26,12 @@ impl Edition {
         self >= Edition::Two
     }
 
+    /// Whether generated types have the impls that a program might have written for itself: `Ord` and `values` for an
+    /// enum, `From` for a union, the inner type's traits for a newtype, and `Contract` for an event.
+    pub fn has_conveniences(self) -> bool {
+        self >= Edition::Two
+    }
+
     /// Whether `check` warns of a schema that has `properties` or `items`, and no `type`.
     pub fn lints_missing_types(self) -> bool {
         self >= Edition::Two

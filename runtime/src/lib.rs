@@ -21,15 +21,15 @@
 //!
 //! # Reading and writing JSON
 //!
-//! Every event implements [`Event`]. Required members are the arguments of `new`, and optional ones have a
-//! `with_` method.
+//! Every event implements [`Event`]. [`Required`] makes one from its required members by name, and each
+//! optional member has a `with_` method. The shorter `new` takes the required members by position.
 //!
 //! ```
 //! # use doc_events::events;
 //! use events::order_placed::v1::OrderPlaced;
-//! use evolvent::Event;
+//! use evolvent::{Event, Required};
 //!
-//! let order = OrderPlaced::new("A-17", 1999).with_coupon("WINTER");
+//! let order = Required::<OrderPlaced> { order_id: "A-17".into(), total: 1999 }.build().with_coupon("WINTER");
 //! let json = order.to_json()?;
 //! assert_eq!(json, br#"{"order_id":"A-17","total":1999,"coupon":"WINTER"}"#);
 //! assert_eq!(OrderPlaced::from_json(&json)?, order);
@@ -93,7 +93,8 @@
 //! | `http` | Conversions between [`Message`](envelope::Message) and the `http` crate's requests and responses. |
 //! | `yaml` | Reading Open Event Contract (OEC) events that are written in YAML. |
 //! | `files` | Another name for `yaml`. |
-//! | `chrono`, `jiff`, `time` | Conversions between [`Timestamp`] and that crate's types. |
+//! | `chrono`, `jiff`, `time` | Conversions between [`Timestamp`] and that crate's types, and those types in generated events. |
+//! | `samples` | `Contract::sample`, which makes up valid events for tests. It compiles the solver. |
 //!
 //! The `evolvent-outbox` crate sends events from a database transaction, and the `evolvent` command checks,
 //! compares and publishes contracts.
@@ -101,9 +102,11 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![warn(clippy::missing_errors_doc)]
 
+mod contract;
 mod event;
 #[doc(hidden)]
 mod json;
+mod required;
 mod timestamp;
 mod upgrade;
 
@@ -116,12 +119,14 @@ pub mod code_first;
 #[doc(hidden)]
 pub mod derived;
 
+pub use contract::Contract;
 pub use envelope::{Envelope, EventSet, Format, Metadata, Producer};
 pub use event::Event;
 #[cfg(feature = "derive")]
 pub use evolvent_macros::{Event, Part};
 pub use evolvent_schema::Reading;
 pub use evolvent_standards::{Classification, Descriptor, Error, ErrorKind, Status, Version, WireNames, WireVersion};
+pub use required::Required;
 pub use serde_json::Value;
 pub use timestamp::Timestamp;
 pub use upgrade::{Downgrade, Upgrade};

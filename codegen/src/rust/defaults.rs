@@ -8,7 +8,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::docs;
 use super::ident::ident;
 use super::module::Module;
-use super::types::{Role, is_copy};
+use super::types::Role;
 
 impl Module<'_> {
     pub fn default_accessor(&self, slot: &Slot) -> Option<TokenStream> {
@@ -27,10 +27,10 @@ impl Module<'_> {
                 use ::evolvent::codec as rt;
                 rt::read::<#codec, _>(#json.as_bytes(), ::evolvent::Reading::Tolerant)
             });
-            let own = if is_copy(&slot.value) { quote!(*value) } else { quote!(value.clone()) };
+            let own = if self.is_copy(&slot.value) { quote!(*value) } else { quote!(value.clone()) };
             let output = quote!(::core::result::Result<#ty, ::evolvent::Error>);
             (output, quote!(match &self.#field { #some(value) => #ok(#own), #none => #read }))
-        } else if is_copy(&slot.value) {
+        } else if self.is_copy(&slot.value) {
             let literal = self.literal(&slot.value, default.into())?;
             (ty, quote!(self.#field.unwrap_or(#literal)))
         } else {
@@ -39,7 +39,7 @@ impl Module<'_> {
         };
         let shown = docs::code(&evolvent_schema::excerpt(default));
         let doc = docs::line(&format!("Returns `{}`, or the default {shown} if it is absent.", slot.rust.name));
-        Some(quote!(#doc pub fn #name(&self) -> #output { #body }))
+        Some(quote!(#doc #[inline] pub fn #name(&self) -> #output { #body }))
     }
 
     /// Whether every value of the type has a Rust literal. Other defaults are parsed from JSON on each call.
@@ -47,6 +47,9 @@ impl Module<'_> {
         match &value.ty {
             Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Text => true,
             Ty::Nullable(inner) | Ty::List(inner) => self.has_literals(inner),
+            Ty::Named(index) if self.defs[*index].is_named_scalar => {
+                self.has_literals(&self.defs[*index].slots[0].value)
+            }
             Ty::Named(index) => matches!(self.defs[*index].body, Body::StringEnum | Body::ValueEnum),
             _ => false,
         }
@@ -71,6 +74,11 @@ impl Module<'_> {
             (Ty::List(inner), Form::Array(_)) => {
                 let items = json.items().map(|item| self.literal(inner, item)).collect::<Option<Vec<_>>>()?;
                 quote!(vec![#(#items),*])
+            }
+            (Ty::Named(index), _) if self.defs[*index].is_named_scalar => {
+                let def = &self.defs[*index];
+                let (name, inner) = (ident(def.rust.name()), self.literal(&def.slots[0].value, json)?);
+                quote!(#name(#inner))
             }
             (Ty::Named(index), _) => {
                 let def = &self.defs[*index];

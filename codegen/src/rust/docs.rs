@@ -20,6 +20,12 @@ pub fn prose(prose: Option<&str>, fact: &str, always: bool) -> TokenStream {
     lines.iter().map(|text| line(text)).collect()
 }
 
+/// A further paragraph of a doc comment, with a line for each sentence of trusted Markdown.
+pub fn paragraph(sentences: &[String]) -> TokenStream {
+    let gap = (!sentences.is_empty()).then(|| line(""));
+    gap.into_iter().chain(sentences.iter().map(|sentence| line(sentence))).collect()
+}
+
 /// Writes any text as a Markdown code span on one line.
 pub fn code(text: &str) -> String {
     let is_plain = !text.is_empty() && text.trim() == text && !text.contains(is_unprintable) && !text.contains('`');

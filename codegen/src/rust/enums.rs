@@ -42,6 +42,22 @@ impl Module<'_> {
         self.add_static("ENUM", quote!(rt::Enum<#name>), quote!(rt::Enum(&[#((#keys, #name::#variants)),*], #checks)))
     }
 
+    /// Adds `Ord`, and returns the method that lists the values. An enum of strings needs no `table` to be ordered.
+    fn list_and_order(&mut self, def: &Def, table: Option<&Ident>) -> Option<TokenStream> {
+        self.has_conveniences().then(|| {
+            let (name, table) = (ident(def.rust.name()), table.into_iter());
+            self.hidden.extend(quote!(rt::order_impls!(#name #(, #table)*);));
+            let variants = def.slots.iter().map(|slot| ident(&slot.rust.name));
+            quote! {
+                #[doc = " Returns the values that this version of the contract lists."]
+                #[inline]
+                pub const fn values() -> &'static [Self] {
+                    &[#(Self::#variants),*]
+                }
+            }
+        })
+    }
+
     pub fn string_enum_impls(&mut self, def: &Def) -> Impls {
         let (name, table) = (ident(def.rust.name()), self.table(def));
         self.hidden.extend(quote! {
@@ -55,8 +71,10 @@ impl Module<'_> {
         });
         let (keys, variants) =
             (def.slots.iter().map(|slot| &slot.key), def.slots.iter().map(|slot| ident(&slot.rust.name)));
+        let values = self.list_and_order(def, None);
         Impls {
             methods: quote! {
+                #values
                 #[doc = " Returns the string that stands for this value in JSON."]
                 pub fn as_str(&self) -> &str {
                     match self {
@@ -85,7 +103,7 @@ impl Module<'_> {
         });
         self.hidden.extend(display_impl(&name, quote!(self.to_value())));
         Impls {
-            methods: TokenStream::new(),
+            methods: self.list_and_order(def, Some(&table)).unwrap_or_default(),
             read: quote!(#table.read_exact(reader, Self::Unknown)),
             write: quote!(match value {
                 Self::Unknown(value) => #table.write_value(writer, value, true),

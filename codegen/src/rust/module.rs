@@ -1,6 +1,6 @@
 //! Emits the items of one module: first the public types, then the code that reads and writes them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use evolvent_registry::interface::rust::{PRELUDE, Shared};
 use evolvent_registry::interface::{Body, Def};
@@ -10,7 +10,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::ident::ident;
-use super::{descriptor, docs};
+use super::{contract, descriptor, docs};
 use crate::options::Options;
 
 pub struct Module<'a> {
@@ -25,6 +25,8 @@ pub struct Module<'a> {
     pub hidden: TokenStream,
     pub patterns: HashMap<String, Ident>,
     pub schemas: HashMap<NodeId, Ident>,
+    /// The names of the types, with their aliases.
+    pub names: HashSet<&'a str>,
     /// The prelude names that a type of this module shadows, with their full paths.
     pub shadowed: Vec<(&'static str, &'static str)>,
     /// The event's schema, if its types accept more than that does.
@@ -45,8 +47,8 @@ pub struct Impls {
 impl<'a> Module<'a> {
     pub fn new(registry: &'a Registry, options: &'a Options, defs: &'a [Def]) -> Self {
         let (hidden, patterns, schemas) = Default::default();
-        let is_taken = |name: &str| defs.iter().flat_map(|def| &def.rust.names).any(|own| own == name);
-        let shadowed = PRELUDE.into_iter().filter(|(name, _)| is_taken(name)).collect();
+        let names: HashSet<&str> = defs.iter().flat_map(|def| &def.rust.names).map(String::as_str).collect();
+        let shadowed = PRELUDE.into_iter().filter(|(name, _)| names.contains(name)).collect();
         Module {
             registry,
             options,
@@ -56,6 +58,7 @@ impl<'a> Module<'a> {
             hidden,
             patterns,
             schemas,
+            names,
             shadowed,
             narrower_schema: None,
             statics: 0,
@@ -68,6 +71,10 @@ impl<'a> Module<'a> {
 
     pub fn narrowed_to(self, narrower_schema: Option<NodeId>) -> Self {
         Module { narrower_schema, ..self }
+    }
+
+    pub fn has_conveniences(&self) -> bool {
+        self.registry.settings().edition.has_conveniences()
     }
 
     /// Emits all items. `shared` has the shared types and the name of their module.
@@ -86,11 +93,12 @@ impl<'a> Module<'a> {
             imports.extend(quote!(#(pub use self::#name as #aliases;)*));
         }
         let hidden = self.hidden;
+        let root = if self.event.is_some() { quote!(super::super) } else { quote!(super) };
         quote! {
             #imports
             #visible
             const _: () = {
-                use ::evolvent::codec as rt;
+                use #root::__evolvent::rt;
                 #hidden
             };
         }
@@ -132,6 +140,7 @@ impl<'a> Module<'a> {
             }
             Body::Record { .. } => "A JSON object.".into(),
             Body::Tuple => "A JSON array with its own type at each position.".into(),
+            Body::Newtype if def.is_named_scalar => "A value with a type of its own.".into(),
             Body::Newtype => "A recursive or deeply nested list or map, wrapped to give it a name.".into(),
             Body::StringEnum | Body::ValueEnum => "One of a fixed set of values.".into(),
             Body::Tagged { tag, .. } => format!("A tagged union: the member {} selects the variant.", docs::code(tag)),
@@ -169,9 +178,11 @@ impl<'a> Module<'a> {
             Some(contract) => {
                 let descriptor = descriptor::tokens(self.registry, contract);
                 let limit = self.options.max_event_bytes.map(Literal::usize_unsuffixed).into_iter();
+                let contract = contract::implementation(self.registry, contract, &name);
                 quote! {
                     const THE_CONTRACT: ::evolvent::Descriptor<'static> = #descriptor;
                     rt::event!(#name, THE_CONTRACT #(, #limit)*);
+                    #contract
                 }
             }
             None => quote!(rt::serde_impls!(#name);),

@@ -4,11 +4,10 @@ use evolvent_registry::interface::{Body, Def, Slot, Ty};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::docs;
 use super::ident::ident;
 use super::module::{Impls, Module};
-use super::traits::display_impl;
 use super::types::{Role, accessor, by_codec};
+use super::{docs, facts};
 
 impl Module<'_> {
     pub fn record(&self, def: &Def) -> TokenStream {
@@ -33,13 +32,19 @@ impl Module<'_> {
 
     fn field_doc(&self, slot: &Slot) -> Option<TokenStream> {
         let wire = format!("The JSON member {}.", docs::code(&slot.key));
-        (!self.is_outline).then(|| docs::prose(slot.prose.as_deref(), &wire, slot.rust.name != slot.key))
+        (!self.is_outline).then(|| {
+            let prose = docs::prose(slot.prose.as_deref(), &wire, slot.rust.name != slot.key);
+            prose.into_iter().chain(docs::paragraph(&facts::of_slot(slot))).collect()
+        })
     }
 
     pub fn tuple(&self, def: &Def) -> TokenStream {
         let items = def.slots.iter().map(|slot| {
-            let doc =
-                slot.prose.as_deref().filter(|_| !self.is_outline).map(|prose| docs::prose(Some(prose), "", false));
+            let doc = (!self.is_outline).then(|| {
+                let facts = facts::of_slot(slot).join(" ");
+                let is_empty = slot.prose.is_none() && facts.is_empty();
+                (!is_empty).then(|| docs::prose(slot.prose.as_deref(), &facts, !facts.is_empty()))
+            });
             let ty = self.stored(slot, Role::Value);
             quote!(#doc pub #ty)
         });
@@ -63,6 +68,7 @@ impl Module<'_> {
             }
         }
         let layout = self.add_static("RECORD", quote!(rt::Record), record);
+        self.hidden.extend(self.required_struct(def));
         let optional = def.slots.iter().filter(|slot| !slot.is_required);
         let conveniences = optional.flat_map(|slot| [Some(self.setter(slot)), self.default_accessor(slot)]).flatten();
         let methods =
@@ -139,15 +145,13 @@ impl Module<'_> {
 
     /// The type that a constructor or a setter takes for a slot, and the expression that stores `name`.
     fn argument(&self, slot: &Slot, name: &TokenStream) -> (TokenStream, TokenStream) {
-        let (ty, boxed) = (self.spell(&slot.value, Role::Value, false), self.std("Box"));
+        let ty = self.spell(&slot.value, Role::Value, false);
         match slot.value.ty {
             Ty::Text => {
                 let into = self.wrap("Into", ty);
                 (quote!(impl #into), quote!(#name.into()))
             }
-            Ty::Nullable(_) if slot.rust.is_boxed => (ty, quote!(#name.map(#boxed::new))),
-            _ if slot.rust.is_boxed => (ty, quote!(#boxed::new(#name))),
-            _ => (ty, name.clone()),
+            _ => (ty, self.boxed(slot, name)),
         }
     }
 
@@ -164,8 +168,14 @@ impl Module<'_> {
         });
         let last = accessor(def, def.slots.len());
         let empty = if def.rest.is_some() { quote!(::std::collections::BTreeMap::new()) } else { quote!(()) };
+        let by_name = (!def.rust.arguments.is_empty()).then(|| {
+            let name = def.rust.name();
+            docs::paragraph(&[format!("To give them by name, write `evolvent::Required::<{name}> {{ … }}.build()`.")])
+        });
         quote! {
             #[doc = " Creates a value from the required members. Optional members start as `None`."]
+            #by_name
+            #[inline]
             pub fn new(#(#parameters),*) -> Self {
                 Self { #(#fields,)* #last: #empty }
             }
@@ -181,6 +191,7 @@ impl Module<'_> {
         quote! {
             #doc
             #deprecated
+            #[inline]
             #[must_use]
             pub fn #name(mut self, value: #ty) -> Self {
                 self.#field = #some(#value);
@@ -195,12 +206,14 @@ impl Module<'_> {
         let change = match def.body {
             Body::Record { is_open: true, .. } => quote! {
                 #[doc = " Gives mutable access to the JSON members that have no field here."]
+                #[inline]
                 pub fn extra_mut(&mut self) -> &mut #map {
                     &mut self._extra
                 }
             },
             _ => quote! {
                 #[doc = " Removes and returns the JSON members that have no field here, so that they are not written."]
+                #[inline]
                 pub fn take_extra(&mut self) -> #map {
                     ::core::mem::take(&mut self._extra)
                 }
@@ -208,6 +221,7 @@ impl Module<'_> {
         };
         Some(quote! {
             #[doc = " Returns the JSON members that have no field here."]
+            #[inline]
             pub fn extra(&self) -> &#map {
                 &self._extra
             }
@@ -216,14 +230,12 @@ impl Module<'_> {
     }
 
     pub fn newtype_impls(&mut self, def: &Def) -> Impls {
-        let (name, slot) = (ident(def.rust.name()), &def.slots[0]);
+        let slot = &def.slots[0];
         let (codec, checks) = (self.present(slot, Role::Codec), self.static_checks(&slot.value));
         // A member gives all the checks of its place, which may be more than the type's own.
         let checks =
             if def.is_named_scalar { quote!(if checks.is_empty() { #checks } else { checks }) } else { checks };
-        if matches!(slot.value.ty, Ty::Text | Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Uuid | Ty::Timestamp) {
-            self.hidden.extend(display_impl(&name, quote!(self.0)));
-        }
+        self.hidden.extend(self.newtype_traits(def));
         Impls {
             methods: TokenStream::new(),
             read: quote!(<#codec as rt::Codec<_>>::read(reader, #checks).map(Self)),

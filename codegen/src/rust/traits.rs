@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::ident::ident;
 use super::module::Module;
-use super::types::{accessor, is_copy};
+use super::types::accessor;
 
 /// Whether `Eq` and `Hash` cannot be derived. They are then implemented explicitly, so that adding a float in a
 /// minor version removes no trait. This is sound because JSON has no NaN, so every valid event equals itself.
@@ -27,7 +27,7 @@ pub fn display_impl(name: &Ident, shown: TokenStream) -> TokenStream {
 
 impl Module<'_> {
     pub fn derives(&self, def: &Def) -> TokenStream {
-        let is_copy = matches!(def.body, Body::Newtype) && def.uses().all(is_copy);
+        let is_copy = matches!(def.body, Body::Newtype) && def.uses().all(|value| self.is_copy(value));
         let has_default = matches!(def.body, Body::Record { .. }) && def.rust.arguments.is_empty();
         let derivable = !has_floats(def);
         let own = [
@@ -42,13 +42,24 @@ impl Module<'_> {
         let mut names: Vec<&str> = own.iter().filter(|(_, applies)| *applies).map(|(name, _)| *name).collect();
         for path in &self.options.derives {
             let last = path.rsplit("::").next().unwrap_or(path).trim();
-            let is_given = ["Debug", "Eq", "Hash", "Serialize", "Deserialize"].contains(&last) || names.contains(&last);
+            let is_given = ["Debug", "Eq", "Hash", "Serialize", "Deserialize"].contains(&last)
+                || names.contains(&last)
+                || self.implemented_conveniences(def).contains(&last);
             if !is_given && !names.contains(&path.as_str()) {
                 names.push(path);
             }
         }
         let paths = names.iter().filter_map(|path| path.parse::<TokenStream>().ok());
         quote!(#[derive(#(#paths),*)])
+    }
+
+    /// The traits that this edition implements for the type, which the user's derives must not repeat.
+    fn implemented_conveniences(&self, def: &Def) -> &'static [&'static str] {
+        match def.body {
+            Body::StringEnum | Body::ValueEnum if self.has_conveniences() => &["PartialOrd", "Ord"],
+            Body::Tagged { .. } | Body::Union if self.has_conveniences() => &["From"],
+            _ => self.forwarded_traits(def),
+        }
     }
 
     pub fn float_impls(&self, def: &Def) -> Option<TokenStream> {
@@ -58,6 +69,9 @@ impl Module<'_> {
         let hashed = def.slots.iter().enumerate().filter_map(|(position, slot)| {
             let field = accessor(def, position);
             match slot.value.leaf() {
+                Ty::Foreign(_) if !self.forwarded_traits(def).is_empty() => {
+                    Some(quote!(use rt::Unhashed; rt::MaybeHash(&self.#field).feed(state);))
+                }
                 Ty::Foreign(_) => None,
                 Ty::Float => Some(quote!(rt::HashFloats::hash_floats(&self.#field, state);)),
                 _ => Some(quote!(::core::hash::Hash::hash(&self.#field, state);)),

@@ -52,7 +52,7 @@ impl Module<'_> {
             Ty::Float => quote!(f64),
             Ty::Integer(integer) => ident(&integer.to_string()).into_token_stream(),
             Ty::Text => self.std("String"),
-            Ty::Foreign(_) if role == Role::Codec => quote!(rt::Foreign),
+            Ty::Foreign(path) if role == Role::Codec && !super::dates::is_date(path) => quote!(rt::Foreign),
             Ty::Foreign(path) => path.parse().unwrap_or_default(),
             Ty::Nullable(inner) => self.wrap("Option", self.spell(inner, role, is_boxed)),
             Ty::List(inner) => self.wrap("Vec", self.spell(inner, role, false)),
@@ -65,6 +65,25 @@ impl Module<'_> {
     /// The type of a slot's value, without the `Option` of an optional member.
     pub fn present(&self, slot: &Slot, role: Role) -> TokenStream {
         self.spell(&slot.value, role, slot.rust.is_boxed)
+    }
+
+    pub fn is_copy(&self, value: &Use) -> bool {
+        match &value.ty {
+            Ty::Nullable(inner) => self.is_copy(inner),
+            Ty::Named(index) if self.defs[*index].is_named_scalar => self.is_copy(&self.defs[*index].slots[0].value),
+            ty => {
+                matches!(ty, Ty::Never | Ty::Null | Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Uuid | Ty::Timestamp)
+            }
+        }
+    }
+
+    /// The expression that puts `value` in a `Box`, if the slot has one.
+    pub fn boxed(&self, slot: &Slot, value: &TokenStream) -> TokenStream {
+        match slot.rust.is_boxed.then(|| self.std("Box")) {
+            Some(boxed) if matches!(slot.value.ty, Ty::Nullable(_)) => quote!(#value.map(#boxed::new)),
+            Some(boxed) => quote!(#boxed::new(#value)),
+            None => value.clone(),
+        }
     }
 
     /// The type of a slot's field, with the `Option` of an optional member.
@@ -97,11 +116,4 @@ pub fn by_codec(
     }
     let codec = codec();
     quote!(#borrow rt::via::<#codec, _>(#borrow #place))
-}
-
-pub fn is_copy(value: &Use) -> bool {
-    match &value.ty {
-        Ty::Nullable(inner) => is_copy(inner),
-        ty => matches!(ty, Ty::Never | Ty::Null | Ty::Boolean | Ty::Integer(_) | Ty::Float | Ty::Uuid | Ty::Timestamp),
-    }
 }

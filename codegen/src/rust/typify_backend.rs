@@ -27,9 +27,9 @@ pub fn file(
     versions: &[Selected<'_>],
     print: Printer,
 ) -> Result<String, Error> {
-    if !options.replacements.is_empty() {
+    if !options.all_replacements().is_empty() {
         return Err(Error::other(
-            "`replace_format` and `replace_type` do not work with `typify`, which picks its own types",
+            "`time_crate`, `replace_format` and `replace_type` do not work with `typify`, which picks its own types",
         ));
     }
     let (mut sources, mut findings) = (HashMap::new(), Vec::new());
@@ -41,7 +41,7 @@ pub fn file(
         }
     }
     Error::if_errors(Report::new(findings))?;
-    super::assemble(registry, versions, None, print, &|version| {
+    super::assemble(registry, versions, vec![super::revision::module(None)], print, &|version| {
         let types = sources[&version.contract.path].parse::<TokenStream>().map_err(Error::invalid_rust)?;
         let event = event(registry, options, version);
         Ok(quote! {
@@ -151,8 +151,11 @@ fn event(registry: &Registry, options: &Options, version: &Selected<'_>) -> Toke
     let (name, descriptor) = (ident(version.interface.rust_name()), descriptor::tokens(registry, version.contract));
     let schema = registry.model().bundle_bare(version.contract.payload);
     let limit = options.max_event_bytes.map(|bytes| quote!(const MAX_BYTES: usize = #bytes;));
+    let contract = super::contract::implementation(registry, version.contract, &name);
     quote! {
         const _: () = {
+            #contract
+
             static SCHEMA: ::evolvent::derived::Schema = ::evolvent::derived::Schema::new(
                 <#name as ::evolvent::Event>::DESCRIPTOR,
                 || ::core::convert::From::from(#schema),

@@ -10,7 +10,23 @@ use super::module::{Impls, Module};
 use super::types::Role;
 
 impl Module<'_> {
+    /// Adds `From` for the variants that the interface marks.
+    fn add_conversions(&mut self, def: &Def) {
+        let name = ident(def.rust.name());
+        for slot in def.slots.iter().filter(|slot| slot.rust.has_from) {
+            let (variant, inner) = (ident(&slot.rust.name), self.spell(&slot.value, Role::Value, false));
+            let stored = self.boxed(slot, &quote!(value));
+            self.hidden.extend(quote! {
+                impl ::core::convert::From<#inner> for #name {
+                    #[inline]
+                    fn from(value: #inner) -> Self { Self::#variant(#stored) }
+                }
+            });
+        }
+    }
+
     pub fn tagged_impls(&mut self, def: &Def) -> Impls {
+        self.add_conversions(def);
         let (tag, common) = match &def.body {
             Body::Tagged { tag, common } => (tag.as_str(), common.as_slice()),
             _ => Default::default(),
@@ -41,6 +57,7 @@ impl Module<'_> {
     }
 
     pub fn union_impls(&mut self, def: &Def) -> Impls {
+        self.add_conversions(def);
         let selectors: Vec<_> = def
             .slots
             .iter()

@@ -219,6 +219,8 @@ pub struct RustSlot {
     pub name: String,
     /// Whether its value is in a `Box`, to break a cycle.
     pub is_boxed: bool,
+    /// For a variant of a union, whether `From` its type leads to it.
+    pub has_from: bool,
     pub(crate) pin: Option<Pin>,
 }
 

@@ -6,13 +6,16 @@
 mod bridge;
 mod check;
 mod containers;
+mod dates;
 mod enums;
 mod evaluator;
 mod foreign;
 mod hash;
 mod macros;
 mod narrower;
+mod newtype;
 mod number;
+mod order;
 mod pattern;
 mod reader;
 mod record;
@@ -34,10 +37,12 @@ pub use evolvent_schema::secrets::Step;
 pub use evolvent_schema::{Format, Types};
 pub use serde;
 
+pub use crate::required::HasRequired;
 pub use crate::upgrade::select_major;
 pub use crate::{
     __event as event, __serde_impls as serde_impls, __text_impls as text_impls, __version_impls as version_impls,
 };
+pub use crate::{__newtype_impls as newtype_impls, __order_impls as order_impls};
 pub use bridge::{deserialize, serialize};
 pub use check::{Check, Checks, Limit};
 pub use enums::Enum;
@@ -46,6 +51,7 @@ pub use evaluator::Schema;
 pub use foreign::Foreign;
 pub use hash::HashFloats;
 pub use narrower::{Narrower, each_at, unset};
+pub use newtype::{MaybeHash, Unhashed};
 pub use pattern::{Pattern, Run};
 pub use reader::{Reader, parse, parse_exact};
 pub use record::{Member, Record, Tag};
@@ -57,6 +63,22 @@ pub use writer::Writer;
 
 use crate::json::MAX_DEPTH;
 use crate::{Error, ErrorKind, Reading};
+
+/// This module, under the name by which generated code imports it. A release whose generator needs more of the runtime
+/// adds the next revision, so that its code fails on an older runtime at that one import.
+pub mod revision_2 {
+    pub use super::*;
+}
+
+/// The crates whose types `Builder::time_crate` puts in generated code.
+pub mod time_crates {
+    #[cfg(feature = "chrono")]
+    pub use chrono;
+    #[cfg(feature = "jiff")]
+    pub use jiff;
+    #[cfg(feature = "time")]
+    pub use time;
+}
 
 /// The outcome of reading or writing.
 pub type Result<T> = std::result::Result<T, Error>;

@@ -6,7 +6,7 @@ use crate::Error;
 
 impl Timestamp {
     /// RFC 3339 has no seconds in an offset, so a time that needs them is given in UTC.
-    fn from_foreign(unix_nanos: i128, offset_seconds: i32) -> Result<Timestamp, Error> {
+    pub(crate) fn from_foreign(unix_nanos: i128, offset_seconds: i32) -> Result<Timestamp, Error> {
         let minutes = if offset_seconds % 60 == 0 { (offset_seconds / 60) as i16 } else { 0 };
         Timestamp::from_unix_nanos(unix_nanos)?.with_offset_minutes(minutes).ok_or_else(out_of_range)
     }

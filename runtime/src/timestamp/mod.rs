@@ -131,7 +131,7 @@ impl Timestamp {
     }
 }
 
-fn out_of_range() -> Error {
+pub(crate) fn out_of_range() -> Error {
     Error::new(ErrorKind::Limit, "format", "the time is outside the range that the type can hold")
 }
 

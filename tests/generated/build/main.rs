@@ -21,6 +21,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .generate()?;
     Builder::new("versioned").out_file("versioned.rs").generate()?;
     Builder::new("versioned").out_file("versioned_replaced.rs").replace_type("money", "crate::Price").generate()?;
+    Builder::new("edition2").out_file("edition2.rs").generate()?;
+    let mut replaced = Builder::new("edition2");
+    replaced
+        .out_file("edition2_replaced.rs")
+        .only("ride.booked")
+        .replace_format("ipv4", "std::net::Ipv4Addr")
+        .generate()?;
+    for name in ["chrono", "jiff", "time"] {
+        Builder::new("edition2").out_file(format!("with_{name}.rs")).only("ride.timed").time_crate(name).generate()?;
+    }
 
     let out = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-env-changed=RANDOM_SCHEMAS");

@@ -48,6 +48,34 @@ pub mod versioned_replaced {
     evolvent::include_events!("versioned_replaced.rs");
 }
 
+/// A registry of edition 2.
+pub mod edition2 {
+    evolvent::include_events!("edition2.rs");
+}
+
+/// One of its events, with a user's type in a newtype.
+pub mod edition2_replaced {
+    evolvent::include_events!("edition2_replaced.rs");
+}
+
+/// Dates and times from `chrono`.
+#[cfg(feature = "time-crates")]
+pub mod with_chrono {
+    evolvent::include_events!("with_chrono.rs");
+}
+
+/// Dates and times from `jiff`.
+#[cfg(feature = "time-crates")]
+pub mod with_jiff {
+    evolvent::include_events!("with_jiff.rs");
+}
+
+/// Dates and times from `time`.
+#[cfg(feature = "time-crates")]
+pub mod with_time {
+    evolvent::include_events!("with_time.rs");
+}
+
 /// A user's own type for the first major of `money` in `versioned`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Price {
@@ -70,6 +98,10 @@ mod golden {
 
     mod awkward {
         include!("../golden/awkward.rs");
+    }
+
+    mod edition2 {
+        include!("../golden/edition2.rs");
     }
 
     mod options {

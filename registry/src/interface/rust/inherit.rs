@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{boxes, names};
+use super::{boxes, conversions, names};
 use crate::interface::history::Origin;
 use crate::interface::model::{Body, Def, Interface};
 use crate::interface::scope::Scope;
@@ -14,6 +14,9 @@ pub(in crate::interface) fn name_members(scope: Scope<'_>, interface: &mut Inter
     for (index, def) in interface.defs.iter_mut().enumerate() {
         let kept = scope.lineage.heir(def).map(|heir| &heir.def);
         names::name_slots(scope, def, kept, &mut interface.findings);
+        if scope.edition.has_conveniences() {
+            conversions::choose(def, index, kept);
+        }
         if matches!(def.body, Body::Record { .. }) {
             def.rust.arguments = (0..def.slots.len()).filter(|&position| def.slots[position].is_required).collect();
         }
@@ -44,6 +47,9 @@ pub(in crate::interface) fn inherit(
         if def.is_same_kind(old) {
             names::name_slots(scope, def, Some(old), &mut interface.findings);
             keep_arguments(def, old);
+            if scope.edition.has_conveniences() {
+                conversions::choose(def, index, Some(old));
+            }
             settled.extend(keep_boxes(def, old).into_iter().map(|position| (index, position)));
         }
     }
@@ -51,6 +57,7 @@ pub(in crate::interface) fn inherit(
     for (def, origin) in interface.defs.iter_mut().zip(origins) {
         def.rust.is_adapted = origin.is_relinked || differs(def, &alone[origin.alone]);
     }
+    conversions::keep_apart(&mut interface.defs);
 }
 
 fn keep_arguments(def: &mut Def, old: &Def) {
@@ -76,5 +83,7 @@ fn keep_boxes(def: &mut Def, old: &Def) -> Vec<usize> {
 fn differs(def: &Def, alone: &Def) -> bool {
     let mut slots = def.slots.iter().zip(&alone.slots).map(|(slot, alone)| (&slot.rust, &alone.rust));
     def.rust.arguments != alone.rust.arguments
-        || slots.any(|(slot, alone)| (&slot.name, slot.is_boxed) != (&alone.name, alone.is_boxed))
+        || slots.any(|(slot, alone)| {
+            (&slot.name, slot.is_boxed, slot.has_from) != (&alone.name, alone.is_boxed, alone.has_from)
+        })
 }

@@ -1,6 +1,7 @@
 //! The Rust part of an interface: names, the order of constructors' parameters, boxes, and which types are shared.
 
 mod boxes;
+mod conversions;
 mod inherit;
 mod modules;
 mod names;

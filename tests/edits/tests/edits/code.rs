@@ -29,6 +29,8 @@ fn collect(path: &str, tokens: TokenStream, items: &mut BTreeSet<String>) {
         match (body(last), after("static")) {
             // The descriptor is compared by the messages that it gives, and a new major is the latest version.
             _ if after("const").is_some_and(|name| name == "THE_CONTRACT") || has("version_impls") => {}
+            // The schema's text and the examples are free to edit.
+            (Some(body), _) if has("Contract") && body.to_string().starts_with("const SCHEMA") => {}
             (_, Some(name)) => {
                 let value = head.split(|token| is(token, '=')).nth(1).unwrap();
                 statics.insert(name, text(value, &statics));

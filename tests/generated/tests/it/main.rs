@@ -1,6 +1,8 @@
 //! What generated code does, run.
 
 mod agreement;
+mod dates;
+mod edition2;
 mod formats;
 mod majors;
 mod minors;

@@ -1,0 +1,4 @@
+description: Who rides.
+type: string
+format: uuid
+x-newtype: true
