@@ -1,7 +1,8 @@
 //! The promise, tested by compiling: after a minor step each side reads what the other writes, as the same
 //! variants and values, and a program that uses all of the old types compiles against the new.
 //!
-//! `EVOLVENT_CASES` sets the number of seeded pairs, and `EVOLVENT_SEED` the first seed.
+//! `EVOLVENT_CASES` sets the number of seeded pairs in edition 1, and `EVOLVENT_SEED` the first seed. Edition 2 gets
+//! half as many.
 
 mod pairs;
 mod program;
@@ -14,6 +15,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use evolvent_registry::Edition;
 use evolvent_registry::text::write_if_changed;
 use quote::{format_ident, quote};
 
@@ -128,14 +130,15 @@ fn cargo(scratch: &Path, arguments: &[&str]) -> String {
 }
 
 #[test]
-#[ignore = "compiles some 500 events"]
+#[ignore = "compiles some 700 events"]
 fn minor_steps_keep_the_promise() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("promise");
-    let mut pairs = traps::pairs();
-    pairs.extend(
-        (setting("EVOLVENT_SEED", 0)..).filter_map(pairs::seeded).take(setting("EVOLVENT_CASES", 200) as usize),
-    );
+    let cases = setting("EVOLVENT_CASES", 200) as usize;
+    let editions = [(Edition::One, cases), (Edition::Two, cases / 2)].map(|(edition, cases)| {
+        let seeded = (setting("EVOLVENT_SEED", 0)..).filter_map(|seed| pairs::seeded(seed, edition));
+        Vec::from_iter(traps::pairs(edition).into_iter().chain(seeded.take(cases)))
+    });
 
     let runtime = serde_json::json!(root.join("runtime"));
     let mut manifest = format!(
@@ -143,7 +146,7 @@ fn minor_steps_keep_the_promise() {
          [profile.dev]\ndebug = false\nincremental = false\n"
     );
     let mut binaries = Vec::new();
-    for (index, pairs) in pairs.chunks(PAIRS_PER_BINARY).enumerate() {
+    for (index, pairs) in editions.iter().flat_map(|pairs| pairs.chunks(PAIRS_PER_BINARY)).enumerate() {
         let name = format!("part{index}");
         let tuples = write_binary(&scratch.join(&name), pairs);
         manifest += &format!("[[bin]]\nname = \"{name}\"\npath = \"{name}/main.rs\"\n");
@@ -171,6 +174,7 @@ fn minor_steps_keep_the_promise() {
     }
     faults.dedup_by_key(|(pair, _)| *pair);
     assert!(faults.is_empty(), "in {}:\n{}", scratch.display(), String::from_iter(faults.into_iter().map(|it| it.1)));
-    println!("{} pairs compiled, {sent} events exchanged, {compared} compared value by value", pairs.len());
+    let pairs: usize = editions.iter().map(Vec::len).sum();
+    println!("{pairs} pairs compiled, {sent} events exchanged, {compared} compared value by value");
     assert!(compared * 2 > sent, "too few events were compared");
 }

@@ -1,6 +1,6 @@
 //! Pairs of versions that the checker passes as a minor step.
 
-use evolvent_registry::Registry;
+use evolvent_registry::{Edition, Registry};
 use evolvent_schema::Reading;
 use evolvent_schema::changes::{Bump, Differ, Side};
 use fastrand::Rng;
@@ -15,6 +15,7 @@ const SHARED: &str = "#/$defs/Shared";
 
 pub struct Pair {
     pub name: String,
+    edition: Edition,
     /// Each version's payload as YAML, and the shared type that it may call `SHARED_FILE`.
     versions: [(String, Option<String>); 2],
     /// What each version's writer may write.
@@ -25,8 +26,12 @@ pub struct Pair {
 
 impl Pair {
     /// The pair, or why it is not a clean minor or patch.
-    pub fn checked(name: String, versions: [(String, Option<String>); 2]) -> Result<(Pair, Bump), String> {
-        let mut pair = Pair { name, versions, events: Default::default(), variations: Default::default() };
+    pub fn checked(
+        name: String,
+        edition: Edition,
+        versions: [(String, Option<String>); 2],
+    ) -> Result<(Pair, Bump), String> {
+        let mut pair = Pair { name, edition, versions, events: Default::default(), variations: Default::default() };
         let registry = Registry::from_files(pair.files(2));
         let report = registry.check();
         if report.has_errors() {
@@ -63,7 +68,8 @@ impl Pair {
 
     /// A registry with the first one or two versions.
     pub fn files(&self, versions: usize) -> Vec<(String, String)> {
-        let (name, mut files) = (&self.name, vec![("evolvent.yaml".to_owned(), "format: 1\n".to_owned())]);
+        let settings = format!("format: 1\nedition: {}\n", self.edition);
+        let (name, mut files) = (&self.name, vec![("evolvent.yaml".to_owned(), settings)]);
         for (minor, (payload, shared)) in self.versions.iter().enumerate().take(versions) {
             // A published shared type evolves as a new file.
             let is_changed = *shared != self.versions[0].1;
@@ -79,11 +85,11 @@ impl Pair {
 }
 
 /// The pair of this seed, if the checker calls it a minor.
-pub fn seeded(seed: u64) -> Option<Pair> {
+pub fn seeded(seed: u64, edition: Edition) -> Option<Pair> {
     let mut generator = Generator::new(seed, Draft::Draft2020);
     let versions = if generator.chance(60) { overlapping(&mut generator) } else { relaxed(&mut generator, seed) };
-    let (pair, bump) =
-        Pair::checked(format!("seed{seed}"), versions.map(|schema| as_files(&schema, seed.is_multiple_of(2)))).ok()?;
+    let versions = versions.map(|schema| as_files(&schema, seed.is_multiple_of(2)));
+    let (pair, bump) = Pair::checked(format!("seed{seed}"), edition, versions).ok()?;
     (bump == Bump::Minor).then_some(pair)
 }
 

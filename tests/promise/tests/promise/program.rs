@@ -87,21 +87,71 @@ fn uses_of(items: &[Item], is_wanted: &dyn Fn(&Ident) -> bool) -> TokenStream {
             Ok(name) if is_wanted(&name) => implementation(&name, item),
             _ => quote!(),
         },
-        Item::Macro(item) if item.mac.path.segments.last().is_some_and(|last| last.ident == "text_impls") => {
-            let name: Ident = item.mac.parse_body().unwrap();
-            if is_wanted(&name) { implements(&name, quote!(::std::fmt::Display + AsRef<str>)) } else { quote!() }
-        }
+        Item::Macro(item) => match macro_bounds(&item.mac) {
+            Some((name, bounds)) if is_wanted(&name) => implements(&name, bounds),
+            _ => quote!(),
+        },
         Item::Const(item) if let Expr::Block(block) = &*item.expr => {
             let items = block.block.stmts.iter().filter_map(|statement| match statement {
                 Stmt::Item(item) => Some(item.clone()),
                 Stmt::Macro(call) => Some(syn::parse_quote!(#call)),
                 _ => None,
             });
-            uses_of(&items.collect::<Vec<_>>(), is_wanted)
+            hidden_uses(&items.collect::<Vec<_>>(), is_wanted)
         }
         _ => quote!(),
     });
     uses.collect()
+}
+
+/// The structs in a `const _` block have no path. Each holds the required members of a type, which is made by name.
+fn hidden_uses(items: &[Item], is_wanted: &dyn Fn(&Ident) -> bool) -> TokenStream {
+    let structs = items.iter().filter_map(|item| if let Item::Struct(item) = item { Some(item) } else { None });
+    let structs: HashMap<&Ident, &Fields> = structs.map(|item| (&item.ident, &item.fields)).collect();
+    let mut uses = uses_of(items, &|name| !structs.contains_key(name) && is_wanted(name));
+    let mut found = 0;
+    for item in items {
+        let Item::Impl(ItemImpl { trait_: Some((path, _)), self_ty, items, .. }) = item else { continue };
+        let Some(ImplItem::Type(required)) = items.first().filter(|_| last_name(path) == "HasRequired") else {
+            continue;
+        };
+        let [name, required] = [self_ty, &required.ty].map(|ty| syn::parse2::<Ident>(ty.to_token_stream()).unwrap());
+        let (fields, types): (Vec<_>, Vec<_>) = structs[&required].iter().map(|it| (&it.ident, &it.ty)).unzip();
+        found += 1;
+        uses.extend(is_wanted(&name).then(|| {
+            quote!(const _: fn(#(#types),*) -> #name = |#(#fields),*| ::evolvent::Required::<#name> { #(#fields),* }.build();)
+        }));
+    }
+    assert_eq!(found, structs.len(), "a hidden struct that this test does not use");
+    uses
+}
+
+fn last_name(path: &syn::Path) -> String {
+    path.segments.last().unwrap().ident.to_string()
+}
+
+/// The type for which one of the runtime's macros implements traits, and those traits.
+fn macro_bounds(call: &syn::Macro) -> Option<(Ident, TokenStream)> {
+    let arguments = call.parse_body_with(Punctuated::<syn::Type, Token![,]>::parse_terminated).ok()?;
+    let mut arguments = arguments.iter().map(ToTokens::to_token_stream);
+    let name: Ident = syn::parse2(arguments.next()?).ok()?;
+    let bounds = match last_name(&call.path).as_str() {
+        "text_impls" => quote!(::std::fmt::Display + AsRef<str>),
+        "order_impls" => quote!(::std::cmp::Ord),
+        "newtype_impls" => {
+            let inner = arguments.next()?;
+            let bounds = arguments.map(|listed| match listed.to_string().as_str() {
+                "From" | "Into" | "AsRef" => quote!(::std::convert::#listed<#inner>),
+                "Text" => quote!(::std::convert::AsRef<str> + ::std::borrow::Borrow<str>),
+                "Display" => quote!(::std::fmt::Display),
+                "FromStr" => quote!(::std::str::FromStr),
+                _ => listed,
+            });
+            quote!(#(#bounds)+*)
+        }
+        _ => return None,
+    };
+    Some((name, bounds))
 }
 
 /// A `match` arm that gives each public field its exact type.

@@ -1,12 +1,14 @@
 //! Steps that are harmless on the wire and easy to get wrong in Rust.
 
+use evolvent_registry::Edition;
+
 use crate::pairs::Pair;
 
 const PLACE: &str = "{type: object, required: [city], properties: {city: {type: string}, kind: {enum: [home, work]}}}";
 const WIDER_PLACE: &str = "{type: object, required: [city], properties: {lat: {type: number}, city: {type: string}, kind: {enum: [other, home, work]}}}";
 
 /// The root's keywords before and after, where `PLACE` and `WIDER_PLACE` stand for those schemas.
-const TRAPS: [(&str, &str, &str); 28] = [
+const TRAPS: &[(&str, &str, &str)] = &[
     (
         "reordered",
         "required: [a, b], properties: {a: {type: string}, b: {type: integer}}",
@@ -120,19 +122,44 @@ const TRAPS: [(&str, &str, &str); 28] = [
          additionalProperties: false",
     ),
     (
+        "rival_of_the_required_members",
+        "required: [at], properties: {at: PLACE}",
+        "required: [at], properties: {at: PLACE, required_at: WIDER_PLACE, required_stepped: {enum: [x]}, required: PLACE}",
+    ),
+    ("rival_of_the_values", "properties: {a: {enum: [x]}}", "properties: {a: {enum: [values, VALUES, x]}}"),
+    (
+        "newtype_relaxed",
+        "required: [a], properties: {a: {$ref: '#/$defs/code'}, b: {$ref: '#/$defs/cents', default: 1}}, \
+         $defs: {code: {type: string, maxLength: 3, x-newtype: true}, cents: {type: integer, maximum: 5, x-newtype: true}}",
+        "required: [a], properties: {a: {$ref: '#/$defs/code'}, b: {$ref: '#/$defs/cents', default: 1}}, \
+         $defs: {code: {type: string, maxLength: 9, x-newtype: true}, cents: {type: integer, maximum: 9, x-newtype: true}}",
+    ),
+    (
         "relaxed_in_then",
         "properties: {a: {type: boolean}, b: {type: string}}, if: {required: [a]}, then: {properties: {b: {maxLength: 2}}}",
         "properties: {a: {type: boolean}, b: {type: string}}, if: {required: [a]}, then: {properties: {b: {maxLength: 9}}}",
     ),
 ];
 
-pub fn pairs() -> Vec<Pair> {
+/// Two variants, each with a type of its own, move to a shared file in which they have one.
+fn variants_merged() -> [(String, Option<String>); 2] {
+    let branch = |kind: &str| format!("{{type: object, required: [kind], properties: {{kind: {kind}}}}}");
+    let [a, b, c, both] = ["{const: a}", "{const: b}", "{const: c}", "{enum: [a, b]}"].map(branch);
+    let payload = |member: &str| format!("{{type: object, properties: {{by: {member}}}}}");
+    [
+        (payload(&format!("{{oneOf: [{a}, {b}, {c}]}}")), None),
+        (payload("{$ref: SHARED_FILE}"), Some(format!("{{oneOf: [{both}, {c}]}}"))),
+    ]
+}
+
+pub fn pairs(edition: Edition) -> Vec<Pair> {
     let version = |keywords: &str, shared: &str| {
         let keywords = keywords.replace("WIDER_PLACE", WIDER_PLACE).replace("PLACE", PLACE);
         (format!("{{type: object, {keywords}}}"), keywords.contains("SHARED_FILE").then(|| shared.to_owned()))
     };
-    let checked = TRAPS.iter().map(|(name, old, new)| {
-        let checked = Pair::checked(name.to_string(), [version(old, PLACE), version(new, WIDER_PLACE)]);
+    let traps = TRAPS.iter().map(|(name, old, new)| (*name, [version(old, PLACE), version(new, WIDER_PLACE)]));
+    let checked = traps.chain([("variants_merged", variants_merged())]).map(|(name, versions)| {
+        let checked = Pair::checked(name.to_string(), edition, versions);
         checked.unwrap_or_else(|cause| panic!("{name}: {cause}")).0
     });
     checked.collect()
@@ -140,5 +167,7 @@ pub fn pairs() -> Vec<Pair> {
 
 #[test]
 fn the_checker_passes_each_trap_and_has_events_for_both_sides() {
-    assert!(pairs().iter().flat_map(|pair| &pair.events).all(|events| events.len() >= 8));
+    for edition in [Edition::One, Edition::Two] {
+        assert!(pairs(edition).iter().flat_map(|pair| &pair.events).all(|events| events.len() >= 8));
+    }
 }
