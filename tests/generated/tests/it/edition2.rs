@@ -83,8 +83,8 @@ fn an_enum_lists_its_values_and_is_ordered_by_them() {
 
     let mut seats = [Seats::values(), &[Seats::Unknown(json!(2.5)), Seats::Unknown(json!([]))]].concat();
     seats.sort();
-    let listed = |json: &str| serde_json::from_str::<Seats>(json).unwrap();
-    let [small, large] = ["18446744073709551617", "18446744073709551618"].map(listed);
+    // These two round to one float.
+    let (small, large) = (Seats::V18446744073709552000, Seats::V18446744073709552000_2);
     let (between, last) = (Seats::Unknown(json!(2.5)), Seats::Unknown(json!([])));
     assert_eq!(seats, [Seats::V2, between, Seats::V10, small, large, Seats::Many, last]);
 }
