@@ -14,12 +14,20 @@ pub enum Edition {
     One = 1,
     /// Better names and types, and more traits.
     Two = 2,
+    /// What TypeScript and Python print: the types of the second, with names that suit them. No setting selects it.
+    #[doc(hidden)]
+    Portable = 3,
 }
 
 impl Edition {
     /// The edition of a new registry.
     pub const LATEST: Edition = Edition::Two;
-    const ALL: [Edition; 2] = [Edition::One, Edition::Two];
+    const ALL: [Edition; 3] = [Edition::One, Edition::Two, Edition::Portable];
+
+    /// Whether names are made for Rust, and so follow `rust_name` and `x-rust-name`.
+    pub fn is_for_rust(self) -> bool {
+        self != Edition::Portable
+    }
 
     /// Whether `x-newtype` makes a named scalar a type of its own.
     pub fn has_newtypes(self) -> bool {
@@ -53,12 +61,12 @@ impl Read for Edition {
 impl Language {
     /// The edition whose types this language prints. Only Rust has released code that needs the first.
     pub fn edition(self, settings: &Settings) -> Edition {
-        if self == Language::Rust { settings.edition } else { Edition::LATEST }
+        if self == Language::Rust { settings.edition } else { Edition::Portable }
     }
 }
 
 impl Settings {
-    /// The editions whose types are checked: Rust's, and then that of the other listed languages if it differs.
+    /// The editions whose types are checked: Rust's, and then the portable one if another language is listed.
     pub fn editions(&self) -> impl Iterator<Item = Edition> {
         let is_printed = move |edition| Language::ALL.iter().any(|it| self.lists(*it) && it.edition(self) == edition);
         Edition::ALL.into_iter().filter(move |&edition| edition == self.edition || is_printed(edition))

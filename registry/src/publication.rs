@@ -3,7 +3,7 @@
 use crate::event::preferred;
 use crate::interface::rust::Shared;
 use crate::lock::{Format, Lock, UNMERGED, pinned_names};
-use crate::{Contract, Error, Event, LOCK_FILE, Language, Registry, Report, Status};
+use crate::{Contract, Edition, Error, Event, LOCK_FILE, Language, Registry, Report, Status};
 
 /// What publishing would change in `evolvent.lock`.
 #[derive(Clone, Debug)]
@@ -35,6 +35,16 @@ impl Publication<'_> {
         self.registry.contents.lock.format == Format::One
     }
 
+    /// The listed languages whose names the lock on disk lacks for some version, and which writing it adds.
+    pub fn new_languages(&self) -> Vec<Language> {
+        let published = || self.registry.contents.lock.versions.values();
+        self.registry
+            .settings()
+            .portable_languages()
+            .filter(|language| published().any(|it| !it.records(*language)))
+            .collect()
+    }
+
     /// The text of the new lock.
     pub fn text(&self) -> String {
         self.lock.to_text()
@@ -56,11 +66,17 @@ impl Registry {
             return Err(report);
         }
         let mut lock = self.contents.to_lock(self.scope());
-        if self.settings().lists(Language::Rust) {
+        let shared_names = |edition| {
             let newest = self.events().iter().flat_map(Event::majors).filter_map(|major| preferred(major.iter()));
             let generated =
                 newest.filter(|it| !it.is_yanked() && matches!(it.status, Status::Stable | Status::Deprecated));
-            lock.shared_rust_names = Shared::of(self, generated).owners;
+            Shared::of(self, edition, generated).owners
+        };
+        if self.settings().lists(Language::Rust) {
+            lock.shared_rust_names = shared_names(self.settings().edition);
+        }
+        if self.settings().portable_languages().next().is_some() {
+            lock.shared_portable_names = shared_names(Edition::Portable);
         }
         let (mut added, mut updated) = (Vec::new(), Vec::new());
         for contract in self.contracts().filter(|contract| contract.status != Status::Draft) {

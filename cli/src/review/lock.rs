@@ -38,7 +38,13 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
             let news = if arguments.check { "has format 1, and `evolvent lock` brings it to" } else { "now has" };
             context.print(format_args!("{LOCK_FILE} {news} format 2, which records each version's interface\n"))?;
         }
-        if publication.is_current() && !publication.migrates() {
+        let languages = publication.new_languages();
+        for language in &languages {
+            let news = if arguments.check { "lacks the names in" } else { "now has the names in" };
+            let help = if arguments.check { ", and `evolvent lock` adds them" } else { "" };
+            context.print(format_args!("{LOCK_FILE} {news} {}{help}\n", language.title()))?;
+        }
+        if publication.is_current() && !publication.migrates() && languages.is_empty() {
             context.print(format_args!("{LOCK_FILE} is up to date\n"))?;
         } else if arguments.check && !publication.is_current() {
             context.print(format_args!("run `evolvent lock`, and commit {LOCK_FILE}\n"))?;

@@ -7,7 +7,7 @@ use semver::Version;
 
 use super::impact::{Reach, name_services};
 use super::waivers::{Waivers, waive};
-use crate::step::{declared, declared_bump, keeps_types};
+use crate::step::{declared, declared_bump, keeps_source};
 use crate::{Change, Contract, Event, Finding, Level, Policy, Registry, Status, Step};
 
 /// Returns the findings, and which waivers were used.
@@ -45,7 +45,7 @@ fn keeps_types_since(registry: &Registry, versions: &[Contract]) -> Vec<usize> {
         let keeps = |prior: &usize| {
             registry.settings().editions().all(|edition| {
                 let [old, new] = [&versions[*prior], new].map(|it| registry.interface_in(edition, it));
-                keeps_types(old, new, registry.settings())
+                keeps_source(old, new, registry.settings())
             })
         };
         since.push(prior.filter(keeps).map_or(index, |prior| since[prior]));

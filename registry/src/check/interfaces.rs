@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::interface::{portable, rust};
-use crate::{Event, Finding, Language, Level, Registry, Status};
+use crate::{Edition, Event, Finding, Language, Level, Registry, Status};
 
 /// The faults of these events' interfaces.
 pub(super) fn check(registry: &Registry, events: &[Event]) -> Vec<Finding> {
@@ -13,6 +13,9 @@ pub(super) fn check(registry: &Registry, events: &[Event]) -> Vec<Finding> {
     for contract in contracts.filter(|contract| contract.is_sound && contract.status != Status::Removed) {
         let interface = registry.interface(contract);
         findings.extend(interface.findings.iter().filter(|_| lists_rust).chain(&interface.obstacles).cloned());
+        if registry.settings().portable_languages().next().is_some() {
+            findings.extend(registry.interface_in(Edition::Portable, contract).obstacles.iter().cloned());
+        }
     }
     findings
 }

@@ -48,6 +48,15 @@ impl Settings {
     pub fn lists(&self, language: Language) -> bool {
         self.languages.as_deref().unwrap_or(&[Language::Rust]).contains(&language)
     }
+
+    /// The listed languages that print the portable interface.
+    pub(crate) fn portable_languages(&self) -> impl Iterator<Item = Language> {
+        Language::ALL.into_iter().filter(|language| *language != Language::Rust && self.lists(*language))
+    }
+
+    pub(crate) fn unlist(&mut self, language: Language) {
+        self.languages = Some(Language::ALL.into_iter().filter(|it| *it != language && self.lists(*it)).collect());
+    }
 }
 
 words! {

@@ -7,7 +7,7 @@ use evolvent_schema::{Model, NodeId};
 use super::model::Interface;
 use super::scope::{Replacements, Scope};
 use super::variants::Pairing;
-use super::{graph, history, rust};
+use super::{graph, history, portable, rust};
 use crate::contents::Contents;
 use crate::step::Strictness;
 use crate::{Contract, Edition, Event, Registry, Sources, Status};
@@ -63,7 +63,10 @@ impl Interface {
         contract: &Contract,
         replacements: &Replacements,
     ) -> Interface {
-        let root = rust::type_name(&contents.settings, &contract.id, contract.rust_name.as_deref());
+        let root = match scope.edition.is_for_rust() {
+            true => rust::type_name(&contents.settings, &contract.id, contract.rust_name.as_deref()),
+            false => portable::event_name(&contents.settings, &contract.id),
+        };
         let binding = contents.ancestors(contract).chain([contract]).rev();
         let pairing = Pairing::of(contract, Strictness::of(&contents.settings, binding).policy);
         let mut interface = Interface::after(prior, scope, contract.payload, root, pairing, replacements);

@@ -253,7 +253,7 @@ impl Interface {
 pub fn scalar_of(defs: &[Def], value: &Use) -> Option<Use> {
     let Ty::Named(index) = value.ty else { return None };
     let inner = defs[index].slots.first().filter(|_| defs[index].is_named_scalar)?;
-    Some(Use { ty: inner.value.ty.clone(), ..value.clone() })
+    Some(Use { ty: inner.value.ty.clone(), is_wide: inner.value.is_wide, ..value.clone() })
 }
 
 impl RustType {
@@ -313,9 +313,14 @@ impl Use {
 
     /// The type inside any options, lists and maps.
     pub fn leaf(&self) -> &Ty {
+        &self.innermost().ty
+    }
+
+    /// The use inside any options, lists and maps.
+    pub(crate) fn innermost(&self) -> &Use {
         match &self.ty {
-            Ty::Nullable(inner) | Ty::List(inner) | Ty::Map(inner) => inner.leaf(),
-            leaf => leaf,
+            Ty::Nullable(inner) | Ty::List(inner) | Ty::Map(inner) => inner.innermost(),
+            _ => self,
         }
     }
 

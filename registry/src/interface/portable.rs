@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 pub use super::rust::Shared;
 use super::{Case, Def, Interface, Replacements, python, rust, typescript};
-use crate::{Contract, Finding, Registry, Settings};
+use crate::{Contract, Edition, Finding, Registry, Settings};
 
 /// The module of shared types.
 pub const SHARED_MODULE: &str = "types";
@@ -19,7 +19,7 @@ pub const RESERVED_MODULES: [&str; 6] = [SHARED_MODULE, "cloudevents", "envelope
 impl Registry {
     /// The interface that TypeScript and Python print for a version.
     pub fn portable_interface<'r>(&'r self, contract: &'r Contract) -> Cow<'r, Interface> {
-        self.generated_interface(contract, &Replacements::default())
+        self.generated_interface_in(Edition::Portable, contract, &Replacements::default())
     }
 }
 

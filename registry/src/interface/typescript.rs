@@ -3,7 +3,7 @@
 use evolvent_schema::shape::Integer;
 use evolvent_schema::{Model, NodeId};
 
-use super::{Body, Def, Use};
+use super::{Body, Def, Ty, Use};
 
 /// The globals that generated code uses, and so no type may shadow.
 #[rustfmt::skip]
@@ -16,6 +16,11 @@ pub const RESERVED_TYPES: &[&str] = &[
 /// Whether an integer is a `bigint` and not a `number`.
 pub fn is_bigint(value: &Use) -> bool {
     value.is_wide
+}
+
+/// `number` or `bigint`, if the value is an integer.
+pub(crate) fn integer_type(value: &Use) -> Option<&'static str> {
+    matches!(value.ty, Ty::Integer(_)).then_some(if is_bigint(value) { "bigint" } else { "number" })
 }
 
 /// Whether the schemas of an integer give it a format of 64 bits or more, or a bound past 2^53.

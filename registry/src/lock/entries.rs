@@ -7,7 +7,10 @@ use evolvent_schema::{Model, Place};
 use semver::Version;
 
 use super::definition::Definition;
-use crate::{ChannelNames, Contract, Standard, Status};
+use crate::{ChannelNames, Contract, Edition, Language, Standard, Status};
+
+/// What the key of a portable shared name starts with in the file, so that a merge cannot mistake it for Rust's.
+pub(super) const PORTABLE_PREFIX: &str = "types.";
 
 /// The format of a lock file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,6 +37,8 @@ pub(crate) struct Lock {
     pub unversioned_types: Vec<String>,
     /// The owner of each name in the Rust module of shared types: a file, and a digest of the type's keys.
     pub shared_rust_names: BTreeMap<String, String>,
+    /// The same for TypeScript and Python.
+    pub shared_portable_names: BTreeMap<String, String>,
     /// The shared names that only one side of a merge has. The other side may have given them up.
     pub unsettled_names: BTreeSet<String>,
 }
@@ -50,6 +55,10 @@ pub(crate) struct Published {
     pub channels: ChannelNames,
     /// The interface's types, the event's own first. Empty in format 1.
     pub definitions: Vec<Arc<Definition>>,
+    /// The types of its portable interface. Empty unless the settings list TypeScript or Python.
+    pub portable: Vec<Arc<Definition>>,
+    /// The languages that were listed only after it was published.
+    pub predates: Vec<Language>,
     /// Whether a format 1 lock published it, and so the checks of the first release passed it.
     pub is_from_format_1: bool,
     /// The digest that the other side of a merge has for it, where only that side has format 1.
@@ -66,6 +75,12 @@ impl Published {
         if self.definitions.is_empty() { Format::One } else { Format::Two }
     }
 
+    /// Whether it has the names in this language.
+    pub fn records(&self, language: Language) -> bool {
+        let types = if language == Language::Rust { &self.definitions } else { &self.portable };
+        types.first().is_some_and(|root| root.sections.contains_key(language.name()))
+    }
+
     /// Whether the contract's payload means what it did when it was published.
     pub fn has_payload_of(&self, contract: &Contract, model: &Model) -> bool {
         self.digest == contract.digest(model, self.format())
@@ -74,6 +89,21 @@ impl Published {
 }
 
 impl Lock {
+    /// The owner of each name in an edition's module of shared types.
+    pub fn shared_names(&self, edition: Edition) -> &BTreeMap<String, String> {
+        if edition.is_for_rust() { &self.shared_rust_names } else { &self.shared_portable_names }
+    }
+
+    /// Records the owner of a name, given by its key in the file. Returns the name.
+    pub(super) fn add_shared_name<'k>(&mut self, key: &'k str, owner: String) -> &'k str {
+        let (names, name) = match key.strip_prefix(PORTABLE_PREFIX) {
+            Some(name) => (&mut self.shared_portable_names, name),
+            None => (&mut self.shared_rust_names, key),
+        };
+        names.insert(name.to_owned(), owner);
+        name
+    }
+
     pub fn get(&self, contract: &Contract) -> Option<&Published> {
         self.versions.get(&(contract.id.clone(), contract.version.clone()))
     }

@@ -13,7 +13,7 @@ use super::unmerged::{Line, lines};
 use crate::format::reader::{Read, Reader};
 use crate::interface::rust::split_owner;
 use crate::text::TextError;
-use crate::{Finding, LOCK_FILE, Standard};
+use crate::{Finding, LOCK_FILE, Language, Standard};
 
 /// The rule of the finding that writing the lock puts right.
 pub(crate) const UNMERGED: &str = "lock-unmerged";
@@ -117,7 +117,13 @@ fn joined(first: &Published, second: &Published) -> Option<Published> {
         return None;
     }
     // One side may have added a language, a channel or a first wire name.
-    for (ours, theirs) in both.definitions.iter_mut().zip(&other.definitions) {
+    if both.portable.is_empty() {
+        both.portable.clone_from(&other.portable);
+    }
+    let is_late = |it: &Language| [kept, other].iter().any(|side| side.predates.contains(it) || !side.records(*it));
+    both.predates = Language::ALL.into_iter().filter(|it| *it != Language::Rust).filter(is_late).collect();
+    let portable = both.portable.iter_mut().zip(&other.portable);
+    for (ours, theirs) in both.definitions.iter_mut().zip(&other.definitions).chain(portable) {
         (ours.kind == theirs.kind).then_some(())?;
         add_agreeing(&mut Arc::make_mut(ours).sections, &theirs.sections)?;
     }
@@ -152,17 +158,18 @@ fn shared_names<'l>(lines: impl Iterator<Item = &'l Line>, lock: &mut Lock, read
     let mut claims: BTreeMap<&str, Vec<&Line>> = BTreeMap::new();
     lines.for_each(|line| claims.entry(&line.entry.key).or_default().push(line));
     let owner = |line: &'l Line| line.entry.value.as_str().unwrap_or_default();
-    for (name, lines) in claims {
+    for (key, lines) in claims {
         let first = lines[0];
+        let name = lock.add_shared_name(key, owner(first).to_owned());
         if let Some(rival) = lines.iter().find(|line| !is_same_type(owner(first), owner(line))) {
             let help = "delete the line of the type that gives up the name, and run `evolvent lock`";
-            let message = format!("two shared types are published under the Rust name `{name}`");
+            let languages = if name == key { "Rust" } else { "TypeScript and Python" };
+            let message = format!("two shared types are published under the {languages} name `{name}`");
             conflict(message, &rival.entry, first.entry.place, help, reader);
         }
         if (lines.len() == 1 && first.is_in_conflict) || lines.iter().any(|line| owner(line) != owner(first)) {
             lock.unsettled_names.insert(name.to_owned());
         }
-        lock.shared_rust_names.insert(name.to_owned(), owner(first).to_owned());
     }
 }
 

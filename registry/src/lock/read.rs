@@ -34,8 +34,16 @@ impl Read for Lock {
     fn read(value: &Located, reader: &mut Reader<'_>) -> Option<Lock> {
         // A newer format could differ in any way, so nothing else is reported about it.
         let format = value.get("format").map_or(Some(Format::Two), |_| reader.member(value, "format"))?;
-        let keys =
-            ["namespace", "standards", "versions", "types", "unversioned_types", "shared_rust_names", "definitions"];
+        let keys = [
+            "namespace",
+            "standards",
+            "versions",
+            "types",
+            "unversioned_types",
+            "shared_rust_names",
+            "shared_portable_names",
+            "definitions",
+        ];
         reader.check_keys(value, "the lock", &["format"], &keys)?;
         let definitions: Definitions = reader.optional_member(value, "definitions");
         let mut versions = BTreeMap::new();
@@ -47,7 +55,7 @@ impl Read for Lock {
                 versions.extend(name(entry, reader).zip(published(entry, format, &definitions, reader)));
             }
         }
-        Some(Lock {
+        let mut lock = Lock {
             format,
             namespace: reader.optional_member(value, "namespace"),
             standards: reader.optional_member(value, "standards"),
@@ -56,7 +64,11 @@ impl Read for Lock {
             unversioned_types: reader.optional_member(value, "unversioned_types"),
             shared_rust_names: reader.optional_member(value, "shared_rust_names"),
             ..Lock::default()
-        })
+        };
+        for (key, owner) in reader.optional_member::<BTreeMap<String, String>>(value, "shared_portable_names") {
+            lock.add_shared_name(&key, owner);
+        }
+        Some(lock)
     }
 }
 
@@ -74,7 +86,10 @@ pub(super) fn published(
     let value = &entry.value;
     let (required, optional): (&[&str], &[&str]) = match format {
         Format::One => (&["status", "digest"], &["names"]),
-        Format::Two => (&["status", "digest", "interface"], &["names", "keys", "channels", "skips", "from_format_1"]),
+        Format::Two => (
+            &["status", "digest", "interface"],
+            &["names", "keys", "channels", "skips", "from_format_1", "portable", "predates"],
+        ),
     };
     reader.check_keys(value, "a published version", required, optional)?;
     let status: Option<Status> = reader.member(value, "status");
@@ -82,13 +97,16 @@ pub(super) fn published(
     if digest.strip_prefix("sha256:").is_none_or(|hex| hex.len() != 64) {
         return damaged(reader, value.place, format!("`{digest}` is not a SHA-256 digest"));
     }
-    let mut definitions = Vec::new();
-    if format == Format::Two {
-        for id in reader.member::<String>(value, "interface")?.split(' ') {
-            let missing = || damaged(reader, value.place, format!("the lock has no definition `{id}`"));
-            definitions.push(known.get(id).cloned().or_else(missing)?);
+    let mut types = |key: &'static str| -> Option<Vec<Arc<Definition>>> {
+        if value.get(key).is_none() {
+            return Some(Vec::new());
         }
-    }
+        let ids: String = reader.member(value, key)?;
+        let missing =
+            |id, reader: &mut Reader<'_>| damaged(reader, value.place, format!("the lock has no definition `{id}`"));
+        ids.split(' ').map(|id| known.get(id).cloned().or_else(|| missing(id, reader))).collect()
+    };
+    let (definitions, portable) = (types("interface")?, types("portable")?);
     Some(Published {
         status: status?,
         digest,
@@ -96,6 +114,8 @@ pub(super) fn published(
         keys: reader.optional_member(value, "keys"),
         channels: reader.optional_member(value, "channels"),
         definitions,
+        portable,
+        predates: reader.optional_member(value, "predates"),
         is_from_format_1: format == Format::One || reader.optional_member(value, "from_format_1"),
         format_1_digest: None,
         skips: reader.optional_member(value, "skips"),

@@ -8,12 +8,18 @@ use evolvent_schema::{Constraint, Model, Place, Types, normal_text};
 use super::definition::{CHECKS, DEFAULTS, Definition, MEMBERS, REST, WHOLE, escape};
 use super::digest::type_digest;
 use super::entries::{Format, Lock, Published, pinned_names};
+use super::portable::portable_definitions;
 use crate::contents::Contents;
 use crate::interface::{Body, Case, Def, Interface, Key, Rules, Scope, Slot, Ty, Use, rust};
 use crate::parallel::in_batches;
-use crate::{Contract, Language, Settings, Status};
+use crate::{Contract, Edition, Language, Settings, Status};
 
 impl Contents {
+    /// Whether the version was published before the settings listed this language.
+    pub fn predates(&self, contract: &Contract, language: Language) -> bool {
+        self.lock.get(contract).is_some_and(|it| !it.records(language) || it.predates.contains(&language))
+    }
+
     /// A lock that records every version that is not a draft.
     pub fn to_lock(&self, scope: Scope<'_>) -> Lock {
         let versions = in_batches(&self.events, &|events| {
@@ -40,6 +46,8 @@ impl Contents {
             keys: keys.collect(),
             channels: contract.channels.clone(),
             definitions: Vec::new(),
+            portable: Vec::new(),
+            predates: self.settings.portable_languages().filter(|it| self.predates(contract, *it)).collect(),
             is_from_format_1: self.lock.get(contract).is_some_and(|it| it.is_from_format_1),
             format_1_digest: None,
             skips: contract.skipped.clone(),
@@ -48,6 +56,11 @@ impl Contents {
         if contract.is_sound {
             let types = definitions(scope.model, &self.settings, contract, self.interface(scope, contract));
             published.definitions = types.into_iter().map(Arc::new).collect();
+            if self.settings.portable_languages().next().is_some() {
+                let interface = self.interface(self.scope_in(Edition::Portable, scope.model, scope.sources), contract);
+                let types = portable_definitions(scope.model, &self.settings, contract, interface);
+                published.portable = types.into_iter().map(Arc::new).collect();
+            }
             published.digest = contract.digest(scope.model, Format::Two);
         }
         published
@@ -61,22 +74,31 @@ pub(crate) fn definitions(
     contract: &Contract,
     interface: &Interface,
 ) -> Vec<Definition> {
+    let mut definitions = neutral_definitions(model, interface);
+    if settings.lists(Language::Rust) {
+        for (index, (definition, def)) in definitions.iter_mut().zip(&interface.defs).enumerate() {
+            let module = (index == 0).then(|| ("module", rust::module_name(settings, &contract.id)));
+            let facts = module.into_iter().chain(rust_facts(def)).filter(|(_, value)| !value.is_empty());
+            definition.add(Language::Rust.name(), facts.map(|(key, value)| (key.to_owned(), value)));
+        }
+    }
+    definitions
+}
+
+/// The definitions without the facts of any language.
+pub(super) fn neutral_definitions(model: &Model, interface: &Interface) -> Vec<Definition> {
     let mut taken = HashSet::new();
     let label = |def: &Def| {
         let wanted = def.hint.own.as_deref().filter(|_| !taken.is_empty()).unwrap_or(&def.hint.role);
         Case::Pascal.claim(&mut taken, &[if wanted.is_empty() { "Payload" } else { wanted }.to_owned()])
     };
     let recorder = Recorder { model, labels: interface.defs.iter().map(label).collect() };
-    let definitions = interface.defs.iter().enumerate().map(|(index, def)| {
-        let mut definition = recorder.neutral(index, def);
-        if settings.lists(Language::Rust) {
-            let module = (index == 0).then(|| ("module", rust::module_name(settings, &contract.id)));
-            let facts = module.into_iter().chain(rust_facts(def)).filter(|(_, value)| !value.is_empty());
-            definition.add(Language::Rust.name(), facts.map(|(key, value)| (key.to_owned(), value)));
-        }
-        definition
-    });
-    definitions.collect()
+    interface.defs.iter().enumerate().map(|(index, def)| recorder.neutral(index, def)).collect()
+}
+
+/// The fact that says where a type is defined.
+pub(super) fn home(is_shared: bool) -> (&'static str, String) {
+    ("home", if is_shared { "the module of shared types" } else { "the event's module" }.to_owned())
 }
 
 fn rust_facts(def: &Def) -> [(&'static str, String); 4] {
@@ -87,7 +109,7 @@ fn rust_facts(def: &Def) -> [(&'static str, String); 4] {
         ("name", def.rust.names.join(" ")),
         (MEMBERS, def.slots.iter().map(member).collect::<Vec<_>>().join(" ").trim().to_owned()),
         ("arguments", arguments.collect::<Vec<_>>().join(" ")),
-        ("home", if def.rust.is_shared { "the module of shared types" } else { "the event's module" }.to_owned()),
+        home(def.rust.is_shared),
     ]
 }
 

@@ -2,6 +2,7 @@
 
 use evolvent_schema::{Data, Entry, FileId, Located};
 
+use super::entries::PORTABLE_PREFIX;
 use crate::text::{Syntax, TextError, parse};
 
 /// The fewest characters that git repeats in a conflict marker.
@@ -28,6 +29,7 @@ pub(crate) fn misplaced_line(root: &Located) -> Option<TextError> {
     let heading = |line: &Entry| match line.value.as_str() {
         None if line.key.contains('@') && line.value.get("digest").is_some() => Some("versions"),
         Some(text) if text.starts_with("sha256:") && line.key.contains('/') => Some("types"),
+        Some(text) if text.contains(" #") && line.key.starts_with(PORTABLE_PREFIX) => Some("shared_portable_names"),
         Some(text) if text.contains(" #") => Some("shared_rust_names"),
         _ => None,
     };

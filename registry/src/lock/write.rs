@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::sync::Arc;
 
 use super::definition::Definition;
 use super::digest::sha256;
-use super::entries::{Lock, Published};
+use super::entries::{Lock, PORTABLE_PREFIX, Published};
 
 const HEADING: &str = "\
 # The published versions, written by `evolvent lock`. Commit this file.
@@ -32,9 +33,12 @@ impl Lock {
         }
         let quote_values =
             |map: &BTreeMap<String, String>| map.iter().map(|(key, it)| (key.clone(), quoted(it))).collect();
+        let portable_names =
+            self.shared_portable_names.iter().map(|(name, it)| (format!("{PORTABLE_PREFIX}{name}"), quoted(it)));
         let sections = [
             ("types", quote_values(&self.types)),
             ("shared_rust_names", quote_values(&self.shared_rust_names)),
+            ("shared_portable_names", portable_names.collect()),
             ("definitions", definitions),
         ];
         for (name, lines) in sections.iter().filter(|(_, lines)| !lines.is_empty()) {
@@ -64,12 +68,23 @@ fn entry(published: &Published, definitions: &mut BTreeMap<String, String>) -> S
     if published.is_from_format_1 {
         line += ", from_format_1: true";
     }
-    let ids = published.definitions.iter().map(|it| definition(it)).map(|text| {
+    if !published.predates.is_empty() {
+        line += &format!(", predates: {}", list(published.predates.iter().map(|language| language.name())));
+    }
+    line += &format!(", interface: {}", ids(&published.definitions, definitions));
+    if !published.portable.is_empty() {
+        line += &format!(", portable: {}", ids(&published.portable, definitions));
+    }
+    line + "}"
+}
+
+fn ids(types: &[Arc<Definition>], definitions: &mut BTreeMap<String, String>) -> String {
+    let ids = types.iter().map(|it| definition(it)).map(|text| {
         let id = sha256(&text)["sha256:".len()..][..ID_DIGITS].to_owned();
         definitions.insert(id.clone(), text);
         id
     });
-    format!("{line}, interface: {}}}", quoted(&ids.collect::<Vec<_>>().join(" ")))
+    quoted(&ids.collect::<Vec<_>>().join(" "))
 }
 
 fn definition(Definition { label, kind, sections }: &Definition) -> String {

@@ -29,6 +29,22 @@ super::rule::rules! { CHANGES Change:
      # types/sku.yaml
      {type: string, x-newtype: true}";
 
+    "bigint-changed" "major"
+    "In TypeScript, an integer was a `number` and is now a `bigint`, or the reverse."
+    "The two types do not mix, so code that uses the value stops compiling. An integer is a `bigint` if its format has \
+     64 bits or more, or if a bound lies past 2^53. This is checked where `languages` lists `typescript`."
+    "# evolvent.yaml
+     {format: 1, languages: [rust, typescript]}
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {type: object, properties: {total: {type: integer, maximum: 1000}}}}
+     # events/order.placed/1.1.0.yaml
+     {id: order.placed, version: 1.1.0, payload: {type: object, properties: {total: {type: integer, maximum: 1e18}}}}";
+
+    "unknown-tag-taken" "major"
+    "A new variant has the tag `$unknown`."
+    "TypeScript gives that tag to a variant that the program does not know, so code that tests for it would change its \
+     meaning. This is checked where `languages` lists `typescript`.";
+
     "rust-name-changed" "major"
     "An `x-rust-name` was added, changed or removed, and so asks for another name than the earlier version has."
     "Code that uses the old name would stop compiling. Pin a name when the member is added, or with the next major."

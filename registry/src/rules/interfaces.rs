@@ -23,10 +23,10 @@ super::rule::rules! { INTERFACES Interface:
     "Their ids differ only in punctuation or case. Give one of them another id."
     "# evolvent.yaml
      {format: 1, languages: [python]}
-     # events/order.placed/1.0.0.yaml
-     {id: order.placed, version: 1.0.0, payload: {type: object}}
-     # events/order-placed/1.0.0.yaml
-     {id: order-placed, version: 1.0.0, payload: {type: object}}";
+     # events/order_line.added/1.0.0.yaml
+     {id: order_line.added, version: 1.0.0, payload: {type: object}}
+     # events/order.line.added/1.0.0.yaml
+     {id: order.line.added, version: 1.0.0, payload: {type: object}}";
 
     "too-many-types" "error"
     "One event needs more than 5,000 types."

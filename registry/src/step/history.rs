@@ -91,9 +91,10 @@ impl<'r> History<'r> {
         let whole = new.place_of("/payload");
         let before = Side { has_inherited_order: registry.interface(old).has_inherited_order, ..old.side() };
         let mut comparison = Comparison::of_schemas(&mut self.differ, before, new.side(), whole);
-        for edition in registry.settings().editions() {
+        let settings = registry.settings_between(old, new);
+        for edition in settings.editions() {
             let after = registry.interface_after(edition, old, new);
-            comparison.compare_types(registry.interface_in(edition, old), &after, registry.settings());
+            comparison.compare_types(registry.interface_in(edition, old), &after, &settings);
         }
         comparison.complete(Some((old, new)), registry.settings(), policy, &registry.sources);
         policy::judge(policy, declared_bump, &mut comparison, whole);

@@ -14,7 +14,7 @@ impl History<'_> {
     /// It also covers the `$defs` that both files have and that a root does not use, since contracts can refer to them.
     pub fn type_step(&mut self, old: &SharedType, new: &SharedType) -> Comparison {
         let registry = self.registry;
-        let (settings, model) = (registry.settings(), registry.model());
+        let (settings, model) = (&*registry.settings_between_types(old, new), registry.model());
         let declared = if old.name() == new.name() { bump_between(&old.version, &new.version) } else { Bump::Major };
         let mut compare = |old, new| {
             let whole = model[new].place;

@@ -8,13 +8,13 @@ use evolvent_schema::pointer::shown;
 use evolvent_schema::{Place, excerpt};
 
 use super::comparison::{Change, Comparison};
-use crate::interface::{Body, Case, Def, Interface, Pin, Slot, Ty, Use};
+use crate::interface::{Body, Case, Def, Interface, Pin, Slot, Ty, Use, typescript};
 use crate::{Language, Settings};
 
 impl Comparison {
     /// Adds what keeps source code for `old` from compiling against `new`, which follows it, or changes its meaning.
     pub(super) fn compare_types(&mut self, old: &Interface, new: &Interface, settings: &Settings) {
-        for change in changes(old, new, settings, &self.changes) {
+        for change in changes(old, new, Names::listed(new, settings), &self.changes) {
             if !self.changes.iter().any(|known| (known.rule, &known.path) == (change.rule, &change.path)) {
                 // That one says that nothing else changed.
                 self.changes.retain(|known| known.rule != "rewritten");
@@ -25,7 +25,7 @@ impl Comparison {
 
     /// Adds a changed `x-rust-name` on the root of a shared type. An event's own type is named by its contract instead.
     pub(super) fn compare_own_names(&mut self, old: &Interface, new: &Interface, settings: &Settings) {
-        let (is_rust, old, new) = (is_printed_as_rust(new, settings), &old.defs[0], &new.defs[0]);
+        let (is_rust, old, new) = (Names::listed(new, settings).rust, &old.defs[0], &new.defs[0]);
         let asked = |def: &Def| pinned(&def.rust.pin).or(def.hint.own.as_deref()).map(str::to_owned);
         if is_rust && pinned(&old.rust.pin) != pinned(&new.rust.pin) && asked(old) != asked(new) {
             let place = new.rust.pin.as_ref().map_or(new.place, |pin| pin.1);
@@ -37,20 +37,35 @@ impl Comparison {
 }
 
 /// Whether all source code for `old` compiles against `new`, which follows it, and means the same.
+pub(crate) fn keeps_source(old: &Interface, new: &Interface, settings: &Settings) -> bool {
+    changes(old, new, Names::listed(new, settings), &[]).is_empty()
+}
+
+/// Whether the types of `new` can stand for those of `old`. Listing TypeScript must not change that.
 pub(crate) fn keeps_types(old: &Interface, new: &Interface, settings: &Settings) -> bool {
-    changes(old, new, settings, &[]).is_empty()
+    changes(old, new, Names { typescript: false, ..Names::listed(new, settings) }, &[]).is_empty()
 }
 
-fn is_printed_as_rust(interface: &Interface, settings: &Settings) -> bool {
-    settings.lists(Language::Rust) && interface.edition == Language::Rust.edition(settings)
+/// The languages whose own names and types are compared. Those of Python follow from what all languages share.
+#[derive(Clone, Copy)]
+struct Names {
+    rust: bool,
+    typescript: bool,
 }
 
-fn changes(old: &Interface, new: &Interface, settings: &Settings, known: &[Change]) -> Vec<Change> {
+impl Names {
+    fn listed(interface: &Interface, settings: &Settings) -> Names {
+        let prints = |language: Language| settings.lists(language) && language.edition(settings) == interface.edition;
+        Names { rust: prints(Language::Rust), typescript: prints(Language::TypeScript) }
+    }
+}
+
+fn changes(old: &Interface, new: &Interface, names: Names, known: &[Change]) -> Vec<Change> {
     let retyped = known.iter().filter(|it| ["type-changed", "nullability-changed"].contains(&it.rule));
     let mut walk = Walk {
         old: &old.defs,
         new: &new.defs,
-        lists_rust: is_printed_as_rust(new, settings),
+        names,
         is_major: known.iter().any(|change| change.bump == Bump::Major),
         retyped_at: retyped.map(|change| change.path.as_str()).collect(),
         successors: HashMap::from([(0, (0, String::new()))]),
@@ -66,7 +81,7 @@ fn changes(old: &Interface, new: &Interface, settings: &Settings, known: &[Chang
 struct Walk<'a> {
     old: &'a [Def],
     new: &'a [Def],
-    lists_rust: bool,
+    names: Names,
     /// Whether the comparison of the schemas has found a major change. It names changed types better than this walk.
     is_major: bool,
     /// The places whose type it has found changed.
@@ -93,6 +108,9 @@ impl Walk<'_> {
             && !is_named_as_before(asked.or(Some(&new.hint.role)))
         {
             self.repinned(pointer, &old.rust.pin, &new.rust.pin, new.place);
+        }
+        if self.names.typescript && matches!(new.body, Body::Tagged { .. }) {
+            self.compare_unknown_tags(old, new, pointer);
         }
         let mut slots = old.slots_by_key();
         for slot in &new.slots {
@@ -156,6 +174,9 @@ impl Walk<'_> {
                 self.report("type-changed", &pointer(), place, message, "spell its outermost level out as before");
             }
             (Ty::Integer(old), Ty::Integer(new)) if old != new => self.retyped(&pointer(), place),
+            (Ty::Integer(_), Ty::Integer(_)) if self.names.typescript => {
+                self.compare_integers(old, new, pointer, place)
+            }
             (old, new) if discriminant(old) != discriminant(new) => self.retyped(&pointer(), place),
             _ => {}
         }
@@ -181,6 +202,25 @@ impl Walk<'_> {
         true
     }
 
+    fn compare_integers(&mut self, old: &Use, new: &Use, pointer: &dyn Fn() -> String, place: Place) {
+        let types = typescript::integer_type(old).zip(typescript::integer_type(new));
+        let Some((was, is)) = types.filter(|(was, is)| was != is) else { return };
+        let message = format!("in TypeScript, {} was a `{was}`, and is now a `{is}`", shown(&pointer()));
+        let help = match typescript::is_bigint(old) {
+            true => "give it `format: int64` or `uint64`, or keep its bound",
+            false => "keep its bounds within 2^53, and give it no 64-bit format",
+        };
+        self.report("bigint-changed", &pointer(), place, message, help);
+    }
+
+    fn compare_unknown_tags(&mut self, old: &Def, new: &Def, pointer: &str) {
+        let tag = typescript::unknown_tag(old);
+        if let Some(variant) = new.slot(&tag) {
+            let message = format!("in TypeScript, `{tag}` was the tag of an unknown variant of {}", shown(pointer));
+            self.report("unknown-tag-taken", pointer, variant.place, message, "give the variant another tag");
+        }
+    }
+
     /// Places that had one type must still have one, or code that copies a value between them stops compiling.
     fn follow(&mut self, old: usize, new: usize, pointer: String, place: Place) {
         match self.successors.get(&old) {
@@ -198,7 +238,7 @@ impl Walk<'_> {
     }
 
     fn repinned(&mut self, pointer: &str, old: &Option<Pin>, new: &Option<Pin>, place: Place) {
-        if self.lists_rust {
+        if self.names.rust {
             let help = pinned(old).map_or("leave `x-rust-name` out".into(), |it| format!("keep `x-rust-name: {it}`"));
             let (place, message) =
                 (new.as_ref().map_or(place, |pin| pin.1), format!("{} has another Rust name", shown(pointer)));

@@ -6,6 +6,7 @@ mod diff;
 #[cfg(feature = "schemars")]
 mod editor;
 mod interface;
+mod languages;
 mod lifecycle;
 mod lints;
 mod loading;

@@ -14,7 +14,7 @@ use super::impact::{Reach, at_key};
 use crate::contents::Contents;
 use crate::lock::{Lock, Published};
 use crate::parallel::in_batches;
-use crate::{Contract, Finding, LOCK_FILE, Registry, Status};
+use crate::{Contract, Finding, LOCK_FILE, Language, Registry, Status};
 
 pub(super) fn check(
     registry: &Registry,
@@ -38,7 +38,9 @@ pub(super) fn check(
     let baseline = Baseline { registry, reach, only, lock: &registry.contents.lock, earlier: None, source };
     baseline.check(&mut reported, findings);
     // Against a commit, the comparison of the settings shows this.
-    findings.extend(baseline.dropped_rust().filter(|_| commit.is_none() && only.is_none()));
+    if commit.is_none() && only.is_none() {
+        findings.extend(Language::ALL.into_iter().filter_map(|language| baseline.dropped_language(language)));
+    }
 }
 
 struct Baseline<'a, 'r> {

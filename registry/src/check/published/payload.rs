@@ -7,8 +7,8 @@ use evolvent_schema::changes::{Bump, Differ};
 
 use super::Baseline;
 use crate::check::impact::{listed, name_services};
-use crate::lock::{Difference, Format, Published, definitions, differences, type_digest};
-use crate::{Comparison, Contract, Finding, SharedType};
+use crate::lock::{Difference, Format, Published, definitions, differences, portable_definitions, type_digest};
+use crate::{Comparison, Contract, Edition, Finding, SharedType};
 
 /// How many differences one finding shows.
 const SHOWN: usize = 5;
@@ -28,7 +28,7 @@ impl Baseline<'_, '_> {
     pub(super) fn edit<'a>(&self, contract: &'a Contract, published: &'a Published) -> Option<Edit<'a>> {
         let (model, settings) = (self.registry.model(), self.registry.settings());
         let changes_schema = !published.has_payload_of(contract, model);
-        let differences = match published.format() {
+        let mut differences = match published.format() {
             Format::One => Vec::new(),
             Format::Two => {
                 let interface = self.registry.interface(contract);
@@ -36,7 +36,20 @@ impl Baseline<'_, '_> {
                 differences(&published.definitions, &now, interface, changes_schema)
             }
         };
+        if differences.is_empty() {
+            differences = self.portable_differences(contract, published);
+        }
         (changes_schema || !differences.is_empty()).then_some(Edit { contract, published, changes_schema, differences })
+    }
+
+    /// How the types of TypeScript and Python differ, as far as a listed one is recorded.
+    fn portable_differences(&self, contract: &Contract, published: &Published) -> Vec<Difference> {
+        let (model, settings) = (self.registry.model(), self.registry.settings());
+        if !settings.portable_languages().any(|language| published.records(language)) {
+            return Vec::new();
+        }
+        let interface = self.registry.interface_in(Edition::Portable, contract);
+        differences(&published.portable, &portable_definitions(model, settings, contract, interface), interface, false)
     }
 
     /// An edit to a shared type gets one finding, which lists the affected contracts.

@@ -1,4 +1,4 @@
-//! What the lock holds of Rust beyond single versions: the names of shared types, and that Rust is listed.
+//! What the lock holds of a language beyond single versions: the names of shared types, and that it is listed.
 
 use super::Baseline;
 use crate::event::preferred;
@@ -8,8 +8,16 @@ use crate::{Contract, Event, Finding, Language, Level, Location, Status};
 impl Baseline<'_, '_> {
     /// Reports each recorded name that the module of shared types has lost, as it does when a file moves.
     pub(super) fn shared_names(&self) -> Vec<Finding> {
-        let registry = self.registry;
-        if self.lock.shared_rust_names.is_empty() || !registry.settings().lists(Language::Rust) {
+        let settings = self.registry.settings();
+        let languages = settings.lists(Language::Rust).then_some(Language::Rust).into_iter();
+        let mut findings = languages.chain(settings.portable_languages().take(1)).map(|it| self.shared_names_in(it));
+        // One move loses a name in every language.
+        findings.find(|findings| !findings.is_empty()).unwrap_or_default()
+    }
+
+    fn shared_names_in(&self, language: Language) -> Vec<Finding> {
+        let (registry, edition) = (self.registry, language.edition(self.registry.settings()));
+        if self.lock.shared_names(edition).is_empty() {
             return Vec::new();
         }
         let was_live = |it: &&Contract| self.lock.get(it).is_some_and(|it| it.status != Status::Removed);
@@ -23,27 +31,35 @@ impl Baseline<'_, '_> {
                 .chain(live().rfind(|it| !it.is_yanked()))
                 .chain(preferred(major.iter()))
         });
-        let owners = Shared::of(registry, generated.filter(|it| it.is_sound)).owners;
-        let lost = self.lock.shared_rust_names.iter().map(|(name, owner)| (name, split_owner(owner)));
+        let owners = Shared::of(registry, edition, generated.filter(|it| it.is_sound)).owners;
+        let lost = self.lock.shared_names(edition).iter().map(|(name, owner)| (name, split_owner(owner)));
         let lost = lost.filter(|(name, _)| !self.lock.unsettled_names.contains(*name));
         let lost = lost.filter(|(name, (_, mark))| owners.get(*name).is_none_or(|now| split_owner(now).1 != *mark));
         let findings = lost.map(|(name, (file, _))| {
-            let message = format!("the shared Rust type `{name}` is published {}, but has lost that name", self.source);
+            let message = format!(
+                "the shared {} type `{name}` is published {}, but has lost that name",
+                language.title(),
+                self.source
+            );
+            let other_way = match language {
+                Language::Rust => format!("give the type `x-rust-name: {name}`"),
+                _ => "delete that name's line from the lock, and update the code that imports it".to_owned(),
+            };
             Finding::error("published-renamed", message)
                 .at(Some(Location::new(file, 0, 0)))
-                .help(format!("restore the file's path, or give the type `x-rust-name: {name}`"))
+                .help(format!("restore the file's path, or {other_way}"))
         });
         findings.collect()
     }
 
-    /// Shows that the published Rust names are not compared, because `languages` has dropped Rust.
-    pub(super) fn dropped_rust(&self) -> Option<Finding> {
-        let mut roots = self.lock.versions.values().filter_map(|published| published.definitions.first());
-        let is_dropped = !self.registry.settings().lists(Language::Rust)
-            && roots.any(|root| root.sections.contains_key(Language::Rust.name()));
-        let listed = self.registry.contents.settings_outline.as_ref()?.get("languages").filter(|_| is_dropped)?;
-        let message = format!("Rust names are published {}, but `languages` leaves them unchecked", self.source);
-        let finding = Finding::error("settings-loosened", message).at(self.registry.locate(listed.place));
-        Some(Finding { level: Level::Waived, ..finding })
+    /// Shows that a language's published names are not compared, because `languages` has dropped it.
+    pub(super) fn dropped_language(&self, language: Language) -> Option<Finding> {
+        let is_dropped = !self.registry.settings().lists(language)
+            && self.lock.versions.values().any(|published| published.records(language));
+        let outline = self.registry.contents.settings_outline.as_ref().filter(|_| is_dropped)?;
+        let message =
+            format!("{} names are published {}, but `languages` leaves them unchecked", language.title(), self.source);
+        let at = self.registry.locate(outline.get("languages").unwrap_or(outline).place);
+        Some(Finding { level: Level::Waived, ..Finding::error("settings-loosened", message).at(at) })
     }
 }

@@ -20,7 +20,8 @@ pub(in crate::interface) fn pin(
     case: Case,
     findings: &mut Vec<Finding>,
 ) -> Option<Pin> {
-    let mut pins = nodes.iter().filter_map(|&node| scope.model[node].notes().rust_name.as_ref());
+    let nodes = nodes.iter().filter(|_| scope.edition.is_for_rust());
+    let mut pins = nodes.filter_map(|&node| scope.model[node].notes().rust_name.as_ref());
     let pin = pins.find(|(name, _)| name.starts_with(char::is_uppercase) == (case == Case::Pascal))?;
     if !case.is_valid(&pin.0) {
         findings.push(invalid(scope, &pin.0, pin.1));
@@ -116,7 +117,7 @@ pub(in crate::interface) fn name_types(
         // One schema can give several types, such as a union and its variants. The first gets the name.
         pinned_at.push(pin.1);
     }
-    taken.extend(avoided());
+    taken.extend(avoided(scope.edition));
     for def in defs[1..].iter_mut().filter(|def| def.rust.pin.is_none()) {
         if let Some(own) = def.hint.own.as_ref().filter(|own| taken.insert((*own).clone())) {
             def.rust.names.insert(0, own.clone());

@@ -5,7 +5,7 @@ use std::ops::Bound;
 
 use crate::interface::model::Def;
 use crate::lock::sha256;
-use crate::{Registry, SharedType};
+use crate::{Edition, Registry, SharedType};
 
 /// How many hex digits tell apart the types that want one name.
 const MARK_DIGITS: usize = 8;
@@ -29,9 +29,9 @@ pub(super) struct Recorded<'r> {
 }
 
 impl<'r> Recorded<'r> {
-    pub fn new(registry: &'r Registry) -> Recorded<'r> {
+    pub fn new(registry: &'r Registry, edition: Edition) -> Recorded<'r> {
         let files = registry.types().iter().map(|shared| shared.path.as_str()).collect();
-        Recorded { owners: &registry.contents.lock.shared_rust_names, files }
+        Recorded { owners: registry.contents.lock.shared_names(edition), files }
     }
 
     /// Those of the `candidates`, with or without a number, that the lock gives to `owner`. A file that is gone may

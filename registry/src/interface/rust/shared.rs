@@ -9,7 +9,7 @@ use super::words::{avoided, compound, suffixed};
 use crate::interface::case::Case;
 use crate::interface::model::{Body, Def, Hint, Interface, Use};
 use crate::interface::scope::{Replacements, Scope};
-use crate::{Contract, Registry, SharedType};
+use crate::{Contract, Edition, Registry, SharedType};
 
 /// The shared types that some events use, numbered and named as a module of their own.
 pub struct Shared {
@@ -22,16 +22,22 @@ pub struct Shared {
 
 impl Shared {
     /// Gathers the shared types that are generated for these versions.
-    pub(crate) fn of<'r>(registry: &'r Registry, contracts: impl Iterator<Item = &'r Contract>) -> Shared {
+    pub(crate) fn of<'r>(
+        registry: &'r Registry,
+        edition: Edition,
+        contracts: impl Iterator<Item = &'r Contract>,
+    ) -> Shared {
         let interfaces: Vec<_> =
-            contracts.map(|it| registry.generated_interface(it, &Replacements::default())).collect();
+            contracts.map(|it| registry.generated_interface_in(edition, it, &Replacements::default())).collect();
         Shared::gather(registry, interfaces.iter().map(|interface| &**interface))
     }
 
-    /// Gathers the shared types of these interfaces.
+    /// Gathers the shared types of these interfaces, which are all of one edition.
     pub fn gather<'i>(registry: &Registry, interfaces: impl IntoIterator<Item = &'i Interface>) -> Shared {
         let mut found: BTreeMap<&Identity, (&Interface, &Def)> = BTreeMap::new();
+        let mut edition = registry.settings().edition;
         for interface in interfaces {
+            edition = interface.edition;
             for def in interface.defs.iter().filter(|def| def.rust.is_shared) {
                 found.entry(&def.identity).or_insert((interface, def));
             }
@@ -45,7 +51,7 @@ impl Shared {
             def
         });
         let mut defs: Vec<Def> = renumbered.collect();
-        let owners = name(registry, &mut defs);
+        let owners = name(registry, edition, &mut defs);
         Shared { defs, index, owners }
     }
 
@@ -97,8 +103,8 @@ fn candidates(file: &SharedType, first: &Def, def: &Def) -> Vec<String> {
 /// Names the shared types, and returns the owner of each name.
 ///
 /// No type takes a name that the lock gives to another of them. Otherwise a file's root type goes before its `$defs`.
-fn name(registry: &Registry, defs: &mut [Def]) -> BTreeMap<String, String> {
-    let scope = registry.scope();
+fn name(registry: &Registry, edition: Edition, defs: &mut [Def]) -> BTreeMap<String, String> {
+    let scope = registry.scope_in(edition);
     let wishes = defs.iter_mut().filter_map(|def| {
         let first = scope.lineage.heir(def).map_or(&*def, |heir| &heir.first);
         let file = file(scope, first)?;
@@ -109,8 +115,8 @@ fn name(registry: &Registry, defs: &mut [Def]) -> BTreeMap<String, String> {
     });
     let mut order: Vec<_> = wishes.collect();
     order.sort_by_key(|(rank, ..)| *rank);
-    let (mut taken, mut owners) = (avoided(), BTreeMap::new());
-    let recorded = Recorded::new(registry);
+    let (mut taken, mut owners) = (avoided(edition), BTreeMap::new());
+    let recorded = Recorded::new(registry, edition);
     let mut reserved = Vec::new();
     for (_, candidates, owner, def) in order {
         let name = recorded.names(candidates.as_slice(), &owner).find(|name| taken.insert((*name).to_owned()));

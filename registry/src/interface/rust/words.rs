@@ -2,6 +2,9 @@
 
 use std::collections::HashSet;
 
+use crate::Edition;
+use crate::interface::portable;
+
 /// The prelude names that generated code uses, with the full paths to use where a generated type shadows them.
 pub const PRELUDE: [(&str, &str); 9] = [
     ("Box", "::std::boxed::Box"),
@@ -16,7 +19,12 @@ pub const PRELUDE: [(&str, &str); 9] = [
 ];
 
 /// Names that would shadow the prelude after a glob import. A type gets one only if its contract asks for it.
-pub(super) fn avoided() -> HashSet<String> {
+///
+/// In the portable interface they are the names that TypeScript or Python reserves.
+pub(super) fn avoided(edition: Edition) -> HashSet<String> {
+    if !edition.is_for_rust() {
+        return portable::reserved_types().map(str::to_owned).collect();
+    }
     let others = ["Result", "Default", "Clone", "Copy", "From", "Iterator", "Send", "Sync", "Drop", "Self_"];
     PRELUDE.iter().map(|(name, _)| *name).chain(others).map(str::to_owned).collect()
 }
