@@ -1,6 +1,7 @@
 //! What generated code does, run.
 
 mod agreement;
+mod damage;
 mod dates;
 mod edition2;
 mod formats;

@@ -12,7 +12,7 @@ use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Value, json};
 
-use crate::agreement::{damage, text};
+use crate::damage::{damage, text};
 
 /// What a deserializer hands over. Unlike a `Value`, it keeps the members' order, and repeated ones.
 enum Tree {
@@ -163,7 +163,7 @@ fn on_seeded_schemas() {
 fn on_every_awkward_number_in_every_type() {
     let meter = CASES.iter().find(|case| case.id == "meter.counted").unwrap();
     for member in ["small", "unsigned", "count", "wide", "widest", "share", "price", "code", "other", "x"] {
-        for number in crate::agreement::NUMBERS.split_whitespace().chain(["-1", "1", "9007199254740993"]) {
+        for number in crate::damage::NUMBERS.split_whitespace().chain(["-1", "1", "9007199254740993"]) {
             compare(meter, &format!(r#"{{"{member}":{number}}}"#));
             compare(meter, &format!(r#"{{"ids":[1,{number}]}}"#));
         }
