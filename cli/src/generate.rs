@@ -14,6 +14,7 @@ pub const EXAMPLES: &str = "\
 Examples:
   evolvent generate --out src/events.rs
   evolvent generate --out src/events.rs --check
+  evolvent generate --out src/events.rs --service billing
   evolvent generate --out - --only 'order.*' --pin order.placed@1.0.0
   evolvent generate --lang typescript --out src/events
   evolvent generate --lang python --out events";
@@ -35,6 +36,9 @@ pub struct Arguments {
     /// Only this event, or with a final `*` those whose id starts so
     #[arg(long, value_name = "ID")]
     only: Vec<String>,
+    /// Only what this service produces and consumes, with `Incoming` for what it consumes
+    #[arg(long, value_name = "NAME", conflicts_with = "only")]
+    service: Option<String>,
     /// Generate a major from this version, not from its newest
     #[arg(long, value_name = "ID@VERSION", value_parser = |text: &str| pair(text, '@'))]
     pin: Vec<(String, String)>,
@@ -103,8 +107,9 @@ fn pair(text: &str, separator: char) -> Result<(String, String), String> {
 
 pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
     arguments.validate()?;
-    let registry = context.load_checked()?;
+    let registry = context.open()?;
     let (builder, language) = (builder(arguments), arguments.language());
+    context.accept(builder.check(&registry)?)?;
     if !registry.settings().lists(language) {
         let message = format!("`languages` does not list `{language}`, so a minor version could break this code");
         let finding = Finding::warning("language-unlisted", message);
@@ -179,6 +184,9 @@ fn file(arguments: &Arguments, context: &Context, builder: &Builder, registry: &
 fn builder(arguments: &Arguments) -> Builder {
     let mut builder = Builder::new("");
     builder.drafts(arguments.drafts).removed(arguments.removed).bigint(arguments.bigint);
+    if let Some(name) = &arguments.service {
+        builder.service(name);
+    }
     for id in &arguments.only {
         builder.only(id);
     }

@@ -79,6 +79,30 @@ impl Builder {
         self
     }
 
+    /// Generates only what this service produces and consumes, as its file `services/<name>.yaml` lists it.
+    ///
+    /// Each major comes from the newest version in the service's range. The code also has the enum `Incoming`, with a
+    /// variant for each major that the service consumes, and `Unknown`. A `match` on it needs no `_` arm, so another
+    /// line under `consumes` fails the build until it is handled.
+    ///
+    /// Only the service's own warnings, and faults in the files that it uses, reach the build. A [`pin`](Self::pin)
+    /// must lie in its range, and [`only`](Self::only) is refused.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use evolvent_codegen::Builder;
+    /// # std::env::set_current_dir("../examples/shop")?;
+    /// let code = Builder::new("contracts").service("billing").to_source()?;
+    /// assert!(code.contains("pub enum Incoming") && code.contains("pub mod payment_captured"));
+    /// assert!(!code.contains("pub mod shipment_delivered"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn service(&mut self, name: &str) -> &mut Builder {
+        self.options.service = Some(name.to_owned());
+        self
+    }
+
     /// Generates a major version's module from this version, instead of its newest.
     ///
     /// The event's other major versions are not affected.
@@ -255,7 +279,7 @@ impl Builder {
     ///
     /// - The registry cannot be read, or its check finds an error, such as a breaking change in a minor version.
     /// - A contract cannot be expressed in Rust: for example, two ids give the same module name.
-    /// - An option names an event, version or shared type that does not exist, or pins two versions of one major.
+    /// - An option names a service, event, version or shared type that does not exist, or pins two versions of one major.
     /// - A derive is not a Rust path, or a replacement is not a Rust type.
     /// - With typify: it cannot handle a schema, or a replacement type is set.
     ///
@@ -274,10 +298,19 @@ impl Builder {
 
     fn check_and_render(&self, is_in_out_dir: bool) -> Result<(String, Report), Error> {
         let registry = Registry::load(&self.registry)?;
-        let mut report = Error::if_errors(registry.check())?;
+        let mut report = Error::if_errors(self.check(&registry)?)?;
         report.findings.extend(self.unused_options(&registry)?.findings);
         let formats = |slots| !is_in_out_dir || slots <= MAX_FORMATTED_SLOTS;
         Ok((self.render_for(&registry, &formats)?, report))
+    }
+
+    /// The findings that concern the code: all of the registry's, or those of one service.
+    #[doc(hidden)]
+    pub fn check(&self, registry: &Registry) -> Result<Report, Error> {
+        match &self.options.service {
+            Some(service) => Ok(registry.check_service(service)?),
+            None => Ok(registry.check()),
+        }
     }
 
     /// Warns of the options that change nothing in the code for a registry that has passed its check.

@@ -57,6 +57,7 @@
 //! | `order_placed::AnyVersion` | An enum over the event's major versions. |
 //! | `types` | The types from the registry's `types/` folder that some event uses. |
 //! | `AnyEvent` | An enum over all events, which decodes a message in any envelope. |
+//! | `Incoming` | With [`Builder::service`]: the same over the events that the service consumes. |
 //!
 //! A struct has public fields. `evolvent::Required` makes it from its required members by name, and `new` by position.
 //! Each optional member has a `with_*` method. Code written against one minor version compiles against the next, as
@@ -66,6 +67,7 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | generate one service's events, and have the compiler ask for each handler | [`Builder::service`] |
 //! | generate only some events | [`Builder::only`] |
 //! | stay on an older minor version | [`Builder::pin`] |
 //! | try a version that is still a draft | [`Builder::drafts`] |
@@ -92,6 +94,7 @@ mod folder;
 mod options;
 mod rust;
 mod selected;
+mod service;
 
 use std::path::Path;
 

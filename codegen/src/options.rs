@@ -12,6 +12,7 @@ use crate::rust::dates;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub only: Vec<String>,
+    pub service: Option<String>,
     /// Each as `id@version`.
     pub pins: Vec<String>,
     pub drafts: bool,
@@ -72,6 +73,9 @@ impl Options {
             }
             pins.push(contract);
         }
+        if let Some(service) = &self.service {
+            return self.select_for(registry, registry.lookup_service(service)?, &pins);
+        }
         let majors = self.events(registry)?.into_iter().flat_map(Event::majors);
         let chosen = majors.filter_map(|versions| {
             let pinned = pins.iter().find(|pin| pin.id == versions[0].id && pin.major() == versions[0].major());
@@ -100,14 +104,14 @@ impl Options {
         Ok(events)
     }
 
-    fn newest<'r>(&self, versions: &'r [Contract]) -> Option<&'r Contract> {
+    pub(crate) fn newest<'r>(&self, versions: impl IntoIterator<Item = &'r Contract>) -> Option<&'r Contract> {
         let rank = |contract: &Contract| match contract.status {
             _ if contract.is_yanked() => None,
             Status::Removed => self.removed.then_some(1),
             Status::Draft if !self.drafts => Some(0),
             Status::Draft | Status::Stable | Status::Deprecated => Some(2),
         };
-        versions.iter().filter(|contract| rank(contract).is_some()).max_by_key(|contract| rank(contract))
+        versions.into_iter().filter(|contract| rank(contract).is_some()).max_by_key(|contract| rank(contract))
     }
 }
 

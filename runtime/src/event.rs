@@ -44,6 +44,15 @@ pub trait Event: Sized {
     #[doc(hidden)]
     fn write_json(&self, out: &mut Vec<u8>) -> Result<(), Error>;
 
+    /// Appends the event's JSON, if `reading` accepts it. The caller names the event in an error.
+    ///
+    /// A type that is not generated may hold an unknown value as a stand-in, which must not be written in its place.
+    /// So by default the check is strict.
+    #[doc(hidden)]
+    fn write_received(&self, out: &mut Vec<u8>, _reading: Reading) -> Result<(), Error> {
+        self.write_json(out)
+    }
+
     /// Checks the event against its contract.
     ///
     /// # Errors
@@ -153,6 +162,48 @@ pub trait Event: Sized {
         within_limit::<Self>(&out)?;
         Ok(out)
     }
+
+    /// Writes a payload that was read at `version`, to store it or pass it on with that version.
+    ///
+    /// It writes what [`from_json_at`](Event::from_json_at) reads: unknown members, enum values and variants, and for
+    /// a newer minor also values past a bound, a length or a pattern. A derived type holds only what it declares, so
+    /// it is checked as by [`to_json`](Event::to_json).
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Version`] if `version` is malformed or of another major, and otherwise as
+    /// [`to_json`](Event::to_json).
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// # use evolvent::Event;
+    /// let json = br#"{"order_id":"A-17","total":5,"coupon":"MIDSUMMER-25","gift":true}"#;
+    /// let order = OrderPlaced::from_json_at(json, "1.1.0")?;
+    /// assert_eq!(order.to_json_at("1.1.0")?, json);
+    /// assert!(order.to_json().is_err());
+    /// # Ok::<(), evolvent::Error>(())
+    /// ```
+    fn to_json_at(&self, version: impl TryInto<WireVersion, Error: Into<Error>>) -> Result<Vec<u8>, Error> {
+        let wire = version.try_into().map_err(|error| error.into().of_event(Self::DESCRIPTOR))?;
+        let reading = Self::DESCRIPTOR.require_reading(wire).map_err(|error| error.of_event(Self::DESCRIPTOR))?;
+        Self::DESCRIPTOR.check_writable()?;
+        received_json(self, reading)
+    }
+}
+
+/// The event's JSON, if `reading` accepts it.
+pub(crate) fn received_json<E: Event>(event: &E, reading: Reading) -> Result<Vec<u8>, Error> {
+    let mut out = Vec::with_capacity(256);
+    let written = event.write_received(&mut out, reading);
+    finished(written, out, E::MAX_BYTES, E::DESCRIPTOR)
+}
+
+/// Not generic, so that it is compiled once and not for each event.
+fn finished(written: Result<(), Error>, out: Vec<u8>, limit: usize, event: &Descriptor<'_>) -> Result<Vec<u8>, Error> {
+    written.map_err(|error| error.of_event(event))?;
+    if out.len() <= limit { Ok(out) } else { Err(too_large(out.len(), limit, event)) }
 }
 
 fn within_limit<E: Event>(json: &[u8]) -> Result<&[u8], Error> {

@@ -80,7 +80,8 @@
 //!
 //! A minor version keeps its Rust type, and programs built from different minors read each other's events:
 //! see [`Event::from_json_at`]. A major version gets a type of its own. [`Upgrade`] and [`Downgrade`] convert
-//! between majors, and [`Producer::dual_write`] sends both while consumers migrate.
+//! between majors, and [`Producer::dual_write`] sends both while consumers migrate. [`Envelope::forward`] passes an
+//! event on at the version that it came with.
 //!
 //! # Crate features
 //!
@@ -129,7 +130,7 @@ pub use evolvent_standards::{Classification, Descriptor, Error, ErrorKind, Statu
 pub use required::Required;
 pub use serde_json::Value;
 pub use timestamp::Timestamp;
-pub use upgrade::{Downgrade, Upgrade};
+pub use upgrade::{Downgrade, Upgrade, UpgradeWithMetadata};
 pub use uuid::Uuid;
 
 /// The type of a member for which the contract accepts no value. There is no way to make one.

@@ -72,6 +72,22 @@ fn a_yanked_version_is_listed_and_validated_but_not_generated() {
 }
 
 #[test]
+fn a_service_is_generated_while_another_teams_contract_is_broken() {
+    let project = Project::new();
+    project.write("contracts/services/billing.yaml", "consumes: [order.placed]");
+    project.write("contracts/events/cart.filled/1.0.0.yaml", "id: [");
+    assert_eq!(project.run("generate --out -").code, 1);
+    let ran = project.run("generate --out - --service billing");
+    assert_eq!((ran.code, &*ran.stderr), (0, ""));
+    assert!(ran.stdout.contains("pub enum Incoming"));
+
+    let misspelt = project.run("generate --out - --service biling");
+    assert_eq!((misspelt.code, misspelt.stderr.contains("did you mean `billing`?")), (2, true));
+    project.order("1.1.0", super::REQUIRED, "");
+    assert_eq!(project.run("generate --out - --service billing").code, 1);
+}
+
+#[test]
 fn a_line_under_the_wrong_heading_of_the_lock_is_mended() {
     let project = Project::new();
     project.run("lock");

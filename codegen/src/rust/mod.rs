@@ -7,6 +7,7 @@ mod defaults;
 pub(crate) mod descriptor;
 pub(crate) mod docs;
 mod enums;
+mod event_sets;
 mod facts;
 mod ident;
 pub(crate) mod module;
@@ -29,8 +30,8 @@ pub mod unused;
 use std::collections::HashSet;
 
 use evolvent_registry::interface::Case;
-use evolvent_registry::interface::rust::{Shared, module_name, variant_name};
-use evolvent_registry::{Contract, Registry, Status, parallel};
+use evolvent_registry::interface::rust::{Shared, module_name};
+use evolvent_registry::{Contract, Registry, parallel};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -70,7 +71,7 @@ pub fn file(
     let items = (!shared.defs.is_empty()).then(|| Module::new(registry, options, &shared.defs).items(None));
     let head = items.map(|items| top_module("The types that the registry's events share.", &types, items, print));
     let head = [revision::module(options.time_crate.as_deref())].into_iter().chain(head.transpose()?).collect();
-    assemble(registry, versions, head, print, &|version| {
+    assemble(registry, options, versions, head, print, &|version| {
         Ok(Module::new(registry, options, &version.interface.defs)
             .of_event(version.contract)
             .narrowed_to(version.interface.narrower_schema)
@@ -81,6 +82,7 @@ pub fn file(
 /// Joins `head`, a module for each event, and `AnyEvent`. A backend's `items` fill the module of each major version.
 pub fn assemble(
     registry: &Registry,
+    options: &Options,
     versions: &[Selected<'_>],
     head: Vec<String>,
     print: Printer,
@@ -98,7 +100,7 @@ pub fn assemble(
         let doc = format!("The event {}.", docs::code(&majors[0].contract.id));
         top_module(&doc, &module_name(registry.settings(), &majors[0].contract.id), body, print)
     })?;
-    Ok([vec![HEADER.to_owned()], head, modules, vec![any_event(registry, versions)]].concat().join("\n"))
+    Ok([vec![HEADER.to_owned()], head, modules, vec![event_sets::source(registry, options, versions)]].concat().join("\n"))
 }
 
 fn top_module(doc: &str, name: &str, items: TokenStream, print: Printer) -> Result<String, Error> {
@@ -131,41 +133,4 @@ fn any_version(majors: &[Selected<'_>]) -> TokenStream {
         pub enum AnyVersion { #(#docs #variants,)* }
         ::evolvent::codec::version_impls!(#(#older => #newer,)* => #latest);
     }
-}
-
-/// The enum over all events. The runtime's `any_event!` implements it, as it does for derived events.
-///
-/// This is text and not tokens, because `prettyplease` does not format the body of a macro call.
-fn any_event(registry: &Registry, versions: &[Selected<'_>]) -> String {
-    let variants = versions.iter().map(|version| {
-        let contract = version.contract;
-        let variant = variant_name(registry.settings(), contract);
-        let [event, module, name] = [
-            &module_name(registry.settings(), &contract.id),
-            &contract.major().module(),
-            version.interface.rust_name(),
-        ]
-        .map(ident);
-        let note = if contract.status == Status::Removed { ", which can only be read" } else { "" };
-        let doc = format!("{} {}{note}.", docs::code(&contract.id), contract.major());
-        format!("            /// {doc}\n            {variant}(super::{event}::{module}::{name}),\n")
-    });
-    let variants: String = variants.collect();
-    // Lints cannot be allowed on a macro call, only on a module around it.
-    format!(
-        "{ATTRIBUTES}
-mod __any_event {{
-    ::evolvent::any_event! {{
-        /// Any event of the registry. `AnyEvent::decode` reads one from a message in any envelope.
-        #[derive(Clone, Debug, PartialEq)]
-        #[non_exhaustive]
-        pub enum AnyEvent {{
-{variants}        }}
-    }}
-}}
-
-#[allow(unused_imports, unreachable_pub)]
-pub use self::__any_event::AnyEvent;
-"
-    )
 }

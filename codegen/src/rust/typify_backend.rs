@@ -41,7 +41,7 @@ pub fn file(
         }
     }
     Error::if_errors(Report::new(findings))?;
-    super::assemble(registry, versions, vec![super::revision::module(None)], print, &|version| {
+    super::assemble(registry, options, versions, vec![super::revision::module(None)], print, &|version| {
         let types = sources[&version.contract.path].parse::<TokenStream>().map_err(Error::invalid_rust)?;
         let event = event(registry, options, version);
         Ok(quote! {

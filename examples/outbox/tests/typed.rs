@@ -94,6 +94,21 @@ async fn a_dual_write_stores_two_majors_with_one_time() {
     assert_ne!(records[0].event_id(), records[1].event_id());
 }
 
+#[tokio::test]
+async fn a_newer_event_is_stored_at_its_version_whatever_its_id() {
+    let data = format!(r#"{{"order_id":"{ORDER_ID}","customer":"c-1","cents":5,"currency":"EURO","gift":true}}"#);
+    for id in [ORDER_ID, "42"] {
+        let head = r#""specversion": "1.0", "source": "/shop", "type": "order.placed.v2", "dataversion": "2.3.0""#;
+        let received = events::AnyEvent::decode(&format!(r#"{{{head}, "id": "{id}", "data": {data}}}"#)).unwrap();
+        let forwarded = NewEvent::forward(&received, Format::CloudEvents.mode(Mode::KafkaBinary)).unwrap();
+        let record = &stored(&[forwarded]).await[0];
+        assert_eq!(str::from_utf8(record.payload()), Ok(&*data));
+        assert_eq!((&*record.headers()["ce_dataversion"], &*record.headers()["ce_id"]), ("2.3.0", id));
+        assert_eq!((record.event_type(), record.partition_key()), ("order.placed", Some("c-1")));
+        assert_eq!(record.event_id().to_string() == id, id == ORDER_ID);
+    }
+}
+
 #[test]
 fn an_invalid_event_or_id_is_refused() {
     let mut event: v2::OrderPlaced = order();

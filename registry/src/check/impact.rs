@@ -14,7 +14,7 @@ pub(super) fn at_key(registry: &Registry, contract: &Contract, pointer: &str, fi
 
 impl Registry {
     /// Whether the range matches any version in the contract's major.
-    pub(crate) fn uses_major_of(&self, usage: &Usage, contract: &Contract) -> bool {
+    pub fn uses_major_of(&self, usage: &Usage, contract: &Contract) -> bool {
         let versions = self.event(&contract.id).map_or(&[][..], |event| event.versions());
         versions.iter().any(|it| it.major() == contract.major() && usage.matches(it))
     }

@@ -8,6 +8,7 @@ mod levels;
 mod lifecycle;
 mod lints;
 mod loosening;
+mod one_service;
 mod published;
 mod run;
 mod services;

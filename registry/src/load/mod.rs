@@ -6,7 +6,7 @@ mod folder;
 mod git;
 mod loader;
 mod pending;
-mod references;
+pub(crate) mod references;
 mod repository;
 mod revisions;
 mod schemas;

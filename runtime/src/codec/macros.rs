@@ -63,6 +63,10 @@ macro_rules! __event {
                 $crate::codec::write(self, out, $crate::Reading::Strict).map_err(|error| error.of_event(Self::DESCRIPTOR))
             }
 
+            fn write_received(&self, out: &mut ::std::vec::Vec<u8>, reading: $crate::Reading) -> $crate::codec::Result<()> {
+                $crate::codec::write(self, out, reading)
+            }
+
             fn validate(&self) -> $crate::codec::Result<()> {
                 $crate::Event::write_json(self, &mut ::std::vec::Vec::with_capacity(256))
             }
@@ -132,6 +136,24 @@ macro_rules! __version_impls {
                 match self {
                     $(Self::$new(new) => Ok(Some(Self::$old($crate::Downgrade::downgrade(steps, new)?))),)*
                     _ => Ok(None),
+                }
+            }
+        }
+
+        impl<Steps> $crate::codec::Upgradable<Steps> for AnyVersion
+        where
+            $(Steps: $crate::UpgradeWithMetadata<$old_type, $new_type>,)*
+        {
+            type Latest = $latest_type;
+
+            #[allow(unused_variables)]
+            fn upgraded(self, steps: &Steps, metadata: &$crate::Metadata) -> $crate::codec::Result<$latest_type> {
+                match self {
+                    $(Self::$old(old) => {
+                        let new = $crate::UpgradeWithMetadata::upgrade_with_metadata(steps, old, metadata)?;
+                        $crate::codec::Upgradable::upgraded(Self::$new(new), steps, metadata)
+                    })*
+                    Self::$latest(latest) => Ok(latest),
                 }
             }
         }

@@ -10,7 +10,7 @@ use super::{ARRAY, OBJECT, Reader};
 use crate::Reading;
 
 /// Serializes the value that `json` holds. `is_usual` says that `serde_json` would spell its numbers alike.
-pub(super) fn replay<S: Serializer>(json: &[u8], is_usual: bool, out: S) -> Result<S::Ok, S::Error> {
+pub(crate) fn replay<S: Serializer>(json: &[u8], is_usual: bool, out: S) -> Result<S::Ok, S::Error> {
     let reader = Reader::new(json, Reading::Strict).map_err(ser::Error::custom)?;
     if is_usual && is_compact_json::<S>() && can_pass_verbatim(json) {
         return Verbatim(reader.scanner.text).serialize(out);
@@ -96,7 +96,9 @@ fn serialize_number<S: Serializer>(number: &str, out: S) -> Result<S::Ok, S::Err
     } else if let Ok(value) = number.parse() {
         out.serialize_u128(value)
     } else {
-        out.serialize_f64(number.parse().map_err(ser::Error::custom)?)
+        // JSON's serializer would write an infinity as `null`.
+        let value = number.parse().ok().filter(|value: &f64| value.is_finite());
+        out.serialize_f64(value.ok_or_else(|| ser::Error::custom(super::out_of_range(number.as_bytes(), "f64")))?)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Several events in one message.
 
+use super::message::STRUCTURED;
 use super::outline::Outline;
 use super::report::refuse;
 use super::standards::cloudevents::headers::Layout;
@@ -72,8 +73,9 @@ impl Reader {
             Layout::Plain if json::utf8(message.body()).is_ok_and(|text| text.trim_start().starts_with('[')) => false,
             _ => return Ok(vec![self.read(message)]),
         };
+        let structured = [("content-type", STRUCTURED.as_bytes())];
         let read = |(_, item): (_, Json<'_>)| match is_declared {
-            true => self.read(&Message::structured(item.text)),
+            true => self.read(MessageRef::from(item.text).with_headers(&structured)),
             false => self.read(item.text),
         };
         Ok(array(json::utf8(message.body())?)?.children().map(read).collect())

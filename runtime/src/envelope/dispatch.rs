@@ -3,19 +3,21 @@
 use std::sync::OnceLock;
 
 use super::index::{Index, agrees};
+use super::reader::Tolerance;
 use super::report::{quoted, refuse, too_large};
 use super::standards::detect;
-use super::{Format, Message, MessageRef, RawEvent};
+use super::{Format, Message, MessageRef, Metadata, RawEvent};
+use crate::event::received_json;
 use crate::{Descriptor, Error, Event, Reading, WireVersion};
 
-/// What an [`Envelope`](super::Envelope) can hold: any [`Event`], the generated `AnyEvent`, or an enum
+/// What an [`Envelope`](super::Envelope) can hold: any [`Event`], the generated `AnyEvent` or `Incoming`, or an enum
 /// made with [`any_event!`](crate::any_event). Do not implement it by hand.
 pub trait EventSet: Sized {
     #[doc(hidden)]
     fn from_received(received: Received<'_>) -> Result<Self, Error>;
 
     #[doc(hidden)]
-    fn contents(&self) -> Result<Contents<'_>, Error>;
+    fn contents(&self, purpose: Purpose<'_>) -> Result<Contents<'_>, Error>;
 }
 
 /// A message whose envelope was read.
@@ -24,13 +26,37 @@ pub struct Received<'a> {
     /// `None` if it is not MEGA.
     pub(super) raw: Option<&'a RawEvent<'a>>,
     pub(super) message: MessageRef<'a>,
-    pub(super) strict: bool,
+    pub(super) tolerance: Tolerance,
+}
+
+/// Why an event is written, which decides how it is checked.
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    /// To send it as this program's version.
+    Send,
+    /// To pass it on with this metadata.
+    Forward(&'a Metadata),
+    /// To keep its payload, whose version is not at hand.
+    Store,
+}
+
+impl Purpose<'_> {
+    /// The reading that the event may have been read with. `None` if it counts as this program's own.
+    fn reading(self, contract: &Descriptor<'_>) -> Option<Reading> {
+        match self {
+            Purpose::Forward(metadata) if metadata.is_of(contract) => contract.require_reading(metadata.version()).ok(),
+            Purpose::Forward(_) | Purpose::Send => None,
+            Purpose::Store => Some(Reading::Newer),
+        }
+    }
 }
 
 /// What an event is written from.
 pub enum Contents<'a> {
     /// Its contract and its checked payload.
     Known(&'static Descriptor<'static>, Vec<u8>),
+    /// Its contract and its payload, checked only as a reader checks it.
+    Received(&'static Descriptor<'static>, Vec<u8>),
     /// The message that it came in.
     Unknown(&'a UnknownEvent),
 }
@@ -45,8 +71,11 @@ fn payload<'a>(raw: &'a RawEvent<'_>, max_bytes: usize) -> Result<&'a [u8], Erro
 /// # Errors
 ///
 /// As [`Event::to_json`].
-pub fn contents<E: Event>(event: &E) -> Result<Contents<'static>, Error> {
-    Ok(Contents::Known(E::DESCRIPTOR, event.to_json()?))
+pub fn contents<E: Event>(event: &E, purpose: Purpose<'_>) -> Result<Contents<'static>, Error> {
+    match purpose.reading(E::DESCRIPTOR) {
+        None => Ok(Contents::Known(E::DESCRIPTOR, event.to_json()?)),
+        Some(reading) => Ok(Contents::Received(E::DESCRIPTOR, received_json(event, reading)?)),
+    }
 }
 
 impl<E: Event> EventSet for E {
@@ -56,8 +85,8 @@ impl<E: Event> EventSet for E {
         E::read_json(json, reading)
     }
 
-    fn contents(&self) -> Result<Contents<'_>, Error> {
-        contents(self)
+    fn contents(&self, purpose: Purpose<'_>) -> Result<Contents<'_>, Error> {
+        contents(self, purpose)
     }
 }
 
@@ -68,8 +97,8 @@ impl<'a> Received<'a> {
             let found = quoted(raw.metadata.wire_type().unwrap_or_default());
             return Err(refuse("event-type", "", format!("the event is of another type, {found}")));
         }
-        let reading = contract.require_reading(raw.metadata.version())?;
-        Ok((payload(raw, max_bytes)?, if self.strict { Reading::Strict } else { reading }))
+        let reading = self.tolerance.reading(contract, raw.metadata.version())?;
+        Ok((payload(raw, max_bytes)?, reading))
     }
 }
 
@@ -171,8 +200,7 @@ impl<S> Table<S> {
             return Ok((self.unknown)(UnknownEvent::new(received)));
         };
         let route = &self.routes[position];
-        let reading =
-            if received.strict { Reading::Strict } else { route.contract.require_reading(raw.metadata.version())? };
+        let reading = received.tolerance.reading(route.contract, raw.metadata.version())?;
         (route.read)(payload(raw, route.max_bytes).map_err(|error| error.of_event(route.contract))?, reading)
     }
 }
@@ -264,10 +292,14 @@ macro_rules! any_event {
                 TABLE.read(received)
             }
 
-            fn contents(&self) -> ::core::result::Result<$crate::envelope::support::Contents<'_>, $crate::Error> {
+            fn contents(
+                &self,
+                purpose: $crate::envelope::support::Purpose<'_>,
+            ) -> ::core::result::Result<$crate::envelope::support::Contents<'_>, $crate::Error> {
                 match self {
-                    $(Self::$variant(event) => $crate::envelope::support::contents(event),)*
+                    $(Self::$variant(event) => $crate::envelope::support::contents(event, purpose),)*
                     Self::Unknown(event) => {
+                        let _ = purpose;
                         ::core::result::Result::Ok($crate::envelope::support::Contents::Unknown(event))
                     }
                 }

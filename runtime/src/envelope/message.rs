@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Deref;
 
-use super::Warning;
+use super::{MessageRef, Warning};
 use crate::Uuid;
 
-const STRUCTURED: &str = "application/cloudevents+json; charset=utf-8";
+pub(super) const STRUCTURED: &str = "application/cloudevents+json; charset=utf-8";
 
 pub(super) type Header = (Cow<'static, str>, Vec<u8>);
 
-/// A message on any transport: an HTTP request, a Kafka record, a queue's body.
+/// A message on any transport: an HTTP request, a Kafka record, a queue's body. [`MessageRef`] borrows one.
 ///
 /// # Example
 ///
@@ -119,57 +119,6 @@ struct ByteString<'a>(&'a [u8]);
 impl fmt::Debug for ByteString<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "b\"{}\"", self.0.escape_ascii())
-    }
-}
-
-/// A message to read, borrowed: made from a [`Message`], or from the bytes or text of a body.
-#[derive(Clone, Copy, Debug)]
-pub struct MessageRef<'a> {
-    whole: Option<&'a Message>,
-    body: &'a [u8],
-}
-
-impl<'a> MessageRef<'a> {
-    pub(super) fn body(self) -> &'a [u8] {
-        self.body
-    }
-
-    pub(super) fn has_body(self) -> bool {
-        self.whole.is_none_or(|message| message.body.is_some())
-    }
-
-    pub(super) fn headers(self) -> &'a [Header] {
-        self.whole.map_or(&[], |message| &message.headers)
-    }
-
-    pub(super) fn header(self, name: &str) -> Option<&'a [u8]> {
-        self.headers().iter().find(|(found, _)| found.eq_ignore_ascii_case(name)).map(|(_, value)| &**value)
-    }
-
-    pub(super) fn size(self) -> usize {
-        self.body.len() + self.headers().iter().map(|(name, value)| name.len() + value.len()).sum::<usize>()
-    }
-
-    pub(super) fn to_message(self) -> Message {
-        self.whole.map_or_else(|| Message::new(self.body), Message::clone)
-    }
-}
-
-impl<'a> From<&'a Message> for MessageRef<'a> {
-    fn from(message: &'a Message) -> Self {
-        MessageRef { whole: Some(message), body: message.body() }
-    }
-}
-
-impl<'a> From<&'a Encoded> for MessageRef<'a> {
-    fn from(encoded: &'a Encoded) -> Self {
-        MessageRef::from(&encoded.message)
-    }
-}
-
-impl<'a, B: AsRef<[u8]> + ?Sized> From<&'a B> for MessageRef<'a> {
-    fn from(body: &'a B) -> Self {
-        MessageRef { whole: None, body: body.as_ref() }
     }
 }
 

@@ -9,6 +9,8 @@
 //! | send an event | [`Producer`] |
 //! | receive one of a known type | [`Envelope::decode`] |
 //! | receive any of several types | the generated `AnyEvent`, or [`any_event!`](crate::any_event) |
+//! | read a broker's bytes and headers with no copy | [`MessageRef`] |
+//! | pass on what was read, at the version that it came with | [`Envelope::forward`] |
 //! | name the format, read strictly, or read a batch | [`Reader`] |
 //! | read, write or convert with no Rust type | [`RawEvent`] |
 //!
@@ -28,6 +30,7 @@
 mod batch;
 mod dispatch;
 mod format;
+mod forward;
 #[cfg(feature = "http")]
 mod http;
 #[doc(hidden)]
@@ -35,6 +38,7 @@ mod index;
 mod media;
 mod members;
 mod message;
+mod message_ref;
 mod metadata;
 #[doc(hidden)]
 mod outline;
@@ -54,7 +58,8 @@ mod yaml;
 pub use dispatch::{EventSet, UnknownEvent};
 pub use evolvent_standards::cdevents::CdEventsSpec;
 pub use format::{Encoding, Format, Mode};
-pub use message::{Encoded, Message, MessageRef};
+pub use message::{Encoded, Message};
+pub use message_ref::MessageRef;
 pub use metadata::Metadata;
 pub use producer::Producer;
 pub use raw::{Data, RawEvent};
@@ -66,7 +71,8 @@ pub use typed::Envelope;
 /// What [`any_event!`](crate::any_event) expands to.
 #[doc(hidden)]
 pub mod support {
-    pub use super::dispatch::{Contents, Received, Route, Table, contents};
+    pub use super::dispatch::{Contents, Purpose, Received, Route, Table, contents};
+    pub use super::forward::serialize;
 }
 
 /// The most bytes in a message, unless a [`Reader`] or an [`Encoding`] says otherwise.

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
+use super::dispatch::Purpose;
 use super::metadata::OCCURRENCE_ID;
 use super::{Encoded, Encoding, Envelope, EventSet, Format, Metadata, writer};
 use crate::{Error, Timestamp, Uuid};
@@ -123,7 +124,7 @@ impl Producer {
     ///
     /// As [`Envelope::encode`].
     pub fn encode(&self, event: &impl EventSet) -> Result<Encoded, Error> {
-        writer::encode(&self.metadata(), event.contents()?, self.encoding)
+        writer::encode(&self.metadata(), event.contents(Purpose::Send)?, self.encoding)
     }
 
     /// Writes one event in two major versions. [`Downgrade`](crate::Downgrade) has an example.
@@ -143,7 +144,7 @@ impl Producer {
             metadata.set_extension(OCCURRENCE_ID, occurrence.clone());
             writer::encode(&metadata, contents, self.encoding)
         };
-        Ok([encode(of_old, old.contents()?)?, encode(of_new, new.contents()?)?])
+        Ok([encode(of_old, old.contents(Purpose::Send)?)?, encode(of_new, new.contents(Purpose::Send)?)?])
     }
 
     fn now(&self) -> Timestamp {

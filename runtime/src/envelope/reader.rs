@@ -4,7 +4,7 @@ use super::dispatch::Received;
 use super::report::too_large;
 use super::standards::detect;
 use super::{DEFAULT_LIMIT, Envelope, EventSet, Format, MessageRef, Metadata, RawEvent};
-use crate::Error;
+use crate::{Descriptor, Error, Reading, Version, WireVersion};
 
 /// Reads messages, with control over the format, the strictness and the size limit.
 ///
@@ -29,8 +29,35 @@ use crate::Error;
 #[must_use]
 pub struct Reader {
     format: Option<Format>,
-    strict: bool,
+    tolerance: Tolerance,
     limit: usize,
+}
+
+/// How much a reader allows for versions other than its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tolerance {
+    Strict,
+    Cautious,
+    Full,
+}
+
+impl Tolerance {
+    /// How to read a payload of the version `wire`. It fails for another major.
+    #[inline]
+    pub(super) fn reading(self, contract: &Descriptor<'_>, wire: WireVersion) -> Result<Reading, Error> {
+        let widest = contract.require_reading(wire)?;
+        Ok(match self {
+            Tolerance::Strict => Reading::Strict,
+            Tolerance::Cautious if !is_known_newer(contract.version, wire) => Reading::Tolerant,
+            Tolerance::Cautious | Tolerance::Full => widest,
+        })
+    }
+}
+
+/// Whether `wire`, which is of our major, states a later minor. A missing part counts as the earliest.
+fn is_known_newer(ours: Version, wire: WireVersion) -> bool {
+    let earliest = WireVersion { minor: wire.minor.or(Some(0)), patch: wire.patch.or(Some(0)), ..wire };
+    ours.reading_of(earliest) == Some(Reading::Newer)
 }
 
 impl Default for Reader {
@@ -42,7 +69,7 @@ impl Default for Reader {
 impl Reader {
     /// A tolerant reader of any format.
     pub const fn new() -> Reader {
-        Reader { format: None, strict: false, limit: DEFAULT_LIMIT }
+        Reader { format: None, tolerance: Tolerance::Full, limit: DEFAULT_LIMIT }
     }
 
     /// Reads only this format, in any of its modes.
@@ -52,7 +79,30 @@ impl Reader {
 
     /// Accepts exactly the payloads that your version of the contract does, whatever version they claim.
     pub const fn strict(self) -> Reader {
-        Reader { strict: true, ..self }
+        Reader { tolerance: Tolerance::Strict, ..self }
+    }
+
+    /// Enforces bounds, lengths and patterns, unless the message states a minor version that is newer than yours.
+    ///
+    /// The default reader lifts them also for a message that states no minor. Unlike [`strict`](Reader::strict), this
+    /// one accepts unknown members, enum values and variants. Of the two, the one that is called last applies.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use doc_events::OrderPlaced;
+    /// use evolvent::envelope::Reader;
+    ///
+    /// let body = r#"{"specversion": "1.0", "id": "e1", "source": "/shop", "type": "order.placed.v1",
+    ///                "data": {"order_id": "A-17", "total": 5, "coupon": "MIDSUMMER-25"}}"#;
+    /// let reader = Reader::new().cautious();
+    /// assert_eq!(reader.read::<OrderPlaced>(body).unwrap_err().rule(), "maxLength");
+    ///
+    /// let newer = body.replace(r#""data":"#, r#""dataversion": "1.1.0", "data":"#);
+    /// assert!(reader.read::<OrderPlaced>(&newer).is_ok());
+    /// ```
+    pub const fn cautious(self) -> Reader {
+        Reader { tolerance: Tolerance::Cautious, ..self }
     }
 
     /// Sets the most bytes in a message, headers included. The default is 16 MiB.
@@ -74,7 +124,7 @@ impl Reader {
     pub fn read<'a, E: EventSet>(&self, message: impl Into<MessageRef<'a>>) -> Result<Envelope<E>, Error> {
         let message = message.into();
         let raw = self.raw(message)?;
-        let event = E::from_received(Received { raw: raw.as_ref(), message, strict: self.strict })?;
+        let event = E::from_received(Received { raw: raw.as_ref(), message, tolerance: self.tolerance })?;
         Ok(Envelope { metadata: raw.map_or_else(Metadata::default, |raw| raw.metadata), event })
     }
 
@@ -118,5 +168,23 @@ impl<'a> RawEvent<'a> {
     /// As [`Reader::raw`].
     pub fn decode(message: impl Into<MessageRef<'a>>) -> Result<RawEvent<'a>, Error> {
         Reader::new().raw(message)?.ok_or_else(detect::unrecognised)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn caution_lifts_bounds_only_for_a_stated_later_minor() {
+        let yanked = [Version::new(1, 1, 0)];
+        let lifts = |ours: &str, wire: &str| {
+            let mut contract = Descriptor::new("a.made", ours.parse().unwrap());
+            contract.yanked = &yanked;
+            Tolerance::Cautious.reading(&contract, wire.parse().unwrap()).unwrap() == Reading::Newer
+        };
+        assert_eq!(["1.3", "1.3.0"].map(|wire| lifts("1.2.0", wire)), [true; 2]);
+        assert_eq!(["1", "1.0", "1.1.0", "1.2", "1.2.9"].map(|wire| lifts("1.2.0", wire)), [false; 5]);
+        assert_eq!(["0", "0.2", "0.2.1", "0.2.2"].map(|wire| lifts("0.2.1", wire)), [false, false, false, true]);
     }
 }

@@ -1,9 +1,9 @@
 //! Writes events, typed or raw, as messages.
 
-use super::dispatch::Contents;
+use super::dispatch::{Contents, Purpose};
 use super::standards::{Draft, Unfit};
 use super::{Data, Encoded, Encoding, Envelope, EventSet, Metadata, RawEvent};
-use crate::{Error, ErrorKind};
+use crate::{Descriptor, Error, ErrorKind};
 
 impl RawEvent<'_> {
     /// Writes the event. Its payload is not checked against a schema.
@@ -51,23 +51,27 @@ impl RawEvent<'_> {
 }
 
 impl<E: EventSet> Envelope<E> {
-    /// Checks the event against its contract, and writes it.
+    /// Checks the event against its contract, and writes it as this program's version.
+    ///
+    /// To pass on an event that was read, at the version that it came with, use [`forward`](Envelope::forward).
     ///
     /// # Errors
     ///
     /// As [`Event::to_json`](crate::Event::to_json) for the payload, and as [`RawEvent::encode`] for the envelope.
     pub fn encode(&self, encoding: impl Into<Encoding>) -> Result<Encoded, Error> {
-        encode(&self.metadata, self.event.contents()?, encoding.into())
+        encode(&self.metadata, self.event.contents(Purpose::Send)?, encoding.into())
     }
 }
 
 pub(super) fn encode(metadata: &Metadata, contents: Contents<'_>, encoding: Encoding) -> Result<Encoded, Error> {
     match contents {
         Contents::Known(contract, json) => {
-            let json = String::from_utf8(json)
-                .map_err(|error| Error::new(ErrorKind::Syntax, "utf-8", error.to_string()).of_event(contract))?;
-            let data = Data::Json(json.into());
+            let data = json_data(contract, json)?;
             Draft::new(metadata, Some(contract), &data, encoding, Unfit::Refuse).checked_against(contract).write()
+        }
+        Contents::Received(contract, json) => {
+            let data = json_data(contract, json)?;
+            Draft::new(metadata, Some(contract), &data, encoding, Unfit::Refuse).at_received_version().write()
         }
         Contents::Unknown(unknown) => {
             let mut raw = unknown.raw()?;
@@ -75,5 +79,12 @@ pub(super) fn encode(metadata: &Metadata, contents: Contents<'_>, encoding: Enco
             raw.metadata = Metadata { origin, content_type, ..metadata.clone() };
             raw.encode(encoding)
         }
+    }
+}
+
+fn json_data(contract: &Descriptor<'_>, json: Vec<u8>) -> Result<Data<'static>, Error> {
+    match String::from_utf8(json) {
+        Ok(json) => Ok(Data::Json(json.into())),
+        Err(error) => Err(Error::new(ErrorKind::Syntax, "utf-8", error.to_string()).of_event(contract)),
     }
 }

@@ -1,6 +1,7 @@
 //! The envelopes, through the public API and hand-written events.
 
 mod bindings;
+mod borrowing;
 mod cdevents;
 mod cloudevents;
 mod conversion;

@@ -31,6 +31,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for name in ["chrono", "jiff", "time"] {
         Builder::new("edition2").out_file(format!("with_{name}.rs")).only("ride.timed").time_crate(name).generate()?;
     }
+    Builder::new("served").out_file("billing.rs").service("billing").generate()?;
+    Builder::new("served").out_file("rides.rs").service("rides").generate()?;
 
     let out = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-env-changed=RANDOM_SCHEMAS");

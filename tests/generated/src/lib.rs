@@ -76,6 +76,16 @@ pub mod with_time {
     evolvent::include_events!("with_time.rs");
 }
 
+/// The code of a service in `served`, which stays on the first minor of `ride.booked`.
+pub mod billing {
+    evolvent::include_events!("billing.rs");
+}
+
+/// The code of the service that produces for it, and consumes nothing.
+pub mod rides {
+    evolvent::include_events!("rides.rs");
+}
+
 /// A user's own type for the first major of `money` in `versioned`.
 #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Price {

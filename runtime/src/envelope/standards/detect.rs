@@ -13,7 +13,7 @@ use crate::{Error, ErrorKind};
 
 /// `None` only if MEGA was named, and the message is something else.
 pub fn read(message: MessageRef<'_>, named: Option<Format>) -> Result<Option<RawEvent<'_>>, Error> {
-    let has_headers = !message.headers().is_empty() && !matches!(named, Some(Format::Oec | Format::Mega));
+    let has_headers = message.headers().next().is_some() && !matches!(named, Some(Format::Oec | Format::Mega));
     match if has_headers { Layout::of(message)? } else { Layout::Plain } {
         Layout::Plain => read_body(message.body(), named, true),
         Layout::Structured => {
@@ -98,7 +98,7 @@ fn unwrap(wrapper: RawEvent<'_>, named: Option<Format>) -> Result<RawEvent<'_>, 
         None if cdevents::is_carried_by(&wrapper) => {}
         _ => return Ok(wrapper),
     }
-    cdevents::unwrap(&wrapper).map(RawEvent::into_owned).map_err(|error| under(error, "/data"))
+    cdevents::unwrap(&wrapper).map_err(|error| under(error, "/data"))
 }
 
 /// BSON, base64 or YAML, in a body that is not JSON.

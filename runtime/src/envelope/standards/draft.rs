@@ -32,6 +32,8 @@ pub struct Draft<'a> {
     pub kept: Option<&'a Origin>,
     pub warnings: Vec<Warning>,
     unfit: Unfit,
+    /// Whether the contract may supply the parts of the version that the message lacked.
+    completes_version: bool,
 }
 
 /// What a writer gives.
@@ -56,7 +58,8 @@ impl<'a> Draft<'a> {
         });
         let version = origin.map_or(contract.map(|contract| contract.version).into(), |origin| origin.version);
         let name = kept.map_or(name, Origin::name);
-        Draft { metadata, contract, data, encoding, name, version, kept, warnings: Vec::new(), unfit }
+        let warnings = Vec::new();
+        Draft { metadata, contract, data, encoding, name, version, kept, warnings, unfit, completes_version: true }
     }
 
     /// The payload was checked against `contract`, so its version is written, whichever version was read.
@@ -65,6 +68,11 @@ impl<'a> Draft<'a> {
             (self.kept, self.name, self.version) = (None, self.format().type_name(contract), contract.version.into());
         }
         self
+    }
+
+    /// The payload may be past what the contract allows, so it must not take any part of that version.
+    pub fn at_received_version(self) -> Draft<'a> {
+        Draft { completes_version: false, ..self }
     }
 
     pub fn format(&self) -> Format {
@@ -117,7 +125,7 @@ impl<'a> Draft<'a> {
     /// The version, its unknown parts taken from the contract if that agrees with the known ones.
     pub fn completed_version(&self) -> WireVersion {
         let contract = self.contract.map(|contract| contract.version).filter(|&ours| agrees(self.version, ours));
-        contract.map_or(self.version, WireVersion::from)
+        contract.filter(|_| self.completes_version).map_or(self.version, WireVersion::from)
     }
 
     pub fn whole_version(&self) -> Result<Version, Error> {

@@ -145,11 +145,17 @@ pub fn is_carried_by(wrapper: &RawEvent<'_>) -> bool {
 }
 
 /// The CDEvent in a CloudEvent. The wrapper's other attributes stay with it as members.
-pub fn unwrap<'a>(wrapper: &'a RawEvent<'_>) -> Result<RawEvent<'a>, Error> {
-    let text = wrapper.json()?;
+pub fn unwrap<'a>(wrapper: &RawEvent<'a>) -> Result<RawEvent<'a>, Error> {
+    match wrapper.data {
+        Data::Json(Cow::Borrowed(text)) => read_wrapped(text, &wrapper.metadata),
+        _ => read_wrapped(wrapper.json()?, &wrapper.metadata).map(RawEvent::into_owned),
+    }
+}
+
+fn read_wrapped<'a>(text: &'a str, outer: &Metadata) -> Result<RawEvent<'a>, Error> {
     let outline = Outline::scan(text).map_err(|broken| broken.in_text(text))?;
     let mut event = read(outline.root())?;
-    let (outer, inner) = (&wrapper.metadata, &mut event.metadata);
+    let inner = &mut event.metadata;
     let comparisons = [
         ("id", outer.id == inner.id),
         ("source", outer.source == inner.source),

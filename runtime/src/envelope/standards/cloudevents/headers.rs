@@ -58,7 +58,7 @@ impl Layout {
             }
             None => {
                 let has = |binding: Binding, wanted: fn(&str) -> bool| {
-                    message.headers().iter().any(|(name, _)| binding.attribute(name).is_some_and(wanted))
+                    message.headers().any(|(name, _)| binding.attribute(name).is_some_and(wanted))
                 };
                 let find = |wanted| [Binding::Http, Binding::Kafka].into_iter().find(|&binding| has(binding, wanted));
                 let binding = find(|name| name.eq_ignore_ascii_case("specversion")).or_else(|| find(|_| true));
@@ -86,7 +86,7 @@ pub fn read(message: MessageRef<'_>, binding: Binding, named: Option<Format>) ->
         if value.contains(&b'\n') || value.contains(&b'\r') {
             return Err(fault("has a line break in its value"));
         }
-        let value = if binding == Binding::Http && !is_content_type { decode(value) } else { value.clone() };
+        let value = if binding == Binding::Http && !is_content_type { decode(value) } else { value.into() };
         let text = str::from_utf8(&value).map_err(|_| fault("is not UTF-8"))?;
         attributes.read(&name, Json::known(&json::string(text))).map_err(|error| error.within(&name))?;
     }
@@ -108,16 +108,16 @@ pub fn read(message: MessageRef<'_>, binding: Binding, named: Option<Format>) ->
 }
 
 /// Undoes double quoting, then percent-decodes once.
-fn decode(value: &[u8]) -> Vec<u8> {
-    let unquoted: Cow<'_, [u8]> = match value.trim_ascii() {
+fn decode(value: &[u8]) -> Cow<'_, [u8]> {
+    match value.trim_ascii() {
         [b'"', inside @ .., b'"'] => {
             let mut bytes = inside.iter().copied();
             let unescaped = || bytes.next().map(|byte| if byte == b'\\' { bytes.next().unwrap_or(byte) } else { byte });
-            std::iter::from_fn(unescaped).collect()
+            let unquoted: Vec<u8> = std::iter::from_fn(unescaped).collect();
+            percent_decode(&unquoted).collect()
         }
-        plain => plain.into(),
-    };
-    percent_decode(&unquoted).collect()
+        plain => percent_decode(plain).into(),
+    }
 }
 
 pub fn write(

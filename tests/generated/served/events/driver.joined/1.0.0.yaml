@@ -1,0 +1,3 @@
+id: driver.joined
+version: 1.0.0
+payload: {type: object}

@@ -1,0 +1,3 @@
+id: ride.billed
+version: 1.0.0
+payload: {type: object}

@@ -1,0 +1,3 @@
+format: 1
+edition: 2
+lints: {missing-deprecation: off}

@@ -1,0 +1,1 @@
+produces: [ride.booked, ride.rated, driver.joined]
