@@ -44,6 +44,12 @@ pub trait Event: Sized {
     #[doc(hidden)]
     fn write_json(&self, out: &mut Vec<u8>) -> Result<(), Error>;
 
+    /// As `read_json`, and notes whether a closed object lost a member. The caller names the event in an error.
+    #[doc(hidden)]
+    fn read_received(json: &[u8], reading: Reading, _has_dropped: &mut bool) -> Result<Self, Error> {
+        Self::read_json(json, reading)
+    }
+
     /// Appends the event's JSON, if `reading` accepts it. The caller names the event in an error.
     ///
     /// A type that is not generated may hold an unknown value as a stand-in, which must not be written in its place.
@@ -166,8 +172,10 @@ pub trait Event: Sized {
     /// Writes a payload that was read at `version`, to store it or pass it on with that version.
     ///
     /// It writes what [`from_json_at`](Event::from_json_at) reads: unknown members, enum values and variants, and for
-    /// a newer minor also values past a bound, a length or a pattern. A derived type holds only what it declares, so
-    /// it is checked as by [`to_json`](Event::to_json).
+    /// a newer minor also values past a bound, a length or a pattern.
+    ///
+    /// A closed object has no room for unknown members, so they are left out; [`Envelope::forward`](crate::Envelope::forward)
+    /// keeps them. A derived type holds only what it declares, and is checked as by [`to_json`](Event::to_json).
     ///
     /// # Errors
     ///
@@ -179,7 +187,7 @@ pub trait Event: Sized {
     /// ```
     /// # use doc_events::OrderPlaced;
     /// # use evolvent::Event;
-    /// let json = br#"{"order_id":"A-17","total":5,"coupon":"MIDSUMMER-25","gift":true}"#;
+    /// let json = br#"{"order_id":"A-17","total":5,"coupon":"MIDSUMMER-25"}"#;
     /// let order = OrderPlaced::from_json_at(json, "1.1.0")?;
     /// assert_eq!(order.to_json_at("1.1.0")?, json);
     /// assert!(order.to_json().is_err());

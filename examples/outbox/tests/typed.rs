@@ -98,7 +98,8 @@ async fn a_dual_write_stores_two_majors_with_one_time() {
 async fn a_newer_event_is_stored_at_its_version_whatever_its_id() {
     let data = format!(r#"{{"order_id":"{ORDER_ID}","customer":"c-1","cents":5,"currency":"EURO","gift":true}}"#);
     for id in [ORDER_ID, "42"] {
-        let head = r#""specversion": "1.0", "source": "/shop", "type": "order.placed.v2", "dataversion": "2.3.0""#;
+        let head = r#""specversion": "1.0", "source": "/shop", "type": "com.example.shop.order.placed.v2",
+            "dataversion": "2.3.0""#;
         let received = events::AnyEvent::decode(&format!(r#"{{{head}, "id": "{id}", "data": {data}}}"#)).unwrap();
         let forwarded = NewEvent::forward(&received, Format::CloudEvents.mode(Mode::KafkaBinary)).unwrap();
         let record = &stored(&[forwarded]).await[0];

@@ -63,6 +63,10 @@ macro_rules! __event {
                 $crate::codec::write(self, out, $crate::Reading::Strict).map_err(|error| error.of_event(Self::DESCRIPTOR))
             }
 
+            fn read_received(json: &[u8], reading: $crate::Reading, has_dropped: &mut bool) -> $crate::codec::Result<Self> {
+                $crate::codec::read_received(json, reading, has_dropped)
+            }
+
             fn write_received(&self, out: &mut ::std::vec::Vec<u8>, reading: $crate::Reading) -> $crate::codec::Result<()> {
                 $crate::codec::write(self, out, reading)
             }

@@ -56,6 +56,7 @@ pub use newtype::{MaybeHash, Unhashed};
 pub use pattern::{Pattern, Run};
 pub use reader::{Reader, parse, parse_exact};
 pub use record::{Member, Record, Tag};
+pub(crate) use replay::replay;
 pub use secrets::{Redacted, Secrets};
 pub use slots::{Via, via};
 pub use tuple::Tuple;
@@ -108,6 +109,15 @@ pub fn read<C: Codec<T>, T>(json: &[u8], reading: Reading) -> Result<T> {
     let mut reader = Reader::new(json, reading)?;
     let value = C::read(&mut reader, &[])?;
     reader.finish()?;
+    Ok(value)
+}
+
+/// As [`read`], and notes whether the value may lack a member of the document.
+pub fn read_received<T: Codec>(json: &[u8], reading: Reading, has_dropped: &mut bool) -> Result<T> {
+    let mut reader = Reader::new(json, reading)?;
+    let value = T::read(&mut reader, &[])?;
+    reader.finish()?;
+    *has_dropped = reader.has_dropped;
     Ok(value)
 }
 

@@ -22,6 +22,8 @@ pub struct Reader<'a> {
     pub(super) depth: usize,
     /// How strict the checks are.
     pub reading: Reading,
+    /// Whether a closed object had an undeclared member, which its type may have no room for.
+    pub(super) has_dropped: bool,
 }
 
 /// Parses a whole document. Unlike `serde_json`, this refuses a repeated key.
@@ -51,7 +53,7 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub(super) fn of_text(text: &'a str, reading: Reading) -> Reader<'a> {
-        Reader { scanner: Scanner::new(text), tokens: &[], copied: "", depth: 0, reading }
+        Reader { scanner: Scanner::new(text), tokens: &[], copied: "", depth: 0, reading, has_dropped: false }
     }
 
     /// Checks that only whitespace is left.

@@ -143,7 +143,9 @@ impl Record {
                 false => Err(enums::unlisted_text("enum", values.iter().copied(), &value)),
             };
         }
-        match self.closed_to(&name)? {
+        let closing = self.closed_to(&name)?;
+        reader.has_dropped |= closing.is_some();
+        match closing {
             None => others.gather(&name, reader, each(self.checks)),
             Some(rule) if reader.reading == Reading::Strict => Err(undeclared(rule)),
             Some(_) if !met.unknown.insert(name.clone()) => Err(repeated()),

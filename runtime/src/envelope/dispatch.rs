@@ -2,19 +2,19 @@
 
 use std::sync::OnceLock;
 
+use super::forward::{Payload, Purpose};
 use super::index::{Index, agrees};
 use super::reader::Tolerance;
 use super::report::{quoted, refuse, too_large};
 use super::standards::detect;
-use super::{Format, Message, MessageRef, Metadata, RawEvent};
-use crate::event::received_json;
+use super::{Format, Message, MessageRef, RawEvent};
 use crate::{Descriptor, Error, Event, Reading, WireVersion};
 
 /// What an [`Envelope`](super::Envelope) can hold: any [`Event`], the generated `AnyEvent` or `Incoming`, or an enum
 /// made with [`any_event!`](crate::any_event). Do not implement it by hand.
 pub trait EventSet: Sized {
     #[doc(hidden)]
-    fn from_received(received: Received<'_>) -> Result<Self, Error>;
+    fn from_received(received: Received<'_>, has_dropped: &mut bool) -> Result<Self, Error>;
 
     #[doc(hidden)]
     fn contents(&self, purpose: Purpose<'_>) -> Result<Contents<'_>, Error>;
@@ -29,34 +29,12 @@ pub struct Received<'a> {
     pub(super) tolerance: Tolerance,
 }
 
-/// Why an event is written, which decides how it is checked.
-#[derive(Clone, Copy)]
-pub enum Purpose<'a> {
-    /// To send it as this program's version.
-    Send,
-    /// To pass it on with this metadata.
-    Forward(&'a Metadata),
-    /// To keep its payload, whose version is not at hand.
-    Store,
-}
-
-impl Purpose<'_> {
-    /// The reading that the event may have been read with. `None` if it counts as this program's own.
-    fn reading(self, contract: &Descriptor<'_>) -> Option<Reading> {
-        match self {
-            Purpose::Forward(metadata) if metadata.is_of(contract) => contract.require_reading(metadata.version()).ok(),
-            Purpose::Forward(_) | Purpose::Send => None,
-            Purpose::Store => Some(Reading::Newer),
-        }
-    }
-}
-
 /// What an event is written from.
 pub enum Contents<'a> {
     /// Its contract and its checked payload.
     Known(&'static Descriptor<'static>, Vec<u8>),
     /// Its contract and its payload, checked only as a reader checks it.
-    Received(&'static Descriptor<'static>, Vec<u8>),
+    Received(&'static Descriptor<'static>, Payload),
     /// The message that it came in.
     Unknown(&'a UnknownEvent),
 }
@@ -74,15 +52,15 @@ fn payload<'a>(raw: &'a RawEvent<'_>, max_bytes: usize) -> Result<&'a [u8], Erro
 pub fn contents<E: Event>(event: &E, purpose: Purpose<'_>) -> Result<Contents<'static>, Error> {
     match purpose.reading(E::DESCRIPTOR) {
         None => Ok(Contents::Known(E::DESCRIPTOR, event.to_json()?)),
-        Some(reading) => Ok(Contents::Received(E::DESCRIPTOR, received_json(event, reading)?)),
+        Some(reading) => Ok(Contents::Received(E::DESCRIPTOR, purpose.payload(event, reading)?)),
     }
 }
 
 impl<E: Event> EventSet for E {
-    fn from_received(received: Received<'_>) -> Result<E, Error> {
+    fn from_received(received: Received<'_>, has_dropped: &mut bool) -> Result<E, Error> {
         let (json, reading) =
             received.payload_for(E::DESCRIPTOR, E::MAX_BYTES).map_err(|error| error.of_event(E::DESCRIPTOR))?;
-        E::read_json(json, reading)
+        E::read_received(json, reading, has_dropped).map_err(|error| error.of_event(E::DESCRIPTOR))
     }
 
     fn contents(&self, purpose: Purpose<'_>) -> Result<Contents<'_>, Error> {
@@ -166,12 +144,12 @@ impl UnknownEvent {
 pub struct Route<S> {
     contract: &'static Descriptor<'static>,
     max_bytes: usize,
-    read: fn(&[u8], Reading) -> Result<S, Error>,
+    read: fn(&[u8], Reading, &mut bool) -> Result<S, Error>,
 }
 
 impl<S> Route<S> {
     /// The route to the variant that `read` makes of an `E`.
-    pub const fn to<E: Event>(read: fn(&[u8], Reading) -> Result<S, Error>) -> Self {
+    pub const fn to<E: Event>(read: fn(&[u8], Reading, &mut bool) -> Result<S, Error>) -> Self {
         Route { contract: E::DESCRIPTOR, max_bytes: E::MAX_BYTES, read }
     }
 }
@@ -194,14 +172,15 @@ impl<S> Table<S> {
     /// # Errors
     ///
     /// If the payload is missing or too large, or breaks the contract of that variant.
-    pub fn read(&self, received: Received<'_>) -> Result<S, Error> {
+    pub fn read(&self, received: Received<'_>, has_dropped: &mut bool) -> Result<S, Error> {
         let index = self.index.get_or_init(|| Index::new(self.routes.iter().map(|route| *route.contract)));
         let Some((raw, position)) = choose(index, received) else {
             return Ok((self.unknown)(UnknownEvent::new(received)));
         };
         let route = &self.routes[position];
         let reading = received.tolerance.reading(route.contract, raw.metadata.version())?;
-        (route.read)(payload(raw, route.max_bytes).map_err(|error| error.of_event(route.contract))?, reading)
+        let event = payload(raw, route.max_bytes).and_then(|json| (route.read)(json, reading, has_dropped));
+        event.map_err(|error| error.of_event(route.contract))
     }
 }
 
@@ -280,16 +259,17 @@ macro_rules! any_event {
         impl $crate::envelope::EventSet for $name {
             fn from_received(
                 received: $crate::envelope::support::Received<'_>,
+                has_dropped: &mut bool,
             ) -> ::core::result::Result<Self, $crate::Error> {
                 static TABLE: $crate::envelope::support::Table<$name> = $crate::envelope::support::Table::new(
                     &[$($crate::envelope::support::Route::to::<$event>(
-                        |json, reading| ::core::result::Result::Ok($name::$variant(
-                            <$event as $crate::Event>::read_json(json, reading)?,
+                        |json, reading, has_dropped| ::core::result::Result::Ok($name::$variant(
+                            <$event as $crate::Event>::read_received(json, reading, has_dropped)?,
                         )),
                     )),*],
                     $name::Unknown,
                 );
-                TABLE.read(received)
+                TABLE.read(received, has_dropped)
             }
 
             fn contents(

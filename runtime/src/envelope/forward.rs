@@ -1,10 +1,93 @@
 //! Passes on what was read, at the version that it came with.
 
+use std::fmt;
+
 use serde::ser::{self, Serializer};
 
-use super::dispatch::{Contents, Purpose};
-use super::{Encoded, Encoding, Envelope, EventSet, writer};
-use crate::{Error, codec};
+use super::dispatch::Contents;
+use super::{Encoded, Encoding, Envelope, EventSet, Metadata, RawEvent, writer};
+use crate::event::received_json;
+use crate::{Descriptor, Error, Event, Reading, codec};
+
+/// Why an event is written, which decides how it is checked.
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    /// To send it as this program's version.
+    Send,
+    /// To pass it on with this metadata.
+    Forward(&'a Metadata),
+    /// To keep its payload, whose version is not at hand.
+    Store,
+}
+
+/// The JSON of an event that is passed on.
+pub struct Payload {
+    pub(super) json: Vec<u8>,
+    /// Whether the message that it came in had members that this lacks.
+    pub(super) lacks_members: bool,
+}
+
+/// The payload as it came, kept only where the event's type dropped a member of it.
+#[derive(Clone, Default)]
+pub(super) struct Original(Option<Box<str>>);
+
+/// It may hold sensitive values.
+impl fmt::Debug for Original {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("..")
+    }
+}
+
+/// It is no attribute, so metadata is equal whichever type its message was read as.
+impl PartialEq for Original {
+    fn eq(&self, _: &Original) -> bool {
+        true
+    }
+}
+
+impl RawEvent<'_> {
+    #[cold]
+    pub(super) fn into_metadata_with_payload(mut self) -> Result<Metadata, Error> {
+        let payload = Original(Some(self.json()?.into()));
+        if let Some(origin) = &mut self.metadata.origin {
+            origin.payload = payload;
+        }
+        Ok(self.metadata)
+    }
+}
+
+/// Reads a payload as some event's type, and writes it again.
+type Rewrite = fn(&[u8], Reading) -> Result<Vec<u8>, Error>;
+
+impl Purpose<'_> {
+    /// The reading that the event may have been read with. `None` if it counts as this program's own.
+    pub(super) fn reading(self, contract: &Descriptor<'_>) -> Option<Reading> {
+        match self {
+            Purpose::Forward(metadata) if metadata.is_of(contract) => contract.require_reading(metadata.version()).ok(),
+            Purpose::Forward(_) | Purpose::Send => None,
+            Purpose::Store => Some(Reading::Newer),
+        }
+    }
+
+    pub(super) fn payload<E: Event>(self, event: &E, reading: Reading) -> Result<Payload, Error> {
+        let rewrite: Rewrite = |json, reading| received_json(&E::read_json(json, reading)?, reading);
+        Ok(self.restored(received_json(event, reading)?, reading, rewrite))
+    }
+
+    /// The original payload in place of `json`, if one was kept and the event is unchanged.
+    fn restored(self, json: Vec<u8>, reading: Reading, rewrite: Rewrite) -> Payload {
+        let original = match self {
+            Purpose::Forward(Metadata { origin: Some(origin), .. }) => origin.payload.0.as_deref().map(str::as_bytes),
+            _ => None,
+        };
+        match original {
+            Some(original) if rewrite(original, reading).is_ok_and(|unchanged| unchanged == json) => {
+                Payload { json: original.to_vec(), lacks_members: false }
+            }
+            _ => Payload { json, lacks_members: original.is_some() },
+        }
+    }
+}
 
 impl<E: EventSet> Envelope<E> {
     /// Writes an event that was read, at the version that it came with.
@@ -14,10 +97,14 @@ impl<E: EventSet> Envelope<E> {
     /// to the event and to its metadata are written too. An event that was not read from a message of its type and
     /// major, such as an upgraded one, is written as by `encode`.
     ///
+    /// Unknown members are passed on. Those of a closed object have no place in its type, so they are lost if the event
+    /// was changed, and [`Encoded::warnings`] says so. A derived type passes on only what it declares, and is checked
+    /// strictly: to pass on all of a message, use [`RawEvent`].
+    ///
     /// # Errors
     ///
     /// As [`Event::to_json_at`](crate::Event::to_json_at) for the payload, and as
-    /// [`RawEvent::encode`](super::RawEvent::encode) for the envelope. No part of the version is made up, so a format
+    /// [`RawEvent::encode`] for the envelope. No part of the version is made up, so a format
     /// that requires a part which the message lacked is an error.
     ///
     /// # Example
@@ -50,7 +137,7 @@ impl<E: EventSet> Envelope<E> {
 /// If no minor could, or if the event is unknown and has no JSON payload.
 pub fn serialize<S: Serializer>(event: &impl EventSet, out: S) -> Result<S::Ok, S::Error> {
     match event.contents(Purpose::Store).map_err(ser::Error::custom)? {
-        Contents::Known(_, json) | Contents::Received(_, json) => codec::replay(&json, false, out),
+        Contents::Known(_, json) | Contents::Received(_, Payload { json, .. }) => codec::replay(&json, false, out),
         Contents::Unknown(unknown) => {
             let raw = unknown.raw().map_err(ser::Error::custom)?;
             codec::replay(raw.json().map_err(ser::Error::custom)?.as_bytes(), false, out)
@@ -63,7 +150,7 @@ pub fn serialize<S: Serializer>(event: &impl EventSet, out: S) -> Result<S::Ok, 
 #[macro_export]
 macro_rules! __serialize_events {
     ($name:ident) => {
-        /// Writes the payload alone, with all that was read of a newer minor.
+        /// Writes the payload alone, with the unknown and out-of-bounds values of a newer minor.
         impl $crate::codec::serde::Serialize for $name {
             fn serialize<__S: $crate::codec::serde::Serializer>(
                 &self,

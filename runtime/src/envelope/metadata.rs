@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use serde_json::Value;
 
+use super::forward::Original;
 use super::members::{Members, Section};
 use super::{Format, Warning};
 use crate::json::Json;
@@ -67,6 +68,7 @@ pub(super) struct Origin {
     pub name_len: usize,
     pub version: WireVersion,
     pub implied: Implied,
+    pub payload: Original,
 }
 
 /// The values that the message omitted. Writing it back omits them too.
@@ -79,7 +81,7 @@ pub(super) struct Implied {
 
 impl Origin {
     pub fn new(format: Format, wire_type: String, name_len: usize, version: WireVersion) -> Origin {
-        Origin { format, wire_type, name_len, version, implied: Implied::default() }
+        Origin { format, wire_type, name_len, version, implied: Implied::default(), payload: Original::default() }
     }
 
     pub fn name(&self) -> &str {

@@ -71,8 +71,8 @@ pub use typed::Envelope;
 /// What [`any_event!`](crate::any_event) expands to.
 #[doc(hidden)]
 pub mod support {
-    pub use super::dispatch::{Contents, Purpose, Received, Route, Table, contents};
-    pub use super::forward::serialize;
+    pub use super::dispatch::{Contents, Received, Route, Table, contents};
+    pub use super::forward::{Purpose, serialize};
 }
 
 /// The most bytes in a message, unless a [`Reader`] or an [`Encoding`] says otherwise.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
 
-use super::dispatch::Purpose;
+use super::forward::Purpose;
 use super::metadata::OCCURRENCE_ID;
 use super::{Encoded, Encoding, Envelope, EventSet, Format, Metadata, writer};
 use crate::{Error, Timestamp, Uuid};

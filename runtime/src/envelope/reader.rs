@@ -124,8 +124,14 @@ impl Reader {
     pub fn read<'a, E: EventSet>(&self, message: impl Into<MessageRef<'a>>) -> Result<Envelope<E>, Error> {
         let message = message.into();
         let raw = self.raw(message)?;
-        let event = E::from_received(Received { raw: raw.as_ref(), message, tolerance: self.tolerance })?;
-        Ok(Envelope { metadata: raw.map_or_else(Metadata::default, |raw| raw.metadata), event })
+        let mut has_dropped = false;
+        let event =
+            E::from_received(Received { raw: raw.as_ref(), message, tolerance: self.tolerance }, &mut has_dropped)?;
+        let metadata = match raw {
+            Some(raw) if has_dropped => raw.into_metadata_with_payload()?,
+            other => other.map_or_else(Metadata::default, |raw| raw.metadata),
+        };
+        Ok(Envelope { metadata, event })
     }
 
     /// Reads the envelope, and leaves the payload unparsed.

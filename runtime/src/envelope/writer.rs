@@ -1,8 +1,9 @@
 //! Writes events, typed or raw, as messages.
 
-use super::dispatch::{Contents, Purpose};
+use super::dispatch::Contents;
+use super::forward::{Payload, Purpose};
 use super::standards::{Draft, Unfit};
-use super::{Data, Encoded, Encoding, Envelope, EventSet, Metadata, RawEvent};
+use super::{Data, Encoded, Encoding, Envelope, EventSet, Metadata, RawEvent, Warning};
 use crate::{Descriptor, Error, ErrorKind};
 
 impl RawEvent<'_> {
@@ -69,9 +70,12 @@ pub(super) fn encode(metadata: &Metadata, contents: Contents<'_>, encoding: Enco
             let data = json_data(contract, json)?;
             Draft::new(metadata, Some(contract), &data, encoding, Unfit::Refuse).checked_against(contract).write()
         }
-        Contents::Received(contract, json) => {
+        Contents::Received(contract, Payload { json, lacks_members }) => {
             let data = json_data(contract, json)?;
-            Draft::new(metadata, Some(contract), &data, encoding, Unfit::Refuse).at_received_version().write()
+            let mut draft = Draft::new(metadata, Some(contract), &data, encoding, Unfit::Refuse).at_received_version();
+            let loss = "the event was changed, so it lacks the members that its closed objects do not declare";
+            draft.warnings.extend(lacks_members.then(|| Warning::new("dropped", loss)));
+            draft.write()
         }
         Contents::Unknown(unknown) => {
             let mut raw = unknown.raw()?;

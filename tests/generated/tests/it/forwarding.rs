@@ -30,6 +30,11 @@ fn sent(payload: &Value, encoding: impl Into<Encoding>) -> Encoded {
     producer.encode(&read::<New>(payload.clone()).unwrap()).unwrap()
 }
 
+fn without(mut payload: Value, members: &[&str]) -> Value {
+    payload.as_object_mut().unwrap().retain(|name, _| !members.contains(&name.as_str()));
+    payload
+}
+
 fn payload_of(message: &Encoded) -> Value {
     serde_json::from_str(RawEvent::decode(message).unwrap().json().unwrap()).unwrap()
 }
@@ -41,9 +46,8 @@ fn a_newer_event_is_forwarded_whole_and_at_its_version_in_every_envelope() {
         for payload in newer_payloads() {
             let original = sent(&payload, encoding);
             let received = Incoming::decode(&original).unwrap();
-            assert!(received.encode(encoding).is_err(), "{payload}");
             let forwarded = received.forward(encoding).unwrap();
-            assert_eq!(payload_of(&forwarded), payload);
+            assert_eq!((payload_of(&forwarded), &forwarded.warnings), (payload, &original.warnings));
             assert_eq!(Envelope::<New>::decode(&forwarded), Envelope::<New>::decode(&original));
             assert_eq!((&forwarded.wire_type, &forwarded.partition_key), (&original.wire_type, &Some("r1".into())));
         }
@@ -68,6 +72,15 @@ fn another_format_gets_the_version_that_came_and_no_part_of_ours() {
 }
 
 #[test]
+fn the_kept_payload_shows_nowhere_else() {
+    let message = sent(&json!({"ride": "r1", "class": "van", "pier": "hidden"}), Format::Oec);
+    let received = Envelope::<Old>::decode(&message).unwrap();
+    assert!(!format!("{received:?}").contains("hidden"));
+    assert_eq!(received.metadata, RawEvent::decode(&message).unwrap().metadata);
+    assert_eq!(payload_of(&received.encode(Format::Oec).unwrap()), json!({"ride": "r1", "class": "van"}));
+}
+
+#[test]
 fn an_older_event_keeps_its_version_too() {
     let old: Old = read(json!({"ride": "r1", "class": "van"})).unwrap();
     let received = Envelope::<New>::decode(&Producer::new("/rides").encode(&old).unwrap()).unwrap();
@@ -81,7 +94,9 @@ fn changes_are_forwarded_if_a_reader_would_take_them() {
     let mut received = Envelope::<Old>::decode(&sent(&newest(), Format::CloudEvents)).unwrap();
     received.event.zone = None;
     received.metadata.set_extension("hops", 1);
-    let forwarded = Envelope::<New>::decode(&received.forward(Format::CloudEvents).unwrap()).unwrap();
+    let message = received.forward(Format::CloudEvents).unwrap();
+    assert_eq!((payload_of(&message), message.warnings[0].rule()), (without(newest(), &["zone", "pier"]), "dropped"));
+    let forwarded = Envelope::<New>::decode(&message).unwrap();
     assert_eq!((forwarded.event.zone, forwarded.metadata.extension_as("hops")), (None, Some(1)));
 
     let ours = Producer::new("/billing").encode(&read::<Old>(json!({"ride": "r1", "class": "van"})).unwrap()).unwrap();
@@ -99,16 +114,20 @@ fn an_event_that_came_in_no_message_is_checked_strictly() {
 #[test]
 fn a_payload_is_stored_at_the_version_that_it_was_read_at() {
     let stored = Old::from_json_at(newest().to_string().as_bytes(), "1.1.0").unwrap();
-    assert_eq!(serde_json::from_slice::<Value>(&stored.to_json_at("1.1.0").unwrap()).unwrap(), newest());
+    // The object is closed, so its type has no room for `pier`.
+    assert_eq!(
+        serde_json::from_slice::<Value>(&stored.to_json_at("1.1.0").unwrap()).unwrap(),
+        without(newest(), &["pier"])
+    );
     let error = stored.to_json_at("1.0.0").unwrap_err();
     assert!(error.to_string().starts_with("ride.booked 1.0.0: at /zone"), "{error}");
     assert_eq!(fault(stored.to_json_at("2.0.0")), " version");
 }
 
 #[test]
-fn the_enums_serialize_as_the_payload_that_came() {
+fn the_enums_serialize_as_the_payload_that_they_hold() {
     for payload in newer_payloads() {
-        let message = sent(&payload, Format::Oec);
+        let (message, payload) = (sent(&payload, Format::Oec), without(payload, &["pier"]));
         assert_eq!(serde_json::to_value(AnyEvent::decode(&message).unwrap().event).unwrap(), payload);
         assert_eq!(serde_json::to_value(Incoming::decode(&message).unwrap().event).unwrap(), payload);
     }

@@ -1,3 +1,3 @@
 id: ride.billed
 version: 1.0.0
-payload: {type: object}
+payload: {type: object, properties: {note: {type: string}}}
