@@ -176,7 +176,7 @@ fn only_its_own_warnings_reach_the_build() {
 fn any_event_is_serialize_only_in_the_second_edition() {
     let is_serialize = |settings| {
         let code = Builder::new("").render(&registry(&[("evolvent.yaml", settings)])).unwrap();
-        code.contains("__serialize_events!(AnyEvent)")
+        code.contains("serialize_events!(AnyEvent)")
     };
     assert_eq!(["format: 1", "format: 1\nedition: 2"].map(is_serialize), [false, true]);
 }

@@ -49,8 +49,11 @@ impl EventSet<'_> {
         let EventSet { name, doc, .. } = self;
         let variants: String = self.versions.iter().map(|version| variant(registry, version)).collect();
         let open = if self.is_exhaustive { "" } else { "        #[non_exhaustive]\n" };
-        let serialize =
-            if self.is_serialize { format!("    ::evolvent::__serialize_events!({name});\n") } else { String::new() };
+        let serialize = if self.is_serialize {
+            format!("    super::__evolvent::rt::serialize_events!({name});\n")
+        } else {
+            String::new()
+        };
         format!(
             "    ::evolvent::any_event! {{
         /// {doc}

@@ -100,7 +100,9 @@ pub fn assemble(
         let doc = format!("The event {}.", docs::code(&majors[0].contract.id));
         top_module(&doc, &module_name(registry.settings(), &majors[0].contract.id), body, print)
     })?;
-    Ok([vec![HEADER.to_owned()], head, modules, vec![event_sets::source(registry, options, versions)]].concat().join("\n"))
+    Ok([vec![HEADER.to_owned()], head, modules, vec![event_sets::source(registry, options, versions)]]
+        .concat()
+        .join("\n"))
 }
 
 fn top_module(doc: &str, name: &str, items: TokenStream, print: Printer) -> Result<String, Error> {

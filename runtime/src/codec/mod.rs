@@ -37,13 +37,13 @@ pub use evolvent_schema::secrets::Step;
 pub use evolvent_schema::{Format, Types};
 pub use serde;
 
+pub use crate::__serialize_events as serialize_events;
 pub use crate::required::HasRequired;
 pub use crate::upgrade::{Upgradable, select_major};
 pub use crate::{
     __event as event, __serde_impls as serde_impls, __text_impls as text_impls, __version_impls as version_impls,
 };
 pub use crate::{__newtype_impls as newtype_impls, __order_impls as order_impls};
-pub(crate) use replay::replay;
 pub use bridge::{deserialize, serialize};
 pub use check::{Check, Checks, Limit};
 pub use enums::Enum;
