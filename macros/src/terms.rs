@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use evolvent_registry::Edition;
 use evolvent_registry::interface::{Body, Def, Interface, Ty, Use};
 use evolvent_schema::{Constraint, Model, NodeId, Types, excerpt, one_of};
 use proc_macro2::TokenStream;
@@ -16,7 +17,8 @@ const MAX_TERMS: usize = 4000;
 
 /// The terms of the payload and of every value in it, as a slice. They refer to each other by index.
 pub fn of(found: &Found) -> TokenStream {
-    let interface = found.registry.interface(&found.contract);
+    // Terms describe the events, which are the same in every edition. The first has a record for each tagged variant.
+    let interface = found.registry.interface_in(Edition::One, &found.contract);
     let mut describer = ContractDescriber { found, interface, indices: HashMap::new(), queue: Vec::new() };
     describer.index(&interface.payload);
     let mut terms = Vec::new();

@@ -1,7 +1,9 @@
 //! The editions of the generated Rust. Each difference between them is one question here, and a row of
 //! `docs/editions.md`.
 
-use evolvent_schema::Located;
+use evolvent_schema::changes::Differ;
+use evolvent_schema::shape::Branches;
+use evolvent_schema::{Located, Model};
 
 use crate::format::reader::{Read, Reader};
 use crate::{Language, Settings};
@@ -40,6 +42,16 @@ impl Edition {
         self >= Edition::Two
     }
 
+    /// Whether a union's branches keep their own types: a shared one stays one type, and a tagged union stays typed.
+    pub fn branches(self) -> Branches {
+        if self >= Edition::Two { Branches::Kept } else { Branches::Copied }
+    }
+
+    /// Whether an inline branch is named by what tells it from the others, and not by its first required members.
+    pub fn names_branches_apart(self) -> bool {
+        self >= Edition::Two
+    }
+
     /// Whether `check` warns of a schema that has `properties` or `items`, and no `type`.
     pub fn lints_missing_types(self) -> bool {
         self >= Edition::Two
@@ -66,6 +78,11 @@ impl Language {
 }
 
 impl Settings {
+    /// A differ that finds what a step breaks in any of the [`editions`](Self::editions).
+    pub(crate) fn differ<'m>(&self, model: &'m Model) -> Differ<'m> {
+        Differ::new(model).also_with(self.editions().map(Edition::branches))
+    }
+
     /// The editions whose types are checked: Rust's, and then the portable one if another language is listed.
     pub fn editions(&self) -> impl Iterator<Item = Edition> {
         let is_printed = move |edition| Language::ALL.iter().any(|it| self.lists(*it) && it.edition(self) == edition);

@@ -84,6 +84,7 @@ impl Registry {
         let (mut sources, mut model) = (Sources::default(), Model::default());
         let contents = Loader::new(tree, &mut sources, &str::to_owned).registry(&mut model);
         model.open_objects_are_ordinary = contents.settings.open_objects == OpenObjects::Ordinary;
+        model.branches = contents.settings.edition.branches();
         let mut users: HashMap<String, Vec<usize>> = HashMap::new();
         for (index, service) in contents.services.iter().enumerate() {
             for usage in service.produces.iter().chain(&service.consumes) {

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
+use crate::shape::Branches;
 use crate::{Decimal, Format, Literal, Pattern, Place, Types};
 
 /// A set of lowered schemas, as a graph. A schema that several others refer to is stored once.
@@ -18,6 +19,8 @@ pub struct Model {
     pub open_objects_are_ordinary: bool,
     /// Whether any schema has `x-sensitive`.
     pub(crate) has_sensitive: bool,
+    /// Which [shapes](Model::shape) the branches of unions have.
+    pub branches: Branches,
 }
 
 impl Model {

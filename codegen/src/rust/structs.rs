@@ -8,6 +8,7 @@ use super::ident::ident;
 use super::module::{Impls, Module};
 use super::types::{Role, accessor, by_codec};
 use super::{docs, facts};
+use super::unions::outer_tags;
 
 impl Module<'_> {
     pub fn record(&self, def: &Def) -> TokenStream {
@@ -60,6 +61,7 @@ impl Module<'_> {
             if let Some((tag, values)) = tag {
                 record.extend(quote!(.tagged(rt::Tag(#tag, &[#(#values),*]))));
             }
+            record.extend(outer_tags(def).map(|tags| quote!(.within(#tags))));
             let position = |key: &str| def.slots.iter().position(|slot| slot.key == key).map(Literal::usize_unsuffixed);
             let (triggers, needed): (Vec<_>, Vec<_>) =
                 dependencies.iter().map(|(a, b)| (position(a), position(b))).unzip();

@@ -9,6 +9,12 @@ use super::ident::ident;
 use super::module::{Impls, Module};
 use super::types::Role;
 
+/// The tags of the unions around a nested one, if there are any.
+pub fn outer_tags(def: &Def) -> Option<TokenStream> {
+    let tags = def.outer_tags.iter().map(|(tag, value)| quote!(rt::Tag(#tag, &[#value])));
+    (!def.outer_tags.is_empty()).then(|| quote!(&[#(#tags),*]))
+}
+
 impl Module<'_> {
     /// Adds `From` for the variants that the interface marks.
     fn add_conversions(&mut self, def: &Def) {
@@ -39,6 +45,10 @@ impl Module<'_> {
         let variants: Vec<_> = def.slots.iter().map(|slot| ident(&slot.rust.name)).collect();
         let indices: Vec<_> = (0..variants.len()).map(Literal::usize_unsuffixed).collect();
         let codecs = def.slots.iter().map(|slot| self.present(slot, Role::Codec));
+        let write_unknown = match outer_tags(def) {
+            Some(tags) => quote!(write_unknown_within(writer, members, #tags)),
+            None => quote!(write_unknown(writer, members)),
+        };
         Impls {
             methods: TokenStream::new(),
             read: quote! {
@@ -50,7 +60,7 @@ impl Module<'_> {
             write: quote! {
                 match value {
                     #(Self::#variants(record) => #layout.write(writer, #indices, record),)*
-                    Self::Unknown(members) => #layout.write_unknown(writer, members),
+                    Self::Unknown(members) => #layout.#write_unknown,
                 }
             },
         }

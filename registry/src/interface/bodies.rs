@@ -5,6 +5,7 @@ use evolvent_schema::{Place, Reading, Types, normal_text};
 
 use super::case::Case;
 use super::graph::Graph;
+use super::labels;
 use super::model::{Body, Hint, Rules, Slot, Ty, Use};
 
 fn hint(parent: usize, role: &str, needs_parent: bool) -> Hint {
@@ -19,9 +20,7 @@ impl<'r> Graph<'r> {
             Kind::Tuple(tuple) => (Body::Tuple, self.tuple(index, &tuple)),
             Kind::Enum(values) => self.enumeration(&values, shape.types),
             Kind::Tagged(union) => self.tagged(index, union),
-            Kind::Union(variants) => {
-                (Body::Union, variants.iter().map(|variant| self.variant(index, variant)).collect())
-            }
+            Kind::Union(variants) => (Body::Union, self.variants(index, &variants)),
             _ => return,
         };
         (self.defs[index].body, self.defs[index].slots) = (body, slots);
@@ -32,6 +31,7 @@ impl<'r> Graph<'r> {
         if record.others.openness != Openness::Closed {
             self.defs[index].rest = Some(self.value(&record.others.values, hint(index, "extra", true)));
         }
+        self.defs[index].outer_tags = record.outer_tags;
         // The union is defined before its variants, and knows their tags.
         let union = &self.defs[self.defs[index].hint.parent];
         let values = union.slots.iter().filter(|slot| slot.value.named() == Some(index)).map(|slot| slot.key.clone());
@@ -51,7 +51,7 @@ impl<'r> Graph<'r> {
 
     fn field(&mut self, parent: usize, member: &shape::Member<'r>) -> Slot {
         let model = self.model;
-        let shape = model.shape(&member.parts);
+        let shape = self.shape(&member.parts);
         let notes = || shape.nodes.iter().map(|&node| model[node].notes());
         let is_valid = |value: &&evolvent_schema::Literal| {
             member.parts.nodes().iter().all(|&node| model.accepts(node, *value, Reading::Strict))
@@ -119,12 +119,21 @@ impl<'r> Graph<'r> {
             slots.extend(case.values.iter().map(|tag| slot(tag).pinned(pin.clone())));
         }
         self.check_embeddable(&union.common);
+        self.defs[index].outer_tags = union.outer_tags;
         (Body::Tagged { tag: union.tag, common: union.common }, slots)
     }
 
-    fn variant(&mut self, parent: usize, variant: &shape::Variant) -> Slot {
+    fn variants(&mut self, parent: usize, variants: &[shape::Variant]) -> Vec<Slot> {
+        let labels = match self.scope.edition.names_branches_apart() {
+            true => labels::telling(self.model, variants, &|node| self.own_name(node)),
+            false => vec![None; variants.len()],
+        };
+        variants.iter().zip(labels).map(|(variant, telling)| self.variant(parent, variant, telling)).collect()
+    }
+
+    fn variant(&mut self, parent: usize, variant: &shape::Variant, telling: Option<String>) -> Slot {
         let nodes = if variant.branch.is_some() { self.branch_nodes(&variant.parts) } else { Vec::new() };
-        let label = nodes.iter().find_map(|&node| self.own_name(node)).unwrap_or_else(|| {
+        let label = nodes.iter().find_map(|&node| self.own_name(node)).or(telling).unwrap_or_else(|| {
             let words: Vec<&str> = variant.key.split_whitespace().take(3).collect();
             match variant.key.chars().next() {
                 None | Some(' ') => format!("{} {}", variant.types, variant.key),

@@ -17,7 +17,7 @@ const MAX_TYPES: usize = 5_000;
 const MAX_UNNAMED: usize = 16;
 
 pub(super) struct Graph<'r> {
-    scope: Scope<'r>,
+    pub scope: Scope<'r>,
     pub model: &'r Model,
     replacements: &'r Replacements,
     pub defs: Vec<Def>,
@@ -32,7 +32,7 @@ pub(super) fn build(scope: Scope<'_>, payload: NodeId, replacements: &Replacemen
     let (model, root) = (scope.model, Parts::of(payload));
     let (defs, findings, obstacles, known, embedded, pending) = Default::default();
     let mut graph = Graph { scope, model, replacements, defs, findings, obstacles, known, embedded, pending };
-    let mut shape = model.shape(&root);
+    let mut shape = graph.shape(&root);
     let whole = graph.used(&root, &shape, Ty::Named(0), Rules::of_types(shape.types));
     match graph.newtype_of(&shape) {
         Some((_, own)) => {
@@ -63,6 +63,10 @@ pub(super) fn build(scope: Scope<'_>, payload: NodeId, replacements: &Replacemen
 }
 
 impl<'r> Graph<'r> {
+    pub fn shape(&self, parts: &Parts) -> Shape<'r> {
+        self.model.shape_with(self.scope.edition.branches(), parts)
+    }
+
     /// Adds a named type for a shape, and queues it so that its body is filled in later.
     fn declare(&mut self, parts: &Parts, shape: Shape<'r>, mut hint: Hint) -> usize {
         let index = self.defs.len();
@@ -105,7 +109,7 @@ impl<'r> Graph<'r> {
     /// The use of a named scalar, if the value is one. The user's type for a format goes inside it.
     fn named_scalar(&mut self, parts: &Parts, shape: &Shape<'r>, hint: &Hint) -> Option<Use> {
         let own = self.newtype_of(shape).filter(|_| self.replaced_type(shape).is_none())?;
-        let newest = self.newest(&own.0, &own.1).and_then(|newest| self.newtype_of(&self.model.shape(&newest)));
+        let newest = self.newest(&own.0, &own.1).and_then(|newest| self.newtype_of(&self.shape(&newest)));
         let (own_parts, own) = newest.unwrap_or(own);
         let known = self.known.get(&own.identity).copied();
         let index = known.unwrap_or_else(|| self.declare_scalar(&own_parts, own, hint.clone()));
@@ -126,7 +130,7 @@ impl<'r> Graph<'r> {
 
     /// The type of a value. `hint` is used to name it, if it needs a new named type.
     pub fn value(&mut self, parts: &Parts, hint: Hint) -> Use {
-        self.shaped(parts, self.model.shape(parts), hint, 0)
+        self.shaped(parts, self.shape(parts), hint, 0)
     }
 
     pub fn shaped(&mut self, parts: &Parts, shape: Shape<'r>, hint: Hint, depth: usize) -> Use {
@@ -139,7 +143,7 @@ impl<'r> Graph<'r> {
         let newest = self.newest(parts, &shape);
         // The place of use may name the type.
         let pin = newest.as_ref().and_then(|_| self.pin(&self.owners(parts, &shape), Case::Pascal));
-        let (parts, shape) = newest.as_ref().map_or((parts, shape), |newest| (newest, self.model.shape(newest)));
+        let (parts, shape) = newest.as_ref().map_or((parts, shape), |newest| (newest, self.shape(newest)));
         let known = self.known.get(&shape.identity).copied();
         let value = self.used(parts, &shape, Ty::Named(known.unwrap_or(self.defs.len())), Rules::of_types(shape.types));
         if known.is_none() {
@@ -167,7 +171,7 @@ impl<'r> Graph<'r> {
     fn unnamed(&mut self, parts: &Parts, shape: Shape<'r>, hint: Hint, depth: usize) -> Use {
         let rules = self.rules(&shape);
         let mut inner = |parts: &Parts, role: String| {
-            Box::new(self.shaped(parts, self.model.shape(parts), Hint { role, ..hint.clone() }, depth + 1))
+            Box::new(self.shaped(parts, self.shape(parts), Hint { role, ..hint.clone() }, depth + 1))
         };
         let ty = match &shape.kind {
             Kind::Never => Ty::Never,
@@ -191,7 +195,7 @@ impl<'r> Graph<'r> {
     fn must_be_named(&self, shape: &Shape<'r>, depth: usize) -> bool {
         let inner = |shape: &Shape<'r>| match &shape.kind {
             Kind::Nullable(parts) | Kind::List(parts) | Kind::Map(Others { values: parts, .. }) => {
-                Some(self.model.shape(parts))
+                Some(self.shape(parts))
             }
             _ => None,
         };

@@ -14,6 +14,7 @@ mod case;
 mod graph;
 mod history;
 mod keys;
+mod labels;
 mod lineage;
 mod model;
 mod newest;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use evolvent_schema::Model;
-use evolvent_schema::changes::{Differ, Side};
+use evolvent_schema::changes::Side;
 
 use super::comparison::Comparison;
 use super::strictness::Strictness;
@@ -28,8 +28,9 @@ impl Comparison {
             }
         };
         model.open_objects_are_ordinary = new.settings.open_objects == OpenObjects::Ordinary;
+        model.branches = new.settings.edition.branches();
         let mut comparison =
-            Comparison::of_schemas(&mut Differ::new(&model), old.side(), new.side(), model[new.schema].place);
+            Comparison::of_schemas(&mut new.settings.differ(&model), old.side(), new.side(), model[new.schema].place);
         for edition in new.settings.editions() {
             let (before, after) = Interface::of_schemas(edition, &model, &sources, old.schema, new.schema);
             comparison.compare_types(&before, &after, &new.settings);

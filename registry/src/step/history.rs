@@ -34,7 +34,7 @@ pub struct Step<'r> {
 impl Registry {
     /// Creates a [`History`], to compare this registry's versions.
     pub fn history(&self) -> History<'_> {
-        History { registry: self, known_changes: KnownChanges::new(), differ: Differ::new(&self.model) }
+        History { registry: self, known_changes: KnownChanges::new(), differ: self.settings().differ(&self.model) }
     }
 
     /// The event's versions from this one back to the first.
@@ -89,7 +89,9 @@ impl<'r> History<'r> {
         let registry = self.registry;
         let (policy, declared_bump) = (registry.policy(new), declared_bump(old, new));
         let whole = new.place_of("/payload");
-        let before = Side { has_inherited_order: registry.interface(old).has_inherited_order, ..old.side() };
+        let has_inherited_order =
+            registry.settings().editions().any(|it| registry.interface_in(it, old).has_inherited_order);
+        let before = Side { has_inherited_order, ..old.side() };
         let mut comparison = Comparison::of_schemas(&mut self.differ, before, new.side(), whole);
         let settings = registry.settings_between(old, new);
         for edition in settings.editions() {

@@ -44,12 +44,20 @@ impl Member {
 /// The name of a tagged union's discriminator, and the values that select one variant.
 pub struct Tag(pub &'static str, pub &'static [&'static str]);
 
+impl Tag {
+    pub(super) fn check(&self, value: &str) -> Result<()> {
+        if self.1.contains(&value) { Ok(()) } else { Err(enums::unlisted_text("enum", self.1.iter().copied(), value)) }
+    }
+}
+
 /// How an object is read and written.
 pub struct Record {
     members: &'static [Member],
     required: usize,
     checks: Checks,
     tag: Option<Tag>,
+    /// The tags of the unions around that of `tag`, each with one value.
+    outer_tags: &'static [Tag],
     /// Pairs of members, by index, of which the first requires the second.
     dependencies: &'static [(usize, usize)],
 }
@@ -57,7 +65,8 @@ pub struct Record {
 /// The members seen so far that may not be stored anywhere, kept to detect a repeated or missing one.
 #[derive(Default)]
 struct Met<'a> {
-    tag: bool,
+    /// One bit for each of the record's tags.
+    tags: u32,
     unknown: BTreeSet<Cow<'a, str>>,
 }
 
@@ -69,12 +78,22 @@ impl Record {
             required += member.is_required as usize;
             rest = more;
         }
-        Record { members, required, checks, tag: None, dependencies: &[] }
+        Record { members, required, checks, tag: None, outer_tags: &[], dependencies: &[] }
     }
 
     /// Makes the record a variant of a tagged union.
     pub const fn tagged(self, tag: Tag) -> Record {
         Record { tag: Some(tag), ..self }
+    }
+
+    /// Makes the record's union a variant of those with these tags.
+    pub const fn within(self, outer_tags: &'static [Tag]) -> Record {
+        Record { outer_tags, ..self }
+    }
+
+    /// All tags, outermost first.
+    fn tags(&self) -> impl Iterator<Item = &Tag> {
+        self.outer_tags.iter().chain(&self.tag)
     }
 
     /// Adds `dependentRequired` pairs.
@@ -105,10 +124,12 @@ impl Record {
         if required < self.required || !self.dependencies.is_empty() {
             self.check_presence(&|index| slots[index].is_filled())?;
         }
-        match &self.tag {
-            Some(Tag(name, _)) if !met.is_some_and(|met| met.tag) => Err(missing(name)),
-            _ => reader.check(self.checks, Seen::Members(count), start),
+        if self.tag.is_some()
+            && let Some(Tag(name, _)) = self.tags().nth(met.map_or(0, |met| met.tags.trailing_ones() as usize))
+        {
+            return Err(missing(name));
         }
+        reader.check(self.checks, Seen::Members(count), start)
     }
 
     /// Reads a name, and returns its member's index. A member that has no field is read here.
@@ -135,13 +156,10 @@ impl Record {
         others: &mut dyn Gather,
         met: &mut Met<'a>,
     ) -> Result<()> {
-        if let Some(Tag(_, values)) = self.tag.as_ref().filter(|tag| tag.0 == name) {
-            let value = reader.string()?;
-            return match std::mem::replace(&mut met.tag, true) {
-                true => Err(repeated()),
-                false if values.contains(&&*value) => Ok(()),
-                false => Err(enums::unlisted_text("enum", values.iter().copied(), &value)),
-            };
+        if let Some((index, tag)) = self.tags().enumerate().find(|(_, tag)| tag.0 == name) {
+            let (value, is_repeated) = (reader.string()?, met.tags & (1 << index) != 0);
+            met.tags |= 1 << index;
+            return if is_repeated { Err(repeated()) } else { tag.check(&value) };
         }
         let closing = self.closed_to(&name)?;
         reader.has_dropped |= closing.is_some();
@@ -204,12 +222,14 @@ impl Record {
     /// Writes an object from a field for each member.
     pub fn write(&self, writer: &mut Writer<'_>, fields: &[&dyn Field], others: &dyn Scatter) -> Result<()> {
         let (start, mut count) = (writer.open(OBJECT)?, 0);
-        if let Some(Tag(name, values)) = &self.tag {
-            let value = writer.tag.take().or(values.first().copied());
-            writer.key(name);
-            writer.string(value.unwrap_or_default());
-            writer.comma();
-            count += 1;
+        if let Some(own) = &self.tag {
+            let outer = self.outer_tags.iter().map(|tag| (tag, None));
+            for (Tag(name, values), chosen) in outer.chain([(own, writer.tag.take())]) {
+                writer.key(name);
+                writer.string(chosen.or(values.first().copied()).unwrap_or_default());
+                writer.comma();
+                count += 1;
+            }
         }
         for (member, field) in self.members.iter().zip(fields) {
             if member.is_required || !field.is_absent() {
@@ -231,7 +251,7 @@ impl Record {
     }
 
     fn write_other(&self, writer: &mut Writer<'_>, name: &str, field: &dyn Field) -> Result<()> {
-        if self.members.iter().any(|member| member.name == name) || self.tag.as_ref().is_some_and(|tag| tag.0 == name) {
+        if self.members.iter().any(|member| member.name == name) || self.tags().any(|tag| tag.0 == name) {
             return Err(invalid("unique-keys", "the member is declared, so it cannot be among the extra ones"));
         }
         let reading = writer.reading;

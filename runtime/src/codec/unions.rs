@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::check::{Seen, any_of};
 use super::enums::unlisted_text;
-use super::record::missing;
+use super::record::{Tag, missing};
 use super::slots::Field;
 use super::{Checks, Codec, OBJECT, Reader, Result, Schema, Writer, invalid};
 use crate::{Error, Reading};
@@ -67,6 +67,16 @@ impl Tagged {
             return Err(self.unlisted(value));
         }
         Unknown::write(members, writer, self.common)
+    }
+
+    /// As [`write_unknown`](Self::write_unknown), for a union that is a variant of those with the `outer` tags.
+    pub fn write_unknown_within(&self, writer: &mut Writer<'_>, members: &Unknown, outer: &[Tag]) -> Result<()> {
+        writer.tag = None;
+        for tag in outer {
+            let value = members.get(tag.0).and_then(Value::as_str).ok_or_else(|| missing(tag.0))?;
+            tag.check(value).map_err(|error| error.within(tag.0))?;
+        }
+        self.write_unknown(writer, members)
     }
 
     #[cold]

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::rules::{Bump, Rule};
+use super::rules::{self, Bump, Rule};
 use crate::inclusion::Verdict;
 use crate::{NodeId, Place};
 
@@ -51,6 +51,16 @@ impl Diff {
     /// The least bump that covers every change.
     pub fn required_bump(&self) -> Bump {
         self.changes.iter().map(|change| change.bump).max().unwrap_or(Bump::Patch)
+    }
+
+    /// Adds those changes of another walk that need more than the known ones at their place do.
+    pub(super) fn add_graver(&mut self, mut changes: Vec<Change>) {
+        let is_known = |change: &Change| self.changes.iter().any(|it| it.path == change.path && it.bump >= change.bump);
+        changes.retain(|change| change.bump > Bump::Patch && !is_known(change));
+        if !changes.is_empty() {
+            self.changes.retain(|change| change.rule != rules::REWRITTEN);
+        }
+        self.changes.extend(changes);
     }
 }
 

@@ -28,7 +28,7 @@ impl<'m> Walk<'_, 'm> {
         let (mut pending, mut seen) = (VecDeque::from([(at.clone(), [entry, member.parts.clone()])]), HashSet::new());
         for _ in 0..MAX_PAIRS {
             let Some((at, parts)) = pending.pop_front() else { return };
-            let shapes = parts.each_ref().map(|parts| self.model.shape(parts));
+            let shapes = parts.each_ref().map(|parts| self.shape(parts));
             if !shapes[0].types.intersects(shapes[1].types) {
                 continue;
             }

@@ -22,6 +22,7 @@ mod walk;
 use std::collections::{HashMap, HashSet};
 
 use crate::inclusion::{Checker, Verdict};
+use crate::shape::Branches;
 use crate::{FileId, Model, NodeId, Reading};
 pub use diff::{Change, Diff, Side};
 pub use growth::Lineage;
@@ -32,6 +33,8 @@ use walk::Walk;
 pub struct Differ<'m> {
     model: &'m Model,
     checker: Checker<'m>,
+    /// Other shapes than the model's own that programs are generated from.
+    other_branches: Option<Branches>,
     /// For each schema that two versions shared, the files of the schemas that it reaches.
     reached_files: HashMap<NodeId, HashSet<FileId>>,
 }
@@ -39,7 +42,12 @@ pub struct Differ<'m> {
 impl<'m> Differ<'m> {
     /// A differ for the schemas of `model`.
     pub fn new(model: &'m Model) -> Self {
-        Differ { model, checker: Checker::new(model), reached_files: HashMap::new() }
+        Differ { model, checker: Checker::new(model), other_branches: None, reached_files: HashMap::new() }
+    }
+
+    /// Also finds the changes that show only in these shapes.
+    pub fn also_with(self, branches: impl IntoIterator<Item = Branches>) -> Self {
+        Differ { other_branches: branches.into_iter().find(|it| *it != self.model.branches), ..self }
     }
 
     /// The checker behind the verdicts, which has already translated the schemas compared so far.
@@ -63,8 +71,13 @@ impl<'m> Differ<'m> {
             false => self.checker.includes(writer.schema, reader.schema, Reading::Strict, writer.examples),
         };
         let (backward, forward) = (verdict(growth.is_some(), old, new), verdict(growth == Some(Bump::Patch), new, old));
-        let diff = Diff { backward, forward, changes: Vec::new() };
-        let mut diff = Walk::new(self.model, &mut self.checker, [old, new], diff).run();
+        let verdicts = Diff { backward, forward, changes: Vec::new() };
+        let mut walk =
+            |branches| Walk::new(self.model, branches, &mut self.checker, [old, new], verdicts.clone()).run();
+        let mut diff = walk(self.model.branches);
+        if let Some(branches) = self.other_branches {
+            diff.add_graver(walk(branches).changes);
+        }
         diff.changes.sort_by_key(|change| (std::cmp::Reverse(change.bump), change.place));
         diff
     }

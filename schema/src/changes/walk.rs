@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::variants::Untagged;
 use super::{Bump, Change, Diff, Rule, Side, rules};
 use crate::inclusion::{Checker, PathStep, Verdict};
-use crate::shape::{Identity, Kind, Parts, Shape, Tuple};
+use crate::shape::{Branches, Identity, Kind, Parts, Shape, Tuple};
 use crate::{Constraint, Model, NodeId, Place, pointer};
 
 /// How many positions are compared regardless of the schemas' size.
@@ -87,6 +87,7 @@ pub(super) struct Pair<'m> {
 
 pub(super) struct Walk<'w, 'm> {
     pub model: &'m Model,
+    branches: Branches,
     pub checker: &'w mut Checker<'m>,
     pub sides: [Side<'w>; 2],
     pub diff: Diff,
@@ -99,9 +100,15 @@ pub(super) struct Walk<'w, 'm> {
 }
 
 impl<'w, 'm> Walk<'w, 'm> {
-    pub fn new(model: &'m Model, checker: &'w mut Checker<'m>, sides: [Side<'w>; 2], diff: Diff) -> Self {
+    pub fn new(
+        model: &'m Model,
+        branches: Branches,
+        checker: &'w mut Checker<'m>,
+        sides: [Side<'w>; 2],
+        diff: Diff,
+    ) -> Self {
         let (pending, seen) = Default::default();
-        Walk { model, checker, sides, diff, suspect: None, untagged: Vec::new(), pending, seen }
+        Walk { model, branches, checker, sides, diff, suspect: None, untagged: Vec::new(), pending, seen }
     }
 
     /// The walk is breadth first, so a change to a shared type is reported at its shallowest use.
@@ -125,10 +132,14 @@ impl<'w, 'm> Walk<'w, 'm> {
     fn compare_pending(&mut self, budget: usize) {
         for _ in 0..budget {
             let Some((at, parts, outer)) = self.pending.pop_front() else { return };
-            let (old, new) = (self.model.shape(&parts[0]), self.model.shape(&parts[1]));
+            let (old, new) = (self.shape(&parts[0]), self.shape(&parts[1]));
             let place = self.place_of(&new).unwrap_or(outer);
             self.compare(&Pair { at, old, new, parts, place });
         }
+    }
+
+    pub fn shape(&self, parts: &Parts) -> Shape<'m> {
+        self.model.shape_with(self.branches, parts)
     }
 
     pub fn visit(&mut self, at: Position, parts: [&Parts; 2], outer: Place) {

@@ -180,6 +180,7 @@ fn member_parts<'k>(kind: &'k Kind<'_>, name: &str, raw: &'k Parts) -> Option<&'
     match kind {
         Kind::Map(others) => undeclared(others),
         Kind::Record(record) if record.tag.as_deref() == Some(name) => Some(raw),
+        Kind::Record(record) if record.outer_tags.iter().any(|(tag, _)| tag == name) => Some(raw),
         Kind::Record(record) => {
             let declared = record.members.iter().find(|member| member.name == name);
             declared.map(|member| &member.parts).or_else(|| undeclared(&record.others))

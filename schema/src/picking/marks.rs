@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use crate::shape::{Integer, Kind, Openness, Others, Parts};
+use crate::shape::{Branches, Integer, Kind, Openness, Others, Parts};
 use crate::{Instance, Literal, Model, NodeId, Types, normal_text};
 
 /// The longest path that is followed. A recursive schema has no longest one of its own.
@@ -60,7 +60,8 @@ impl Marks {
         let mut search = Search { marks: Vec::new(), pending: VecDeque::from([(Vec::new(), Parts::of(branch))]) };
         for _ in 0..MAX_PLACES {
             let Some((path, parts)) = search.pending.pop_front() else { break };
-            let shape = model.shape(&parts);
+            // Every edition and language must pick the same branch.
+            let shape = model.shape_with(Branches::Copied, &parts);
             search.visit(&path, shape.kind, shape.types);
         }
         Marks(search.marks)

@@ -2,13 +2,15 @@
 
 use std::collections::HashSet;
 
-use super::kind::{Case, EnumValue, KeywordId, Kind, Openness, Parts, Tagged, Taken, Variant};
+use super::kind::{Branches, Case, EnumValue, KeywordId, Kind, Openness, Parts, Tagged, Taken, Variant};
 use super::view::{CLASSES, View, is_unconstrained};
 use crate::value::distinct;
 use crate::{Constraint, Discriminator, NodeId, Types, normal_text};
 
 /// How deeply untagged unions may nest. Deeper ones are left to the validator, because their variants would multiply.
 const MAX_NESTING: usize = 2;
+/// How many tagged unions may stand around another, for the same reason.
+const MAX_OUTER_TAGS: usize = 3;
 
 /// A `oneOf` or `anyOf` whose branch is still to be chosen.
 struct Fork<'m> {
@@ -41,7 +43,8 @@ impl<'m> View<'m> {
     fn taking(&self, at: KeywordId, branch: NodeId, alone: bool) -> Parts {
         let mut parts = self.parts.clone();
         parts.nodes.push(branch);
-        parts.taken.push(Taken { at, branch, alone });
+        let is_bare = !alone && self.branches == Branches::Kept && self.keywords().all(|(id, _)| id == at);
+        parts.taken.push(Taken { at, branch, alone, is_bare });
         parts
     }
 
@@ -147,9 +150,9 @@ impl<'m> View<'m> {
     pub(super) fn union_by_branch(&mut self) -> Option<Kind<'m>> {
         let forks = self.forks();
         if let Some((fork, found)) = forks.iter().find_map(|fork| Some((fork, self.discriminator(fork)?))) {
-            return Some(Kind::Tagged(self.tagged(fork, found)));
+            return Some(Kind::Tagged(self.tagged(fork, found, Vec::new())));
         }
-        if self.parts.taken.iter().filter(|taken| !taken.alone).count() >= MAX_NESTING {
+        if self.parts.taken.iter().filter(|taken| !taken.alone && !taken.is_bare).count() >= MAX_NESTING {
             return None;
         }
         let fork = forks.iter().find(|fork| fork.live.iter().any(|&branch| self.adds_layout(branch)))?;
@@ -159,15 +162,35 @@ impl<'m> View<'m> {
         Some(Kind::Union(self.branch_variants(fork)))
     }
 
-    fn tagged(&self, fork: &Fork<'m>, Discriminator { tag, values, .. }: Discriminator) -> Tagged {
+    /// The tagged union inside the branch of another that this variant takes. The branch must have one tag value, since
+    /// the inner variants have no place to keep it.
+    pub(super) fn inner_union(&self) -> Option<Kind<'m>> {
+        let Parts { nodes, tag, outer_tags, .. } = &self.parts;
+        (self.branches == Branches::Kept && outer_tags.len() < MAX_OUTER_TAGS).then_some(())?;
+        let (branch, tag) = (*nodes.last()?, tag.as_ref()?);
+        let [value] = self.model.tag_values(branch, tag)?[..] else { return None };
+        let outer_tags = [outer_tags, &[(tag.clone(), value.to_owned())][..]].concat();
+        let inside = self.model.conjuncts(branch);
+        self.forks().iter().filter(|fork| inside.contains(&fork.at.0)).find_map(|fork| {
+            let found = self.discriminator(fork).filter(|found| outer_tags.iter().all(|(tag, _)| *tag != found.tag))?;
+            Some(Kind::Tagged(self.tagged(fork, found, outer_tags.clone())))
+        })
+    }
+
+    fn tagged(&self, fork: &Fork<'m>, found: Discriminator, outer_tags: Vec<(String, String)>) -> Tagged {
+        let Discriminator { tag, values, .. } = found;
         let branches = fork.branches.iter().zip(values).filter(|(_, values)| !values.is_empty());
         let cases = branches.map(|(&branch, values)| Case {
             values,
-            parts: Parts { tag: Some(tag.clone()), ..self.taking(fork.at, branch, true) },
+            parts: Parts {
+                tag: Some(tag.clone()),
+                outer_tags: outer_tags.clone(),
+                ..self.taking(fork.at, branch, true)
+            },
         });
         let mut common: Vec<NodeId> = self.keywords().filter(|(id, _)| *id != fork.at).map(|(id, _)| id.0).collect();
         common.dedup();
-        Tagged { cases: cases.collect(), tag, common }
+        Tagged { cases: cases.collect(), tag, outer_tags, common }
     }
 
     /// The values of `tag` in the branch that this variant takes.

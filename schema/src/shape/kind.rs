@@ -13,6 +13,18 @@ pub(super) struct Taken {
     pub branch: NodeId,
     /// Whether no other branch can accept the value.
     pub alone: bool,
+    /// Whether the union adds no keyword to the branch, so that the variant has the branch's own type.
+    pub is_bare: bool,
+}
+
+/// How much of their own types the branches of unions keep.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Branches {
+    /// Each variant is a type of its own, and that of a tagged union is always a record.
+    #[default]
+    Copied,
+    /// A branch with no keywords around it has its own type, and a tagged union can be a variant of another.
+    Kept,
 }
 
 /// All the schemas that apply to one value.
@@ -24,6 +36,8 @@ pub struct Parts {
     pub(super) taken: Vec<Taken>,
     /// The discriminator of the enclosing tagged union, if this is one of its variants.
     pub(super) tag: Option<String>,
+    /// The discriminators of the tagged unions around that one, outermost first, each with its value.
+    pub(super) outer_tags: Vec<(String, String)>,
     /// Whether the value is represented as raw JSON, regardless of its keywords.
     pub(super) raw: bool,
 }
@@ -31,7 +45,7 @@ pub struct Parts {
 impl Parts {
     /// These schemas in the place of `other`, with the JSON types and the discriminator that its union gives it.
     pub fn in_place_of(&self, other: &Parts) -> Parts {
-        Parts { types: other.types, tag: other.tag.clone(), ..self.clone() }
+        Parts { types: other.types, tag: other.tag.clone(), outer_tags: other.outer_tags.clone(), ..self.clone() }
     }
 
     /// A value that satisfies one schema.
@@ -41,7 +55,7 @@ impl Parts {
 
     /// A value that satisfies all of these schemas.
     pub fn all(nodes: Vec<NodeId>) -> Parts {
-        Parts { nodes, types: Types::ANY, taken: Vec::new(), tag: None, raw: false }
+        Parts { nodes, types: Types::ANY, taken: Vec::new(), tag: None, outer_tags: Vec::new(), raw: false }
     }
 
     /// The same schemas, for a value that has one of these types.
@@ -89,6 +103,7 @@ pub struct Identity {
     pub(super) types: Types,
     pub(super) taken: Vec<Taken>,
     pub(super) tag: Option<String>,
+    pub(super) outer_tags: Vec<(String, String)>,
 }
 
 impl Identity {
@@ -104,7 +119,7 @@ impl Identity {
 
     /// The identity of the same schemas in a place that leaves these JSON types, and has this discriminator.
     pub fn with(&self, types: Types, tag: Option<&str>) -> Identity {
-        Identity { nodes: self.nodes.clone(), types, taken: self.taken.clone(), tag: tag.map(str::to_owned) }
+        Identity { types, tag: tag.map(str::to_owned), outer_tags: Vec::new(), ..self.clone() }
     }
 }
 
@@ -181,6 +196,8 @@ pub struct RecordShape<'m> {
     pub others: Others<'m>,
     /// The discriminator, if this is a variant of a tagged union.
     pub tag: Option<String>,
+    /// The discriminators of the unions around that one, each with its value. They are not among `members`.
+    pub outer_tags: Vec<(String, String)>,
     /// Pairs of members in which the presence of the first makes the second required.
     pub dependencies: Vec<(&'m str, &'m str)>,
 }
@@ -225,6 +242,8 @@ pub enum Openness {
 pub struct Tagged {
     /// The discriminator's name.
     pub tag: String,
+    /// The discriminators of the tagged unions of which this is a variant, outermost first, each with its value.
+    pub outer_tags: Vec<(String, String)>,
     /// One for each branch. Rust has a variant for each of a branch's values.
     pub cases: Vec<Case>,
     /// The schemas that an object with an unknown tag must still satisfy.
@@ -236,7 +255,7 @@ pub struct Tagged {
 pub struct Case {
     /// The tag's values.
     pub values: Vec<String>,
-    /// The branch together with the keywords around it. Its shape is always a record.
+    /// The branch together with the keywords around it. Its shape is a record, or another tagged union.
     pub parts: Parts,
 }
 

@@ -23,7 +23,7 @@ impl Model {
         marked.find_map(|&node| {
             let (parts, shape) = self.named_scalar(node).filter(|(_, own)| own.types == value.types)?;
             // A scalar may have no keyword but `type`, so only the mark tells two of them apart.
-            let identity = Identity { nodes: vec![node], types: shape.types, taken: Vec::new(), tag: None };
+            let identity = Identity { nodes: vec![node], types: shape.types, taken: Vec::new(), ..shape.identity };
             Some((parts, Shape { identity, ..shape }))
         })
     }

@@ -27,15 +27,18 @@ impl<'m> View<'m> {
         if others.openness == Openness::Ordinary {
             self.add_conditional_members(&mut members);
         }
-        let tag = self.parts.tag.clone();
-        if let Some(index) = members.iter().position(|member| Some(member.name) == tag.as_deref()) {
-            self.check_tag(&members.remove(index));
+        let (tag, outer_tags) = (self.parts.tag.clone(), self.parts.outer_tags.clone());
+        let own = tag.iter().map(|tag| (tag, self.tag_values(tag)));
+        for (tag, values) in Vec::from_iter(own.chain(outer_tags.iter().map(|(tag, it)| (tag, vec![it.clone()])))) {
+            if let Some(index) = members.iter().position(|member| member.name == tag) {
+                self.check_tag(&members.remove(index), &values);
+            }
         }
         let dependencies = self.dependencies(&members);
         if members.is_empty() && tag.is_none() && others.openness == Openness::Open {
             return Kind::Map(others);
         }
-        Kind::Record(RecordShape { members, others, tag, dependencies })
+        Kind::Record(RecordShape { members, others, tag, outer_tags, dependencies })
     }
 
     fn members(&mut self, layouts: &[Layout<'m>]) -> Vec<Member<'m>> {
@@ -221,8 +224,7 @@ impl<'m> View<'m> {
 
     /// Selecting the variant normally validates the tag. If another keyword rejects a tag value, the validator is
     /// needed.
-    fn check_tag(&mut self, tag: &Member<'m>) {
-        let values = self.tag_values(tag.name);
+    fn check_tag(&mut self, tag: &Member<'m>, values: &[String]) {
         let accepted = |value: &String| {
             let value = Value::from(value.as_str());
             tag.parts.nodes.iter().all(|&node| self.model.accepts(node, &value, Reading::Strict))

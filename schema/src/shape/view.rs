@@ -2,7 +2,7 @@
 //!
 //! A kind *claims* the keywords that its Rust type enforces. The others have to be checked at run time.
 
-use super::kind::{Identity, KeywordId, Kind, Parts, Shape, Taken};
+use super::kind::{Branches, Identity, KeywordId, Kind, Parts, Shape, Taken};
 use crate::value::distinct;
 use crate::{Constraint, Keyword, Model, NodeId, Types};
 
@@ -18,13 +18,19 @@ pub(super) const CLASSES: [(&str, Types); 5] = [
 impl Model {
     /// The shape of a value that satisfies `parts`.
     pub fn shape(&self, parts: &Parts) -> Shape<'_> {
-        View::new(self, parts).shape()
+        self.shape_with(self.branches, parts)
+    }
+
+    /// As [`shape`](Self::shape), whatever [`Model::branches`] says.
+    pub fn shape_with(&self, branches: Branches, parts: &Parts) -> Shape<'_> {
+        View { branches, ..View::new(self, parts) }.shape()
     }
 }
 
 /// The schemas and keywords that apply to one value, while its shape is being decided.
 pub(super) struct View<'m> {
     pub model: &'m Model,
+    pub branches: Branches,
     pub parts: Parts,
     pub nodes: Vec<NodeId>,
     /// The keywords that the Rust type enforces.
@@ -35,8 +41,8 @@ pub(super) struct View<'m> {
 
 impl<'m> View<'m> {
     pub fn new(model: &'m Model, parts: &Parts) -> View<'m> {
-        let mut view =
-            View { model, parts: parts.clone(), nodes: Vec::new(), claimed: Vec::new(), evaluated: Vec::new() };
+        let (branches, nodes, claimed, evaluated) = Default::default();
+        let mut view = View { model, branches, parts: parts.clone(), nodes, claimed, evaluated };
         // A variant's types already reflect the schemas around its branch. Asking them again would visit every branch.
         let around = if parts.taken.is_empty() { 0 } else { parts.nodes.len().saturating_sub(1) };
         parts.nodes[..around].iter().for_each(|&node| view.add_conjuncts(node));
@@ -105,7 +111,7 @@ impl<'m> View<'m> {
 
     fn kind(&mut self) -> Kind<'m> {
         if self.parts.tag.is_some() {
-            return self.object();
+            return self.inner_union().unwrap_or_else(|| self.object());
         }
         self.take_forced_branches();
         if self.parts.types.intersects(Types::NULL) && !self.accepts_null() {
@@ -141,10 +147,11 @@ impl<'m> View<'m> {
 
     fn identity(&self) -> Identity {
         let nodes = distinct(self.keywords().map(|((node, _), _)| node).collect());
-        let matters = |taken: &&Taken| !taken.alone || nodes.contains(&taken.at.0);
+        let matters = |taken: &&Taken| !taken.is_bare && (!taken.alone || nodes.contains(&taken.at.0));
         let mut taken: Vec<Taken> = self.parts.taken.iter().filter(matters).copied().collect();
         taken.sort();
-        Identity { nodes, types: self.parts.types, taken, tag: self.parts.tag.clone() }
+        let Parts { types, tag, outer_tags, .. } = &self.parts;
+        Identity { nodes, types: *types, taken, tag: tag.clone(), outer_tags: outer_tags.clone() }
     }
 }
 

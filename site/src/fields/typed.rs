@@ -1,6 +1,6 @@
 //! Finds a row's value in the interface, which decides its types, its listed values and its required members.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use evolvent_registry::interface::{Body, Def, Interface, Slot, Ty, Use};
 use evolvent_schema::{Literal, NodeId, Types, normal_text};
@@ -61,6 +61,7 @@ impl<'r> Typed<'r> {
         let Some(def) = self.def() else { return false };
         match &def.body {
             Body::Record { tag: Some((tag, _)), .. } | Body::Tagged { tag, .. } if tag == name => true,
+            _ if def.outer_tags.iter().any(|(tag, _)| tag == name) => true,
             Body::Record { .. } => def.slot(name).is_some_and(|slot| slot.is_required),
             _ => {
                 let mut objects = self.variants().filter(|it| it.types().intersects(Types::OBJECT)).peekable();
@@ -91,6 +92,9 @@ impl<'r> Typed<'r> {
         let mut level = vec![self];
         while !level.is_empty() {
             level = level.into_iter().flat_map(Typed::variants).collect();
+            // Unions can share a union as a variant, and so reach its variants in many ways.
+            let mut seen = HashSet::new();
+            level.retain(|variant| seen.insert(std::ptr::from_ref(variant.value)));
             let mut nearest: HashMap<NodeId, Option<Typed<'r>>> = HashMap::new();
             for &variant in &level {
                 for &schema in variant.value.schemas.iter().filter(|schema| !found.contains_key(*schema)) {

@@ -7,7 +7,7 @@ use evolvent_schema::shape::Identity;
 use super::owners::{Recorded, owner};
 use super::words::{avoided, compound, suffixed};
 use crate::interface::case::Case;
-use crate::interface::model::{Body, Def, Hint, Interface, Use};
+use crate::interface::model::{Def, Hint, Interface, Use};
 use crate::interface::scope::{Replacements, Scope};
 use crate::{Contract, Edition, Registry, SharedType};
 
@@ -109,7 +109,7 @@ fn name(registry: &Registry, edition: Edition, defs: &mut [Def]) -> BTreeMap<Str
         let first = scope.lineage.heir(def).map_or(&*def, |heir| &heir.first);
         let file = file(scope, first)?;
         let is_part = !first.identity.nodes().contains(&file.schema) || def.hint.needs_parent;
-        let is_variant = matches!(def.body, Body::Record { tag: Some(_), .. });
+        let is_variant = def.identity.tag().is_some();
         let rank = (def.rust.pin.is_none(), first.hint.own.is_none(), is_variant, is_part, file.path.len(), &file.path);
         Some((rank, candidates(file, first, def), owner(file, first, def.identity.tag()), def))
     });
