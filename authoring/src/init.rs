@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use evolvent_registry::{Error, SETTINGS_FILE, is_registry};
+use evolvent_registry::{Edition, Error, SETTINGS_FILE, is_registry};
 
 use crate::cargo::{self, Dependency};
 use crate::plan::{Plan, Summary};
@@ -53,7 +53,7 @@ pub fn init(root: &Path, package: Option<&Path>, options: &InitOptions) -> Resul
     if is_registry(root) {
         hints.push(format!("{} is a registry already, and its settings stay as they are", root.display()));
     } else {
-        plan.create(root.join(SETTINGS_FILE), settings(namespace, ""));
+        plan.create(root.join(SETTINGS_FILE), settings(namespace, &format!("edition: {}\n", Edition::LATEST)));
         if !options.empty && !root.join("events").exists() {
             plan.create(root.join(EXAMPLE_PATH), editor::line("contract", EXAMPLE_PATH) + EXAMPLE);
         }

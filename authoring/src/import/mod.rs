@@ -21,7 +21,7 @@ mod verify;
 
 use std::path::Path;
 
-use evolvent_registry::{Error, Finding, Level, Registry, Report, SETTINGS_FILE, counted, is_registry};
+use evolvent_registry::{Edition, Error, Finding, Level, Registry, Report, SETTINGS_FILE, counted, is_registry};
 
 use crate::constants::NOT_CARRIED;
 use crate::journal::Run;
@@ -51,7 +51,10 @@ pub fn import(
         return Err(Error::new("only JSON Schema files can be imported as events or as types at will"));
     }
     let run = Run::start(root, options.dry_run)?;
-    let settings = (!is_registry(root)).then(|| init::settings(None, kind.settings()));
+    // A script that imports and then generates must keep getting the same code.
+    let suggestion = format!("# edition: {}               # gives better Rust types and names\n", Edition::LATEST);
+    let settings = (!is_registry(root)).then(|| init::settings(None, &(suggestion + kind.settings())));
+    let is_new = settings.is_some();
     let present = match &settings {
         Some(settings) => Registry::from_files([(SETTINGS_FILE, settings)]),
         None => Registry::load(root)?,
@@ -79,6 +82,9 @@ pub fn import(
         false => [batch.tally()].into_iter().chain(batch.hints).chain(hints).collect(),
     };
     written.hints.extend::<Vec<String>>(hints);
+    if is_new && !written.files.is_empty() {
+        written.hints.push(format!("`edition: {}` in {SETTINGS_FILE} gives better Rust types and names", Edition::LATEST));
+    }
     Ok(Summary { report: Report::new(batch.findings), ..written })
 }
 

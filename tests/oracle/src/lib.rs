@@ -9,6 +9,7 @@
 //! assert_ne!(old, new);
 //! ```
 
+mod editions;
 mod edits;
 mod events;
 pub mod hard;

@@ -26,13 +26,14 @@ const RUST_NAMES: &str = "total Total id Order new type r#type Self self crate _
 struct Maker {
     rng: Rng,
     schemas: Generator,
+    edition: u64,
 }
 
 /// The files of the registry for `seed`, as paths and texts.
 pub fn files(seed: u64) -> Vec<(String, String)> {
-    let mut maker = Maker { rng: Rng::with_seed(seed), schemas: Generator::new(seed, Draft::ALL[(seed % 4) as usize]) };
+    let mut maker = Maker { rng: Rng::with_seed(seed), schemas: Generator::new(seed, Draft::ALL[(seed % 4) as usize]), edition: 1 + seed / 4 % 2 };
     let standards: Vec<_> = Standard::ALL.into_iter().filter(|_| maker.chance(25)).map(Standard::name).collect();
-    let mut settings = json!({"format": 1, "standards": standards});
+    let mut settings = json!({"format": 1, "standards": standards, "edition": maker.edition});
     if maker.chance(70) {
         settings["namespace"] = maker.word(NAMESPACES).into();
     }
@@ -106,6 +107,9 @@ impl Maker {
             1 | 2 => self.schemas.tangle(),
             _ => self.schemas.event(),
         };
+        if self.edition == 2 {
+            self.schemas.enrich(&mut payload);
+        }
         if self.chance(30) {
             self.pin_names(&mut payload);
         }

@@ -96,6 +96,7 @@ fn set_file_key(files: &mut Files, rng: &mut Rng) {
 fn set_keyword(files: &mut Files, rng: &mut Rng) {
     let choices = json!({
         "description": ["Words."], "title": ["Title"], "$comment": ["Words."], "examples": [[]], "deprecated": [true],
+        "x-newtype": [true, false],
         "x-rust-name": ["Kind", "Address", "kind", "key"], "default": [1, "a", null, {}], "readOnly": [true],
         "format": ["int32", "uint8", "uuid", "date-time", "email", "money"], "additionalProperties": [true, false, {}],
         "unevaluatedProperties": [true, false], "minLength": [0, 1], "minimum": [0, 1], "maxItems": [2],

@@ -11,7 +11,9 @@ use crate::tree::Tree;
 pub type Files = BTreeMap<String, Tree>;
 
 /// What a contract can refer to, below `types/`.
-pub const TARGETS: [&str; 6] = [
+pub const TARGETS: [&str; 8] = [
+    "sku.json",
+    "either.json",
     "money.json",
     "tax/address.json",
     "shipping/address.json",
@@ -25,6 +27,9 @@ fn shared_type(path: &str) -> Value {
     match path {
         "money.json" => json!({"type": "object", "required": ["cents", "currency"], "properties": {
             "cents": {"type": "integer", "minimum": 0}, "currency": {"enum": ["EUR", "USD"]}}}),
+        "sku.json" => json!({"type": "string", "maxLength": 8, "x-newtype": true}),
+        "either.json" => json!({"anyOf": [{"$ref": "#/$defs/box"}, {"type": "object", "required": ["a", "b"],
+            "properties": {"a": {"$ref": "#/$defs/box"}, "b": {"const": "b"}}}], "$defs": {"box": with_kind(["a", "b"])}}),
         "tax/address.json" => json!({"type": "object", "properties": {"country": {"type": "string"}}}),
         "shipping/address.json" => json!({"type": "object", "properties": {"street": {"type": "string"}}}),
         _ => json!({"$defs": {
@@ -48,7 +53,8 @@ pub fn add_contract(files: &mut Files, contract: Value) {
 pub fn files(rng: &mut Rng) -> Files {
     let mut files = Files::new();
     let standards: Vec<_> = ["oec", "mega", "cdevents", "oep41"].into_iter().filter(|_| rng.u8(..4) == 0).collect();
-    let mut settings = json!({"format": 1, "standards": standards});
+    let mut settings = json!({"format": 1, "standards": standards, "edition": rng.u8(1..=2)});
+    let is_enriched = settings["edition"] == 2 || rng.u8(..4) == 0;
     if rng.u8(..4) > 0 {
         settings["namespace"] = "com.example.shop".into();
     }
@@ -62,6 +68,9 @@ pub fn files(rng: &mut Rng) -> Files {
         2 | 3 => schemas.overlapping_event(),
         _ => schemas.event(),
     };
+    if is_enriched {
+        schemas.enrich(&mut payload);
+    }
     let mut contract = json!({"id": "order.placed", "version": "1.1.0"});
     if payload["properties"].is_object() {
         for member in ["to", "via"].into_iter().take(rng.usize(..3)) {
