@@ -83,7 +83,9 @@ pub fn import(
     };
     written.hints.extend::<Vec<String>>(hints);
     if is_new && !written.files.is_empty() {
-        written.hints.push(format!("`edition: {}` in {SETTINGS_FILE} gives better Rust types and names", Edition::LATEST));
+        written
+            .hints
+            .push(format!("`edition: {}` in {SETTINGS_FILE} gives better Rust types and names", Edition::LATEST));
     }
     Ok(Summary { report: Report::new(batch.findings), ..written })
 }

@@ -1,6 +1,7 @@
 //! The registry, through its public interface.
 
 mod bad_input;
+mod branches;
 mod channels;
 mod diff;
 #[cfg(feature = "schemars")]

@@ -19,6 +19,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .replace_type("money", "crate::Cents")
         .max_event_bytes(512)
         .generate()?;
+    Builder::new("branches").out_file("branches.rs").generate()?;
     Builder::new("versioned").out_file("versioned.rs").generate()?;
     Builder::new("versioned").out_file("versioned_replaced.rs").replace_type("money", "crate::Price").generate()?;
     Builder::new("edition2").out_file("edition2.rs").generate()?;
@@ -37,16 +38,20 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-env-changed=RANDOM_SCHEMAS");
     let (first, end) = env::var("RANDOM_SCHEMAS").ok().and_then(|range| seeds(&range)).unwrap_or((0, 60));
-    let contracts = (first..end).map(|seed| {
-        // Names of many lengths make the layout break each kind of line.
-        let id = format!("seed{seed}{}.drawn", "x".repeat(seed as usize % 100));
-        let contract = serde_json::json!({"id": id, "version": "1.0.0", "payload": random::schema(seed)});
-        (format!("events/{id}/1.0.0.json"), contract.to_string())
-    });
-    let random = Registry::from_files(contracts.chain([("evolvent.yaml".into(), "format: 1".into())]));
-    assert!(!random.problems().has_errors(), "{}", random.problems());
-    fs::write(out.join("random.rs"), Builder::new("").render(&random)?)?;
-    fs::write(out.join("random_cases.rs"), cases("random", &random)?)?;
+    for (module, edition, seeds) in [("random", 1, first..end), ("random_2", 2, first..first.midpoint(end))] {
+        let contracts = seeds.map(|seed| {
+            // Names of many lengths make the layout break each kind of line.
+            let id = format!("seed{seed}{}.drawn", "x".repeat(seed as usize % 100));
+            let payload = if edition == 1 { random::schema(seed) } else { random::schema_for_edition_2(seed) };
+            let contract = serde_json::json!({"id": id, "version": "1.0.0", "payload": payload});
+            (format!("events/{id}/1.0.0.json"), contract.to_string())
+        });
+        let settings = ("evolvent.yaml".into(), format!("format: 1\nedition: {edition}"));
+        let random = Registry::from_files(contracts.chain([settings]));
+        assert!(!random.problems().has_errors(), "{}", random.problems());
+        fs::write(out.join(format!("{module}.rs")), Builder::new("").render(&random)?)?;
+        fs::write(out.join(format!("{module}_cases.rs")), cases(module, &random)?)?;
+    }
     Ok(fs::write(out.join("cases.rs"), cases("events", &Registry::load("contracts")?)?)?)
 }
 

@@ -12,6 +12,23 @@ pub fn schema(seed: u64) -> Value {
     root
 }
 
+/// An object with a tagged union inside a variant, named branches, and a newtype with keywords beside its `$ref`.
+pub fn schema_for_edition_2(seed: u64) -> Value {
+    let mut draw = Draw(Rng::with_seed(!seed));
+    let (mut outer, inner) = (draw.tagged(1), draw.tagged(1).to_string().replace("kind", "b"));
+    let keyword = if outer.get("oneOf").is_some() { "oneOf" } else { "anyOf" };
+    outer[keyword][0]["$ref"] = "#/$defs/inner".into();
+    let mut scalar = draw.scalar();
+    scalar["x-newtype"] = true.into();
+    let beside = json!({"minimum": [0, 2], "maxLength": [1], "format": ["uuid"], "not": [{"const": "b"}]});
+    let refined = draw.sprinkle(json!({"$ref": "#/$defs/scalar"}), 3, beside);
+    let named = json!({"anyOf": [{"$ref": "#/$defs/part"}, {"$ref": "#/$defs/inner"}, draw.any(1)]});
+    json!({
+        "type": "object", "required": ["a"], "properties": {"a": outer, "b": named, "c": refined},
+        "$defs": {"part": draw.object(1), "scalar": scalar, "inner": inner.parse::<Value>().unwrap_or_default()},
+    })
+}
+
 struct Draw(Rng);
 
 impl Draw {

@@ -38,6 +38,11 @@ pub mod custom {
     evolvent::include_events!("custom/options.rs");
 }
 
+/// Unions whose branches keep their types, in edition 2.
+pub mod branches {
+    evolvent::include_events!("branches.rs");
+}
+
 /// Events on several versions of their shared types.
 pub mod versioned {
     evolvent::include_events!("versioned.rs");
@@ -100,6 +105,10 @@ mod random {
     evolvent::include_events!("random.rs");
 }
 
+mod random_2 {
+    evolvent::include_events!("random_2.rs");
+}
+
 // The checked-in code that `cli/tests/golden.rs` compares. rustfmt does not follow `include!`.
 mod golden {
     mod shop {
@@ -154,3 +163,5 @@ impl Case {
 pub const CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 /// The seeded schemas. `RANDOM_SCHEMAS=100..400` in the environment draws others.
 pub const RANDOM_CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/random_cases.rs"));
+/// Seeded schemas in edition 2, with newtypes and nested unions.
+pub const RANDOM_CASES_2: &[Case] = include!(concat!(env!("OUT_DIR"), "/random_2_cases.rs"));

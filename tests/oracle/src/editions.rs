@@ -15,7 +15,9 @@ impl Generator {
     }
 
     fn enrich_within(&mut self, schema: &mut Value, definitions: &mut Object) {
-        for member in schema.get_mut("properties").and_then(Value::as_object_mut).into_iter().flat_map(Object::values_mut) {
+        for member in
+            schema.get_mut("properties").and_then(Value::as_object_mut).into_iter().flat_map(Object::values_mut)
+        {
             self.enrich_within(member, definitions);
             if ["string", "integer", "number", "boolean"].iter().any(|it| member["type"] == *it) && self.chance(30) {
                 member["x-newtype"] = true.into();

@@ -31,7 +31,11 @@ struct Maker {
 
 /// The files of the registry for `seed`, as paths and texts.
 pub fn files(seed: u64) -> Vec<(String, String)> {
-    let mut maker = Maker { rng: Rng::with_seed(seed), schemas: Generator::new(seed, Draft::ALL[(seed % 4) as usize]), edition: 1 + seed / 4 % 2 };
+    let mut maker = Maker {
+        rng: Rng::with_seed(seed),
+        schemas: Generator::new(seed, Draft::ALL[(seed % 4) as usize]),
+        edition: 1 + seed / 4 % 2,
+    };
     let standards: Vec<_> = Standard::ALL.into_iter().filter(|_| maker.chance(25)).map(Standard::name).collect();
     let mut settings = json!({"format": 1, "standards": standards, "edition": maker.edition});
     if maker.chance(70) {

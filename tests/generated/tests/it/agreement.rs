@@ -3,9 +3,10 @@
 use evolvent::envelope::tooling::{Plan, parse_exact, proves};
 use evolvent::{Error, Reading};
 use evolvent_schema::inclusion::Checker;
+use evolvent_schema::shape::Branches;
 use evolvent_schema::{EventValidator, Form, Instance, Model, NodeId, equal};
 use fastrand::Rng;
-use generated_tests::{CASES, Case, RANDOM_CASES};
+use generated_tests::{CASES, Case, RANDOM_CASES, RANDOM_CASES_2};
 use serde_json::{Value, json};
 
 use crate::damage::{NUMBERS, damage, text};
@@ -89,6 +90,9 @@ impl Judge<'_> {
 
 fn with_judge<R>(case: &Case, work: impl FnOnce(Judge<'_>) -> R) -> R {
     let mut model = Model::default();
+    if RANDOM_CASES_2.iter().any(|other| other.schema == case.schema) {
+        model.branches = Branches::Kept;
+    }
     let root = model.add_located(parse_exact(case.schema.as_bytes()).unwrap().root().to_located()).unwrap();
     work(Judge { case, model: &model, root, validator: EventValidator::new(&model), plan: Plan::new(&model, root) })
 }
@@ -131,6 +135,11 @@ fn on_the_contracts() {
 #[test]
 fn on_seeded_schemas() {
     agree(RANDOM_CASES, 200);
+}
+
+#[test]
+fn on_seeded_schemas_in_edition_2() {
+    agree(RANDOM_CASES_2, 400);
 }
 
 fn meter() -> &'static Case {

@@ -4,6 +4,7 @@ mod agreement;
 mod damage;
 mod dates;
 mod edition2;
+mod branches;
 mod formats;
 mod forwarding;
 mod majors;

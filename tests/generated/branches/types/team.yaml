@@ -1,0 +1,4 @@
+type: object
+required: [slug]
+properties:
+  slug: {type: string}

@@ -1,0 +1,4 @@
+type: object
+required: [login]
+properties:
+  login: {type: string}
