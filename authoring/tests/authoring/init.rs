@@ -18,6 +18,7 @@ fn a_new_registry_and_a_new_event_have_no_findings() {
     let registry = project.checked();
     assert_eq!(contracts(&registry), ["greeting.sent 1.0.0", "order-line.added 1.0.0"]);
     assert_eq!(registry.check().findings, []);
+    assert_eq!(registry.settings().edition, evolvent_registry::Edition::Two);
     assert!(!project.path("build.rs").exists());
     for file in ["contracts/evolvent.yaml", "contracts/events/order-line.added/1.0.0.yaml"] {
         let text = project.read(file);

@@ -157,7 +157,8 @@ impl Planner<'_> {
 
     /// Gives `node` the rules for the types that `parts` allows, and returns those types.
     fn fill(&mut self, node: &mut Node, parts: &Parts) -> Types {
-        let shape = self.model.shape(parts);
+        // The case of a tagged union must be a record here. A union inside it is left to the evaluator.
+        let shape = self.model.shape_with(shape::Branches::Copied, parts);
         let before = node.proves;
         let proved = match &shape.kind {
             Kind::Nullable(inner) => {
