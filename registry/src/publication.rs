@@ -22,7 +22,7 @@ pub struct Publication<'r> {
 impl Publication<'_> {
     /// Whether the lock already records every version as it is.
     pub fn is_current(&self) -> bool {
-        self.added.is_empty() && self.updated.is_empty() && !self.mends()
+        self.added.is_empty() && self.updated.is_empty() && !self.mends() && self.new_edition().is_none()
     }
 
     /// Whether the lock on disk has conflict markers or a repeated line, which writing it removes.
@@ -43,6 +43,12 @@ impl Publication<'_> {
             .portable_languages()
             .filter(|language| published().any(|it| !it.records(*language)))
             .collect()
+    }
+
+    /// The edition of the settings, if the lock on disk has some version in another.
+    pub fn new_edition(&self) -> Option<Edition> {
+        let edition = self.registry.settings().edition;
+        self.registry.contents.lock.versions.values().any(|it| it.edition != edition).then_some(edition)
     }
 
     /// The text of the new lock.

@@ -105,6 +105,24 @@ fn a_type_and_an_event_are_edited_together_and_committed() {
 }
 
 #[test]
+fn a_newtype_is_a_major_in_edition_2_and_no_edit_in_edition_1() {
+    let sold =
+        "{id: thing.paid, version: 1.0.0, payload: {type: object, properties: {by: {$ref: ../../types/payer.yaml}}}}";
+    for (settings, versions) in
+        [("format: 1\nedition: 2\n", &["payer 2.0.0", "thing.paid 2.0.0"][..]), ("format: 1\n", &[])]
+    {
+        let more = [
+            ("evolvent.yaml", settings),
+            ("types/payer.yaml", "type: string\n"),
+            ("events/thing.paid/1.0.0.yaml", sold),
+        ];
+        let project = published(&more);
+        edit(&project, "types/payer.yaml", "string\n", "string\nx-newtype: true\n");
+        assert_eq!(bumped(&project), versions);
+    }
+}
+
+#[test]
 fn older_majors_follow_a_minor_but_not_a_major() {
     let project = published(&[]);
     run(&project, Some(("thing.made", "major")), &BumpOptions::default()).unwrap();

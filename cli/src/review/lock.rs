@@ -34,6 +34,10 @@ pub fn run(arguments: &Arguments, context: &Context) -> Outcome {
             let news = if arguments.check { "has conflict markers or a repeated line" } else { "is mended" };
             context.print(format_args!("{LOCK_FILE} {news}\n"))?;
         }
+        if let Some(edition) = publication.new_edition() {
+            let news = if arguments.check { "does not record" } else { "now records" };
+            context.print(format_args!("{LOCK_FILE} {news} the move to edition {edition}\n"))?;
+        }
         if publication.migrates() {
             let news = if arguments.check { "has format 1, and `evolvent lock` brings it to" } else { "now has" };
             context.print(format_args!("{LOCK_FILE} {news} format 2, which records each version's interface\n"))?;

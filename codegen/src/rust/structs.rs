@@ -7,8 +7,8 @@ use quote::{ToTokens, format_ident, quote};
 use super::ident::ident;
 use super::module::{Impls, Module};
 use super::types::{Role, accessor, by_codec};
-use super::{docs, facts};
 use super::unions::outer_tags;
+use super::{docs, facts};
 
 impl Module<'_> {
     pub fn record(&self, def: &Def) -> TokenStream {

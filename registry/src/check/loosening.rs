@@ -82,6 +82,10 @@ fn loosened_settings(before: &Settings, now: &Settings) -> Vec<(String, String)>
     if (before.open_objects, now.open_objects) == (OpenObjects::Literal, OpenObjects::Ordinary) {
         loosened.push(("/open_objects".to_owned(), "`open_objects` was `literal`".to_owned()));
     }
+    if before.edition != now.edition {
+        let label = format!("`edition` was {}, and published Rust names may change with it", before.edition);
+        loosened.push(("/edition".to_owned(), label));
+    }
     for standard in before.standards.iter().filter(|standard| !now.standards.contains(standard)) {
         loosened.push(("/standards".to_owned(), format!("`standards` listed `{standard}`")));
     }

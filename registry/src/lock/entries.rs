@@ -59,6 +59,8 @@ pub(crate) struct Published {
     pub portable: Vec<Arc<Definition>>,
     /// The languages that were listed only after it was published.
     pub predates: Vec<Language>,
+    /// The edition of `definitions`.
+    pub edition: Edition,
     /// Whether a format 1 lock published it, and so the checks of the first release passed it.
     pub is_from_format_1: bool,
     /// The digest that the other side of a merge has for it, where only that side has format 1.

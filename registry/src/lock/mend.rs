@@ -1,5 +1,6 @@
 //! Reads a lock that a merge has damaged, as all that either side published.
 
+use std::cmp::Reverse;
 use std::collections::btree_map::Entry as Slot;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -104,16 +105,17 @@ fn head<'l>(lines: impl Iterator<Item = &'l Line>, file: FileId, reader: &mut Re
 
 /// One entry that holds a version to both of its lines. `None` if they contradict each other.
 fn joined(first: &Published, second: &Published) -> Option<Published> {
-    let (kept, other) = if second.format() == Format::Two { (second, first) } else { (first, second) };
+    // Of two editions the earlier is kept, so that the check shows the move again.
+    let rank = |line: &Published| (line.format() == Format::Two, Reverse(line.edition));
+    let (kept, other) = if rank(second) >= rank(first) { (second, first) } else { (first, second) };
+    let comparable = if kept.edition == other.edition { &other.definitions } else { &kept.definitions };
     let mut both = kept.clone();
     if kept.format() != other.format() {
         let has_another = both.format_1_digest.replace(other.digest.clone()).is_some_and(|it| it != other.digest);
         if has_another {
             return None;
         }
-    } else if (&kept.digest, &kept.keys, kept.definitions.len())
-        != (&other.digest, &other.keys, other.definitions.len())
-    {
+    } else if (&kept.digest, &kept.keys, kept.definitions.len()) != (&other.digest, &other.keys, comparable.len()) {
         return None;
     }
     // One side may have added a language, a channel or a first wire name.
@@ -123,7 +125,7 @@ fn joined(first: &Published, second: &Published) -> Option<Published> {
     let is_late = |it: &Language| [kept, other].iter().any(|side| side.predates.contains(it) || !side.records(*it));
     both.predates = Language::ALL.into_iter().filter(|it| *it != Language::Rust).filter(is_late).collect();
     let portable = both.portable.iter_mut().zip(&other.portable);
-    for (ours, theirs) in both.definitions.iter_mut().zip(&other.definitions).chain(portable) {
+    for (ours, theirs) in both.definitions.iter_mut().zip(comparable).chain(portable) {
         (ours.kind == theirs.kind).then_some(())?;
         add_agreeing(&mut Arc::make_mut(ours).sections, &theirs.sections)?;
     }

@@ -88,7 +88,7 @@ pub(super) fn published(
         Format::One => (&["status", "digest"], &["names"]),
         Format::Two => (
             &["status", "digest", "interface"],
-            &["names", "keys", "channels", "skips", "from_format_1", "portable", "predates"],
+            &["names", "keys", "channels", "skips", "edition", "from_format_1", "portable", "predates"],
         ),
     };
     reader.check_keys(value, "a published version", required, optional)?;
@@ -114,6 +114,7 @@ pub(super) fn published(
         keys: reader.optional_member(value, "keys"),
         channels: reader.optional_member(value, "channels"),
         definitions,
+        edition: reader.optional_member(value, "edition"),
         portable,
         predates: reader.optional_member(value, "predates"),
         is_from_format_1: format == Format::One || reader.optional_member(value, "from_format_1"),

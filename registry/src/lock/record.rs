@@ -46,6 +46,7 @@ impl Contents {
             keys: keys.collect(),
             channels: contract.channels.clone(),
             definitions: Vec::new(),
+            edition: scope.edition,
             portable: Vec::new(),
             predates: self.settings.portable_languages().filter(|it| self.predates(contract, *it)).collect(),
             is_from_format_1: self.lock.get(contract).is_some_and(|it| it.is_from_format_1),

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::definition::Definition;
 use super::digest::sha256;
 use super::entries::{Lock, PORTABLE_PREFIX, Published};
+use crate::Edition;
 
 const HEADING: &str = "\
 # The published versions, written by `evolvent lock`. Commit this file.
@@ -64,6 +65,9 @@ fn entry(published: &Published, definitions: &mut BTreeMap<String, String>) -> S
     if !published.skips.is_empty() {
         let versions: Vec<String> = published.skips.iter().map(ToString::to_string).collect();
         line += &format!(", skips: {}", list(versions.iter().map(String::as_str)));
+    }
+    if published.edition != Edition::default() {
+        line += &format!(", edition: {}", published.edition);
     }
     if published.is_from_format_1 {
         line += ", from_format_1: true";

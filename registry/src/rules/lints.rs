@@ -53,6 +53,20 @@ super::rule::rules! { LINTS Lint:
      # events/order.placed/1.0.0.yaml
      {id: order.placed, version: 1.0.0, status: removed, payload: {}}";
 
+    "edition-changed" "warning"
+    "The registry has moved to another edition, in which a published Rust name or type is different."
+    "Events stay the same. Update the code that uses the name, and run `evolvent lock`, which records the move."
+    "# events/order.placed/1.0.0.yaml (as published)
+     {id: order.placed, version: 1.0.0, payload: {type: object, properties: {sku: {$ref: ../../types/sku.yaml}}}}
+     # types/sku.yaml (as published)
+     {type: string}
+     # events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, payload: {type: object, properties: {sku: {$ref: ../../types/sku.yaml}}}}
+     # types/sku.yaml
+     {type: string, x-newtype: true}
+     # evolvent.yaml
+     {format: 1, edition: 2}";
+
     "nothing-to-compare" "warning"
     "The commit that `check --against` names has no registry in this folder."
     "No version counts as published at that commit, so the comparison catches no edit or deletion. That is expected in \

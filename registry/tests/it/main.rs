@@ -5,6 +5,7 @@ mod branches;
 mod channels;
 mod diff;
 #[cfg(feature = "schemars")]
+mod editions;
 mod editor;
 mod interface;
 mod languages;

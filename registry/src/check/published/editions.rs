@@ -7,15 +7,17 @@ use evolvent_schema::Place;
 use super::Baseline;
 use crate::interface::{Body, Def, Interface, Ty, Use};
 use crate::lock::Published;
-use crate::{Contract, Edition, Finding, LOCK_FILE, Language};
+use crate::{Contract, Edition, Finding, LOCK_FILE, Language, Location};
 
 impl Baseline<'_, '_> {
     /// Warns once of each name that differs between the recorded edition and that of the settings.
     pub(super) fn edition_changes(&self, present: &[(&Contract, &Published)]) -> Vec<Finding> {
         let (registry, edition) = (self.registry, self.registry.settings().edition);
         let (mut findings, mut said) = (Vec::new(), HashSet::new());
-        let moved = present.iter().rev().filter(|(_, published)| published.edition != edition);
-        for (contract, published) in moved.filter(|_| registry.settings().lists(Language::Rust)) {
+        if !registry.settings().lists(Language::Rust) {
+            return findings;
+        }
+        for (contract, published) in present.iter().rev().filter(|(_, published)| published.edition != edition) {
             let [old, new] = [published.edition, edition].map(|it| registry.interface_in(it, contract));
             for (place, change) in changes(old, new) {
                 // The minors of a major repeat each other, and so do the users of a shared type.
@@ -28,11 +30,15 @@ impl Baseline<'_, '_> {
                 }
             }
         }
+        for (name, file) in self.shared_names_left_behind() {
+            let change = format!("the module of shared types has no `{name}`");
+            findings.push(moved_to(edition, &change).at(Some(Location::new(file, 0, 0))));
+        }
         findings
     }
 }
 
-pub(super) fn moved_to(edition: Edition, change: &str) -> Finding {
+fn moved_to(edition: Edition, change: &str) -> Finding {
     Finding::warning("edition-changed", format!("in edition {edition}, {change}"))
         .help(format!("update the code that uses it, and run `evolvent lock` to record the move in {LOCK_FILE}"))
 }
@@ -52,12 +58,14 @@ fn changes(old: &Interface, new: &Interface) -> Vec<(Place, String)> {
         let slots = now.slots_by_key();
         let mut uses = Vec::new();
         for (before, now) in before.slots.iter().filter_map(|it| Some((it, *slots.get(it.key.as_str())?))) {
-            let part = format!("`{name}::{}`", if before.rust.name.is_empty() { &before.key } else { &before.rust.name });
+            let part =
+                format!("`{name}::{}`", if before.rust.name.is_empty() { &before.key } else { &before.rust.name });
             if before.rust.name != now.rust.name {
                 found.push((now.place, format!("{part} is called `{}`", now.rust.name)));
             }
             if before.rust.is_boxed != now.rust.is_boxed {
-                found.push((now.place, format!("{part} is {} `Box`", if now.rust.is_boxed { "in a" } else { "in no" })));
+                found
+                    .push((now.place, format!("{part} is {} `Box`", if now.rust.is_boxed { "in a" } else { "in no" })));
             }
             uses.push((part, now.place, &before.value, &now.value));
         }

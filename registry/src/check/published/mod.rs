@@ -2,6 +2,7 @@
 
 mod channels;
 mod declared;
+mod editions;
 mod edits;
 mod payload;
 mod rust;
@@ -94,6 +95,10 @@ impl Baseline<'_, '_> {
         edits.retain(|edit| edit.changes_schema || !is_renamed(edit.contract, edit.published));
         edits.retain(|edit| is_new("published-changed", &edit.contract.id, &edit.contract.version));
         self.report_edits(&edits, findings);
+        // Against a commit, the comparison of the settings shows a move.
+        if self.earlier.is_none() {
+            findings.extend(self.edition_changes(&present));
+        }
         // A version that is edited, gone or unreadable takes its shared types with it, and has its own finding.
         let are_intact = present.len() == self.lock.versions.len()
             && !reported.iter().any(|(rule, ..)| *rule == "published-changed");

@@ -31,7 +31,8 @@ impl Baseline<'_, '_> {
         let mut differences = match published.format() {
             Format::One => Vec::new(),
             Format::Two => {
-                let interface = self.registry.interface(contract);
+                // A move to another edition is no edit, and hides none.
+                let interface = self.registry.interface_in(published.edition, contract);
                 let now = definitions(model, settings, contract, interface);
                 differences(&published.definitions, &now, interface, changes_schema)
             }

@@ -3,7 +3,7 @@
 use super::Baseline;
 use crate::event::preferred;
 use crate::interface::rust::{Shared, split_owner};
-use crate::{Contract, Event, Finding, Language, Level, Location, Status};
+use crate::{Contract, Edition, Event, Finding, Language, Level, Location, Status};
 
 impl Baseline<'_, '_> {
     /// Reports each recorded name that the module of shared types has lost, as it does when a file moves.
@@ -15,8 +15,26 @@ impl Baseline<'_, '_> {
         findings.find(|findings| !findings.is_empty()).unwrap_or_default()
     }
 
-    fn shared_names_in(&self, language: Language) -> Vec<Finding> {
-        let (registry, edition) = (self.registry, language.edition(self.registry.settings()));
+    /// The recorded names that the module of shared types loses by a move to another edition, each with its file.
+    pub(super) fn shared_names_left_behind(&self) -> Vec<(&str, &str)> {
+        let (recorded, edition) = (self.recorded_edition(Language::Rust), self.registry.settings().edition);
+        if recorded == edition {
+            return Vec::new();
+        }
+        let gone = self.lost_names(recorded);
+        self.lost_names(edition).into_iter().filter(|it| !gone.contains(it)).collect()
+    }
+
+    /// The edition of the recorded shared names. After a merge it is the one that the settings have left.
+    fn recorded_edition(&self, language: Language) -> Edition {
+        let edition = language.edition(self.registry.settings());
+        let mut recorded = self.lock.versions.values().map(|published| published.edition);
+        recorded.find(|it| language == Language::Rust && *it != edition).unwrap_or(edition)
+    }
+
+    /// The recorded names that no shared type of that edition has, each with its file.
+    fn lost_names(&self, edition: Edition) -> Vec<(&str, &str)> {
+        let registry = self.registry;
         if self.lock.shared_names(edition).is_empty() {
             return Vec::new();
         }
@@ -35,7 +53,17 @@ impl Baseline<'_, '_> {
         let lost = self.lock.shared_names(edition).iter().map(|(name, owner)| (name, split_owner(owner)));
         let lost = lost.filter(|(name, _)| !self.lock.unsettled_names.contains(*name));
         let lost = lost.filter(|(name, (_, mark))| owners.get(*name).is_none_or(|now| split_owner(now).1 != *mark));
-        let findings = lost.map(|(name, (file, _))| {
+        lost.map(|(name, (file, _))| (name.as_str(), file)).collect()
+    }
+
+    fn shared_names_in(&self, language: Language) -> Vec<Finding> {
+        let (recorded, edition) = (self.recorded_edition(language), language.edition(self.registry.settings()));
+        let mut lost = self.lost_names(recorded);
+        if recorded != edition {
+            let still_lost = self.lost_names(edition);
+            lost.retain(|it| still_lost.contains(it));
+        }
+        let findings = lost.into_iter().map(|(name, file)| {
             let message = format!(
                 "the shared {} type `{name}` is published {}, but has lost that name",
                 language.title(),

@@ -1,10 +1,10 @@
 //! What generated code does, run.
 
 mod agreement;
+mod branches;
 mod damage;
 mod dates;
 mod edition2;
-mod branches;
 mod formats;
 mod forwarding;
 mod majors;
