@@ -92,9 +92,13 @@ mod error;
 #[cfg(any(feature = "python", feature = "typescript"))]
 mod folder;
 mod options;
+#[cfg(any(feature = "python", feature = "typescript"))]
+mod plan;
 mod rust;
 mod selected;
 mod service;
+#[cfg(feature = "typescript")]
+mod typescript;
 
 use std::path::Path;
 

@@ -28,6 +28,8 @@ pub type Files = BTreeMap<String, String>;
 
 fn printer(language: Language) -> Option<fn(&Input<'_>) -> Files> {
     match language {
+        #[cfg(feature = "typescript")]
+        Language::TypeScript => Some(crate::typescript::files),
         _ => None,
     }
 }

@@ -33,7 +33,7 @@ pub fn code(text: &str) -> String {
 }
 
 /// Whether this is a control character or a bidirectional override, which rustc refuses in a comment.
-fn is_unprintable(char: char) -> bool {
+pub fn is_unprintable(char: char) -> bool {
     char.is_control() || matches!(char, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 

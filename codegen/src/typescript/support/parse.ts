@@ -1,0 +1,209 @@
+// Parses the JSON that `JSON.parse` would get wrong, and says where a text is broken.
+
+import { Fault, printable } from "./fault.js";
+import { numeric } from "./numbers.js";
+import { define, excerpt, length, type Members } from "./values.js";
+
+/** How deep arrays and objects may nest. */
+export const MAX_DEPTH = 128;
+
+export function tooDeep(): Fault {
+  return new Fault("depth", `arrays and objects nest more than ${MAX_DEPTH} deep`);
+}
+
+/** A number with fewer digits is the same after `JSON.parse`, unless its exponent is extreme. */
+const LONG_NUMBER = 16;
+const LONE_SURROGATE = /\p{Cs}/u;
+const ESCAPES = /\\(?:ud[89ab]..\\ud[c-f]|(ud[89a-f])|.)/gi;
+const TINY_EXPONENT = /[Ee]-\d\d\d+(?:[\s,\]}]|$)/;
+
+/** Whether `JSON.parse` could round a number of this text, or let half a surrogate pair through. */
+export function needsCare(text: string): boolean {
+  if (hasRoundedNumber(text) || LONE_SURROGATE.test(text)) return true;
+  if (!text.includes("\\u")) return false;
+  for (const escape of text.matchAll(ESCAPES)) if (escape[1] !== undefined) return true;
+  return false;
+}
+
+/** Whether a zero from `JSON.parse` could have been a number such as `1e-400`. */
+export function mayUnderflow(text: string): boolean {
+  return TINY_EXPONENT.test(text);
+}
+
+function isNumeral(code: number): boolean {
+  return (code >= 0x30 && code <= 0x39) || code === 0x2e;
+}
+
+/** A long number cannot lie between two probes, so most of the text is never looked at. */
+function hasRoundedNumber(text: string): boolean {
+  for (let probe = LONG_NUMBER - 1; probe < text.length; probe += LONG_NUMBER) {
+    if (!isNumeral(text.charCodeAt(probe))) continue;
+    let start = probe;
+    let end = probe + 1;
+    while (start > 0 && isNumeral(text.charCodeAt(start - 1))) start--;
+    while (end < text.length && isNumeral(text.charCodeAt(end))) end++;
+    if (end - start >= LONG_NUMBER && text[start - 1] !== '"') {
+      const digits = text.slice(start, end);
+      const nearest = Number(digits);
+      if (String(nearest) !== digits || nearest > Number.MAX_SAFE_INTEGER || /e/i.test(text.charAt(end))) return true;
+    }
+    probe = end;
+  }
+  return false;
+}
+
+const SPACE = /[ \t\n\r]*/y;
+const DIGITS = /\d+/y;
+const UNESCAPED = /[ !#-[\]-\u{d7ff}\u{e000}-\u{10ffff}]{1,4096}/uy;
+const CODE_UNIT = /[\da-f]{0,4}/iy;
+const LITERALS = [null, true, false];
+
+/** A value of a contract, from its JSON. */
+export function parseExact(json: string): unknown {
+  return new Parser(json).value;
+}
+
+/** Keeps every number exact. From a broken text it gives the part before the fault. */
+export class Parser {
+  value: unknown;
+  fault: Fault | undefined;
+  /** Whether an object has names such as `"7"`, which JavaScript lists first. */
+  hasIndexNames = false;
+  private readonly text: string;
+  private readonly keepsOrder: boolean;
+  private readonly path: (string | number)[] = [];
+  private at = 0;
+
+  /** With `keepsOrder` the objects are proxies that list their members as the text does. */
+  constructor(text: string, keepsOrder = false) {
+    this.text = text;
+    this.keepsOrder = keepsOrder;
+    try {
+      this.read((value) => (this.value = value));
+      if (this.peek() !== "") throw this.broken("the end of the text");
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.fault = error.within(...this.path);
+    }
+  }
+
+  /** An array or an object is stored before it is filled, so that a fault in it loses nothing before that. */
+  private read(store: (value: unknown) => void): void {
+    const first = this.peek();
+    if (first === '"') return store(this.string());
+    if (first === "[") {
+      const items: unknown[] = [];
+      return this.entries(
+        "]",
+        () => store(items),
+        () => this.child(items.length, (item) => items.push(item)),
+      );
+    }
+    if (first === "{") return this.object(store);
+    if (/[-\d]/.test(first)) return store(numeric(this.number()));
+    const literal = LITERALS.find((value) => this.eat(String(value)));
+    if (literal === undefined) throw this.broken("a value");
+    store(literal);
+  }
+
+  private object(store: (value: unknown) => void): void {
+    const object: Members = {};
+    const names = new Set<string>();
+    const ownKeys = (): string[] => [...names].filter((name) => name in object);
+    const start = (): void => store(this.keepsOrder ? new Proxy(object, { ownKeys }) : object);
+    this.entries("}", start, () => {
+      if (this.peek() !== '"') throw this.broken("a member's name");
+      const name = this.string();
+      if (this.peek() !== ":") throw this.broken("`:`");
+      this.at++;
+      this.hasIndexNames ||= /^\d+$/.test(name);
+      if (this.keepsOrder) names.add(name);
+      this.child(name, (member) => define(object, name, member));
+    });
+  }
+
+  private entries(closing: string, start: () => void, entry: () => void): void {
+    if (this.path.length === MAX_DEPTH) throw tooDeep();
+    start();
+    this.at++;
+    if (this.peek() !== closing) {
+      do entry();
+      while (this.peek() === "," && this.eat(","));
+    }
+    if (!this.eat(closing)) throw this.broken(`\`,\` or \`${closing}\``);
+  }
+
+  private child(step: string | number, store: (value: unknown) => void): void {
+    this.path.push(step);
+    this.read(store);
+    this.path.pop();
+  }
+
+  private number(): string {
+    const start = this.at;
+    const digits = (): void => {
+      if (!this.take(DIGITS)) throw this.broken("a digit");
+    };
+    this.eat("-");
+    if (!this.eat("0")) digits();
+    if (this.eat(".")) digits();
+    if (this.take(/e[+-]?/iy)) digits();
+    return this.text.slice(start, this.at);
+  }
+
+  private string(): string {
+    const start = this.at++;
+    while (!this.eat('"')) {
+      if (this.eat("\\")) this.escape();
+      else if (!this.take(UNESCAPED)) throw this.broken(this.stringFault());
+    }
+    return JSON.parse(this.text.slice(start, this.at)) as string;
+  }
+
+  private stringFault(): string {
+    return this.text.charCodeAt(this.at) >= 0xd800 ? "both halves of a surrogate pair" : "the string's closing quote";
+  }
+
+  private escape(): void {
+    if (this.take(/["\\/bfnrt]/y)) return;
+    if (!this.eat("u")) throw this.broken("an escape");
+    const half = this.codeUnit() & 0xfc00;
+    const isWhole = half === 0xd800 ? this.eat("\\u") && (this.codeUnit() & 0xfc00) === 0xdc00 : half !== 0xdc00;
+    if (!isWhole) throw this.broken("both halves of a surrogate pair");
+  }
+
+  private codeUnit(): number {
+    const digits = this.take(CODE_UNIT);
+    if (digits.length < 4) throw this.broken("a hexadecimal digit");
+    return parseInt(digits, 16);
+  }
+
+  /** Skips whitespace, and gives the next character. */
+  private peek(): string {
+    if (this.text.charCodeAt(this.at) <= 0x20) this.take(SPACE);
+    return this.text.charAt(this.at);
+  }
+
+  private eat(token: string): boolean {
+    const isNext = this.text.startsWith(token, this.at);
+    if (isNext) this.at += token.length;
+    return isNext;
+  }
+
+  private take(pattern: RegExp): string {
+    pattern.lastIndex = this.at;
+    const taken = pattern.exec(this.text)?.[0] ?? "";
+    this.at += taken.length;
+    return taken;
+  }
+
+  private broken(wanted: string): Fault {
+    const [char] = this.text.slice(this.at, this.at + 2);
+    const lines = this.text.slice(0, this.at).split("\n");
+    const place = `at line ${lines.length}, column ${length(lines[lines.length - 1] ?? "") + 1}`;
+    return new Fault("json", (show) => {
+      if (char === undefined) return `expected ${wanted}, found the end of the text ${place}`;
+      return `expected ${wanted}, found ${show === excerpt ? `'${printable(char)}'` : show(char)} ${place}`;
+    });
+  }
+}
