@@ -26,7 +26,7 @@ mod steps;
 
 use std::collections::HashMap;
 
-use evolvent_schema::{Model, NodeId};
+use evolvent_schema::{Constraint, Keyword, Model, NodeId, Types};
 
 pub use checks::{Check, Test, listed_words};
 pub use covers::Cover;
@@ -40,16 +40,21 @@ pub struct Plan<'m> {
     /// The schemas that were asked for. A [`SchemaId`] is a position here.
     nodes: Vec<NodeId>,
     ids: HashMap<NodeId, SchemaId>,
+    /// The first schema that has only this `type`. It stands for the many others.
+    plain: HashMap<Types, NodeId>,
 }
 
 impl<'m> Plan<'m> {
     pub fn new(model: &'m Model) -> Self {
-        Plan { model, nodes: Vec::new(), ids: HashMap::new() }
+        Plan { model, nodes: Vec::new(), ids: HashMap::new(), plain: HashMap::new() }
     }
 
     /// The function for a schema. [`Plan::finish`] gives its body.
     pub fn schema(&mut self, node: NodeId) -> SchemaId {
-        let node = self.model.resolve(node);
+        let mut node = self.model.resolve(node);
+        if let [Keyword { constraint: Constraint::Type(types), .. }] = self.model[node].keywords[..] {
+            node = *self.plain.entry(types).or_insert(node);
+        }
         *self.ids.entry(node).or_insert_with(|| {
             self.nodes.push(node);
             self.nodes.len() - 1

@@ -93,7 +93,7 @@ impl Module<'_> {
             Step::Listed { values, unknown, rule, expected } => {
                 let listed = self.listed(values.iter().map(|value| listed_value(&normal_text(value))).collect());
                 let is_refused =
-                    format!("(reading === \"strict\" || ({})) && !{listed}.has(value)", lacks_type(*unknown, "value"));
+                    format!("(reading === \"strict\" || {}) && !{listed}.has(value)", lacks_type(*unknown, "value"));
                 let refuse = format!("return rt.expected({}, {}, value);", string(rule), string(expected));
                 return Printed::Statements(when(&is_refused, vec![refuse]));
             }

@@ -1,6 +1,6 @@
 //! The statements that read a value at one place of use.
 
-use evolvent_registry::interface::{Body, Rules, Ty, Use, scalar_of};
+use evolvent_registry::interface::{Body, Rules, Ty, Use};
 use evolvent_schema::Types;
 use evolvent_schema::shape::Integer;
 
@@ -56,9 +56,6 @@ pub struct Walk {
 
 impl Module<'_> {
     pub fn read(&mut self, value: &Use, place: &Place) -> Lines {
-        if let Some(scalar) = scalar_of(self.defs, value) {
-            return self.read(&scalar, place);
-        }
         let Place { value: name, store, .. } = place;
         let checks = self.plan.checks(value);
         let expect = |what: &str| format!("at.expect{what}({name});");
@@ -66,6 +63,12 @@ impl Module<'_> {
             Ty::Never => return vec![expect("Nothing")],
             Ty::Null => return vec![expect("Null")],
             Ty::Nullable(inner) => return when(&format!("{name} !== null"), self.read(inner, place)),
+            Ty::Named(index) if self.defs[*index].is_named_scalar => {
+                // The place of use has all the checks, and the type says whether it is a `bigint`.
+                let mut scalar = self.defs[*index].slots[0].value.clone();
+                scalar.rules = value.rules.clone();
+                return self.read(&scalar, place);
+            }
             Ty::Named(index) => {
                 let def = &self.defs[*index];
                 let is_in_place = matches!(def.body, Body::Record { .. } | Body::Tuple | Body::StringEnum);

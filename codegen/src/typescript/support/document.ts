@@ -7,7 +7,7 @@ import { type Read, Reader, type Reading } from "./reader.js";
 /** Throws a `Fault`, with its whole path. */
 export function readDocument<T>(text: string, read: Read<T>, reading: Reading): T {
   if (!needsCare(text)) {
-    const at = new Reader(reading);
+    const at = new Reader(reading, false);
     try {
       const value = read(JSON.parse(text), at);
       if (!at.sawZero || !mayUnderflow(text)) return value;
@@ -25,7 +25,7 @@ export function readDocument<T>(text: string, read: Read<T>, reading: Reading): 
 }
 
 function readParsed<T>({ value, fault: broken }: Parser, read: Read<T>, reading: Reading): T {
-  const at = new Reader(reading);
+  const at = new Reader(reading, true);
   let result: T;
   try {
     result = read(value, at);

@@ -11,11 +11,13 @@ export function tooDeep(): Fault {
   return new Fault("depth", `arrays and objects nest more than ${MAX_DEPTH} deep`);
 }
 
-/** A number with fewer digits is the same after `JSON.parse`, unless its exponent is extreme. */
-const LONG_NUMBER = 16;
+// A number with fewer than 16 digits is the same after `JSON.parse`, unless its exponent is extreme. Written out, the
+// pattern lets the engine skip most of the text.
+const LONG_NUMBER = new RegExp("[\\d.]".repeat(16));
+const LONG_NUMBERS = /(?<=(?:^|[\s:,[])-?)([\d.]{16,})([Ee])?/g;
 const LONE_SURROGATE = /\p{Cs}/u;
 const ESCAPES = /\\(?:ud[89ab]..\\ud[c-f]|(ud[89a-f])|.)/gi;
-const TINY_EXPONENT = /[Ee]-\d\d\d+(?:[\s,\]}]|$)/;
+const TINY_EXPONENT = /\d[Ee]-\d\d\d\d*(?:[\s,\]}]|$)/;
 
 /** Whether `JSON.parse` could round a number of this text, or let half a surrogate pair through. */
 export function needsCare(text: string): boolean {
@@ -30,24 +32,11 @@ export function mayUnderflow(text: string): boolean {
   return TINY_EXPONENT.test(text);
 }
 
-function isNumeral(code: number): boolean {
-  return (code >= 0x30 && code <= 0x39) || code === 0x2e;
-}
-
-/** A long number cannot lie between two probes, so most of the text is never looked at. */
 function hasRoundedNumber(text: string): boolean {
-  for (let probe = LONG_NUMBER - 1; probe < text.length; probe += LONG_NUMBER) {
-    if (!isNumeral(text.charCodeAt(probe))) continue;
-    let start = probe;
-    let end = probe + 1;
-    while (start > 0 && isNumeral(text.charCodeAt(start - 1))) start--;
-    while (end < text.length && isNumeral(text.charCodeAt(end))) end++;
-    if (end - start >= LONG_NUMBER && text[start - 1] !== '"') {
-      const digits = text.slice(start, end);
-      const nearest = Number(digits);
-      if (String(nearest) !== digits || nearest > Number.MAX_SAFE_INTEGER || /e/i.test(text.charAt(end))) return true;
-    }
-    probe = end;
+  if (!LONG_NUMBER.test(text)) return false;
+  for (const [, digits, exponent] of text.matchAll(LONG_NUMBERS)) {
+    const nearest = Number(digits);
+    if (exponent || String(nearest) !== digits || nearest > Number.MAX_SAFE_INTEGER) return true;
   }
   return false;
 }

@@ -24,15 +24,17 @@ export class Reader {
   sawZero = false;
   /** Each member that only a newer minor of its shared type declares, with where it was met first. */
   newerMembers: Map<string, Path> | undefined;
-  private readonly steps: (string | number)[] = ["", "", "", ""];
+  private readonly steps: (string | number)[] | undefined;
   private depth = 0;
 
-  constructor(reading: Reading) {
+  /** A read whose fault will not be reported saves time by keeping no path. */
+  constructor(reading: Reading, keepsPath: boolean) {
     this.reading = reading;
+    this.steps = keepsPath ? [] : undefined;
   }
 
   get path(): Path {
-    return this.steps.slice(0, this.depth);
+    return this.steps?.slice(0, this.depth) ?? [];
   }
 
   openObject(value: unknown): Members {
@@ -54,7 +56,7 @@ export class Reader {
 
   /** Moves to a member or an item of what was opened last. */
   enter(step: string | number, value: unknown): unknown {
-    this.steps[this.depth - 1] = step;
+    if (this.steps !== undefined) this.steps[this.depth - 1] = step;
     return value;
   }
 
