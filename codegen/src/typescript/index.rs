@@ -27,7 +27,7 @@ pub fn print(input: &Input<'_>) -> String {
     imports.push("import type { Message } from \"./support/messages.js\";".into());
     let mut parts = vec![imports.join("\n"), EXPORTS.to_owned()];
     parts.extend(event_set(input, &all, ["events", "AnyEvent", "decode"], "of the registry"));
-    if let Some(consumed) = None::<Vec<&Selected<'_>>> {
+    if let Some(consumed) = input.options.incoming(input.registry, &input.versions) {
         parts.extend(event_set(
             input,
             &consumed,
