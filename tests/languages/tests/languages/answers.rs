@@ -1,0 +1,89 @@
+//! What a program made of one event, and whether two programs agree on it.
+
+use serde_json::Value;
+
+/// The greatest integer up to which a TypeScript `number` holds them all.
+const MAX_SAFE: f64 = 9_007_199_254_740_991.0;
+
+#[derive(Debug)]
+pub enum Answer {
+    /// The pointer and the rule.
+    Refused(String),
+    Read {
+        /// The value, in the notation of Rust's `Debug`.
+        view: String,
+        /// What the program wrote for it, or the pointer and the rule of that refusal.
+        written: Result<String, String>,
+    },
+}
+
+impl Answer {
+    pub fn parse(line: &str) -> Answer {
+        let refusal = |text: &str| text.strip_prefix('!').map(str::to_owned);
+        refusal(line).map(Answer::Refused).unwrap_or_else(|| {
+            let (view, written) = line.split_once('\t').unwrap();
+            Answer::Read { view: view.to_owned(), written: refusal(written).map_or(Ok(written.to_owned()), Err) }
+        })
+    }
+
+    pub fn view(&self) -> Option<&str> {
+        if let Answer::Read { view, .. } = self { Some(view) } else { None }
+    }
+
+    pub fn written(&self) -> Option<&str> {
+        if let Answer::Read { written: Ok(json), .. } = self { Some(json) } else { None }
+    }
+
+    /// Whether both refuse with the same pointer and rule, or both read the event and then write the same or nothing.
+    pub fn agrees_with(&self, other: &Answer) -> bool {
+        match (self, other) {
+            (Answer::Refused(ours), Answer::Refused(theirs)) => ours == theirs,
+            (Answer::Read { written: Ok(ours), .. }, Answer::Read { written: Ok(theirs), .. }) => {
+                let [left, right] = [ours, theirs].map(|json| serde_json::from_str::<Value>(json).ok());
+                ours == theirs || left.zip(right).is_some_and(|(left, right)| is_same(&left, &right))
+            }
+            (Answer::Read { written: Err(_), .. }, Answer::Read { written: Err(theirs), .. }) => !theirs.starts_with('!'),
+            _ => false,
+        }
+    }
+
+    /// Whether this is TypeScript's refusal of an integer in `json` that no `number` holds.
+    pub fn is_past_a_number(&self, json: &str) -> bool {
+        let mut tokens = json.split(['{', '}', '[', ']', ',', ':']).filter_map(|token| token.parse::<f64>().ok());
+        matches!(self, Answer::Refused(fault) if fault.ends_with(" range")) && tokens.any(|it| it.abs() > MAX_SAFE)
+    }
+}
+
+impl std::fmt::Display for Answer {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Answer::Refused(fault) => write!(out, "refuses: {fault}"),
+            Answer::Read { written: Ok(json), .. } => write!(out, "writes {json}"),
+            Answer::Read { written: Err(fault), .. } => write!(out, "reads it, and refuses to write: {fault}"),
+        }
+    }
+}
+
+/// Equality, but for the spelling of floats and the case of UUIDs.
+fn is_same(left: &Value, right: &Value) -> bool {
+    match (left, right) {
+        (Value::Number(left), Value::Number(right)) if left.is_f64() || right.is_f64() => left.as_f64() == right.as_f64(),
+        (Value::Array(left), Value::Array(right)) => {
+            left.len() == right.len() && left.iter().zip(right).all(|(left, right)| is_same(left, right))
+        }
+        (Value::Object(left), Value::Object(right)) => {
+            left.len() == right.len() && left.iter().all(|(name, it)| right.get(name).is_some_and(|other| is_same(it, other)))
+        }
+        (Value::String(left), Value::String(right)) if left.len() == crate::ID.len() => left.eq_ignore_ascii_case(right),
+        _ => left == right,
+    }
+}
+
+#[test]
+fn another_pointer_rule_verdict_or_value_is_a_disagreement() {
+    let lines = ["!/a type", "!/b type", "!/a enum", "A\t[1]", "A\t[2]", "A\t[1,1]", "A\t!/a enum"];
+    for (left, right) in lines.iter().flat_map(|left| lines.iter().map(move |right| (left, right))) {
+        assert_eq!(Answer::parse(left).agrees_with(&Answer::parse(right)), left == right, "{left} and {right}");
+    }
+    assert!(Answer::parse("A\t[1.0]").agrees_with(&Answer::parse("B\t[1]")));
+}
