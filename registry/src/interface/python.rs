@@ -2,7 +2,8 @@
 //!
 //! Each function here gives different names for different portable names, so what is unique and stable there is here.
 
-use super::Slot;
+use super::{Body, Def, Slot};
+use crate::Edition;
 
 /// The keywords in lower case.
 #[rustfmt::skip]
@@ -49,4 +50,24 @@ pub fn member_name(slot: &Slot) -> String {
         name.push(char.to_ascii_uppercase());
     }
     name
+}
+
+/// The tag that a variant's class has unless it is given another: the first of those that select it.
+pub fn default_tag(def: &Def) -> Option<&str> {
+    if let Body::Record { tag: Some((_, values)), .. } = &def.body { values.first().map(String::as_str) } else { None }
+}
+
+/// Puts the default tag of the previous minor first, so that a new tag does not change what old source writes.
+pub(super) fn keep_default_tag(edition: Edition, def: &mut Def, old: &Def) {
+    if let Body::Record { tag: Some((_, values)), .. } = &mut def.body
+        && !edition.is_for_rust()
+    {
+        values.sort_by_key(|value| Some(value.as_str()) != default_tag(old));
+    }
+}
+
+/// Whether two types of one schema would be different classes.
+pub(super) fn differs(def: &Def, other: &Def) -> bool {
+    let mut slots = def.slots.iter().zip(&other.slots);
+    default_tag(def) != default_tag(other) || slots.any(|(ours, theirs)| ours.rust.name != theirs.rust.name)
 }

@@ -49,5 +49,6 @@ fn python_facts(def: &Def) -> Vec<(&'static str, String)> {
         Body::StringEnum | Body::ValueEnum => def.slots.iter().map(python::member_name).collect(),
         _ => Vec::new(),
     };
-    vec![(MEMBERS, members.join(" ")), home(portable::is_shared(def))]
+    let tag = python::default_tag(def).map(|tag| format!("{tag:?}")).unwrap_or_default();
+    vec![(MEMBERS, members.join(" ")), ("default tag", tag), home(portable::is_shared(def))]
 }

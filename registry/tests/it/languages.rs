@@ -127,6 +127,19 @@ fn a_new_variant_may_not_take_the_unknown_tag() {
 }
 
 #[test]
+fn a_variant_that_gains_a_tag_keeps_its_default_one() {
+    let union = |tags: &str| {
+        let branches = [tags, "[b]"].map(|tags| format!("{{properties: {{kind: {{enum: {tags}}}}}}}"));
+        format!("by: {{type: object, required: [kind], oneOf: [{}]}}", branches.join(", "))
+    };
+    let files = versions(ALL, &[&union("[c]"), &union("[a, c]"), &union("[a, d, c]")]);
+    files.assert_quiet();
+    let interface = newest(&files);
+    let variant = interface.def_of(&interface.defs[1].slot("a").unwrap().value).unwrap();
+    assert_eq!(python::default_tag(variant), Some("c"));
+}
+
+#[test]
 fn a_language_that_is_added_late_binds_only_later_steps() {
     let added = versions("", &[SMALL, HUGE]).locked().settings(ALL);
     added.assert_quiet();

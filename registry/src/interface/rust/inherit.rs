@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::{boxes, conversions, names};
 use crate::interface::history::Origin;
 use crate::interface::model::{Body, Def, Interface};
+use crate::interface::python;
 use crate::interface::scope::Scope;
 
 /// Names the fields and variants, orders the constructors' parameters and places the boxes, as for a first version.
@@ -22,6 +23,7 @@ pub(in crate::interface) fn name_members(scope: Scope<'_>, interface: &mut Inter
         }
         if let Some(kept) = kept {
             keep_arguments(def, kept);
+            python::keep_default_tag(scope.edition, def, kept);
             let positions = keep_boxes(def, kept).into_iter().filter(|&position| def.slots[position].rust.is_boxed);
             boxed.extend(positions.map(|position| (index, position)));
         }
@@ -47,6 +49,7 @@ pub(in crate::interface) fn inherit(
         if def.is_same_kind(old) {
             names::name_slots(scope, def, Some(old), &mut interface.findings);
             keep_arguments(def, old);
+            python::keep_default_tag(scope.edition, def, old);
             if scope.edition.has_conveniences() {
                 conversions::choose(def, index, Some(old));
             }
@@ -54,6 +57,7 @@ pub(in crate::interface) fn inherit(
         }
     }
     boxes::place(&mut interface.defs, &|index, position| !settled.contains(&(index, position)));
+    let differs = if scope.edition.is_for_rust() { differs } else { python::differs };
     for (def, origin) in interface.defs.iter_mut().zip(origins) {
         def.rust.is_adapted = origin.is_relinked || differs(def, &alone[origin.alone]);
     }

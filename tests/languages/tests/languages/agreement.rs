@@ -19,8 +19,20 @@ const CHARACTERS: &str = "019:-+.@%[]/ ZzTaé\n\r\t\u{0}\u{1c}\u{85}\u{a0}\u{202
 
 /// Texts for a member of any type, on which JSON parsers differ.
 const ODD_VALUES: [&str; 14] = [
-    "NaN", "Infinity", "-Infinity", "01", "1.", "+1", "1_0", "[1,]", "'a'", r#""\ud800""#, r#""\udc00\ud800""#,
-    r#""\ud83d\ude00""#, "\"\t\"", r#"{"__proto__":{"a":1}}"#,
+    "NaN",
+    "Infinity",
+    "-Infinity",
+    "01",
+    "1.",
+    "+1",
+    "1_0",
+    "[1,]",
+    "'a'",
+    r#""\ud800""#,
+    r#""\udc00\ud800""#,
+    r#""\ud83d\ude00""#,
+    "\"\t\"",
+    r#"{"__proto__":{"a":1}}"#,
 ];
 
 /// Draft 4 is left out, since only Rust tells `1.0` from `1` in it.
@@ -109,8 +121,14 @@ fn on_seeded_schemas_and_awkward_contracts() {
     let seeded = seeded_registry();
     let [awkward, versioned, traps] =
         ["tests/generated/contracts", "tests/generated/versioned", "tests/languages/contracts"].map(stored);
-    let mut sides = [("seeded", &seeded), ("awkward", &awkward), ("versioned", &versioned), ("traps", &traps), ("bigint", &awkward)]
-        .map(|(name, registry)| Side::new(name, registry));
+    let mut sides = [
+        ("seeded", &seeded),
+        ("awkward", &awkward),
+        ("versioned", &versioned),
+        ("traps", &traps),
+        ("bigint", &awkward),
+    ]
+    .map(|(name, registry)| Side::new(name, registry));
     sides[4].builder.bigint(true);
     let programs = Programs::new("agreement", &sides);
     programs.build(&sides);

@@ -42,7 +42,9 @@ impl Answer {
                 let [left, right] = [ours, theirs].map(|json| serde_json::from_str::<Value>(json).ok());
                 ours == theirs || left.zip(right).is_some_and(|(left, right)| is_same(&left, &right))
             }
-            (Answer::Read { written: Err(_), .. }, Answer::Read { written: Err(theirs), .. }) => !theirs.starts_with('!'),
+            (Answer::Read { written: Err(_), .. }, Answer::Read { written: Err(theirs), .. }) => {
+                !theirs.starts_with('!')
+            }
             _ => false,
         }
     }
@@ -67,14 +69,19 @@ impl std::fmt::Display for Answer {
 /// Equality, but for the spelling of floats and the case of UUIDs.
 fn is_same(left: &Value, right: &Value) -> bool {
     match (left, right) {
-        (Value::Number(left), Value::Number(right)) if left.is_f64() || right.is_f64() => left.as_f64() == right.as_f64(),
+        (Value::Number(left), Value::Number(right)) if left.is_f64() || right.is_f64() => {
+            left.as_f64() == right.as_f64()
+        }
         (Value::Array(left), Value::Array(right)) => {
             left.len() == right.len() && left.iter().zip(right).all(|(left, right)| is_same(left, right))
         }
         (Value::Object(left), Value::Object(right)) => {
-            left.len() == right.len() && left.iter().all(|(name, it)| right.get(name).is_some_and(|other| is_same(it, other)))
+            left.len() == right.len()
+                && left.iter().all(|(name, it)| right.get(name).is_some_and(|other| is_same(it, other)))
         }
-        (Value::String(left), Value::String(right)) if left.len() == crate::ID.len() => left.eq_ignore_ascii_case(right),
+        (Value::String(left), Value::String(right)) if left.len() == crate::ID.len() => {
+            left.eq_ignore_ascii_case(right)
+        }
         _ => left == right,
     }
 }

@@ -57,7 +57,13 @@ fn receive(message: &Value) -> Value {
 }
 
 /// What a peer makes of each of `values`, which are all `facts` or all a `message`.
-fn ask(programs: &Programs, (language, is_ours): Peer, (name, mode): (&str, Mode), key: &str, values: &[Value]) -> Vec<Value> {
+fn ask(
+    programs: &Programs,
+    (language, is_ours): Peer,
+    (name, mode): (&str, Mode),
+    key: &str,
+    values: &[Value],
+) -> Vec<Value> {
     if language == Language::Rust {
         return values.iter().map(|value| if key == "facts" { send(value, mode) } else { receive(value) }).collect();
     }

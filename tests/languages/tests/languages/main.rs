@@ -4,8 +4,10 @@
 
 mod agreement;
 mod answers;
+mod cloudevents;
 mod programs;
 mod promise;
+mod sources;
 
 #[path = "../../../generated/tests/it/damage.rs"]
 mod damage;

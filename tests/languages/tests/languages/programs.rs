@@ -97,15 +97,15 @@ impl Programs {
         for (language, driver) in LANGUAGES.into_iter().zip(["driver.rs", "driver.ts", "driver.py"]) {
             self.add_driver(language, driver);
         }
-        self.compile_rust("driver.rs");
+        self.compile_rust();
         self.compile_typescript();
     }
 
-    pub fn compile_rust(&self, main: &str) {
+    fn compile_rust(&self) {
         let (name, runtime) = (self.name, serde_json::json!(in_repository("runtime")));
         let manifest = format!(
             "[workspace]\n[package]\nname = \"{name}\"\nedition = \"2024\"\n[dependencies]\nevolvent.path = {runtime}\n\
-             [profile.dev]\ndebug = false\nincremental = false\n[[bin]]\nname = \"{name}\"\npath = \"{main}\"\n"
+             [profile.dev]\ndebug = false\nincremental = false\n[[bin]]\nname = \"{name}\"\npath = \"driver.rs\"\n"
         );
         self.write(Language::Rust, "Cargo.toml", &manifest);
         fs::copy(in_repository("Cargo.lock"), self.home(Language::Rust).join("Cargo.lock")).unwrap();
@@ -124,6 +124,11 @@ impl Programs {
         #[cfg(unix)]
         std::os::unix::fs::symlink(&modules, self.home(Language::TypeScript).join("node_modules")).unwrap();
         self.run(Language::TypeScript, &mut Command::new(modules.join(".bin/tsc")));
+    }
+
+    /// Type-checks these Python files, and what they import.
+    pub fn check_python(&self, files: &[&str]) {
+        self.run(Language::Python, Command::new("mypy").args(["--strict", "--cache-dir=../mypy"]).args(files));
     }
 
     /// The command that runs a driver. Rust has only one.

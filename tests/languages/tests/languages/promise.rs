@@ -2,8 +2,8 @@
 //! writes, as the same variants and values, and old TypeScript and Python still type-check.
 
 use std::collections::{BTreeSet, HashSet};
-use std::process::Command;
 
+use evolvent_registry::interface::Body;
 use evolvent_registry::{Edition, Language, Registry};
 
 use crate::answers::Answer;
@@ -39,7 +39,6 @@ struct Sent<'a> {
 
 /// The names of Rust's tuple structs, which a version may rename.
 fn tuple_structs(sides: &[Side<'_>]) -> HashSet<String> {
-    use evolvent_registry::interface::Body;
     let defs = sides.iter().flat_map(|side| side.contracts().flat_map(|it| &side.registry.interface(it).defs));
     defs.filter(|def| matches!(def.body, Body::Tuple | Body::Newtype)).map(|def| def.rust.name().to_owned()).collect()
 }
@@ -57,7 +56,7 @@ fn minor_steps_keep_the_promise_between_languages() {
         programs.write(Language::Python, &format!("uses_{}.py", side.name), &sources::python(&old, side.name));
     }
     programs.build(&sides);
-    programs.run(Language::Python, Command::new("mypy").args(["--strict", "uses_old.py", "uses_new.py"]));
+    programs.check_python(&["uses_old.py", "uses_new.py"]);
     programs.run(Language::Python, &mut programs.command(Language::Python, "uses_new"));
 
     let path = |pair: &Pair, side: usize| {
@@ -68,7 +67,11 @@ fn minor_steps_keep_the_promise_between_languages() {
         let path = path(pair, side);
         for (events, is_variation) in [(&pair.events[side], false), (&pair.variations[side], true)] {
             sent.extend(events.iter().map(|json| Sent { pair, side, json, is_variation }));
-            requests.extend(events.iter().map(|json| Request { path: path.clone(), reading: "strict", json: json.clone() }));
+            requests.extend(events.iter().map(|json| Request {
+                path: path.clone(),
+                reading: "strict",
+                json: json.clone(),
+            }));
         }
     }
     let writers = programs.ask(&requests);
@@ -118,6 +121,9 @@ fn minor_steps_keep_the_promise_between_languages() {
     }
     assert_no_faults(faults, &programs.folder);
     let readings = requests.len() * LANGUAGES.len();
-    println!("{} pairs type-checked, {readings} readings across a minor, {compared} compared value by value", pairs.len());
+    println!(
+        "{} pairs type-checked, {readings} readings across a minor, {compared} compared value by value",
+        pairs.len()
+    );
     assert!(compared * 2 > readings, "too few events were compared");
 }

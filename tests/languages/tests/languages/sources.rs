@@ -15,7 +15,8 @@ struct Module<'i> {
 /// Joins `head` and what `print` gives for each event, which it gets with the path of its module.
 fn program(registry: &Registry, head: String, print: impl Fn(&Module<'_>, [String; 2]) -> Vec<String>) -> String {
     let events = registry.events().iter().map(|event| event.latest()).flat_map(|contract| {
-        let (alias, interface) = (portable::module_name(registry.settings(), &contract.id), registry.portable_interface(contract));
+        let (alias, interface) =
+            (portable::module_name(registry.settings(), &contract.id), registry.portable_interface(contract));
         let path = [alias.clone(), contract.major().module()];
         print(&Module { alias, defs: &interface.defs }, path)
     });
@@ -86,7 +87,11 @@ impl Module<'_> {
         let unwrap = || format!("(it: {name}): {} => it", Vec::from_iter(def.slots.iter().map(ty)).join(" | "));
         match &def.body {
             Body::Record { tag, .. } => {
-                let tags = def.outer_tags.iter().map(|(tag, value)| (tag, value)).chain(tag.iter().map(|it| (&it.0, &it.1[0])));
+                let tags = def
+                    .outer_tags
+                    .iter()
+                    .map(|(tag, value)| (tag, value))
+                    .chain(tag.iter().map(|it| (&it.0, &it.1[0])));
                 let tags: String = tags.map(|(tag, value)| format!("{}: {}, ", json!(tag), json!(value))).collect();
                 let make = ways_to_make(def).map(|slots| {
                     let members = joined(&slots, |index, slot| format!("{}: p{index}", json!(slot.key)));
@@ -106,7 +111,12 @@ impl Module<'_> {
             Body::ValueEnum => def.slots.iter().map(|slot| format!("(): {name} => ({})", slot.key)).collect(),
             Body::Tagged { tag, .. } => {
                 let narrow = |slot: &Slot| {
-                    format!("(it: {name}): {} | null => it[{}] === {} ? it : null", ty(slot), json!(tag), json!(slot.key))
+                    format!(
+                        "(it: {name}): {} | null => it[{}] === {} ? it : null",
+                        ty(slot),
+                        json!(tag),
+                        json!(slot.key)
+                    )
                 };
                 def.slots.iter().flat_map(|slot| [wrap(slot), narrow(slot)]).collect()
             }
@@ -153,15 +163,16 @@ impl Module<'_> {
                     let arguments = joined(&slots, |index, slot| format!("{}=p{index}", field(slot)));
                     format!("def _({parameters}) -> {name}: return {name}({arguments})")
                 });
-                let tag = if let Body::Record { tag: Some((_, values)), .. } = &def.body { values.first() } else { None };
-                let tag = tag.map(|it| format!("assert {name}.__dataclass_fields__['union_tag'].default == {}", json!(it)));
+                let tag = python::default_tag(def)
+                    .map(|it| format!("assert {name}.__dataclass_fields__['union_tag'].default == {}", json!(it)));
                 read.chain(make).chain(tag).collect()
             }
             Body::Newtype if def.is_named_scalar && !is_event => {
                 vec![format!("def _(it: {0}) -> {0}: return {name}(it)", ty(&def.slots[0]))]
             }
             Body::Newtype | Body::Union => {
-                let (all, value) = (Vec::from_iter(def.slots.iter().map(ty)).join(" | "), if is_event { ".value" } else { "" });
+                let (all, value) =
+                    (Vec::from_iter(def.slots.iter().map(ty)).join(" | "), if is_event { ".value" } else { "" });
                 def.slots.iter().map(wrap).chain([format!("def _(it: {name}) -> {all}: return it{value}")]).collect()
             }
             Body::Tagged { .. } => def.slots.iter().map(wrap).collect(),
@@ -170,7 +181,8 @@ impl Module<'_> {
                     Body::StringEnum => json!(slot.key).to_string(),
                     _ => format!("__import__('json').loads({})", json!(slot.key)),
                 };
-                let member = |slot: &Slot| format!("assert {name}.{}.value == {}", python::member_name(slot), value(slot));
+                let member =
+                    |slot: &Slot| format!("assert {name}.{}.value == {}", python::member_name(slot), value(slot));
                 def.slots.iter().map(member).collect()
             }
         }
