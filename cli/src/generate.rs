@@ -90,6 +90,7 @@ impl Arguments {
             ("--derive", !self.derive.is_empty(), Language::Rust),
             ("--replace-format", !self.replace_format.is_empty(), Language::Rust),
             ("--replace-type", !self.replace_type.is_empty(), Language::Rust),
+            ("--time-crate", self.time_crate.is_some(), Language::Rust),
             ("--out -", self.out.as_os_str() == "-", Language::Rust),
             ("--bigint", self.bigint, Language::TypeScript),
         ];

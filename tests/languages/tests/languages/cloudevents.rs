@@ -39,7 +39,7 @@ fn send(facts: &Value, mode: Mode) -> Value {
     let text = |name: &str| facts[name].as_str().unwrap();
     let order: OrderPlaced = serde_json::from_value(facts["data"].clone()).unwrap();
     let mut envelope = Producer::new(text("source")).wrap(order);
-    envelope.metadata.id = text("id").into();
+    envelope.metadata.id = Some(text("id").into());
     envelope.metadata.correlation_id = Some(text("correlationid").into());
     let sent = envelope.encode(Format::CloudEvents.mode(mode)).unwrap();
     let headers = sent.headers().map(|(name, value)| (name.to_owned(), json!(str::from_utf8(value).unwrap())));
