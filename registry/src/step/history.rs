@@ -1,12 +1,13 @@
 //! Compares the versions of a registry's events.
 
+use evolvent_schema::Place;
 use evolvent_schema::changes::{Bump, Differ, Side};
 use evolvent_schema::inclusion::Checker;
 
 use super::comparison::Comparison;
 use super::policy;
 use super::waiving::KnownChanges;
-use crate::{Contract, Event, Major, Policy, Registry, Status, Version};
+use crate::{Contract, Event, Major, Policy, Registry, Settings, Status, Version};
 
 /// Compares versions within a registry. It caches its work on shared types, so reuse one for many comparisons.
 pub struct History<'r> {
@@ -64,6 +65,20 @@ impl<'r> History<'r> {
         &mut self.differ
     }
 
+    /// Compares two schemas in the editions of `settings`, which may be fewer than the registry's.
+    pub(super) fn compare_schemas(
+        &mut self,
+        settings: &Settings,
+        old: Side<'_>,
+        new: Side<'_>,
+        whole: Place,
+    ) -> Comparison {
+        match settings.editions().eq(self.registry.settings().editions()) {
+            true => Comparison::of_schemas(&mut self.differ, old, new, whole),
+            false => Comparison::of_schemas(&mut settings.differ(&self.registry.model), old, new, whole),
+        }
+    }
+
     /// The versions that `new` is compared with, nearest first.
     pub(crate) fn earlier(&self, new: &Contract) -> Vec<&'r Contract> {
         let mut earlier: Vec<&Contract> =
@@ -89,11 +104,10 @@ impl<'r> History<'r> {
         let registry = self.registry;
         let (policy, declared_bump) = (registry.policy(new), declared_bump(old, new));
         let whole = new.place_of("/payload");
-        let has_inherited_order =
-            registry.settings().editions().any(|it| registry.interface_in(it, old).has_inherited_order);
-        let before = Side { has_inherited_order, ..old.side() };
-        let mut comparison = Comparison::of_schemas(&mut self.differ, before, new.side(), whole);
         let settings = registry.settings_between(old, new);
+        let has_inherited_order = settings.editions().any(|it| registry.interface_in(it, old).has_inherited_order);
+        let before = Side { has_inherited_order, ..old.side() };
+        let mut comparison = self.compare_schemas(&settings, before, new.side(), whole);
         for edition in settings.editions() {
             let after = registry.interface_after(edition, old, new);
             comparison.compare_types(registry.interface_in(edition, old), &after, &settings);

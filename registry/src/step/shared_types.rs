@@ -25,7 +25,7 @@ impl History<'_> {
             }));
             let has_inherited_order = pairs.iter().any(|(before, _)| before.has_inherited_order);
             let side = Side { has_inherited_order, ..Side::of(old) };
-            let mut comparison = Comparison::of_schemas(self.differ(), side, Side::of(new), whole);
+            let mut comparison = self.compare_schemas(settings, side, Side::of(new), whole);
             for (before, after) in &pairs {
                 comparison.compare_types(before, after, settings);
                 comparison.compare_own_names(before, after, settings);

@@ -38,12 +38,17 @@ const ODD_VALUES: [&str; 14] = [
 /// Draft 4 is left out, since only Rust tells `1.0` from `1` in it.
 fn seeded_schema(seed: u64) -> Value {
     let mut generator = Generator::new(seed, Draft::ALL[1 + seed as usize / 5 % 3]);
-    match seed % 5 {
+    let mut schema = match seed % 5 {
         0 => generator.event(),
         1 => generator.tangle(),
         2 => generator.overlapping_event(),
-        _ => random::schema(seed),
+        3 => return random::schema(seed),
+        _ => return random::schema_for_edition_2(seed),
+    };
+    if generator.chance(50) {
+        generator.enrich(&mut schema);
     }
+    schema
 }
 
 fn seeded_registry() -> Registry {
@@ -118,18 +123,15 @@ fn edited_strings(schema: &Value, random: &mut Rng) -> Vec<String> {
 #[test]
 #[ignore = "needs Node and Python"]
 fn on_seeded_schemas_and_awkward_contracts() {
-    let seeded = seeded_registry();
-    let [awkward, versioned, traps] =
-        ["tests/generated/contracts", "tests/generated/versioned", "tests/languages/contracts"].map(stored);
-    let mut sides = [
-        ("seeded", &seeded),
-        ("awkward", &awkward),
-        ("versioned", &versioned),
-        ("traps", &traps),
-        ("bigint", &awkward),
-    ]
-    .map(|(name, registry)| Side::new(name, registry));
-    sides[4].builder.bigint(true);
+    let mut registries = vec![("seeded", seeded_registry()), ("traps", stored("tests/languages/contracts"))];
+    registries.extend(
+        ["contracts", "versioned", "branches", "edition2"]
+            .map(|name| (name, stored(&format!("tests/generated/{name}")))),
+    );
+    let mut sides = Vec::from_iter(registries.iter().map(|(name, registry)| Side::new(name, registry)));
+    let mut bigint = Side::new("bigint", sides[2].registry);
+    bigint.builder.bigint(true);
+    sides.push(bigint);
     let programs = Programs::new("agreement", &sides);
     programs.build(&sides);
 
