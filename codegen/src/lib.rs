@@ -94,6 +94,8 @@ mod folder;
 mod options;
 #[cfg(any(feature = "python", feature = "typescript"))]
 mod plan;
+#[cfg(feature = "python")]
+mod python;
 mod rust;
 mod selected;
 mod service;

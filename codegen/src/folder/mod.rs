@@ -30,6 +30,8 @@ fn printer(language: Language) -> Option<fn(&Input<'_>) -> Files> {
     match language {
         #[cfg(feature = "typescript")]
         Language::TypeScript => Some(crate::typescript::files),
+        #[cfg(feature = "python")]
+        Language::Python => Some(crate::python::files),
         _ => None,
     }
 }

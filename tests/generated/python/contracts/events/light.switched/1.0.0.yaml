@@ -1,0 +1,3 @@
+id: light.switched
+version: 1.0.0
+payload: {type: string, enum: ['on', 'off']}

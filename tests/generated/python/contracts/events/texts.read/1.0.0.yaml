@@ -1,0 +1,24 @@
+id: texts.read
+version: 1.0.0
+payload:
+  type: object
+  properties:
+    short: {type: string, maxLength: 2}
+    digit: {type: string, pattern: '^\d$'}
+    word: {type: string, pattern: '^\w\b'}
+    space: {type: string, pattern: '^\s$'}
+    dot: {type: string, pattern: '^.$'}
+    letters: {type: string, pattern: '^\p{Lu}\P{L}$'}
+    folded: {type: string, pattern: '^(?i:é)b$'}
+    quoted: {type: string, pattern: '^(?:(a)|b)\1\2(c)$'}
+    behind: {type: string, pattern: '(?<=^a+|cd)b'}
+    not_behind: {type: string, pattern: '(?<!a.*)(?<![^x])b'}
+    upper: {type: array, items: {type: string, format: uuid, pattern: '^[^a-f]*$'}}
+    date: {type: string, format: date}
+    time: {type: string, format: time}
+    uri: {type: string, format: uri}
+    reference: {type: string, format: uri-reference}
+    email: {type: string, format: email}
+    hostname: {type: string, format: hostname}
+    ipv4: {type: string, format: ipv4}
+    ipv6: {type: string, format: ipv6}

@@ -1,0 +1,4 @@
+format: 1
+languages: [python]
+standards: [cloudevents]
+lints: {past-tense: off}
