@@ -70,6 +70,24 @@ impl Code {
         self.block(format!("if {}", condition.as_ref()), Code::of(statement));
     }
 
+    /// Appends an `if` with this body. If the body is a plain `if` itself, the two become one, so its condition must have no bare `or`.
+    pub fn guard(&mut self, condition: &str, mut body: Code) {
+        let is_one_statement = body.0.iter().skip(1).all(|line| line.indent > 0);
+        match body.0.first_mut().filter(|first| is_one_statement && first.text.starts_with("if ")) {
+            Some(first) => {
+                first.text.insert_str("if ".len(), &format!("{condition} and "));
+                self.append(body);
+            }
+            None => self.block(format!("if {condition}"), body),
+        }
+    }
+
+    /// Whether a statement has this text outside its strings.
+    pub fn mentions(&self, text: &str) -> bool {
+        let is_in = |line: &Line| syntax(&line.text).any(|(at, ..)| line.text.as_bytes()[at..].starts_with(text.as_bytes()));
+        self.0.iter().filter(|line| !line.is_prose).any(is_in)
+    }
+
     pub fn print(&self) -> String {
         let mut out = String::new();
         for line in &self.0 {
@@ -162,7 +180,9 @@ fn spread(out: &mut String, indent: usize, opening: &str, inside: &str, closing:
     let is_list = !commas.is_empty();
     let cuts = if is_list { commas } else { cuts(&[" | ", " or ", " and ", " if ", " else ", " for "]) };
     put(out, indent, opening);
-    if inner + inside.len() <= WIDTH || cuts.is_empty() {
+    if inner + inside.len() > WIDTH && cuts.is_empty() && inside.trim_start_matches('r').starts_with(['"', '\'']) {
+        split_string(out, inner, inside);
+    } else if inner + inside.len() <= WIDTH || cuts.is_empty() {
         wrap(out, inner, inside);
     } else {
         let starts = [0].into_iter().chain(cuts.iter().copied());

@@ -75,26 +75,15 @@ pub fn json<'a>(value: impl Into<Instance<'a>>) -> String {
     }
 }
 
-/// Turns an enum's key, which is JSON in its normal form, into an expression.
-pub fn json_text(mut rest: &str) -> String {
-    let mut out = String::new();
-    while let Some(first) = rest.chars().next() {
-        let mut texts = serde_json::Deserializer::from_str(rest).into_iter::<String>();
-        let length = if let Some(Ok(text)) = (first == '"').then(|| texts.next()).flatten() {
-            out += &string(&text);
-            texts.byte_offset()
-        } else {
-            let length = rest.find(['[', ']', '{', '}', ',', ':']).unwrap_or(rest.len()).max(1);
-            out += &match &rest[..length] {
-                "null" => "None".into(),
-                "true" => "True".into(),
-                "false" => "False".into(),
-                mark @ ("," | ":") => format!("{mark} "),
-                word => Decimal::parse(word).map_or_else(|| word.into(), number),
-            };
-            length
-        };
-        rest = &rest[length..];
+/// An enum's value, given as JSON.
+pub fn json_text(json: &str) -> String {
+    match (json, Decimal::parse(json), serde_json::from_str::<String>(json)) {
+        ("null", ..) => "None".into(),
+        ("true", ..) => "True".into(),
+        ("false", ..) => "False".into(),
+        (_, Some(value), _) => number(value),
+        (_, _, Ok(text)) => string(&text),
+        // Linters refuse a list or a dict in the body of a class.
+        _ => format!("rt.parse({})", string(json)),
     }
-    out
 }

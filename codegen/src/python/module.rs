@@ -131,7 +131,7 @@ impl<'m> Module<'m> {
             Some(Selected { contract, .. }) => format!("The event `{}`, as of {}.", contract.id, contract.version),
             None => "The types that the registry's events share.".into(),
         });
-        code.paragraph(1, self.imports());
+        code.paragraph(1, self.imports(!classes.is_empty() || self.functions.mentions("rt.")));
         code.paragraph(1, exports(exported));
         code.paragraph(1, self.constants);
         for part in [classes, aliases, self.functions, self.tables] {
@@ -140,7 +140,7 @@ impl<'m> Module<'m> {
         code.print()
     }
 
-    fn imports(&self) -> Code {
+    fn imports(&self, needs_support: bool) -> Code {
         let from = |module: &str, names: &[&str]| {
             let used = names.iter().filter(|name| self.imported.contains(*name));
             import(module, used.map(|name| name.to_string()).collect())
@@ -151,7 +151,7 @@ impl<'m> Module<'m> {
         }
         STANDARD.iter().for_each(|(module, names)| standard.append(from(module, names)));
         let up = if self.event.is_some() { ".." } else { "." };
-        let mut local = Code::of(format!("from {up} import support as rt"));
+        let mut local = import(up, Vec::from_iter(needs_support.then(|| "support as rt".into())));
         local.append(from(&format!("{up}support"), &["ABSENT", "Absent"]));
         let mut shared = Vec::new();
         for (index, def) in self.defs.iter().enumerate().filter(|(_, def)| portable::is_shared(def)) {

@@ -68,7 +68,7 @@ impl Module<'_> {
             if types.contains(known) {
                 code.append(part)
             } else {
-                code.block(format!("if {}", is_of("value", types)), part)
+                code.guard(&is_of("value", types), part)
             }
         }
         code

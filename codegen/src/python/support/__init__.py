@@ -4,6 +4,7 @@ Programs may use `parse_timestamp` and `timestamp_text` from here, and what the 
 change whenever the code is generated again.
 """
 
+# isort: skip_file
 from datetime import datetime as DateTime
 
 from .containers import (
@@ -37,7 +38,7 @@ from .formats import (
 )
 from .models import ABSENT, NO_MEMBERS, Absent, Items, Record, UnknownVariant, Wrapper, refuse_newer
 from .numbers import Exact, is_multiple
-from .parsing import MAX_DEPTH
+from .parsing import MAX_DEPTH, parse
 from .patterns import padded_pattern, pattern
 from .picking import (
     Mark,
@@ -129,6 +130,7 @@ __all__ = [
     "no_value",
     "outside",
     "padded_pattern",
+    "parse",
     "parse_timestamp",
     "past_range",
     "pattern",

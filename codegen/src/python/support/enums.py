@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import enum
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .containers import STRICT, raw
 from .values import key
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
 
 _Enum = TypeVar("_Enum", bound="OpenEnum")
 
@@ -47,7 +50,7 @@ class ValueEnum(OpenEnum):
     _value_: Any
     _json: Any
 
-    def __new__(cls, value: Any) -> Any:
+    def __new__(cls, value: Any) -> Self:
         # `enum` compares `_value_`, and would take `True` for `1`.
         member = object.__new__(cls)
         member._value_, member._json = ("json", key(value)), value

@@ -72,7 +72,7 @@ def encode(
         EventError: If the event breaks its contract, or CloudEvents does not allow an attribute.
     """
     contract, body = event.CONTRACT, event.to_json()
-    payload = parse(body, len(body)) if contract.subject or contract.partition_key else None
+    payload = parse(body) if contract.subject or contract.partition_key else None
     core = {
         "specversion": "1.0",
         "id": str(uuid4()) if id is None else id,
@@ -154,7 +154,7 @@ class Dispatcher:
 
 def _document(body: bytes) -> dict[str, Any]:
     try:
-        document = parse(body, len(body), -1)
+        document = parse(body, depth=-1)
     except EventError as error:
         # It is not yet known whose payload this is, or what in it is sensitive.
         raise EventError(error.rule, error.redacted().message) from None

@@ -5,7 +5,6 @@ from __future__ import annotations
 import dataclasses
 import enum
 import json
-import sys
 from collections.abc import Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Final, Literal
 
@@ -87,7 +86,7 @@ class Model(Writable):
         """Writes a value, and reads the text as this class."""
         try:
             text = write(value)
-            return text, cls._read_whole(parse(text, sys.maxsize), reading)
+            return text, cls._read_whole(parse(text), reading)
         except (EventError, RecursionError) as error:
             raise cls._refusal(error) from None
 

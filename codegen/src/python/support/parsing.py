@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+import sys
 from typing import Any, NoReturn
 
 from .errors import EventError, quoting
@@ -46,7 +47,7 @@ def too_large(size: int, limit: int) -> EventError:
     return EventError("size", f"the event has {size} bytes, and the limit is {limit}")
 
 
-def parse(data: bytes | str, max_bytes: int, depth: int = 0) -> Any:
+def parse(data: bytes | str, max_bytes: int = sys.maxsize, depth: int = 0) -> Any:
     """Parses a document. Whoever walks the result checks its depth, which for an envelope starts at -1."""
     size = len(data if not isinstance(data, str) or data.isascii() else _encode(data))
     if size > max_bytes:
