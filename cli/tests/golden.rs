@@ -3,7 +3,7 @@
 //! The crate `generated-tests` compiles those files. This test is not in that crate, so that it can replace a file
 //! that does not compile.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
@@ -12,19 +12,37 @@ use similar::TextDiff;
 const UPDATE: &str = "UPDATE_GOLDEN";
 const DIFF_LINES_SHOWN: usize = 200;
 
-/// Generates from a registry of the workspace, and compares the code with the golden file `name`.
-fn assert_golden(name: &str, registry: &str, options: &str) {
-    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+fn workspace() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// Generates from a registry of the workspace, and gives what is printed.
+fn generate(registry: &str, out: &Path, options: &str) -> String {
     let output = Command::new(env!("CARGO_BIN_EXE_evolvent"))
-        .current_dir(&workspace)
-        .args(["generate", "--registry", registry, "--out", "-"])
+        .current_dir(workspace())
+        .args(["generate", "--registry", registry, "--out"])
+        .arg(out)
         .args(options.split_whitespace())
         .output()
         .unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let generated = String::from_utf8(output.stdout).unwrap();
+    String::from_utf8(output.stdout).unwrap()
+}
 
-    let file = format!("tests/generated/golden/{name}");
+/// Compares generated Rust with the golden file `name`.
+fn assert_golden(name: &str, registry: &str, options: &str) {
+    assert_same(name, generate(registry, Path::new("-"), options));
+}
+
+/// Compares some files of a generated folder, one after another, with the golden file `name`.
+fn assert_golden_folder(name: &str, registry: &str, options: &str, files: &[&str]) {
+    let folder = tempfile::tempdir().unwrap();
+    generate(registry, folder.path(), options);
+    assert_same(name, files.iter().map(|file| fs::read_to_string(folder.path().join(file)).unwrap()).collect());
+}
+
+fn assert_same(name: &str, generated: String) {
+    let (workspace, file) = (workspace(), format!("tests/generated/golden/{name}"));
     let golden = fs::read_to_string(workspace.join(&file)).unwrap_or_default();
     if generated == golden {
         return;
@@ -64,4 +82,10 @@ fn awkward_shapes_with_options() {
 #[test]
 fn edition_2() {
     assert_golden("edition2.rs", "tests/generated/edition2", "");
+}
+
+#[test]
+fn python() {
+    let files = ["order_placed/v1.py", "light_switched/v1.py", "types.py", "cloudevents.py"];
+    assert_golden_folder("python.txt", "tests/generated/python/contracts", "--lang python", &files);
 }

@@ -2,7 +2,6 @@
 
 import json
 import platform
-import statistics
 import time
 from collections.abc import Callable
 
@@ -31,7 +30,7 @@ def seconds(read: Callable[[bytes], object], data: bytes) -> float:
 
 
 def report(data: bytes, ours: type[Event], model: type[BaseModel], struct: type[msgspec.Struct]) -> None:
-    """Prints each reader's median ratio. They take turns, so that a change in the machine's load meets all alike."""
+    """Prints each reader's fastest round. They take turns, so that a change in the machine's load meets all alike."""
     validate = fastjsonschema.compile(ours.CONTRACT.inlined_schema(), formats={"uuid": UUID_FORMAT})
     event = ours.from_json(data)
     if event.to_json() != data:
@@ -45,10 +44,10 @@ def report(data: bytes, ours: type[Event], model: type[BaseModel], struct: type[
         "to_json": lambda _: event.to_json(),
     }
     rounds = [{name: seconds(job, data) for name, job in jobs.items()} for _ in range(ROUNDS)]
-    base = statistics.median(times["json.loads"] for times in rounds)
-    print(f"{ours.CONTRACT.id}, {len(data)} bytes: json.loads takes {base * 1e6:.1f} µs")
+    best = {name: min(times[name] for times in rounds) for name in jobs}
+    print(f"{ours.CONTRACT.id}, {len(data)} bytes: json.loads takes {best['json.loads'] * 1e6:.1f} µs")
     for name in list(jobs)[1:]:
-        print(f"  {name:15} {statistics.median(times[name] / times['json.loads'] for times in rounds):5.2f}")
+        print(f"  {name:15} {best[name] / best['json.loads']:5.2f}")
 
 
 if __name__ == "__main__":
