@@ -1,0 +1,3 @@
+type: integer
+minimum: 0
+x-newtype: true

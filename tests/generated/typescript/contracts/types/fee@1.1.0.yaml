@@ -1,0 +1,4 @@
+type: object
+properties:
+  currency: {enum: [EUR, NOK]}
+  tax: {type: boolean}
