@@ -87,10 +87,12 @@ fn a_step_inside_a_nested_union_is_judged_by_its_types() {
     };
     let with_note = nested(&[card, bank]).replace("kind: {const: bank}", "kind: {const: bank}, note: {type: string}");
     for settings in ["edition: 2", "languages: [rust, typescript]"] {
-        assert_eq!(step(settings, &nested(&[card, bank, "kind: {const: cash}; till"])), [""; 0]);
         assert_eq!(step(settings, &with_note), [""; 0]);
         assert_eq!(step(settings, &nested(&[&card.replace("32", "64"), bank])), ["error number-type-changed"]);
     }
+    let with_cash = nested(&[card, bank, "kind: {const: cash}; till"]);
+    assert_eq!(step("edition: 2", &with_cash), [""; 0]);
+    assert_eq!(step("", &with_cash), ["error branch-changed"]);
     assert_eq!(step("", &nested(&[&card.replace("32", "64"), bank])), [""; 0]);
 }
 
@@ -107,6 +109,6 @@ fn a_missing_type_is_reported_once_with_what_to_add() {
         assert!(finding.help.unwrap().starts_with(help));
         files.settings("").assert_quiet();
     }
-    let typed_around = format!("{{type: object, oneOf: [{}, {}]}}", "{properties: {a: {}}}", "{properties: {b: {}}}");
+    let typed_around = format!("{{type: object, anyOf: [{}, {}]}}", "{properties: {a: {}}}", "{properties: {b: {}}}");
     edition_2().order("1.0.0", &typed_around, "").assert_quiet();
 }

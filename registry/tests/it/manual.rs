@@ -19,7 +19,7 @@ fn the_contracts_page_is_a_quiet_registry() {
     let page = contracts_page();
     page.assert_quiet();
     let registry = page.load();
-    assert_eq!((registry.contracts().count(), registry.types().len(), registry.services().len()), (1, 1, 1));
+    assert_eq!((registry.contracts().count(), registry.types().len(), registry.services().len()), (1, 2, 1));
 }
 
 #[test]
