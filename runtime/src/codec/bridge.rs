@@ -23,8 +23,7 @@ pub fn serialize<T: Codec, S: Serializer>(
     if let Err(error) = T::write(value, &mut writer, &[]) {
         return Err(ser::Error::custom(named(error, event)));
     }
-    let is_usual = writer.is_usual;
-    replay(&json, is_usual, out)
+    replay(&writer.out, writer.is_usual, out)
 }
 
 /// Reads tolerantly from a self-describing format.

@@ -5,7 +5,7 @@ use evolvent_schema::Decimal;
 use super::check::Seen;
 use super::tokens::Token;
 use super::{Checks, Codec, Reader, Result, Writer, excerpt, invalid, out_of_range};
-use crate::json::{NumberToken, write_integer};
+use crate::json::{NumberToken, write_float, write_integer};
 
 impl Reader<'_> {
     #[inline(always)]
@@ -73,7 +73,7 @@ macro_rules! integers {
             #[allow(clippy::unnecessary_fallible_conversions)]
             fn write(value: &Self, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
                 let start = writer.out.len();
-                write_integer(writer.out, *value);
+                write_integer(&mut writer.out, *value);
                 writer.check(checks, i128::try_from(*value).map_or(Seen::Huge, Seen::Integer), start)
             }
         }
@@ -102,9 +102,9 @@ impl Codec for f64 {
         // A whole number is written as one: `20` comes back as `20`, and 2⁶⁰ with all of its digits.
         let is_whole = value as i64 as f64 == value && value != i64::MAX as f64;
         if is_whole && !(value == 0.0 && value.is_sign_negative()) {
-            write_integer(writer.out, value as i64);
+            write_integer(&mut writer.out, value as i64);
         } else {
-            writer.scalar(zmij::Buffer::new().format_finite(value));
+            write_float(&mut writer.out, value);
         }
         writer.check(checks, Seen::Float(value), start)
     }

@@ -231,15 +231,19 @@ impl Record {
                 count += 1;
             }
         }
+        // The comma after a declared member is written in one piece with the next name.
+        let mut owes_comma = false;
         for (member, field) in self.members.iter().zip(fields) {
             if member.is_required || !field.is_absent() {
-                member.key.write(writer.out, member.name);
+                member.key.write(&mut writer.out, member.name, std::mem::replace(&mut owes_comma, true));
                 field.put(writer, member.checks).map_err(|error| error.within(member.name))?;
-                writer.comma();
                 count += 1;
             }
         }
         others.scatter(&mut |name, field| {
+            if std::mem::take(&mut owes_comma) {
+                writer.comma();
+            }
             count += 1;
             self.write_other(writer, name, field).map_err(|error| error.within(name))
         })?;

@@ -50,6 +50,7 @@ impl Serialize for Verbatim<'_> {
 struct Replay<'a>(RefCell<Reader<'a>>);
 
 impl<'a> Replay<'a> {
+    #[inline(always)]
     fn step<T, E: ser::Error>(&self, step: impl FnOnce(&mut Reader<'a>) -> super::Result<T>) -> Result<T, E> {
         step(&mut self.0.borrow_mut()).map_err(E::custom)
     }
@@ -72,15 +73,28 @@ impl Serialize for Replay<'_> {
                 let mut members = out.serialize_map(None)?;
                 let mut more = self.step(|reader| reader.open(OBJECT))?;
                 while more {
-                    members.serialize_entry(&self.step(Reader::key)?, self)?;
+                    members.serialize_entry(
+                        &self.step(|reader| reader.scanner.name().map_err(|broken| reader.syntax(broken)))?,
+                        self,
+                    )?;
                     more = self.step(|reader| reader.more(OBJECT))?;
                 }
                 members.end()
             }
+            b'-' | b'0'..=b'9' => {
+                let (number, json) = self.step(|reader| {
+                    let start = reader.scanner.at;
+                    let number = reader.scanner.number().map_err(|broken| reader.syntax(broken))?;
+                    Ok((number, &reader.scanner.text[start..reader.scanner.at]))
+                })?;
+                match number.to_short_float().filter(|_| number.scale > 0) {
+                    Some(float) => out.serialize_f64(float),
+                    None => serialize_number(json, out),
+                }
+            }
             _ => match self.step(Reader::skip)? {
                 "null" => out.serialize_unit(),
-                word @ ("true" | "false") => out.serialize_bool(word == "true"),
-                number => serialize_number(number, out),
+                word => out.serialize_bool(word == "true"),
             },
         }
     }

@@ -48,7 +48,9 @@ impl Codec for Uuid {
 
     fn write(value: &Uuid, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
         if checks.is_empty() {
-            write_within(writer.out, &[b'"'; 38], |room| value.hyphenated().encode_lower(&mut room[1..]).len() + 2);
+            write_within(&mut writer.out, &[b'"'; 38], |room| {
+                value.hyphenated().encode_lower(&mut room[1..]).len() + 2
+            });
             return Ok(());
         }
         let (start, mut buffer) = (writer.out.len(), [0; 36]);
@@ -70,7 +72,7 @@ impl Codec for Timestamp {
         if !checks.is_empty() {
             return writer.checked_string(&value.to_string(), checks);
         }
-        write_within(writer.out, &[b'"'; Timestamp::MAX_LENGTH + 2], |[_, text @ .., _]| value.spell(text) + 2);
+        write_within(&mut writer.out, &[b'"'; Timestamp::MAX_LENGTH + 2], |[_, text @ .., _]| value.spell(text) + 2);
         Ok(())
     }
 }
@@ -92,7 +94,7 @@ impl Codec for bool {
 
     fn write(value: &bool, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
         let start = writer.out.len();
-        writer.scalar(if *value { "true" } else { "false" });
+        writer.word(if *value { "true" } else { "false" });
         writer.check(checks, Seen::Other, start)
     }
 }
@@ -103,7 +105,7 @@ impl Codec for () {
     }
 
     fn write(_: &(), writer: &mut Writer<'_>, _: Checks) -> Result<()> {
-        writer.scalar("null");
+        writer.word("null");
         Ok(())
     }
 }

@@ -43,8 +43,8 @@ impl Writer<'_> {
                 }
                 self.close(OBJECT);
             }
-            Value::Null => self.scalar("null"),
-            Value::Bool(value) => self.scalar(if *value { "true" } else { "false" }),
+            Value::Null => self.word("null"),
+            Value::Bool(value) => self.word(if *value { "true" } else { "false" }),
             Value::Number(number) => self.number(number),
         }
         Ok(())
@@ -53,7 +53,7 @@ impl Writer<'_> {
     fn number(&mut self, number: &Number) {
         let start = self.out.len();
         // Writing a number to a `Vec` cannot fail.
-        drop(serde_json::to_writer(&mut *self.out, number));
+        drop(serde_json::to_writer(&mut self.out, number));
         // With `serde_json`'s feature `arbitrary_precision`, a number keeps the spelling that it came with.
         let written = &self.out[start..];
         self.is_usual &= match number.as_f64().filter(|_| number.is_f64()) {

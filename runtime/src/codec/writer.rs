@@ -7,7 +7,9 @@ use crate::json::{self, MAX_DEPTH};
 
 /// A buffer of JSON text.
 pub struct Writer<'a> {
-    pub(super) out: &'a mut Vec<u8>,
+    /// Taken from `home` until the writer is dropped, which saves following a reference for each write.
+    pub(super) out: Vec<u8>,
+    home: &'a mut Vec<u8>,
     pub(super) reading: Reading,
     /// Set by a tagged union: the tag value that the next record must write.
     pub(super) tag: Option<&'static str>,
@@ -16,22 +18,29 @@ pub struct Writer<'a> {
     pub(super) is_usual: bool,
 }
 
+impl Drop for Writer<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        std::mem::swap(self.home, &mut self.out);
+    }
+}
+
 impl<'a> Writer<'a> {
     /// Starts on a document that `reading` must accept.
     #[inline]
     pub(super) fn new(out: &'a mut Vec<u8>, reading: Reading) -> Writer<'a> {
-        Writer { out, reading, tag: None, depth: 0, is_usual: true }
+        Writer { out: std::mem::take(out), home: out, reading, tag: None, depth: 0, is_usual: true }
     }
 
     /// Writes any JSON.
     pub(super) fn raw(&mut self, json: &str) {
         self.is_usual = false;
-        self.scalar(json);
+        self.word(json);
     }
 
-    /// Writes a word, or a float in its shortest form.
+    /// Writes `true`, `false` or `null`.
     #[inline(always)]
-    pub(super) fn scalar(&mut self, json: &str) {
+    pub(super) fn word(&mut self, json: &str) {
         self.out.extend_from_slice(json.as_bytes());
     }
 
@@ -63,11 +72,11 @@ impl<'a> Writer<'a> {
 
     #[inline]
     pub(super) fn string(&mut self, text: &str) {
-        json::write_string(self.out, text);
+        json::write_string(&mut self.out, text);
     }
 
     pub(super) fn key(&mut self, name: &str) {
-        json::write_key(self.out, name);
+        json::write_key(&mut self.out, name);
     }
 
     /// Validates the value that was written since `start`.

@@ -77,13 +77,13 @@ impl<'w, 'p> Object<'w, 'p> {
         Object { writer, state: State::Raw, key: None }
     }
 
-    /// Inlined into a derived `Serialize`, the name is a constant, and comparing it needs no call.
+    /// Inlined into a derived `Serialize`, the name is a constant, so its hash is too, and comparing it needs no call.
     #[inline(always)]
     pub fn member<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<(), Failure> {
         let State::Writing { members, start } = &mut self.state else { return self.unwritten(name, value) };
         let (writer, record) = (&mut *self.writer, members.record);
         let before = writer.out.len();
-        let member = members.expected(|member| member.name == name).or_else(|| members.find(name));
+        let member = record.member(name);
         let (node, absence) = match member {
             Some(member) => (member.node, writer.declared(record, member, before == *start)),
             None => writer.undeclared(record, name, before == *start),
@@ -126,8 +126,7 @@ impl ProvingWriter<'_> {
     #[inline(always)]
     fn declared(&mut self, record: &ObjectRule, member: &Member, is_first: bool) -> Absence {
         let start = self.out.len();
-        self.separate(is_first);
-        member.key.write(&mut self.out, &member.name);
+        member.key.write(&mut self.out, &member.name, !is_first);
         match self.plan.nodes[member.node].is_nullable {
             false => Absence::Cut(start),
             true if record.required & member.bit != 0 => Absence::Null,

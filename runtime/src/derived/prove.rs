@@ -93,21 +93,14 @@ impl Pass<'_> {
     }
 
     /// Reads a member's name, and returns the plan node for its value.
-    #[inline]
+    #[inline(always)]
     fn name(&mut self, members: &mut Members<'_>) -> Option<usize> {
-        self.scanner.peek();
-        if let Some(member) = members.expected(|member| member.key.eat(&mut self.scanner)) {
-            return members.add(Some(member)).then_some(member.node);
-        }
-        self.unexpected_name(members)
-    }
-
-    #[inline(never)]
-    fn unexpected_name(&mut self, members: &mut Members<'_>) -> Option<usize> {
         let name = self.scanner.name().ok()?;
-        let member = members.expected(|member| member.name == name).or_else(|| members.find(&name));
+        let member = members.record.member(&name);
         let node = member.map_or_else(|| members.record.other(&name), |member| member.node);
-        self.undeclared.extend(member.is_none().then_some(name));
+        if member.is_none() {
+            self.undeclared.push(name);
+        }
         members.add(member).then_some(node)
     }
 

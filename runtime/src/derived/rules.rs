@@ -176,6 +176,8 @@ fn has_format(format: Format, text: &str) -> bool {
 #[derive(Default)]
 pub struct ObjectRule {
     pub members: Vec<Member>,
+    /// A hash table of indices into `members`. A struct's fields come in any order, and the schema's are sorted.
+    pub places: Vec<u8>,
     /// The node of the members that are not declared.
     pub others: usize,
     /// If not empty, the name of each undeclared member must match one of these.
@@ -197,8 +199,23 @@ pub struct Member {
     pub bit: u128,
 }
 
+/// A hash of a name's length and of three of its bytes.
+#[inline(always)]
+fn first_place(name: &str) -> u8 {
+    let (bytes, length) = (name.as_bytes(), name.len());
+    let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
+    let sample = u32::from_le_bytes([length as u8, byte(0), byte(length / 2), byte(length.wrapping_sub(1))]);
+    (sample.wrapping_mul(0x9e37_79b1) >> 24) as u8
+}
+
 impl ObjectRule {
     pub fn declare(&mut self, name: &str, node: usize, is_required: bool) {
+        self.places.resize(1 << u8::BITS, u8::MAX);
+        let mut place = first_place(name);
+        while self.places[usize::from(place)] != u8::MAX {
+            place = place.wrapping_add(1);
+        }
+        self.places[usize::from(place)] = self.members.len() as u8;
         let bit = 1 << self.members.len();
         self.required |= if is_required { bit } else { 0 };
         self.members.push(Member { name: name.to_owned(), key: Key::new(name), node, bit });
@@ -209,8 +226,17 @@ impl ObjectRule {
         self.dependencies.push((bit(trigger), bit(needed)));
     }
 
+    #[inline(always)]
     pub fn member(&self, name: &str) -> Option<&Member> {
-        self.members.iter().find(|member| member.name == name)
+        let mut place = first_place(name);
+        // At most half of the places are taken, so an empty one ends the search.
+        loop {
+            let member = self.members.get(usize::from(*self.places.get(usize::from(place))?))?;
+            if is_same(member.name.as_bytes(), name.as_bytes()) {
+                return Some(member);
+            }
+            place = place.wrapping_add(1);
+        }
     }
 
     /// Whether a member that is not declared may have this name.
@@ -229,8 +255,6 @@ pub struct Members<'p> {
     pub record: &'p ObjectRule,
     seen: u128,
     count: usize,
-    /// The index after the last one found. Members mostly come in the contract's order.
-    next: usize,
 }
 
 impl<'p> Members<'p> {
@@ -238,21 +262,7 @@ impl<'p> Members<'p> {
 
     #[inline]
     pub fn new(record: &'p ObjectRule) -> Members<'p> {
-        Members { record, seen: 0, count: 0, next: 0 }
-    }
-
-    /// The member that most likely comes next, if it satisfies `is_it`.
-    #[inline(always)]
-    pub fn expected(&mut self, is_it: impl FnOnce(&Member) -> bool) -> Option<&'p Member> {
-        let member = self.record.members.get(self.next).filter(|member| is_it(member))?;
-        self.next += 1;
-        Some(member)
-    }
-
-    pub fn find(&mut self, name: &str) -> Option<&'p Member> {
-        let index = self.record.members.iter().position(|member| member.name == name)?;
-        self.next = index + 1;
-        self.record.members.get(index)
+        Members { record, seen: 0, count: 0 }
     }
 
     /// Counts a member, and returns `false` if it is a duplicate.

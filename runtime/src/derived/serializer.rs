@@ -8,7 +8,7 @@ use serde::ser::{self, Serializer};
 
 use super::compound::{Items, Object, Variant};
 use super::proving_writer::{Absence, Failure, Slot};
-use crate::json::{write_integer, write_string};
+use crate::json::{write_float, write_integer, write_string};
 
 impl Slot<'_, '_> {
     #[inline]
@@ -18,13 +18,13 @@ impl Slot<'_, '_> {
         Ok(())
     }
 
-    fn float(self, value: f64, text: &str) -> Result<(), Failure> {
+    #[inline]
+    fn check_float(&mut self, value: f64) -> Result<(), Failure> {
         // `serde_json` would write `null`.
         if !value.is_finite() {
             return Err(Failure::new("type", format_args!("expected a finite number, found {value}")));
         }
         self.writer.is_proved &= self.node.proves_float(value);
-        self.writer.out.extend_from_slice(text.as_bytes());
         Ok(())
     }
 }
@@ -60,15 +60,15 @@ impl<'w, 'p> Serializer for Slot<'w, 'p> {
         Ok(())
     }
 
-    fn serialize_f32(self, value: f32) -> Result<(), Failure> {
+    fn serialize_f32(mut self, value: f32) -> Result<(), Failure> {
         // Check the digits that are written: `0.1_f32 as f64` is not the 0.1 that a reader will parse.
         let mut buffer = zmij::Buffer::new();
         let text = buffer.format(value);
-        self.float(text.parse().unwrap_or(f64::NAN), text)
+        self.check_float(text.parse().unwrap_or(f64::NAN)).map(|()| self.writer.out.extend_from_slice(text.as_bytes()))
     }
 
-    fn serialize_f64(self, value: f64) -> Result<(), Failure> {
-        self.float(value, zmij::Buffer::new().format(value))
+    fn serialize_f64(mut self, value: f64) -> Result<(), Failure> {
+        self.check_float(value).map(|()| write_float(&mut self.writer.out, value))
     }
 
     fn serialize_char(self, value: char) -> Result<(), Failure> {

@@ -17,7 +17,7 @@ pub use key::{Key, write_key};
 pub use raw::{Json, NOT_REWRITABLE, has_distinct_scalars};
 pub use scanner::{NumberToken, POWERS_OF_TEN, Scanner, is_exact_as_float};
 pub use uuid::parse_uuid;
-pub use words::{is_same, write_integer, write_string, write_within};
+pub use words::{is_same, write_float, write_integer, write_string, write_within};
 pub use write::{Object, push_string, string};
 
 #[cfg(test)]

@@ -89,6 +89,19 @@ pub fn write_integer(out: &mut Vec<u8>, value: impl itoa::Integer + TryInto<u32>
     write_within(out, &word.to_le_bytes(), |_| length);
 }
 
+/// Appends a finite float in its shortest form, which has a point or an exponent.
+#[inline]
+pub fn write_float(out: &mut Vec<u8>, value: f64) {
+    // Most floats in events are prices and measures. No two numbers of so few digits have the same nearest float.
+    let thousandths = (value * 1000.0 + 0.5) as u32;
+    if thousandths == 0 || f64::from(thousandths) / 1000.0 != value {
+        return out.extend_from_slice(zmij::Buffer::new().format_finite(value).as_bytes());
+    }
+    write_integer(out, thousandths / 1000);
+    let [a, b, c] = [100, 10, 1].map(|unit| b'0' + (thousandths / unit % 10) as u8);
+    write_within(out, &[b'.', a, b, c], |_| 2 + usize::from(b != b'0' || c != b'0') + usize::from(c != b'0'));
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -105,6 +118,19 @@ mod tests {
                 assert!(!is_same(plain.as_bytes(), text.as_bytes()), "{text}");
                 write_string(&mut out, &text);
                 assert_eq!(out, format!("[{}", serde_json::json!(text)).as_bytes());
+            }
+        }
+    }
+
+    #[test]
+    fn floats_are_written_as_serde_json_writes_them() {
+        let mut random = fastrand::Rng::with_seed(5);
+        for _ in 0..20_000 {
+            let short = (random.u64(..1 << 34) >> random.u32(..35)) as f64 / 10_f64.powi(random.i32(0..6));
+            for value in [short, -short, short.next_up()] {
+                let mut out = Vec::new();
+                write_float(&mut out, value);
+                assert_eq!(String::from_utf8(out).unwrap(), serde_json::to_string(&value).unwrap());
             }
         }
     }

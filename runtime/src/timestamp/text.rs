@@ -19,6 +19,15 @@ const UNITS: [u64; MAX_DIGITS as usize + 1] = {
     }
     units
 };
+/// The last two digits of each byte's value.
+static PAIRS: [[u8; 2]; 256] = {
+    let (mut pairs, mut value) = ([[0; 2]; _], 0);
+    while value < pairs.len() {
+        pairs[value] = [b'0' + (value / 10 % 10) as u8, b'0' + (value % 10) as u8];
+        value += 1;
+    }
+    pairs
+};
 
 #[inline(always)]
 fn pair(tens: u8, ones: u8) -> Option<u8> {
@@ -79,7 +88,7 @@ impl Timestamp {
 
     /// Formats the timestamp into the start of a buffer, and gives the number of bytes that it changed.
     pub(crate) fn spell(&self, text: &mut [u8; Self::MAX_LENGTH]) -> usize {
-        let pair = |value: u8| [b'0' + value / 10, b'0' + value % 10];
+        let pair = |value: u8| PAIRS[usize::from(value)];
         let ([y1, y2], [y3, y4]) = (pair((self.year / 100) as u8), pair((self.year % 100) as u8));
         let ([m1, m2], [d1, d2]) = (pair(self.month), pair(self.day));
         let ([h1, h2], [n1, n2], [s1, s2]) = (pair(self.hour), pair(self.minute), pair(self.second));
