@@ -44,7 +44,7 @@ pub(super) struct Tokens<'de> {
 }
 
 /// The most bytes in each buffer that a thread keeps for its next value.
-const MAX_SPARE: usize = 32 << 10;
+const MAX_SPARE: usize = 256 << 10;
 
 thread_local! {
     static SPARE: Cell<(Vec<Token<'static>>, String)> = const { Cell::new((Vec::new(), String::new())) };

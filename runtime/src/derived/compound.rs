@@ -4,9 +4,10 @@ use evolvent_schema::Types;
 use serde::{Serialize, ser};
 use serde_json::Value;
 
+use super::objects::{Member, Members, ObjectRule};
 use super::plan::{self, Array};
 use super::proving_writer::{Absence, Failure, ProvingWriter, Slot};
-use super::rules::{ANY, Member, Members, ObjectRule, UNKNOWN};
+use super::rules::{ANY, UNKNOWN};
 use crate::json::write_key;
 
 pub struct Items<'w, 'p> {

@@ -7,6 +7,7 @@
 pub mod type_check;
 
 mod compound;
+mod objects;
 mod plan;
 mod prove;
 mod proving_writer;

@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 use evolvent_schema::shape::{self, Kind, Openness, Parts, Shape};
 use evolvent_schema::{Constraint, Model, NodeId, Types};
 
-use super::rules::{ANY, Count, Members, NumberRule, ObjectRule, TextRule, UNKNOWN};
+use super::objects::{Members, ObjectRule};
+use super::rules::{ANY, Count, NumberRule, TextRule, UNKNOWN};
 use crate::json::has_distinct_scalars;
 
 /// Past this many nodes, the rest of a schema is left to the evaluator.

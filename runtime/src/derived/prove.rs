@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use evolvent_schema::Types;
 
 use super::MAX_DEPTH;
+use super::objects::{Guess, Member, Members, ObjectRule};
 use super::plan::{self, Node, Object, Plan};
-use super::rules::{Members, ObjectRule};
 use crate::json::{NumberToken, Scanner, is_exact_as_float};
 
 /// `true` if `text` is well-formed and valid. `false` only means that the plan could not prove it.
@@ -92,23 +92,30 @@ impl Pass<'_> {
         None
     }
 
-    /// Reads a member's name, and returns the plan node for its value.
-    #[inline(always)]
-    fn name(&mut self, members: &mut Members<'_>) -> Option<usize> {
+    /// Reads a name that was not the `guess`, and returns its member if it has one, and the plan node for its value.
+    #[inline(never)]
+    fn name<'r>(&mut self, record: &'r ObjectRule, guess: &Guess) -> Option<(Option<&'r Member>, usize)> {
         let name = self.scanner.name().ok()?;
-        let member = members.record.member(&name);
-        let node = member.map_or_else(|| members.record.other(&name), |member| member.node);
-        if member.is_none() {
+        let Some(member) = record.member(&name) else {
+            let node = record.other(&name);
             self.undeclared.push(name);
-        }
-        members.add(member).then_some(node)
+            return Some((None, node));
+        };
+        guess.learn(member);
+        Some((Some(member), member.node))
     }
 
     fn record(&mut self, record: &ObjectRule, depth: usize) -> Option<()> {
         let (mut members, outer) = (Members::new(record), self.undeclared.len());
-        let mut more = self.scanner.enter(b'}');
+        let (mut more, mut guess) = (self.scanner.enter(b'}'), &record.first);
         while more {
-            let node = self.name(&mut members)?;
+            self.scanner.peek();
+            let (member, node) = match guess.among(record) {
+                Some(member) if member.key.eat(&mut self.scanner) => (Some(member), member.node),
+                _ => self.name(record, guess)?,
+            };
+            members.add(member).then_some(())?;
+            guess = member.map_or(guess, |member| &member.next);
             self.value(node, depth)?;
             more = self.scanner.has_next(b'}').ok()?;
         }
