@@ -5,6 +5,7 @@ use serde::ser::{self, Serializer};
 
 use super::recorder::record;
 use super::replay::replay;
+use super::tokens::Tokens;
 use super::{Codec, Reader, Writer};
 use crate::{Descriptor, Error, Reading};
 
@@ -31,12 +32,11 @@ pub fn deserialize<'de, T: Codec, D: Deserializer<'de>>(
     from: D,
     event: Option<&Descriptor<'_>>,
 ) -> Result<T, D::Error> {
-    let tokens = record(from)?;
-    let mut reader = Reader::of_tokens(&tokens, Reading::Tolerant);
-    if let Ok(value) = T::read(&mut reader, &[]) {
-        return Ok(value);
-    }
-    // Tokens only prove a value valid. Its text decides the rest, and is quoted in the error.
-    super::read::<T, T>(tokens.json().as_bytes(), Reading::Tolerant)
-        .map_err(|error| de::Error::custom(named(error, event)))
+    let mut tokens = Tokens::new();
+    record(from, &mut tokens)?;
+    T::read(&mut Reader::of_tokens(&tokens, Reading::Tolerant), &[]).or_else(|_| {
+        // Tokens only prove a value valid. Its text decides the rest, and is quoted in the error.
+        super::read::<T, T>(tokens.json().as_bytes(), Reading::Tolerant)
+            .map_err(|error| de::Error::custom(named(error, event)))
+    })
 }

@@ -13,10 +13,10 @@ impl<T> Narrower<T> {
     pub fn read(&self, reader: &mut Reader<'_>, read: fn(&mut Reader<'_>) -> Result<T>) -> Result<T> {
         let start = reader.scanner.at;
         let value = read(reader)?;
-        if reader.depth > 0 {
-            return Ok(value);
+        if is_due(reader.depth, reader.reading) {
+            self.check(&value, &reader.json_since(start), reader.reading)?;
         }
-        self.check(&value, &reader.json_since(start), reader.depth, reader.reading).map(|()| value)
+        Ok(value)
     }
 
     /// Writes the event with `write`, and checks it.
@@ -28,17 +28,22 @@ impl<T> Narrower<T> {
     ) -> Result<()> {
         let start = writer.out.len();
         write(value, writer)?;
-        self.check(value, &writer.out[start..], writer.depth, writer.reading)
+        if is_due(writer.depth, writer.reading) {
+            self.check(value, &writer.out[start..], writer.reading)
+        } else {
+            Ok(())
+        }
     }
 
-    fn check(&self, value: &T, json: &[u8], depth: usize, reading: Reading) -> Result<()> {
-        // A payload that contains itself is checked once, from the top.
-        if depth > 0 || reading == Reading::Newer {
-            return Ok(());
-        }
+    fn check(&self, value: &T, json: &[u8], reading: Reading) -> Result<()> {
         self.0.evaluator()?.check(parse_exact(json)?.root(), reading)?;
         if reading == Reading::Strict { self.1(value) } else { Ok(()) }
     }
+}
+
+/// A payload that contains itself is checked once, from the top.
+fn is_due(depth: usize, reading: Reading) -> bool {
+    depth == 0 && reading != Reading::Newer
 }
 
 /// Refuses a member that only a newer minor of its type declares.

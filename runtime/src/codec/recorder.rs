@@ -11,10 +11,9 @@ use crate::json::MAX_DEPTH;
 /// With its `arbitrary_precision` feature, `serde_json` hands over a number as a map with this key.
 const NUMBER_KEY: &str = "$serde_json::private::Number";
 
-pub(super) fn record<'de, D: Deserializer<'de>>(from: D) -> Result<Tokens<'de>, D::Error> {
-    let mut tokens = Tokens::new();
-    Recorder::<false> { tokens: &mut tokens, depth: 0 }.deserialize(from)?;
-    Ok(tokens)
+#[inline]
+pub(super) fn record<'de, D: Deserializer<'de>>(from: D, tokens: &mut Tokens<'de>) -> Result<(), D::Error> {
+    Recorder::<false> { tokens, depth: 0 }.deserialize(from)
 }
 
 /// Appends a value, or a member's name. YAML reads the key `404` as a number, but a name is always a string.
@@ -158,5 +157,66 @@ impl Tokens<'_> {
         let text = |at: usize| self.list[at].text(&self.copied);
         let number = text(start + 2).filter(|_| text(start + 1) == Some(NUMBER_KEY))?;
         serde_json::from_str::<serde_json::Number>(number).is_ok().then(|| number.to_owned())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use serde::de::IntoDeserializer;
+    use serde::de::value::Error;
+    use serde_json::{Value, json};
+
+    use super::super::{Check, Checks, Codec, Limit, Reader};
+    use super::*;
+    use crate::Reading;
+
+    /// Reads with no recourse to the text, and gives the broken rule if that fails.
+    fn read<'de, T: Codec>(from: impl Deserializer<'de>, checks: Checks) -> Result<T, String> {
+        let mut tokens = Tokens::new();
+        record(from, &mut tokens).map_err(|error| error.to_string())?;
+        T::read(&mut Reader::of_tokens(&tokens, Reading::Tolerant), checks).map_err(|error| error.rule().to_owned())
+    }
+
+    #[test]
+    fn tokens_alone_give_every_kind_of_value() {
+        let value = json!({"a": [null, true, -1, u64::MAX, 0.5, "é\n", {}, []], "b": {"c": false}});
+        assert_eq!(read(&value, &[]), Ok(value.clone()));
+        assert_eq!(read(value.clone(), &[]), Ok(value));
+        assert_eq!(read(json!([1, null, 2.0]), &[]), Ok(vec![Some(1_u8), None, Some(2)]));
+        assert_eq!(read(json!({"a": [true]}), &[]), Ok(BTreeMap::from([("a".to_owned(), vec![true])])));
+        assert_eq!(read(IntoDeserializer::<Error>::into_deserializer(u128::MAX), &[]), Ok(u128::MAX));
+    }
+
+    #[test]
+    fn a_check_that_needs_text_gets_it() {
+        assert_eq!(read(json!([1, 2]), &[Check::UniqueItems]), Ok(vec![1.0, 2.0]));
+        assert_eq!(read::<Vec<f64>>(json!([1, 1.0]), &[Check::UniqueItems]), Err("uniqueItems".into()));
+    }
+
+    #[test]
+    fn a_number_of_arbitrary_precision_is_checked_exactly() {
+        let share = |number: &str| read(json!({NUMBER_KEY: number}), &[Check::Maximum(Limit(0.1, "0.1"))]);
+        assert_eq!(share("0.10"), Ok(0.1));
+        assert_eq!(share("0.10000000000000000001"), Err("maximum".into()));
+        assert_eq!(read(json!({NUMBER_KEY: "x"}), &[]), Ok(json!({NUMBER_KEY: "x"})));
+    }
+
+    #[test]
+    fn a_name_is_any_scalar() {
+        fn named<'de, K: IntoDeserializer<'de>>(name: K) -> Result<Value, String> {
+            read(de::value::MapDeserializer::<_, Error>::new([(name, 1)].into_iter()), &[])
+        }
+        let names = [named(404), named(true), named(1.5), named(())];
+        assert_eq!(names, ["404", "true", "1.5", "null"].map(|name| Ok(json!({name: 1}))));
+        assert_eq!(named(vec![1]), Err("a member's name must be a string".into()));
+    }
+
+    #[test]
+    fn nesting_has_the_limit_of_json() {
+        let nested = |depth| read::<Value>((0..depth).fold(Value::Null, |inner, _| json!([inner])), &[]);
+        assert!(nested(MAX_DEPTH).is_ok());
+        assert_eq!(nested(MAX_DEPTH + 1), Err(too_deep().to_string()));
     }
 }

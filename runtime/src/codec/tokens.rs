@@ -63,6 +63,7 @@ impl Drop for Tokens<'_> {
 }
 
 impl Tokens<'_> {
+    #[inline]
     pub fn new() -> Self {
         let (list, copied) = SPARE.try_with(Cell::take).unwrap_or_default();
         Tokens { list, copied }
