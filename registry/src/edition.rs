@@ -52,6 +52,11 @@ impl Edition {
         self >= Edition::Two
     }
 
+    /// Whether `AnyEvent` is `Serialize`, which a program might have implemented for itself.
+    pub fn serializes_any_event(self) -> bool {
+        self >= Edition::Two
+    }
+
     /// Whether `check` warns of a schema that has `properties` or `items`, and no `type`.
     pub fn lints_missing_types(self) -> bool {
         self >= Edition::Two

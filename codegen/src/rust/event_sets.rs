@@ -4,7 +4,7 @@
 //! `prettyplease` does not format the body of a macro call.
 
 use evolvent_registry::interface::rust::{module_name, variant_name};
-use evolvent_registry::{Edition, Registry, Status};
+use evolvent_registry::{Registry, Status};
 
 use super::ident::ident;
 use super::{ATTRIBUTES, docs};
@@ -17,8 +17,7 @@ pub fn source(registry: &Registry, options: &Options, versions: &[Selected<'_>])
         name: "AnyEvent",
         doc: &format!("Any event {all}. `AnyEvent::decode` reads one from a message in any envelope."),
         is_exhaustive: false,
-        // In edition 1 a program may have an impl of its own.
-        is_serialize: registry.settings().edition >= Edition::Two,
+        is_serialize: registry.settings().edition.serializes_any_event(),
         versions: versions.iter().collect(),
     };
     let incoming = options.incoming(registry, versions).map(|versions| EventSet {
