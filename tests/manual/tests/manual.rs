@@ -16,7 +16,8 @@ pub mod events {
     evolvent::include_events!();
 }
 
-#[allow(unused, deprecated, clippy::all)]
+#[allow(unused, clippy::all)]
+#[deny(deprecated)]
 mod rust_blocks {
     include!(concat!(env!("OUT_DIR"), "/pages.rs"));
 }
