@@ -8,9 +8,10 @@ import outbox
 import outputs
 import programs
 import registries
+import too_old
 from trees import Broken
 
-PARTS = {part.__name__: part.check for part in (flags, outputs, registries, programs, outbox)}
+PARTS = {part.__name__: part.check for part in (flags, outputs, registries, programs, outbox, too_old)}
 
 
 def holds(name: str) -> bool:

@@ -88,7 +88,9 @@ fn a_replacement_is_a_path_a_tuple_an_array_or_a_slice() {
     let contracts = [("a.made", "1.0.0", "payload: {type: string, format: uuid}")];
     let replace = |rust_type: &str| render(builder().replace_format("uuid", rust_type), &contracts);
     for rust_type in ["u8", "::a::B", "crate::r#type::Id<'static, 2, true>", "(A, [u8; 16], [u8; a::N])", "Box<[u8]>"] {
-        assert!(replace(rust_type).unwrap().contains(&format!("pub struct AMade(pub {rust_type});")), "{rust_type}");
+        let code = replace(rust_type).unwrap();
+        let (_, field) = code.split_once("pub struct AMade(").unwrap();
+        assert_eq!(field.lines().nth(2).unwrap().trim(), format!("pub {rust_type},"));
     }
     let unusable = ["&'static str", "impl A", "fn()", "m!()", "Vec<dyn* A>", "[u8; become a()]", "A<{ become a() }>"];
     for text in ["", "a b", "a::", "A<B", "A, B", "A {}", "[A;]", "fn", "A)", "1"].into_iter().chain(unusable) {

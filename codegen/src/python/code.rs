@@ -84,7 +84,8 @@ impl Code {
 
     /// Whether a statement has this text outside its strings.
     pub fn mentions(&self, text: &str) -> bool {
-        let is_in = |line: &Line| syntax(&line.text).any(|(at, ..)| line.text.as_bytes()[at..].starts_with(text.as_bytes()));
+        let is_in =
+            |line: &Line| syntax(&line.text).any(|(at, ..)| line.text.as_bytes()[at..].starts_with(text.as_bytes()));
         self.0.iter().filter(|line| !line.is_prose).any(is_in)
     }
 

@@ -65,11 +65,7 @@ impl Module<'_> {
                 continue;
             }
             steps.iter().for_each(|step| self.step(id, step, &mut known, &mut part));
-            if types.contains(known) {
-                code.append(part)
-            } else {
-                code.guard(&is_of("value", types), part)
-            }
+            if types.contains(known) { code.append(part) } else { code.guard(&is_of("value", types), part) }
         }
         code
     }

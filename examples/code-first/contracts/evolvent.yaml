@@ -1,1 +1,2 @@
 format: 1
+edition: 2

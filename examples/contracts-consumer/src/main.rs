@@ -1,6 +1,6 @@
 //! Writes an event with a contracts crate's types, and reads it with types pinned to an older minor.
 
-use fleet_contracts::evolvent::{Error, Event};
+use fleet_contracts::evolvent::{Error, Event, Required};
 use fleet_contracts::trip_ended::v1::{Position, TripEnded};
 
 mod pinned {
@@ -10,7 +10,8 @@ mod pinned {
 const CENTS_PER_MINUTE: u64 = 25;
 
 fn ended_trip() -> TripEnded {
-    TripEnded::new("T-2041", Position::new(59.33, 18.07), 14).with_battery_percent(62)
+    let to = Required::<Position> { latitude: 59.33, longitude: 18.07 }.build();
+    Required::<TripEnded> { trip: "T-2041".into(), to, minutes: 14 }.build().with_battery_percent(62)
 }
 
 fn invoice_line(json: &[u8]) -> Result<String, Error> {

@@ -1,2 +1,3 @@
 format: 1
+edition: 2
 namespace: com.example.parcels

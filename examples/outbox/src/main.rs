@@ -3,7 +3,7 @@
 //! It needs no server: the store is SQLite, and a channel stands in for the broker.
 
 use evolvent::envelope::Message;
-use evolvent::{Envelope, Producer, Uuid};
+use evolvent::{Envelope, Producer, Required, Uuid};
 use evolvent_outbox::{NewEvent, PublishError, Publisher, Record, Relay, Store};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode};
 use sqlx::{Sqlite, SqlitePool};
@@ -61,7 +61,8 @@ async fn place_order(outbox: &Store<Sqlite>, producer: &Producer, customer: &str
     let insert = sqlx::query("INSERT INTO orders VALUES ($1, $2, $3)");
     insert.bind(order_id.to_string()).bind(customer).bind(cents).execute(&mut *transaction).await?;
 
-    let event = OrderPlaced::new(order_id, customer, u64::from(cents), "EUR");
+    let (customer, cents) = (customer.to_owned(), u64::from(cents));
+    let event = Required::<OrderPlaced> { order_id, customer, cents, currency: "EUR".into() }.build();
     outbox.enqueue(&mut transaction, &NewEvent::encode(producer, &event)?).await?;
     Ok(transaction.commit().await?)
 }

@@ -1,4 +1,5 @@
 format: 1
+edition: 2
 name: Shop
 description: The events of a small online shop, from checkout to the customer's door.
 namespace: com.example.shop

@@ -10,7 +10,7 @@ from datetime import datetime, timezone
 from uuid import UUID
 
 from events import EventError, cloudevents
-from events.order_placed.v2 import Currency, Money, OrderLine, OrderPlaced
+from events.order_placed.v2 import Currency, Money, OrderId, OrderLine, OrderPlaced
 
 
 def publish(order: OrderPlaced) -> None:
@@ -26,7 +26,7 @@ def publish(order: OrderPlaced) -> None:
 def main() -> None:
     price = Money(amount=1999, currency=Currency.EUR)
     line = OrderLine(sku="MUG-0042", quantity=1, unit_price=price)
-    order = OrderPlaced(order_id=UUID("0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71"), lines=[line], total=price)
+    order = OrderPlaced(order_id=OrderId(UUID("0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71")), lines=[line], total=price)
     publish(order)
 
     line.quantity = 0

@@ -1,25 +1,28 @@
-//! A small shop that writes and reads its events. Their types come from `contracts/`, by way of `build.rs`.
+//! A small shop that writes and reads its events.
 
 mod steps;
 
 use std::collections::HashSet;
 
-use evolvent::{Downgrade, Envelope, Error, Event, Producer, Timestamp, Uuid};
+use evolvent::{Downgrade, Error, Event, Producer, Required, Timestamp, Uuid};
+use shop::events::AnyEvent;
+use shop::events::order_placed::AnyVersion;
+use shop::events::order_placed::v2::{Currency, Money, OrderId, OrderLine, OrderPlaced};
+use shop::events::payment_captured::v1::{Brand, Card, PaymentCaptured, PaymentId};
+use shop::shipping;
 
-use crate::events::AnyEvent;
-use crate::events::order_placed::AnyVersion;
-use crate::events::order_placed::v2::{Currency, Money, OrderLine, OrderPlaced};
-use crate::events::payment_captured::v1::{Brand, Card, PaymentCaptured, PaymentMethod};
 use crate::steps::Steps;
 
-/// The shop's events.
-pub mod events {
-    evolvent::include_events!();
+fn euro_cents(amount: u64) -> Money {
+    Required::<Money> { amount, currency: Currency::Eur }.build()
 }
 
 fn main() -> Result<(), Error> {
-    let line = OrderLine::new("MUG-0042", 2, Money::new(1999, Currency::Eur));
-    let order = OrderPlaced::new(Uuid::new_v4(), vec![line], Money::new(3598, Currency::Eur)).with_coupon("WINTER10");
+    let line = Required::<OrderLine> { sku: "MUG-0042".into(), quantity: 2, unit_price: euro_cents(1999) }.build();
+    let order =
+        Required::<OrderPlaced> { order_id: OrderId(Uuid::new_v4()), lines: vec![line], total: euro_cents(3598) }
+            .build()
+            .with_coupon("WINTER10");
     write_and_read(&order)?;
     send_and_dispatch(&order)?;
     cross_majors(&order)
@@ -41,18 +44,16 @@ fn write_and_read(order: &OrderPlaced) -> Result<(), Error> {
 }
 
 fn send_and_dispatch(order: &OrderPlaced) -> Result<(), Error> {
-    let method = PaymentMethod::Card(Card::new(Brand::Visa, "4242"));
-    let payment = PaymentCaptured::new(Uuid::new_v4(), order.order_id, order.total.clone(), method, Timestamp::now());
-    let message = Producer::new("/shop/billing").encode(&payment)?;
-
-    let Envelope { event, metadata, .. } = AnyEvent::decode(&message)?;
-    match event {
-        AnyEvent::PaymentCapturedV1(payment) => {
-            let source = metadata.source.unwrap_or_default();
-            println!("Shipping gets a CloudEvent from {source}:\n  order {} is paid", payment.order_id);
-        }
-        _ => println!("Shipping ignores an event"),
-    }
+    let payment = Required::<PaymentCaptured> {
+        payment_id: PaymentId(Uuid::new_v4()),
+        order_id: order.order_id,
+        amount: order.total.clone(),
+        method: Required::<Card> { brand: Brand::Visa, last_digits: "4242".into() }.build().into(),
+        captured_at: Timestamp::now(),
+    };
+    let message = Producer::new("/shop/billing").encode(&payment.build())?;
+    println!("Billing sends a CloudEvent:\n  {}", message.wire_type);
+    println!("Shipping gets it:\n  it {}", shipping::handle(&message)?);
     Ok(())
 }
 

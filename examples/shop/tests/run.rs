@@ -10,7 +10,8 @@ fn the_shop_writes_reads_and_upgrades() {
     for expected in [
         "3598 EUR to collect",
         "order.placed 2.0.0: at /lines/0/quantity: expected at least 1, found 0 (minimum)",
-        "a CloudEvent from /shop/billing",
+        "com.example.shop.payment.captured.v1",
+        "it ships order ",
         r#""lines":[],"total":{"amount":1250,"currency":"GBP"}"#,
         "order.placed.v1",
         "order.placed.v2",

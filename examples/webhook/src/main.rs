@@ -9,7 +9,7 @@ use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
 use axum::routing::post;
 use evolvent::envelope::{Message, Reader};
-use evolvent::{Envelope, Format, Producer, Timestamp};
+use evolvent::{Envelope, Format, Producer, Required, Timestamp};
 
 use crate::events::AnyEvent;
 use crate::events::order_cancelled::v1::{OrderCancelled, Reason};
@@ -44,7 +44,8 @@ async fn receive(State(producer): State<Producer>, headers: HeaderMap, body: Byt
 fn handle(envelope: &Envelope<AnyEvent>, producer: &Producer) -> Result<Response, evolvent::Error> {
     let outcome = match &envelope.event {
         AnyEvent::OrderPlacedV2(order) if order.lines.iter().any(|line| line.sku == SOLD_OUT) => {
-            let cancelled = OrderCancelled::new(order.order_id, Reason::OutOfStock, Timestamp::now());
+            let (order_id, cancelled_at) = (order.order_id, Timestamp::now());
+            let cancelled = Required::<OrderCancelled> { order_id, reason: Reason::OutOfStock, cancelled_at }.build();
             let reply = producer.caused_by(envelope).encode(&cancelled)?;
             return Ok((reply.http_headers()?, reply.into_body()).into_response());
         }

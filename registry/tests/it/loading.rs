@@ -13,7 +13,7 @@ fn the_shop_is_quiet_and_published() {
     assert_eq!(publication.report.to_string(), "");
     // This also holds the digests still from release to release.
     assert!(publication.is_current());
-    assert_eq!((shop.events().len(), shop.types().len(), shop.services().len()), (8, 5, 3));
+    assert_eq!((shop.events().len(), shop.types().len(), shop.services().len()), (8, 7, 3));
     let order = shop.lookup("order.placed").unwrap();
     let used: Vec<&str> = shop.types_used_by(order.payload).iter().map(|shared| shared.name()).collect();
     assert_eq!(used, ["address", "money", "order-line"]);

@@ -1664,6 +1664,7 @@ mod __any_event {
             RideTimedV1(super::ride_timed::v1::RideTimed),
         }
     }
+    super::__evolvent::rt::serialize_events!(AnyEvent);
 }
 
 #[allow(unused_imports, unreachable_pub)]

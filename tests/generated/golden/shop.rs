@@ -17,6 +17,13 @@ mod __evolvent {
     clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod types {
+    /// Identifies an order, from checkout to delivery.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct OrderId(
+        /// Rules: `format: uuid`.
+        pub ::evolvent::Uuid,
+    );
+
     /// An amount in one currency. It is a whole number, so sums never need rounding.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]
     pub struct Money {
@@ -72,6 +79,12 @@ pub mod types {
     }
 
     impl MoneyCurrency {
+        /// Returns the values that this version of the contract lists.
+        #[inline]
+        pub const fn values() -> &'static [Self] {
+            &[Self::Eur, Self::Gbp, Self::Usd]
+        }
+
         /// Returns the string that stands for this value in JSON.
         pub fn as_str(&self) -> &str {
             match self {
@@ -190,6 +203,13 @@ pub mod types {
             ::core::mem::take(&mut self._extra)
         }
     }
+
+    /// Identifies a payment at the payment provider.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct PaymentId(
+        /// Rules: `format: uuid`.
+        pub ::evolvent::Uuid,
+    );
 
     /// How a customer pays. `kind` tells the methods apart.
     #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -340,6 +360,12 @@ pub mod types {
     }
 
     impl PaymentMethodBrand {
+        /// Returns the values that this version of the contract lists.
+        #[inline]
+        pub const fn values() -> &'static [Self] {
+            &[Self::Visa, Self::Mastercard, Self::Amex, Self::Discover]
+        }
+
         /// Returns the string that stands for this value in JSON.
         pub fn as_str(&self) -> &str {
             match self {
@@ -354,6 +380,35 @@ pub mod types {
 
     const _: () = {
         use super::__evolvent::rt;
+
+        rt::newtype_impls!(
+            OrderId, ::evolvent::Uuid, From, Into, AsRef, Display, FromStr, PartialOrd,
+            Ord, Default
+        );
+
+        impl rt::Codec for OrderId {
+            fn read(
+                reader: &mut rt::Reader<'_>,
+                checks: rt::Checks,
+            ) -> rt::Result<Self> {
+                <::evolvent::Uuid as rt::Codec<
+                    _,
+                >>::read(reader, if checks.is_empty() { &[] } else { checks })
+                    .map(Self)
+            }
+
+            fn write(
+                value: &Self,
+                writer: &mut rt::Writer<'_>,
+                checks: rt::Checks,
+            ) -> rt::Result<()> {
+                <::evolvent::Uuid as rt::Codec<
+                    _,
+                >>::write(&value.0, writer, if checks.is_empty() { &[] } else { checks })
+            }
+        }
+
+        rt::serde_impls!(OrderId);
 
         static RECORD_1: rt::Record = rt::Record::new(
             &[
@@ -423,6 +478,8 @@ pub mod types {
                 ENUM_2.parse(text)
             }
         }
+
+        rt::order_impls!(MoneyCurrency);
 
         impl rt::Codec for MoneyCurrency {
             fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
@@ -616,6 +673,56 @@ pub mod types {
         }
 
         rt::serde_impls!(OrderLine);
+
+        rt::newtype_impls!(
+            PaymentId, ::evolvent::Uuid, From, Into, AsRef, Display, FromStr, PartialOrd,
+            Ord, Default
+        );
+
+        impl rt::Codec for PaymentId {
+            fn read(
+                reader: &mut rt::Reader<'_>,
+                checks: rt::Checks,
+            ) -> rt::Result<Self> {
+                <::evolvent::Uuid as rt::Codec<
+                    _,
+                >>::read(reader, if checks.is_empty() { &[] } else { checks })
+                    .map(Self)
+            }
+
+            fn write(
+                value: &Self,
+                writer: &mut rt::Writer<'_>,
+                checks: rt::Checks,
+            ) -> rt::Result<()> {
+                <::evolvent::Uuid as rt::Codec<
+                    _,
+                >>::write(&value.0, writer, if checks.is_empty() { &[] } else { checks })
+            }
+        }
+
+        rt::serde_impls!(PaymentId);
+
+        impl ::core::convert::From<PaymentMethodCard> for PaymentMethod {
+            #[inline]
+            fn from(value: PaymentMethodCard) -> Self {
+                Self::Card(value)
+            }
+        }
+
+        impl ::core::convert::From<PaymentMethodBankTransfer> for PaymentMethod {
+            #[inline]
+            fn from(value: PaymentMethodBankTransfer) -> Self {
+                Self::BankTransfer(value)
+            }
+        }
+
+        impl ::core::convert::From<PaymentMethodGiftCard> for PaymentMethod {
+            #[inline]
+            fn from(value: PaymentMethodGiftCard) -> Self {
+                Self::GiftCard(value)
+            }
+        }
 
         static UNION_7: rt::Tagged = rt::Tagged {
             tag: "kind",
@@ -825,6 +932,8 @@ pub mod types {
                 ENUM_12.parse(text)
             }
         }
+
+        rt::order_impls!(PaymentMethodBrand);
 
         impl rt::Codec for PaymentMethodBrand {
             fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
@@ -1064,6 +1173,14 @@ pub mod customer_registered {
             };
 
             rt::event!(CustomerRegistered, THE_CONTRACT);
+
+            impl ::evolvent::Contract for CustomerRegistered {
+                const SCHEMA: &'static str = r##"{"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"consents":{"additionalProperties":{"type":"boolean"},"description":"For each kind of message, whether the customer agreed to get it.","type":"object"},"customer_id":{"format":"uuid","type":"string"},"email":{"format":"email","type":"string"},"locale":{"default":"en","description":"The language for emails and invoices.","pattern":"^[a-z]{2}(-[A-Z]{2})?$","type":"string"},"registered_at":{"format":"date-time","type":"string"}},"required":["customer_id","email","registered_at"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[
+                    r##"{"consents":{"delivery_updates":true,"newsletter":false},"customer_id":"5f3c2a90-81d4-4c6e-b7a2-93e0d1f45c28","email":"customer@example.com","locale":"nb-NO","registered_at":"2026-10-28T18:20:45Z"}"##,
+                ];
+            }
         };
     }
 
@@ -1091,15 +1208,17 @@ pub mod customer_registered {
 pub mod order_cancelled {
     /// Version 1.0.0.
     pub mod v1 {
+        pub use super::super::types::OrderId;
+
         /// An order was called off before it left the warehouse. If it was paid, `refund.issued` follows.
         ///
         /// The event `order.cancelled` 1.0.0.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct OrderCancelled {
-            /// The JSON member `order_id`.
+            /// Identifies an order, from checkout to delivery.
             ///
             /// Rules: `format: uuid`.
-            pub order_id: ::evolvent::Uuid,
+            pub order_id: OrderId,
             /// The JSON member `reason`.
             pub reason: Reason,
             /// What the customer or the support agent wrote.
@@ -1119,7 +1238,7 @@ pub mod order_cancelled {
             /// To give them by name, write `evolvent::Required::<OrderCancelled> { … }.build()`.
             #[inline]
             pub fn new(
-                order_id: ::evolvent::Uuid,
+                order_id: OrderId,
                 reason: Reason,
                 cancelled_at: ::evolvent::Timestamp,
             ) -> Self {
@@ -1174,6 +1293,17 @@ pub mod order_cancelled {
         }
 
         impl Reason {
+            /// Returns the values that this version of the contract lists.
+            #[inline]
+            pub const fn values() -> &'static [Self] {
+                &[
+                    Self::CustomerRequest,
+                    Self::OutOfStock,
+                    Self::PaymentFailed,
+                    Self::SuspectedFraud,
+                ]
+            }
+
             /// Returns the string that stands for this value in JSON.
             pub fn as_str(&self) -> &str {
                 match self {
@@ -1200,7 +1330,7 @@ pub mod order_cancelled {
             );
 
             pub struct RequiredOrderCancelled {
-                pub order_id: ::evolvent::Uuid,
+                pub order_id: OrderId,
                 pub reason: Reason,
                 pub cancelled_at: ::evolvent::Timestamp,
             }
@@ -1282,6 +1412,14 @@ pub mod order_cancelled {
 
             rt::event!(OrderCancelled, THE_CONTRACT);
 
+            impl ::evolvent::Contract for OrderCancelled {
+                const SCHEMA: &'static str = r##"{"$defs":{"order-id":{"description":"Identifies an order, from checkout to delivery.","format":"uuid","title":"Order Id","type":"string","x-newtype":true}},"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"cancelled_at":{"format":"date-time","type":"string"},"note":{"description":"What the customer or the support agent wrote.","maxLength":500,"type":"string"},"order_id":{"$ref":"#/$defs/order-id"},"reason":{"enum":["customer_request","out_of_stock","payment_failed","suspected_fraud"],"type":"string"}},"required":["order_id","reason","cancelled_at"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[
+                    r##"{"cancelled_at":"2026-11-03T09:41:07Z","note":"Ordered the wrong colour.","order_id":"0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71","reason":"customer_request"}"##,
+                ];
+            }
+
             static ENUM_2: rt::Enum<Reason> = rt::Enum(
                 &[
                     ("customer_request", Reason::CustomerRequest),
@@ -1301,6 +1439,8 @@ pub mod order_cancelled {
                     ENUM_2.parse(text)
                 }
             }
+
+            rt::order_impls!(Reason);
 
             impl rt::Codec for Reason {
                 fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
@@ -1349,6 +1489,7 @@ pub mod order_cancelled {
 pub mod order_placed {
     /// Version 1.1.0.
     pub mod v1 {
+        pub use super::super::types::OrderId;
         pub use super::super::types::Money;
         pub use super::super::types::MoneyCurrency as Currency;
 
@@ -1360,10 +1501,10 @@ pub mod order_placed {
         )]
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct OrderPlaced {
-            /// The JSON member `order_id`.
+            /// Identifies an order, from checkout to delivery.
             ///
             /// Rules: `format: uuid`.
-            pub order_id: ::evolvent::Uuid,
+            pub order_id: OrderId,
             /// What the customer pays, with tax and delivery.
             pub total: Money,
             /// How many items the order has.
@@ -1382,7 +1523,7 @@ pub mod order_placed {
             ///
             /// To give them by name, write `evolvent::Required::<OrderPlaced> { … }.build()`.
             #[inline]
-            pub fn new(order_id: ::evolvent::Uuid, total: Money) -> Self {
+            pub fn new(order_id: OrderId, total: Money) -> Self {
                 Self {
                     order_id,
                     total,
@@ -1442,7 +1583,7 @@ pub mod order_placed {
             );
 
             pub struct RequiredOrderPlaced {
-                pub order_id: ::evolvent::Uuid,
+                pub order_id: OrderId,
                 pub total: Money,
             }
 
@@ -1523,11 +1664,20 @@ pub mod order_placed {
             };
 
             rt::event!(OrderPlaced, THE_CONTRACT);
+
+            impl ::evolvent::Contract for OrderPlaced {
+                const SCHEMA: &'static str = r##"{"$defs":{"money":{"description":"An amount in one currency. It is a whole number, so sums never need rounding.","properties":{"amount":{"description":"In the currency's smallest unit, so 1999 is 19.99 euros.","minimum":0,"type":"integer"},"currency":{"description":"The ISO 4217 code.","enum":["EUR","GBP","USD"],"type":"string"}},"required":["amount","currency"],"title":"Money","type":"object"},"order-id":{"description":"Identifies an order, from checkout to delivery.","format":"uuid","title":"Order Id","type":"string","x-newtype":true}},"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"coupon":{"description":"The discount code that was applied.","maxLength":32,"type":"string"},"order_id":{"$ref":"#/$defs/order-id"},"quantity":{"description":"How many items the order has.","minimum":1,"type":"integer"},"total":{"$ref":"#/$defs/money","description":"What the customer pays, with tax and delivery."}},"required":["order_id","total"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[
+                    r##"{"coupon":"WINTER10","order_id":"0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71","quantity":2,"total":{"amount":3598,"currency":"EUR"}}"##,
+                ];
+            }
         };
     }
 
     /// Version 2.0.0.
     pub mod v2 {
+        pub use super::super::types::OrderId;
         pub use super::super::types::OrderLine;
         pub use super::super::types::Money;
         pub use super::super::types::Address;
@@ -1539,10 +1689,10 @@ pub mod order_placed {
         /// The event `order.placed` 2.0.0.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct OrderPlaced {
-            /// The JSON member `order_id`.
+            /// Identifies an order, from checkout to delivery.
             ///
             /// Rules: `format: uuid`.
-            pub order_id: ::evolvent::Uuid,
+            pub order_id: OrderId,
             /// Absent when the customer checked out as a guest.
             ///
             /// Rules: `format: uuid`.
@@ -1567,11 +1717,7 @@ pub mod order_placed {
             ///
             /// To give them by name, write `evolvent::Required::<OrderPlaced> { … }.build()`.
             #[inline]
-            pub fn new(
-                order_id: ::evolvent::Uuid,
-                lines: Vec<OrderLine>,
-                total: Money,
-            ) -> Self {
+            pub fn new(order_id: OrderId, lines: Vec<OrderLine>, total: Money) -> Self {
                 Self {
                     order_id,
                     customer_id: None,
@@ -1640,7 +1786,7 @@ pub mod order_placed {
             );
 
             pub struct RequiredOrderPlaced {
-                pub order_id: ::evolvent::Uuid,
+                pub order_id: OrderId,
                 pub lines: Vec<OrderLine>,
                 pub total: Money,
             }
@@ -1732,6 +1878,14 @@ pub mod order_placed {
             };
 
             rt::event!(OrderPlaced, THE_CONTRACT);
+
+            impl ::evolvent::Contract for OrderPlaced {
+                const SCHEMA: &'static str = r##"{"$defs":{"address":{"description":"Where a parcel can be delivered.","properties":{"city":{"maxLength":100,"minLength":1,"type":"string"},"country":{"description":"The two-letter ISO 3166 code.","pattern":"^[A-Z]{2}$","type":"string"},"postal_code":{"maxLength":16,"type":"string"},"recipient":{"maxLength":100,"minLength":1,"type":"string"},"street":{"maxLength":200,"minLength":1,"type":"string"}},"required":["recipient","street","city","postal_code","country"],"title":"Address","type":"object"},"money":{"description":"An amount in one currency. It is a whole number, so sums never need rounding.","properties":{"amount":{"description":"In the currency's smallest unit, so 1999 is 19.99 euros.","minimum":0,"type":"integer"},"currency":{"description":"The ISO 4217 code.","enum":["EUR","GBP","USD"],"type":"string"}},"required":["amount","currency"],"title":"Money","type":"object"},"order-id":{"description":"Identifies an order, from checkout to delivery.","format":"uuid","title":"Order Id","type":"string","x-newtype":true},"order-line":{"description":"One product in an order, at the price that the customer saw.","properties":{"quantity":{"minimum":1,"type":"integer"},"sku":{"description":"The product's stock-keeping unit.","pattern":"^[A-Z]{3}-[0-9]{4}$","type":"string"},"unit_price":{"$ref":"#/$defs/money"}},"required":["sku","quantity","unit_price"],"title":"Order Line","type":"object"}},"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"coupon":{"description":"The discount code that was applied.","maxLength":32,"type":"string"},"customer_id":{"description":"Absent when the customer checked out as a guest.","format":"uuid","type":"string"},"lines":{"description":"What was ordered. It is empty only in an event that was upgraded from 1.x.","items":{"$ref":"#/$defs/order-line"},"maxItems":200,"type":"array"},"order_id":{"$ref":"#/$defs/order-id"},"ship_to":{"$ref":"#/$defs/address","description":"Absent when the customer collects the order."},"total":{"$ref":"#/$defs/money","description":"What the customer pays, with tax and delivery."}},"required":["order_id","lines","total"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[
+                    r##"{"coupon":"WINTER10","customer_id":"5f3c2a90-81d4-4c6e-b7a2-93e0d1f45c28","lines":[{"quantity":2,"sku":"MUG-0042","unit_price":{"amount":1999,"currency":"EUR"}}],"order_id":"0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71","ship_to":{"city":"Oslo","country":"NO","postal_code":"0155","recipient":"Front desk","street":"Storgata 1"},"total":{"amount":3598,"currency":"EUR"}}"##,
+                ];
+            }
         };
     }
 
@@ -1763,6 +1917,8 @@ pub mod order_placed {
 pub mod payment_captured {
     /// Version 1.1.0.
     pub mod v1 {
+        pub use super::super::types::PaymentId;
+        pub use super::super::types::OrderId;
         pub use super::super::types::Money;
         pub use super::super::types::PaymentMethod;
         pub use super::super::types::MoneyCurrency as Currency;
@@ -1776,14 +1932,14 @@ pub mod payment_captured {
         /// The event `payment.captured` 1.1.0.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct PaymentCaptured {
-            /// The JSON member `payment_id`.
+            /// Identifies a payment at the payment provider.
             ///
             /// Rules: `format: uuid`.
-            pub payment_id: ::evolvent::Uuid,
-            /// The JSON member `order_id`.
+            pub payment_id: PaymentId,
+            /// Identifies an order, from checkout to delivery.
             ///
             /// Rules: `format: uuid`.
-            pub order_id: ::evolvent::Uuid,
+            pub order_id: OrderId,
             /// An amount in one currency. It is a whole number, so sums never need rounding.
             pub amount: Money,
             /// How a customer pays. `kind` tells the methods apart.
@@ -1801,8 +1957,8 @@ pub mod payment_captured {
             /// To give them by name, write `evolvent::Required::<PaymentCaptured> { … }.build()`.
             #[inline]
             pub fn new(
-                payment_id: ::evolvent::Uuid,
-                order_id: ::evolvent::Uuid,
+                payment_id: PaymentId,
+                order_id: OrderId,
                 amount: Money,
                 method: PaymentMethod,
                 captured_at: ::evolvent::Timestamp,
@@ -1849,8 +2005,8 @@ pub mod payment_captured {
             );
 
             pub struct RequiredPaymentCaptured {
-                pub payment_id: ::evolvent::Uuid,
-                pub order_id: ::evolvent::Uuid,
+                pub payment_id: PaymentId,
+                pub order_id: OrderId,
                 pub amount: Money,
                 pub method: PaymentMethod,
                 pub captured_at: ::evolvent::Timestamp,
@@ -1952,6 +2108,14 @@ pub mod payment_captured {
             };
 
             rt::event!(PaymentCaptured, THE_CONTRACT);
+
+            impl ::evolvent::Contract for PaymentCaptured {
+                const SCHEMA: &'static str = r##"{"$defs":{"money":{"description":"An amount in one currency. It is a whole number, so sums never need rounding.","properties":{"amount":{"description":"In the currency's smallest unit, so 1999 is 19.99 euros.","minimum":0,"type":"integer"},"currency":{"description":"The ISO 4217 code.","enum":["EUR","GBP","USD"],"type":"string"}},"required":["amount","currency"],"title":"Money","type":"object"},"order-id":{"description":"Identifies an order, from checkout to delivery.","format":"uuid","title":"Order Id","type":"string","x-newtype":true},"payment-id":{"description":"Identifies a payment at the payment provider.","format":"uuid","title":"Payment Id","type":"string","x-newtype":true},"payment-method_1.1.0":{"description":"How a customer pays. `kind` tells the methods apart.","oneOf":[{"properties":{"brand":{"enum":["visa","mastercard","amex","discover"],"type":"string"},"kind":{"const":"card"},"last_digits":{"description":"The end of the card's number. The whole number never leaves the payment provider.","pattern":"^[0-9]{4}$","type":"string"}},"required":["kind","brand","last_digits"],"title":"Card","type":"object"},{"properties":{"kind":{"const":"bank_transfer"},"reference":{"description":"What the customer was asked to write on the transfer.","maxLength":35,"type":"string"}},"required":["kind","reference"],"title":"Bank Transfer","type":"object"},{"properties":{"kind":{"const":"gift_card"},"remaining":{"$ref":"#/$defs/money","description":"What is left on the card afterwards."}},"required":["kind","remaining"],"title":"Gift Card","type":"object"}],"title":"Payment Method"}},"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"amount":{"$ref":"#/$defs/money"},"captured_at":{"description":"When the provider confirmed it.","format":"date-time","type":"string"},"method":{"$ref":"#/$defs/payment-method_1.1.0"},"order_id":{"$ref":"#/$defs/order-id"},"payment_id":{"$ref":"#/$defs/payment-id"}},"required":["payment_id","order_id","amount","method","captured_at"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[
+                    r##"{"amount":{"amount":3598,"currency":"EUR"},"captured_at":"2026-11-03T09:15:32.120Z","method":{"brand":"visa","kind":"card","last_digits":"4242"},"order_id":"0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71","payment_id":"c41d7e02-3b9f-4a18-8d65-70fa2e9b1c43"}"##,
+                ];
+            }
         };
     }
 
@@ -1979,6 +2143,8 @@ pub mod payment_captured {
 pub mod payment_failed {
     /// Version 1.1.0.
     pub mod v1 {
+        pub use super::super::types::PaymentId;
+        pub use super::super::types::OrderId;
         pub use super::super::types::PaymentMethod;
         pub use super::super::types::PaymentMethodCard as Card;
         pub use super::super::types::PaymentMethodBankTransfer as BankTransfer;
@@ -1992,14 +2158,14 @@ pub mod payment_failed {
         /// The event `payment.failed` 1.1.0.
         #[derive(Clone, Debug, PartialEq, Eq, Hash)]
         pub struct PaymentFailed {
-            /// The JSON member `payment_id`.
+            /// Identifies a payment at the payment provider.
             ///
             /// Rules: `format: uuid`.
-            pub payment_id: ::evolvent::Uuid,
-            /// The JSON member `order_id`.
+            pub payment_id: PaymentId,
+            /// Identifies an order, from checkout to delivery.
             ///
             /// Rules: `format: uuid`.
-            pub order_id: ::evolvent::Uuid,
+            pub order_id: OrderId,
             /// How a customer pays. `kind` tells the methods apart.
             pub method: PaymentMethod,
             /// The JSON member `cause`.
@@ -2021,8 +2187,8 @@ pub mod payment_failed {
             /// To give them by name, write `evolvent::Required::<PaymentFailed> { … }.build()`.
             #[inline]
             pub fn new(
-                payment_id: ::evolvent::Uuid,
-                order_id: ::evolvent::Uuid,
+                payment_id: PaymentId,
+                order_id: OrderId,
                 method: PaymentMethod,
                 cause: Cause,
                 attempt: u64,
@@ -2073,6 +2239,17 @@ pub mod payment_failed {
         }
 
         impl Cause {
+            /// Returns the values that this version of the contract lists.
+            #[inline]
+            pub const fn values() -> &'static [Self] {
+                &[
+                    Self::Declined,
+                    Self::Expired,
+                    Self::InsufficientFunds,
+                    Self::ProviderUnavailable,
+                ]
+            }
+
             /// Returns the string that stands for this value in JSON.
             pub fn as_str(&self) -> &str {
                 match self {
@@ -2107,8 +2284,8 @@ pub mod payment_failed {
             );
 
             pub struct RequiredPaymentFailed {
-                pub payment_id: ::evolvent::Uuid,
-                pub order_id: ::evolvent::Uuid,
+                pub payment_id: PaymentId,
+                pub order_id: OrderId,
                 pub method: PaymentMethod,
                 pub cause: Cause,
                 pub attempt: u64,
@@ -2217,6 +2394,14 @@ pub mod payment_failed {
 
             rt::event!(PaymentFailed, THE_CONTRACT);
 
+            impl ::evolvent::Contract for PaymentFailed {
+                const SCHEMA: &'static str = r##"{"$defs":{"money":{"description":"An amount in one currency. It is a whole number, so sums never need rounding.","properties":{"amount":{"description":"In the currency's smallest unit, so 1999 is 19.99 euros.","minimum":0,"type":"integer"},"currency":{"description":"The ISO 4217 code.","enum":["EUR","GBP","USD"],"type":"string"}},"required":["amount","currency"],"title":"Money","type":"object"},"order-id":{"description":"Identifies an order, from checkout to delivery.","format":"uuid","title":"Order Id","type":"string","x-newtype":true},"payment-id":{"description":"Identifies a payment at the payment provider.","format":"uuid","title":"Payment Id","type":"string","x-newtype":true},"payment-method_1.1.0":{"description":"How a customer pays. `kind` tells the methods apart.","oneOf":[{"properties":{"brand":{"enum":["visa","mastercard","amex","discover"],"type":"string"},"kind":{"const":"card"},"last_digits":{"description":"The end of the card's number. The whole number never leaves the payment provider.","pattern":"^[0-9]{4}$","type":"string"}},"required":["kind","brand","last_digits"],"title":"Card","type":"object"},{"properties":{"kind":{"const":"bank_transfer"},"reference":{"description":"What the customer was asked to write on the transfer.","maxLength":35,"type":"string"}},"required":["kind","reference"],"title":"Bank Transfer","type":"object"},{"properties":{"kind":{"const":"gift_card"},"remaining":{"$ref":"#/$defs/money","description":"What is left on the card afterwards."}},"required":["kind","remaining"],"title":"Gift Card","type":"object"}],"title":"Payment Method"}},"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"attempt":{"description":"Which attempt this was, from 1.","maximum":5,"minimum":1,"type":"integer"},"cause":{"enum":["declined","expired","insufficient_funds","provider_unavailable"],"type":"string"},"method":{"$ref":"#/$defs/payment-method_1.1.0"},"order_id":{"$ref":"#/$defs/order-id"},"payment_id":{"$ref":"#/$defs/payment-id"},"retry_at":{"description":"When the next attempt is due, or `null` after the last one.","format":"date-time","type":["string","null"]}},"required":["payment_id","order_id","method","cause","attempt","retry_at"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[
+                    r##"{"attempt":1,"cause":"provider_unavailable","method":{"brand":"mastercard","kind":"card","last_digits":"4444"},"order_id":"0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71","payment_id":"c41d7e02-3b9f-4a18-8d65-70fa2e9b1c43","retry_at":"2026-11-03T09:15:00Z"}"##,
+                ];
+            }
+
             static ENUM_2: rt::Enum<Cause> = rt::Enum(
                 &[
                     ("declined", Cause::Declined),
@@ -2236,6 +2421,8 @@ pub mod payment_failed {
                     ENUM_2.parse(text)
                 }
             }
+
+            rt::order_impls!(Cause);
 
             impl rt::Codec for Cause {
                 fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
@@ -2284,6 +2471,8 @@ pub mod payment_failed {
 pub mod refund_issued {
     /// Version 1.0.0.
     pub mod v1 {
+        pub use super::super::types::PaymentId;
+        pub use super::super::types::OrderId;
         pub use super::super::types::Money;
         pub use super::super::types::MoneyCurrency as Currency;
 
@@ -2299,11 +2488,11 @@ pub mod refund_issued {
             /// The payment that is refunded.
             ///
             /// Rules: `format: uuid`.
-            pub payment_id: ::evolvent::Uuid,
-            /// The JSON member `order_id`.
+            pub payment_id: PaymentId,
+            /// Identifies an order, from checkout to delivery.
             ///
             /// Rules: `format: uuid`.
-            pub order_id: ::evolvent::Uuid,
+            pub order_id: OrderId,
             /// An amount in one currency. It is a whole number, so sums never need rounding.
             pub amount: Money,
             /// Whether the customer gets an email about it.
@@ -2320,8 +2509,8 @@ pub mod refund_issued {
             #[inline]
             pub fn new(
                 refund_id: ::evolvent::Uuid,
-                payment_id: ::evolvent::Uuid,
-                order_id: ::evolvent::Uuid,
+                payment_id: PaymentId,
+                order_id: OrderId,
                 amount: Money,
             ) -> Self {
                 Self {
@@ -2381,8 +2570,8 @@ pub mod refund_issued {
 
             pub struct RequiredRefundIssued {
                 pub refund_id: ::evolvent::Uuid,
-                pub payment_id: ::evolvent::Uuid,
-                pub order_id: ::evolvent::Uuid,
+                pub payment_id: PaymentId,
+                pub order_id: OrderId,
                 pub amount: Money,
             }
 
@@ -2476,6 +2665,14 @@ pub mod refund_issued {
             };
 
             rt::event!(RefundIssued, THE_CONTRACT);
+
+            impl ::evolvent::Contract for RefundIssued {
+                const SCHEMA: &'static str = r##"{"$defs":{"money":{"description":"An amount in one currency. It is a whole number, so sums never need rounding.","properties":{"amount":{"description":"In the currency's smallest unit, so 1999 is 19.99 euros.","minimum":0,"type":"integer"},"currency":{"description":"The ISO 4217 code.","enum":["EUR","GBP","USD"],"type":"string"}},"required":["amount","currency"],"title":"Money","type":"object"},"order-id":{"description":"Identifies an order, from checkout to delivery.","format":"uuid","title":"Order Id","type":"string","x-newtype":true},"payment-id":{"description":"Identifies a payment at the payment provider.","format":"uuid","title":"Payment Id","type":"string","x-newtype":true}},"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"amount":{"$ref":"#/$defs/money"},"notify_customer":{"default":true,"description":"Whether the customer gets an email about it.","type":"boolean"},"order_id":{"$ref":"#/$defs/order-id"},"payment_id":{"$ref":"#/$defs/payment-id","description":"The payment that is refunded."},"refund_id":{"format":"uuid","type":"string"}},"required":["refund_id","payment_id","order_id","amount"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[
+                    r##"{"amount":{"amount":1799,"currency":"EUR"},"order_id":"0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71","payment_id":"c41d7e02-3b9f-4a18-8d65-70fa2e9b1c43","refund_id":"7e15b3c6-d2a8-4f70-9c41-e68b05a3d9f2"}"##,
+                ];
+            }
         };
     }
 
@@ -2503,6 +2700,8 @@ pub mod refund_issued {
 pub mod shipment_delivered {
     /// Version 1.0.0.
     pub mod v1 {
+        pub use super::super::types::OrderId;
+
         /// The carrier reported a parcel as delivered. The period for returns starts now.
         ///
         /// The event `shipment.delivered` 1.0.0.
@@ -2512,10 +2711,10 @@ pub mod shipment_delivered {
             ///
             /// Rules: `format: uuid`.
             pub shipment_id: ::evolvent::Uuid,
-            /// The JSON member `order_id`.
+            /// Identifies an order, from checkout to delivery.
             ///
             /// Rules: `format: uuid`.
-            pub order_id: ::evolvent::Uuid,
+            pub order_id: OrderId,
             /// In the time zone of the address.
             ///
             /// Rules: `format: date-time`.
@@ -2532,7 +2731,7 @@ pub mod shipment_delivered {
             #[inline]
             pub fn new(
                 shipment_id: ::evolvent::Uuid,
-                order_id: ::evolvent::Uuid,
+                order_id: OrderId,
                 delivered_at: ::evolvent::Timestamp,
             ) -> Self {
                 Self {
@@ -2586,6 +2785,12 @@ pub mod shipment_delivered {
         }
 
         impl LeftWith {
+            /// Returns the values that this version of the contract lists.
+            #[inline]
+            pub const fn values() -> &'static [Self] {
+                &[Self::Recipient, Self::Neighbour, Self::PickupPoint, Self::Mailbox]
+            }
+
             /// Returns the string that stands for this value in JSON.
             pub fn as_str(&self) -> &str {
                 match self {
@@ -2613,7 +2818,7 @@ pub mod shipment_delivered {
 
             pub struct RequiredShipmentDelivered {
                 pub shipment_id: ::evolvent::Uuid,
-                pub order_id: ::evolvent::Uuid,
+                pub order_id: OrderId,
                 pub delivered_at: ::evolvent::Timestamp,
             }
 
@@ -2699,6 +2904,14 @@ pub mod shipment_delivered {
 
             rt::event!(ShipmentDelivered, THE_CONTRACT);
 
+            impl ::evolvent::Contract for ShipmentDelivered {
+                const SCHEMA: &'static str = r##"{"$defs":{"order-id":{"description":"Identifies an order, from checkout to delivery.","format":"uuid","title":"Order Id","type":"string","x-newtype":true}},"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"delivered_at":{"description":"In the time zone of the address.","format":"date-time","type":"string"},"left_with":{"enum":["recipient","neighbour","pickup_point","mailbox"],"type":"string"},"order_id":{"$ref":"#/$defs/order-id"},"shipment_id":{"format":"uuid","type":"string"}},"required":["shipment_id","order_id","delivered_at"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[
+                    r##"{"delivered_at":"2026-11-05T13:02:00+01:00","left_with":"recipient","order_id":"0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71","shipment_id":"9a62f0d8-47ce-4e31-a5b9-1d08c3e7f624"}"##,
+                ];
+            }
+
             static ENUM_2: rt::Enum<LeftWith> = rt::Enum(
                 &[
                     ("mailbox", LeftWith::Mailbox),
@@ -2718,6 +2931,8 @@ pub mod shipment_delivered {
                     ENUM_2.parse(text)
                 }
             }
+
+            rt::order_impls!(LeftWith);
 
             impl rt::Codec for LeftWith {
                 fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
@@ -2766,6 +2981,7 @@ pub mod shipment_delivered {
 pub mod shipment_dispatched {
     /// Version 1.0.0.
     pub mod v1 {
+        pub use super::super::types::OrderId;
         pub use super::super::types::Address;
 
         /// A carrier collected a parcel from the warehouse. A large order can leave in several parcels.
@@ -2777,10 +2993,10 @@ pub mod shipment_dispatched {
             ///
             /// Rules: `format: uuid`.
             pub shipment_id: ::evolvent::Uuid,
-            /// The JSON member `order_id`.
+            /// Identifies an order, from checkout to delivery.
             ///
             /// Rules: `format: uuid`.
-            pub order_id: ::evolvent::Uuid,
+            pub order_id: OrderId,
             /// The JSON member `carrier`.
             pub carrier: Carrier,
             /// The JSON member `tracking`.
@@ -2805,7 +3021,7 @@ pub mod shipment_dispatched {
             #[inline]
             pub fn new(
                 shipment_id: ::evolvent::Uuid,
-                order_id: ::evolvent::Uuid,
+                order_id: OrderId,
                 carrier: Carrier,
                 tracking: Tracking,
                 ship_to: Address,
@@ -2870,6 +3086,12 @@ pub mod shipment_dispatched {
         }
 
         impl Carrier {
+            /// Returns the values that this version of the contract lists.
+            #[inline]
+            pub const fn values() -> &'static [Self] {
+                &[Self::Dhl, Self::Ups, Self::Postnord]
+            }
+
             /// Returns the string that stands for this value in JSON.
             pub fn as_str(&self) -> &str {
                 match self {
@@ -2957,7 +3179,7 @@ pub mod shipment_dispatched {
 
             pub struct RequiredShipmentDispatched {
                 pub shipment_id: ::evolvent::Uuid,
-                pub order_id: ::evolvent::Uuid,
+                pub order_id: OrderId,
                 pub carrier: Carrier,
                 pub tracking: Tracking,
                 pub ship_to: Address,
@@ -3073,6 +3295,14 @@ pub mod shipment_dispatched {
 
             rt::event!(ShipmentDispatched, THE_CONTRACT);
 
+            impl ::evolvent::Contract for ShipmentDispatched {
+                const SCHEMA: &'static str = r##"{"$defs":{"address":{"description":"Where a parcel can be delivered.","properties":{"city":{"maxLength":100,"minLength":1,"type":"string"},"country":{"description":"The two-letter ISO 3166 code.","pattern":"^[A-Z]{2}$","type":"string"},"postal_code":{"maxLength":16,"type":"string"},"recipient":{"maxLength":100,"minLength":1,"type":"string"},"street":{"maxLength":200,"minLength":1,"type":"string"}},"required":["recipient","street","city","postal_code","country"],"title":"Address","type":"object"},"order-id":{"description":"Identifies an order, from checkout to delivery.","format":"uuid","title":"Order Id","type":"string","x-newtype":true}},"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"carrier":{"enum":["dhl","ups","postnord"],"type":"string"},"expected_on":{"description":"The day that the carrier expects to deliver.","format":"date","type":"string"},"order_id":{"$ref":"#/$defs/order-id"},"ship_to":{"$ref":"#/$defs/address"},"shipment_id":{"format":"uuid","type":"string"},"tracking":{"properties":{"number":{"pattern":"^[A-Z0-9]{8,30}$","type":"string"},"url":{"description":"A page where the customer can follow the parcel.","format":"uri","type":"string"}},"required":["number"],"type":"object"},"weight_kg":{"exclusiveMinimum":0,"type":"number"}},"required":["shipment_id","order_id","carrier","tracking","ship_to"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[
+                    r##"{"carrier":"postnord","expected_on":"2026-11-05","order_id":"0b0e7c1e-6c0a-4d5b-9f0e-2f6a1c9d8e71","ship_to":{"city":"Oslo","country":"NO","postal_code":"0155","recipient":"Front desk","street":"Storgata 1"},"shipment_id":"9a62f0d8-47ce-4e31-a5b9-1d08c3e7f624","tracking":{"number":"UA123456785NO","url":"https://tracking.example.com/UA123456785NO"},"weight_kg":0.85}"##,
+                ];
+            }
+
             impl ::core::cmp::Eq for ShipmentDispatched {}
 
             impl ::core::hash::Hash for ShipmentDispatched {
@@ -3105,6 +3335,8 @@ pub mod shipment_dispatched {
                     ENUM_2.parse(text)
                 }
             }
+
+            rt::order_impls!(Carrier);
 
             impl rt::Codec for Carrier {
                 fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
@@ -3227,6 +3459,7 @@ mod __any_event {
             ShipmentDispatchedV1(super::shipment_dispatched::v1::ShipmentDispatched),
         }
     }
+    super::__evolvent::rt::serialize_events!(AnyEvent);
 }
 
 #[allow(unused_imports, unreachable_pub)]

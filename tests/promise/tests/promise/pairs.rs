@@ -87,16 +87,23 @@ impl Pair {
 /// The pair of this seed, if the checker calls it a minor.
 pub fn seeded(seed: u64, edition: Edition) -> Option<Pair> {
     let mut generator = Generator::new(seed, Draft::Draft2020);
-    let versions = if generator.chance(60) { overlapping(&mut generator) } else { relaxed(&mut generator, seed) };
+    let versions = if generator.chance(60) {
+        overlapping(&mut generator, edition)
+    } else {
+        relaxed(&mut generator, seed, edition)
+    };
     let versions = versions.map(|schema| as_files(&schema, seed.is_multiple_of(2)));
     let (pair, bump) = Pair::checked(format!("seed{seed}"), edition, versions).ok()?;
     (bump == Bump::Minor).then_some(pair)
 }
 
-fn overlapping(generator: &mut Generator) -> [Value; 2] {
+fn overlapping(generator: &mut Generator, edition: Edition) -> [Value; 2] {
     let mut old = generator.overlapping_event();
     if generator.chance(30) {
         old = generator.retouch(&old);
+    }
+    if edition == Edition::Two {
+        generator.enrich(&mut old);
     }
     let mut new = generator.retouch(&old);
     while generator.chance(50) {
@@ -105,8 +112,11 @@ fn overlapping(generator: &mut Generator) -> [Value; 2] {
     [old, new]
 }
 
-fn relaxed(generator: &mut Generator, seed: u64) -> [Value; 2] {
-    let old = if seed % 4 == 3 { generator.tangle() } else { generator.event() };
+fn relaxed(generator: &mut Generator, seed: u64, edition: Edition) -> [Value; 2] {
+    let mut old = if seed % 4 == 3 { generator.tangle() } else { generator.event() };
+    if edition == Edition::Two {
+        generator.enrich(&mut old);
+    }
     let new = (0..=seed % 3).fold(old.clone(), |schema, _| generator.relax(&schema));
     let new = match seed % 5 {
         0 | 1 => generator.respell(&new),

@@ -10,7 +10,7 @@ payload:
   type: object
   required: [order_id, reason, cancelled_at]
   properties:
-    order_id: {type: string, format: uuid}
+    order_id: {$ref: ../../types/order-id.yaml}
     reason:
       type: string
       enum: [customer_request, out_of_stock, payment_failed, suspected_fraud]

@@ -14,7 +14,7 @@ payload:
   type: object
   required: [order_id, total]
   properties:
-    order_id: {type: string, format: uuid}
+    order_id: {$ref: ../../types/order-id.yaml}
     total: {$ref: ../../types/money.yaml, description: 'What the customer pays, with tax and delivery.'}
     quantity: {type: integer, minimum: 1, description: How many items the order has.}
 examples:

@@ -12,7 +12,7 @@ payload:
   type: object
   required: [order_id, lines, total]
   properties:
-    order_id: {type: string, format: uuid}
+    order_id: {$ref: ../../types/order-id.yaml}
     customer_id:
       description: Absent when the customer checked out as a guest.
       type: string

@@ -12,8 +12,8 @@ payload:
   type: object
   required: [payment_id, order_id, amount, method, captured_at]
   properties:
-    payment_id: {type: string, format: uuid}
-    order_id: {type: string, format: uuid}
+    payment_id: {$ref: ../../types/payment-id.yaml}
+    order_id: {$ref: ../../types/order-id.yaml}
     amount: {$ref: ../../types/money.yaml}
     method: {$ref: ../../types/payment-method.yaml}
     captured_at: {type: string, format: date-time, description: When the provider confirmed it.}

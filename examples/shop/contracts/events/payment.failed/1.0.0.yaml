@@ -12,8 +12,8 @@ payload:
   type: object
   required: [payment_id, order_id, method, cause, attempt, retry_at]
   properties:
-    payment_id: {type: string, format: uuid}
-    order_id: {type: string, format: uuid}
+    payment_id: {$ref: ../../types/payment-id.yaml}
+    order_id: {$ref: ../../types/order-id.yaml}
     method: {$ref: ../../types/payment-method.yaml}
     cause:
       type: string

@@ -12,8 +12,8 @@ payload:
   required: [refund_id, payment_id, order_id, amount]
   properties:
     refund_id: {type: string, format: uuid}
-    payment_id: {type: string, format: uuid, description: The payment that is refunded.}
-    order_id: {type: string, format: uuid}
+    payment_id: {$ref: ../../types/payment-id.yaml, description: The payment that is refunded.}
+    order_id: {$ref: ../../types/order-id.yaml}
     amount: {$ref: ../../types/money.yaml}
     notify_customer: {type: boolean, default: true, description: Whether the customer gets an email about it.}
 examples:

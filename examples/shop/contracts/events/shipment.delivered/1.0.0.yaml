@@ -12,7 +12,7 @@ payload:
   required: [shipment_id, order_id, delivered_at]
   properties:
     shipment_id: {type: string, format: uuid}
-    order_id: {type: string, format: uuid}
+    order_id: {$ref: ../../types/order-id.yaml}
     delivered_at: {type: string, format: date-time, description: In the time zone of the address.}
     left_with: {type: string, enum: [recipient, neighbour, pickup_point, mailbox]}
 examples:

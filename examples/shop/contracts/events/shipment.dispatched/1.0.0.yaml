@@ -12,7 +12,7 @@ payload:
   required: [shipment_id, order_id, carrier, tracking, ship_to]
   properties:
     shipment_id: {type: string, format: uuid}
-    order_id: {type: string, format: uuid}
+    order_id: {$ref: ../../types/order-id.yaml}
     carrier: {type: string, enum: [dhl, ups, postnord]}
     tracking:
       type: object
