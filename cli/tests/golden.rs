@@ -85,6 +85,12 @@ fn edition_2() {
 }
 
 #[test]
+fn typescript() {
+    let files = ["parcel_sent/v1.ts", "names_read/v1.ts", "numbers_read/v1.ts", "types.ts", "index.ts"];
+    assert_golden_folder("typescript.txt", "tests/generated/typescript/contracts", "--lang typescript", &files);
+}
+
+#[test]
 fn python() {
     let files = ["order_placed/v1.py", "light_switched/v1.py", "types.py", "cloudevents.py"];
     assert_golden_folder("python.txt", "tests/generated/python/contracts", "--lang python", &files);

@@ -14,8 +14,8 @@ import { batch, order, shipment } from "./samples.js";
 
 type Read = (json: string) => unknown;
 
-const ROUNDS = 201;
-const BYTES_PER_ROUND = 200_000;
+const ROUNDS = 120;
+const BYTES_PER_ROUND = 500_000;
 
 /** A contract's file, with each `$ref` replaced by the file that it names. */
 function load(file: string): Record<string, object> {
@@ -54,10 +54,15 @@ function nanoseconds(read: Read, json: string): number {
   return ((performance.now() - start) * 1e6) / repeats;
 }
 
+/** The text as a program gets it, decoded from bytes. */
+function received(json: string): string {
+  return Buffer.from(json).toString();
+}
+
 const cases: [string, Record<string, Read>][] = [
-  [order, readers(events.OrderPlacedV1)],
-  [shipment, readers(events.ShipmentDispatchedV1)],
-  [batch, readers(events.StockCountedV1)],
+  [received(order), readers(events.OrderPlacedV1)],
+  [received(shipment), readers(events.ShipmentDispatchedV1)],
+  [received(batch), readers(events.StockCountedV1)],
 ];
 
 // Each reader must give the event back, and must refuse one whose first UUID is spoilt. Running all of them before

@@ -6,7 +6,7 @@ use evolvent_schema::{Decimal, Types};
 use super::code::{self, Lines, function, string, strings, switch, when};
 use super::module::Module;
 use super::values::{Place, Walk, reader};
-use crate::plan::listed_words;
+use crate::plan::{Test, listed_words};
 
 impl Module<'_> {
     pub fn reader(&mut self, def: &Def) -> Lines {
@@ -61,7 +61,8 @@ impl Module<'_> {
         let required = def.slots.iter().filter(|slot| slot.is_required).count();
         let refuse = format!("throw rt.miscount(\"minItems\", \"at least {required} items\", items.length);");
         let after = when(&format!("items.length < {required}"), Vec::from_iter((required > 0).then_some(refuse)));
-        let checks = self.plan.own_checks(def);
+        let mut checks = self.plan.own_checks(def);
+        checks.retain(|check| !matches!(check.test, Test::MinItems(least) if least <= required as u64));
         self.array(&place, &checks, Walk { each, after, ..Walk::default() })
     }
 

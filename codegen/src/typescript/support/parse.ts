@@ -1,7 +1,7 @@
 // Parses the JSON that `JSON.parse` would get wrong, and says where a text is broken.
 
 import { Fault, printable } from "./fault.js";
-import { numeric } from "./numbers.js";
+import { type Numeric, numeric } from "./numbers.js";
 import { define, excerpt, length, type Members } from "./values.js";
 
 /** How deep arrays and objects may nest. */
@@ -21,7 +21,7 @@ const TINY_EXPONENT = /\d[Ee]-\d\d\d\d*(?:[\s,\]}]|$)/;
 
 /** Whether `JSON.parse` could round a number of this text, or let half a surrogate pair through. */
 export function needsCare(text: string): boolean {
-  if (hasRoundedNumber(text) || LONE_SURROGATE.test(text)) return true;
+  if (hasRoundedNumber(text) || !isWellFormed(text)) return true;
   if (!text.includes("\\u")) return false;
   for (const escape of text.matchAll(ESCAPES)) if (escape[1] !== undefined) return true;
   return false;
@@ -30,6 +30,11 @@ export function needsCare(text: string): boolean {
 /** Whether a zero from `JSON.parse` could have been a number such as `1e-400`. */
 export function mayUnderflow(text: string): boolean {
   return TINY_EXPONENT.test(text);
+}
+
+/** Newer engines have a method for it, which is faster. */
+function isWellFormed(text: string & { isWellFormed?(): boolean }): boolean {
+  return text.isWellFormed?.() ?? !LONE_SURROGATE.test(text);
 }
 
 function hasRoundedNumber(text: string): boolean {
@@ -42,6 +47,8 @@ function hasRoundedNumber(text: string): boolean {
 }
 
 const SPACE = /[ \t\n\r]*/y;
+const SHORT_INTEGER = /-?(?:0|[1-9]\d{0,14})(?![\d.Ee])/y;
+const SIMPLE_STRING = /"[ !#-[\]-\ud7ff]*"/y;
 const DIGITS = /\d+/y;
 const UNESCAPED = /[ !#-[\]-\u{d7ff}\u{e000}-\u{10ffff}]{1,4096}/uy;
 const CODE_UNIT = /[\da-f]{0,4}/iy;
@@ -56,7 +63,7 @@ export function parseExact(json: string): unknown {
 export class Parser {
   value: unknown;
   fault: Fault | undefined;
-  /** Whether an object has names such as `"7"`, which JavaScript lists first. */
+  /** Whether an object may have names such as `"7"`, which JavaScript lists first. */
   hasIndexNames = false;
   private readonly text: string;
   private readonly keepsOrder: boolean;
@@ -89,7 +96,7 @@ export class Parser {
       );
     }
     if (first === "{") return this.object(store);
-    if (/[-\d]/.test(first)) return store(numeric(this.number()));
+    if (first === "-" || (first >= "0" && first <= "9")) return store(this.number());
     const literal = LITERALS.find((value) => this.eat(String(value)));
     if (literal === undefined) throw this.broken("a value");
     store(literal);
@@ -97,16 +104,16 @@ export class Parser {
 
   private object(store: (value: unknown) => void): void {
     const object: Members = {};
-    const names = new Set<string>();
-    const ownKeys = (): string[] => [...names].filter((name) => name in object);
+    const names: string[] = [];
+    const ownKeys = (): string[] => [...new Set(names)].filter((name) => name in object);
     const start = (): void => store(this.keepsOrder ? new Proxy(object, { ownKeys }) : object);
     this.entries("}", start, () => {
       if (this.peek() !== '"') throw this.broken("a member's name");
       const name = this.string();
       if (this.peek() !== ":") throw this.broken("`:`");
       this.at++;
-      this.hasIndexNames ||= /^\d+$/.test(name);
-      if (this.keepsOrder) names.add(name);
+      this.hasIndexNames ||= name.charCodeAt(0) <= 0x39;
+      if (this.keepsOrder) names.push(name);
       this.child(name, (member) => define(object, name, member));
     });
   }
@@ -128,23 +135,26 @@ export class Parser {
     this.path.pop();
   }
 
-  private number(): string {
+  private number(): Numeric {
     const start = this.at;
+    if (this.skip(SHORT_INTEGER)) return Number(this.text.slice(start, this.at));
     const digits = (): void => {
-      if (!this.take(DIGITS)) throw this.broken("a digit");
+      if (!this.skip(DIGITS)) throw this.broken("a digit");
     };
     this.eat("-");
     if (!this.eat("0")) digits();
     if (this.eat(".")) digits();
-    if (this.take(/e[+-]?/iy)) digits();
-    return this.text.slice(start, this.at);
+    if (this.skip(/e[+-]?/iy)) digits();
+    return numeric(this.text.slice(start, this.at));
   }
 
   private string(): string {
-    const start = this.at++;
+    const start = this.at;
+    if (this.skip(SIMPLE_STRING)) return this.text.slice(start + 1, this.at - 1);
+    this.at++;
     while (!this.eat('"')) {
       if (this.eat("\\")) this.escape();
-      else if (!this.take(UNESCAPED)) throw this.broken(this.stringFault());
+      else if (!this.skip(UNESCAPED)) throw this.broken(this.stringFault());
     }
     return JSON.parse(this.text.slice(start, this.at)) as string;
   }
@@ -154,7 +164,7 @@ export class Parser {
   }
 
   private escape(): void {
-    if (this.take(/["\\/bfnrt]/y)) return;
+    if (this.skip(/["\\/bfnrt]/y)) return;
     if (!this.eat("u")) throw this.broken("an escape");
     const half = this.codeUnit() & 0xfc00;
     const isWhole = half === 0xd800 ? this.eat("\\u") && (this.codeUnit() & 0xfc00) === 0xdc00 : half !== 0xdc00;
@@ -162,14 +172,16 @@ export class Parser {
   }
 
   private codeUnit(): number {
-    const digits = this.take(CODE_UNIT);
+    const start = this.at;
+    this.skip(CODE_UNIT);
+    const digits = this.text.slice(start, this.at);
     if (digits.length < 4) throw this.broken("a hexadecimal digit");
     return parseInt(digits, 16);
   }
 
   /** Skips whitespace, and gives the next character. */
   private peek(): string {
-    if (this.text.charCodeAt(this.at) <= 0x20) this.take(SPACE);
+    if (this.text.charCodeAt(this.at) <= 0x20) this.skip(SPACE);
     return this.text.charAt(this.at);
   }
 
@@ -179,11 +191,11 @@ export class Parser {
     return isNext;
   }
 
-  private take(pattern: RegExp): string {
+  private skip(pattern: RegExp): boolean {
     pattern.lastIndex = this.at;
-    const taken = pattern.exec(this.text)?.[0] ?? "";
-    this.at += taken.length;
-    return taken;
+    const isNext = pattern.test(this.text);
+    if (isNext) this.at = pattern.lastIndex;
+    return isNext;
   }
 
   private broken(wanted: string): Fault {

@@ -19,18 +19,22 @@ const LEAST_NORMAL = 1e-307;
 
 /** The state of one read: how strict it is, and where in the value it stands. */
 export class Reader {
-  reading: Reading;
+  // `declare` keeps a compiler for an older target from defining each field through a slow helper.
+  declare reading: Reading;
   /** Whether a number was read that `JSON.parse` may have rounded to zero, or nearly. */
-  sawZero = false;
+  declare sawZero: boolean;
   /** Each member that only a newer minor of its shared type declares, with where it was met first. */
-  newerMembers: Map<string, Path> | undefined;
-  private readonly steps: (string | number)[] | undefined;
-  private depth = 0;
+  declare newerMembers: Map<string, Path> | undefined;
+  declare private readonly steps: (string | number)[] | undefined;
+  declare private depth: number;
 
   /** A read whose fault will not be reported saves time by keeping no path. */
   constructor(reading: Reading, keepsPath: boolean) {
     this.reading = reading;
+    this.sawZero = false;
+    this.newerMembers = undefined;
     this.steps = keepsPath ? [] : undefined;
+    this.depth = 0;
   }
 
   get path(): Path {
