@@ -14,8 +14,10 @@ import { batch, order, shipment } from "./samples.js";
 
 type Read = (json: string) => unknown;
 
-const ROUNDS = 120;
-const BYTES_PER_ROUND = 500_000;
+const ROUNDS = 200;
+const BYTES_PER_ROUND = 200_000;
+/** With fewer, a reader gains from following another that has just run the same code on the same text. */
+const LEAST_REPEATS = 20;
 
 /** A contract's file, with each `$ref` replaced by the file that it names. */
 function load(file: string): Record<string, object> {
@@ -48,7 +50,7 @@ function readers<T>(type: EventType<T>): Record<string, Read> {
 }
 
 function nanoseconds(read: Read, json: string): number {
-  const repeats = Math.ceil(BYTES_PER_ROUND / json.length);
+  const repeats = Math.max(LEAST_REPEATS, Math.ceil(BYTES_PER_ROUND / json.length));
   const start = performance.now();
   for (let count = 0; count < repeats; count++) read(json);
   return ((performance.now() - start) * 1e6) / repeats;
