@@ -5,7 +5,7 @@ import platform
 import time
 from collections.abc import Callable
 
-import fastjsonschema  # type: ignore[import-untyped]
+import fastjsonschema
 import msgspec
 import peers
 import samples

@@ -10,9 +10,14 @@ use crate::plan::{Dialect, spell};
 
 /// What `rt.padded_pattern` puts before the text.
 const PAD: &str = r"\ud800";
+const LONGEST_RUN: u32 = 256;
 
 /// An expression that compiles the pattern.
 pub fn compiled(pattern: &Pattern) -> String {
+    if let Some(runs) = fixed_runs(pattern) {
+        let runs = runs.iter().map(|(class, count)| format!("({}, {count})", literal::string(class)));
+        return format!("rt.fixed_pattern({})", literal::list(runs));
+    }
     let dialect = Dialect { end: r"\Z", escape: literal::escape, back_reference: |group| format!(r"\k{group};") };
     let spelt = spell(pattern, &dialect);
     if pattern.regular().is_some() {
@@ -26,6 +31,20 @@ pub fn compiled(pattern: &Pattern) -> String {
         (text, 0) => format!("rt.pattern(r\"{text}\")"),
         _ => format!("rt.padded_pattern(r\"{}\")", rewrite(true).0),
     }
+}
+
+/// For a short pattern such as `^[A-Z]{3}-[0-9]{4}$`, in which no two classes overlap: each class and its count.
+fn fixed_runs(pattern: &Pattern) -> Option<Vec<(String, u32)>> {
+    let mut runs: Vec<(String, u32)> = Vec::new();
+    for run in pattern.runs()? {
+        let class: String = run.ranges.iter().flat_map(|&(first, last)| first..=last).map(char::from).collect();
+        let overlaps = runs.iter().any(|(other, _)| *other != class && other.contains(|char| class.contains(char)));
+        if overlaps || class.is_empty() || !class.is_ascii() || run.max != Some(run.min) || run.min > LONGEST_RUN {
+            return None;
+        }
+        runs.push((class, run.min));
+    }
+    Some(runs)
 }
 
 /// A part of a pattern, and how many characters it matches if that is fixed.

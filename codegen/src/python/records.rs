@@ -1,7 +1,7 @@
 //! The class of an object with declared members.
 
 use evolvent_registry::interface::portable::type_name;
-use evolvent_registry::interface::python::field_name;
+use evolvent_registry::interface::python::{default_tag, field_name};
 use evolvent_registry::interface::{Body, Def};
 use evolvent_schema::{Types, one_of};
 
@@ -24,7 +24,7 @@ impl<'m> Module<'m> {
         if let Some((name, values)) = tag {
             let annotation = format!("{}[{}]", self.import("Literal"), literal::list(strings(values)));
             let doc = format!("The member `{name}`, which selects this variant.");
-            let default = strings(values).next();
+            let default = default_tag(def).map(string);
             class.fields.push(Field { name: TAG.into(), annotation, default, doc, is_hidden: def.secrecy.is_whole });
             names.push((string(name), string(TAG)));
         }

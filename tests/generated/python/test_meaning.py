@@ -99,6 +99,9 @@ def test_what_json_cannot_hold_is_not_written(number: float) -> None:
     [
         ("short", ["🎉🎉"], ["e\u0301e"]),
         ("digit", ["7"], ["7\n", "\u0667"]),
+        ("code", ["AZ-9Q"], ["AZ-9", "AZ-9Q\n", "A0-9Q", "É-9Q"]),
+        ("mixed", ["ad", "bb", "cb"], ["aa", "db"]),
+        ("either", ["ax", "xb"], ["xa", "b\n"]),
         ("word", ["aé"], ["é", "ab"]),
         ("space", ["\ufeff"], ["\x85", "\x1c"]),
         ("dot", ["🎉", "\x85"], ["\r", "\u2028"]),

@@ -39,7 +39,7 @@ from .formats import (
 from .models import ABSENT, NO_MEMBERS, Absent, Items, Record, UnknownVariant, Wrapper, refuse_newer
 from .numbers import Exact, is_multiple
 from .parsing import MAX_DEPTH, parse
-from .patterns import padded_pattern, pattern
+from .patterns import fixed_pattern, padded_pattern, pattern
 from .picking import (
     Mark,
     items_from,
@@ -104,6 +104,7 @@ __all__ = [
     "check_unique",
     "earliest",
     "expected",
+    "fixed_pattern",
     "has_type",
     "integer",
     "is_date",

@@ -15,6 +15,17 @@ def pattern(translated: str) -> Matcher:
     return compiled.match if translated.startswith("^") and "|" not in translated else compiled.search
 
 
+def fixed_pattern(*runs: tuple[str, int]) -> Matcher:
+    """Matches a text that has so many characters from each class in turn, sooner than `re` does.
+
+    The classes are ASCII and do not overlap, so each character can be replaced by the first of its class.
+    """
+    members = "".join(characters for characters, _ in runs).encode()
+    firsts = "".join(characters[0] * len(characters) for characters, _ in runs).encode()
+    table, shape = bytes.maketrans(members, firsts), "".join(it[0] * count for it, count in runs).encode()
+    return lambda text: text.encode().translate(table) == shape
+
+
 def padded_pattern(translated: str) -> Matcher:
     """Compiles a pattern with a look-behind of no fixed width, which `re` lacks.
 

@@ -1,4 +1,3 @@
 format: 1
 languages: [python]
-standards: [cloudevents]
 lints: {past-tense: off}

@@ -5,6 +5,9 @@ payload:
   properties:
     short: {type: string, maxLength: 2}
     digit: {type: string, pattern: '^\d$'}
+    code: {type: string, pattern: '^[A-Z]{2}-\d[A-Z]$'}
+    mixed: {type: string, pattern: '^[a-c][b-d]$'}
+    either: {type: string, pattern: '^a|b$'}
     word: {type: string, pattern: '^\w\b'}
     space: {type: string, pattern: '^\s$'}
     dot: {type: string, pattern: '^.$'}
