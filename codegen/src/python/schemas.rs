@@ -161,7 +161,10 @@ impl Module<'_> {
             Cover::EveryMember => code.when(&is_object, every_member),
             Cover::Members(names) => code.line(format!("steps.update({})", literal::tuple(strings(names)))),
             Cover::MembersMatching(pattern) => {
-                code.when(&is_object, format!("steps.update(filter({}, value))", self.pattern(pattern)));
+                code.when(
+                    &is_object,
+                    format!("steps.update(name for name in value if {}(name))", self.pattern(pattern)),
+                );
             }
             Cover::EveryItem => code.when(&is_array, every_item),
             Cover::FirstItems(count) => code.line(format!("steps.update(range({count}))")),

@@ -79,7 +79,9 @@ def test_only_a_newer_minor_may_pass_a_limit(version: str | None, rule: str | No
         (order(method={}), "at /method: the required member `kind` is missing (required)"),
         (order(contact={"email": "a"}), 'at /contact: none of the 2 branches matches {"email":"a"} (anyOf)'),
         (order(place=[1]), "at /place: expected at least 2 items, found 1 (minItems)"),
-        ('{"place":[1,\n]}', "at /place/1: expected "),
+        ('{"place":[1,\n]}', "at /place/1: expected a value, found ']' at line 2, column 1 (json)"),
+        ('{"place":[1 2]}', "at /place: expected `,` or `]`, found '2' at line 1, column 13 (json)"),
+        ('{"method":{"kind" 1}}', "at /method: expected `:`, found '1' at line 1, column 19 (json)"),
     ],
 )
 def test_the_first_fault_in_the_text_is_named(data: str, words: str) -> None:

@@ -17,14 +17,12 @@ _SPACE = " \t\n\r"
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 _TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"|["\[\]{},:]|NaN|-?Infinity')
+_CLOSING_QUOTE = "the string's closing quote"
 _EXPECTED = {
     "Expecting value": "a value",
     "Expecting property name": "a member's name",
-    "Expecting ':'": "`:`",
-    "Expecting ','": "`,` or a closing bracket",
     "Extra data": "the end of the text",
-    "Illegal trailing comma": "no comma before a closing bracket",
-    "Invalid \\u": "four hexadecimal digits",
+    "Invalid \\u": "a hexadecimal digit",
     "Invalid \\": "an escape",
 }
 
@@ -89,12 +87,23 @@ def _parse_with_care(text: str, depth: int) -> Any:
     else:
         _scan(text, len(text), depth)
         return value
-    expected = next(
-        (words for start, words in _EXPECTED.items() if cause.startswith(start)), "the string's closing quote"
-    )
-    raise _unexpected(expected, text, len(text) if cause.startswith("Unterminated") else at).within(
-        *_scan(text, at, depth)
-    )
+    raise _syntax_error(cause, text, at, depth)
+
+
+def _syntax_error(cause: str, text: str, at: int, depth: int) -> EventError:
+    """Rust's error for what the `json` module reports."""
+    if cause.startswith("Illegal trailing comma"):
+        # Since Python 3.13 this has its own words, and the comma's position.
+        cause = "Expecting value" if cause.endswith("array") else "Expecting property name"
+        at = len(text) - len(text[at + 1 :].lstrip(_SPACE))
+    path = _scan(text, at, depth)
+    if cause.startswith("Expecting ','"):
+        expected = "`,` or `]`" if isinstance(path.pop(), int) else "`,` or `}`"
+    elif cause.startswith("Expecting ':'"):
+        expected, path = "`:`", path[:-1]
+    else:
+        expected = next((words for start, words in _EXPECTED.items() if cause.startswith(start)), _CLOSING_QUOTE)
+    return _unexpected(expected, text, len(text) if cause.startswith("Unterminated") else at).within(*path)
 
 
 def _scan(text: str, end: int, depth: int) -> list[str | int]:
