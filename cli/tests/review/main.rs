@@ -2,6 +2,7 @@
 
 mod against;
 mod commands;
+mod languages;
 mod teamwork;
 
 use std::path::Path;
