@@ -38,17 +38,19 @@ impl Module<'_> {
 
         let table = self.claim(&format!("{}_MEMBERS", private_name(name).to_uppercase()));
         self.tables.line(format!("{table} = rt.by_key({path})"));
-        let (mut read, known, key, unknown) = match is_strings {
-            true => (require_type("data", Types::STRING), Types::STRING, "data", "data"),
-            false => {
-                (Code::of("rt.check_depth(data, depth)"), Types::ANY, "rt.key(data)", "rt.raw(data, reading, depth)")
-            }
+        let (mut read, known, key) = match is_strings {
+            true => (require_type("data", Types::STRING), Types::STRING, "data"),
+            false => (Code::of("rt.check_depth(data, depth)"), Types::ANY, "rt.key(data)"),
         };
         let checks = self.plan.own_checks(def);
         read.append(self.checks(&checks, "data", known));
         read.when(format!("{key} in {table}"), format!("return {table}[{key}]"));
+        if !is_strings {
+            // A number that no float holds is refused as such, in every reading.
+            read.line("value = rt.raw(data, reading, depth)");
+        }
         read.when("reading == rt.STRICT", format!("raise rt.expected(\"enum\", {}, data)", string(&listed_words(def))));
-        read.line(format!("return {path}({unknown})"));
+        read.line(format!("return {path}({})", if is_strings { "data" } else { "value" }));
         self.add_reader(&reader_name(name), &path, read);
         (class, reader_name(name))
     }

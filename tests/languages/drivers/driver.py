@@ -7,6 +7,7 @@ import importlib
 import json
 import re
 import sys
+from collections.abc import Mapping
 from types import ModuleType
 from typing import Any
 
@@ -36,8 +37,8 @@ def view(value: Any, module: ModuleType) -> str:
         fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
         fields["_extra"] = fields.pop("unknown_members", {})
         parts = ", ".join(f"{name}: {view(field, module)}" for name, field in fields.items())
-        return f"{first_name(type(value), module)}({{ {parts} }})"
-    if isinstance(value, dict):
+        return f"class {first_name(type(value), module)}({{ {parts} }})"
+    if isinstance(value, Mapping):
         return "{" + ", ".join(f"{json.dumps(name)}: {view(value[name], module)}" for name in sorted(value)) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(view(item, module) for item in value) + "]"

@@ -107,7 +107,9 @@ export class Reader {
   json(value: unknown): Json {
     if (isNumber(value)) {
       this.expectNumber(value);
-      return value instanceof Exact && /^-?\d+$/.test(value.text) ? BigInt(value.text) : toFloat(value);
+      if (!(value instanceof Exact)) return value;
+      if (/^-?\d+$/.test(value.text)) return BigInt(value.text);
+      return (isInteger(value) ? toBigInt(value) : undefined) ?? toFloat(value);
     }
     if (typeof value !== "object" || value === null) return value as Json;
     this.open();
