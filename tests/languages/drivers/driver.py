@@ -2,7 +2,6 @@
 
 import dataclasses
 import enum
-import functools
 import importlib
 import json
 import re
@@ -19,7 +18,6 @@ def refusal(error: Exception) -> str:
     return "!{} {}".format(re.sub("[\x00-\x1f\x7f-\x9f]", "?", pointer), rule)
 
 
-@functools.cache
 def first_name(kind: type, module: ModuleType) -> str:
     """The name by which a program for the old side knows a class, so that both sides' views agree."""
     old = importlib.import_module(re.sub(r"^new\.", "old.", module.__name__))
