@@ -40,6 +40,8 @@ pub fn python(registry: &Registry, side: &str) -> String {
     );
     program(registry, head, |module, path| {
         let uses = module.defs.iter().enumerate().flat_map(|(index, def)| module.python_uses(def, index == 0));
+        // No program can take out a value where the schema allows none.
+        let uses = uses.filter(|it| !it.contains("-> NoReturn:"));
         let named = uses.enumerate().map(|(index, it)| it.replace("def _(", &format!("def {}_{index}(", module.alias)));
         [format!("import {side}.{} as {}", path.join("."), module.alias)].into_iter().chain(named).collect()
     })
