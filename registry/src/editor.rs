@@ -29,7 +29,7 @@ fn contract_schema() -> Value {
         "x-rust-name": {"type": "string", "description": "The Rust name of this type, variant or field."},
         "$defs": named, "definitions": named, "properties": named, "patternProperties": named,
         "allOf": listed, "anyOf": listed, "oneOf": listed, "prefixItems": listed,
-        "items": one, "additionalProperties": one,
+        "items": one, "additionalProperties": one, "propertyNames": one, "then": one, "else": one,
     }});
     schema["properties"]["payload"]["allOf"] = json!([one]);
     schema.sort_all_objects();

@@ -2,6 +2,7 @@
 
 use evolvent_registry::Contract;
 use evolvent_schema::Place;
+use evolvent_schema::secrets::{Secrets, hide};
 
 /// A line and a column in characters, both from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +61,14 @@ impl Finding {
 
     pub(super) fn help(self, help: impl Into<String>) -> Finding {
         Finding { help: Some(help.into()), ..self }
+    }
+
+    /// Takes out what is sensitive in the value at the pointer `base`.
+    pub(super) fn hide(&mut self, secrets: &Secrets, base: &str) {
+        let inside = self.pointer.strip_prefix(base).filter(|rest| rest.is_empty() || rest.starts_with('/'));
+        if let Some((pointer, message)) = inside.and_then(|at| hide(secrets.rows(), at, &self.rule, &self.message)) {
+            (self.pointer, self.message) = (format!("{base}{pointer}"), message);
+        }
     }
 
     pub(super) fn about(self, contract: &Contract) -> Finding {

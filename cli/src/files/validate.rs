@@ -1,11 +1,13 @@
 //! Checks each event of a file against its contract, strictly.
 
+use std::collections::HashMap;
 use std::io;
 
 use evolvent::envelope::tooling::{self, Json, agrees, quoted, under, utf8, warning};
 use evolvent::envelope::{RawEvent, Warning};
 use evolvent::{Error, Format, Metadata, Reading, WireVersion};
 use evolvent_registry::{Contract, Status};
+use evolvent_schema::secrets::Secrets;
 use evolvent_schema::{EventValidator, NodeId, Types, nearest};
 
 use super::event_text::EventText;
@@ -20,6 +22,7 @@ pub struct Validator<'c> {
     bare: Option<usize>,
     provers: Provers,
     evaluator: EventValidator<'c>,
+    secrets: HashMap<NodeId, Secrets>,
     /// The counts so far.
     pub tally: Tally,
 }
@@ -36,7 +39,8 @@ impl<'c> Validator<'c> {
     /// For events in `format`, or in any.
     pub fn of_envelopes(catalog: &'c Catalog<'c>, format: Option<Format>) -> Validator<'c> {
         let evaluator = EventValidator::new(catalog.registry.model());
-        Validator { catalog, format, bare: None, provers: Provers::default(), evaluator, tally: Tally::default() }
+        let (provers, secrets, tally) = Default::default();
+        Validator { catalog, format, bare: None, provers, evaluator, secrets, tally }
     }
 
     /// For payloads of `contract` with no envelope.
@@ -86,7 +90,8 @@ impl<'c> Validator<'c> {
         let text = record.text.clone()?;
         if let Some(position) = self.bare {
             let schema = self.catalog.contract(position).payload;
-            return self.check_json(record, "", utf8(text)?, schema, outcome).map(|()| true);
+            self.check_json(record, "", utf8(text)?, schema, outcome);
+            return Ok(true);
         }
         let Some(event) = record.event(self.format)? else { return Ok(false) };
         outcome.warnings = event.metadata.warnings().to_vec();
@@ -110,8 +115,14 @@ impl<'c> Validator<'c> {
             outcome.warnings.extend(unknown_payload_type(metadata, contract));
         }
         let pointer = if is_wrapped { "/data/subject/content" } else { tooling::data_pointer(format) };
+        // The schema that `schemaUri` names may have quoted the payload too.
+        if !outcome.faults.is_empty() {
+            let secrets = self.catalog.registry.model().secrets(contract.payload);
+            outcome.faults.iter_mut().for_each(|finding| finding.hide(&secrets, pointer));
+        }
         let payload = event.json().map_err(|error| under(error, pointer))?;
-        self.check_json(record, pointer, payload, contract.payload, outcome).map(|()| true)
+        self.check_json(record, pointer, payload, contract.payload, outcome);
+        Ok(true)
     }
 
     /// The newest contract that agrees with the version, or that differs from it in a patch alone.
@@ -121,23 +132,21 @@ impl<'c> Validator<'c> {
         [wire, but_patch].into_iter().find_map(|wire| self.catalog.newest(metadata, |version| agrees(wire, version)))
     }
 
-    fn check_json(
-        &mut self,
-        record: &EventText<'_>,
-        base: &str,
-        json: &str,
-        schema: NodeId,
-        outcome: &mut Outcome,
-    ) -> Result<(), Error> {
+    fn check_json(&mut self, record: &EventText<'_>, base: &str, json: &str, schema: NodeId, outcome: &mut Outcome) {
         let model = self.catalog.registry.model();
         if self.provers.prove(model, schema, json) {
-            return Ok(());
+            return;
         }
-        let value = tooling::parse_exact(json.as_bytes()).map_err(|error| under(error, base))?;
-        for fault in self.evaluator.faults(schema, value.root(), Reading::Strict) {
-            outcome.faults.push(record.finding(&format!("{base}{}", fault.pointer), fault.rule, fault.message));
-        }
-        Ok(())
+        let mut findings: Vec<Finding> = match tooling::parse_exact(json.as_bytes()) {
+            Ok(value) => {
+                let faults = self.evaluator.faults(schema, value.root(), Reading::Strict).into_iter();
+                faults.map(|it| record.finding(&format!("{base}{}", it.pointer), it.rule, it.message)).collect()
+            }
+            Err(error) => vec![record.fault(&under(error, base))],
+        };
+        let secrets = self.secrets.entry(schema).or_insert_with(|| model.secrets(schema));
+        findings.iter_mut().for_each(|finding| finding.hide(secrets, base));
+        outcome.faults.extend(findings);
     }
 
     fn check_schema_uri(
@@ -165,6 +174,7 @@ impl<'c> Validator<'c> {
             // The event came in base64 or in an SNS notification, so its JSON is rebuilt.
             None => self.check_json(record, base, utf8(event.convert(Format::CdEvents)?.body())?, schema, outcome),
         }
+        Ok(())
     }
 
     #[cold]

@@ -3,6 +3,7 @@
 mod convert;
 mod layouts;
 mod numbers;
+mod secrets;
 mod validate;
 
 use std::fs;

@@ -72,3 +72,12 @@ fn the_editor_and_the_loader_give_the_same_verdicts() {
         assert_eq!(editor_accepts(path, &content), !base.file(path, &content).check().has_errors(), "{content}");
     }
 }
+
+#[test]
+fn the_editor_knows_x_sensitive_at_any_depth() {
+    let accepts = |mark: &str| {
+        let payload = format!("{{properties: {{a: {{items: {{oneOf: [{{x-sensitive: {mark}}}]}}}}}}}}");
+        editor_accepts("events/a.done/1.0.0.yaml", &format!("{{id: a.done, version: 1.0.0, payload: {payload}}}"))
+    };
+    assert!(accepts("true") && !accepts("yes"));
+}
