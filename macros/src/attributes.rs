@@ -7,7 +7,7 @@ use quote::ToTokens;
 use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Data, DeriveInput, Error, LitStr, Result, Token};
 
-const KEYS: [&str; 4] = ["id", "version", "registry", "code_first"];
+const KEYS: [&str; 6] = ["id", "version", "registry", "code_first", "standalone", "view"];
 const EXAMPLE: &str = r#"`#[event(id = "order.placed", version = "1.0.0")]`"#;
 
 /// The arguments of `#[event(…)]`, which name the type's contract.
@@ -16,7 +16,21 @@ pub struct Attributes {
     pub version: Version,
     pub version_span: Span,
     pub registry: Option<LitStr>,
-    pub is_code_first: bool,
+    pub mode: Mode,
+}
+
+/// How the type relates to its contract.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// It is compared with the contract.
+    #[default]
+    Whole,
+    /// It is compared with the contract, but is only read, so it may leave members out.
+    View,
+    /// The contract is written from it.
+    CodeFirst,
+    /// It has no contract.
+    Standalone,
 }
 
 #[derive(Default)]
@@ -24,7 +38,7 @@ struct Given {
     id: Option<LitStr>,
     version: Option<LitStr>,
     registry: Option<LitStr>,
-    is_code_first: bool,
+    mode: Option<(Mode, String)>,
 }
 
 impl Attributes {
@@ -41,12 +55,16 @@ impl Attributes {
         let (id, version) = (given.id.ok_or_else(|| missing("id"))?, given.version.ok_or_else(|| missing("version"))?);
         let number = Version::parse(&version.value()).ok().filter(|it| it.pre.is_empty() && it.build.is_empty());
         let malformed = || Error::new(version.span(), "expected a version of three numbers, such as \"1.0.0\"");
+        let mode = given.mode.map(|(mode, _)| mode).unwrap_or_default();
+        if let (Mode::Standalone, Some(folder)) = (mode, &given.registry) {
+            return Err(Error::new(folder.span(), "a `standalone` event has no registry"));
+        }
         Ok(Attributes {
             id,
             version: number.ok_or_else(malformed)?,
             version_span: version.span(),
             registry: given.registry,
-            is_code_first: given.is_code_first,
+            mode,
         })
     }
 
@@ -63,13 +81,9 @@ impl Given {
             "id" => &mut self.id,
             "version" => &mut self.version,
             "registry" => &mut self.registry,
-            "code_first" if !meta.input.is_empty() && !meta.input.peek(Token![,]) => {
-                return Err(meta.error("`code_first` takes no value"));
-            }
-            "code_first" => {
-                self.is_code_first = true;
-                return Ok(());
-            }
+            "code_first" => return self.choose(meta, Mode::CodeFirst, key),
+            "standalone" => return self.choose(meta, Mode::Standalone, key),
+            "view" => return self.choose(meta, Mode::View, key),
             _ => {
                 let help = match nearest(&key, KEYS) {
                     Some(near) => format!("did you mean `{near}`?"),
@@ -85,6 +99,16 @@ impl Given {
         let value = meta.value().map_err(|_| meta.error(&wanted))?;
         *slot = Some(value.parse().map_err(|error| Error::new(error.span(), wanted))?);
         Ok(())
+    }
+
+    fn choose(&mut self, meta: &ParseNestedMeta<'_>, mode: Mode, key: String) -> Result<()> {
+        if !meta.input.is_empty() && !meta.input.peek(Token![,]) {
+            return Err(meta.error(format!("`{key}` takes no value")));
+        }
+        match self.mode.replace((mode, key.clone())) {
+            Some((other, earlier)) if other != mode => Err(meta.error(format!("`{key}` cannot go with `{earlier}`"))),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::Arc;
 
+use evolvent_registry::text::{self, Syntax};
 use evolvent_registry::{Contract, LOCK_FILE, Level, Registry, Report, SETTINGS_FILE};
 use evolvent_schema::Place;
 use syn::{Error, Result};
 
-use crate::attributes::Attributes;
+use crate::attributes::{Attributes, Mode};
 use crate::cache;
 
 /// A contract, with the registry that it is in.
@@ -26,15 +27,19 @@ impl Found {
     pub fn new(attributes: &Attributes) -> Result<Found> {
         let crate_root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
         let root = crate_root.join(attributes.folder());
+        if attributes.mode == Mode::Standalone {
+            return Ok(Found { sources: Vec::new(), is_stand_in: false, ..stand_in(attributes, &root, None)? });
+        }
         let look = |loaded: &std::result::Result<Arc<Registry>, evolvent_registry::Error>| match loaded {
-            Ok(registry) if attributes.is_code_first => {
+            Ok(registry) if attributes.mode == Mode::CodeFirst => {
                 written(attributes, registry).or_else(|_| stand_in(attributes, &root, Some(registry)))
             }
             Ok(registry) => checked(attributes, registry),
-            Err(_) if attributes.is_code_first => stand_in(attributes, &root, None),
+            Err(_) if attributes.mode == Mode::CodeFirst => stand_in(attributes, &root, None),
             Err(cause) => {
                 let cause = cause.to_string().replace(&format!("{}{MAIN_SEPARATOR}", crate_root.display()), "");
-                let help = "`registry = \"…\"` names its folder, from the crate's root";
+                let help = "`registry = \"…\"` names its folder, from the crate's root\n\
+                    for an event with no contract, whose payload is not checked, add `standalone` to `#[event(…)]`";
                 Err(Error::new(
                     attributes.registry.as_ref().unwrap_or(&attributes.id).span(),
                     format!("{cause}\n{help}"),
@@ -42,6 +47,13 @@ impl Found {
             }
         };
         cache::look_up(&root, look, |found| found.as_ref().ok().filter(|it| !it.is_stand_in).map(|it| &*it.sources))
+    }
+
+    /// The payload's schema as JSON, spelt as the file has it.
+    pub fn written_payload(&self) -> Option<String> {
+        let (file, source) = (self.contract.file(), self.registry.text(self.contract.file()));
+        let document = text::parse(source, Syntax::detect(&self.contract.path, source), file).ok()?;
+        Some(document.get("payload")?.to_value().to_string())
     }
 
     /// Formats a place for an error message, such as `contracts/types/money.yaml:7`.
@@ -99,7 +111,7 @@ fn written(attributes: &Attributes, registry: &Arc<Registry>) -> Result<Found> {
 fn stand_in(attributes: &Attributes, root: &Path, registry: Option<&Arc<Registry>>) -> Result<Found> {
     let (id, version) = (attributes.id.value(), &attributes.version);
     let settings = root.join(SETTINGS_FILE);
-    let settings_text = registry.and_then(|_| evolvent_registry::text::read(&settings).ok());
+    let settings_text = registry.and_then(|_| text::read(&settings).ok());
     let alone = Registry::from_files([
         (SETTINGS_FILE.to_owned(), settings_text.unwrap_or_else(|| "format: 1".to_owned())),
         (format!("events/{id}/{version}.yaml"), format!("{{id: {id:?}, version: {version}, payload: {{}}}}")),

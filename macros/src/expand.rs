@@ -4,8 +4,9 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::{DeriveInput, Error, Result};
 
-use crate::attributes::Attributes;
+use crate::attributes::{Attributes, Mode};
 use crate::contract::Found;
+use crate::tokens::option;
 use crate::{descriptor, form, terms};
 
 pub fn part(input: &DeriveInput) -> TokenStream {
@@ -43,17 +44,32 @@ fn checked_event(input: &DeriveInput) -> Result<TokenStream> {
     let attributes = Attributes::of(input)?;
     let found = Found::new(&attributes)?;
     let ident = &input.ident;
-    let (schema, comparison) = if attributes.is_code_first {
-        (quote_spanned!(ident.span()=> ::evolvent::code_first::schema_text::<#ident>), None)
+    let (model, payload) = (found.registry.model(), found.contract.payload);
+    let schema = if attributes.mode == Mode::CodeFirst {
+        let file = option((!found.is_stand_in).then(|| found.written_payload()).flatten());
+        quote_spanned!(ident.span()=> || ::evolvent::code_first::event_schema::<#ident>(#file))
     } else {
-        let text = found.registry.model().bundle_bare(found.contract.payload);
-        (quote!(|| ::core::convert::From::from(#text)), Some(comparison(input, &found, &description.sites)))
+        let text = model.bundle_bare(payload);
+        quote!(|| ::core::convert::From::from(#text))
+    };
+    let comparison = match attributes.mode {
+        Mode::Whole => Some(comparison(input, &found, &description.sites, quote!(Event))),
+        Mode::View => Some(comparison(input, &found, &description.sites, quote!(View))),
+        Mode::CodeFirst | Mode::Standalone => None,
     };
     let (described, tracking) = (description.implementation, tracking(&found));
     let call = |method: TokenStream| quote_spanned!(ident.span()=> __SCHEMA.#method);
-    let bodies =
-        [call(quote!(read(__json, __reading))), call(quote!(write(self, __out))), call(quote!(validate(self)))];
-    let implementation = implementation(input, &descriptor::of(&found), bodies);
+    let bodies = match attributes.mode {
+        Mode::View => [quote!(read(__json, __reading)), quote!(refuse_view()), quote!(refuse_view())],
+        _ => [quote!(read(__json, __reading)), quote!(write(self, __out)), quote!(validate(self))],
+    };
+    let round_trip = (attributes.mode == Mode::CodeFirst).then(|| {
+        quote_spanned! {ident.span()=>
+            const SERDE_ROUND_TRIP: ::core::option::Option<fn(&::evolvent::Value) -> ::core::option::Option<::evolvent::Value>> =
+                ::core::option::Option::Some(::evolvent::code_first::round_trip::<#ident>);
+        }
+    });
+    let implementation = implementation(input, &descriptor::of(&found), bodies.map(call), round_trip);
     Ok(quote! {
         #tracking
         #described
@@ -79,7 +95,7 @@ fn tracking(found: &Found) -> TokenStream {
 
 /// Emits a constant for each site (the type's name, a variant or a field). It fails to compile, with its error at that
 /// site, if the type and the contract differ there.
-fn comparison(input: &DeriveInput, found: &Found, sites: &[Span]) -> TokenStream {
+fn comparison(input: &DeriveInput, found: &Found, sites: &[Span], purpose: TokenStream) -> TokenStream {
     let (ident, event, terms) = (&input.ident, found.contract.to_string(), terms::of(found));
     let assertions = sites.iter().enumerate().map(|(site, span)| {
         let failure = quote_spanned!(*span=> ::core::panic!("{}", __text.as_str()));
@@ -88,26 +104,28 @@ fn comparison(input: &DeriveInput, found: &Found, sites: &[Span]) -> TokenStream
     });
     quote! {
         #[allow(long_running_const_eval)]
-        const __REPORT: &__check::Report = &__check::compare(#event, #terms, <#ident as __check::Described<__check::Deepest>>::FORM);
+        const __REPORT: &__check::Report = &__check::compare(#event, #terms, <#ident as __check::Described<__check::Deepest>>::FORM, __check::Purpose::#purpose);
         #(const _: () = #assertions;)*
     }
 }
 
 fn stub(input: &DeriveInput) -> TokenStream {
     let descriptor = descriptor::bare("", &evolvent_registry::Version::new(0, 0, 0));
-    implementation(input, &descriptor, std::array::from_fn(|_| quote!(::core::unreachable!())))
+    implementation(input, &descriptor, std::array::from_fn(|_| quote!(::core::unreachable!())), None)
 }
 
 fn implementation(
     input: &DeriveInput,
     descriptor: &TokenStream,
     [read, write, validate]: [TokenStream; 3],
+    more: Option<TokenStream>,
 ) -> TokenStream {
     let (ident, (parameters, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
     quote! {
         #[automatically_derived]
         impl #parameters ::evolvent::Event for #ident #arguments #bounds {
             const DESCRIPTOR: &'static ::evolvent::Descriptor<'static> = &#descriptor;
+            #more
 
             fn read_json(__json: &[u8], __reading: ::evolvent::Reading) -> ::core::result::Result<Self, ::evolvent::Error> {
                 #read

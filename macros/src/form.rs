@@ -96,6 +96,9 @@ impl TypeDescriber {
             let (label, site) = (format!("{owner}::{}", ident.unraw()), self.site(ident.span()));
             let has_default = !attrs.default().is_none() || !container.attrs.default().is_none();
             let conversion = match (attrs.deserialize_with(), attrs.serialize_with()) {
+                (Some(_), Some(write)) if let Some(form) = known_module(&write.path) => {
+                    quote!(Known(__check::Form::#form))
+                }
                 (Some(_), _) => quote!(Reading),
                 (None, Some(_)) => quote!(Writing),
                 (None, None) => quote!(None),
@@ -194,6 +197,23 @@ impl Entry<'_> {
             has_default: #has_default,
             conversion: __check::Conversion::#conversion,
         })
+    }
+}
+
+/// The form that a function writes, if it is in a module that `chrono`, `jiff`, `time` or `rust_decimal` has for
+/// `#[serde(with)]`, and the path starts at that crate.
+fn known_module(function: &syn::Path) -> Option<TokenStream> {
+    let path: Vec<String> = function.segments.iter().map(|segment| segment.ident.to_string()).collect();
+    match path.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["time", "serde", "rfc3339", ..] => Some(quote!(AS_DATE_TIME)),
+        ["time", "serde", "timestamp", ..]
+        | ["jiff", "fmt", "serde", "timestamp", ..]
+        | ["rust_decimal", "serde", "float" | "float_option", ..] => Some(quote!(AS_NUMBER)),
+        ["chrono", "serde", unit, ..] | ["chrono", "naive", "serde", unit, ..] if unit.starts_with("ts_") => {
+            Some(quote!(AS_NUMBER))
+        }
+        ["rust_decimal", "serde", "str" | "str_option", ..] => Some(quote!(AS_DECIMAL_TEXT)),
+        _ => None,
     }
 }
 

@@ -21,6 +21,7 @@
 //!
 //! - **`derive`** exports the derives.
 //! - **`schemars`** is needed for `#[event(code_first)]`, which writes the contract from the type.
+//! - **`chrono`**, **`jiff`**, **`time`** and **`rust_decimal`** have that crate's types compared at compile time.
 
 mod attributes;
 mod cache;
@@ -90,6 +91,28 @@ use syn::{DeriveInput, parse_macro_input};
 /// }
 /// ```
 ///
+/// A consumer can read just the members that it needs, and an event can do without a contract:
+///
+/// ```
+/// # use evolvent::Event;
+/// # use serde::{Deserialize, Serialize};
+/// #[derive(Deserialize, Event)]
+/// #[event(id = "order.placed", version = "1.0.0", view)]
+/// struct Demand {
+///     quantity: u32,
+/// }
+///
+/// #[derive(Serialize, Deserialize, Event)]
+/// #[event(id = "stock.reserved", version = "1.0.0", standalone)]
+/// struct StockReserved {
+///     quantity: u32,
+/// }
+///
+/// let Demand { quantity } = Demand::from_json(br#"{"orderId": "A-17", "quantity": 2}"#)?;
+/// assert_eq!(StockReserved { quantity }.to_json()?, br#"{"quantity":2}"#);
+/// # Ok::<(), evolvent::Error>(())
+/// ```
+///
 /// # Attributes
 ///
 /// `#[event(…)]` goes on the type, never on a field or a variant.
@@ -99,6 +122,8 @@ use syn::{DeriveInput, parse_macro_input};
 /// | `id = "order.placed"` | yes | The contract's id. |
 /// | `version = "1.0.0"` | yes | The contract's version, with all three numbers. |
 /// | `registry = "../contracts"` | no | The registry's folder, relative to the crate's root. The default is `contracts`. |
+/// | `view` | no | The type is only read. It may leave out any member, and needs no `Serialize`. Writing it is an error. |
+/// | `standalone` | no | The event has no contract, and no registry is read. Its payload is whatever serde reads and writes. |
 /// | `code_first` | no | The contract is written from the type's `schemars::JsonSchema`, by a test that calls `evolvent::code_first`. The two are compared by that test, not by the compiler. It needs the `schemars` feature. |
 ///
 /// The comparison follows these `#[serde(…)]` attributes:
@@ -112,7 +137,7 @@ use syn::{DeriveInput, parse_macro_input};
 /// | `tag`, `content`, `untagged` | The enum is compared in that representation. |
 /// | `other` | The variant takes the values that no other variant has. |
 /// | `from` or `try_from`, with `into` | If both name one type, that type is compared. Otherwise the value is checked only at run time. |
-/// | `with`, `serialize_with`, `deserialize_with` | The field's name is compared, and its value is checked only at run time. |
+/// | `with`, `serialize_with`, `deserialize_with` | The field's name is compared, and its value is checked only at run time, except with the usual modules of `chrono`, `jiff`, `time` and `rust_decimal`. |
 /// | `deny_unknown_fields` | The struct needs a field for every member of the contract. |
 ///
 /// Nested structs and enums are compared if they derive [`Part`](macro@Part). Any other type is checked only when an
@@ -122,9 +147,9 @@ use syn::{DeriveInput, parse_macro_input};
 ///
 /// The build fails if:
 ///
-/// - a key of `#[event]` is missing, unknown or repeated;
+/// - a key of `#[event]` is missing, unknown or repeated, or two of `view`, `standalone` and `code_first` are set;
 /// - the type is a `union`, or has generic parameters or lifetimes;
-/// - the registry, the event or the version does not exist, unless `code_first` is set;
+/// - the registry, the event or the version does not exist, unless `code_first` or `standalone` is set;
 /// - `evolvent check` finds an error in the event, such as a breaking change, unless `code_first` is set;
 /// - the type differs from the contract: a required member has no field, a field has no member, or their types do not
 ///   match. The message cites the contract's file and line.

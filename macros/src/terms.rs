@@ -52,6 +52,11 @@ impl<'a> ContractDescriber<'a> {
 
     fn term(&mut self, value: &'a Use) -> TokenStream {
         let (at, name) = (self.found.cite(value.place), name(self.interface, value));
+        // A use of a named scalar has checks of its own, beside those of the type.
+        if let Some(scalar) = self.interface.scalar_of(value) {
+            let want = scalar_want(&scalar);
+            return quote!(__check::Term { at: #at, name: #name, want: __check::Want::#want, mentions: &[] });
+        }
         let value = self.interface.unwrapped(value);
         let mentions = mentions(self.found.registry.model(), value, self.interface.def_of(value));
         let want = self.want(value);
@@ -60,17 +65,6 @@ impl<'a> ContractDescriber<'a> {
 
     fn want(&mut self, value: &'a Use) -> TokenStream {
         match &value.ty {
-            Ty::Never | Ty::Any | Ty::Foreign(_) => quote!(Any),
-            Ty::Null => quote!(Null),
-            Ty::Boolean => quote!(Boolean),
-            Ty::Integer(_) => quote!(Integer),
-            Ty::Float => quote!(Number),
-            Ty::Text | Ty::Uuid | Ty::Timestamp => {
-                let format = option(value.format().map(|format| format.name()));
-                let is_narrowed = !value.rules.evaluated.is_empty()
-                    || value.rules.keywords.iter().any(|keyword| matches!(keyword.constraint, Constraint::Pattern(_)));
-                quote!(Text { format: #format, is_patterned: #is_narrowed })
-            }
             Ty::Nullable(inner) => {
                 let inner = self.index(inner);
                 quote!(Nullable(#inner))
@@ -84,6 +78,7 @@ impl<'a> ContractDescriber<'a> {
                 quote!(Object(&[], #values))
             }
             Ty::Named(index) => self.named(value, &self.interface.defs[*index]),
+            _ => scalar_want(value),
         }
     }
 
@@ -132,6 +127,22 @@ impl<'a> ContractDescriber<'a> {
             quote!(__check::Member { name: #name, at: #at, required: #required, term: #term })
         });
         quote!(Object(&[#(#members),*], #others))
+    }
+}
+
+fn scalar_want(value: &Use) -> TokenStream {
+    match &value.ty {
+        Ty::Null => quote!(Null),
+        Ty::Boolean => quote!(Boolean),
+        Ty::Integer(_) => quote!(Integer),
+        Ty::Float => quote!(Number),
+        Ty::Text | Ty::Uuid | Ty::Timestamp => {
+            let format = option(value.format().map(|format| format.name()));
+            let is_narrowed = !value.rules.evaluated.is_empty()
+                || value.rules.keywords.iter().any(|keyword| matches!(keyword.constraint, Constraint::Pattern(_)));
+            quote!(Text { format: #format, is_patterned: #is_narrowed })
+        }
+        _ => quote!(Any),
     }
 }
 

@@ -23,6 +23,8 @@
 
 mod document;
 mod drift;
+mod fallback;
+mod probes;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -30,10 +32,13 @@ use std::path::{Path, PathBuf};
 use evolvent_registry::{Level, Registry, Report, SETTINGS_FILE, Version, text};
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::Event;
 use document::Document;
+use fallback::{RoundTrip, without_fallbacks};
 
 /// The environment variable that makes [`Source::sync`] write the contract.
 const UPDATE: &str = "EVOLVENT_UPDATE";
@@ -46,18 +51,23 @@ pub struct Source {
     version: String,
     type_name: String,
     schema: Value,
+    round_trip: Option<RoundTrip>,
     registry: PathBuf,
     update: bool,
 }
 
 impl Source {
     /// `T` as the source of this version of this event.
+    ///
+    /// A `#[serde(other)]` variant shows only to `Deserialize`, so here it needs `#[schemars(skip)]` to stay out of
+    /// the contract. [`of_event`](Source::of_event) finds it without that.
     pub fn of<T: JsonSchema>(id: &str, version: &str) -> Source {
         Source {
             id: id.to_owned(),
             version: version.to_owned(),
             type_name: T::schema_name().into_owned(),
             schema: schema::<T>(),
+            round_trip: None,
             registry: "contracts".into(),
             update: std::env::var_os(UPDATE).is_some_and(|value| !value.is_empty() && value != "0"),
         }
@@ -65,7 +75,8 @@ impl Source {
 
     /// `E` as the source of the version that its `#[event(…, code_first)]` names.
     pub fn of_event<E: Event + JsonSchema>() -> Source {
-        Source::of::<E>(E::DESCRIPTOR.id, &E::DESCRIPTOR.version.to_string())
+        let source = Source::of::<E>(E::DESCRIPTOR.id, &E::DESCRIPTOR.version.to_string());
+        Source { round_trip: E::SERDE_ROUND_TRIP, ..source }
     }
 
     /// The registry's folder, in place of `contracts`. Cargo runs a test in its crate's root.
@@ -130,10 +141,17 @@ fn schema<T: JsonSchema>() -> Value {
     SchemaSettings::draft2020_12().for_deserialize().into_generator().into_root_schema_for::<T>().to_value()
 }
 
-/// The schema that `#[event(code_first)]` checks a type against.
+/// The schema that `#[event(code_first)]` checks a type against, given its contract's payload if that is written.
 #[doc(hidden)]
-pub fn schema_text<T: JsonSchema>() -> String {
-    schema::<T>().to_string()
+pub fn event_schema<E: Event + JsonSchema>(written: Option<&str>) -> String {
+    let written = written.and_then(|json| serde_json::from_str(json).ok());
+    without_fallbacks(schema::<E>(), E::SERDE_ROUND_TRIP, written.as_ref()).to_string()
+}
+
+/// Takes a value through `T`.
+#[doc(hidden)]
+pub fn round_trip<T: Serialize + DeserializeOwned>(value: &Value) -> Option<Value> {
+    serde_json::to_value(T::deserialize(value).ok()?).ok()
 }
 
 /// How a type and its contract differ, or why the contract cannot be written.

@@ -36,6 +36,10 @@ pub trait Event: Sized {
     /// The most bytes in a payload that is read or written. It is 16 MiB unless the generator was told otherwise.
     const MAX_BYTES: usize = 16 << 20;
 
+    /// For code first: takes a value through the type's `Deserialize` and `Serialize`, with no checks.
+    #[doc(hidden)]
+    const SERDE_ROUND_TRIP: Option<fn(&crate::Value) -> Option<crate::Value>> = None;
+
     /// Reads a payload with the given tolerance.
     #[doc(hidden)]
     fn read_json(json: &[u8], reading: Reading) -> Result<Self, Error>;

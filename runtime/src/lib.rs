@@ -94,8 +94,9 @@
 //! | `http` | Conversions between [`Message`](envelope::Message) and the `http` crate's requests and responses. |
 //! | `yaml` | Reading Open Event Contract (OEC) events that are written in YAML. |
 //! | `files` | Another name for `yaml`. |
-//! | `chrono`, `jiff`, `time` | Conversions between [`Timestamp`] and that crate's types, and those types in generated events. |
+//! | `chrono`, `jiff`, `time` | Conversions between [`Timestamp`] and that crate's types, and those types in generated events. The derives check them. |
 //! | `samples` | `Contract::sample`, which makes up valid events for tests. It compiles the solver. |
+//! | `rust_decimal` | The derives check its `Decimal` at compile time. |
 //!
 //! The `evolvent-outbox` crate sends events from a database transaction, and the `evolvent` command checks,
 //! compares and publishes contracts.

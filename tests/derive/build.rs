@@ -1,6 +1,8 @@
 //! Generates the types that the derived ones must agree with.
 
 fn main() -> Result<(), evolvent_codegen::Error> {
-    evolvent_codegen::Builder::new("secrets").out_file("secrets.rs").generate()?;
+    for registry in ["kinds", "secrets"] {
+        evolvent_codegen::Builder::new(registry).out_file(format!("{registry}.rs")).generate()?;
+    }
     evolvent_codegen::generate("contracts")
 }

@@ -6,6 +6,7 @@ use evolvent_registry::{Contract, Level, Major, Registry, Report, Version};
 use evolvent_schema::{Data, Entry, Located, equal};
 use serde_json::Value;
 
+use super::fallback::without_fallbacks;
 use super::{Error, Source, UPDATE};
 
 /// The keys that a new version does not inherit from the one before it.
@@ -26,7 +27,12 @@ impl Document {
     pub fn new(source: &Source, version: &Version, registry: &Registry) -> Result<Document, Error> {
         let event = registry.lookup_event(&source.id).ok();
         let id = event.map_or(&*source.id, |event| event.id()).to_owned();
-        let (payload, description) = payload(source.schema.clone());
+        let mut versions = event.into_iter().flat_map(|event| event.versions());
+        let nearest = versions.rfind(|it| it.version <= *version && it.major() == Major::of(version));
+        let written = nearest.map(|contract| parsed(registry, contract)).transpose()?;
+        let written = written.and_then(|document| Some(document.get("payload")?.to_value()));
+        let (payload, description) =
+            payload(without_fallbacks(source.schema.clone(), source.round_trip, written.as_ref()));
         if let Some(contract) = event.and_then(|event| event.version(version)) {
             let (path, old) = (contract.path.clone(), registry.text(contract.file()));
             let is_current =

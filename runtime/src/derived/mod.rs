@@ -66,6 +66,12 @@ impl Schema {
         self.write(event, &mut Vec::new())
     }
 
+    /// `Event::write_json` and `Event::validate` for a view.
+    pub fn refuse_view(&self) -> Result<(), Error> {
+        let message = "this type is a view of the event, and can only be read";
+        Err(Error::new(ErrorKind::Invalid, "view", message).of_event(self.event))
+    }
+
     /// Whether the plan alone proves `json` valid.
     pub fn proves(&self, json: &str) -> bool {
         self.with(|prepared| Ok(proves(&prepared.plan, json))).unwrap_or(false)

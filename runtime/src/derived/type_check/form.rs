@@ -1,5 +1,6 @@
 //! A Rust type's serialized shape, as constants.
 
+use super::foreign::Foreign;
 use super::{class, same};
 
 /// A Rust type as serde writes and reads it.
@@ -21,6 +22,8 @@ pub enum Kind {
     Float,
     /// A string, and the format that it always has.
     Text(Option<&'static str>),
+    /// A date, a time or a decimal of another crate.
+    Foreign(Foreign),
     /// This one string: a unit variant, or a tag.
     Word(&'static str),
     Optional(&'static Form),
@@ -64,6 +67,8 @@ pub enum Conversion {
     Writing,
     /// `with` or `deserialize_with`, under which serde no longer reads a missing member as `None`.
     Reading,
+    /// `with` a module that is known to write this form.
+    Known(&'static Form),
 }
 
 pub struct Variant {
@@ -110,6 +115,7 @@ impl Form {
     pub(super) const fn classes(&self) -> u8 {
         match self.kind {
             Kind::Opaque | Kind::Unseen => class::ANY,
+            Kind::Foreign(foreign) => foreign.classes,
             Kind::Unit => class::NULL,
             Kind::Boolean => class::BOOLEAN,
             Kind::Integer | Kind::Float => class::NUMBER,

@@ -16,6 +16,7 @@ macro_rules! each {
 }
 
 mod enums;
+mod foreign;
 mod form;
 mod objects;
 mod probe;
@@ -27,7 +28,7 @@ pub use form::{Conversion, Field, Form, Kind, Tagging, Variant};
 pub use probe::{Deepest, Depth, Described, Fallback, Probe};
 pub use report::{Report, Text};
 pub use term::{Member, Term, Want};
-pub use walk::compare;
+pub use walk::{Purpose, compare};
 
 const fn same(left: &str, right: &str) -> bool {
     same_bytes(left.as_bytes(), right.as_bytes())

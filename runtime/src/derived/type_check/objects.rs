@@ -90,7 +90,7 @@ impl Walk {
             _ => (subject, false),
         };
         each!(member in members => match member.required {
-            Some(at) if !scope.is_provided(form, member.name, true) => {
+            Some(at) if !self.is_view && !scope.is_provided(form, member.name, true) => {
                 self.complain(owner, &[" does not write `", member.name, "`"], &["requires that member"], at);
             }
             _ if denies_unknown && matches!(share, Share::Whole) && !scope.is_provided(form, member.name, false) => {
@@ -115,6 +115,7 @@ impl Walk {
             Kind::Record { fields, .. } => each!(field in fields => {
                 let outer = self.enter(field.site);
                 match (field.name, field.conversion) {
+                    _ if self.is_view && !field.is_read => {}
                     (Some(name), _) => self.field(field, name, scope),
                     (None, Conversion::None) => self.fields(field.form, scope, Subject::of(field.label)),
                     (None, _) => {}
@@ -166,14 +167,16 @@ impl Walk {
         let is_nullable = self.terms[member.term].classes(self.terms) & class::NULL != 0;
         let needs_member = field.is_read && !field.has_default && !matches!(form.layout().kind, Kind::Unseen);
         match member.required {
-            Some(at) if form.is_optional() && is_plain && !is_nullable => {
+            Some(at) if form.is_optional() && is_plain && !is_nullable && !self.is_view => {
                 self.complain(subject, &[" is an `Option`"], &["requires `", member.name, "`"], at);
             }
             None if needs_member && matches!(share, Share::Whole) => self.optional_member(field, member),
             _ => {}
         }
-        if is_plain {
-            self.value(form, member.term, subject);
+        match field.conversion {
+            Conversion::None => self.value(form, member.term, subject),
+            Conversion::Known(written) => self.value(written, member.term, subject),
+            Conversion::Reading | Conversion::Writing => {}
         }
     }
 
@@ -186,7 +189,9 @@ impl Walk {
     /// Checks that a field without a default can be read when its optional member is missing.
     const fn optional_member(&mut self, field: &Field, member: &Member) {
         let (has, help) = match field.conversion {
-            Conversion::Reading => (" is read by a function and has no default", "add `#[serde(default)]`"),
+            Conversion::Reading | Conversion::Known(_) => {
+                (" is read by a function and has no default", "add `#[serde(default)]`")
+            }
             _ if field.form.is_optional() => return,
             _ => (" is not an `Option`", "make it one, or add `#[serde(default)]`"),
         };

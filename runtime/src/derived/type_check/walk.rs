@@ -7,9 +7,19 @@ const MAX_PAIRS: usize = 1024;
 /// Constant evaluation has 128 frames, of which reporting takes some.
 const MAX_NESTING: usize = 100;
 
+/// What a type is used for.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// It is read and written.
+    Event,
+    /// It is only read, so it may leave out any member.
+    View,
+}
+
 /// Every mismatch between a type and the contract of `event`, such as `order.placed 1.1.0`.
-pub const fn compare(event: &'static str, terms: &'static [Term], form: &'static Form) -> Report {
+pub const fn compare(event: &'static str, terms: &'static [Term], form: &'static Form, purpose: Purpose) -> Report {
     let mut walk = Walk {
+        is_view: matches!(purpose, Purpose::View),
         event,
         terms,
         report: Report::EMPTY,
@@ -28,6 +38,7 @@ pub const fn compare(event: &'static str, terms: &'static [Term], form: &'static
 pub(super) struct Walk {
     pub event: &'static str,
     pub terms: &'static [Term],
+    pub is_view: bool,
     report: Report,
     /// The index of the source span at which a mismatch is reported.
     pub site: usize,
@@ -84,6 +95,11 @@ impl Walk {
         let (term, is_whole) = (&self.terms[index], matches!(share, Share::Whole));
         match (form.kind, term.want) {
             (Kind::Opaque | Kind::Unseen, _) | (_, Want::Any) | (Kind::Unit | Kind::Optional(_), Want::Null) => {}
+            (Kind::Foreign(foreign), _) if foreign.may_fit(term, self.terms) => {}
+            (Kind::Foreign(foreign), Want::Text { .. }) if !foreign.help.is_empty() => {
+                self.advise(subject, &[" is ", form.name], &["expects ", term.name], term.at, &[foreign.help]);
+            }
+            (Kind::Foreign(_), _) => self.wrong_type(form, term, subject),
             _ if form.classes() & term.classes(self.terms) == 0 => self.wrong_type(form, term, subject),
             (Kind::Named(layout), _) => {
                 if is_whole && !self.is_new_pair(form.name, index) {

@@ -3,9 +3,11 @@
 mod agreement;
 mod attributes;
 mod events;
+mod modes;
 mod plan;
 mod reading;
 mod secrets;
+mod trybuild_project;
 mod ui;
 mod values;
 mod writing;

@@ -1,0 +1,1 @@
+{type: integer, minimum: 0, x-newtype: true}

@@ -1,0 +1,1 @@
+{type: string, format: uuid, x-newtype: true}
