@@ -70,6 +70,11 @@ fn checked_event(input: &DeriveInput) -> Result<TokenStream> {
         }
     });
     let implementation = implementation(input, &descriptor::of(&found), bodies.map(call), round_trip);
+    let of_value = match attributes.mode {
+        Mode::View => quote!(::core::iter::FromIterator::from_iter(__SCHEMA.refuse_view().err())),
+        _ => call(quote!(faults(self))),
+    };
+    let faults = faults(input, [of_value, call(quote!(faults_in_json::<Self>(__json)))]);
     Ok(quote! {
         #tracking
         #described
@@ -77,6 +82,7 @@ fn checked_event(input: &DeriveInput) -> Result<TokenStream> {
         static __SCHEMA: ::evolvent::derived::Schema =
             ::evolvent::derived::Schema::new(<#ident as ::evolvent::Event>::DESCRIPTOR, #schema);
         #implementation
+        #faults
     })
 }
 
@@ -111,7 +117,28 @@ fn comparison(input: &DeriveInput, found: &Found, sites: &[Span], purpose: Token
 
 fn stub(input: &DeriveInput) -> TokenStream {
     let descriptor = descriptor::bare("", &evolvent_registry::Version::new(0, 0, 0));
-    implementation(input, &descriptor, std::array::from_fn(|_| quote!(::core::unreachable!())), None)
+    let never = |_| quote!(::core::unreachable!());
+    let implementation = implementation(input, &descriptor, std::array::from_fn(never), None);
+    [implementation, faults(input, std::array::from_fn(never))].into_iter().collect()
+}
+
+fn faults(input: &DeriveInput, [of_value, of_json]: [TokenStream; 2]) -> TokenStream {
+    let (ident, (parameters, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+    // With `inline` these are compiled only for the events whose faults are asked for.
+    quote! {
+        #[automatically_derived]
+        impl #parameters ::evolvent::Faults for #ident #arguments #bounds {
+            #[inline]
+            fn faults(&self) -> ::std::vec::Vec<::evolvent::Error> {
+                #of_value
+            }
+
+            #[inline]
+            fn faults_in_json(__json: &[u8]) -> ::std::vec::Vec<::evolvent::Error> {
+                #of_json
+            }
+        }
+    }
 }
 
 fn implementation(

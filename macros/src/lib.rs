@@ -75,6 +75,10 @@ use syn::{DeriveInput, parse_macro_input};
 /// // Bounds are checked when an event is read or written.
 /// order.quantity = 0;
 /// assert!(order.to_json().unwrap_err().to_string().contains("expected at least 1"));
+///
+/// // `Faults` lists all that is wrong.
+/// order.delivery = Some("by owl".into());
+/// assert_eq!(evolvent::Faults::faults(&order).len(), 2);
 /// # Ok::<(), evolvent::Error>(())
 /// ```
 ///

@@ -106,6 +106,7 @@
 
 mod contract;
 mod event;
+mod faults;
 #[doc(hidden)]
 mod json;
 mod required;
@@ -128,6 +129,7 @@ pub use event::Event;
 pub use evolvent_macros::{Event, Part};
 pub use evolvent_schema::Reading;
 pub use evolvent_standards::{Classification, Descriptor, Error, ErrorKind, Status, Version, WireNames, WireVersion};
+pub use faults::Faults;
 pub use required::Required;
 pub use serde_json::Value;
 pub use timestamp::Timestamp;

@@ -60,12 +60,13 @@ impl Module<'_> {
 
     pub fn string_enum_impls(&mut self, def: &Def) -> Impls {
         let (name, table) = (ident(def.rust.name()), self.table(def));
+        let [parse] = self.filtered(def, [quote!(#table.parse(text))]);
         self.hidden.extend(quote! {
             rt::text_impls!(#name);
             impl ::core::str::FromStr for #name {
                 type Err = ::evolvent::Error;
                 fn from_str(text: &str) -> rt::Result<Self> {
-                    #table.parse(text)
+                    #parse
                 }
             }
         });

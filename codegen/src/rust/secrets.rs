@@ -13,9 +13,15 @@ impl Module<'_> {
     /// Adds the `Debug` of a type that hides something, and filters the errors of its `read` and `write`.
     pub fn keeping_secrets(&mut self, def: &Def, impls: Impls) -> Impls {
         self.hidden.extend(debug_impl(def));
+        let [read, write] = self.filtered(def, [impls.read, impls.write]);
+        Impls { read, write, ..impls }
+    }
+
+    /// Wraps function bodies that give a `rt::Result`, so that their errors quote nothing sensitive of this type.
+    pub fn filtered<const N: usize>(&mut self, def: &Def, bodies: [TokenStream; N]) -> [TokenStream; N] {
         let rows = def.secrecy.secrets.rows();
         if rows.is_empty() {
-            return impls;
+            return bodies;
         }
         let rows = rows.iter().map(|(from, step, to)| {
             let step = match step {
@@ -27,8 +33,7 @@ impl Module<'_> {
             quote!((#from, rt::Step::#step, #to))
         });
         let table = self.add_static("SECRETS", quote!(rt::Secrets), quote!(rt::Secrets(&[#(#rows),*])));
-        let Impls { read, write, .. } = &impls;
-        Impls { read: quote!(#table.keep(|| { #read })), write: quote!(#table.keep(|| { #write })), ..impls }
+        bodies.map(|body| quote!(#table.keep(|| { #body })))
     }
 }
 

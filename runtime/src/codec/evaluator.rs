@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use evolvent_schema::picking::{Branch, Marks};
-use evolvent_schema::{Instance, Model, NodeId, pointer};
+use evolvent_schema::{Fault, Instance, Model, NodeId, pointer};
 use serde_json::Value;
 
 use super::{Result, parse_exact};
@@ -32,16 +32,18 @@ impl Evaluator {
 
     pub fn check(&self, value: Instance<'_>, reading: Reading) -> Result<()> {
         let outcome = self.model.check(self.root, self.rounded(value).as_ref().map_or(value, Instance::from), reading);
-        outcome.map_err(|fault| {
-            let kind = if fault.rule == "limit" { ErrorKind::Limit } else { ErrorKind::Invalid };
-            let steps: Vec<String> = pointer::steps(&fault.pointer).collect();
-            steps.iter().rfold(Error::new(kind, fault.rule, fault.message), Error::within)
-        })
+        outcome.map_err(error_of)
     }
 
     pub fn rounded(&self, value: Instance<'_>) -> Option<Value> {
         self.rounds.then(|| serde_json::from_str(&value.to_string()).ok()).flatten()
     }
+}
+
+pub(crate) fn error_of(fault: Fault) -> Error {
+    let kind = if ["limit", "range"].contains(&fault.rule) { ErrorKind::Limit } else { ErrorKind::Invalid };
+    let steps: Vec<String> = pointer::steps(&fault.pointer).collect();
+    steps.iter().rfold(Error::new(kind, fault.rule, fault.message), Error::within)
 }
 
 /// Whether the value has a number that is no 64-bit integer, and has all the digits or the size of a rounded one.

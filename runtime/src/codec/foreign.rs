@@ -22,7 +22,7 @@ impl<T: Serialize + DeserializeOwned> Codec<T> for Foreign {
         serde_json::to_writer(&mut writer.out, value).map_err(refusal::<T>)?;
         let mut written = Reader::new(&writer.out[start..], writer.reading)?;
         written.depth = writer.depth;
-        Value::read(&mut written, checks).map(drop)
+        Value::read(&mut written, if writer.is_unchecked { &[] } else { checks }).map(drop)
     }
 }
 

@@ -47,8 +47,8 @@ pub use crate::{__newtype_impls as newtype_impls, __order_impls as order_impls};
 pub use bridge::{deserialize, serialize};
 pub use check::{Check, Checks, Limit};
 pub use enums::Enum;
-pub(crate) use evaluator::Evaluator;
 pub use evaluator::Schema;
+pub(crate) use evaluator::{Evaluator, error_of};
 pub use foreign::Foreign;
 pub use hash::HashFloats;
 pub use narrower::{Narrower, each_at, unset};
@@ -124,6 +124,13 @@ pub fn read_received<T: Codec>(json: &[u8], reading: Reading, has_dropped: &mut 
 /// Appends a whole document, validated as strictly as `reading` says.
 pub fn write<T: Codec>(value: &T, out: &mut Vec<u8>, reading: Reading) -> Result<()> {
     T::write(value, &mut Writer::new(out, reading), &[])
+}
+
+/// Writes a value that may be invalid, for the evaluator to list its faults.
+pub(crate) fn write_unchecked<T: Codec>(value: &T) -> Result<Vec<u8>> {
+    let mut out = Vec::new();
+    T::write(value, &mut Writer::unchecked(&mut out), &[])?;
+    Ok(out)
 }
 
 /// For a `match` arm in generated code that cannot be reached, because the reader has checked the required members.

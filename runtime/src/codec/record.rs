@@ -248,7 +248,7 @@ impl Record {
             self.write_other(writer, name, field).map_err(|error| error.within(name))
         })?;
         writer.close(OBJECT);
-        if !self.dependencies.is_empty() {
+        if !self.dependencies.is_empty() && !writer.is_unchecked {
             self.check_presence(&|index| self.members[index].is_required || !fields[index].is_absent())?;
         }
         writer.check(self.checks, Seen::Members(count), start)

@@ -16,6 +16,8 @@ pub struct Writer<'a> {
     pub(super) depth: usize,
     /// Whether all so far is spelt as `serde_json` would spell its value, apart from escapes.
     pub(super) is_usual: bool,
+    /// Whether a value that fails a check is written all the same.
+    pub(super) is_unchecked: bool,
 }
 
 impl Drop for Writer<'_> {
@@ -29,7 +31,22 @@ impl<'a> Writer<'a> {
     /// Starts on a document that `reading` must accept.
     #[inline]
     pub(super) fn new(out: &'a mut Vec<u8>, reading: Reading) -> Writer<'a> {
-        Writer { out: std::mem::take(out), home: out, reading, tag: None, depth: 0, is_usual: true }
+        Writer {
+            out: std::mem::take(out),
+            home: out,
+            reading,
+            tag: None,
+            depth: 0,
+            is_usual: true,
+            is_unchecked: false,
+        }
+    }
+
+    /// Starts on a document that need only be JSON.
+    pub(super) fn unchecked(out: &'a mut Vec<u8>) -> Writer<'a> {
+        let mut writer = Writer::new(out, Reading::Newer);
+        writer.is_unchecked = true;
+        writer
     }
 
     /// Writes any JSON.
@@ -82,6 +99,14 @@ impl<'a> Writer<'a> {
     /// Validates the value that was written since `start`.
     #[inline(always)]
     pub(super) fn check(&self, checks: Checks, seen: Seen<'_>, start: usize) -> Result<()> {
-        if checks.is_empty() { Ok(()) } else { apply(checks, seen, &self.out[start..], self.reading) }
+        if checks.is_empty() {
+            return Ok(());
+        }
+        apply(checks, seen, &self.out[start..], self.reading).or_else(|error| self.refuse(error))
+    }
+
+    #[cold]
+    fn refuse(&self, error: crate::Error) -> Result<()> {
+        if self.is_unchecked { Ok(()) } else { Err(error) }
     }
 }

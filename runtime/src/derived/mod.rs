@@ -7,6 +7,7 @@
 pub mod type_check;
 
 mod compound;
+mod faults;
 mod objects;
 mod plan;
 mod prove;

@@ -3,6 +3,7 @@
 mod agreement;
 mod attributes;
 mod events;
+mod faults;
 mod modes;
 mod plan;
 mod reading;

@@ -3,7 +3,7 @@
 use evolvent::{Event, Format, Part, Producer, Uuid};
 use serde::{Deserialize, Serialize};
 
-mod events {
+pub mod events {
     evolvent::include_events!("kinds.rs");
 }
 

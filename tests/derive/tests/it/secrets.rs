@@ -110,6 +110,7 @@ fn writers_and_nested_types_quote_nothing_sensitive() {
         derived.to_json().unwrap_err().to_string(),
         serde_json::from_str::<events::types::Iban>(r#""4711""#).unwrap_err().to_string(),
         serde_json::from_str::<events::types::Passport>(r#"{"number": 4711}"#).unwrap_err().to_string(),
+        "4711".parse::<events::account_opened::v1::Faith>().unwrap_err().to_string(),
         read::<TokenIssued>(&json!("4711")).unwrap_err().to_string(),
     ];
     for error in errors {
