@@ -70,7 +70,7 @@ foreign! {
 #[cfg(feature = "jiff")]
 foreign! {
     jiff::Timestamp => class::STRING, "date-time", "";
-    jiff::Zoned => class::STRING, "", "it is written with its zone in brackets";
+    jiff::ZonedDateTime => class::STRING, "", "it is written with its zone in brackets";
     jiff::civil::Date => class::STRING, "date", "";
     jiff::civil::DateTime => class::STRING, "", NO_OFFSET;
     jiff::civil::Time => class::STRING, "", NO_OFFSET;

@@ -58,7 +58,7 @@ fn what_compiles_is_read_and_written() {
 fn what_is_refused_for_its_format_is_never_valid() {
     let at = time::OffsetDateTime::UNIX_EPOCH;
     let (naive, zoned) =
-        (chrono::NaiveDateTime::default(), jiff::Timestamp::UNIX_EPOCH.to_zoned(jiff::tz::TimeZone::UTC));
+        (chrono::NaiveDateTime::default(), jiff::Timestamp::UNIX_EPOCH.to_zoned_datetime(jiff::tz::TimeZone::UTC));
     let events = [
         json!({"start": at}),
         json!({"start": time::PrimitiveDateTime::new(at.date(), at.time())}),

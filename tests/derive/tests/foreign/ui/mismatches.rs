@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 #[event(id = "shift.worked", version = "1.0.0", registry = "kinds")]
 struct Shift {
     start: Option<time::OffsetDateTime>,
-    end: Option<jiff::Zoned>,
+    end: Option<jiff::ZonedDateTime>,
     day: Option<chrono::DateTime<chrono::Utc>>,
     pause: Option<chrono::NaiveTime>,
     stamp: Option<jiff::Timestamp>,
