@@ -68,9 +68,12 @@ pub(crate) fn listed(
     secrets: &Secrets,
     find: impl FnOnce(Instance<'_>) -> Vec<Fault>,
 ) -> Vec<Error> {
-    let faults = parse_exact(json).map(|value| find(value.root())).unwrap_or_default();
+    let faults: Vec<Error> = match parse_exact(json) {
+        Ok(value) => find(value.root()).into_iter().map(codec::error_of).collect(),
+        Err(malformed) => vec![malformed],
+    };
     if faults.is_empty() {
         return vec![first];
     }
-    faults.into_iter().map(|fault| codec::error_of(fault).hiding(secrets.rows()).of_event(event)).collect()
+    faults.into_iter().map(|fault| fault.hiding(secrets.rows()).of_event(event)).collect()
 }
