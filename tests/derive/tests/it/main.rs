@@ -8,7 +8,6 @@ mod modes;
 mod plan;
 mod reading;
 mod secrets;
-mod trybuild_project;
 mod ui;
 mod values;
 mod writing;

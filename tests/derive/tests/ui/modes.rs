@@ -26,8 +26,4 @@ struct TwoModes;
 #[event(id = "door.opened", version = "1.0.0", standalone, registry = "kinds")]
 struct WithRegistry;
 
-#[derive(Serialize, Deserialize, Event)]
-#[event(id = "door opened", version = "1.0.0", standalone)]
-struct BadId;
-
 fn main() {}

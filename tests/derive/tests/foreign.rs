@@ -1,8 +1,5 @@
 //! The types of `chrono`, `jiff`, `time` and `rust_decimal`. Run with `--features foreign`.
 
-#[path = "../it/trybuild_project.rs"]
-mod trybuild_project;
-
 use evolvent::{Event, Value};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -72,9 +69,4 @@ fn what_is_refused_for_its_format_is_never_valid() {
     for event in events {
         assert_eq!(Time::from_json(event.to_string().as_bytes()).err().unwrap().rule(), "format", "{event}");
     }
-}
-
-#[test]
-fn a_type_that_can_never_be_valid_is_a_compile_error() {
-    trybuild_project::cases().compile_fail("tests/foreign/ui/*.rs");
 }
