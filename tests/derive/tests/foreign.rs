@@ -1,5 +1,6 @@
 //! The types of `chrono`, `jiff`, `time` and `rust_decimal`. Run with `--features foreign`.
 
+use evolvent::derived::type_check::{Deepest, Described, Purpose, Term, Want, compare};
 use evolvent::{Event, Value};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -69,4 +70,31 @@ fn what_is_refused_for_its_format_is_never_valid() {
     for event in events {
         assert_eq!(Time::from_json(event.to_string().as_bytes()).err().unwrap().rule(), "format", "{event}");
     }
+}
+
+/// The compile error for a `T` where the contract has `want`. This is the function that the derive evaluates.
+fn refusal<T: Described<Deepest>>(want: Want) -> Option<String> {
+    let terms = Box::leak(Box::new([Term { at: "1.0.0.yaml:9", name: "this", want, mentions: &[] }]));
+    compare("shift.worked", terms, T::FORM, Purpose::Event).at(0).map(|text| text.as_str().to_owned())
+}
+
+#[test]
+fn a_type_is_refused_only_where_it_can_never_be_valid() {
+    type Utc = chrono::DateTime<chrono::Utc>;
+    let text = |format| Want::Text { format, is_patterned: false };
+    let [date_time, date, time] = ["date-time", "date", "time"].map(|format| text(Some(format)));
+    let refused = [
+        (refusal::<Utc>(date), "expects this (1.0.0.yaml:9)"),
+        (refusal::<Utc>(Want::Integer), "expects this"),
+        (refusal::<chrono::NaiveTime>(time), "without an offset"),
+        (refusal::<jiff::ZonedDateTime>(date_time), "zone in brackets"),
+        (refusal::<jiff::civil::Date>(date_time), "expects this"),
+        (refusal::<time::OffsetDateTime>(date_time), "time::serde::rfc3339"),
+        (refusal::<rust_decimal::Decimal>(Want::Boolean), "expects this"),
+    ];
+    for (message, part) in refused {
+        assert!(message.as_ref().is_some_and(|message| message.contains(part)), "{part}: {message:?}");
+    }
+    assert_eq!(refusal::<Utc>(text(None)), None);
+    assert_eq!(refusal::<rust_decimal::Decimal>(Want::Number), None);
 }
