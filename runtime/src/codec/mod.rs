@@ -1,7 +1,8 @@
 //! Support for generated code: converts between JSON and typed values, and validates them in the same pass.
 //!
 //! A generated type passes a static description and its fields as trait objects. The loops live
-//! here, compiled once, which keeps the generated code small and quick to build.
+//! here, compiled once, which keeps the generated code small and quick to build. For the same reason, what generic
+//! code calls for each list or enum is inlined only in optimised builds.
 
 mod bridge;
 mod check;

@@ -75,7 +75,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Enters an array or an object, and returns whether it has any entry.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open(&mut self, [first, last]: [u8; 2]) -> Result<bool> {
         if matches!(self.token(), Some(Token::Open([found, _])) if *found == first) {
             self.scanner.at += 1;
@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
     }
 
     /// After an item or a member: moves to the next one, or leaves the array or object and returns `false`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn more(&mut self, [_, last]: [u8; 2]) -> Result<bool> {
         if !self.tokens.is_empty() {
             return Ok(self.more_tokens());

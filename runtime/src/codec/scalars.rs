@@ -9,7 +9,7 @@ use crate::json::{parse_uuid, write_within};
 use crate::{Error, Never, Timestamp, Uuid};
 
 impl<'a> Reader<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn checked_string(&mut self, checks: Checks) -> Result<Cow<'a, str>> {
         let start = self.scanner.at;
         let text = self.string()?;

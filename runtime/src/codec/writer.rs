@@ -62,7 +62,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Enters an array or an object, and returns its offset. The caller writes a comma after every entry.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open(&mut self, [first, _]: [u8; 2]) -> Result<usize> {
         if self.depth == MAX_DEPTH {
             return Err(too_deep());
@@ -72,13 +72,13 @@ impl<'a> Writer<'a> {
         Ok(self.out.len() - 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn comma(&mut self) {
         self.out.push(b',');
     }
 
     /// Leaves an array or an object. The bracket takes the place of the last comma.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close(&mut self, [_, last]: [u8; 2]) {
         self.depth -= 1;
         match self.out.last_mut() {
