@@ -54,7 +54,7 @@ const ATTRIBUTES: &str = "\
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]";
 
 /// Generates the whole file with Evolvent's own payload types.

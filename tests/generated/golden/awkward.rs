@@ -14,7 +14,7 @@ mod __evolvent {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod types {
     /// A JSON object.
@@ -179,7 +179,7 @@ pub mod types {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod invoice_sent {
     /// Version 2.0.0.
@@ -453,7 +453,7 @@ pub mod invoice_sent {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod meter_counted {
     /// Version 1.0.0.
@@ -901,7 +901,7 @@ pub mod meter_counted {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod names_clashed {
     /// Version 1.0.0.
@@ -1651,7 +1651,7 @@ pub mod names_clashed {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod parcel_evolved {
     /// Version 1.1.0.
@@ -2731,7 +2731,7 @@ pub mod parcel_evolved {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod some {
     /// Version 1.0.0.
@@ -2889,7 +2889,7 @@ pub mod some {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod tree_grown {
     /// Version 1.0.0.
@@ -3283,7 +3283,7 @@ pub mod tree_grown {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod union_chosen {
     /// Version 1.0.0.
@@ -4104,7 +4104,7 @@ pub mod union_chosen {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod values_measured {
     /// Version 1.0.0.
@@ -4935,7 +4935,7 @@ pub mod values_measured {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
-    clippy::nursery, clippy::pedantic, clippy::restriction
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 mod __any_event {
     ::evolvent::any_event! {
