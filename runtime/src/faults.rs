@@ -48,9 +48,12 @@ fn of_generated(schema: &'static str, event: &Descriptor<'_>, json: &[u8], first
     listed(json, first, event, secrets, |value| EventValidator::new(model).faults(*root, value, Reading::Strict))
 }
 
+/// `None` if the schema is unusable.
+type Parsed = Option<Arc<(Evaluator, Secrets)>>;
+
 /// A generated event's schema, parsed at its first fault. A generic function can have no static for each type.
-fn parsed(schema: &'static str) -> Option<Arc<(Evaluator, Secrets)>> {
-    static BY_ADDRESS: Mutex<BTreeMap<usize, Option<Arc<(Evaluator, Secrets)>>>> = Mutex::new(BTreeMap::new());
+fn parsed(schema: &'static str) -> Parsed {
+    static BY_ADDRESS: Mutex<BTreeMap<usize, Parsed>> = Mutex::new(BTreeMap::new());
     let parse = || {
         let evaluator = Evaluator::new(schema).ok()?;
         let secrets = evaluator.model.secrets(evaluator.root);
