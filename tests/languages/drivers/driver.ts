@@ -9,6 +9,8 @@ interface EventType {
   toJson(event: unknown): string;
 }
 
+const DIGITS = new Intl.NumberFormat("en", { useGrouping: false });
+
 function refusal(error: unknown): string {
   if (!(error instanceof Error && "pointer" in error && "rule" in error)) return `!! ${JSON.stringify(String(error))}`;
   return `!${String(error.pointer).replace(/\p{Cc}/gu, "?")} ${String(error.rule)}`;
@@ -17,7 +19,9 @@ function refusal(error: unknown): string {
 /** A value in the notation of Rust's `Debug`, which `views.rs` compares. */
 function view(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(view).join(", ")}]`;
-  if (typeof value === "bigint" || Number.isInteger(value)) return BigInt(value as number).toString();
+  // A large float is written exactly or as its shortest decimal, and an older reader holds either as a `bigint`.
+  if (typeof value === "bigint" && BigInt(Number(value)) !== value) return value.toString();
+  if (typeof value === "bigint" || Number.isInteger(value)) return DIGITS.format(Number(value) || 0);
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   if (Object.values(value).includes("$unknown")) return "Unknown";
   const members = Object.entries(value).map(([name, member]) => `${JSON.stringify(name)}: ${view(member)}, `);
