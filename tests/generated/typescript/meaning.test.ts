@@ -46,6 +46,22 @@ test("a wide integer is a bigint, in raw JSON too", () => {
   );
 });
 
+test("raw JSON gives a number the same type whichever parser reads the text", () => {
+  const anything = '"anything":[1e17,123456789012345e3,6.02e23,1e300]';
+  for (const members of [anything, `${anything},"wide":9007199254740993`]) {
+    assert.deepEqual(numbers(members).anything, [10n ** 17n, 123456789012345000n, 6.02e23, 1e300]);
+  }
+  assert.equal(numbers('"anything":18446744073709551617.0').anything, 2n ** 64n + 1n);
+});
+
+test("a number counts by the digits that Rust keeps", () => {
+  const withLastDigitAt = (whole: number, place: number): string => `"count":${whole}.${"1".padStart(place - 1, "0")}`;
+  assert.deepEqual([numbers(withLastDigitAt(3, 40)), numbers(withLastDigitAt(4, 39))], [{ count: 3 }, { count: 4 }]);
+  for (const members of [withLastDigitAt(3, 39), withLastDigitAt(4, 38)]) {
+    assert.equal(refusal(() => numbers(members)).rule, "type");
+  }
+});
+
 test("a long number is found wherever it stands in the text", () => {
   for (let spaces = 0; spaces < 40; spaces++) {
     assert.equal(numbers(`"wide":${" ".repeat(spaces)}9007199254740993`).wide, 9007199254740993n);

@@ -18,14 +18,16 @@ interface Decimal {
   exponent: number;
 }
 
-/** As many as Evolvent keeps in every language, which is enough for any 128-bit integer. */
-const MAX_DIGITS = 39;
+/** As in Rust, a number counts only by those of its digits that 128 bits hold. */
+const MOST_DIGITS = String(2n ** 128n - 1n);
+const MAX_DIGITS = MOST_DIGITS.length;
 
 function decimal(value: Numeric): Decimal {
   const text = typeof value === "number" ? String(value) : value.text;
   const [, minus, whole = "", fraction = "", power = "0"] = /^(-?)(\d+)(?:\.(\d+))?(?:e(.+))?$/i.exec(text) ?? [];
   const all = (whole + fraction).replace(/^0+/, "");
-  let length = all.length;
+  let length = Math.min(all.length, MAX_DIGITS);
+  if (length === MAX_DIGITS && all.slice(0, length) > MOST_DIGITS) length--;
   while (all[length - 1] === "0") length--;
   if (length === 0) return { sign: 0, digits: "", exponent: 0 };
   const exponent = Math.max(-1e9, Math.min(1e9, Number(power))) - fraction.length + all.length - length;

@@ -2,7 +2,7 @@
 
 import { expected, Fault, type Path } from "./fault.js";
 import { isDateTime } from "./formats.js";
-import { Exact, holds, isInteger, isNumber, type Numeric, toBigInt } from "./numbers.js";
+import { compare, Exact, holds, isInteger, isNumber, type Numeric, toBigInt } from "./numbers.js";
 import { MAX_DEPTH, tooDeep } from "./parse.js";
 import { define, has, isObject, type Json, type Members } from "./values.js";
 
@@ -107,9 +107,7 @@ export class Reader {
   json(value: unknown): Json {
     if (isNumber(value)) {
       this.expectNumber(value);
-      if (!(value instanceof Exact)) return value;
-      if (/^-?\d+$/.test(value.text)) return BigInt(value.text);
-      return (isInteger(value) ? toBigInt(value) : undefined) ?? toFloat(value);
+      return rawNumber(value);
     }
     if (typeof value !== "object" || value === null) return value as Json;
     this.open();
@@ -169,6 +167,16 @@ export class Reader {
     if (this.reading !== "strict" || this.newerMembers?.has(member)) return;
     (this.newerMembers ??= new Map()).set(member, this.path);
   }
+}
+
+/** A number in raw JSON. The result is the same from either parser, though only the exact one gives an `Exact`. */
+function rawNumber(value: Numeric): number | bigint {
+  const nearest = toFloat(value);
+  if (Math.abs(nearest) <= MAX_SAFE || !isInteger(value)) return nearest;
+  if (value instanceof Exact && /^-?\d+$/.test(value.text)) return BigInt(value.text);
+  // One such as 6.02e23 is a float in Rust too.
+  if (Math.abs(nearest) >= 2 ** 64 && compare(nearest, value) === 0) return nearest;
+  return toBigInt(value) ?? nearest;
 }
 
 function expectLongInteger(value: unknown, type: string): void {
