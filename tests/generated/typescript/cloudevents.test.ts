@@ -73,6 +73,28 @@ test("the stated version decides the reading", () => {
   );
 });
 
+test("the payload is found among strings with any number of escapes", () => {
+  const data = { code: '"},\\' };
+  const event = decode(structured({ note: "\n".repeat(7_000_000), other: { data: 1 }, data, last: '"data":' }));
+  assert.deepEqual(event.kind === "ParcelSentV1" && event.data, data);
+});
+
+test("the size of a message is limited", () => {
+  const message = structured({ type: "parcel.lost.v1", data: "a".repeat(16 << 20) });
+  assert.throws(() => decode(message), { rule: "size", message: /^the message has \d+ bytes/ });
+  assert.equal(decode(message, { maxBytes: 17 << 20 }).kind, "$unknown");
+  assert.throws(() => encode(ParcelSent, parcel, { ...options, maxBytes: 100 }), { rule: "size" });
+});
+
+test("data is JSON if its content type says so", () => {
+  const read = (datacontenttype: string): string =>
+    decode(structured({ datacontenttype, data_base64: btoa('{"code":"a"}') })).kind;
+  for (const type of ["text/json", "Application/X+JSON; charset=utf-8"]) assert.equal(read(type), "ParcelSentV1");
+  for (const type of ["text/plain", "a+json", "/".repeat(1 << 20)]) {
+    assert.throws(() => read(type), { rule: "datacontenttype" });
+  }
+});
+
 test("another type or major is a value", () => {
   for (const type of ["parcel.lost.v1", "parcel.sent.v2", "constructor"]) {
     const message = structured({ type });

@@ -5,6 +5,7 @@ import type { Contract, EventType } from "./event.js";
 import { Fault, toError } from "./fault.js";
 import { fromMessage, type Message, type Mode, type OutgoingMessage, toMessage } from "./messages.js";
 import { stringify } from "./stringify.js";
+import { expectSize } from "./text.js";
 import { has, type Members } from "./values.js";
 import { readingOf } from "./versions.js";
 
@@ -23,11 +24,15 @@ export interface EncodeOptions {
   subject?: string;
   /** Further attributes, such as `traceparent` or `correlationid`. */
   extensions?: { readonly [name: string]: string | number | boolean | undefined };
+  /** The size of the largest body to write. The default is 16 MiB. */
+  maxBytes?: number;
 }
 
 export interface DecodeOptions {
   /** Reads the payload as `fromJsonStrict` does, whatever version it states. */
   strict?: boolean;
+  /** The size of the largest body to read. The default is 16 MiB. */
+  maxBytes?: number;
 }
 
 export interface Received<Kind extends string, T> {
@@ -72,7 +77,9 @@ export function encode<T>(type: EventType<T>, event: NoInference<T>, options: En
       ...Object.entries(extensions),
       ["datacontenttype", "application/json"],
     ]);
-    return { ...toMessage(mode, attributes, json), ...(typeof key === "string" && { key }) };
+    const message = toMessage(mode, attributes, json);
+    expectSize("message", message.body, options.maxBytes);
+    return { ...message, ...(typeof key === "string" && { key }) };
   } catch (error) {
     throw error instanceof Fault ? toError(error, [], contract) : error;
   }
@@ -88,6 +95,7 @@ export function decode<Events extends Table>(
   options?: DecodeOptions,
 ): Decoded<Events> {
   try {
+    expectSize("message", message.body ?? "", options?.maxBytes);
     const { attributes, payload } = fromMessage(message);
     const origin = originOf(attributes);
     const route = find(events, origin);

@@ -64,7 +64,7 @@ export interface Definition<T> {
 }
 
 export function defineEvent<T>(definition: Definition<T>): EventType<T> {
-  const { contract, maxBytes = 16 << 20, secrets } = definition;
+  const { contract, maxBytes, secrets } = definition;
   const read = narrowed(definition);
   const refusal = (error: unknown): unknown => (error instanceof Fault ? toError(error, secrets, contract) : error);
   const guarded = <R>(action: () => R): R => {
@@ -76,7 +76,7 @@ export function defineEvent<T>(definition: Definition<T>): EventType<T> {
   };
   const parse = (json: string | Uint8Array, reading: Reading): T => {
     try {
-      expectSize(json, maxBytes);
+      expectSize("event", json, maxBytes);
       return readDocument(withoutByteOrderMark(toText(json)), read, reading);
     } catch (error) {
       throw refusal(error);

@@ -134,9 +134,13 @@ function fromDocument(body: string | Uint8Array): Envelope {
 function dataText(document: string): string | undefined {
   let [depth, name, start] = [0, "", 0];
   let found: string | undefined;
-  for (const { 0: token, index = 0 } of document.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[[\]{}:,]/g)) {
-    if (depth === 1 && token === ":") start = index + 1;
-    else if (depth === 1 && start === 0 && token[0] === '"') name = token;
+  for (let index = 0; index < document.length; index++) {
+    const token = document[index];
+    if (token === '"') {
+      const end = closingQuote(document, index);
+      if (depth === 1 && start === 0) name = document.slice(index, end + 1);
+      index = end;
+    } else if (depth === 1 && token === ":") start = index + 1;
     else if (depth === 1 && (token === "," || token === "}")) {
       if (name !== "" && JSON.parse(name) === "data") found = document.slice(start, index);
       start = 0;
@@ -144,6 +148,13 @@ function dataText(document: string): string | undefined {
     depth += Number(token === "[" || token === "{") - Number(token === "]" || token === "}");
   }
   return found;
+}
+
+/** Where a well-formed string ends. A pattern for it would fill the engine's stack on a long one with many escapes. */
+function closingQuote(text: string, opening: number): number {
+  let index = opening + 1;
+  while (text[index] !== '"') index += text[index] === "\\" ? 2 : 1;
+  return index;
 }
 
 /** Text or bytes that hold the payload, unless the content type says that they are something else. */
@@ -166,5 +177,6 @@ function essence(contentType: string): string {
 }
 
 function isJson(contentType: string): boolean {
-  return /\/(?:.*\+)?json$/.test(essence(contentType));
+  const mediaType = essence(contentType);
+  return mediaType.includes("/") && /[/+]json$/.test(mediaType);
 }

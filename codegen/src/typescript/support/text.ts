@@ -20,9 +20,9 @@ export function withoutByteOrderMark(text: string): string {
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
 }
 
-export function expectSize(data: string | Uint8Array, limit: number): void {
+export function expectSize(what: "event" | "message", data: string | Uint8Array, limit = 16 << 20): void {
   // A code unit takes at most three bytes, so most texts need no counting.
   if (data.length * 3 <= limit) return;
   const size = typeof data === "string" ? new TextEncoder().encode(data).length : data.length;
-  if (size > limit) throw new Fault("size", `the event has ${size} bytes, and the limit is ${limit}`);
+  if (size > limit) throw new Fault("size", `the ${what} has ${size} bytes, and the limit is ${limit}`);
 }
