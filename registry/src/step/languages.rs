@@ -11,8 +11,9 @@ impl Registry {
     /// The settings for the step from `old` to `new`.
     pub(super) fn settings_between(&self, old: &Contract, new: &Contract) -> Cow<'_, Settings> {
         let is_passed = |it: &&Contract| it.id == old.id && it.major() == old.major() && it.version > old.version;
+        // No code is generated from a yanked version that `new` skips.
         self.settings_without(|language| {
-            self.up_to(new).filter(is_passed).any(|it| self.contents.predates(it, language))
+            self.up_to(new).filter(is_passed).filter(|it| !new.skips(it)).any(|it| self.contents.predates(it, language))
         })
     }
 

@@ -151,6 +151,13 @@ fn a_language_that_is_added_late_binds_only_later_steps() {
 }
 
 #[test]
+fn a_yanked_version_that_predates_a_language_excuses_no_step() {
+    let yanked = versions("", &[SMALL]).order("1.1.0", &object(SMALL), "yanked: A mistake.").locked();
+    let next = yanked.settings(ALL).locked().order("1.2.0", &object(HUGE), "");
+    assert_eq!(next.found(), ["error bigint-changed"]);
+}
+
+#[test]
 fn the_lock_holds_the_names_of_each_listed_language() {
     let payload = |name: &str| {
         format!(
