@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use evolvent_schema::{Model, NodeId};
+use evolvent_schema::NodeId;
 
 use super::model::Interface;
 use super::scope::{Replacements, Scope};
@@ -10,7 +10,7 @@ use super::variants::Pairing;
 use super::{graph, history, portable, rust};
 use crate::contents::Contents;
 use crate::step::Strictness;
-use crate::{Contract, Edition, Event, Registry, Sources, Status};
+use crate::{Contract, Edition, Event, Registry, Status};
 
 impl Interface {
     /// The interface of a schema, whose own type is named `root` in Rust. Source code written for `prior` keeps
@@ -35,20 +35,6 @@ impl Interface {
         }
         rust::name_types(scope, &mut interface, prior, root);
         interface
-    }
-
-    /// The interfaces of two schemas that need not be in a registry, the second as a later minor of the first.
-    pub(crate) fn of_schemas(
-        edition: Edition,
-        model: &Model,
-        sources: &Sources,
-        old: NodeId,
-        new: NodeId,
-    ) -> (Interface, Interface) {
-        let scope = Scope::bare(edition, model, sources);
-        let old = Interface::of_schema(None, scope, old);
-        let new = Interface::of_schema(Some(&old), scope, new);
-        (old, new)
     }
 
     /// The interface of a schema that is no payload.

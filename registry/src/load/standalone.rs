@@ -12,7 +12,7 @@ use super::tree::Disk;
 use crate::paths::{is_registry, stem};
 use crate::sources::Sources;
 use crate::text::{self, Syntax};
-use crate::{Contract, Finding, Level, Report, Settings};
+use crate::{Contract, Finding, Level, Report, Settings, SharedType};
 
 /// The most nearby files that are searched for an `$id`.
 const MAX_NEIGHBOURS: usize = 2000;
@@ -23,6 +23,8 @@ pub(crate) struct Standalone {
     pub contract: Option<Contract>,
     /// The settings of the registry that contains the file, or the defaults.
     pub settings: Settings,
+    /// The shared types that it uses. `None` outside a registry, where a file's path names no type.
+    pub types: Option<Vec<SharedType>>,
     /// The findings of loading, none of which stops a comparison.
     pub warnings: Vec<Finding>,
 }
@@ -53,12 +55,15 @@ pub(crate) fn standalone(file: &Path, sources: &mut Sources, model: &mut Model) 
         let pending = loader.with_identified(first, &neighbours);
         loader.lower(pending, model);
     }
+    let (errors, warnings): (Vec<_>, Vec<_>) = loader.contents.findings.drain(..).partition(Finding::stops_comparing);
+    // What this finds wrong with a file's name is for the check to report.
+    loader.type_versions(model);
     let mut contents = loader.contents;
-    let (errors, warnings): (Vec<_>, Vec<_>) = contents.findings.drain(..).partition(Finding::stops_comparing);
     let contract = contents.events.pop().and_then(|mut event| event.versions.pop());
     let bare = contents.types.iter().find(|shared| shared.path == path).map(|shared| shared.schema);
+    let (settings, types) = (contents.settings, registry.map(|_| contents.types));
     match contract.as_ref().map(|contract| contract.payload).or(bare) {
-        Some(schema) if errors.is_empty() => Ok(Standalone { schema, contract, settings: contents.settings, warnings }),
+        Some(schema) if errors.is_empty() => Ok(Standalone { schema, contract, settings, types, warnings }),
         _ => Err(Report::new(errors)),
     }
 }

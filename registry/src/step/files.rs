@@ -7,7 +7,7 @@ use evolvent_schema::changes::Side;
 
 use super::comparison::Comparison;
 use super::strictness::Strictness;
-use crate::interface::Interface;
+use crate::interface::{Interface, Scope};
 use crate::load::{Standalone, standalone};
 use crate::sources::Sources;
 use crate::{Contract, Finding, Level, LintLevel, OpenObjects, Registry, Report, Settings};
@@ -31,8 +31,13 @@ impl Comparison {
         model.branches = new.settings.edition.branches();
         let mut comparison =
             Comparison::of_schemas(&mut new.settings.differ(&model), old.side(), new.side(), model[new.schema].place);
+        // A newtype is known by its file.
+        let types = old.types.as_deref().zip(new.types.as_deref()).map_or(Vec::new(), |(old, new)| [old, new].concat());
+        let type_files = types.iter().map(|shared| shared.file).zip(0..).collect();
         for edition in new.settings.editions() {
-            let (before, after) = Interface::of_schemas(edition, &model, &sources, old.schema, new.schema);
+            let scope = Scope { types: &types, type_files: &type_files, ..Scope::bare(edition, &model, &sources) };
+            let before = Interface::of_schema(None, scope, old.schema);
+            let after = Interface::of_schema(Some(&before), scope, new.schema);
             comparison.compare_types(&before, &after, &new.settings);
         }
         let contracts = old.contract.as_ref().zip(new.contract.as_ref());

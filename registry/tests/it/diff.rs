@@ -74,3 +74,19 @@ fn the_faults_of_both_files_are_given() {
     assert_eq!(faults("", "{id: a.b, version: 1.0.0, paylaod: {}}"), ["invalid-schema", "missing-key"]);
     assert_eq!(compare(&bare(), "gone.json", ".").unwrap_err().findings.len(), 2);
 }
+
+#[test]
+fn files_in_a_registry_tell_newtypes_apart_as_the_check_does() {
+    let names = ["rider", "rider@1.1.0", "rider@2.0.0", "driver"];
+    let mut files = files().settings("edition: 2");
+    for (minor, name) in names.iter().enumerate() {
+        let payload = format!("{{type: object, properties: {{by: {{$ref: ../../types/{name}.yaml}}}}}}");
+        files = files.file(&format!("types/{name}.yaml"), "{type: string, x-newtype: true}");
+        files = files.order(&format!("1.{minor}.0"), &payload, "");
+    }
+    let is_changed = |version| {
+        let new = format!("events/order.placed/{version}.yaml");
+        rules(&files, "events/order.placed/1.0.0.yaml", &new).contains(&"newtype-changed")
+    };
+    assert_eq!(["1.1.0", "1.2.0", "1.3.0"].map(is_changed), [false, true, true]);
+}
