@@ -42,6 +42,12 @@ fn each_change_is_a_warning_until_the_lock_records_the_move() {
 }
 
 #[test]
+fn rust_that_was_never_published_has_not_changed() {
+    let without_rust = moved().without("evolvent.lock").settings("languages: [python]").locked();
+    without_rust.settings("edition: 2\nlanguages: [rust, python]").assert_quiet();
+}
+
+#[test]
 fn a_move_hides_no_edit() {
     let reordered = PAYLOAD.replace("slug: {}, id: {}", "id: {}, slug: {}");
     assert!(moved().order("1.0.0", &reordered, "").found().contains(&"error published-changed".to_owned()));

@@ -6,7 +6,7 @@ use evolvent_schema::Place;
 
 use super::Baseline;
 use crate::interface::{Body, Def, Interface, Ty, Use};
-use crate::lock::Published;
+use crate::lock::{Format, Published};
 use crate::{Contract, Edition, Finding, LOCK_FILE, Language, Location};
 
 impl Baseline<'_, '_> {
@@ -17,7 +17,9 @@ impl Baseline<'_, '_> {
         if !registry.settings().lists(Language::Rust) {
             return findings;
         }
-        for (contract, published) in present.iter().rev().filter(|(_, published)| published.edition != edition) {
+        let has_moved =
+            |it: &Published| it.edition != edition && (it.format() == Format::One || it.records(Language::Rust));
+        for (contract, published) in present.iter().rev().filter(|(_, published)| has_moved(published)) {
             let [old, new] = [published.edition, edition].map(|it| registry.interface_in(it, contract));
             for (place, change) in changes(old, new) {
                 // The minors of a major repeat each other, and so do the users of a shared type.
