@@ -52,6 +52,11 @@ impl Edition {
         self >= Edition::Two
     }
 
+    /// Whether the item of a list such as `shelves` or `branches` is named by its true singular.
+    pub(crate) fn knows_more_plurals(self) -> bool {
+        self >= Edition::Two
+    }
+
     /// Whether `AnyEvent` is `Serialize`, which a program might have implemented for itself.
     pub fn serializes_any_event(self) -> bool {
         self >= Edition::Two

@@ -158,16 +158,6 @@ fn words(text: &str, with_symbols: bool) -> String {
     ascii.to_snake_case()
 }
 
-/// The name of one item of a list named `plural`.
-pub fn singular(plural: &str) -> String {
-    let endings = [("ies", Some("y")), ("sses", Some("ss")), ("ss", None), ("us", None), ("is", None), ("s", Some(""))];
-    let found = endings.into_iter().find_map(|(ending, new)| Some((plural.strip_suffix(ending)?, new)));
-    match found {
-        Some((stem, Some(ending))) if stem.len() > 1 => format!("{stem}{ending}"),
-        _ => format!("{plural}Item"),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -188,13 +178,5 @@ mod tests {
         ] {
             assert_eq!((Case::Snake.natural(text).as_str(), Case::Pascal.natural(text).as_str()), (snake, pascal));
         }
-    }
-
-    #[test]
-    fn items_are_named_after_their_list() {
-        assert_eq!(
-            ["Lines", "Entries", "Addresses", "Status", "Data"].map(singular),
-            ["Line", "Entry", "Address", "StatusItem", "DataItem"]
-        );
     }
 }

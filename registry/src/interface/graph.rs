@@ -5,8 +5,9 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use evolvent_schema::shape::{Identity, Kind, Openness, Others, Parts, Shape};
 use evolvent_schema::{Constraint, Format, Model, NodeId, Origin};
 
-use super::case::{Case, singular};
+use super::case::Case;
 use super::model::{Body, Def, Hint, Interface, Pin, Rules, RustType, Slot, Ty, Use};
+use super::plural::singular;
 use super::scope::{Replacements, Scope};
 use super::{rust, typescript};
 use crate::{Finding, SharedType};
@@ -79,6 +80,7 @@ impl<'r> Graph<'r> {
             identity: shape.identity.clone(),
             body: Body::Newtype,
             is_named_scalar: false,
+            scalar_file: None,
             outer_tags: Vec::new(),
             slots: Vec::new(),
             rest: None,
@@ -97,8 +99,9 @@ impl<'r> Graph<'r> {
     }
 
     fn declare_scalar(&mut self, parts: &Parts, shape: Shape<'r>, hint: Hint) -> usize {
+        let file = shape.identity.nodes().first().and_then(|&node| self.scope.type_of(node));
         let index = self.declare(parts, shape, hint);
-        self.defs[index].is_named_scalar = true;
+        (self.defs[index].is_named_scalar, self.defs[index].scalar_file) = (true, file.map(SharedType::major_name));
         index
     }
 
@@ -169,7 +172,7 @@ impl<'r> Graph<'r> {
     }
 
     fn unnamed(&mut self, parts: &Parts, shape: Shape<'r>, hint: Hint, depth: usize) -> Use {
-        let rules = self.rules(&shape);
+        let (rules, edition) = (self.rules(&shape), self.scope.edition);
         let mut inner = |parts: &Parts, role: String| {
             Box::new(self.shaped(parts, self.shape(parts), Hint { role, ..hint.clone() }, depth + 1))
         };
@@ -183,7 +186,7 @@ impl<'r> Graph<'r> {
             Kind::String(Some(Format::DateTime)) => Ty::Timestamp,
             Kind::String(_) => Ty::Text,
             Kind::Nullable(parts) => Ty::Nullable(inner(parts, hint.role.clone())),
-            Kind::List(items) => Ty::List(inner(items, singular(&hint.role))),
+            Kind::List(items) => Ty::List(inner(items, singular(edition, &hint.role))),
             Kind::Map(others) => Ty::Map(inner(&others.values, format!("{}Value", hint.role))),
             _ => Ty::Any,
         };

@@ -25,8 +25,8 @@ pub(super) struct Origin {
 }
 
 /// What two types must have in common to stand for each other: their schemas, their keys, their JSON types, and for
-/// named scalars their name.
-type Meaning<'d> = (Vec<String>, Vec<&'d str>, Types, Option<&'d str>);
+/// named scalars their name and file.
+type Meaning<'d> = (Vec<String>, Vec<&'d str>, Types, [Option<&'d str>; 2]);
 
 struct Walk<'d> {
     model: &'d Model,
@@ -118,7 +118,8 @@ impl<'d> Walk<'d> {
         parts.sort();
         let mut keys: Vec<&str> = def.slots.iter().map(|slot| slot.key.as_str()).collect();
         keys.sort();
-        (parts, keys, def.rules.types, def.hint.own.as_deref().filter(|_| def.is_named_scalar))
+        let name = def.hint.own.as_deref().filter(|_| def.is_named_scalar);
+        (parts, keys, def.rules.types, [name, def.scalar_file.as_deref()])
     }
 }
 

@@ -18,6 +18,7 @@ mod labels;
 mod lineage;
 mod model;
 mod newest;
+mod plural;
 pub mod portable;
 pub mod python;
 pub mod rust;

@@ -36,6 +36,9 @@ pub struct Def {
     pub body: Body,
     /// Whether it is a [`Body::Newtype`] that `x-newtype` asks for.
     pub is_named_scalar: bool,
+    /// For a named scalar in a shared file, that file's [major](crate::SharedType::major_name). Two files can give
+    /// their newtypes one name and one schema, and they are still two types.
+    pub(crate) scalar_file: Option<String>,
     /// For a tagged union that is a variant of others, and for its variants: the tags of those others, outermost first,
     /// each with its value. They have no slots.
     pub outer_tags: Vec<(String, String)>,

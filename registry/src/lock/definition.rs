@@ -8,6 +8,8 @@ pub(super) const MEMBERS: &str = "members";
 pub(super) const DEFAULTS: &str = "defaults";
 /// The keywords that are checked at run time. The payload's digest decides whether they changed; these only say how.
 pub(super) const CHECKS: &str = "checks";
+/// The shared type that defines a newtype. Its file may have moved since.
+pub(super) const ORIGIN: &str = "origin";
 
 /// The key of a fact about the undeclared members of an object, or the further items of a tuple.
 pub(super) const REST: &str = "*";

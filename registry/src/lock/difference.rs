@@ -6,9 +6,9 @@ use std::sync::Arc;
 use evolvent_schema::Place;
 use evolvent_schema::pointer::shown;
 
-use super::definition::{CHECKS, DEFAULTS, Definition, MEMBERS, REST, WHOLE, split_link, unescape};
-use crate::Language;
+use super::definition::{CHECKS, DEFAULTS, Definition, MEMBERS, ORIGIN, REST, WHOLE, split_link, unescape};
 use crate::interface::{Body, Def, Interface};
+use crate::{Language, SharedType};
 
 /// One thing that is not as it was recorded.
 pub(crate) struct Difference {
@@ -26,6 +26,7 @@ pub(crate) fn differences(
     recorded: &[Arc<Definition>],
     now: &[Definition],
     interface: &Interface,
+    types: &[SharedType],
     with_checks: bool,
 ) -> Vec<Difference> {
     if recorded.is_empty() || recorded.iter().map(|it| &**it).eq(now) {
@@ -34,6 +35,7 @@ pub(crate) fn differences(
     let mut walk = Walk {
         recorded: recorded.iter().map(|it| (it.label.as_str(), &**it)).collect(),
         indices: now.iter().map(|it| it.label.as_str()).zip(0..).collect(),
+        types,
         with_checks,
         pending: VecDeque::new(),
         successors: HashMap::new(),
@@ -50,6 +52,7 @@ pub(crate) fn differences(
 struct Walk<'a> {
     recorded: HashMap<&'a str, &'a Definition>,
     indices: HashMap<&'a str, usize>,
+    types: &'a [SharedType],
     with_checks: bool,
     pending: VecDeque<(&'a Definition, usize, String)>,
     /// For each recorded label, the present one in its first place, and that place.
@@ -105,6 +108,18 @@ impl<'a> Walk<'a> {
         // Names follow from the members, so they are worth a word only where those are the same.
         if has_same_members {
             Language::ALL.iter().for_each(|language| self.compare_names(pair, *language));
+        }
+        if self.found.len() == before {
+            self.compare_origins(pair);
+        }
+    }
+
+    /// Reports a newtype that another of the same name has replaced. A file that is gone has only moved.
+    fn compare_origins(&mut self, pair: &Pair<'a>) {
+        let Some(&(_, was)) = pair.old.facts(ORIGIN).first() else { return };
+        if pair.def.scalar_file.as_deref() != Some(was) && self.types.iter().any(|it| it.major_name() == was) {
+            let message = format!("{} is no longer the newtype of the shared type `{was}`", shown(&pair.pointer));
+            self.report(pair.pointer.clone(), pair.def.place, message);
         }
     }
 

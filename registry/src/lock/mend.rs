@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use evolvent_schema::{Data, Entry, FileId, Located, Place};
 
-use super::definition::Definition;
+use super::definition::{Definition, ORIGIN};
 use super::entries::{Format, Lock, Published};
 use super::read::{name, published};
 use super::unmerged::{Line, lines};
@@ -127,7 +127,10 @@ fn joined(first: &Published, second: &Published) -> Option<Published> {
     let portable = both.portable.iter_mut().zip(&other.portable);
     for (ours, theirs) in both.definitions.iter_mut().zip(comparable).chain(portable) {
         (ours.kind == theirs.kind).then_some(())?;
-        add_agreeing(&mut Arc::make_mut(ours).sections, &theirs.sections)?;
+        let mut sections = theirs.sections.clone();
+        // One side may have moved the file.
+        sections.retain(|name, _| name != ORIGIN || !ours.sections.contains_key(ORIGIN));
+        add_agreeing(&mut Arc::make_mut(ours).sections, &sections)?;
     }
     if kept.channels.first().zip(other.channels.first()).is_some_and(|(ours, theirs)| ours != theirs) {
         return None;

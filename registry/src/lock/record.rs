@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use evolvent_schema::{Constraint, Model, Place, Types, normal_text};
 
-use super::definition::{CHECKS, DEFAULTS, Definition, MEMBERS, REST, WHOLE, escape};
+use super::definition::{CHECKS, DEFAULTS, Definition, MEMBERS, ORIGIN, REST, WHOLE, escape};
 use super::digest::type_digest;
 use super::entries::{Format, Lock, Published, pinned_names};
 use super::portable::portable_definitions;
@@ -135,6 +135,7 @@ impl Recorder<'_> {
         let checks = values.map(|(key, value)| (key, self.checks(value)));
         let checks = checks.chain([(WHOLE.to_owned(), self.own_checks(def))]);
         definition.add(CHECKS, checks.filter(|(_, text)| !text.is_empty()));
+        definition.add(ORIGIN, def.scalar_file.clone().map(|file| (WHOLE.to_owned(), file)));
         definition
     }
 

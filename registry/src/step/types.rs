@@ -192,6 +192,10 @@ impl Walk<'_> {
             (Some(old), Some(new)) if old.hint.own != new.hint.own => {
                 (format!("was {} and is now {}", name(old), name(new)), "refer to the same type as before")
             }
+            // An event's own newtype may move to a shared file, since no other event had it.
+            (Some(old @ Def { scalar_file: Some(file), .. }), Some(new)) if old.scalar_file != new.scalar_file => {
+                (format!("is no longer {} of the shared type `{file}`", name(old)), "refer to the same type as before")
+            }
             _ => return false,
         };
         let pointer = pointer();

@@ -40,6 +40,42 @@ fn each_named_scalar_is_one_type_wherever_it_stands() {
 }
 
 #[test]
+fn a_value_that_may_be_either_of_two_is_neither() {
+    let members = "a: {anyOf: [<rider>, <driver>]}, b: {anyOf: [{anyOf: [<rider>, {type: 'null'}]}, {const: x}]}, \
+                   c: {allOf: [<driver>], anyOf: [{type: string}, {maxLength: 1}]}";
+    assert_eq!(member_types(&ids("edition: 2").order("1.0.0", &ride(members), ""), Edition::Two), ["-", "-", "Driver"]);
+}
+
+#[test]
+fn two_of_one_name_are_two_types() {
+    let own = "{type: object, properties: {a: {$ref: '#/$defs/id'}}, $defs: {id: {type: string, x-newtype: true}}}";
+    let [rider, driver] = ["a: <rider/id>", "a: <driver/id>"].map(ride);
+    for settings in ["edition: 2", "languages: [python]"] {
+        let ids = files().settings(settings).file("types/rider/id.yaml", MARKED).file("types/driver/id.yaml", MARKED);
+        let step = |old: &str, new: &str| ids.clone().order("1.0.0", old, "").order("1.1.0", new, "").found();
+        assert_eq!(step(&rider, &driver), ["error newtype-changed"]);
+        assert_eq!(step(&rider, own), ["error newtype-changed"]);
+        assert!(step(own, &rider).is_empty());
+        let [same, both] = ["a: <rider/id>, b: <rider/id>", "a: <rider/id>, b: <driver/id>"].map(ride);
+        assert_eq!(step(&same, &both), ["error newtype-changed"]);
+        let swapped = ride("a: <driver/id>, b: <rider/id>");
+        let edited = ids.clone().order("1.0.0", &both, "").locked().order("1.0.0", &swapped, "");
+        assert_eq!(edited.found(), ["error published-changed"]);
+    }
+}
+
+#[test]
+fn its_file_may_move_on_one_side_of_a_merge() {
+    let before = ids("edition: 2").order("1.0.0", &ride("a: <rider>"), "").locked();
+    let moved = before.clone().without("types/rider.yaml").file("types/ids/rider.yaml", MARKED);
+    let moved = moved.order("1.0.0", &ride("a: <ids/rider>"), "");
+    moved.assert_quiet();
+    let [ours, theirs] = [&moved.clone().locked(), &before].map(|side| side.0["evolvent.lock"].clone());
+    let merged = moved.file("evolvent.lock", &format!("<<<<<<< ours\n{ours}=======\n{theirs}>>>>>>> theirs\n"));
+    merged.locked().assert_quiet();
+}
+
+#[test]
 fn a_replaced_format_goes_inside_and_a_replaced_type_takes_its_place() {
     let day = "{type: string, format: date, x-newtype: true}";
     let registry =

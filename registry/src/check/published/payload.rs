@@ -34,7 +34,7 @@ impl Baseline<'_, '_> {
                 // A move to another edition is no edit, and hides none.
                 let interface = self.registry.interface_in(published.edition, contract);
                 let now = definitions(model, settings, contract, interface);
-                differences(&published.definitions, &now, interface, changes_schema)
+                differences(&published.definitions, &now, interface, self.registry.types(), changes_schema)
             }
         };
         if differences.is_empty() {
@@ -50,7 +50,8 @@ impl Baseline<'_, '_> {
             return Vec::new();
         }
         let interface = self.registry.interface_in(Edition::Portable, contract);
-        differences(&published.portable, &portable_definitions(model, settings, contract, interface), interface, false)
+        let now = portable_definitions(model, settings, contract, interface);
+        differences(&published.portable, &now, interface, self.registry.types(), false)
     }
 
     /// An edit to a shared type gets one finding, which lists the affected contracts.
