@@ -16,7 +16,7 @@ fn the_shop_is_quiet_and_published() {
     assert_eq!((shop.events().len(), shop.types().len(), shop.services().len()), (8, 7, 3));
     let order = shop.lookup("order.placed").unwrap();
     let used: Vec<&str> = shop.types_used_by(order.payload).iter().map(|shared| shared.name()).collect();
-    assert_eq!(used, ["address", "money", "order-line"]);
+    assert_eq!(used, ["address", "money", "order-id", "order-line"]);
     assert_eq!(shop.successor(shop.lookup("order.placed@1.0.0").unwrap()).unwrap().version, order.version);
     assert_eq!(
         shop.consumers("order.placed").iter().map(|(it, _)| it.id.as_str()).collect::<Vec<_>>(),
