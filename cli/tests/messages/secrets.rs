@@ -72,3 +72,27 @@ fn the_mark_can_be_added_to_a_published_version() {
     let run = project.run("check", "");
     assert!((run.stdout + &run.stderr).contains("`true` or `false`"));
 }
+
+#[test]
+fn an_envelope_that_cannot_carry_a_payload_does_not_quote_it() {
+    let cases = [
+        ("oec", r#""{\"code\": \"P4711\"}""#, "requires a JSON object as data, but it is a string"),
+        ("mega", "4711", "requires a JSON object as data, but it is a number"),
+        ("mega --mode base64-bson", r#"{"seals": {"a": 47110000000000000000}}"#, "needs more than 64 bits"),
+    ];
+    for (target, payload, expected) in cases {
+        let enveloped = changed(event(1), "data", "DATA").to_string().replace("\"DATA\"", payload);
+        let run = project().run(&format!("convert --to {target} -"), enveloped);
+        assert!(run.stderr.contains(expected) && !run.stderr.contains("4711"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn a_payload_that_is_encoded_twice_is_not_quoted() {
+    let project = project();
+    let converted = project.run("convert --to oec -", changed(event(1), "data", json!({"code": "P1"})).to_string());
+    let twice = converted.stdout.replace(r#"{"code":"P1"}"#, r#""{\"code\": \"P4711\"}""#);
+    let run = project.run("validate -", twice);
+    let report = run.stdout + &run.stderr;
+    assert!(report.contains("expected an object, found a string") && !report.contains("4711"), "{report}");
+}

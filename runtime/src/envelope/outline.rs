@@ -106,7 +106,7 @@ impl<'o, 'a> Node<'o, 'a> {
     #[inline]
     pub fn each(self, mut read: impl FnMut(Node<'o, 'a>) -> Result<(), Error>) -> Result<(), Error> {
         if !self.value.is_object() {
-            return Err(refuse("type", "", format!("expected an object, found {}", self.value.summary())));
+            return Err(refuse("type", "", format!("expected an object, found {}", self.value.kind())));
         }
         let (mut seen, mut may_repeat) = ([0u64; 4], false);
         for child in self.children() {

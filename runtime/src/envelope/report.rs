@@ -63,12 +63,23 @@ pub fn quoted(text: &str) -> String {
 }
 
 impl Json<'_> {
+    /// The value's JSON type, for a message about what may be a payload. An envelope cannot tell what is sensitive.
+    pub(crate) fn kind(self) -> &'static str {
+        match self.text.as_bytes().first() {
+            Some(b'{') => "an object",
+            Some(b'[') => "an array",
+            Some(b'"') => "a string",
+            Some(b't' | b'f') => "a boolean",
+            Some(b'n') => "null",
+            _ => "a number",
+        }
+    }
+
     /// A short description of the value, for a message.
     pub fn summary(self) -> String {
         match self.as_str() {
             Some(text) => quoted(&text),
-            None if self.is_object() => "an object".into(),
-            None if self.is_array() => "an array".into(),
+            None if self.is_object() || self.is_array() => self.kind().into(),
             None if self.text.len() > 40 => "a long number".into(),
             None => self.text.into(),
         }

@@ -147,7 +147,7 @@ fn write_value(value: Json<'_>, out: &mut Vec<u8>) -> Result<u8, Error> {
         out.extend_from_slice(bytes);
         Ok(kind)
     };
-    let too_large = || refuse("bson", "", format!("BSON cannot carry {}: it needs more than 64 bits", value.summary()));
+    let too_large = || refuse("bson", "", "BSON cannot carry this number: it needs more than 64 bits");
     match value.text {
         "null" => Ok(NULL),
         "true" | "false" => put(BOOLEAN, &[u8::from(value.text == "true")]),

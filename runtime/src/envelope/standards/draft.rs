@@ -159,7 +159,7 @@ impl<'a> Draft<'a> {
             _ => unfit(error.message()),
         });
         let data = Json::known(data?);
-        if data.is_object() { Ok(data) } else { Err(unfit(&format!("it is {}", data.summary()))) }
+        if data.is_object() { Ok(data) } else { Err(unfit(&format!("it is {}", data.kind()))) }
     }
 
     /// The stored members of `section`, except those that describe a type or a version that is not being written.

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use evolvent_schema::Format as TextFormat;
 pub use evolvent_standards::parse_version as version;
 
+use crate::envelope::report::refuse;
 use crate::envelope::standards::refusals::expected;
 use crate::json::Json;
 use crate::{Error, Timestamp};
@@ -22,7 +23,11 @@ pub fn non_empty(value: Json<'_>) -> Result<Cow<'_, str>, Error> {
 
 #[inline]
 pub fn object(value: Json<'_>) -> Result<Json<'_>, Error> {
-    if value.is_object() { Ok(value) } else { Err(expected("type", "an object", value)) }
+    if value.is_object() {
+        Ok(value)
+    } else {
+        Err(refuse("type", "", format!("expected an object, found {}", value.kind())))
+    }
 }
 
 pub fn timestamp(value: Json<'_>) -> Result<Timestamp, Error> {
