@@ -12,7 +12,9 @@ use super::types::Role;
 impl Module<'_> {
     pub fn newtype_traits(&self, def: &Def) -> Option<TokenStream> {
         let (name, slot) = (ident(def.rust.name()), &def.slots[0]);
-        let traits = self.forwarded_traits(def).iter().map(|name| ident(name));
+        let hides_text = def.secrecy.hides_any() && matches!(slot.value.ty, Ty::Timestamp);
+        let traits = self.forwarded_traits(def).iter();
+        let traits = traits.map(|&name| ident(if hides_text && name == "FromStr" { "QuietFromStr" } else { name }));
         if traits.len() > 0 {
             let inner = self.present(slot, Role::Value);
             return Some(quote!(rt::newtype_impls!(#name, #inner #(, #traits)*);));

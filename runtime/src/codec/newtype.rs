@@ -90,6 +90,16 @@ macro_rules! __newtype_impls {
             }
         }
     };
+    // For a sensitive newtype whose inner type's error is ours, and quotes the text.
+    (@QuietFromStr $name:ident, $inner:ty) => {
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            fn from_str(text: &str) -> ::core::result::Result<Self, Self::Err> {
+                $crate::codec::Secrets::WHOLE.keep(|| <$inner as ::core::str::FromStr>::from_str(text).map(Self))
+            }
+        }
+    };
     (@PartialOrd $name:ident, $inner:ty) => {
         #[automatically_derived]
         impl ::core::cmp::PartialOrd for $name where for<'a> $inner: ::core::cmp::PartialOrd {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use evolvent_schema::secrets::{REDACTED, Row};
+use evolvent_schema::secrets::{REDACTED, Row, Step};
 
 use super::Result;
 
@@ -10,6 +10,9 @@ use super::Result;
 pub struct Secrets(pub &'static [Row<&'static str>]);
 
 impl Secrets {
+    /// Those of a value that is sensitive as a whole.
+    pub const WHOLE: Secrets = Secrets(&[(1, Step::Hidden, 1)]);
+
     /// Reads or writes a value with `work`, and takes what is sensitive out of its error.
     #[inline]
     pub fn keep<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {

@@ -129,3 +129,12 @@ fn serdes_own_words_about_a_value_are_left_out() {
     let error = read::<Narrow>(&json!({"pin": "p4711"})).unwrap_err();
     assert_eq!((error.pointer(), error.message()), ("/pin", "the Rust type cannot hold this: <redacted>"));
 }
+
+#[test]
+fn a_sensitive_time_is_not_quoted_by_parse() {
+    use events::types::BornAt;
+
+    let error: Error = "4711-02-30".parse::<BornAt>().unwrap_err();
+    assert_eq!(error.message(), "expected a date-time such as 2031-03-09T08:15:00Z, found <redacted>");
+    assert_eq!("2031-03-09T08:15:00Z".parse::<BornAt>().unwrap().to_string(), "2031-03-09T08:15:00Z");
+}

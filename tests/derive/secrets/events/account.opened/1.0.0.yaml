@@ -33,6 +33,7 @@ payload:
       anyOf:
         - {type: object, required: [mail], properties: {mail: {type: string, format: email, x-sensitive: true}}}
         - {type: object, required: [desk], properties: {desk: {type: integer}}}
+    born: {$ref: ../../types/born-at.yaml}
     note: {type: string}
     heir: {$ref: "#"}
   if: {required: [name]}

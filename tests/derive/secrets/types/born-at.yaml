@@ -1,0 +1,1 @@
+{type: string, format: date-time, x-newtype: true, x-sensitive: true}
