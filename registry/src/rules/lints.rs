@@ -241,6 +241,13 @@ super::rule::rules! { LINTS Lint:
     "# types/sku.yaml
      {type: string, x-newtype: true}";
 
+    "sensitive-key" "warning"
+    "`subject`, `partition_key` or `ordering_key` points at a value with `x-sensitive`."
+    "The value is copied into the envelope or the message's key, which brokers, logs and `Debug` show."
+    "# events/order.placed/1.0.0.yaml
+     {id: order.placed, version: 1.0.0, subject: /iban,
+      payload: {type: object, properties: {iban: {type: string, x-sensitive: true}}}}";
+
     "unsatisfiable-schema" "warning"
     "No value satisfies a schema."
     "Its keywords contradict each other, so no valid event can contain this value. To forbid a member on purpose, give \

@@ -128,3 +128,16 @@ fn key_pointers_follow_references_unions_and_items() {
     assert_eq!(help("/line").unwrap(), "did you mean `lines`?");
     assert_eq!(help("/to").unwrap(), "name a member inside it");
 }
+
+#[test]
+fn a_key_is_reported_if_it_or_a_value_around_it_is_sensitive() {
+    let payload = "{type: object, properties: {id: {type: string}, iban: {$ref: ../../types/iban.yaml}, \
+                   card: {type: object, x-sensitive: true, properties: {number: {type: string}}}}}";
+    let found = |key: &str| {
+        files().order("1.0.0", payload, key).file("types/iban.yaml", "{type: string, x-sensitive: true}").found()
+    };
+    for key in ["subject: /iban", "partition_key: /card/number", "ordering_key: /iban"] {
+        assert_eq!(found(key), ["warning sensitive-key"], "{key}");
+    }
+    assert!(found("subject: /id").is_empty());
+}

@@ -1,7 +1,9 @@
-//! Checks that `subject`, `partition_key` and `ordering_key` point at a scalar that the payload declares.
+//! Checks that `subject`, `partition_key` and `ordering_key` point at a scalar that the payload declares, and that is
+//! not sensitive.
 
 use std::collections::HashSet;
 
+use evolvent_schema::secrets::Sensitivity;
 use evolvent_schema::{Constraint, Model, NodeId, Types, pointer};
 
 use crate::{Contract, Finding, Registry};
@@ -13,15 +15,32 @@ pub(crate) fn check(registry: &Registry, contract: &Contract, findings: &mut Vec
         ("ordering_key", &contract.ordering_key),
     ];
     for (key, pointer) in keys {
-        if let Some(pointer) = pointer
-            && let Err((cause, help)) = follow(registry.model(), contract.payload, pointer)
-        {
-            let finding =
-                Finding::error("invalid-pointer", format!("`{pointer}` cannot give the `{key}` of {}", contract.id));
-            let at = registry.locate(contract.place_of(&format!("/{key}")));
-            findings.push(finding.at(at).label(cause).help(help).about(contract));
-        }
+        let Some(pointer) = pointer else { continue };
+        let (model, id) = (registry.model(), &contract.id);
+        let finding = match follow(model, contract.payload, pointer) {
+            Err((cause, help)) => {
+                let message = format!("`{pointer}` cannot give the `{key}` of {id}");
+                Finding::error("invalid-pointer", message).label(cause).help(help)
+            }
+            Ok(()) if is_sensitive(model, contract.payload, pointer) => {
+                Finding::warning("sensitive-key", format!("the `{key}` of {id} is the sensitive value `{pointer}`"))
+                    .help("it is copied into each message's metadata, where nothing hides it; name another member")
+            }
+            Ok(()) => continue,
+        };
+        findings.push(finding.at(registry.locate(contract.place_of(&format!("/{key}")))).about(contract));
     }
+}
+
+/// Whether `x-sensitive` marks the value at `path`, or one around it.
+fn is_sensitive(model: &Model, payload: NodeId, path: &str) -> bool {
+    let Some(sensitivity) = Sensitivity::of(model, [payload]) else { return false };
+    let mut value = sensitivity.applying([payload], &[]);
+    sensitivity.is_marked(&value)
+        || pointer::steps(path).any(|step| {
+            value = sensitivity.at(&value, Some(&step));
+            sensitivity.is_marked(&value)
+        })
 }
 
 /// Follows the JSON pointer `path` through the payload's schema. The error is a cause and a help text.
