@@ -205,14 +205,14 @@ impl Entry<'_> {
 fn known_module(function: &syn::Path) -> Option<TokenStream> {
     let path: Vec<String> = function.segments.iter().map(|segment| segment.ident.to_string()).collect();
     match path.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["time", "serde", "rfc3339", ..] => Some(quote!(AS_DATE_TIME)),
-        ["time", "serde", "timestamp", ..]
-        | ["jiff", "fmt", "serde", "timestamp", ..]
-        | ["rust_decimal", "serde", "float" | "float_option", ..] => Some(quote!(AS_NUMBER)),
+        ["time", "serde", "rfc3339", ..] => Some(quote!(TIME_AS_DATE_TIME)),
+        ["time", "serde", "timestamp", ..] => Some(quote!(TIME_AS_NUMBER)),
+        ["jiff", "fmt", "serde", "timestamp", ..] => Some(quote!(JIFF_AS_NUMBER)),
+        ["rust_decimal", "serde", "float" | "float_option", ..] => Some(quote!(DECIMAL_AS_NUMBER)),
         ["chrono", "serde", unit, ..] | ["chrono", "naive", "serde", unit, ..] if unit.starts_with("ts_") => {
-            Some(quote!(AS_NUMBER))
+            Some(quote!(CHRONO_AS_NUMBER))
         }
-        ["rust_decimal", "serde", "str" | "str_option", ..] => Some(quote!(AS_DECIMAL_TEXT)),
+        ["rust_decimal", "serde", "str" | "str_option", ..] => Some(quote!(DECIMAL_AS_TEXT)),
         _ => None,
     }
 }

@@ -1,7 +1,7 @@
 //! The types of `chrono`, `jiff`, `time` and `rust_decimal`. Run with `--features foreign`.
 
-use evolvent::derived::type_check::{Deepest, Described, Purpose, Term, Want, compare};
-use evolvent::{Event, Value};
+use evolvent::derived::type_check::{Deepest, Described, Member, Purpose, Term, Want, compare};
+use evolvent::{Event, Part, Value};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -97,4 +97,28 @@ fn a_type_is_refused_only_where_it_can_never_be_valid() {
     }
     assert_eq!(refusal::<Utc>(text(None)), None);
     assert_eq!(refusal::<rust_decimal::Decimal>(Want::Number), None);
+}
+
+#[test]
+fn a_module_for_with_is_compared_by_what_it_writes() {
+    #[derive(Serialize, Deserialize, Part)]
+    struct Shift {
+        #[serde(with = "time::serde::rfc3339")]
+        day: time::OffsetDateTime,
+    }
+
+    const fn term(name: &'static str, want: Want) -> Term {
+        Term { at: "1.0.0.yaml:9", name, want, mentions: &[] }
+    }
+    const DAY: Member = Member { name: "day", at: "", required: Some(""), term: 1 };
+    const TERMS: &[Term] = &[
+        term("an object", Want::Object(&[DAY], None)),
+        term("a date", Want::Text { format: Some("date"), is_patterned: false }),
+    ];
+    let report = compare("shift.worked", TERMS, <Shift as Described<Deepest>>::FORM, Purpose::Event);
+    let message = (0..3).find_map(|site| report.at(site)).unwrap();
+    assert_eq!(
+        message.as_str(),
+        "`Shift::day` is written as a date-time, but shift.worked expects a date (1.0.0.yaml:9)"
+    );
 }

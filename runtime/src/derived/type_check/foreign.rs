@@ -40,11 +40,23 @@ const fn form(name: &'static str, classes: u8, format: &'static str, help: &'sta
     Form { name, kind: Kind::Foreign(Foreign { classes, format, help }) }
 }
 
+const AS_DATE_TIME: &Form = &form("written as a date-time", class::STRING, "date-time", "");
+const AS_NUMBER: &Form = &form("written as a number", class::NUMBER, "", "");
+const AS_DECIMAL_TEXT: &Form = &form("written as a decimal in a string", class::STRING, "", "");
+
 /// What those crates' modules for `#[serde(with)]` write.
 impl Form {
-    pub const AS_DATE_TIME: &Form = &form("written as a date-time", class::STRING, "date-time", "");
-    pub const AS_NUMBER: &Form = &form("written as a number", class::NUMBER, "", "");
-    pub const AS_DECIMAL_TEXT: &Form = &form("written as a decimal in a string", class::STRING, "", "");
+    pub const CHRONO_AS_NUMBER: &Form = AS_NUMBER.only_if(cfg!(feature = "chrono"));
+    pub const JIFF_AS_NUMBER: &Form = AS_NUMBER.only_if(cfg!(feature = "jiff"));
+    pub const TIME_AS_NUMBER: &Form = AS_NUMBER.only_if(cfg!(feature = "time"));
+    pub const TIME_AS_DATE_TIME: &Form = AS_DATE_TIME.only_if(cfg!(feature = "time"));
+    pub const DECIMAL_AS_NUMBER: &Form = AS_NUMBER.only_if(cfg!(feature = "rust_decimal"));
+    pub const DECIMAL_AS_TEXT: &Form = AS_DECIMAL_TEXT.only_if(cfg!(feature = "rust_decimal"));
+
+    /// A module may read more than it writes, or be the user's own, so it is compared only on request.
+    const fn only_if(&'static self, has_feature: bool) -> &'static Form {
+        if has_feature { self } else { &Form { name: "written by a function", kind: Kind::Opaque } }
+    }
 }
 
 #[cfg(any(feature = "chrono", feature = "jiff", feature = "time", feature = "rust_decimal"))]

@@ -88,3 +88,31 @@ fn a_named_scalar_may_be_a_generated_newtype_a_hand_written_one_or_the_scalar() 
     let error = Ride::from_json(RIDE.replace("950", "0").as_bytes()).err().unwrap();
     assert_eq!((error.pointer(), error.rule()), ("/fare", "minimum"));
 }
+
+#[cfg(not(feature = "foreign"))]
+#[test]
+fn a_module_for_with_is_not_compared_without_its_feature() {
+    // The real module of this name writes a number, but reads strings too.
+    mod rust_decimal {
+        pub mod serde {
+            pub mod float {
+                pub fn serialize<S: serde::Serializer>(value: &f64, out: S) -> Result<S::Ok, S::Error> {
+                    out.serialize_f64(*value)
+                }
+
+                pub fn deserialize<'de, D: serde::Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
+                    <String as serde::Deserialize>::deserialize(from)?.parse().map_err(serde::de::Error::custom)
+                }
+            }
+        }
+    }
+
+    #[derive(Serialize, Deserialize, Event)]
+    #[event(id = "shift.worked", version = "1.0.0", registry = "kinds")]
+    struct Shift {
+        #[serde(default, with = "rust_decimal::serde::float")]
+        text: f64,
+    }
+
+    assert_eq!(Shift::from_json(br#"{"text": "12.5"}"#).unwrap().text.to_string(), "12.5");
+}
