@@ -59,6 +59,10 @@ impl Attributes {
         if let (Mode::Standalone, Some(folder)) = (mode, &given.registry) {
             return Err(Error::new(folder.span(), "a `standalone` event has no registry"));
         }
+        // In a registry the lint `id-pattern` tells of this, but nothing lints a standalone event.
+        if mode == Mode::Standalone && id.value().contains(char::is_whitespace) {
+            return Err(Error::new(id.span(), "an id has no spaces; join its words with dots, as in `order.placed`"));
+        }
         Ok(Attributes {
             id,
             version: number.ok_or_else(malformed)?,

@@ -26,26 +26,8 @@ struct TwoModes;
 #[event(id = "door.opened", version = "1.0.0", standalone, registry = "kinds")]
 struct WithRegistry;
 
-// A module is known by its path.
-mod time {
-    pub mod serde {
-        pub mod rfc3339 {
-            pub fn serialize<S: serde::Serializer>(value: &u32, out: S) -> Result<S::Ok, S::Error> {
-                out.serialize_u32(*value)
-            }
-
-            pub fn deserialize<'de, D: serde::Deserializer<'de>>(from: D) -> Result<u32, D::Error> {
-                serde::Deserialize::deserialize(from)
-            }
-        }
-    }
-}
-
 #[derive(Serialize, Deserialize, Event)]
-#[event(id = "shift.worked", version = "1.0.0", registry = "kinds")]
-struct Shift {
-    #[serde(default, with = "time::serde::rfc3339")]
-    day: u32,
-}
+#[event(id = "door opened", version = "1.0.0", standalone)]
+struct WithSpace;
 
 fn main() {}
