@@ -142,6 +142,27 @@ fn faults_in_the_files_that_it_uses_fail_the_build() {
 }
 
 #[test]
+fn a_wire_name_that_two_events_share_fails_the_build_of_those_who_use_either() {
+    let taken = |name| format!("wire: {{cloudevents: {name}}}\n{OPEN}");
+    // The finding stands in the later id's newest version, which is outside the range in each of these.
+    assert_eq!(reaching(&[("events/c.made/1.0.0.yaml", &taken("b.made"))]), ["wire-name-clash"]);
+    let both = (BILLING, "consumes: [a.made@=1.0.0, a.lost]");
+    let found = reaching(&[("events/a.lost/1.0.0.yaml", &taken("a.made")), both]);
+    assert_eq!(found, ["cloudevents-naming", "wire-name-clash"]);
+    assert_eq!(reaching(&[("events/d.made/1.0.0.yaml", &taken("c.made"))]), [""; 0]);
+}
+
+#[test]
+fn ids_with_one_module_name_fail_only_the_build_that_has_both() {
+    let settings = format!("{}\nlanguages: [rust, python]", FILES[0].1);
+    // It sorts before `b.made`, so the finding stands in billing's contract.
+    let twin = ("events/b-made/1.0.0.yaml", OPEN);
+    assert_eq!(reaching(&[("evolvent.yaml", &settings), twin]), [""; 0]);
+    let refusal = generated(&billing(), &[twin, (BILLING, "consumes: [b.made, b-made]")]).unwrap_err();
+    assert!(refusal.contains("`b-made` and `b.made` are both `b_made` in Rust"), "{refusal}");
+}
+
+#[test]
 fn only_edits_to_its_own_published_versions_reach_the_build() {
     let lock = registry(&[]).publication().unwrap().text();
     let edited = |change| reaching(&[("evolvent.lock", &lock), change]);

@@ -20,6 +20,15 @@ impl Registry {
     }
 }
 
+/// The ids of the services that consume or produce the major of any of the contracts, sorted.
+pub(crate) fn users_of_majors(registry: &Registry, contracts: &[&Contract]) -> Vec<String> {
+    let is_affected = |usage| contracts.iter().any(|contract| registry.uses_major_of(usage, contract));
+    let users = registry.services().iter().filter(|it| it.produces.iter().chain(&it.consumes).any(is_affected));
+    let mut ids: Vec<String> = users.map(|service| service.id.clone()).collect();
+    ids.sort();
+    ids
+}
+
 /// Adds the services that consume or produce any version in the contract's major, and its channels.
 pub(crate) fn name_services(registry: &Registry, contract: &Contract, mut finding: Finding) -> Finding {
     let mut name = |lead: &str, users: Vec<(&Service, &Usage)>| {

@@ -84,11 +84,15 @@ impl<'r> Concern<'r> {
 
     fn includes(&self, finding: &Finding) -> bool {
         let path = finding.location.as_ref().map(|location| location.path.as_str());
+        let is_named = || finding.services.iter().any(|service| service == self.id);
         match &finding.contract {
+            // It stands in one of two contracts, but the messages of either would be taken for the other's.
+            Some(_) if finding.rule == "wire-name-clash" => is_named(),
+            // Two ids clash only in code that has both, and the generator looks for that itself.
+            Some((event, version)) if self.is_clash_of_ids(finding, event, version) => false,
             // It stands in a contract, but only the reader and the writers can act on it.
             Some((event, version)) if finding.rule == "strict-reader" => {
-                finding.services.iter().any(|reader| reader == self.id)
-                    || self.produces.iter().any(|usage| usage.event == *event && usage.range.matches(version))
+                is_named() || self.produces.iter().any(|usage| usage.event == *event && usage.range.matches(version))
             }
             // A refused step is the fault of its version, even if it points into a type that others use too.
             Some((event, version)) if finding.against.is_some() || path.is_none_or(|path| path == LOCK_FILE) => {
@@ -96,6 +100,12 @@ impl<'r> Concern<'r> {
             }
             _ => path.is_none_or(|path| self.includes_file(path)),
         }
+    }
+
+    fn is_clash_of_ids(&self, finding: &Finding, event: &str, version: &Version) -> bool {
+        let contract = self.registry.event(event).and_then(|event| event.version(version));
+        matches!(finding.rule, "rust-name-clash" | "module-name-clash")
+            && contract.is_some_and(|it| finding.location == self.registry.locate(it.place_of("/id")))
     }
 
     fn includes_file(&self, path: &str) -> bool {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::standards::{applies, place_of_name};
+use crate::check::impact::users_of_majors;
 use crate::{Contract, Finding, Level, Registry, Standard, Status};
 
 /// A contract's messages in one standard.
@@ -81,5 +82,6 @@ fn clash(registry: &Registry, first: Sender<'_>, second: Sender<'_>) -> Option<F
         finding.level = if has_status(Status::Draft) { Level::Warning } else { Level::Error };
         finding = finding.sparing_format_1();
     }
+    finding.services = users_of_majors(registry, &[other, contract]);
     Some(finding.at(registry.locate(place_of_name(contract, standard))).about(contract))
 }
