@@ -44,6 +44,11 @@ impl Options {
         Ok(chosen.collect())
     }
 
+    /// Which events are generated, as the words that follow "any event" in a doc comment.
+    pub fn scope(&self) -> &'static str {
+        if self.service.is_some() { "that the service produces or consumes" } else { "of the registry" }
+    }
+
     /// Those of `versions` whose major the service consumes. `None` if the code is not for a service.
     pub fn incoming<'v, 'r>(&self, registry: &Registry, versions: &'v [Selected<'r>]) -> Option<Vec<&'v Selected<'r>>> {
         let consumes = &registry.lookup_service(self.service.as_deref()?).ok()?.consumes;

@@ -12,7 +12,7 @@ use crate::options::Options;
 use crate::selected::Selected;
 
 pub fn source(registry: &Registry, options: &Options, versions: &[Selected<'_>]) -> String {
-    let all = if options.service.is_some() { "that the service produces or consumes" } else { "of the registry" };
+    let all = options.scope();
     let any_event = EventSet {
         name: "AnyEvent",
         doc: &format!("Any event {all}. `AnyEvent::decode` reads one from a message in any envelope."),

@@ -26,7 +26,7 @@ pub fn print(input: &Input<'_>) -> String {
     imports.push("import * as cloudevents from \"./support/cloudevents.js\";".into());
     imports.push("import type { Message } from \"./support/messages.js\";".into());
     let mut parts = vec![imports.join("\n"), EXPORTS.to_owned()];
-    parts.extend(event_set(input, &all, ["events", "AnyEvent", "decode"], "of the registry"));
+    parts.extend(event_set(input, &all, ["events", "AnyEvent", "decode"], input.options.scope()));
     if let Some(consumed) = input.options.incoming(input.registry, &input.versions) {
         parts.extend(event_set(
             input,
