@@ -161,16 +161,16 @@ impl Record {
             met.tags |= 1 << index;
             return if is_repeated { Err(repeated()) } else { tag.check(&value) };
         }
-        let closing = self.closed_to(&name)?;
-        reader.has_dropped |= closing.is_some();
-        match closing {
+        match self.closed_to(&name)? {
             None => others.gather(&name, reader, each(self.checks)),
             Some(rule) if reader.reading == Reading::Strict => Err(undeclared(rule)),
             Some(_) if !met.unknown.insert(name.clone()) => Err(repeated()),
-            Some(_) if !self.is_map() => reader.pass(),
-            Some(_) if self.keep_entry(reader, &name, others) => Ok(()),
-            // Only the text decides that an entry is dropped.
-            Some(_) => reader.skip().map(drop),
+            Some(_) if self.is_map() && self.keep_entry(reader, &name, others) => Ok(()),
+            Some(_) => {
+                reader.has_dropped = true;
+                // Only the text decides that an entry is dropped.
+                if self.is_map() { reader.skip().map(drop) } else { reader.pass() }
+            }
         }
     }
 
@@ -185,7 +185,7 @@ impl Record {
         let mut ahead = Reader { reading: Reading::Newer, ..reader.clone() };
         let is_entry = others.gather(name, &mut ahead, each(self.checks)).is_ok();
         if is_entry {
-            reader.scanner = ahead.scanner;
+            (reader.scanner, reader.has_dropped) = (ahead.scanner, ahead.has_dropped);
         }
         is_entry
     }

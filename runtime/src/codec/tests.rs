@@ -100,6 +100,12 @@ fn a_tolerant_reader_keeps_the_entries_of_a_map_whose_names_it_does_not_know() {
     assert_eq!(json!(map), json!({"a": "x", "a1": "y", "z": "z"}));
     assert_eq!(read(json, Reading::Strict).unwrap_err().rule(), "additionalProperties");
     assert_eq!(read(r#"{"a1":"x","a1":5}"#, Reading::Tolerant).unwrap_err().rule(), "unique-keys");
+    let has_dropped = |json: &str| {
+        let mut reader = Reader::new(json.as_bytes(), Reading::Tolerant).unwrap();
+        Map::read(&mut reader, CHECKS).unwrap();
+        reader.has_dropped
+    };
+    assert_eq!([r#"{"a1": "y"}"#, r#"{"a1": 7}"#].map(has_dropped), [false, true]);
     let is_written = |reading| Map::write(&map, &mut Writer::new(&mut Vec::new(), reading), CHECKS).is_ok();
     assert_eq!([Reading::Strict, Reading::Tolerant].map(is_written), [false, true]);
 }
