@@ -172,7 +172,11 @@ pub trait Event: Sized {
         within_limit::<Self>(&out)?;
         Ok(out)
     }
+}
 
+/// Writes any [`Event`] at the version that it was read at.
+// It is no method of `Event`, where it would clash with a method of this name in a program's own trait.
+pub trait ToJsonAt: Event {
     /// Writes a payload that was read at `version`, to store it or pass it on with that version.
     ///
     /// It writes what [`from_json_at`](Event::from_json_at) reads: unknown members, enum values and variants, and for
@@ -190,7 +194,8 @@ pub trait Event: Sized {
     ///
     /// ```
     /// # use doc_events::OrderPlaced;
-    /// # use evolvent::Event;
+    /// use evolvent::{Event, ToJsonAt};
+    ///
     /// let json = br#"{"order_id":"A-17","total":5,"coupon":"MIDSUMMER-25"}"#;
     /// let order = OrderPlaced::from_json_at(json, "1.1.0")?;
     /// assert_eq!(order.to_json_at("1.1.0")?, json);
@@ -204,6 +209,8 @@ pub trait Event: Sized {
         received_json(self, reading)
     }
 }
+
+impl<E: Event> ToJsonAt for E {}
 
 /// The event's JSON, if `reading` accepts it.
 pub(crate) fn received_json<E: Event>(event: &E, reading: Reading) -> Result<Vec<u8>, Error> {

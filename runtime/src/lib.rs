@@ -124,7 +124,7 @@ pub mod derived;
 
 pub use contract::Contract;
 pub use envelope::{Envelope, EventSet, Format, Metadata, Producer};
-pub use event::Event;
+pub use event::{Event, ToJsonAt};
 #[cfg(feature = "derive")]
 pub use evolvent_macros::{Event, Part};
 pub use evolvent_schema::Reading;

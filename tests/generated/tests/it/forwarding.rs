@@ -1,7 +1,7 @@
 //! A program that has `ride.booked` 1.0.0 passes on what one with 1.1.0 wrote.
 
 use evolvent::envelope::{Encoded, Encoding, Mode, RawEvent, Reader};
-use evolvent::{Envelope, Event, Format, Producer};
+use evolvent::{Envelope, Event, Format, Producer, ToJsonAt};
 use generated_tests::billing::ride_booked::v1::RideBooked as Old;
 use generated_tests::billing::{AnyEvent, Incoming};
 use generated_tests::rides::ride_booked::v1::RideBooked as New;
@@ -122,6 +122,26 @@ fn a_payload_is_stored_at_the_version_that_it_was_read_at() {
     let error = stored.to_json_at("1.0.0").unwrap_err();
     assert!(error.to_string().starts_with("ride.booked 1.0.0: at /zone"), "{error}");
     assert_eq!(fault(stored.to_json_at("2.0.0")), " version");
+}
+
+mod with_a_trait_of_its_own {
+    use evolvent::Event;
+
+    trait Stamped: Event {
+        fn to_json_at(&self, time: &str) -> String {
+            format!("{} at {time}", Self::DESCRIPTOR.id)
+        }
+    }
+
+    impl<E: Event> Stamped for E {}
+
+    #[test]
+    fn a_program_keeps_its_method_of_that_name() {
+        assert_eq!(
+            generated_tests::billing::ride_billed::v1::RideBilled::new().to_json_at("noon"),
+            "ride.billed at noon"
+        );
+    }
 }
 
 #[test]
