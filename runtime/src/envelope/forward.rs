@@ -103,8 +103,9 @@ impl<E: EventSet> Envelope<E> {
     ///
     /// # Errors
     ///
-    /// As [`to_json_at`](crate::ToJsonAt::to_json_at) for the payload, and as [`RawEvent::encode`] for the envelope. No part of the version is made up, so a format
-    /// that requires a part which the message lacked is an error.
+    /// As [`to_json_at`](crate::ToJsonAt::to_json_at) for the payload, and as [`RawEvent::encode`] for the
+    /// envelope. No part of the version is made up, so a format that requires a part which the message lacked is an
+    /// error.
     ///
     /// # Example
     ///
