@@ -72,8 +72,7 @@ impl Module<'_> {
         let outer = def.outer_tags.iter().map(|(name, value)| (name, string(value)));
         let own =
             tag.iter().map(|(name, values)| (name, Vec::from_iter(values.iter().map(|it| string(it))).join(" | ")));
-        let tags: Vec<_> = outer.chain(own).collect();
-        let mut members: Lines = tags.iter().map(|(name, ty)| format!("{}: {ty};", key(name))).collect();
+        let mut members: Lines = outer.chain(own).map(|(name, ty)| format!("{}: {ty};", key(name))).collect();
         for slot in &def.slots {
             let default = slot.default.iter().map(|value| format!("@default {}", code::quoted(&value.to_string())));
             let notes = default.chain(slot.is_deprecated.then(|| "@deprecated".to_owned()));
@@ -81,12 +80,9 @@ impl Module<'_> {
             let mark = if slot.is_required { "" } else { "?" };
             members.push(format!("{}{mark}: {};", key(&slot.key), self.member_type(slot)));
         }
-        if let Some(rest) = def.rest.as_ref().filter(|_| *is_open) {
-            // An index signature must also cover the declared members.
-            let declared = def.slots.iter().map(|slot| self.member_type(slot)).chain(tags.into_iter().map(|it| it.1));
-            let all = distinct([self.spell(rest)].into_iter().chain(declared).chain(["undefined".into()]));
-            let ty = if matches!(rest.ty, Ty::Any) { "unknown".into() } else { all.join(" | ") };
-            members.push(format!("[name: string]: {ty};"));
+        if *is_open && def.rest.is_some() {
+            // An index signature must cover the declared members too, so a minor could widen any narrower one.
+            members.push("[name: string]: unknown;".into());
         }
         let head = format!("export interface {}", portable::type_name(def));
         if members.is_empty() { vec![head + " {}"] } else { block(&head, members) }

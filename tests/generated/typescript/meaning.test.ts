@@ -248,6 +248,13 @@ test("members may have the names that every object inherits", () => {
   assert.equal(NumbersRead.toJson(NumbersRead.fromJson(raw)), raw);
 });
 
+test("the type of an undeclared member does not depend on the declared ones", () => {
+  const { headers = {} } = text({ headers: { host: "a", "x-tries": 2 } });
+  const isUnknown: unknown extends (typeof headers)["x-tries"] ? true : false = true;
+  assert.deepEqual([headers["x-tries"], isUnknown], [2, true]);
+  assert.equal(refusal(() => text({ headers: { "x-tries": "2" } })).pointer, "/headers/x-tries");
+});
+
 test("the fault is the first in the text", () => {
   assert.equal(
     fault(() => NamesRead.fromJson('{"class":1,"7":1}')),

@@ -14,3 +14,8 @@ payload:
     mail: {type: string, format: email}
     quote: {enum: ['"; throw 1; "', '${1}\']}
     password: {type: string, pattern: '^.{8}', x-sensitive: true}
+    headers:
+      type: object
+      additionalProperties: false
+      properties: {host: {type: string}}
+      patternProperties: {'^x-': {type: integer}}
