@@ -3,6 +3,7 @@
 //! - A `console` block has commands after `$ `, each followed by its output. A command must succeed, unless
 //!   `echo $?` follows it and shows another exit code.
 //! - A `yaml` block is a whole file, and a `diff` block is an edit to one. Their first line is `# PATH`.
+//! - A `rust` block is for a crate of the reader's own, and is not compiled here.
 
 use std::fs;
 use std::io::{self, Read};
@@ -85,6 +86,7 @@ fn the_tutorial_shows_what_its_commands_do() {
                 let (path, content) = path_and_body(file);
                 fs::write(folder.join(path), content).unwrap();
             }
+            ("rust", _) => {}
             (language, _) => panic!("this test cannot follow a `{language}` block"),
         }
     }
