@@ -169,7 +169,7 @@ impl Builder {
     /// # use evolvent_codegen::Builder;
     /// # std::env::set_current_dir("../examples/shop")?;
     /// let code = Builder::new("contracts").replace_format("uuid", "crate::Id").to_source()?;
-    /// assert!(code.contains("pub order_id: crate::Id"));
+    /// assert!(code.contains("pub customer_id: crate::Id"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn replace_format(&mut self, format: &str, rust_type: &str) -> &mut Builder {
