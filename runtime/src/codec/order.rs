@@ -1,6 +1,7 @@
 //! Orders an enum's variants by their JSON values, so that a minor that adds or moves one changes no comparison.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 use evolvent_schema::{Decimal, normal_text};
 use serde_json::Value;
@@ -57,14 +58,26 @@ impl<T: PartialEq> Enum<T> {
             let value = to_value(variant);
             let listed = self.0.iter().find(|(_, known)| known == variant);
             let json = listed.map_or_else(|| normal_text(&value), |(json, _)| (*json).to_owned());
-            match value {
+            let floats = floats(&value);
+            let rank = match value {
                 Value::Null => Rank::Null,
                 Value::Bool(truth) => Rank::Boolean(truth),
                 Value::Number(_) => Rank::Number(Decimal::of_json(json.as_bytes())),
                 Value::String(text) => Rank::Text(text),
                 Value::Array(_) | Value::Object(_) => Rank::Compound(json),
-            }
+            };
+            (rank, listed.is_none(), floats)
         };
         rank(left).cmp(&rank(right))
+    }
+}
+
+/// Whether each number in a value is held as a float. `7` and `7.0` are one JSON value, but not equal as `Value`s.
+fn floats(value: &Value) -> Vec<bool> {
+    match value {
+        Value::Number(number) => vec![number.is_f64()],
+        Value::Array(items) => items.iter().flat_map(floats).collect(),
+        Value::Object(members) => BTreeMap::from_iter(members).into_values().flat_map(floats).collect(),
+        _ => Vec::new(),
     }
 }

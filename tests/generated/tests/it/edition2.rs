@@ -90,6 +90,19 @@ fn an_enum_lists_its_values_and_is_ordered_by_them() {
 }
 
 #[test]
+fn the_order_of_an_enum_agrees_with_its_equality() {
+    let numbers =
+        ["7", "7.0", "2", "2.0", "0", "0.0", "-0.0", "[7]", "[7.0]", r#"{"a":7,"b":7.0}"#, r#"{"b":7,"a":7.0}"#];
+    let unknown = numbers.map(|json| Seats::Unknown(json.parse().unwrap()));
+    let all = [Seats::values(), &unknown].concat();
+    for left in &all {
+        for right in &all {
+            assert_eq!(left.cmp(right).is_eq(), left == right, "{left:?} and {right:?}");
+        }
+    }
+}
+
+#[test]
 fn a_variant_keeps_its_conversion_when_a_minor_gives_another_its_type() {
     let Ok(RidePaid::BankCard(card)) = read(json!({"kind": "bank_card", "last_digits": "4242"})) else { panic!() };
     assert_eq!(written(&RidePaid::from(card))["kind"], "credit");
