@@ -54,6 +54,8 @@ const ATTRIBUTES: &str = "\
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]";
 

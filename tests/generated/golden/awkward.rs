@@ -14,6 +14,8 @@ mod __evolvent {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod types {
@@ -179,6 +181,8 @@ pub mod types {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod invoice_sent {
@@ -453,6 +457,8 @@ pub mod invoice_sent {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod meter_counted {
@@ -901,6 +907,8 @@ pub mod meter_counted {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod names_clashed {
@@ -1651,6 +1659,8 @@ pub mod names_clashed {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod parcel_evolved {
@@ -2731,6 +2741,8 @@ pub mod parcel_evolved {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod some {
@@ -2889,6 +2901,8 @@ pub mod some {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod tree_grown {
@@ -3283,6 +3297,8 @@ pub mod tree_grown {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod union_chosen {
@@ -4104,6 +4120,8 @@ pub mod union_chosen {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod values_measured {
@@ -4935,6 +4953,8 @@ pub mod values_measured {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 mod __any_event {

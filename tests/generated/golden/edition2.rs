@@ -14,6 +14,8 @@ mod __evolvent {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod types {
@@ -66,6 +68,8 @@ pub mod types {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod ride_booked {
@@ -990,6 +994,8 @@ pub mod ride_booked {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod ride_counted {
@@ -1064,6 +1070,249 @@ pub mod ride_counted {
     ::evolvent::codec::version_impls!(=> V1(v1::RideCounted));
 }
 
+/// The event `ride.named`.
+#[rustfmt::skip]
+#[allow(dead_code, deprecated, unreachable_pub, unused_imports, unused_qualifications)]
+#[allow(missing_copy_implementations, missing_debug_implementations, unnameable_types)]
+#[allow(
+    clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
+    clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
+    clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
+    clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
+)]
+pub mod ride_named {
+    /// Version 1.0.0.
+    pub mod v1 {
+        /// The event `ride.named` 1.0.0.
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        pub struct RideNamed {
+            /// The JSON member `foo`.
+            pub foo: bool,
+            /// The JSON member `1`.
+            pub _1: bool,
+            /// The JSON member `from_city`.
+            ///
+            /// The default is `"Oslo"`.
+            pub from_city: Option<String>,
+            /// The JSON member `values`.
+            pub values: Option<Values>,
+            _extra: ::std::collections::BTreeMap<String, ::evolvent::Value>,
+        }
+
+        impl RideNamed {
+            /// Creates a value from the required members. Optional members start as `None`.
+            ///
+            /// To give them by name, write `evolvent::Required::<RideNamed> { … }.build()`.
+            #[inline]
+            pub fn new(foo: bool, _1: bool) -> Self {
+                Self {
+                    foo,
+                    _1,
+                    from_city: None,
+                    values: None,
+                    _extra: ::std::collections::BTreeMap::new(),
+                }
+            }
+
+            /// Sets `from_city`.
+            #[inline]
+            #[must_use]
+            pub fn with_from_city(mut self, value: impl Into<String>) -> Self {
+                self.from_city = Some(value.into());
+                self
+            }
+
+            /// Returns `from_city`, or the default `"Oslo"` if it is absent.
+            #[inline]
+            pub fn from_city_or_default(&self) -> &str {
+                self.from_city.as_deref().unwrap_or("Oslo")
+            }
+
+            /// Sets `values`.
+            #[inline]
+            #[must_use]
+            pub fn with_values(mut self, value: Values) -> Self {
+                self.values = Some(value);
+                self
+            }
+
+            /// Returns the JSON members that have no field here.
+            #[inline]
+            pub fn extra(
+                &self,
+            ) -> &::std::collections::BTreeMap<String, ::evolvent::Value> {
+                &self._extra
+            }
+
+            /// Removes and returns the JSON members that have no field here, so that they are not written.
+            #[inline]
+            pub fn take_extra(
+                &mut self,
+            ) -> ::std::collections::BTreeMap<String, ::evolvent::Value> {
+                ::core::mem::take(&mut self._extra)
+            }
+        }
+
+        /// One of a fixed set of values.
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Values {
+            /// The value `low`.
+            Low,
+            /// The value `high`.
+            High,
+            /// A value that this version of the contract does not list. `to_json` refuses to write it.
+            Unknown(String),
+        }
+
+        impl Values {
+            /// Returns the values that this version of the contract lists.
+            #[inline]
+            pub const fn values() -> &'static [Self] {
+                &[Self::Low, Self::High]
+            }
+
+            /// Returns the string that stands for this value in JSON.
+            pub fn as_str(&self) -> &str {
+                match self {
+                    Self::Low => "low",
+                    Self::High => "high",
+                    Self::Unknown(text) => text,
+                }
+            }
+        }
+
+        const _: () = {
+            use super::super::__evolvent::rt;
+
+            static RECORD_1: rt::Record = rt::Record::new(
+                &[
+                    rt::Member::required("foo", &[]),
+                    rt::Member::required("1", &[]),
+                    rt::Member::optional("from_city", &[]),
+                    rt::Member::optional("values", &[]),
+                ],
+                &[],
+            );
+
+            pub struct RequiredRideNamed {
+                pub foo: bool,
+                pub _1: bool,
+            }
+
+            impl rt::HasRequired for RideNamed {
+                type Required = RequiredRideNamed;
+            }
+
+            impl RequiredRideNamed {
+                #[inline]
+                pub fn build(self) -> RideNamed {
+                    RideNamed::new(self.foo, self._1)
+                }
+            }
+
+            impl rt::Codec for RideNamed {
+                fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
+                    let (mut m0, mut m1, mut m2, mut m3) = (None, None, None, None);
+                    let mut rest = ::std::collections::BTreeMap::new();
+                    RECORD_1
+                        .read(
+                            reader,
+                            &mut [&mut m0, &mut m1, &mut m2, &mut m3],
+                            &mut rest,
+                        )?;
+                    let (Some(m0), Some(m1)) = (m0, m1) else {
+                        return Err(rt::incomplete())
+                    };
+                    Ok(Self {
+                        foo: m0,
+                        _1: m1,
+                        from_city: m2,
+                        values: m3,
+                        _extra: rest,
+                    })
+                }
+
+                fn write(
+                    value: &Self,
+                    writer: &mut rt::Writer<'_>,
+                    _: rt::Checks,
+                ) -> rt::Result<()> {
+                    RECORD_1
+                        .write(
+                            writer,
+                            &[&value.foo, &value._1, &value.from_city, &value.values],
+                            &value._extra,
+                        )
+                }
+            }
+
+            const THE_CONTRACT: ::evolvent::Descriptor<'static> = ::evolvent::Descriptor::new(
+                "ride.named",
+                ::evolvent::Version::new(1, 0, 0),
+            );
+
+            rt::event!(RideNamed, THE_CONTRACT);
+
+            impl ::evolvent::Contract for RideNamed {
+                const SCHEMA: &'static str = r##"{"$schema":"https://json-schema.org/draft/2020-12/schema","properties":{"1":{"type":"boolean"},"foo":{"type":"boolean"},"from_city":{"default":"Oslo","type":"string"},"values":{"enum":["low","high"]}},"required":["foo","1"],"type":"object"}"##;
+
+                const EXAMPLES: &'static [&'static str] = &[];
+            }
+
+            static ENUM_2: rt::Enum<Values> = rt::Enum(
+                &[("high", Values::High), ("low", Values::Low)],
+                &[],
+            );
+
+            rt::text_impls!(Values);
+
+            impl ::core::str::FromStr for Values {
+                type Err = ::evolvent::Error;
+
+                fn from_str(text: &str) -> rt::Result<Self> {
+                    ENUM_2.parse(text)
+                }
+            }
+
+            rt::order_impls!(Values);
+
+            impl rt::Codec for Values {
+                fn read(reader: &mut rt::Reader<'_>, _: rt::Checks) -> rt::Result<Self> {
+                    ENUM_2.read_text(reader, Self::Unknown)
+                }
+
+                fn write(
+                    value: &Self,
+                    writer: &mut rt::Writer<'_>,
+                    _: rt::Checks,
+                ) -> rt::Result<()> {
+                    ENUM_2
+                        .write_text(
+                            writer,
+                            value.as_str(),
+                            matches!(value, Self::Unknown(_)),
+                        )
+                }
+            }
+
+            rt::serde_impls!(Values);
+        };
+    }
+
+    /// The event in any of its major versions.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub enum AnyVersion {
+        /// Version 1.x.
+        V1(v1::RideNamed),
+    }
+
+    ::evolvent::codec::version_impls!(=> V1(v1::RideNamed));
+}
+
 /// The event `ride.paid`.
 #[rustfmt::skip]
 #[allow(dead_code, deprecated, unreachable_pub, unused_imports, unused_qualifications)]
@@ -1072,6 +1321,8 @@ pub mod ride_counted {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod ride_paid {
@@ -1323,6 +1574,8 @@ pub mod ride_paid {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod ride_timed {
@@ -1646,6 +1899,8 @@ pub mod ride_timed {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 mod __any_event {
@@ -1658,6 +1913,8 @@ mod __any_event {
             RideBookedV1(super::ride_booked::v1::RideBooked),
             /// `ride.counted` 1.x.
             RideCountedV1(super::ride_counted::v1::RideCounted),
+            /// `ride.named` 1.x.
+            RideNamedV1(super::ride_named::v1::RideNamed),
             /// `ride.paid` 1.x.
             RidePaidV1(super::ride_paid::v1::RidePaid),
             /// `ride.timed` 1.x.

@@ -14,6 +14,8 @@ mod __evolvent {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod invoice_sent {
@@ -395,6 +397,8 @@ pub mod invoice_sent {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod parcel_evolved {
@@ -1247,6 +1251,8 @@ pub mod parcel_evolved {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 mod __any_event {

@@ -14,6 +14,8 @@ mod __evolvent {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod types {
@@ -966,6 +968,8 @@ pub mod types {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod customer_registered {
@@ -1203,6 +1207,8 @@ pub mod customer_registered {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod order_cancelled {
@@ -1484,6 +1490,8 @@ pub mod order_cancelled {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod order_placed {
@@ -1912,6 +1920,8 @@ pub mod order_placed {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod payment_captured {
@@ -2138,6 +2148,8 @@ pub mod payment_captured {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod payment_failed {
@@ -2466,6 +2478,8 @@ pub mod payment_failed {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod refund_issued {
@@ -2695,6 +2709,8 @@ pub mod refund_issued {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod shipment_delivered {
@@ -2976,6 +2992,8 @@ pub mod shipment_delivered {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 pub mod shipment_dispatched {
@@ -3431,6 +3449,8 @@ pub mod shipment_dispatched {
     clippy::approx_constant, clippy::doc_lazy_continuation, clippy::enum_variant_names,
     clippy::large_enum_variant, clippy::manual_non_exhaustive, clippy::module_inception,
     clippy::too_many_arguments, clippy::type_complexity, clippy::upper_case_acronyms,
+    clippy::disallowed_names, clippy::just_underscores_and_digits,
+    clippy::self_named_constructors, clippy::wrong_self_convention,
     clippy::clone_on_copy, clippy::unit_arg, clippy::nursery, clippy::pedantic, clippy::restriction
 )]
 mod __any_event {
