@@ -62,6 +62,12 @@ impl Edition {
         self >= Edition::Two
     }
 
+    /// Whether a minor must keep the formats `date` and `time` even where they refuse nothing, as `time_crate` gives
+    /// them types of their own.
+    pub(crate) fn keeps_date_formats(self) -> bool {
+        self == Edition::Two
+    }
+
     /// Whether `check` warns of a schema that has `properties` or `items`, and no `type`.
     pub fn lints_missing_types(self) -> bool {
         self >= Edition::Two

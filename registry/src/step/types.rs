@@ -5,7 +5,7 @@ use std::mem::discriminant;
 
 use evolvent_schema::changes::Bump;
 use evolvent_schema::pointer::shown;
-use evolvent_schema::{Place, excerpt};
+use evolvent_schema::{Format, Place, excerpt};
 
 use super::comparison::{Change, Comparison};
 use crate::interface::{Body, Case, Def, Interface, Pin, Slot, Ty, Use, typescript};
@@ -51,12 +51,15 @@ pub(crate) fn keeps_types(old: &Interface, new: &Interface, settings: &Settings)
 struct Names {
     rust: bool,
     typescript: bool,
+    /// Whether Rust may have the types of a time crate.
+    dates: bool,
 }
 
 impl Names {
     fn listed(interface: &Interface, settings: &Settings) -> Names {
         let prints = |language: Language| settings.lists(language) && language.edition(settings) == interface.edition;
-        Names { rust: prints(Language::Rust), typescript: prints(Language::TypeScript) }
+        let rust = prints(Language::Rust);
+        Names { rust, typescript: prints(Language::TypeScript), dates: rust && interface.edition.keeps_date_formats() }
     }
 }
 
@@ -177,6 +180,7 @@ impl Walk<'_> {
             (Ty::Integer(_), Ty::Integer(_)) if self.names.typescript => {
                 self.compare_integers(old, new, pointer, place)
             }
+            (Ty::Text, Ty::Text) if self.names.dates && !self.is_major => self.compare_dates(old, new, pointer, place),
             (old, new) if discriminant(old) != discriminant(new) => self.retyped(&pointer(), place),
             _ => {}
         }
@@ -215,6 +219,19 @@ impl Walk<'_> {
             false => "keep its bounds within 2^53, and give it no 64-bit format",
         };
         self.report("bigint-changed", &pointer(), place, message, help);
+    }
+
+    /// The check cannot know which programs take dates from a time crate, so it keeps the types of all that might.
+    fn compare_dates(&mut self, old: &Use, new: &Use, pointer: &dyn Fn() -> String, place: Place) {
+        let [old, new] = [old, new].map(|value| value.format().filter(|it| matches!(it, Format::Date | Format::Time)));
+        let Some(format) = old.or(new).filter(|_| old != new).map(Format::name) else { return };
+        let (change, help) = match old {
+            Some(_) => ("is no longer", format!("keep `format: {format}` where it was")),
+            None => ("is now", format!("leave `format: {format}` out")),
+        };
+        let pointer = pointer();
+        let message = format!("{} {change} a {format}, which has a type of its own with `time_crate`", shown(&pointer));
+        self.report("format-changed", &pointer, place, message, &help);
     }
 
     fn compare_unknown_tags(&mut self, old: &Def, new: &Def, pointer: &str) {

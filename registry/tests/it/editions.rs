@@ -68,3 +68,21 @@ fn a_merge_of_locks_from_both_editions_is_mended() {
     assert_eq!(found, ["error lock-unmerged", "warning edition-changed"]);
     merged.locked().assert_quiet();
 }
+
+#[test]
+fn edition_2_keeps_a_date_or_a_time_whose_format_refuses_nothing() {
+    for (format, value) in [("date", "2020-01-0[1-9]"), ("time", "08:00:0[0-9]Z")] {
+        let [plain, formatted] = [String::new(), format!(", format: {format}")].map(|more| {
+            let items = format!("{{type: string, pattern: '^{value}$'{more}}}");
+            format!("{{type: object, properties: {{at: {{type: array, items: {items}}}}}}}")
+        });
+        for (old, new, change) in [(&plain, &formatted, "is now"), (&formatted, &plain, "is no longer")] {
+            let step = |settings| files().settings(settings).order("1.0.0", old, "").order("1.1.0", new, "");
+            let finding = step("edition: 2").only_finding();
+            let label = format!("`at/*` {change} a {format}, which has a type of its own with `time_crate`");
+            assert_eq!((finding.rule, finding.label), ("format-changed", Some(label)));
+            step("").assert_quiet();
+            step("edition: 2\nlanguages: [python]").assert_quiet();
+        }
+    }
+}
