@@ -27,7 +27,7 @@ struct Time {
     offset: i32,
 }
 
-/// Reads a string of this format. A registry may leave formats unchecked, but these types cannot.
+/// Reads a string of this format. These types hold no other, whether or not `checks` has the format.
 fn read_text(reader: &mut Reader<'_>, checks: Checks, format: Format) -> Result<String> {
     let start = reader.scanner.at;
     let text = String::read(reader, checks)?;
