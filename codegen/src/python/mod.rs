@@ -30,8 +30,8 @@ macro_rules! support {
 
 /// The files that are the same in every package.
 const SUPPORT: &[(&str, &str)] = &support!(
-    "__init__" "attributes" "bindings" "containers" "contracts" "enums" "envelopes" "errors" "events" "formats" "models"
-    "numbers" "parsing" "patterns" "picking" "scalars" "schemas" "timestamps" "values" "writing"
+    "__init__" "attributes" "automata" "bindings" "containers" "contracts" "enums" "envelopes" "errors" "events"
+    "formats" "models" "numbers" "parsing" "patterns" "picking" "scalars" "schemas" "syntax" "timestamps" "values" "writing"
 );
 
 const ROOT: &str = r#""""Typed events, with a package for each event and in it a module for each major version."""

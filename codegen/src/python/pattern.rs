@@ -1,9 +1,10 @@
 //! Patterns for Python's `re`.
 //!
 //! The plan spells out every class. What is left is where `re` takes less than ECMA-262 does: it refuses a reference to
-//! a group that has not ended, and a look-behind that has no fixed width.
+//! a group that has not ended, and a look-behind that has no fixed width. And it backtracks where Rust does not.
 
 use evolvent_schema::Pattern;
+use regex_syntax::hir::{Hir, HirKind};
 
 use super::literal;
 use crate::plan::{Dialect, spell};
@@ -11,6 +12,8 @@ use crate::plan::{Dialect, spell};
 /// What `rt.padded_pattern` puts before the text.
 const PAD: &str = r"\ud800";
 const LONGEST_RUN: u32 = 256;
+/// The most repetitions of a choice that are left to `re`, such as those in an IPv4 address.
+const FEW_REPEATS: u32 = 4;
 
 /// An expression that compiles the pattern.
 pub fn compiled(pattern: &Pattern) -> String {
@@ -20,8 +23,9 @@ pub fn compiled(pattern: &Pattern) -> String {
     }
     let dialect = Dialect { end: r"\Z", escape: literal::escape, back_reference: |group| format!(r"\k{group};") };
     let spelt = spell(pattern, &dialect);
-    if pattern.regular().is_some() {
-        return format!("rt.pattern(r\"{spelt}\")");
+    if let Some(hir) = pattern.regular() {
+        let is_for_automaton = repeats_a_choice(hir) && !hir.properties().look_set().contains_word();
+        return format!("rt.{}pattern(r\"{spelt}\")", if is_for_automaton { "linear_" } else { "" });
     }
     let rewrite = |is_padded| {
         let mut rewriter = Rewriter { rest: &spelt, is_padded, groups: 0, ended: Vec::new(), loose_looks: 0 };
@@ -30,6 +34,22 @@ pub fn compiled(pattern: &Pattern) -> String {
     match rewrite(false) {
         (text, 0) => format!("rt.pattern(r\"{text}\")"),
         _ => format!("rt.padded_pattern(r\"{}\")", rewrite(true).0),
+    }
+}
+
+/// Whether `re` could take exponential time, as it does for `^([a-z]+-?)*$`.
+fn repeats_a_choice(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Repetition(it) if it.max.is_none_or(|max| max > FEW_REPEATS) => has_choice(&it.sub),
+        kind => kind.subs().iter().any(repeats_a_choice),
+    }
+}
+
+fn has_choice(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Alternation(_) => true,
+        HirKind::Repetition(it) if it.max != Some(it.min) => true,
+        kind => kind.subs().iter().any(has_choice),
     }
 }
 

@@ -43,6 +43,17 @@ def test_a_binary_mode_has_attributes_as_headers(mode: Mode, header: str, value:
         assert received.extensions == {"partitionkey": ID, "again": "true"}
 
 
+def test_headers_may_be_bytes_as_asgi_gives_them() -> None:
+    message = encode(ORDER, source="/shop", mode="http")
+    assert decode(message.body, [(name.encode(), value) for name, value in message.kafka_headers]).event == ORDER
+
+
+def test_an_unknown_mode_is_named() -> None:
+    mode: Any = "binary"
+    with pytest.raises(ValueError, match="the mode must be one of .*'kafka'.*, not 'binary'"):
+        encode(ORDER, source="/shop", mode=mode)
+
+
 @pytest.mark.parametrize("members", [{"type": "order.placed.v2"}, {"type": "order.lost.v1", "data": ...}])
 def test_an_unknown_event_is_a_value(members: dict[str, Any]) -> None:
     event = decode(document(**members), {"X-Hop": "1"}).event

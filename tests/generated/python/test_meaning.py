@@ -9,6 +9,7 @@ from uuid import UUID
 
 import pytest
 from events import ABSENT, Event, EventError
+from events.filter_saved.v1 import FilterSaved
 from events.names_clashed.v1 import NamesClashed
 from events.numbers_read.v1 import Level, NumbersRead
 from events.support import timestamp_text
@@ -110,6 +111,8 @@ def test_what_json_cannot_hold_is_not_written(number: float) -> None:
         ("quoted", ["aac", "bc"], ["ac", "bcc"]),
         ("behind", ["aaab", "xcdb"], ["b", "xab", "db"]),
         ("not_behind", ["b", "xb", "a\nxb"], ["axb", "yb"]),
+        ("slug", ["", "a-b-", "a" * 9999], ["-a", "a--b", "a\n", "a" * 9999 + "!"]),
+        ("path", ["éx", "a/(|é.js.js", "xx?a", "é" * 5], ["", "é", "aéx", "é(", "éx.j", "é" * 6, "x" * 9999 + "!"]),
         ("date", ["2000-02-29", "0000-01-01"], ["1900-02-29", "2024-04-31", "20240101", "2024-01-01\n"]),
         ("time", ["23:59:60Z", "15:59:60.5-08:00"], ["22:59:60Z", "24:00:00Z", "08:15:00", "08:15:00+00:60"]),
         ("uri", ["urn:a:b", "a://u@[::1]:80/%20?b#c", "a:"], ["/a", "a://b:c", "a://é", "a://[1]", "a:#b#"]),
@@ -187,6 +190,7 @@ def test_any_name_and_any_prose_stay_text() -> None:
     event = NamesClashed.from_json_strict(json.dumps(whole))
     assert (event.from_, event.str_, event.type, event.to_json_) == ("a", "b", 1, 3)
     assert json.loads(event.to_json()) == whole
+    assert repr(NamesClashed(more_items=False)) == "NamesClashed(more_items=False)"
     assert (NamesClashed.__doc__ or "").startswith('Ends """; raise SystemExit # \\N{x}  and \\')
     with pytest.raises(EventError, match=r"at /a~1\"'\{b\}\\\\n: expected string"):
         NamesClashed.from_json(json.dumps({"a/\"'{b}\\\n": 1}))
@@ -204,6 +208,11 @@ def test_nesting_ends_at_128(depth: int) -> None:
     cycle.value.append(cycle)
     with pytest.raises(EventError, match=r"\(depth\)"):
         cycle.to_json()
+
+
+def test_unions_that_nest_to_the_limit_fit_the_stack() -> None:
+    data = b'{"not":' * 127 + b'{"equals":"a"}' + b"}" * 127
+    assert FilterSaved.from_json(data).to_json() == data
 
 
 def test_size_ends_at_16_mib_of_bytes() -> None:

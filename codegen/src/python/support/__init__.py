@@ -7,6 +7,7 @@ change whenever the code is generated again.
 # isort: skip_file
 from datetime import datetime as DateTime
 
+from .automata import linear_pattern
 from .containers import (
     NEWER,
     STRICT,
@@ -38,7 +39,7 @@ from .formats import (
 )
 from .models import ABSENT, NO_MEMBERS, Absent, Items, Record, UnknownVariant, Wrapper, refuse_newer
 from .numbers import Exact, is_multiple
-from .parsing import MAX_DEPTH, parse
+from .parsing import parse
 from .patterns import fixed_pattern, padded_pattern, pattern
 from .picking import (
     Mark,
@@ -62,6 +63,7 @@ from .schemas import (
     check_union,
     remembered,
 )
+from .syntax import MAX_DEPTH
 from .timestamps import parse_timestamp, timestamp_text
 from .values import NUMBERS, check_unique, expected, has_type, key, keys, miscount
 from .writing import UuidPatterns
@@ -122,6 +124,7 @@ __all__ = [
     "items_from",
     "key",
     "keys",
+    "linear_pattern",
     "members",
     "members_but",
     "miscount",

@@ -14,7 +14,7 @@ from .values import excerpt
 Mode = Literal["structured", "http", "kafka"]
 """One JSON document, or the payload as the body with the attributes in HTTP's or Kafka's headers."""
 
-Headers = Mapping[str, str] | Mapping[str, bytes] | Iterable[tuple[str, str | bytes | None]]
+Headers = Mapping[str, str] | Mapping[str, bytes] | Iterable[tuple[str | bytes, str | bytes | None]]
 """Headers as web frameworks and Kafka clients give them."""
 
 _FAMILY = "application/cloudevents"
@@ -45,11 +45,11 @@ def essence(content_type: str) -> str:
 def header_pairs(headers: Headers | None) -> list[tuple[str, bytes]]:
     """Each header that has a value, with its name in lower case."""
     pairs = headers.items() if headers is not None and hasattr(headers, "items") else headers or ()
-    return [
-        (name.lower(), value.encode(errors="surrogatepass") if isinstance(value, str) else bytes(value))
-        for name, value in pairs
-        if value is not None
-    ]
+    return [(_bytes(name).decode(errors="replace").lower(), _bytes(it)) for name, it in pairs if it is not None]
+
+
+def _bytes(text: str | bytes) -> bytes:
+    return text.encode(errors="surrogatepass") if isinstance(text, str) else bytes(text)
 
 
 def mode_of(headers: list[tuple[str, bytes]]) -> Mode:

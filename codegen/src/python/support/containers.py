@@ -9,9 +9,9 @@ from typing import Any, Final, NoReturn, TypeVar
 
 from .errors import EventError
 from .numbers import Exact
-from .parsing import MAX_DEPTH, too_deep
 from .patterns import Matcher
 from .scalars import check_number, mismatch
+from .syntax import MAX_DEPTH, too_deep
 from .values import expected
 
 STRICT: Final = 0

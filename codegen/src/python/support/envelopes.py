@@ -6,7 +6,7 @@ from base64 import b64decode
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timezone
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, get_args
 from uuid import uuid4
 
 from . import bindings
@@ -16,7 +16,7 @@ from .containers import STRICT, members, raw
 from .contracts import WireVersion, at_pointer, version_text
 from .errors import EventError
 from .events import Event
-from .parsing import parse, too_large
+from .parsing import parse, read_document, too_large
 from .scalars import mismatch, timestamp
 from .timestamps import timestamp_text
 from .values import excerpt
@@ -71,6 +71,8 @@ def encode(
     Raises:
         EventError: If the event breaks its contract, or CloudEvents does not allow an attribute.
     """
+    if mode not in get_args(Mode):
+        raise ValueError(f"the mode must be one of {get_args(Mode)}, not {mode!r}")
     contract, body = event.CONTRACT, event.to_json()
     payload = parse(body) if contract.subject or contract.partition_key else None
     core = {
@@ -171,15 +173,14 @@ def _payload(event: type[Event], reading: int, document: Mapping[str, Any], body
         if kind != "json" and not kind.endswith("+json"):
             raise EventError("datacontenttype", f"expected JSON data, found {excerpt(content_type)}")
         if mode == "structured" and "data" in document:
-            payload = document["data"]
-            if len(body) > event.CONTRACT.max_bytes:
-                payload = parse(write(payload), event.CONTRACT.max_bytes)
-            return event._read_whole(payload, reading)
-        if mode == "structured":
+            if len(body) <= event.CONTRACT.max_bytes:
+                return event._read_whole(document["data"], reading)
+            body = write(document["data"]).encode()
+        elif mode == "structured":
             body = _from_base64(document.get("data_base64") or "")
         if not body:
             raise EventError("data", "the event has no data")
-        return event._read_whole(parse(body, event.CONTRACT.max_bytes), reading)
+        return read_document(body, event._read_whole, reading, event.CONTRACT.max_bytes)
     except (EventError, RecursionError) as error:
         raise event._refusal(error) from None
 

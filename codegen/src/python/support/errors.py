@@ -6,12 +6,12 @@ import re
 from collections.abc import Mapping
 
 REDACTED = "<redacted>"
+ABOUT_A_NAME = ("additionalProperties", "unevaluatedProperties", "propertyNames")
 
 Secrets = Mapping[tuple[int, str | None], tuple[int, bool]]
 """From a state and a step, or `None` for any other step, to the next state and whether the step itself is secret."""
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-_ABOUT_A_NAME = ("additionalProperties", "unevaluatedProperties", "propertyNames")
 _SHORT_ESCAPES = {"\t": r"\t", "\n": r"\n", "\r": r"\r"}
 
 
@@ -62,7 +62,7 @@ class EventError(ValueError):
             state, is_secret = secrets.get((state, step)) or secrets.get((state, None), (0, False))
             if is_secret:
                 self._steps[index] = REDACTED
-        if self.rule in _ABOUT_A_NAME:
+        if self.rule in ABOUT_A_NAME:
             self.message = "a member of this name is not allowed here" if is_secret else self.message
         elif state:
             self.message = self._redacted

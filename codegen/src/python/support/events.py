@@ -8,7 +8,7 @@ from .containers import STRICT, TOLERANT
 from .contracts import Contract
 from .errors import EventError
 from .models import Model
-from .parsing import parse, too_large
+from .parsing import read_document, too_large
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -50,7 +50,7 @@ class Event(Model):
     @classmethod
     def _from_json(cls, data: bytes | str, reading: int) -> Self:
         try:
-            return cls._read_whole(parse(data, cls.CONTRACT.max_bytes), reading)
+            return read_document(data, cls._read_whole, reading, cls.CONTRACT.max_bytes)
         except (EventError, RecursionError) as error:
             raise cls._refusal(error) from None
 

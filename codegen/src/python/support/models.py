@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Final, Literal
 
 from .containers import TOLERANT
 from .errors import REDACTED, EventError, Secrets
-from .parsing import parse
+from .parsing import read_document
 from .writing import Writable, write
 
 if TYPE_CHECKING:
@@ -86,7 +86,7 @@ class Model(Writable):
         """Writes a value, and reads the text as this class."""
         try:
             text = write(value)
-            return text, cls._read_whole(parse(text), reading)
+            return text, read_document(text, cls._read_whole, reading)
         except (EventError, RecursionError) as error:
             raise cls._refusal(error) from None
 
@@ -131,7 +131,7 @@ class Model(Writable):
         shown = []
         for field in dataclasses.fields(self):
             value = getattr(self, field.name)
-            if field.name in ("unknown_members", "more_items") and not value:
+            if field.default_factory is not dataclasses.MISSING and not value:
                 continue
             if field.name in self._HIDDEN:
                 shown.append(f"{field.name}={REDACTED}")

@@ -1,30 +1,22 @@
-"""Reads JSON text. The `json` module does the work, and this refuses what it lets through."""
+"""Reads JSON text. The `json` module does the work wherever it is sure to be right."""
 
 from __future__ import annotations
 
 import json
 import re
 import sys
-from typing import Any, NoReturn
+from collections.abc import Callable
+from typing import Any, NoReturn, TypeVar
 
-from .errors import EventError, quoting
-from .numbers import parse_float, parse_int
+from .containers import check_depth
+from .errors import ABOUT_A_NAME, EventError
+from .numbers import parse_float
+from .syntax import Parser
 
-MAX_DEPTH = 128
-"""How deep arrays and objects may nest."""
+_T = TypeVar("_T")
 
 _SPACE = " \t\n\r"
-_SURROGATE = re.compile("[\ud800-\udfff]")
-_ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
-_TOKEN = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"|["\[\]{},:]|NaN|-?Infinity')
-_CLOSING_QUOTE = "the string's closing quote"
-_EXPECTED = {
-    "Expecting value": "a value",
-    "Expecting property name": "a member's name",
-    "Extra data": "the end of the text",
-    "Invalid \\u": "a hexadecimal digit",
-    "Invalid \\": "an escape",
-}
+_LONE_SURROGATE = re.compile(r"\\u(?i:d[89ab]..(?!\\ud[c-f])|(?<!\\ud[89ab]..\\u)d[c-f])")
 
 
 def _refuse_constant(name: str) -> NoReturn:
@@ -32,12 +24,6 @@ def _refuse_constant(name: str) -> NoReturn:
 
 
 _decode_start = json.JSONDecoder(parse_float=parse_float, parse_constant=_refuse_constant).raw_decode
-_decode_any = json.JSONDecoder(parse_float=parse_float, parse_int=parse_int).decode
-
-
-def too_deep() -> EventError:
-    """The error for nesting past `MAX_DEPTH`."""
-    return EventError("depth", f"arrays and objects nest more than {MAX_DEPTH} deep")
 
 
 def too_large(size: int, limit: int) -> EventError:
@@ -45,9 +31,23 @@ def too_large(size: int, limit: int) -> EventError:
     return EventError("size", f"the event has {size} bytes, and the limit is {limit}")
 
 
-def parse(data: bytes | str, max_bytes: int = sys.maxsize, depth: int = 0) -> Any:
+def parse(data: bytes | str, depth: int = 0) -> Any:
     """Parses a document. Whoever walks the result checks its depth, which for an envelope starts at -1."""
-    size = len(data if not isinstance(data, str) or data.isascii() else _encode(data))
+    return read_document(data, lambda value, _: value, 0, depth=depth)
+
+
+def read_document(
+    data: bytes | str, read: Callable[[Any, int], _T], reading: int, max_bytes: int = sys.maxsize, depth: int = 0
+) -> _T:
+    """Parses a document and reads it. Of a broken text and an invalid value, it raises the one that comes first."""
+    is_encodable = True
+    if not isinstance(data, str):
+        size = len(data)
+    else:
+        try:
+            size = len(data if data.isascii() else data.encode())
+        except UnicodeEncodeError:
+            size, is_encodable = len(data.encode(errors="surrogatepass")), False
     if size > max_bytes:
         raise too_large(size, max_bytes)
     try:
@@ -55,86 +55,41 @@ def parse(data: bytes | str, max_bytes: int = sys.maxsize, depth: int = 0) -> An
     except UnicodeDecodeError as error:
         raise EventError("json", f"JSON must be UTF-8, but byte {error.start} is not") from None
     try:
-        value, end = _decode_start(text)
+        value, end = _decode_start(text, len(text) - len(text.lstrip(_SPACE)))
     except (ValueError, RecursionError):
-        return _parse_with_care(text, depth)
-    if end < len(text) and text[end:].strip(_SPACE):
-        return _parse_with_care(text, depth)
-    if "\\" in text and _ESCAPED_SURROGATE.search(text):
-        _scan(text, len(text), depth)
-    return value
-
-
-def _encode(text: str) -> bytes:
-    try:
-        return text.encode()
-    except UnicodeEncodeError as error:
-        at = error.start
-    _parse_with_care(text, 0)
-    raise _unexpected("both halves of a surrogate pair", text, at)
-
-
-def _parse_with_care(text: str, depth: int) -> Any:
-    """Reads what is rare, such as a byte order mark, or says what is wrong and where."""
-    text = text.removeprefix("\ufeff")
-    try:
-        value = _decode_any(text)
-    except json.JSONDecodeError as error:
-        cause, at = error.msg, error.pos
-    except RecursionError:
-        _scan(text, len(text), depth)
-        raise
+        pass
     else:
-        _scan(text, len(text), depth)
-        return value
-    raise _syntax_error(cause, text, at, depth)
+        has_more = end < len(text) and text[end:].strip(_SPACE)
+        if is_encodable and not has_more and not ("\\" in text and _LONE_SURROGATE.search(text.replace(r"\\", "__"))):
+            try:
+                return read(value, reading)
+            except (EventError, RecursionError):
+                if _is_shallow(value, depth):
+                    raise
+    return _read_with_care(Parser(text.removeprefix("\ufeff"), depth), read, reading)
 
 
-def _syntax_error(cause: str, text: str, at: int, depth: int) -> EventError:
-    """Rust's error for what the `json` module reports."""
-    if cause.startswith("Illegal trailing comma"):
-        # Since Python 3.13 this has its own words, and the comma's position.
-        cause = "Expecting value" if cause.endswith("array") else "Expecting property name"
-        at = len(text) - len(text[at + 1 :].lstrip(_SPACE))
-    path = _scan(text, at, depth)
-    if cause.startswith("Expecting ','"):
-        expected = "`,` or `]`" if isinstance(path.pop(), int) else "`,` or `}`"
-    elif cause.startswith("Expecting ':'"):
-        expected, path = "`:`", path[:-1]
-    else:
-        expected = next((words for start, words in _EXPECTED.items() if cause.startswith(start)), _CLOSING_QUOTE)
-    return _unexpected(expected, text, len(text) if cause.startswith("Unterminated") else at).within(*path)
+def _is_shallow(value: Any, depth: int) -> bool:
+    try:
+        check_depth(value, depth)
+    except EventError:
+        return False
+    return True
 
 
-def _scan(text: str, end: int, depth: int) -> list[str | int]:
-    """Refuses deep nesting, lone surrogates, NaN and infinities before `end`, and gives the path to there."""
-    path: list[str | int | None] = []  # `None` stands for an object that waits for a name.
-    for token in _TOKEN.finditer(text, 0, end):
-        word, error = token[0], None
-        if word == '"':
-            break
-        if word in "[{":
-            if depth + len(path) == MAX_DEPTH:
-                error = too_deep()
-            path.append(0 if word == "[" and not error else None)
-        elif word in "]}":
-            path.pop()
-        elif word == ",":
-            path[-1] = path[-1] + 1 if isinstance(path[-1], int) else None
-        elif word[0] == '"':
-            string = json.loads(word)
-            if _SURROGATE.search(string):
-                error = _unexpected("both halves of a surrogate pair", text, token.start())
-            elif path and path[-1] is None:
-                path[-1] = string
-        elif word != ":":
-            error = _unexpected("a value", text, token.start())
-        if error:
-            raise error.within(*(step for step in path if step is not None))
-    return [step for step in path if step is not None]
-
-
-def _unexpected(expected: str, text: str, at: int) -> EventError:
-    line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
-    found = f"'{text[at]}'" if at < len(text) else "the end of the text"
-    return quoting("json", f"expected {expected}, found ", found, f" at line {line}, column {column}")
+def _read_with_care(parsed: Parser, read: Callable[[Any, int], _T], reading: int) -> _T:
+    broken, path = parsed.fault, parsed.path
+    try:
+        result = read(parsed.value, reading)
+    except EventError as error:
+        steps = error._steps
+        if not broken or path is None or steps[: len(path)] != path[: len(steps)]:
+            raise
+        if error.rule in ABOUT_A_NAME and len(steps) <= len(broken._steps):
+            raise
+        # Rust names the value that it was reading, and not the place inside one that it passes over.
+        del broken._steps[len(steps) :]
+        raise broken from None
+    if broken:
+        raise broken
+    return result

@@ -1,6 +1,7 @@
 """The loops behind the keywords that no type expresses, such as `oneOf` and `contains`.
 
-The generator compiles each such schema to a function, which calls these with the functions of its subschemas.
+The generator compiles each such schema to a function, which calls these with the functions of its subschemas. They
+use loops and few calls, so that a value that nests to the limit stays within Python's recursion limit.
 """
 
 from __future__ import annotations
@@ -22,17 +23,13 @@ Schema = Callable[[Any, int], None]
 _outcomes: ContextVar[dict[tuple[Schema, int, int], tuple[Any, EventError | None]]] = ContextVar("outcomes")
 
 
-def _fault(schema: Schema, value: Any, reading: int) -> EventError | None:
-    try:
-        schema(value, reading)
-    except EventError as error:
-        return error
-    return None
-
-
 def accepts(schema: Schema, value: Any, reading: int) -> bool:
     """Whether the schema finds no fault."""
-    return _fault(schema, value, reading) is None
+    try:
+        schema(value, reading)
+    except EventError:
+        return False
+    return True
 
 
 def remembered(schema: Schema) -> Schema:
@@ -47,7 +44,11 @@ def remembered(schema: Schema) -> Schema:
                 _outcomes.reset(token)
         place = (schema, id(value), reading)
         if place not in outcomes:
-            outcomes[place] = (value, _fault(schema, value, reading))
+            try:
+                schema(value, reading)
+                outcomes[place] = (value, None)
+            except EventError as fault:
+                outcomes[place] = (value, fault)
         if error := outcomes[place][1]:
             raise copy(error)
 
@@ -56,8 +57,11 @@ def remembered(schema: Schema) -> Schema:
 
 def check_part(schema: Schema, value: Any, step: str | int, reading: int) -> None:
     """Applies a schema to one member or item."""
-    if error := _fault(schema, value[step], reading):
-        raise error.within(step)
+    try:
+        schema(value[step], reading)
+    except EventError as error:
+        error.within(step)
+        raise
 
 
 def check_items(
@@ -127,18 +131,27 @@ def check_union(
     Each branch comes with the types that it can accept. `tag` has the member that tells objects apart, the branch for
     each of its values, and those values in words.
     """
-    accepting = (index for index, (schema, _) in enumerate(branches) if accepts(schema, value, STRICT))
-    if (first := next(accepting, None)) is not None:
-        if rule == "oneOf" and (second := next(accepting, None)) is not None:
-            raise EventError(rule, f"expected exactly one branch to match, but {first} and {second} both do")
-    elif tag and type(value) is dict and type(value.get(tag[0])) is str:
+    first = None
+    for index, (schema, _) in enumerate(branches):
+        if accepts(schema, value, STRICT):
+            if rule == "anyOf":
+                return
+            if first is not None:
+                raise EventError(rule, f"expected exactly one branch to match, but {first} and {index} both do")
+            first = index
+    if first is not None:
+        return
+    if tag and type(value) is dict and type(value.get(tag[0])) is str:
         name, indices, words = tag
         if value[name] in indices:
             branches[indices[value[name]]][0](value, reading)
         elif reading == STRICT:
             raise expected(rule, words, value[name]).within(name)
-    elif reading == STRICT or not any(accepts(schema, value, reading) for schema, _ in branches):
-        of_its_type = [schema for schema, types in branches if has_type(value, *types)]
-        if len(of_its_type) != 1:
-            raise unmatched(rule, len(branches), value)
-        of_its_type[0](value, reading)
+        return
+    for schema, _ in branches if reading != STRICT else ():
+        if accepts(schema, value, reading):
+            return
+    of_its_type = [schema for schema, types in branches if has_type(value, *types)]
+    if len(of_its_type) != 1:
+        raise unmatched(rule, len(branches), value)
+    of_its_type[0](value, reading)

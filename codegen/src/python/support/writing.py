@@ -12,8 +12,8 @@ from uuid import UUID
 from .enums import ValueEnum
 from .errors import EventError
 from .numbers import Exact
-from .parsing import MAX_DEPTH, too_deep
 from .patterns import Matcher
+from .syntax import MAX_DEPTH, too_deep
 from .timestamps import timestamp_text
 
 UuidPatterns = Mapping[str | None, Sequence[Matcher]]

@@ -150,10 +150,9 @@ fn on_seeded_schemas_and_awkward_contracts() {
         let rust = &answers[0];
         read += usize::from(rust.view().is_some());
         for (language, answer) in LANGUAGES.into_iter().zip(&answers).skip(1) {
-            let is_documented = match language {
-                Language::TypeScript => !path.starts_with("bigint/") && answer.is_past_a_number(json),
-                _ => answer.is_about_the_text(rust) && serde_json::from_str::<Value>(json).is_err(),
-            };
+            let is_documented = matches!(language, Language::TypeScript)
+                && !path.starts_with("bigint/")
+                && answer.is_past_a_number(json);
             if !rust.agrees_with(answer) && !is_documented {
                 let fault = format!("{reading} {json:.400}\n    rust {rust}\n    {language} {answer}");
                 faults.push((format!("{language} {path}"), fault));

@@ -49,14 +49,6 @@ impl Answer {
         }
     }
 
-    /// Whether this is Python's refusal of broken JSON, or of a value that Rust finds too deep. Python parses the
-    /// whole text first, and Rust checks as it goes. `docs/python.md` lists this difference.
-    pub fn is_about_the_text(&self, rust: &Answer) -> bool {
-        let (Answer::Refused(ours), Answer::Refused(theirs)) = (self, rust) else { return false };
-        let Some((pointer, rule)) = theirs.rsplit_once(' ') else { return false };
-        ours.ends_with(" json") || (rule == "depth" && ours.starts_with(pointer))
-    }
-
     /// Whether this is TypeScript's refusal of an integer in `json` that no `number` holds.
     pub fn is_past_a_number(&self, json: &str) -> bool {
         let mut tokens = json.split(['{', '}', '[', ']', ',', ':']).filter_map(|token| token.parse::<f64>().ok());

@@ -12,6 +12,7 @@ payload:
     type: {type: integer}
     self: {type: integer}
     to_json: {type: integer}
+    more_items: {type: boolean}
     __proto__: {type: integer}
     __class__: {type: integer}
     "a/\"'{b}\\\n": {type: string, enum: ["None", "name", "I", "'\"\n"]}

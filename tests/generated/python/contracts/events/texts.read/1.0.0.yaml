@@ -16,6 +16,8 @@ payload:
     quoted: {type: string, pattern: '^(?:(a)|b)\1\2(c)$'}
     behind: {type: string, pattern: '(?<=^a+|cd)b'}
     not_behind: {type: string, pattern: '(?<!a.*)(?<![^x])b'}
+    slug: {type: string, pattern: '^([a-z0-9]+-?)*$'}
+    path: {type: string, pattern: '(^|/)(é|[(|]{2,3}|x+?){2,5}(\.js){0,}($|\?)'}
     upper: {type: array, items: {type: string, format: uuid, pattern: '^[^a-f]*$'}}
     date: {type: string, format: date}
     time: {type: string, format: time}
