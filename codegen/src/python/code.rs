@@ -23,7 +23,9 @@ impl Code {
     /// A docstring that holds any text as text.
     pub fn docstring(prose: &str) -> Code {
         let is_printable = |char: &char| {
-            *char == '\n' || !(char.is_control() || matches!(char, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
+            *char == '\n'
+                || !(char.is_control()
+                    || matches!(char, '\u{200b}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'))
         };
         let text: String = prose.replace('\t', "    ").chars().filter(is_printable).collect();
         let escaped = |line: String| line.replace('\\', r"\\").replace(r#""""#, r#""\""#);
@@ -223,7 +225,7 @@ mod tests {
     fn prose_cannot_end_its_docstring() {
         let printed = |prose| Code::docstring(prose).print();
         assert_eq!(printed("a\"\"\"; b \\"), "\"\"\"a\"\\\"\"; b \\\\\"\"\"\n");
-        assert_eq!(printed("\"a\r\u{202e}\""), "\"\"\" \"a\"\n\"\"\"\n");
+        assert_eq!(printed("\"a\r\u{200b}\u{202e}\""), "\"\"\" \"a\"\n\"\"\"\n");
     }
 
     #[test]
