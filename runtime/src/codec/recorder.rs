@@ -145,7 +145,7 @@ impl<'de, const IS_NAME: bool> Visitor<'de> for Recorder<'_, 'de, IS_NAME> {
             && let Some(number) = self.tokens.number_at(start)
         {
             self.tokens.list.truncate(start);
-            return self.copy(number.trim(), Token::Number);
+            return self.copy(&number, Token::Number);
         }
         self.push(Token::Close)
     }
@@ -156,7 +156,8 @@ impl Tokens<'_> {
     fn number_at(&self, start: usize) -> Option<String> {
         let text = |at: usize| self.list[at].text(&self.copied);
         let number = text(start + 2).filter(|_| text(start + 1) == Some(NUMBER_KEY))?;
-        serde_json::from_str::<serde_json::Number>(number).is_ok().then(|| number.to_owned())
+        let number = number.trim_matches(' ');
+        number.parse::<serde_json::Number>().is_ok().then(|| number.to_owned())
     }
 }
 
@@ -200,7 +201,22 @@ mod tests {
         let share = |number: &str| read(json!({NUMBER_KEY: number}), &[Check::Maximum(Limit(0.1, "0.1"))]);
         assert_eq!(share("0.10"), Ok(0.1));
         assert_eq!(share("0.10000000000000000001"), Err("maximum".into()));
-        assert_eq!(read(json!({NUMBER_KEY: "x"}), &[]), Ok(json!({NUMBER_KEY: "x"})));
+    }
+
+    #[test]
+    fn so_is_one_in_a_member_of_any_type() {
+        let any = |number: &str, checks| read::<Value>(json!({NUMBER_KEY: number}), checks);
+        let (at_most, step): (Checks, Checks) = (&[Check::Maximum(Limit(0.1, "0.1"))], &[Check::MultipleOf(1, -1)]);
+        assert_eq!([any("0.1", at_most), any("0.1", step)], [Ok(json!(0.1)), Ok(json!(0.1))]);
+        assert_eq!(any("0.10000000000000000001", at_most), Err("maximum".into()));
+        assert_eq!(any("0.10000000000000000001", step), Err("multipleOf".into()));
+    }
+
+    #[test]
+    fn the_key_of_a_number_before_other_text_is_an_ordinary_name() {
+        for text in ["x", "1\n", "\t1", ""] {
+            assert_eq!(read(json!({NUMBER_KEY: text}), &[]), Ok(json!({NUMBER_KEY: text})));
+        }
     }
 
     #[test]

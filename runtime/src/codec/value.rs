@@ -3,10 +3,15 @@
 use serde_json::{Number, Value};
 
 use super::check::Seen;
+use super::tokens::Token;
 use super::{Checks, Codec, OBJECT, Reader, Result, Writer};
 
 impl Codec for Value {
     fn read(reader: &mut Reader<'_>, checks: Checks) -> Result<Value> {
+        // A number that no float holds exactly must be checked by its text.
+        if let Some(Token::Number(..)) = reader.token() {
+            return reader.read_spelled(checks);
+        }
         let start = reader.scanner.at;
         let value = reader.value()?;
         reader.check(checks, seen(&value), start).map(|()| value)
