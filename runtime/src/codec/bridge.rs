@@ -6,7 +6,7 @@ use serde::ser::{self, Serializer};
 use super::recorder::record;
 use super::replay::replay;
 use super::tokens::Tokens;
-use super::{Codec, Reader, Writer};
+use super::{Codec, Reader};
 use crate::{Descriptor, Error, Reading};
 
 fn named(error: Error, event: Option<&Descriptor<'_>>) -> Error {
@@ -20,11 +20,8 @@ pub fn serialize<T: Codec, S: Serializer>(
     event: Option<&Descriptor<'_>>,
 ) -> Result<S::Ok, S::Error> {
     let mut json = Vec::with_capacity(1024);
-    let mut writer = Writer::new(&mut json, Reading::Tolerant);
-    if let Err(error) = T::write(value, &mut writer, &[]) {
-        return Err(ser::Error::custom(named(error, event)));
-    }
-    replay(&writer.out, writer.is_usual, out)
+    super::write(value, &mut json, Reading::Tolerant).map_err(|error| ser::Error::custom(named(error, event)))?;
+    replay(&json, out)
 }
 
 /// Reads tolerantly from a self-describing format.

@@ -18,7 +18,6 @@ impl<T: Serialize + DeserializeOwned> Codec<T> for Foreign {
 
     fn write(value: &T, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
         let start = writer.out.len();
-        writer.is_usual = false;
         serde_json::to_writer(&mut writer.out, value).map_err(refusal::<T>)?;
         let mut written = Reader::new(&writer.out[start..], writer.reading)?;
         written.depth = writer.depth;

@@ -1,101 +1,95 @@
-//! Hands JSON text that has been validated to a serde serializer.
+//! Hands JSON text to a serde serializer, value by value.
 
-use std::any::{TypeId, type_name};
-use std::cell::RefCell;
-use std::sync::LazyLock;
+use std::cell::Cell;
 
-use serde::ser::{self, Serialize, SerializeMap, SerializeSeq, SerializeStruct, Serializer};
+use serde::ser::{self, Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::{ARRAY, OBJECT, Reader};
+use super::{Reader, too_deep};
 use crate::Reading;
+use crate::json::{Broken, MAX_DEPTH, NumberToken, Scanner};
 
-/// Serializes the value that `json` holds. `is_usual` says that `serde_json` would spell its numbers alike.
-pub(crate) fn replay<S: Serializer>(json: &[u8], is_usual: bool, out: S) -> Result<S::Ok, S::Error> {
-    let reader = Reader::new(json, Reading::Strict).map_err(ser::Error::custom)?;
-    if is_usual && is_compact_json::<S>() && can_pass_verbatim(json) {
-        return Verbatim(reader.scanner.text).serialize(out);
-    }
-    Replay(RefCell::new(reader)).serialize(out)
-}
-
-/// Whether `S` is `serde_json`'s own serializer with its default formatter, which would only write the text again.
-///
-/// Serde cannot ask a serializer for its format, and the writer's type is open, so this goes by the type's name, in
-/// which a formatter is a second parameter. A name that is not recognised costs only time.
-fn is_compact_json<S: Serializer>() -> bool {
-    let parameters = type_name::<S>().strip_prefix("&mut serde_json::ser::Serializer<");
-    parameters.is_some_and(|it| !it.contains(',')) && typeid::of::<S::Error>() == TypeId::of::<serde_json::Error>()
-}
-
-fn can_pass_verbatim(json: &[u8]) -> bool {
-    static IS_UNDERSTOOD: LazyLock<bool> =
-        LazyLock::new(|| serde_json::to_string(&Verbatim("[]")).is_ok_and(|written| written == "[]"));
-    // `serde_json` writes two of the control characters as `\b` and `\f`.
-    *IS_UNDERSTOOD && memchr::memchr_iter(b'\\', json).all(|at| !json[at..].starts_with(b"\\u"))
-}
-
-/// Serializes as `serde_json`'s `RawValue` does, which cannot be made without parsing the text again.
-struct Verbatim<'a>(&'a str);
-
-impl Serialize for Verbatim<'_> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        const NAME: &str = "$serde_json::private::RawValue";
-        let mut raw = out.serialize_struct(NAME, 1)?;
-        raw.serialize_field(NAME, self.0)?;
-        raw.end()
-    }
+/// Serializes the value that `json` holds.
+pub(crate) fn replay<S: Serializer>(json: &[u8], out: S) -> Result<S::Ok, S::Error> {
+    let text = Reader::new(json, Reading::Strict).map_err(ser::Error::custom)?.scanner.text;
+    Replay { text, at: &Cell::new(0), depth: 0 }.serialize(out)
 }
 
 /// Serializes the next value of the text, and moves past it.
-struct Replay<'a>(RefCell<Reader<'a>>);
+struct Replay<'a> {
+    text: &'a str,
+    /// The offset in `text`, shared with the values around this one.
+    at: &'a Cell<usize>,
+    depth: usize,
+}
 
 impl<'a> Replay<'a> {
     #[inline(always)]
-    fn step<T, E: ser::Error>(&self, step: impl FnOnce(&mut Reader<'a>) -> super::Result<T>) -> Result<T, E> {
-        step(&mut self.0.borrow_mut()).map_err(E::custom)
+    fn scan<T, E: ser::Error>(&self, step: impl FnOnce(&mut Scanner<'a>) -> Result<T, Broken>) -> Result<T, E> {
+        let mut scanner = Scanner { text: self.text, at: self.at.get() };
+        let found = step(&mut scanner).map_err(|broken| self.syntax(broken))?;
+        self.at.set(scanner.at);
+        Ok(found)
+    }
+
+    #[cold]
+    fn syntax<E: ser::Error>(&self, broken: Broken) -> E {
+        E::custom(Reader::of_text(self.text, Reading::Strict).syntax(broken))
+    }
+
+    /// What serializes the entries of the array or the object that starts here.
+    fn entries<E: ser::Error>(&self) -> Result<Replay<'a>, E> {
+        if self.depth == MAX_DEPTH { Err(E::custom(too_deep())) } else { Ok(Replay { depth: self.depth + 1, ..*self }) }
+    }
+
+    #[inline(never)]
+    fn array<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let (item, mut items) = (self.entries()?, out.serialize_seq(None)?);
+        let mut more = self.scan(|scanner| Ok(scanner.enter(b']')))?;
+        while more {
+            items.serialize_element(&item)?;
+            more = self.scan(|scanner| scanner.has_next(b']'))?;
+        }
+        items.end()
+    }
+
+    #[inline(never)]
+    fn object<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let (value, mut members) = (self.entries()?, out.serialize_map(None)?);
+        let mut more = self.scan(|scanner| Ok(scanner.enter(b'}')))?;
+        while more {
+            members.serialize_entry(&*self.scan(|scanner| scanner.name())?, &value)?;
+            more = self.scan(|scanner| scanner.has_next(b'}'))?;
+        }
+        members.end()
+    }
+
+    #[inline(never)]
+    fn number<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let start = self.at.get();
+        match self.scan(|scanner| scanner.number())? {
+            NumberToken { is_negative: false, digits: Some(digits), scale: 0 } if let Ok(whole) = digits.try_into() => {
+                out.serialize_i64(whole)
+            }
+            number @ NumberToken { scale: 1.., .. } if let Some(float) = number.to_short_float() => {
+                out.serialize_f64(float)
+            }
+            _ => serialize_number(&self.text[start..self.at.get()], out),
+        }
     }
 }
 
 impl Serialize for Replay<'_> {
+    #[inline]
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        match self.step(|reader| Ok(reader.peek()))? {
-            b'"' => out.serialize_str(&self.step(Reader::string)?),
-            b'[' => {
-                let mut items = out.serialize_seq(None)?;
-                let mut more = self.step(|reader| reader.open(ARRAY))?;
-                while more {
-                    items.serialize_element(self)?;
-                    more = self.step(|reader| reader.more(ARRAY))?;
-                }
-                items.end()
+        match self.scan(|scanner| Ok(scanner.peek()))? {
+            b'"' => out.serialize_str(&self.scan(|scanner| scanner.string())?),
+            b'[' => self.array(out),
+            b'{' => self.object(out),
+            b'-' | b'0'..=b'9' => self.number(out),
+            first => {
+                self.scan(|scanner| scanner.skip(0))?;
+                if first == b'n' { out.serialize_unit() } else { out.serialize_bool(first == b't') }
             }
-            b'{' => {
-                let mut members = out.serialize_map(None)?;
-                let mut more = self.step(|reader| reader.open(OBJECT))?;
-                while more {
-                    members.serialize_entry(
-                        &self.step(|reader| reader.scanner.name().map_err(|broken| reader.syntax(broken)))?,
-                        self,
-                    )?;
-                    more = self.step(|reader| reader.more(OBJECT))?;
-                }
-                members.end()
-            }
-            b'-' | b'0'..=b'9' => {
-                let (number, json) = self.step(|reader| {
-                    let start = reader.scanner.at;
-                    let number = reader.scanner.number().map_err(|broken| reader.syntax(broken))?;
-                    Ok((number, &reader.scanner.text[start..reader.scanner.at]))
-                })?;
-                match number.to_short_float().filter(|_| number.scale > 0) {
-                    Some(float) => out.serialize_f64(float),
-                    None => serialize_number(json, out),
-                }
-            }
-            _ => match self.step(Reader::skip)? {
-                "null" => out.serialize_unit(),
-                word => out.serialize_bool(word == "true"),
-            },
         }
     }
 }
@@ -120,14 +114,30 @@ fn serialize_number<S: Serializer>(number: &str, out: S) -> Result<S::Ok, S::Err
 mod tests {
     use super::*;
 
+    fn replayed(json: &str) -> Result<String, String> {
+        let mut out = Vec::new();
+        replay(json.as_bytes(), &mut serde_json::Serializer::new(&mut out)).map_err(|error| error.to_string())?;
+        Ok(String::from_utf8(out).unwrap())
+    }
+
     #[test]
-    fn only_compact_json_takes_the_text_as_it_is() {
-        use serde_json::Serializer as Json;
-        assert!(is_compact_json::<&mut Json<&mut Vec<u8>>>());
-        assert!(is_compact_json::<&mut Json<std::io::BufWriter<std::fs::File>>>());
-        assert!(!is_compact_json::<&mut Json<Vec<u8>, serde_json::ser::PrettyFormatter<'_>>>());
-        assert!(!is_compact_json::<serde_json::value::Serializer>());
-        assert!(can_pass_verbatim(br#"["a\n\""]"#));
-        assert!(!can_pass_verbatim(br#"["a\n\u0008"]"#));
+    fn whitespace_and_escapes_are_the_serializer_s_own() {
+        let json = " { \"\\u0061\" : [ true , false , null , \"\\u0008\" , { } , [ ] , 1 ] } ";
+        assert_eq!(replayed(json).unwrap(), r#"{"a":[true,false,null,"\b",{},[],1]}"#);
+    }
+
+    #[test]
+    fn a_number_keeps_its_value_and_its_kind() {
+        let kept = "[0,-1,9223372036854775807,9223372036854775808,18446744073709551616,1.0,-0.0,0.30000000000000004]";
+        assert_eq!(replayed(kept).unwrap(), kept);
+        assert_eq!(replayed("[-0,1.50,1e2,1.5e2]").unwrap(), "[0,1.5,100.0,150.0]");
+    }
+
+    #[test]
+    fn broken_or_deep_text_is_refused() {
+        assert!(replayed("[1 2]").unwrap_err().contains("found '2' at line 1, column 4"));
+        let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
+        assert_eq!(replayed(&nested(MAX_DEPTH)), Ok(nested(MAX_DEPTH)));
+        assert_eq!(replayed(&nested(MAX_DEPTH + 1)), Err(too_deep().to_string()));
     }
 }

@@ -94,7 +94,7 @@ impl Codec for bool {
 
     fn write(value: &bool, writer: &mut Writer<'_>, checks: Checks) -> Result<()> {
         let start = writer.out.len();
-        writer.word(if *value { "true" } else { "false" });
+        writer.raw(if *value { "true" } else { "false" });
         writer.check(checks, Seen::Other, start)
     }
 }
@@ -105,7 +105,7 @@ impl Codec for () {
     }
 
     fn write(_: &(), writer: &mut Writer<'_>, _: Checks) -> Result<()> {
-        writer.word("null");
+        writer.raw("null");
         Ok(())
     }
 }

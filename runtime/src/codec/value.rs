@@ -1,6 +1,6 @@
 //! `serde_json::Value`, for members that may hold any JSON.
 
-use serde_json::{Number, Value};
+use serde_json::Value;
 
 use super::check::Seen;
 use super::tokens::Token;
@@ -48,22 +48,11 @@ impl Writer<'_> {
                 }
                 self.close(OBJECT);
             }
-            Value::Null => self.word("null"),
-            Value::Bool(value) => self.word(if *value { "true" } else { "false" }),
-            Value::Number(number) => self.number(number),
+            Value::Null => self.raw("null"),
+            Value::Bool(value) => self.raw(if *value { "true" } else { "false" }),
+            // Writing a number to a `Vec` cannot fail.
+            Value::Number(number) => drop(serde_json::to_writer(&mut self.out, number)),
         }
         Ok(())
-    }
-
-    fn number(&mut self, number: &Number) {
-        let start = self.out.len();
-        // Writing a number to a `Vec` cannot fail.
-        drop(serde_json::to_writer(&mut self.out, number));
-        // With `serde_json`'s feature `arbitrary_precision`, a number keeps the spelling that it came with.
-        let written = &self.out[start..];
-        self.is_usual &= match number.as_f64().filter(|_| number.is_f64()) {
-            Some(float) => zmij::Buffer::new().format(float).as_bytes() == written,
-            None => (number.is_u64() || number.is_i64()) && written != b"-0",
-        };
     }
 }

@@ -14,8 +14,6 @@ pub struct Writer<'a> {
     /// Set by a tagged union: the tag value that the next record must write.
     pub(super) tag: Option<&'static str>,
     pub(super) depth: usize,
-    /// Whether all so far is spelt as `serde_json` would spell its value, apart from escapes.
-    pub(super) is_usual: bool,
     /// Whether a value that fails a check is written all the same.
     pub(super) is_unchecked: bool,
 }
@@ -31,15 +29,7 @@ impl<'a> Writer<'a> {
     /// Starts on a document that `reading` must accept.
     #[inline]
     pub(super) fn new(out: &'a mut Vec<u8>, reading: Reading) -> Writer<'a> {
-        Writer {
-            out: std::mem::take(out),
-            home: out,
-            reading,
-            tag: None,
-            depth: 0,
-            is_usual: true,
-            is_unchecked: false,
-        }
+        Writer { out: std::mem::take(out), home: out, reading, tag: None, depth: 0, is_unchecked: false }
     }
 
     /// Starts on a document that need only be JSON.
@@ -49,15 +39,8 @@ impl<'a> Writer<'a> {
         writer
     }
 
-    /// Writes any JSON.
-    pub(super) fn raw(&mut self, json: &str) {
-        self.is_usual = false;
-        self.word(json);
-    }
-
-    /// Writes `true`, `false` or `null`.
     #[inline(always)]
-    pub(super) fn word(&mut self, json: &str) {
+    pub(super) fn raw(&mut self, json: &str) {
         self.out.extend_from_slice(json.as_bytes());
     }
 

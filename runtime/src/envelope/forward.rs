@@ -137,10 +137,10 @@ impl<E: EventSet> Envelope<E> {
 /// If no minor could, or if the event is unknown and has no JSON payload.
 pub fn serialize<S: Serializer>(event: &impl EventSet, out: S) -> Result<S::Ok, S::Error> {
     match event.contents(Purpose::Store).map_err(ser::Error::custom)? {
-        Contents::Known(_, json) | Contents::Received(_, Payload { json, .. }) => codec::replay(&json, false, out),
+        Contents::Known(_, json) | Contents::Received(_, Payload { json, .. }) => codec::replay(&json, out),
         Contents::Unknown(unknown) => {
             let raw = unknown.raw().map_err(ser::Error::custom)?;
-            codec::replay(raw.json().map_err(ser::Error::custom)?.as_bytes(), false, out)
+            codec::replay(raw.json().map_err(ser::Error::custom)?.as_bytes(), out)
         }
     }
 }
