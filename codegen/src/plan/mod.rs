@@ -30,6 +30,7 @@ use evolvent_schema::{Constraint, Keyword, Model, NodeId, Types};
 
 pub use checks::{Check, Test, listed_words};
 pub use covers::Cover;
+#[cfg(feature = "typescript")]
 pub use picking::Branch;
 pub use regex::{Dialect, spell};
 pub use steps::{Schema, SchemaId, Step, Union};

@@ -11,6 +11,7 @@ from decimal import Decimal
 
 _UNROUNDED = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
 _MAX_EXPONENT = 10**8
+_MOST_DIGITS = Decimal(2**128 - 1).as_tuple().digits
 
 
 class Exact:
@@ -22,7 +23,8 @@ class Exact:
         digits, _, exponent = text.lower().partition("e")
         self.text = text
         # No bound has so large an exponent, and `Decimal` cannot hold every one.
-        self.value = Decimal(f"{digits}e{int(max(-_MAX_EXPONENT, min(float(exponent or 0), _MAX_EXPONENT)))}")
+        power = int(max(-_MAX_EXPONENT, min(float(exponent or 0), _MAX_EXPONENT)))
+        self.value = _shortened(Decimal(f"{digits}e{power}"))
 
     def __float__(self) -> float:
         return float(self.text)
@@ -89,3 +91,12 @@ def _split(number: Number) -> tuple[Decimal, int]:
     """The digits without trailing zeros, and their power of ten."""
     _, digits, exponent = _UNROUNDED.normalize(as_decimal(number)).as_tuple()
     return Decimal((0, digits, 0)), int(exponent)
+
+
+def _shortened(number: Decimal) -> Decimal:
+    """As in Rust, a number counts only by those of its digits that 128 bits hold."""
+    sign, digits, exponent = number.as_tuple()
+    kept = digits[: len(_MOST_DIGITS)]
+    if len(kept) == len(_MOST_DIGITS) and kept > _MOST_DIGITS:
+        kept = kept[:-1]
+    return Decimal((sign, kept, int(exponent) + len(digits) - len(kept)))
