@@ -40,11 +40,11 @@ version!(
     nested "1.0.0" { id: Uuid, keys: Vec<Key>, rooms: Option<BTreeMap<String, (u8, Lock)>>, #[serde(flatten)] by: Opener }
     #[serde(tag = "kind")]
     pub enum Key { Card { id: Uuid, colour: Colour }, Ring { keys: Vec<Key> }, #[serde(other)] Stray }
-    pub enum Colour { Red, /** Any other. */ #[serde(other)] StrayColour }
-    pub enum Lock { Code(u32), #[serde(other)] StrayLock }
+    pub enum Colour { Red, /** Any other. */ #[serde(other)] Stray }
+    pub enum Lock { Code(u32), #[serde(other)] Stray }
     #[serde(tag = "by", content = "who")]
-    pub enum Opener { Person(Role), Wind, #[serde(other)] StrayOpener }
-    pub enum Role { Guest, Other, #[serde(other)] StrayRole }
+    pub enum Opener { Person(Role), Wind, #[serde(other)] Stray }
+    pub enum Role { Guest, Other, #[serde(other)] Stray }
 );
 version!(
     raw "1.0.0" { key: Key }
