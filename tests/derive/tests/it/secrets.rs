@@ -83,6 +83,7 @@ fn errors_keep_their_place_and_rule_and_quote_nothing_sensitive() {
             assert!(error.to_string().contains("<redacted>") && !format!("{error:?}").contains("4711"), "{error}");
         }
         let by_serde = serde_json::from_value::<AccountOpened>(json.clone()).err().map(|error| error.to_string());
+        assert_eq!(by_serde.is_some(), AccountOpened::from_json(json.to_string().as_bytes()).is_err(), "{json}");
         assert!(!by_serde.unwrap_or_default().contains("4711"), "{json}");
     }
 }

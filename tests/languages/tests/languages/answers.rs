@@ -1,6 +1,9 @@
 //! What a program made of one event, and whether two programs agree on it.
 
+use std::collections::HashMap;
+
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 /// The greatest integer up to which a TypeScript `number` holds them all.
 const MAX_SAFE: f64 = 9_007_199_254_740_991.0;
@@ -42,6 +45,7 @@ impl Answer {
                 let [left, right] = [ours, theirs].map(|json| serde_json::from_str::<Value>(json).ok());
                 ours == theirs || left.zip(right).is_some_and(|(left, right)| is_same(&left, &right))
             }
+            // Of several faults, a writer may name any. A second `!` marks an error that is no refusal.
             (Answer::Read { written: Err(_), .. }, Answer::Read { written: Err(theirs), .. }) => {
                 !theirs.starts_with('!')
             }
@@ -51,8 +55,9 @@ impl Answer {
 
     /// Whether this is TypeScript's refusal of an integer in `json` that no `number` holds.
     pub fn is_past_a_number(&self, json: &str) -> bool {
-        let mut tokens = json.split(['{', '}', '[', ']', ',', ':']).filter_map(|token| token.parse::<f64>().ok());
-        matches!(self, Answer::Refused(fault) if fault.ends_with(" range")) && tokens.any(|it| it.abs() > MAX_SAFE)
+        let Answer::Refused(fault) = self else { return false };
+        let number = fault.strip_suffix(" range").and_then(|pointer| number_at(json, pointer));
+        number.is_some_and(|number| number.is_finite() && number.abs() > MAX_SAFE)
     }
 }
 
@@ -66,7 +71,22 @@ impl std::fmt::Display for Answer {
     }
 }
 
-/// Equality, but for the spelling of floats and the case of UUIDs.
+/// Steps through raw text, since a `Value` cannot hold every number that stands elsewhere in the event.
+fn number_at(json: &str, pointer: &str) -> Option<f64> {
+    let mut value: &RawValue = serde_json::from_str(json).ok()?;
+    for step in pointer.split('/').skip(1) {
+        value = match serde_json::from_str::<Vec<&RawValue>>(value.get()) {
+            Ok(items) => items.get(step.parse::<usize>().ok()?)?,
+            Err(_) => {
+                let members: HashMap<String, &RawValue> = serde_json::from_str(value.get()).ok()?;
+                members.get(&step.replace("~1", "/").replace("~0", "~"))?
+            }
+        };
+    }
+    value.get().parse().ok()
+}
+
+/// Equality, but for the case of UUIDs and the spelling of floats. An integer past 64 bits counts as a float.
 fn is_same(left: &Value, right: &Value) -> bool {
     match (left, right) {
         (Value::Number(left), Value::Number(right)) if left.is_f64() || right.is_f64() => {
@@ -79,7 +99,7 @@ fn is_same(left: &Value, right: &Value) -> bool {
             left.len() == right.len()
                 && left.iter().all(|(name, it)| right.get(name).is_some_and(|other| is_same(it, other)))
         }
-        (Value::String(left), Value::String(right)) if left.len() == crate::ID.len() => {
+        (Value::String(left), Value::String(right)) if left.parse::<evolvent::Uuid>().is_ok() => {
             left.eq_ignore_ascii_case(right)
         }
         _ => left == right,
@@ -93,4 +113,12 @@ fn another_pointer_rule_verdict_or_value_is_a_disagreement() {
         assert_eq!(Answer::parse(left).agrees_with(&Answer::parse(right)), left == right, "{left} and {right}");
     }
     assert!(Answer::parse("A\t[1.0]").agrees_with(&Answer::parse("B\t[1]")));
+}
+
+#[test]
+fn only_a_refusal_at_a_long_number_is_past_a_number() {
+    let json = r#"{"a/b":[1,9007199254740993],"c":1e400}"#;
+    let is_past = |fault: &str| Answer::parse(fault).is_past_a_number(json);
+    assert!(is_past("!/a~1b/1 range"));
+    assert!(!is_past("!/a~1b/0 range") && !is_past("!/a~1b/1 type") && !is_past("!/c range"));
 }

@@ -103,7 +103,9 @@ fn minor_steps_keep_the_promise_between_languages() {
         // The promise does not cover unknown members that a program only passes on.
         let is_covered = writers[0].view().is_some_and(|view| !View::parse(view).has_raw_extras());
         for ((language, reader), writer) in LANGUAGES.into_iter().zip(readers).zip(*writers) {
-            if language == Language::TypeScript && reader.is_past_a_number(json) {
+            // What one TypeScript program holds, the other must hold too.
+            let is_held = is_covered && writer.view().is_some();
+            if language == Language::TypeScript && !is_held && reader.is_past_a_number(json) {
                 continue;
             }
             let fault = match (writer.view(), reader.view()) {
