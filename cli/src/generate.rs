@@ -84,7 +84,7 @@ impl Arguments {
         }
     }
 
-    /// Refuses an option that the language has no use for.
+    /// Refuses an option that does not suit the language.
     fn validate(&self) -> Result<(), Failure> {
         let options = [
             ("--derive", !self.derive.is_empty(), Language::Rust),
@@ -96,6 +96,10 @@ impl Arguments {
         ];
         match options.into_iter().find(|(_, is_given, language)| *is_given && *language != self.language()) {
             Some((option, _, language)) => Err(format!("`{option}` applies only to `--lang {language}`").into()),
+            None if self.lang == Lang::Rust && !self.check && self.out.is_dir() => {
+                let out = self.out.display();
+                Err(format!("{out} is a folder; name a file for Rust, or another language with `--lang`").into())
+            }
             None => Ok(()),
         }
     }

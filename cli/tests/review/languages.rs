@@ -61,6 +61,8 @@ fn an_unlisted_language_gets_a_warning_and_an_option_for_another_an_error() {
         let ran = project.run(&format!("generate {options}"));
         assert!(ran.code == 2 && ran.stderr.contains("applies only to"), "{}", ran.stderr);
     }
+    let ran = project.run("generate --out out");
+    assert!(ran.code == 2 && ran.stderr.contains("out is a folder") && ran.stderr.contains("--lang"), "{}", ran.stderr);
 }
 
 #[test]

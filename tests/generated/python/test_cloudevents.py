@@ -48,6 +48,20 @@ def test_headers_may_be_bytes_as_asgi_gives_them() -> None:
     assert decode(message.body, [(name.encode(), value) for name, value in message.kafka_headers]).event == ORDER
 
 
+def test_only_an_attribute_from_a_sensitive_payload_is_redacted() -> None:
+    with pytest.raises(EventError, match="my shop"):
+        encode(ORDER, source="my shop")
+    with pytest.raises(EventError) as refusal:
+        encode(ORDER, source="/shop", subject="4711\n")
+    assert refusal.value.pointer == "/subject" and "4711" not in str(refusal.value)
+
+
+def test_parsed_json_is_pointed_to_from_value() -> None:
+    parsed: Any = PAYLOAD
+    with pytest.raises(TypeError, match="found dict; `from_value`"):
+        OrderPlaced.from_json(parsed)
+
+
 def test_an_unknown_mode_is_named() -> None:
     mode: Any = "binary"
     with pytest.raises(ValueError, match="the mode must be one of .*'kafka'.*, not 'binary'"):

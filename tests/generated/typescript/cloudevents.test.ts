@@ -133,3 +133,8 @@ test("what CloudEvents forbids is refused", () => {
     "extension",
   );
 });
+
+test("a caller without types is told of a wrong mode or message", () => {
+  assert.throws(() => encode(ParcelSent, parcel, { ...options, mode: "binary" as never }), /not "binary"/);
+  assert.throws(() => decode(structured({}).body as never), /found only a body/);
+});

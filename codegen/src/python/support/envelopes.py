@@ -24,6 +24,7 @@ from .writing import write
 
 MAX_MESSAGE_BYTES = 16 << 20
 _DATA = ("data", "data_base64")
+_FROM_PAYLOAD = ("/subject", "/partitionkey")
 
 _Event_co = TypeVar("_Event_co", covariant=True)
 
@@ -91,7 +92,8 @@ def encode(
             check_extension(name, others[name])
         check_attributes(attributes)
     except EventError as error:
-        raise event._refusal(error.redacted() if event._SECRETS else error) from None
+        may_be_secret = event._SECRETS and error.pointer in _FROM_PAYLOAD
+        raise event._refusal(error.redacted() if may_be_secret else error) from None
     key = str(attributes["partitionkey"]).encode() if "partitionkey" in attributes else None
     if mode != "structured":
         return Message(headers=bindings.write_headers(attributes, mode), body=body, key=key)

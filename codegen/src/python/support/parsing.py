@@ -54,6 +54,8 @@ def read_document(
         text = data if isinstance(data, str) else str(data, "utf-8")
     except UnicodeDecodeError as error:
         raise EventError("json", f"JSON must be UTF-8, but byte {error.start} is not") from None
+    except TypeError:
+        raise TypeError(f"expected bytes or str, found {type(data).__name__}; `from_value` reads parsed JSON") from None
     try:
         value, end = _decode_start(text, len(text) - len(text.lstrip(_SPACE)))
     except (ValueError, RecursionError):

@@ -94,6 +94,9 @@ export function decode<Events extends Table>(
   message: Message,
   options?: DecodeOptions,
 ): Decoded<Events> {
+  if (typeof message === "string" || message instanceof Uint8Array) {
+    throw new TypeError("expected a message, as in `{ body, headers }`, found only a body");
+  }
   try {
     expectSize("message", message.body ?? "", options?.maxBytes);
     const { attributes, payload } = fromMessage(message);

@@ -41,6 +41,9 @@ export function toMessage(mode: Mode, attributes: Attributes, json: string): Out
     const body = `${JSON.stringify(attributes).slice(0, -1)},"data":${json}}`;
     return { headers: { "content-type": `${FAMILY}+json; charset=utf-8` }, body };
   }
+  if (!has(PREFIXES, mode)) {
+    throw new RangeError(`the mode must be "structured", "http" or "kafka", not ${JSON.stringify(mode)}`);
+  }
   const headers: Record<string, string> = {};
   for (const [name, value] of Object.entries(attributes)) {
     const text = String(value);
