@@ -80,6 +80,18 @@ pub enum Step {
     UnevaluatedMembers(Option<SchemaId>),
 }
 
+impl Step {
+    /// The values that the step looks at. Any other passes it.
+    pub fn applies_to(&self) -> Types {
+        match self {
+            Step::Check(check) => check.applies_to(),
+            Step::Listed { .. } | Step::Union(_) | Step::Not(_) | Step::If { .. } => Types::ANY,
+            Step::Items { .. } | Step::Contains { .. } | Step::UnevaluatedItems(_) => Types::ARRAY,
+            _ => Types::OBJECT,
+        }
+    }
+}
+
 /// `anyOf` or `oneOf`. The first of these that applies decides:
 ///
 /// 1. A branch accepts the value strictly: it passes, unless `is_exclusive` and a second one does too.

@@ -29,13 +29,9 @@ fn evaluated(id: SchemaId) -> String {
     format!("_evaluated_{}(value, reading)", id + 1)
 }
 
-/// The values that a step looks at.
-fn applies_to(step: &Step) -> Types {
-    match step {
-        Step::Check(_) | Step::Listed { .. } | Step::Union(_) | Step::Not(_) | Step::If { .. } => Types::ANY,
-        Step::Items { .. } | Step::Contains { .. } | Step::UnevaluatedItems(_) => Types::ARRAY,
-        _ => Types::OBJECT,
-    }
+/// The types that a test around a step must let through. A check tests the type itself.
+fn guarded_for(step: &Step) -> Types {
+    if matches!(step, Step::Check(_)) { Types::ANY } else { step.applies_to() }
 }
 
 impl Module<'_> {
@@ -59,8 +55,8 @@ impl Module<'_> {
 
     fn steps(&mut self, id: SchemaId, schema: &Schema) -> Code {
         let (mut code, mut known) = (Code::default(), Types::ANY);
-        for steps in schema.steps.chunk_by(|one, next| applies_to(one) == applies_to(next)) {
-            let (types, mut part) = (applies_to(&steps[0]), Code::default());
+        for steps in schema.steps.chunk_by(|one, next| guarded_for(one) == guarded_for(next)) {
+            let (types, mut part) = (guarded_for(&steps[0]), Code::default());
             if !types.intersects(known) {
                 continue;
             }

@@ -22,15 +22,6 @@ fn or_undefined(id: Option<SchemaId>) -> String {
     id.map_or_else(|| "undefined".into(), schema_name)
 }
 
-fn applies_to(step: &Step) -> Types {
-    match step {
-        Step::Check(check) => check.applies_to(),
-        Step::Listed { .. } | Step::Union(_) | Step::Not(_) | Step::If { .. } => Types::ANY,
-        Step::Items { .. } | Step::Contains { .. } | Step::UnevaluatedItems(_) => Types::ARRAY,
-        _ => Types::OBJECT,
-    }
-}
-
 impl Module<'_> {
     pub fn add_schemas(&mut self) {
         let schemas = std::mem::replace(&mut self.plan, Plan::new(self.input.registry.model())).finish();
@@ -59,8 +50,8 @@ impl Module<'_> {
         // Steps in a row that are for the same types share one test of the type.
         let mut runs: Vec<(Types, Types, Vec<Printed>)> = Vec::new();
         for step in steps {
-            let wanted = if applies_to(step).contains(known) { Types::ANY } else { applies_to(step) };
-            if known.intersects(applies_to(step)) {
+            let wanted = if step.applies_to().contains(known) { Types::ANY } else { step.applies_to() };
+            if known.intersects(step.applies_to()) {
                 let printed = self.step(step, cover);
                 match runs.last_mut() {
                     Some((last, _, run)) if *last == wanted => run.push(printed),
