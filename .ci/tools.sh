@@ -33,6 +33,20 @@ need_mypy() {
   export RUFF_CACHE_DIR=$PWD/target/ruff MYPY_CACHE_DIR=$PWD/target/mypy
 }
 
+# Scores a language on the public corpus, and leaves the generated code under the given folder.
+# The scorer empties its folder for each file, so each half has one file and a folder of its own.
+score_corpus() {
+  local language=$1 work=$2 shared=${SHARED:-../shared} status=0 real
+  local sets=$shared/corpus/sets
+  mkdir -p "$work"
+  cat "$sets"/decode-{cdevents,iglu,reports}.jsonl >"$work/real.jsonl"
+  CARGO_TARGET_DIR=$work/real "$shared"/tools/score "$language" "$work/real.jsonl" &
+  real=$!
+  CARGO_TARGET_DIR=$work/suite "$shared"/tools/score "$language" "$sets"/decode-suite.jsonl --open 1 || status=$?
+  wait $real
+  ((status == 0))
+}
+
 # Runs the ignored tests that the arguments select, and fails if there are none.
 # Selecting by target, not by package, keeps the features of the plain test run, so nothing is compiled again.
 ignored_tests() {
