@@ -74,12 +74,12 @@ impl std::fmt::Display for Answer {
 /// Steps through raw text, since a `Value` cannot hold every number that stands elsewhere in the event.
 fn number_at(json: &str, pointer: &str) -> Option<f64> {
     let mut value: &RawValue = serde_json::from_str(json).ok()?;
-    for step in pointer.split('/').skip(1) {
+    for step in evolvent_schema::pointer::steps(pointer) {
         value = match serde_json::from_str::<Vec<&RawValue>>(value.get()) {
             Ok(items) => items.get(step.parse::<usize>().ok()?)?,
             Err(_) => {
                 let members: HashMap<String, &RawValue> = serde_json::from_str(value.get()).ok()?;
-                members.get(&step.replace("~1", "/").replace("~0", "~"))?
+                members.get(&step)?
             }
         };
     }
